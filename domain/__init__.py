@@ -1,0 +1,1 @@
+"""Pure rules and the ports: no I/O, clock or randomness."""

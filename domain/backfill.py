@@ -1,0 +1,88 @@
+"""The request for a backfill, and whether it needs a load."""
+
+from datetime import datetime, timedelta
+from typing import Annotated, Any
+
+from msgspec import Meta, Struct
+
+from domain import documents, values
+from domain.enrollment import Enrollment
+from domain.errors import BadData, Fault, Invalid
+from domain.fields import checked
+
+FULL_LOOKBACK_DAYS = 365
+ENROLLMENT_REASON = "experiment_enrollment"
+EVENT_TYPE = "user_load_request"
+
+LookbackDays = Annotated[int, Meta(ge=1, le=36_500)]
+
+
+class LoadRequest(Struct, frozen=True):
+    user_id: str
+    request_id: str
+    reason: str
+    lookback_days: int = FULL_LOOKBACK_DAYS
+    force: bool = False
+
+    @property
+    def is_full(self) -> bool:
+        return self.lookback_days >= FULL_LOOKBACK_DAYS
+
+
+class _Message(Struct):
+    event_type: str
+    user_id: Any
+    request_id: Any
+    reason: str | None = None
+    lookback_days: LookbackDays | None = None
+    force: bool | None = None
+
+
+def request_for(enrollment: Enrollment) -> LoadRequest:
+    return LoadRequest(enrollment.user_id, enrollment.request_id, ENROLLMENT_REASON)
+
+
+def write_message(request: LoadRequest, now: datetime) -> str:
+    message = {
+        "event_type": EVENT_TYPE,
+        "user_id": request.user_id,
+        "reason": request.reason,
+        "requested_at": values.rfc3339(now.replace(microsecond=0)),
+        "lookback_days": request.lookback_days,
+        "request_id": request.request_id,
+        "priority": "normal",
+    }
+    return documents.encode(message | {"force": True} if request.force else message).decode()
+
+
+def read_message(body: str) -> LoadRequest:
+    try:
+        message = documents.decode(body.encode(), _Message)
+        if message.event_type != EVENT_TYPE:
+            raise Invalid([Fault("event_type", f"must be {EVENT_TYPE}")])
+        return LoadRequest(
+            checked("user_id", values.unit_id, message.user_id),
+            checked("request_id", values.opaque_key, message.request_id),
+            message.reason or "",
+            message.lookback_days or FULL_LOOKBACK_DAYS,
+            bool(message.force),
+        )
+    except Invalid as error:
+        raise BadData(f"malformed message: {error}") from None
+
+
+def is_settled(request: LoadRequest, enrollment: Enrollment | None) -> bool:
+    """Whether the store alone shows that an enrollment's request needs no more work."""
+    if enrollment is None or request.force or request.reason != ENROLLMENT_REASON:
+        return False
+    done = enrollment.state == "ready" and enrollment.request_id == request.request_id
+    return done or enrollment.state == "revoked"
+
+
+def is_covered(
+    request: LoadRequest, loaded_at: datetime | None, gate_opened: datetime | None, lag: timedelta
+) -> bool:
+    """Whether the full load that began at `loaded_at` makes this one needless."""
+    if request.force or loaded_at is None or request.lookback_days > FULL_LOOKBACK_DAYS:
+        return False
+    return gate_opened is None or gate_opened + lag <= loaded_at

@@ -1,0 +1,70 @@
+"""What can go wrong, in words that every layer shares."""
+
+from collections.abc import Iterable
+
+from msgspec import Struct
+
+
+class Fault(Struct, frozen=True):
+    """One thing wrong with an input. `field` is a path such as `exposures[17].user_id`."""
+
+    field: str
+    error: str
+
+    def __str__(self) -> str:
+        return f"{self.field}: {self.error}"
+
+
+class SortitionError(Exception):
+    """An expected failure. Its text is fit to show to whoever asked."""
+
+
+class Refused(SortitionError):
+    """An input that is refused for the listed faults."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = list(faults)
+        more = f" (and {len(self.faults) - 3} more)" if len(self.faults) > 3 else ""
+        super().__init__("; ".join(map(str, self.faults[:3])) + more)
+
+
+class Invalid(Refused):
+    """The input is wrong in itself."""
+
+
+class Conflict(Refused):
+    """The input is well formed, but what is stored forbids it."""
+
+
+class NotFound(SortitionError):
+    pass
+
+
+class Stale(SortitionError):
+    """The caller edited a revision that is no longer the current one."""
+
+
+class Forbidden(SortitionError):
+    pass
+
+
+class RateLimited(SortitionError):
+    def __init__(self, message: str, retry_after: float) -> None:
+        super().__init__(message)
+        self.retry_after = retry_after
+
+
+class Unavailable(SortitionError):
+    """A dependency did not answer. The same call may succeed later."""
+
+    def __init__(self, message: str, retry_after: float | None = None) -> None:
+        super().__init__(message)
+        self.retry_after = retry_after
+
+
+class Misconfigured(Unavailable):
+    """A dependency cannot be used until an operator acts. At start, this stops the process."""
+
+
+class BadData(SortitionError):
+    """Another system sent something unusable. Asking again would give the same."""

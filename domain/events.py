@@ -1,0 +1,76 @@
+"""Exposures and conversions, and what counts as the same one."""
+
+from collections.abc import Collection, Iterable, Sequence
+from datetime import datetime
+
+from msgspec import Struct
+
+from domain.documents import MAX_FAULTS
+from domain.errors import Fault, Invalid
+
+MAX_METRICS = 200
+MAX_VALUE = 1e15
+
+
+class Exposure(Struct, frozen=True, gc=False):
+    """`dated`: the time is the caller's own. `several`: also seen in another variant."""
+
+    unit_id: str
+    variant_id: str
+    occurred_at: datetime
+    dated: bool
+    several: bool = False
+
+
+class Conversion(Struct, frozen=True, gc=False):
+    unit_id: str
+    metric: str
+    value: float
+    idempotency_key: str | None
+    occurred_at: datetime
+
+
+class Recorded(Struct, frozen=True):
+    received: int
+    recorded: int
+    deduplicated: int
+
+
+class MetricTotal(Struct, frozen=True):
+    metric: str
+    count: int
+    value_sum: float
+
+
+class Totals(Struct, frozen=True):
+    """Everything that is stored, whether or not it counts in results."""
+
+    exposures: dict[str, int]
+    conversions: list[MetricTotal]
+
+
+def seen_again(first: Exposure, later: Exposure) -> Exposure:
+    """The first exposure wins, but learns from a later one."""
+    same = later.variant_id == first.variant_id
+    earliest = later if same and later.occurred_at < first.occurred_at else first
+    several = first.several or later.several or not same
+    return Exposure(first.unit_id, first.variant_id, earliest.occurred_at, earliest.dated, several)
+
+
+def merge_exposures(stored: dict[str, Exposure], arriving: Iterable[Exposure]) -> None:
+    for exposure in arriving:
+        first = stored.get(exposure.unit_id)
+        stored[exposure.unit_id] = seen_again(first, exposure) if first else exposure
+
+
+def check_metric_limit(known: Collection[str], conversions: Sequence[Conversion]) -> None:
+    metrics = set(known)
+    faults = []
+    for index, conversion in enumerate(conversions):
+        if len(metrics) < MAX_METRICS:
+            metrics.add(conversion.metric)
+        elif conversion.metric not in metrics:
+            error = f"an experiment can have at most {MAX_METRICS} distinct metrics"
+            faults.append(Fault(f"conversions[{index}].metric", error))
+    if faults:
+        raise Invalid(faults[:MAX_FAULTS])

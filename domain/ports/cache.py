@@ -1,0 +1,42 @@
+"""The `cache` slot. It may forget anything at any time, and raises `Unavailable` when away."""
+
+from collections.abc import AsyncIterator, Sequence
+from datetime import timedelta
+from typing import Protocol
+
+from domain.entry import Served
+
+
+class AssignmentCache(Protocol):
+    async def variants(self, unit_id: str, experiment_ids: Sequence[str]) -> list[str | None]:
+        """The unit's variant id in each experiment, where it is known."""
+
+    async def remember(self, unit_id: str, assigned: Sequence[Served]) -> None:
+        """Keep committed assignments."""
+
+    async def forget(self, experiment_id: str) -> int:
+        """Drop one experiment's entries. Return how many there were."""
+
+
+class KeyCache(Protocol):
+    async def get(self, keys: Sequence[str]) -> list[str | None]: ...
+
+    async def put(self, key: str, value: str, ttl: timedelta) -> None: ...
+
+    async def keep(self, key: str, value: str) -> None:
+        """Set a key that is not set, with no expiry. A cache that other processes cannot clear
+        keeps it for one second."""
+
+    async def delete(self, keys: Sequence[str]) -> None: ...
+
+    def scan(self, prefix: str) -> AsyncIterator[list[str]]:
+        """Every key with this prefix, a page at a time. A key may come twice."""
+
+
+class RateLimiter(Protocol):
+    async def hit(self, key: str, limit: int, window_seconds: int) -> float:
+        """Count a request. Return 0 if it is within the limit, else the seconds until the window,
+        which began with the first request, is over."""
+
+    async def reserve(self, key: str, gap_seconds: float) -> float:
+        """Take the next free turn, with turns a gap apart. Return the seconds until it comes."""
