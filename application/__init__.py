@@ -1,0 +1,1 @@
+"""Use cases over the ports. No driver, web framework or container is known here."""

@@ -1,0 +1,183 @@
+"""Give a unit its variants: from the cache, else from the store, else by hash and commit."""
+
+import logging
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import datetime
+from time import perf_counter
+
+from msgspec import Struct
+
+from application.definitions import Definitions
+from application.enroll import Enroll
+from domain import metrics
+from domain.entry import Decision, Given, Rules, Skipped
+from domain.errors import RateLimited, SortitionError, Unavailable
+from domain.experiment import Assignment
+from domain.explanation import Explanation, explain
+from domain.ports import AssignmentCache, AssignmentStore, Clock, RateLimiter, Telemetry
+from domain.targeting import Context
+
+log = logging.getLogger(__name__)
+
+
+class Unit(Struct, frozen=True):
+    """A `type` of None stands for whichever type the experiment has."""
+
+    type: str | None
+    id: str
+    context: Context
+
+
+class Assign:
+    def __init__(
+        self,
+        definitions: Definitions,
+        store: AssignmentStore,
+        cache: AssignmentCache,
+        limiter: RateLimiter,
+        enroll: Enroll,
+        clock: Clock,
+        telemetry: Telemetry,
+        requests_per_minute: int,
+    ) -> None:
+        self._definitions = definitions
+        self._store = store
+        self._cache = cache
+        self._limiter = limiter
+        self._enroll = enroll
+        self._clock = clock
+        self._telemetry = telemetry
+        self._requests_per_minute = requests_per_minute
+
+    async def __call__(
+        self, unit: Unit, names: Sequence[str], *, limited: bool = True
+    ) -> list[Decision]:
+        """One decision for each distinct name, in the order asked."""
+        started = perf_counter()
+        names = list(dict.fromkeys(names))
+        try:
+            if limited and self._requests_per_minute:
+                await self._check_rate(unit.id)
+            decisions = await self._decide(unit, names)
+        except SortitionError as error:
+            status = "rate_limited" if isinstance(error, RateLimited) else "error"
+            for name in names:
+                self._measure(name, status, perf_counter() - started)
+            raise
+
+        for decision in decisions.values():
+            if isinstance(decision, Given) and decision.enroll:
+                # The variant is served all the same, and the unit's next request tries again.
+                with suppress(SortitionError):
+                    await self._enroll(unit.id)
+                break
+        seconds = perf_counter() - started
+        for name, decision in decisions.items():
+            self._measure(name, "success" if isinstance(decision, Given) else "skipped", seconds)
+        return [decisions[name] for name in names]
+
+    def serving(self, unit: Unit) -> list[str]:
+        """The names of the experiments that have something to say to a unit of this type."""
+        now = self._clock.now()
+        return [
+            name
+            for name, rules in self._definitions.by_name.items()
+            if rules.definition.unit_type == unit.type and rules.serves(unit.id, now)
+        ]
+
+    async def explain(self, key: str, unit: Unit) -> Explanation:
+        rules = await self._definitions.current(key)
+        stored = await self._store.find(unit.id, [rules.id])
+        variant_id = stored[0].variant_id if stored else None
+        return explain(rules, unit.type, unit.id, unit.context, self._clock.now(), variant_id)
+
+    async def _check_rate(self, unit_id: str) -> None:
+        limit = self._requests_per_minute
+        try:
+            wait = await self._limiter.hit(f"rate:assignments:{unit_id}", limit, 60)
+        except Unavailable:
+            return
+        if wait:
+            raise RateLimited(f"more than {limit} requests in a minute for this unit", wait)
+
+    async def _decide(self, unit: Unit, names: Sequence[str]) -> dict[str, Decision]:
+        now = self._clock.now()
+        by_name = self._definitions.by_name
+        decisions: dict[str, Decision] = {}
+        sticky = []
+        for name in names:
+            if (rules := by_name.get(name)) is None:
+                decisions[name] = Skipped(name, "not_found")
+            elif early := rules.decide_without_storage(unit.type, unit.id, unit.context, now):
+                decisions[name] = early
+            else:
+                sticky.append(rules)
+        if not sticky:
+            return decisions
+
+        try:
+            cached = await self._cache.variants(unit.id, [rules.id for rules in sticky])
+        except Unavailable:
+            cached = [None] * len(sticky)
+        missed = []
+        for rules, variant_id in zip(sticky, cached, strict=True):
+            if arm := rules.by_variant_id.get(variant_id or ""):
+                decisions[rules.name] = arm
+            else:
+                missed.append(rules)
+        self._telemetry.count(metrics.CACHE_HITS, (), len(sticky) - len(missed))
+        if missed:
+            self._telemetry.count(metrics.CACHE_MISSES, (), len(missed))
+            decisions.update(await self._from_store(unit, missed, now))
+        return decisions
+
+    async def _from_store(
+        self, unit: Unit, experiments: list[Rules], now: datetime
+    ) -> dict[str, Decision]:
+        """A claim returns any earlier row, so only those who are turned away are looked up."""
+        decisions: dict[str, Decision] = {}
+        proposed, turned_away = [], []
+        for rules in experiments:
+            decisions[rules.name] = decision = rules.admit(unit.id, unit.context)
+            if isinstance(decision, Given):
+                proposed.append(Assignment(rules.id, unit.id, decision.served.variant_id, now))
+            else:
+                turned_away.append(rules.id)
+        stored = await self._store.claim(proposed) if proposed else []
+        if turned_away:
+            stored += await self._store.find(unit.id, turned_away)
+
+        by_id = {rules.id: rules for rules in experiments}
+        assigned = []
+        for assignment in stored:
+            rules = by_id[assignment.experiment_id]
+            arm = rules.by_variant_id.get(assignment.variant_id) or await self._newer_arm(
+                assignment
+            )
+            decisions[rules.name] = arm or Skipped(rules.name, "not_active")
+            if arm:
+                assigned.append(arm.served)
+            if assignment.assigned_at == now:
+                self._telemetry.count(metrics.NEW_ASSIGNMENTS, (rules.name,))
+        if assigned:
+            with suppress(Unavailable):
+                await self._cache.remember(unit.id, assigned)
+        return decisions
+
+    async def _newer_arm(self, assignment: Assignment) -> Given | None:
+        """Another instance assigned a variant that this one has not heard of yet."""
+        await self._definitions.refresh()
+        rules = self._definitions.get(assignment.experiment_id)
+        if arm := rules and rules.by_variant_id.get(assignment.variant_id):
+            return arm
+        log.error(
+            "a unit's variant was deleted from the database",
+            extra={"experiment_id": assignment.experiment_id, "variant_id": assignment.variant_id},
+        )
+        return None
+
+    def _measure(self, name: str, status: str, seconds: float) -> None:
+        label = name if name in self._definitions.by_name else metrics.UNKNOWN
+        self._telemetry.count(metrics.ASSIGNMENT_REQUESTS, (status, label))
+        self._telemetry.observe(metrics.ASSIGNMENT_LATENCY, (label,), seconds)
