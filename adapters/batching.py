@@ -1,0 +1,56 @@
+"""Share one round trip among all the callers that are waiting for one."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Sequence
+from typing import Generic, TypeVar
+
+from domain.errors import Unavailable
+
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+
+class Batcher(Generic[Item, Answer]):
+    """There is no timer: a lone caller goes at once, and those who come meanwhile go together.
+
+    `run` returns one answer for each item, and must be safe to repeat.
+    """
+
+    def __init__(self, run: Callable[[list[Item]], Awaitable[Sequence[Answer]]]) -> None:
+        self._run = run
+        self._items: list[Item] = []
+        self._futures: list[asyncio.Future[Answer]] = []
+        self._task: asyncio.Task[None] | None = None
+
+    def submit(self, item: Item) -> asyncio.Future[Answer]:
+        """The work runs in a task of its own, so a caller that is cancelled fails no other."""
+        if self._task is None:
+            self._task = asyncio.create_task(self._drain())
+        future: asyncio.Future[Answer] = self._task.get_loop().create_future()
+        self._items.append(item)
+        self._futures.append(future)
+        return future
+
+    async def _drain(self) -> None:
+        try:
+            while self._items:
+                items, futures = self._items, self._futures
+                self._items, self._futures = [], []
+                await self._answer(items, futures)
+        finally:
+            self._task = None
+
+    async def _answer(self, items: list[Item], futures: list[asyncio.Future[Answer]]) -> None:
+        try:
+            for future, answer in zip(futures, await self._run(items), strict=True):
+                if not future.done():
+                    future.set_result(answer)
+        except Exception as error:
+            if len(items) > 1 and not isinstance(error, Unavailable):
+                # One item may be to blame. Alone, each fails or succeeds by its own merit.
+                for item, future in zip(items, futures, strict=True):
+                    await self._answer([item], [future])
+                return
+            for future in futures:
+                if not future.done():
+                    future.set_exception(error)

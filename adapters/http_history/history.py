@@ -1,0 +1,87 @@
+"""The Purchase History API."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import suppress
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+from urllib.parse import quote
+
+import httpx
+import msgspec
+from dishka import Provider, Scope, provide
+
+from adapters.receipt_json import JsonReceipt, items_of
+from adapters.settings import HttpHistorySettings
+from domain.ports import BadData, History, HistoryPage, Misconfigured, Receipt, Unavailable
+from domain.values import rfc3339
+
+
+class _Page(msgspec.Struct):
+    receipts: list[JsonReceipt] | None
+    next_cursor: str | int | None = None
+
+
+class HttpHistory:
+    def __init__(self, client: httpx.AsyncClient, timeout: float) -> None:
+        self._client = client
+        self._timeout = timeout
+
+    async def page(self, user_id: str, since: datetime, cursor: str | None) -> HistoryPage:
+        # An id of only dots would otherwise be read as a step in the path.
+        user = quote(user_id, safe="") if user_id.strip(".") else user_id.replace(".", "%2E")
+        query = {"since": rfc3339(since.replace(microsecond=0))}
+        try:
+            async with asyncio.timeout(self._timeout):
+                reply = await self._client.get(
+                    f"users/{user}/purchases",
+                    params=query | {"cursor": cursor} if cursor else query,
+                )
+        except (httpx.HTTPError, TimeoutError) as error:
+            raise Unavailable(
+                f"the history API (SORTITION_HISTORY_URL) did not answer: {type(error).__name__}"
+            ) from error
+
+        status = reply.status_code
+        if status in (204, 404):
+            return HistoryPage([])
+        if status in (408, 429) or status >= 500:
+            raise Unavailable(f"the history API answered {status}", _retry_after(reply))
+        if status != 200:
+            hint = "; check SORTITION_HISTORY_TOKEN" if status in (401, 403) else ""
+            raise BadData(f"the history API answered {status}{hint}")
+        try:
+            page = msgspec.json.decode(reply.content, type=_Page)
+        except (msgspec.MsgspecError, ValueError, RecursionError) as error:
+            raise BadData(f"the history API's reply cannot be read: {error}") from None
+        return HistoryPage(
+            [
+                Receipt(str(r.receipt_id), r.purchased_at, r.retailer, items_of(r.items))
+                for r in page.receipts or ()
+            ],
+            None if page.next_cursor is None else str(page.next_cursor),
+        )
+
+
+def _retry_after(reply: httpx.Response) -> float | None:
+    value = reply.headers.get("Retry-After", "")
+    if value.isascii() and value.isdigit():
+        return float(value)
+    with suppress(ValueError, TypeError):
+        return max(0, (parsedate_to_datetime(value) - datetime.now(UTC)).total_seconds())
+    return None
+
+
+class HistoryProvider(Provider):
+    settings = HttpHistorySettings
+
+    @provide(scope=Scope.APP)
+    async def history(self, settings: HttpHistorySettings) -> AsyncIterator[History]:
+        if not settings.history_url:
+            raise Misconfigured("the http history adapter needs SORTITION_HISTORY_URL")
+        token = settings.history_token
+        headers = {"Authorization": f"Bearer {token}"} if token else {}
+        async with httpx.AsyncClient(
+            base_url=settings.history_url, headers=headers, timeout=None
+        ) as c:
+            yield HttpHistory(c, settings.history_timeout_seconds)

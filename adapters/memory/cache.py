@@ -1,0 +1,77 @@
+"""A bounded cache for one process."""
+
+from collections.abc import AsyncIterator, Sequence
+from datetime import timedelta
+from time import monotonic
+
+from cachetools import TLRUCache
+
+from adapters.recent import RecentAssignments
+from adapters.settings import CacheSettings
+from domain.ports import Served
+
+MAX_KEYS = 100_000
+# No other process can clear this cache, so a revocation made there must not be hidden for long.
+KEPT_FOR = timedelta(seconds=1)
+
+
+class MemoryAssignmentCache:
+    def __init__(self, settings: CacheSettings) -> None:
+        max_bytes = settings.cache_memory_megabytes * 2**20
+        self._recent = RecentAssignments(max_bytes, settings.cache_ttl_seconds)
+
+    async def variants(self, unit_id: str, experiment_ids: Sequence[str]) -> list[str | None]:
+        return self._recent.get(unit_id, experiment_ids)
+
+    async def remember(self, unit_id: str, assigned: Sequence[Served]) -> None:
+        for served in assigned:
+            self._recent.put(unit_id, served.experiment_id, served.variant_id)
+
+    async def forget(self, experiment_id: str) -> int:
+        return self._recent.forget(experiment_id)
+
+
+class MemoryKeys:
+    def __init__(self) -> None:
+        self._keys: TLRUCache[str, tuple[str, timedelta]] = TLRUCache(
+            MAX_KEYS, lambda _key, entry, now: now + entry[1].total_seconds()
+        )
+
+    async def get(self, keys: Sequence[str]) -> list[str | None]:
+        return [entry[0] if (entry := self._keys.get(key)) else None for key in keys]
+
+    async def put(self, key: str, value: str, ttl: timedelta) -> None:
+        self._keys[key] = value, ttl
+
+    async def keep(self, key: str, value: str) -> None:
+        self._keys.setdefault(key, (value, KEPT_FOR))
+
+    async def delete(self, keys: Sequence[str]) -> None:
+        for key in keys:
+            self._keys.pop(key, None)
+
+    async def scan(self, prefix: str) -> AsyncIterator[list[str]]:
+        yield [key for key in self._keys if key.startswith(prefix)]
+
+
+class MemoryLimiter:
+    def __init__(self) -> None:
+        self._windows: dict[str, tuple[float, int]] = {}
+        self._next_turns: dict[str, float] = {}
+
+    async def hit(self, key: str, limit: int, window_seconds: int) -> float:
+        now = monotonic()
+        ends, hits = self._windows.get(key, (0.0, 0))
+        if ends <= now:
+            self._windows.pop(key, None)
+            if len(self._windows) >= MAX_KEYS:
+                self._windows = dict(list(self._windows.items())[MAX_KEYS // 2 :])
+            ends, hits = now + window_seconds, 0
+        self._windows[key] = ends, hits + 1
+        return ends - now if hits >= limit else 0
+
+    async def reserve(self, key: str, gap_seconds: float) -> float:
+        now = monotonic()
+        turn = max(now, self._next_turns.get(key, now))
+        self._next_turns[key] = turn + gap_seconds
+        return turn - now

@@ -1,0 +1,31 @@
+"""A purchase graph in this process."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import datetime
+
+from domain.ports import Product, Purchase, Purchases, lines_of
+
+
+class MemoryGraph:
+    def __init__(self) -> None:
+        self._names: dict[str, str] = {}
+        self._bought: defaultdict[str, dict[str, dict[str, datetime]]] = defaultdict(dict)
+
+    async def add(self, purchases: Sequence[Purchase]) -> None:
+        for line in lines_of(purchases):
+            receipts = self._bought[line.user_id].setdefault(line.item.product_id, {})
+            receipts.setdefault(line.receipt_id, line.purchased_at)
+            if line.item.name:
+                self._names[line.item.product_id] = line.item.name
+
+    async def purchases(self, user_id: str) -> Purchases:
+        bought = self._bought.get(user_id, {})
+        return Purchases(
+            user_id,
+            len({receipt_id for receipts in bought.values() for receipt_id in receipts}),
+            [
+                Product(id_, self._names.get(id_), len(receipts), max(receipts.values()))
+                for id_, receipts in sorted(bought.items())
+            ],
+        )

@@ -1,0 +1,46 @@
+from dishka import AnyOf, Provider, Scope, provide
+
+from adapters.memory.cache import MemoryAssignmentCache, MemoryKeys, MemoryLimiter
+from adapters.memory.events import MemoryEvents
+from adapters.memory.graph import MemoryGraph
+from adapters.memory.history import MemoryHistory
+from adapters.memory.queue import MemoryQueue
+from adapters.memory.store import MemoryAssignments, MemoryEnrollments, MemoryExperiments
+from adapters.memory.stream import MemoryStream
+from adapters.settings import CacheSettings, MemoryHistorySettings
+from domain import ports
+
+
+class StoreProvider(Provider):
+    scope = Scope.APP
+    experiments = provide(MemoryExperiments, provides=ports.ExperimentStore)
+    assignments = provide(
+        MemoryAssignments, provides=AnyOf[MemoryAssignments, ports.AssignmentStore]
+    )
+    enrollments = provide(MemoryEnrollments, provides=ports.EnrollmentStore)
+    events = provide(MemoryEvents, provides=ports.EventStore)
+
+
+class CacheProvider(Provider):
+    scope = Scope.APP
+    settings = CacheSettings
+    assignments = provide(MemoryAssignmentCache, provides=ports.AssignmentCache)
+    keys = provide(MemoryKeys, provides=ports.KeyCache)
+    limiter = provide(MemoryLimiter, provides=ports.RateLimiter)
+
+
+class QueueProvider(Provider):
+    queue = provide(MemoryQueue, provides=ports.Queue, scope=Scope.APP)
+
+
+class GraphProvider(Provider):
+    graph = provide(MemoryGraph, provides=ports.Graph, scope=Scope.APP)
+
+
+class HistoryProvider(Provider):
+    settings = MemoryHistorySettings
+    history = provide(MemoryHistory, provides=ports.History, scope=Scope.APP)
+
+
+class StreamProvider(Provider):
+    stream = provide(MemoryStream, provides=ports.Stream, scope=Scope.APP)

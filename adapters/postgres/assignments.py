@@ -1,0 +1,66 @@
+"""Assignments. Requests that arrive together share one statement and one commit."""
+
+from collections.abc import Iterable, Sequence
+
+from adapters.batching import Batcher
+from adapters.postgres.database import Database
+from domain.ports import Assignment
+
+Key = tuple[str, str]
+
+# Sorted, because overlapping inserts in different orders would deadlock.
+_INSERT = """
+    WITH inserted AS (
+        INSERT INTO exp.assignments (experiment_id, unit_id, variant_id, assigned_at)
+        SELECT * FROM unnest($1::uuid[], $2::text[], $3::uuid[], $4::timestamptz[]) AS new (e, u)
+        ORDER BY e, u COLLATE "C"
+        ON CONFLICT DO NOTHING
+        RETURNING 1
+    )
+    SELECT count(*) FROM inserted
+"""
+# LIMIT keeps the plan at one index probe for each key, whatever the statistics say.
+_SELECT = """
+    SELECT e::text, u, variant_id::text, assigned_at
+    FROM unnest($1::uuid[], $2::text[]) AS wanted (e, u),
+         LATERAL (SELECT * FROM exp.assignments WHERE experiment_id = e AND unit_id = u LIMIT 1) a
+"""
+
+
+class PostgresAssignments:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._finds = Batcher(self._find_all)
+        self._claims = Batcher(self._claim_all)
+
+    async def find(self, unit_id: str, experiment_ids: Sequence[str]) -> list[Assignment]:
+        return await self._finds.submit([(id_, unit_id) for id_ in experiment_ids])
+
+    async def claim(self, proposed: Sequence[Assignment]) -> list[Assignment]:
+        return await self._claims.submit(proposed)
+
+    async def _find_all(self, requests: list[list[Key]]) -> list[list[Assignment]]:
+        stored = await self._stored({key for keys in requests for key in keys})
+        return [[stored[key] for key in keys if key in stored] for keys in requests]
+
+    async def _claim_all(self, requests: list[Sequence[Assignment]]) -> list[list[Assignment]]:
+        rows: dict[Key, Assignment] = {}
+        for proposed in requests:
+            for row in proposed:
+                rows.setdefault((row.experiment_id, row.unit_id), row)
+        [(inserted,)] = await self._database.fetch(
+            _INSERT,
+            [row.experiment_id for row in rows.values()],
+            [row.unit_id for row in rows.values()],
+            [row.variant_id for row in rows.values()],
+            [row.assigned_at for row in rows.values()],
+        )
+        if inserted < len(rows):
+            # A second statement, because the first cannot see a row that won a race against it.
+            rows = await self._stored(rows)
+        return [[rows[row.experiment_id, row.unit_id] for row in proposed] for proposed in requests]
+
+    async def _stored(self, keys: Iterable[Key]) -> dict[Key, Assignment]:
+        keys = list(keys)
+        rows = await self._database.fetch(_SELECT, [e for e, _ in keys], [u for _, u in keys])
+        return {(row[0], row[1]): Assignment(*row) for row in rows}

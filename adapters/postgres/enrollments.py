@@ -1,0 +1,123 @@
+"""Enrollments. Each change is a compare-and-swap; the domain decides what it is."""
+
+from collections.abc import Collection, Sequence
+from datetime import datetime
+
+from msgspec.structs import astuple
+
+from adapters.postgres.database import Connection, Database
+from domain.ports import Enrollment, State, Switch
+
+_COLUMNS = "user_id, state, request_id, enrolled_at, changed_at, promised, error"
+_TYPES = ("text", "text", "text", "timestamptz", "timestamptz", "boolean", "text")
+
+
+def _arrays(first: int) -> str:
+    return ", ".join(f"${first + index}::{type_}[]" for index, type_ in enumerate(_TYPES))
+
+
+def _columns(enrollments: Sequence[Enrollment]) -> list[list[object]]:
+    rows = [astuple(enrollment) for enrollment in enrollments]
+    return [[row[index] for row in rows] for index in range(len(_TYPES))]
+
+
+_FIND = f"SELECT {_COLUMNS} FROM exp.enrollments WHERE user_id = ANY($1)"
+# FOR SHARE makes closing wait for the claims under way, so that none lands after it.
+_CLAIM = f"""
+    INSERT INTO exp.enrollments ({_COLUMNS})
+    SELECT $1, $2, $3, $4, $5, $6, $7
+    FROM (SELECT open FROM exp.enrollment_switch FOR SHARE) AS switch WHERE open
+    ON CONFLICT DO NOTHING RETURNING {_COLUMNS}
+"""
+_ADD = f"""
+    INSERT INTO exp.enrollments ({_COLUMNS})
+    SELECT * FROM unnest({_arrays(1)}) AS new ({_COLUMNS}) ORDER BY user_id COLLATE "C"
+    ON CONFLICT DO NOTHING RETURNING user_id
+"""
+_SWAP = f"""
+    WITH unchanged AS (
+        SELECT e.user_id FROM exp.enrollments AS e
+        JOIN unnest({_arrays(1)}) AS before ({_COLUMNS}) ON before.user_id = e.user_id
+        WHERE e.user_id = ANY($1)
+          AND (e.state, e.request_id, e.enrolled_at, e.changed_at, e.promised, e.error)
+              IS NOT DISTINCT FROM (before.state, before.request_id, before.enrolled_at,
+                                    before.changed_at, before.promised, before.error)
+        ORDER BY e.user_id FOR UPDATE OF e
+    )
+    UPDATE exp.enrollments AS e
+    SET (state, request_id, enrolled_at, changed_at, promised, error) =
+        (after.state, after.request_id, after.enrolled_at, after.changed_at, after.promised,
+         after.error)
+    FROM unchanged JOIN unnest({_arrays(8)}) AS after ({_COLUMNS}) USING (user_id)
+    WHERE e.user_id = unchanged.user_id AND e.user_id = ANY($1)
+    RETURNING e.user_id
+"""
+_REMOVE = f"""
+    DELETE FROM exp.enrollments
+    WHERE user_id = $1 AND ({_COLUMNS}) IS NOT DISTINCT FROM ($1, $2, $3, $4, $5, $6, $7)
+    RETURNING user_id
+"""
+_PAGE = f"""
+    SELECT {_COLUMNS} FROM exp.enrollments
+    WHERE state = $1 AND user_id > $2 AND changed_at < coalesce($4::timestamptz, 'infinity')
+    ORDER BY user_id LIMIT $3
+"""
+
+
+class PostgresEnrollments:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    async def find(self, user_ids: Sequence[str]) -> list[Enrollment]:
+        return [Enrollment(*row) for row in await self._database.fetch(_FIND, user_ids)]
+
+    async def claim(self, proposed: Enrollment) -> Enrollment | None:
+        async def work(connection: Connection) -> Enrollment | None:
+            while True:
+                row = await connection.fetchrow(_CLAIM, *astuple(proposed))
+                row = row or await connection.fetchrow(_FIND, [proposed.user_id])
+                # With enrollment open, no row means that a rival's claim was just rolled back.
+                if row or not await connection.fetchval("SELECT open FROM exp.enrollment_switch"):
+                    return Enrollment(*row) if row else None
+
+        return await self._database.run(work)
+
+    async def add(self, enrollments: Sequence[Enrollment]) -> int:
+        return len(await self._database.fetch(_ADD, *_columns(enrollments)))
+
+    async def swap(self, changes: Sequence[tuple[Enrollment, Enrollment]]) -> list[Enrollment]:
+        befores, afters = [before for before, _ in changes], [after for _, after in changes]
+        rows = await self._database.fetch(_SWAP, *_columns(befores), *_columns(afters))
+        swapped = {row["user_id"] for row in rows}
+        return [after for after in afters if after.user_id in swapped]
+
+    async def remove(self, enrollment: Enrollment) -> bool:
+        return bool(await self._database.fetch(_REMOVE, *astuple(enrollment)))
+
+    async def page(
+        self, state: State, after: str, limit: int, changed_before: datetime | None = None
+    ) -> list[Enrollment]:
+        rows = await self._database.fetch(_PAGE, state, after, limit, changed_before)
+        return [Enrollment(*row) for row in rows]
+
+    async def counts(self) -> dict[State, int]:
+        sql = "SELECT state, count(*) FROM exp.enrollments GROUP BY state"
+        return {row["state"]: row["count"] for row in await self._database.fetch(sql, lane="batch")}
+
+    async def oldest_change(self, states: Collection[State]) -> datetime | None:
+        sql = "SELECT min(changed_at) FROM exp.enrollments WHERE state = ANY($1)"
+        [row] = await self._database.fetch(sql, list(states), lane="batch")
+        oldest: datetime | None = row["min"]
+        return oldest
+
+    async def switch(self) -> Switch:
+        [row] = await self._database.fetch("SELECT open, sweeping FROM exp.enrollment_switch")
+        return Switch(*row)
+
+    async def set_switch(self, *, open: bool | None = None, sweeping: bool | None = None) -> None:
+        await self._database.fetch(
+            "UPDATE exp.enrollment_switch SET open = coalesce($1, open), "
+            "sweeping = coalesce($2, sweeping)",
+            open,
+            sweeping,
+        )

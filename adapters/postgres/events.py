@@ -1,0 +1,98 @@
+"""Exposures and conversions: one set-based statement for a batch."""
+
+from collections.abc import Sequence
+from operator import attrgetter
+
+from adapters.postgres.database import Connection, Database
+from adapters.postgres.reports import PostgresReports
+from domain.events import merge_exposures
+from domain.ports import Conversion, Exposure, check_metric_limit
+
+# Rows arrive sorted by key, because overlapping batches in different orders would deadlock.
+# The update is `events.seen_again`. A row that was inserted, not updated, has no xmax.
+_ADD_EXPOSURES = """
+    WITH written AS (
+        INSERT INTO exp.exposures AS first
+            (experiment_id, user_id, variant_id, occurred_at, dated, several)
+        SELECT $1, unnest($2::text[]), unnest($3::uuid[]), unnest($4::timestamptz[]),
+               unnest($5::boolean[]), unnest($6::boolean[])
+        ON CONFLICT (experiment_id, user_id) DO UPDATE
+        SET several = first.several OR excluded.several OR first.variant_id <> excluded.variant_id,
+            occurred_at = CASE WHEN first.variant_id = excluded.variant_id
+                               THEN least(first.occurred_at, excluded.occurred_at)
+                               ELSE first.occurred_at END,
+            dated = CASE WHEN first.variant_id = excluded.variant_id
+                              AND excluded.occurred_at < first.occurred_at
+                         THEN excluded.dated ELSE first.dated END
+        WHERE (first.variant_id = excluded.variant_id AND excluded.occurred_at < first.occurred_at)
+           OR (NOT first.several AND (excluded.several OR first.variant_id <> excluded.variant_id))
+        RETURNING xmax = 0 AS inserted
+    )
+    SELECT count(*) FROM written WHERE inserted
+"""
+_ADD_CONVERSIONS = """
+    INSERT INTO exp.conversions
+        (experiment_id, user_id, metric, value, idempotency_key, occurred_at)
+    SELECT $1, unnest($2::text[]), unnest($3::text[]), unnest($4::float8[]), unnest($5::text[]),
+           unnest($6::timestamptz[])
+    ON CONFLICT DO NOTHING
+"""
+_METRICS = "SELECT name FROM exp.metrics WHERE experiment_id = $1"
+
+
+class PostgresEvents(PostgresReports):
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    async def add_exposures(self, experiment_id: str, exposures: Sequence[Exposure]) -> int:
+        merged: dict[str, Exposure] = {}
+        merge_exposures(merged, exposures)
+        rows = sorted(merged.values(), key=attrgetter("unit_id"))
+        [row] = await self._database.fetch(
+            _ADD_EXPOSURES,
+            experiment_id,
+            [row.unit_id for row in rows],
+            [row.variant_id for row in rows],
+            [row.occurred_at for row in rows],
+            [row.dated for row in rows],
+            [row.several for row in rows],
+            lane="batch",
+        )
+        return int(row["count"])
+
+    async def add_conversions(self, experiment_id: str, conversions: Sequence[Conversion]) -> int:
+        metrics = {conversion.metric for conversion in conversions}
+        rows = sorted(conversions, key=lambda conversion: conversion.idempotency_key or "")
+
+        async def work(connection: Connection) -> int:
+            if not metrics <= {
+                row["name"] for row in await connection.fetch(_METRICS, experiment_id)
+            }:
+                await _add_metrics(connection, experiment_id, conversions)
+            status = await connection.execute(
+                _ADD_CONVERSIONS,
+                experiment_id,
+                [row.unit_id for row in rows],
+                [row.metric for row in rows],
+                [row.value for row in rows],
+                [row.idempotency_key for row in rows],
+                [row.occurred_at for row in rows],
+            )
+            return int(status.split()[-1])
+
+        all_keyed = not rows or rows[0].idempotency_key is not None
+        return await self._database.transaction(work, "batch", repeatable=all_keyed)
+
+
+async def _add_metrics(
+    connection: Connection, experiment_id: str, conversions: Sequence[Conversion]
+) -> None:
+    """Under a lock, so that racing batches cannot together pass the limit."""
+    await connection.execute("SELECT pg_advisory_xact_lock(hashtextextended($1, 0))", experiment_id)
+    known = {row["name"] for row in await connection.fetch(_METRICS, experiment_id)}
+    check_metric_limit(known, conversions)
+    await connection.execute(
+        "INSERT INTO exp.metrics SELECT $1, unnest($2::text[])",
+        experiment_id,
+        list({conversion.metric for conversion in conversions} - known),
+    )

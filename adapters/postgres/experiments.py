@@ -1,0 +1,189 @@
+"""Experiments and their audit log."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from decimal import Decimal
+from typing import Any
+
+import msgspec
+from asyncpg import Record
+
+from adapters.postgres.database import Connection, Database
+from domain.documents import MAX_DEPTH, deeper_than, encode
+from domain.experiment import Definition, Difference, Layer, Lifetime, Variant
+from domain.ports import AuditEntry, Change, Decide, Experiment
+from domain.targeting import Condition
+
+
+class _EntryRules(msgspec.Struct):
+    traffic: Decimal = Decimal(1)
+    layer: Layer | None = None
+    targeting: tuple[Condition, ...] = ()
+    overrides: dict[str, str] = {}
+    winner: str | None = None
+
+
+_read_rules = msgspec.json.Decoder(_EntryRules, float_hook=Decimal).decode
+_read_changes = msgspec.json.Decoder(tuple[Difference, ...], float_hook=Decimal).decode
+_read_json = msgspec.json.Decoder(float_hook=Decimal).decode
+
+# Other tools can store times that Python cannot hold, such as infinity.
+_EXPERIMENTS = """
+    SELECT id::text, name, description, status, unit_type, config_format, entry_rules, lifetime,
+           revision, {start_at}, {end_at}, {created_at}, {updated_at}
+    FROM exp.experiments ORDER BY name COLLATE "C"
+""".format_map(
+    {
+        column: f"CASE WHEN {column} < '0001-01-01Z' THEN '0001-01-01Z' "
+        f"WHEN {column} > '9999-12-31 23:59:59.999999Z' THEN '9999-12-31 23:59:59.999999Z' "
+        f"ELSE {column} END AS {column}"
+        for column in ("start_at", "end_at", "created_at", "updated_at")
+    }
+)
+_SAVE_EXPERIMENT = """
+    INSERT INTO exp.experiments (id, name, description, status, unit_type, start_at, end_at,
+                                 config_format, entry_rules, lifetime, revision, created_at,
+                                 updated_at)
+    VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
+    ON CONFLICT (id) DO UPDATE
+    SET (name, description, status, unit_type, start_at, end_at, config_format, entry_rules,
+         lifetime, revision, updated_at) = ($2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $13)
+"""
+_SAVE_VARIANT = """
+    INSERT INTO exp.variants
+        (id, experiment_id, name, description, allocation, enroll, config, created_at)
+    SELECT $1, $2, $3, $4, $5, $6, $7, greatest(now(), max(created_at))
+    FROM exp.variants WHERE experiment_id = $2
+    ON CONFLICT (id) DO UPDATE SET (description, allocation, enroll, config) = ($4, $5, $6, $7)
+"""
+
+
+class PostgresExperiments:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    async def version(self) -> str:
+        [row] = await self._database.fetch("SELECT version FROM exp.definitions_version")
+        return str(row["version"])
+
+    async def load(self) -> list[Experiment]:
+        return await self._database.snapshot(_load)
+
+    async def edit(self, decide: Decide) -> Sequence[Change]:
+        async def work(connection: Connection) -> Sequence[Change]:
+            await connection.execute(
+                "SELECT FROM exp.definitions_version FOR UPDATE; SET LOCAL sortition.editing = 'on'"
+            )
+            stored = await _load(connection)
+            changes = decide(stored)
+            await _save(connection, {e.id: e.definition.variants for e in stored}, changes)
+            return changes
+
+        return await self._database.transaction(work)
+
+    async def audit(self, experiment_id: str) -> list[AuditEntry]:
+        rows = await self._database.fetch(
+            "SELECT at, actor, action, revision, changes FROM exp.audit "
+            "WHERE experiment_id = $1 ORDER BY id",
+            experiment_id,
+        )
+        return [
+            AuditEntry(experiment_id, at, actor, action, revision, _read_changes(changes))
+            for at, actor, action, revision, changes in rows
+        ]
+
+
+async def _load(connection: Connection) -> list[Experiment]:
+    variants = defaultdict(list)
+    for row in await connection.fetch(
+        "SELECT experiment_id::text, id::text, name, description, allocation, enroll, config "
+        "FROM exp.variants ORDER BY created_at, position"
+    ):
+        fields = dict(row, config=_config(row["config"]))
+        variants[fields.pop("experiment_id")].append(Variant(**fields))
+    return [_experiment(row, variants[row["id"]]) for row in await connection.fetch(_EXPERIMENTS)]
+
+
+def _config(stored: str | None) -> Any:
+    """What cannot be read stays text, and is then served as any other bad config is."""
+    try:
+        config = _read_json(stored or "null")
+    except (msgspec.MsgspecError, RecursionError):
+        return stored
+    return stored if deeper_than(config, MAX_DEPTH) else config
+
+
+def _experiment(row: Record, variants: list[Variant]) -> Experiment:
+    definition = Definition(
+        name=row["name"],
+        id=row["id"],
+        description=row["description"],
+        unit_type=row["unit_type"],
+        status=row["status"],
+        start_at=row["start_at"] and _utc(row["start_at"]),
+        end_at=row["end_at"] and _utc(row["end_at"]),
+        config_format=row["config_format"],
+        variants=tuple(variants),
+        **msgspec.structs.asdict(_read_rules(row["entry_rules"])),
+    )
+    lifetime = msgspec.json.decode(row["lifetime"], type=Lifetime)
+    created_at, updated_at = _utc(row["created_at"]), _utc(row["updated_at"])
+    return Experiment(definition, row["revision"], created_at, updated_at, lifetime)
+
+
+def _utc(time: datetime) -> datetime:
+    return time.replace(tzinfo=UTC)
+
+
+def _json(value: object) -> str:
+    return encode(value).decode()
+
+
+async def _save(
+    connection: Connection, stored: dict[str, tuple[Variant, ...]], changes: Sequence[Change]
+) -> None:
+    if not changes:
+        return
+    kept = [change.experiment for change in changes if change.experiment]
+    deleted = [change.entry.experiment_id for change in changes if not change.experiment]
+    # Variants are in order of creation, so a draft that is rearranged gets them all anew.
+    rearranged = [e.id for e in kept if not _extends(e.definition.variants, stored.get(e.id, ()))]
+    await connection.execute("DELETE FROM exp.experiments WHERE id = ANY($1)", deleted)
+    await connection.execute("DELETE FROM exp.variants WHERE experiment_id = ANY($1)", rearranged)
+    await connection.executemany(_SAVE_EXPERIMENT, map(_experiment_row, kept))
+    await connection.executemany(
+        _SAVE_VARIANT,
+        [
+            (v.id, e.id, v.name, v.description, v.allocation, v.enroll, _json_or_null(v.config))
+            for e in kept
+            if _json(e.definition.variants) != _json(stored.get(e.id))
+            for v in e.definition.variants
+        ],
+    )
+    await connection.executemany(
+        "INSERT INTO exp.audit (experiment_id, at, actor, action, revision, changes) "
+        "VALUES ($1, $2, $3, $4, $5, $6)",
+        [
+            (e.experiment_id, e.at, e.actor, e.action, e.revision, _json(e.changes))
+            for e in (change.entry for change in changes)
+        ],
+    )
+
+
+def _json_or_null(value: object) -> str | None:
+    return None if value is None else _json(value)
+
+
+def _extends(new: tuple[Variant, ...], old: tuple[Variant, ...]) -> bool:
+    return [(v.id, v.name) for v in new[: len(old)]] == [(v.id, v.name) for v in old]
+
+
+def _experiment_row(experiment: Experiment) -> tuple[object, ...]:
+    d = experiment.definition
+    rules = _EntryRules(d.traffic, d.layer, d.targeting, d.overrides, d.winner)
+    return (
+        d.id, d.name, d.description, d.status, d.unit_type, d.start_at, d.end_at, d.config_format,
+        _json(rules), _json(experiment.lifetime), experiment.revision, experiment.created_at,
+        experiment.updated_at,
+    )  # fmt: skip

@@ -1,0 +1,76 @@
+import asyncio
+import logging
+from collections.abc import AsyncIterator
+from contextlib import aclosing
+from pathlib import Path
+
+from dishka import Provider, Scope, provide
+
+from adapters.postgres.assignments import PostgresAssignments
+from adapters.postgres.data_folder import default_data_dir
+from adapters.postgres.database import Database
+from adapters.postgres.embedded import USER, EmbeddedPostgres
+from adapters.postgres.enrollments import PostgresEnrollments
+from adapters.postgres.events import PostgresEvents
+from adapters.postgres.experiments import PostgresExperiments
+from adapters.postgres.graph import PostgresGraph
+from adapters.postgres.queue import PostgresQueue
+from adapters.settings import PostgresSettings
+from domain import ports
+
+log = logging.getLogger(__name__)
+
+
+class _DatabaseProvider(Provider):
+    """Store, queue and graph share the one database that the container makes."""
+
+    scope = Scope.APP
+    settings = PostgresSettings
+
+    @provide
+    async def database(self, settings: PostgresSettings) -> AsyncIterator[Database]:
+        if url := settings.database_url:
+            async with aclosing(
+                Database(settings, "PostgreSQL (SORTITION_DATABASE_URL)", dsn=url)
+            ) as it:
+                yield it
+            return
+
+        server = EmbeddedPostgres(Path(settings.data_dir or default_data_dir()))
+        try:
+            await asyncio.to_thread(server.ensure_running)
+            # All given, so that PG* variables meant for another server have no say.
+            address = {"host": str(server.socket_folder), "port": 5432, "ssl": False}
+            database = Database(
+                settings, "the embedded PostgreSQL", user=USER, database="postgres", **address
+            )
+            supervisor = asyncio.create_task(_restart_after_crashes(server))
+            async with aclosing(database):
+                yield database
+                supervisor.cancel()
+        finally:
+            await asyncio.to_thread(server.leave)
+
+
+async def _restart_after_crashes(server: EmbeddedPostgres) -> None:
+    while True:
+        await asyncio.sleep(1)
+        try:
+            await asyncio.to_thread(server.ensure_running)
+        except ports.Unavailable as error:
+            log.error("the embedded PostgreSQL is down", extra={"cause": str(error)})
+
+
+class StoreProvider(_DatabaseProvider):
+    experiments = provide(PostgresExperiments, provides=ports.ExperimentStore)
+    assignments = provide(PostgresAssignments, provides=ports.AssignmentStore)
+    enrollments = provide(PostgresEnrollments, provides=ports.EnrollmentStore)
+    events = provide(PostgresEvents, provides=ports.EventStore)
+
+
+class QueueProvider(_DatabaseProvider):
+    queue = provide(PostgresQueue, provides=ports.Queue)
+
+
+class GraphProvider(_DatabaseProvider):
+    graph = provide(PostgresGraph, provides=ports.Graph)

@@ -1,0 +1,60 @@
+"""A queue in a table, shared among workers with SKIP LOCKED."""
+
+import asyncio
+from collections.abc import Sequence
+
+from adapters.postgres.database import Database
+from domain.ports import Delivery, Depth
+
+_IDLE_SECONDS = 0.2
+_RECEIVE = """
+    WITH due AS MATERIALIZED (
+        SELECT id FROM exp.queue WHERE visible_at <= now()
+        ORDER BY visible_at, id LIMIT $1 FOR UPDATE SKIP LOCKED
+    )
+    UPDATE exp.queue SET visible_at = now() + make_interval(secs => $2), attempts = attempts + 1
+    WHERE id IN (SELECT id FROM due)
+    RETURNING id::text, body, attempts
+"""
+_DEAD_LETTER = """
+    WITH dead AS (DELETE FROM exp.queue WHERE id = $1 RETURNING id, body)
+    INSERT INTO exp.dead_letters (id, body, reason) SELECT id, body, $2 FROM dead
+"""
+_DEPTH = """
+    SELECT count(*) FILTER (WHERE visible_at <= now()), count(*) FILTER (WHERE visible_at > now()),
+           (SELECT count(*) FROM exp.dead_letters)
+    FROM exp.queue
+"""
+
+
+class PostgresQueue:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    async def send(self, bodies: Sequence[str]) -> None:
+        await self._database.fetch("INSERT INTO exp.queue (body) SELECT unnest($1::text[])", bodies)
+
+    async def receive(self, limit: int, hide_seconds: int) -> list[Delivery]:
+        rows = await self._database.fetch(_RECEIVE, limit, hide_seconds)
+        if not rows:
+            await asyncio.sleep(_IDLE_SECONDS)
+        return [Delivery(*row) for row in rows]
+
+    async def hide(self, delivery: Delivery, seconds: int) -> None:
+        await self._database.fetch(
+            "UPDATE exp.queue SET visible_at = now() + make_interval(secs => $3) "
+            "WHERE id = $1 AND attempts = $2",
+            int(delivery.handle),
+            delivery.attempt,
+            seconds,
+        )
+
+    async def delete(self, delivery: Delivery) -> None:
+        await self._database.fetch("DELETE FROM exp.queue WHERE id = $1", int(delivery.handle))
+
+    async def dead_letter(self, delivery: Delivery, reason: str) -> None:
+        await self._database.fetch(_DEAD_LETTER, int(delivery.handle), reason.replace("\0", ""))
+
+    async def depth(self) -> Depth:
+        [row] = await self._database.fetch(_DEPTH)
+        return Depth(*row)

@@ -1,0 +1,43 @@
+"""Measurements as plain numbers, which Prometheus and OTLP read when they collect.
+
+Recording through the OpenTelemetry SDK's own instruments costs several times more, for each
+experiment in each request.
+"""
+
+from bisect import bisect_left
+from collections import defaultdict
+
+from domain import metrics
+from domain.metrics import Metric
+from domain.ports import Labels
+
+BOUNDS = (0.0001, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.5, 10.0)
+
+
+class Histogram:
+    def __init__(self) -> None:
+        self.counts = [0] * (len(BOUNDS) + 1)
+        self.sum = 0.0
+
+
+class Tallies:
+    def __init__(self) -> None:
+        self.numbers: dict[Metric, dict[Labels, float]] = {}
+        self.histograms: dict[Metric, dict[Labels, Histogram]] = {}
+        for metric in metrics.ALL:
+            if metric.kind == "histogram":
+                self.histograms[metric] = defaultdict(Histogram)
+            else:
+                # A counter that first appears at 1 shows no increase, and would miss its alert.
+                self.numbers[metric] = defaultdict(int, dict.fromkeys(metric.start_at_zero, 0))
+
+    def count(self, metric: Metric, labels: Labels = (), amount: int = 1) -> None:
+        self.numbers[metric][labels] += amount
+
+    def observe(self, metric: Metric, labels: Labels, seconds: float) -> None:
+        histogram = self.histograms[metric][labels]
+        histogram.counts[bisect_left(BOUNDS, seconds)] += 1
+        histogram.sum += seconds
+
+    def gauge(self, metric: Metric, values: dict[Labels, float]) -> None:
+        self.numbers[metric] = values

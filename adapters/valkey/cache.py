@@ -1,0 +1,179 @@
+"""The cache in Valkey. Requests that arrive together share one round trip for each step."""
+
+from collections.abc import AsyncIterator, Sequence
+from contextlib import aclosing
+from datetime import UTC, datetime, timedelta
+from itertools import islice
+from sys import intern
+from typing import Any
+
+import msgspec
+from dishka import AnyOf, Provider, Scope, provide
+from redis.asyncio import RedisCluster
+
+from adapters.batching import Batcher
+from adapters.recent import RecentAssignments
+from adapters.settings import ValkeySettings
+from adapters.valkey.connection import Client, Valkey
+from domain.ports import AssignmentCache, KeyCache, RateLimiter, Served
+
+_SET_EACH = """
+for i, key in ipairs(KEYS) do redis.call('SET', key, ARGV[i], 'EX', {ttl}) end
+return {{0}}
+"""
+# The milliseconds to wait, for each key that is over its limit. An argument is "limit window".
+_HIT_EACH = """
+local waits = {}
+for i, key in ipairs(KEYS) do
+    local limit, window = string.match(ARGV[i], '(%d+) (%d+)')
+    local hits = redis.call('INCR', key)
+    if hits == 1 then redis.call('EXPIRE', key, window) end
+    waits[i] = hits > tonumber(limit) and math.max(redis.call('PTTL', key), 1) or 0
+end
+return waits
+"""
+# In microseconds by the server's clock, so that the workers' clocks need not agree.
+_RESERVE = """
+local time = redis.call('TIME')
+local now = time[1] * 1000000 + time[2]
+local turn = math.max(now, tonumber(redis.call('GET', KEYS[1])) or 0)
+local free = turn + ARGV[1]
+redis.call('SET', KEYS[1], string.format('%.0f', free), 'PX', math.ceil((free - now) / 1000) + 1000)
+return {turn - now}
+"""
+
+
+class _Cached(msgspec.Struct):
+    variant_id: str
+
+
+_decode = msgspec.json.Decoder(_Cached).decode
+_encode = msgspec.json.Encoder().encode
+
+
+class ValkeyKeys:
+    def __init__(self, valkey: Valkey) -> None:
+        self._valkey = valkey
+        self._reads = Batcher(self._get_all)
+
+    async def get(self, keys: Sequence[str]) -> list[str | None]:
+        return await self._reads.submit(keys)
+
+    async def put(self, key: str, value: str, ttl: timedelta) -> None:
+        await self._valkey.call(lambda client: client.set(key, value, px=ttl))
+
+    async def keep(self, key: str, value: str) -> None:
+        await self._valkey.call(lambda client: client.set(key, value, nx=True))
+
+    async def delete(self, keys: Sequence[str]) -> None:
+        await self._valkey.unlink(keys)
+
+    async def scan(self, prefix: str) -> AsyncIterator[list[str]]:
+        pattern = "".join(f"\\{char}" if char in "*?[]\\" else char for char in prefix) + "*"
+
+        async def nodes(client: Client) -> list[Any]:
+            return client.get_primaries() if isinstance(client, RedisCluster) else [None]
+
+        for node in await self._valkey.call(nodes):
+            cursor = None
+            while cursor != 0:
+                cursor, keys = await self._scan_step(node, cursor or 0, pattern)
+                if keys:
+                    yield [key.decode(errors="replace") for key in keys]
+
+    async def _scan_step(self, node: Any, cursor: int, pattern: str) -> tuple[int, list[bytes]]:
+        target = {"target_nodes": node} if node else {}
+        step: Any = await self._valkey.call(lambda c: c.scan(cursor, pattern, 1000, **target))
+        return step[0][node.name] if node else step[0], step[1]
+
+    async def _get_all(self, requests: list[Sequence[str]]) -> list[list[str | None]]:
+        found = await self._valkey.get([key for keys in requests for key in keys])
+        values = iter(
+            [None if value is None else value.decode(errors="replace") for value in found]
+        )
+        return [list(islice(values, len(keys))) for keys in requests]
+
+
+class ValkeyAssignments:
+    """With this process's recent assignments in front."""
+
+    def __init__(self, valkey: Valkey, keys: ValkeyKeys, settings: ValkeySettings) -> None:
+        self._valkey = valkey
+        self._keys = keys
+        max_bytes = settings.cache_memory_megabytes * 2**20
+        self._recent = RecentAssignments(max_bytes, settings.cache_ttl_seconds)
+        self._set_each = _SET_EACH.format(ttl=settings.cache_ttl_seconds)
+        self._writes = Batcher(self._remember_all)
+
+    async def variants(self, unit_id: str, experiment_ids: Sequence[str]) -> list[str | None]:
+        known = self._recent.get(unit_id, experiment_ids)
+        if None in known:
+            missed = [index for index, variant_id in enumerate(known) if variant_id is None]
+            values = await self._keys.get([_key(experiment_ids[i], unit_id) for i in missed])
+            for index, value in zip(missed, values, strict=True):
+                if value and (variant_id := _variant_id(value)):
+                    known[index] = variant_id
+                    self._recent.put(unit_id, experiment_ids[index], variant_id)
+        return known
+
+    async def remember(self, unit_id: str, assigned: Sequence[Served]) -> None:
+        for served in assigned:
+            self._recent.put(unit_id, served.experiment_id, served.variant_id)
+        await self._writes.submit((unit_id, assigned))
+
+    async def forget(self, experiment_id: str) -> int:
+        self._recent.forget(experiment_id)
+        pages = self._keys.scan(_key(experiment_id, ""))
+        return sum([await self._valkey.unlink(keys) async for keys in pages])
+
+    async def _remember_all(self, requests: list[tuple[str, Sequence[Served]]]) -> list[None]:
+        now = datetime.now(UTC)
+        keys, values = [], []
+        for unit_id, assigned in requests:
+            for served in assigned:
+                keys.append(_key(served.experiment_id, unit_id))
+                value = {"variant_id": served.variant_id, "variant_name": served.variant_name}
+                values.append(_encode(value | {"cached_at": now}))
+        await self._valkey.each(self._set_each, keys, values)
+        return [None] * len(requests)
+
+
+def _key(experiment_id: str, unit_id: str) -> str:
+    return f"assignment:{experiment_id}:{unit_id}"
+
+
+def _variant_id(value: str) -> str | None:
+    try:
+        return intern(_decode(value).variant_id)
+    except (msgspec.MsgspecError, RecursionError):
+        return None
+
+
+class ValkeyLimiter:
+    def __init__(self, valkey: Valkey) -> None:
+        self._valkey = valkey
+        self._hits = Batcher(self._hit_all)
+
+    async def hit(self, key: str, limit: int, window_seconds: int) -> float:
+        return await self._hits.submit((key, f"{limit} {window_seconds}"))
+
+    async def reserve(self, key: str, gap_seconds: float) -> float:
+        [wait] = await self._valkey.each(_RESERVE, [key], [round(gap_seconds * 1e6)])
+        return float(wait / 1e6)
+
+    async def _hit_all(self, hits: list[tuple[str, str]]) -> list[float]:
+        keys, limits = zip(*hits, strict=True)
+        return [wait / 1000 for wait in await self._valkey.each(_HIT_EACH, keys, limits)]
+
+
+class CacheProvider(Provider):
+    scope = Scope.APP
+    settings = ValkeySettings
+    keys = provide(ValkeyKeys, provides=AnyOf[ValkeyKeys, KeyCache])
+    assignments = provide(ValkeyAssignments, provides=AssignmentCache)
+    limiter = provide(ValkeyLimiter, provides=RateLimiter)
+
+    @provide
+    async def valkey(self, settings: ValkeySettings) -> AsyncIterator[Valkey]:
+        async with aclosing(Valkey(settings)) as valkey:
+            yield valkey

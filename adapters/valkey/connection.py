@@ -1,0 +1,154 @@
+"""One Valkey, standalone or a cluster, behind a breaker."""
+
+import asyncio
+import logging
+from collections.abc import Awaitable, Callable, Sequence
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from redis.asyncio import Redis, RedisCluster
+from redis.asyncio.retry import Retry
+from redis.backoff import NoBackoff
+from redis.exceptions import AuthenticationError, RedisClusterException, RedisError, ResponseError
+
+from adapters.settings import ValkeySettings
+from domain.errors import Misconfigured, Unavailable
+
+log = logging.getLogger(__name__)
+
+T = TypeVar("T")
+Client = Redis | RedisCluster
+
+_WHERE = "Valkey (SORTITION_VALKEY_URL)"
+_FAULTS = (RedisError, RedisClusterException, OSError)
+_PROBE_SECONDS = 0.25
+_CONNECT_SECONDS = 2
+
+
+class Valkey:
+    """After a failure every call fails at once, until a probe in the background gets an answer.
+
+    Nothing is retried: the store can answer, and a command sent twice may count twice.
+    """
+
+    def __init__(self, settings: ValkeySettings) -> None:
+        if not settings.valkey_url:
+            raise Misconfigured("the valkey cache adapter needs SORTITION_VALKEY_URL")
+        scheme, _, rest = settings.valkey_url.partition(":")
+        self._url = f"{scheme.replace('valkey', 'redis')}:{rest}"
+        self._timeout = settings.valkey_timeout_seconds
+        self._client: Client | None = None
+        self._fault: Unavailable | None = None
+        self._first_try = asyncio.Event()
+        self._connecting = asyncio.create_task(self._connect(None))
+
+    async def call(self, command: Callable[[Client], Awaitable[T]]) -> T:
+        if self._client is None:
+            await self._first_try.wait()
+        if (client := self._client) is None:
+            fault = self._fault or Unavailable(f"{_WHERE} is not connected")
+            raise type(fault)(str(fault))
+        try:
+            async with asyncio.timeout(self._timeout):
+                return await command(client)
+        except _FAULTS as error:
+            fault = _unavailable(error)
+            # A refused command, such as a write to a full server, says nothing of the others.
+            is_refusal = type(error) is ResponseError or "maxmemory" in str(error)
+            if client is self._client and not is_refusal:
+                log.error("the cache is skipped until it answers", extra={"cause": str(fault)})
+                self._client, self._fault = None, fault
+                self._connecting = asyncio.create_task(self._connect(client))
+            raise fault from error
+
+    async def get(self, keys: Sequence[str]) -> list[bytes | None]:
+        async def command(client: Client) -> Any:
+            if isinstance(client, Redis):
+                return await client.mget(keys)
+            return await _pipelined(client, [("GET", key) for key in keys])
+
+        values: list[bytes | None] = await self.call(command) if keys else []
+        return values
+
+    async def unlink(self, keys: Sequence[str]) -> int:
+        async def command(client: Client) -> int:
+            if isinstance(client, Redis):
+                return int(await client.unlink(*keys))
+            return sum(await _pipelined(client, [("UNLINK", key) for key in keys]))
+
+        return await self.call(command) if keys else 0
+
+    async def each(self, script: str, keys: Sequence[str], arguments: Sequence[Any]) -> list[Any]:
+        """Run a script that takes one argument for each key, and returns a list.
+
+        In a cluster a script may touch only one slot, so there it runs once for each key.
+        """
+
+        async def command(client: Client) -> Any:
+            if isinstance(client, Redis):
+                return await client.execute_command("EVAL", script, len(keys), *keys, *arguments)  # type: ignore[no-untyped-call]
+            calls = [("EVAL", script, 1, *pair) for pair in zip(keys, arguments, strict=True)]
+            return [result for [result] in await _pipelined(client, calls)]
+
+        results: list[Any] = await self.call(command)
+        return results
+
+    async def aclose(self) -> None:
+        self._connecting.cancel()
+        await _close(self._client)
+
+    async def _connect(self, broken: Client | None) -> None:
+        await _close(broken)
+        while self._client is None:
+            try:
+                async with asyncio.timeout(_CONNECT_SECONDS):
+                    self._client = await self._open()
+            except (ValueError, TypeError):
+                self._fault = Misconfigured(
+                    "SORTITION_VALKEY_URL cannot be read; check its port and options"
+                )
+            except _FAULTS as error:
+                self._fault = _unavailable(error)
+            self._first_try.set()
+            if self._client is None:
+                await asyncio.sleep(_PROBE_SECONDS)
+        if self._fault:
+            log.info("the cache answers again")
+
+    async def _open(self) -> Client:
+        # Our own time-out covers a whole call, where the driver's would cost a timer for each read.
+        options: dict[str, Any] = {
+            "retry": Retry(NoBackoff(), 0),
+            "socket_timeout": None,
+            "protocol": 2,
+        }
+        client: Client = Redis.from_url(self._url, **options)
+        try:
+            if (await client.info("cluster")).get("cluster_enabled"):
+                await client.aclose()
+                client = RedisCluster.from_url(self._url, **options)
+                await client.initialize()
+        except BaseException:
+            await _close(client)
+            raise
+        return client
+
+
+async def _pipelined(client: RedisCluster, commands: Sequence[tuple[Any, ...]]) -> list[Any]:
+    pipeline = client.pipeline()
+    for command in commands:
+        pipeline.execute_command(*command)
+    return await pipeline.execute()
+
+
+async def _close(client: Client | None) -> None:
+    if client is not None:
+        with suppress(*_FAULTS):
+            await asyncio.wait_for(client.aclose(), 1)
+
+
+def _unavailable(error: Exception) -> Unavailable:
+    if isinstance(error, AuthenticationError):
+        return Misconfigured(f"{_WHERE} refused the user or password")
+    cause = "no answer in time" if isinstance(error, TimeoutError) else str(error)[:200]
+    return Unavailable(f"{_WHERE} is not available: {cause}")
