@@ -1,0 +1,52 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+
+.PHONY: run test test-browser test-faults lint check-alerts bench bench-quick constraints
+
+run: .venv/run-installed
+	@exec $(BIN)/sortition serve --demo --port $(PORT)
+
+test: .venv/dev-installed
+	$(BIN)/pytest -q -n 2 --dist loadfile
+
+# Needs Chromium on the PATH.
+test-browser: .venv/dev-installed
+	$(BIN)/pytest -q tests/browser
+
+test-faults: .venv/dev-installed
+	$(BIN)/pytest -q -s tests/faults $(FAULTS)
+
+lint: .venv/dev-installed
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Needs promtool, which comes with Prometheus.
+check-alerts:
+	promtool check rules deploy/alerts.yml
+	promtool test rules tests/deploy/alerts_test.yml
+
+# These need wrk, and two cores.
+bench: .venv/dev-installed
+	$(BIN)/python -m tests.benchmarks
+
+bench-quick: .venv/dev-installed
+	$(BIN)/python -m tests.benchmarks --quick
+
+# Pins what is installed now.
+constraints:
+	$(BIN)/pip freeze --exclude-editable > constraints.txt
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Sortition needs Python 3.11 or newer; try PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/run-installed: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	@touch $@
+
+.venv/dev-installed: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	@touch $@ .venv/run-installed

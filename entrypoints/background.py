@@ -1,0 +1,34 @@
+"""Work that goes on beside the requests, and outlives any outage."""
+
+import asyncio
+import logging
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+
+from domain.errors import Unavailable
+
+log = logging.getLogger(__name__)
+
+_RETRY_SECONDS = 0.5
+
+
+async def repeat(
+    name: str, step: Callable[[], Awaitable[object]], seconds: float, stop: asyncio.Event
+) -> None:
+    """Take a step and rest, until told to stop. An outage is logged as it begins and ends."""
+    fault = None
+    while not stop.is_set():
+        try:
+            await step()
+        except Exception as error:
+            if str(error) != fault:
+                traceback = None if isinstance(error, Unavailable) else error
+                log.error("%s is held up", name, extra={"cause": str(error)}, exc_info=traceback)
+            fault = str(error)
+        else:
+            if fault is not None:
+                log.info("%s goes on", name)
+            fault = None
+        if rest := seconds if fault is None else max(seconds, _RETRY_SECONDS):
+            with suppress(TimeoutError):
+                await asyncio.wait_for(stop.wait(), rest)

@@ -1,0 +1,79 @@
+"""The running service, as the client commands call it."""
+
+import os
+import time
+from decimal import Decimal
+from typing import Any
+from urllib.parse import quote
+
+import httpx
+import msgspec
+
+from domain.documents import encode
+from domain.errors import Fault, SortitionError
+from entrypoints.settings import ClientSettings, read_settings
+
+_TIMEOUT = httpx.Timeout(330, connect=5)
+_WAITS = (0.5, 1, 2, 4, 8)
+_decode = msgspec.json.Decoder(float_hook=Decimal).decode
+
+
+class ServiceError(SortitionError):
+    """`status` is 0 if the service did not answer."""
+
+    def __init__(self, message: str, status: int = 0, faults: list[Fault] | None = None) -> None:
+        super().__init__(message)
+        self.status = status
+        self.faults = faults or []
+
+
+def segment(text: str) -> str:
+    """Text as one step of a path. Dots alone would be read as a move along it."""
+    encoded = quote(text, safe="", errors="surrogateescape")
+    return encoded if text.strip(".") else encoded.replace(".", "%2E") or "%20"
+
+
+class Client:
+    def __init__(self) -> None:
+        settings = read_settings(ClientSettings, os.environ)
+        headers = {"Authorization": f"Bearer {settings.token}"} if settings.token else {}
+        try:
+            url = httpx.URL(f"{settings.url.rstrip('/')}/api/v1/")
+        except httpx.InvalidURL as error:
+            raise ServiceError(f"SORTITION_URL cannot be read: {error}") from None
+        self._where = url.netloc.decode()
+        self._http = httpx.Client(base_url=url, headers=headers, timeout=_TIMEOUT)
+
+    def call(self, method: str, path: str, body: object = None) -> Any:
+        try:
+            reply = self._http.request(method, path, content=None if body is None else encode(body))
+        except httpx.HTTPError as error:
+            raise ServiceError(
+                f"no answer from {self._where} ({error or type(error).__name__}). "
+                "Start `sortition serve`, or set SORTITION_URL"
+            ) from None
+        status = reply.status_code
+        try:
+            answer = _decode(reply.content)
+            if reply.is_success:
+                return answer
+            message, faults = answer["message"], [Fault(**fault) for fault in answer["details"]]
+        except (msgspec.DecodeError, KeyError, TypeError):
+            message = (
+                f"{self._where} answered {status}, but not as Sortition does; check SORTITION_URL"
+            )
+            raise ServiceError(message, status) from None
+        if status in (401, 403):
+            message += ". Set SORTITION_TOKEN to an admin's secret, without its name"
+        raise ServiceError(message, status, faults)
+
+    def call_until_taken(self, path: str, body: object) -> Any:
+        """A POST that is safe to repeat, repeated through a short outage."""
+        for wait in _WAITS:
+            try:
+                return self.call("POST", path, body)
+            except ServiceError as error:
+                if error.status not in (0, 429, 502, 503, 504):
+                    raise
+            time.sleep(wait)
+        return self.call("POST", path, body)

@@ -1,0 +1,134 @@
+"""Experiments as code."""
+
+from typing import Any, BinaryIO
+
+import click
+import msgspec
+
+from domain.documents import encode, plain
+from domain.errors import Fault
+from domain.experiment import Definition, Variant
+from entrypoints.cli.client import Client, ServiceError, segment
+from entrypoints.cli.files.experiments_file import ExperimentsFile, read_experiments, write_yaml
+from entrypoints.cli.files.text import encoding_option
+
+_LONGEST_VALUE = 300
+
+
+@click.command()
+@click.argument("file", type=click.File("rb"))
+@click.option("--dry-run", is_flag=True, help="Show what would change, and change nothing.")
+@click.option("--resume", is_flag=True, help="Let the file make a paused experiment active.")
+@encoding_option
+def apply(file: BinaryIO, dry_run: bool, resume: bool, encoding: str | None) -> None:
+    """Create or update the experiments in a YAML or JSON file, all or nothing."""
+    read = read_experiments(file, encoding)
+    # A file with faults of its own is still sent as a dry run, so that all are reported at once.
+    request = {
+        "experiments": read.experiments,
+        "dry_run": dry_run or bool(read.faults),
+        "resume": resume,
+    }
+    try:
+        changes = Client().call("POST", "apply", request)["changes"]
+    except ServiceError as error:
+        if error.status == 413:
+            raise click.ClickException(
+                "the file is over the service's body limit; split it"
+            ) from None
+        if not (error.faults or read.faults):
+            raise
+        raise _refusal(read, error.faults) from None
+    if read.faults:
+        raise _refusal(read, [])
+
+    for change in changes:
+        _show(change)
+    counts = [
+        sum(c["action"] == action for c in changes)
+        for action in ("created", "updated", "unchanged")
+    ]
+    summary = (
+        "Dry run: {} to create, {} to update, {} unchanged."
+        if dry_run
+        else "{} created, {} updated, {} unchanged."
+    )
+    click.echo(summary.format(*counts))
+
+
+@click.command()
+@click.option("--json", "as_json", is_flag=True, help="Write JSON instead of YAML.")
+def export(as_json: bool) -> None:
+    """Write every experiment in the form that `apply` reads."""
+    client = Client()
+    page = client.call("GET", "experiments")
+    stored = page["experiments"]
+    while page["next_cursor"]:
+        page = client.call("GET", f"experiments?cursor={segment(page['next_cursor'])}")
+        stored += page["experiments"]
+    experiments = [
+        _without_defaults(each, Definition)
+        | {"variants": [_without_defaults(variant, Variant) for variant in each["variants"]]}
+        for each in stored
+    ]
+    document = {"experiments": experiments}
+    click.echo(
+        msgspec.json.format(encode(document)) if as_json else write_yaml(document), nl=as_json
+    )
+
+
+def _without_defaults(stored: dict[str, Any], shape: type[msgspec.Struct]) -> dict[str, Any]:
+    kept = {}
+    for field in msgspec.structs.fields(shape):
+        default = field.default_factory() if callable(field.default_factory) else field.default
+        # A status that is left out means "as it is", so it is always written.
+        if (
+            field.required
+            or field.name == "status"
+            or encode(stored[field.name]) != encode(plain(default))
+        ):
+            kept[field.name] = stored[field.name]
+    return kept
+
+
+def _refusal(read: ExperimentsFile, from_service: list[Fault]) -> click.ClickException:
+    known = {fault.field for _, fault in read.faults}
+    faults = read.faults + [
+        (read.line_of(f.field), f) for f in from_service if f.field not in known
+    ]
+    for line, fault in sorted(faults, key=lambda each: each[0]):
+        click.echo(f"{read.name}:{line}: {fault}", err=True)
+    count = "1 fault" if len(faults) == 1 else f"{len(faults)} faults"
+    return click.ClickException(f"{count} in {read.name}; nothing was changed")
+
+
+def _show(change: dict[str, Any]) -> None:
+    mark, colour = {"created": ("+", "green"), "updated": ("~", "yellow")}.get(
+        change["action"], ("=", None)
+    )
+    click.secho(
+        f"{mark} {change['name']}" + (f" ({change['note']})" if change["note"] else ""), fg=colour
+    )
+    for each in change["changes"]:
+        if change["action"] == "updated":
+            _show_difference(each["field"], each["before"], each["after"])
+        elif _value(each["after"]) not in ("false", "[]", "{}") and not _is_id(each["field"]):
+            click.echo(f"    {each['field']}: {_value(each['after'])}")
+
+
+def _is_id(field: str) -> bool:
+    """New ids are random, and a dry run's would not be those of the real one."""
+    return field.rpartition(".")[2] == "id"
+
+
+def _show_difference(field: str, before: Any, after: Any) -> None:
+    if isinstance(before, dict) and isinstance(after, dict):
+        for key in before | after:
+            _show_difference(f"{field}.{key}", before.get(key), after.get(key))
+    elif encode(before) != encode(after):
+        click.echo(f"    {field}: {_value(before)} -> {_value(after)}")
+
+
+def _value(value: object) -> str:
+    text = msgspec.json.format(encode(value), indent=0).decode()
+    return text if len(text) <= _LONGEST_VALUE else f"{text[:_LONGEST_VALUE]}..."

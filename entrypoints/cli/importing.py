@@ -1,0 +1,118 @@
+from collections import Counter
+from collections.abc import Iterator
+from datetime import UTC, datetime, tzinfo
+from itertools import islice
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+import click
+from rich.console import Console
+from rich.progress import Progress
+
+from domain import values
+from domain.events import MAX_METRICS
+from domain.fields import checked
+from entrypoints.cli.client import Client, ServiceError, segment
+from entrypoints.cli.files.cells import DATE_ORDERS, DECIMAL_MARKS
+from entrypoints.cli.files.past_experiment import Layout, PastExperiment
+from entrypoints.cli.files.table import Table, heading_key
+from entrypoints.cli.files.text import encoding_option, open_text
+
+BATCH_SIZE = 5000
+
+
+def _zone(_context: click.Context, _option: click.Parameter, name: str | None) -> tzinfo:
+    try:
+        return ZoneInfo(name) if name else UTC
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise click.BadParameter(f"{name!r} is not a time zone such as Europe/Oslo") from None
+
+
+@click.command("import")
+@click.argument("experiment")
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--unit", required=True, metavar="COLUMN", help="The unit's id.")
+@click.option("--variant", required=True, metavar="COLUMN", help="The variant's name.")
+@click.option("--metric", "metrics", multiple=True, metavar="COLUMN", help="May be repeated.")
+@click.option("--time", metavar="COLUMN", help="When the unit was exposed. Default: now.")
+@click.option("--timezone", "zone", callback=_zone, help="For times with none. Default: UTC.")
+@click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="Settles numbers like 1,234.")
+@click.option("--date-order", type=click.Choice(DATE_ORDERS), help="Settles dates like 03/04/2026.")
+@click.option("--exact-ids", is_flag=True, help="Take ids like 1.2E+11 or 116.0 as they are.")
+@encoding_option
+def import_file(
+    experiment: str, file: Path, metrics: tuple[str, ...], encoding: str | None, **options: Any
+) -> None:
+    """Load an experiment that ran elsewhere from a CSV or TSV file.
+
+    Each row is an exposure. Each metric cell that is true or a non-zero number is a conversion.
+    Importing the same rows again records nothing.
+    """
+    names = {
+        heading_key(m): checked("--metric", values.label, m.strip()) for m in reversed(metrics)
+    }
+    layout = Layout(metrics=[*reversed(names.values())], **options)
+    client, path = Client(), f"experiments/{segment(experiment)}"
+    variants = _variants_if_importable(client, path, layout)
+    if not file.is_file():
+        raise click.ClickException(
+            f"{file} is read more than once, so it must be a file, not a pipe"
+        )
+    with file.open("rb") as binary, open_text(binary, str(file), encoding) as text:
+        past = PastExperiment(Table(text, str(file), layout.columns), layout, variants)
+
+    console = Console(stderr=True)
+    for kind, events, total in (
+        ("exposures", past.exposures(), len(past.units)),
+        ("conversions", past.conversions(), past.conversion_count),
+    ):
+        counts: Counter[str] = Counter()
+        with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
+            bar = progress.add_task(f"Sending {kind}", total=total)
+            while batch := list(islice(events, BATCH_SIZE)):
+                for answer in _send(client, f"{path}/{kind}", kind, batch):
+                    counts.update(answer)
+                progress.advance(bar, len(batch))
+        click.echo(
+            f"{kind.capitalize()}: {counts['received']:,} sent, {counts['recorded']:,} recorded, "
+            f"{counts['deduplicated']:,} already there."
+        )
+    click.echo(f"See who won: sortition results {experiment}")
+
+
+def _variants_if_importable(client: Client, path: str, layout: Layout) -> list[str]:
+    try:
+        stored = client.call("GET", path)
+    except ServiceError as error:
+        if error.status == 404:
+            raise click.ClickException(
+                f"{error}; create it first, with `sortition apply`"
+            ) from None
+        raise
+    if stored["status"] == "draft":
+        raise click.ClickException("a draft takes no events; set the experiment's status to active")
+    ends = [values.instant(stored[key]) for key in ("end_at", "completed_at") if stored[key]]
+    if not layout.time and ends and min(ends) < datetime.now(UTC):
+        raise click.ClickException(
+            f"the experiment ended at {values.rfc3339(min(ends))}, and rows without a time would "
+            "be dated now and left out of its results; give --time"
+        )
+    known = {
+        each["metric"] for each in client.call("GET", f"{path}/ingestion")["conversion_counts"]
+    }
+    if len(known | set(layout.metrics)) > MAX_METRICS:
+        raise click.ClickException(f"an experiment can have at most {MAX_METRICS} metrics")
+    return [variant["name"] for variant in stored["variants"]]
+
+
+def _send(client: Client, path: str, kind: str, batch: list[Any]) -> Iterator[dict[str, int]]:
+    try:
+        yield client.call_until_taken(path, {kind: batch})
+    except ServiceError as error:
+        if error.status != 413 or len(batch) == 1:
+            raise click.ClickException(
+                f"{error}. Importing again is safe: nothing counts twice"
+            ) from None
+        for half in (batch[: len(batch) // 2], batch[len(batch) // 2 :]):
+            yield from _send(client, path, kind, half)

@@ -1,0 +1,41 @@
+"""The `sortition` command."""
+
+from typing import Any
+
+import click
+
+from domain.errors import SortitionError
+from entrypoints.cli import enrollment, experiments, importing, results, running
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except SortitionError as error:
+            raise click.ClickException(str(error)) from None
+
+
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    commands=[
+        running.serve,
+        running.worker,
+        running.consume,
+        running.migrate,
+        running.adapters,
+        experiments.apply,
+        experiments.export,
+        importing.import_file,
+        results.results,
+        enrollment.enrollment,
+    ],
+)
+@click.version_option(package_name="sortition")
+def main() -> None:
+    """Sortition assigns variants, enrolls users, and counts events exactly once.
+
+    apply, export, import, results and enrollment call the service at SORTITION_URL
+    (default http://127.0.0.1:8000), with the admin token in SORTITION_TOKEN.
+    """

@@ -1,0 +1,72 @@
+import click
+import msgspec
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from domain.documents import encode
+from domain.results import MetricResult, Results
+from entrypoints import verdicts
+from entrypoints.cli.client import Client, segment
+
+
+@click.command()
+@click.argument("experiment")
+@click.option("--json", "as_json", is_flag=True, help="Print the API's answer, for scripts.")
+def results(experiment: str, as_json: bool) -> None:
+    """Show who is winning."""
+    answer = encode(Client().call("GET", f"experiments/{segment(experiment)}/results"))
+    if as_json:
+        click.echo(msgspec.json.format(answer).decode())
+        return
+
+    found = msgspec.json.decode(answer, type=Results)
+    console = Console(markup=False, emoji=False, highlight=False)
+    if not console.is_terminal:
+        console.width = 200
+    split = ", ".join(f"{variant.name} {variant.units:,}" for variant in found.variants)
+    console.print(f"{experiment}: {sum(found.srm.observed):,} units ({split})", style="bold")
+    p_value = f"p {verdicts.p_value(found.srm.p_value, stated=True)}"
+    if found.srm.mismatch:
+        console.print(f"SAMPLE RATIO MISMATCH ({p_value}). {verdicts.MISMATCH}", style="bold red")
+    elif found.srm.p_value is not None:
+        console.print(f"No sign of a sample ratio mismatch ({p_value}).")
+    for line in verdicts.diagnostics_in_words(found.diagnostics):
+        console.print(line)
+    for metric in found.metrics:
+        console.print(f"\n{metric.name}", style="bold")
+        console.print(_table(metric))
+    if found.metrics:
+        console.print(
+            "\nVerdicts allow for looking at any time. The intervals and p assume one look."
+        )
+    else:
+        console.print("No conversions yet. Send some, or load a file with `sortition import`.")
+
+
+def _table(metric: MetricResult) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    table.add_column("Variant", overflow="fold")
+    for heading in ("Converted", "Rate", "Mean", "Lift", "95% interval", "p"):
+        table.add_column(heading, justify="right", overflow="fold")
+    table.add_column("Verdict")
+    control = metric.variants[0].name
+    for row in metric.variants:
+        cells = [
+            row.name,
+            f"{row.converted_units:,}",
+            verdicts.percent(row.conversion_rate),
+            verdicts.number(row.mean),
+        ]
+        if (mean := row.comparison) and (rate := row.rate_comparison):
+            words = verdicts.verdict_in_words(mean, control)
+            if rate.verdict != mean.verdict:
+                words += f" (by rate: {verdicts.verdict_in_words(rate, control)})"
+            cells += [
+                verdicts.percent(mean.lift, signed=True),
+                verdicts.span(mean.lift_interval, relative=True),
+                verdicts.p_value(mean.p_value),
+                words,
+            ]
+        table.add_row(*cells)
+    return table

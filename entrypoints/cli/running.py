@@ -1,0 +1,129 @@
+"""The commands that run a part of the service.
+
+They import it only when called, so that the client commands start quickly.
+"""
+
+import logging
+import os
+from socket import socket
+from typing import TYPE_CHECKING
+
+import click
+
+from domain.errors import Unavailable
+from entrypoints.settings import PREFIX, Settings, read_settings
+
+if TYPE_CHECKING:
+    from dishka import AsyncContainer
+
+    from entrypoints.process import Role
+
+log = logging.getLogger(__name__)
+
+_PORT = click.IntRange(0, 65535)
+_host = click.option("--host", default="127.0.0.1", show_default=True)
+_health_port = click.option("--port", type=_PORT, help="Serve health and metrics on this port.")
+_data_dir = click.option(
+    "--data-dir", type=click.Path(file_okay=False), help="The folder of the embedded PostgreSQL."
+)
+
+
+@click.command()
+@_host
+@click.option("--port", type=_PORT, default=8000, show_default=True)
+@_data_dir
+@click.option("--demo", is_flag=True, help="Add example experiments and generated history.")
+@click.option("--no-worker", is_flag=True, help="Leave backfills to `sortition worker`.")
+def serve(host: str, port: int, data_dir: str | None, demo: bool, no_worker: bool) -> None:
+    """Serve the API and the dashboard, and run the backfill worker."""
+    from entrypoints.demo import REQUESTS, add_examples, demo_environment
+    from entrypoints.http.server import listen
+    from entrypoints.process import run
+
+    environ, settings = _configured(data_dir)
+    if demo:
+        environ, ignored = demo_environment(environ, apart=data_dir is None)
+        if ignored:
+            log.warning("the demo keeps apart from real data, and ignores %s", ", ".join(ignored))
+    listener = listen(host, port, loopback_only=settings.is_open)
+
+    async def announce(container: "AsyncContainer") -> None:
+        if demo:
+            await add_examples(container)
+        url = _open_to_callers(listener)
+        click.echo(f"Sortition is serving on {url}")
+        if demo:
+            click.echo("This is a demo: its events and purchase histories are generated.")
+            click.echo(f"Open {url} for the dashboard, or try:\n\n{REQUESTS.format(url=url)}")
+
+    run(environ, ["api"] if no_worker else ["api", "worker"], listener, announce)
+
+
+@click.command()
+@_host
+@_health_port
+@_data_dir
+def worker(host: str, port: int | None, data_dir: str | None) -> None:
+    """Run the backfill worker and the reconciler."""
+    _run_alone("worker", host, port, data_dir)
+
+
+@click.command()
+@_host
+@_health_port
+@_data_dir
+def consume(host: str, port: int | None, data_dir: str | None) -> None:
+    """Let the live purchases of enrolled users into the graph."""
+    _run_alone("consumer", host, port, data_dir)
+
+
+@click.command()
+@_data_dir
+def migrate(data_dir: str | None) -> None:
+    """Bring the schema up to date."""
+    from entrypoints.process import prepare
+
+    prepare(_configured(data_dir)[0])
+    click.echo("The schema is up to date.")
+
+
+@click.command()
+def adapters() -> None:
+    """List the installed adapters of each slot, and which is chosen."""
+    from entrypoints import plugins
+
+    click.echo(f"{'SLOT':9}{'CHOSEN':12}INSTALLED")
+    for slot, name in plugins.choose(os.environ).items():
+        click.echo(f"{slot:9}{name:11} {', '.join(sorted(plugins.installed(slot)))}")
+
+
+def _configured(data_dir: str | None) -> tuple[dict[str, str], Settings]:
+    from entrypoints.logs import configure_logging
+
+    environ = dict(os.environ) | ({f"{PREFIX}DATA_DIR": data_dir} if data_dir else {})
+    settings = read_settings(Settings, environ)
+    configure_logging(settings)
+    return environ, settings
+
+
+def _open_to_callers(listener: socket) -> str:
+    try:
+        listener.listen()
+    except OSError as error:
+        raise Unavailable(f"cannot listen: {error.strerror}; give another --port") from None
+    host, port, *_ = listener.getsockname()
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def _run_alone(role: "Role", host: str, port: int | None, data_dir: str | None) -> None:
+    from entrypoints.http.server import listen
+    from entrypoints.process import run
+
+    environ, _ = _configured(data_dir)
+    listener = None if port is None else listen(host, port, loopback_only=False)
+
+    async def announce(_container: "AsyncContainer") -> None:
+        where = f", with health and metrics on {_open_to_callers(listener)}" if listener else ""
+        click.echo(f"The {role} is running{where}")
+
+    run(environ, [role], listener, announce)

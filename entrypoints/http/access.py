@@ -1,0 +1,110 @@
+"""Who is calling, and whether they may."""
+
+import re
+from hmac import compare_digest
+from ipaddress import IPv6Address, ip_address, ip_network
+
+from domain import values
+from domain.errors import Fault, Forbidden, Invalid, SortitionError
+from entrypoints.http.call import Call, Caller, Role
+from entrypoints.http.sessions import Sessions
+from entrypoints.settings import Settings
+
+USER_HEADER = b"fetch-auth-userid"
+
+_LOCAL = Caller("local", "local")
+_TRUSTED = Caller("gateway", "trusted address")
+_LOOPBACK = rb"(localhost|127(\.[0-9]{1,3}){3}|\[::1\])(:[0-9]+)?"
+_LOCAL_HOST = re.compile(_LOOPBACK, re.IGNORECASE)
+_LOCAL_ORIGIN = re.compile(rb"https?://" + _LOOPBACK, re.IGNORECASE)
+
+Secrets = list[tuple[bytes, Caller]]
+
+
+class Unauthorized(SortitionError):
+    pass
+
+
+class Access:
+    def __init__(self, settings: Settings, sessions: Sessions) -> None:
+        self._is_open = settings.is_open
+        self._sessions = sessions
+        self._clients = _secrets("client", settings.client_tokens)
+        self._bearers = _secrets("admin", settings.admin_tokens) + self._clients
+        self._gateways = _secrets("gateway", settings.gateway_tokens)
+        self._trusted = [ip_network(network) for network in settings.trusted_gateways]
+
+    def check_is_local(self, call: Call) -> None:
+        """A web page must not reach an open service through its visitor's browser."""
+        host, origin = call.headers.get(b"host", b"localhost"), call.headers.get(b"origin")
+        if not _LOCAL_HOST.fullmatch(host) or not (
+            origin is None or _LOCAL_ORIGIN.fullmatch(origin)
+        ):
+            raise Forbidden(
+                "with no tokens set, only a local Host and Origin are served; "
+                "set SORTITION_ADMIN_TOKENS to serve others"
+            )
+
+    def authorize(self, call: Call, allowed: tuple[Role, ...], peer: str) -> Caller | None:
+        if self._is_open:
+            return _LOCAL
+        if not allowed:
+            return None
+        headers = call.headers
+        proven = []
+        if secret := headers.get(b"fetch-auth-token"):
+            proven += _holders(secret, self._gateways)
+        if (secret := headers.get(b"authorization")) and secret[:7].lower() == b"bearer ":
+            proven += _holders(secret[7:].strip(), self._bearers)
+        if secret := headers.get(b"x-api-key"):
+            proven += _holders(secret, self._clients)
+        if "session" in allowed and (signed_in := self._sessions.caller(call)):
+            proven.append(signed_in)
+        if self._trusted and self._is_trusted(peer):
+            proven.append(_TRUSTED)
+        for caller in proven:
+            if caller.role in allowed:
+                return caller
+        if proven and "session" not in allowed:
+            raise Forbidden(f"this route is not for the {proven[0].role}")
+        raise Unauthorized("a valid token is required")
+
+    def _is_trusted(self, peer: str) -> bool:
+        address = ip_address(peer)
+        if isinstance(address, IPv6Address):
+            address = address.ipv4_mapped or address
+        return any(address in network for network in self._trusted)
+
+
+def _secrets(role: Role, tokens: tuple[str, ...]) -> Secrets:
+    parts = (token.partition(":") for token in tokens)
+    return [(secret.encode(), Caller(role, name)) for name, _, secret in parts]
+
+
+def _holders(given: bytes, secrets: Secrets) -> list[Caller]:
+    return [caller for secret, caller in secrets if compare_digest(given, secret)]
+
+
+def gateway_user(call: Call) -> str:
+    """The user whom the gateway vouches for."""
+    written = call.headers.get(USER_HEADER, b"").decode(errors="surrogateescape")
+    try:
+        return values.unit_id(written)
+    except ValueError as error:
+        absent = not written.strip() or written.lower() in values.PLACEHOLDERS
+        raise Invalid([Fault("user_id", "is required" if absent else str(error))]) from None
+
+
+def only_unit(call: Call) -> str | None:
+    """The one unit that this caller may speak for, or None if it may speak for any."""
+    if call.caller is None or call.caller.role != "gateway":
+        return None
+    try:
+        return gateway_user(call)
+    except Invalid:
+        raise Forbidden("the gateway must name a user in fetch-auth-userid") from None
+
+
+def check_unit(call: Call, unit_id: str) -> None:
+    if only_unit(call) not in (None, unit_id):
+        raise Forbidden("the gateway may ask only for the user in fetch-auth-userid")

@@ -1,0 +1,142 @@
+"""Enrollment, as an operator sees it."""
+
+from dishka import FromDishka
+from litestar import get, patch, post
+from msgspec import Struct
+
+from application.manage_enrollments import ManageEnrollments, Overview
+from domain import documents
+from domain.backfill import FULL_LOOKBACK_DAYS, LookbackDays
+from domain.enrollment import Enrollment
+from domain.ports import Graph, Purchases
+from entrypoints.http.call import Call, Reply, Spec, reply
+from entrypoints.http.routes.mobile import OwnEnrollment
+
+USER = "/api/v1/users/{user_id:str}"
+ALL = "/api/v1/enrollments"
+
+Manage = FromDishka[ManageEnrollments]
+
+
+class UserEnrollment(OwnEnrollment):
+    last_error: str | None
+
+
+class SwitchRequest(Struct, forbid_unknown_fields=True):
+    open: bool
+
+
+class Changed(Struct):
+    changed: int
+
+
+class LoadOptions(Struct, forbid_unknown_fields=True):
+    lookback_days: LookbackDays = FULL_LOOKBACK_DAYS
+    force: bool = False
+
+
+class LoadQueued(Struct):
+    request_id: str
+
+
+def _shown(found: Enrollment) -> Reply:
+    return reply(UserEnrollment(found.user_id, found.state, found.enrolled_at, found.error))
+
+
+_ONE = Spec(reply=UserEnrollment, errors=(409,))
+_MANY = Spec(reply=Changed)
+
+
+@get(f"{USER}/enrollment", spec=Spec(reply=UserEnrollment))
+async def get_enrollment(call: FromDishka[Call], manage: Manage) -> Reply:
+    """One user's state, with the last error."""
+    return _shown(await manage.get(call.params["user_id"]))
+
+
+@post(f"{USER}/enrollment/revoke", status_code=200, spec=Spec(reply=UserEnrollment))
+async def revoke_user(call: FromDishka[Call], manage: Manage) -> Reply:
+    """Shut the gate for one user, and keep it shut when their app calls again."""
+    return _shown(await manage.revoke(call.params["user_id"]))
+
+
+@post(f"{USER}/enrollment/restore", status_code=200, spec=_ONE)
+async def restore_user(call: FromDishka[Call], manage: Manage) -> Reply:
+    """Enroll a revoked user again, with a new backfill."""
+    return _shown(await manage.restore(call.params["user_id"]))
+
+
+@post(f"{USER}/enrollment/retry", status_code=200, spec=_ONE)
+async def retry_user(call: FromDishka[Call], manage: Manage) -> Reply:
+    """Try a failed backfill again."""
+    return _shown(await manage.retry(call.params["user_id"]))
+
+
+@post(
+    f"{USER}/load",
+    status_code=202,
+    spec=Spec(body=LoadOptions, reply=LoadQueued, body_required=False),
+)
+async def load_user(call: FromDishka[Call], manage: Manage) -> Reply:
+    """Queue a backfill, whether or not the user is enrolled."""
+    options = documents.decode(call.body.strip() or b"{}", LoadOptions)
+    request_id = await manage.load(call.params["user_id"], options.lookback_days, options.force)
+    return reply(LoadQueued(request_id), 202)
+
+
+@get(f"{USER}/purchases", spec=Spec(reply=Purchases))
+async def get_purchases(call: FromDishka[Call], graph: FromDishka[Graph]) -> Reply:
+    """What the graph holds of one user."""
+    return reply(await graph.purchases(call.params["user_id"]))
+
+
+@get(ALL, spec=Spec(reply=Overview))
+async def get_enrollments(manage: Manage) -> Reply:
+    """Whether enrollment is open, and how many users are in each state."""
+    return reply(await manage.overview())
+
+
+@patch(ALL, spec=Spec(body=SwitchRequest, reply=Overview))
+async def switch_enrollment(call: FromDishka[Call], manage: Manage) -> Reply:
+    """Open or close enrollment for new users."""
+    await manage.set_open(documents.decode(call.body, SwitchRequest).open)
+    return reply(await manage.overview())
+
+
+@post(f"{ALL}/revoke", status_code=200, spec=_MANY)
+async def revoke_everyone(manage: Manage) -> Reply:
+    """The off switch: close enrollment and revoke every user."""
+    return reply(Changed(await manage.revoke_all()))
+
+
+@post(f"{ALL}/restore", status_code=200, spec=_MANY)
+async def restore_everyone(manage: Manage) -> Reply:
+    """Restore every revoked user. This does not open enrollment."""
+    return reply(Changed(await manage.restore_all()))
+
+
+@post(f"{ALL}/retry", status_code=200, spec=_MANY)
+async def retry_everyone(manage: Manage) -> Reply:
+    """Try every failed backfill again."""
+    return reply(Changed(await manage.retry_all()))
+
+
+@post(f"{ALL}/adopt", status_code=200, spec=_MANY)
+async def adopt_keys(manage: Manage) -> Reply:
+    """Give rows to the users whom an earlier system left only in the cache."""
+    return reply(Changed(await manage.adopt()))
+
+
+ROUTES = [
+    get_enrollment,
+    revoke_user,
+    restore_user,
+    retry_user,
+    load_user,
+    get_purchases,
+    get_enrollments,
+    switch_enrollment,
+    revoke_everyone,
+    restore_everyone,
+    retry_everyone,
+    adopt_keys,
+]

@@ -1,0 +1,51 @@
+"""The backfill worker: several users at once, and no more messages than it can start on."""
+
+import asyncio
+import logging
+
+from application.backfill import Backfill
+from domain.errors import Unavailable
+from domain.ports import Delivery, Queue
+from entrypoints.background import repeat
+
+log = logging.getLogger(__name__)
+
+
+class Worker:
+    def __init__(self, queue: Queue, backfill: Backfill, concurrency: int) -> None:
+        self._queue = queue
+        self._backfill = backfill
+        self._concurrency = concurrency
+        self._in_flight: set[asyncio.Task[None]] = set()
+
+    async def run(self, stop: asyncio.Event) -> None:
+        receiving = asyncio.create_task(repeat("the backfill worker", self._receive, 0, stop))
+        try:
+            await stop.wait()
+            # A quick receive may end by itself, and so leave no message hidden. A long poll is cut.
+            await asyncio.wait([receiving], timeout=0.5)
+            receiving.cancel()
+            if self._in_flight:
+                await asyncio.wait(self._in_flight)
+        finally:
+            for task in (receiving, *self._in_flight):
+                task.cancel()
+
+    async def _receive(self) -> None:
+        if (room := self._concurrency - len(self._in_flight)) == 0:
+            await asyncio.wait(self._in_flight, return_when=asyncio.FIRST_COMPLETED)
+            return
+        for delivery in await self._queue.receive(room, self._backfill.policy.hide_seconds):
+            task = asyncio.create_task(self._handle(delivery))
+            self._in_flight.add(task)
+            task.add_done_callback(self._in_flight.discard)
+
+    async def _handle(self, delivery: Delivery) -> None:
+        try:
+            await self._backfill(delivery)
+        except Exception as error:
+            log.error(
+                "a backfill request could not be settled, and will come again",
+                extra={"cause": str(error)},
+                exc_info=None if isinstance(error, Unavailable) else error,
+            )
