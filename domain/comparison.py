@@ -16,7 +16,7 @@ ALPHA = 0.05
 TUNED_FOR_UNITS = 5000
 MIN_UNITS = 100
 MIN_CONVERTED = 10
-MAX_SKEW = 0.75
+MAX_SKEW = 1.5
 
 Verdict = Literal["higher", "lower", "inconclusive", "too_early", "invalid"]
 Interval = tuple[float, float]

@@ -1,6 +1,6 @@
 """Exposures and conversions, and what counts as the same one."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from datetime import datetime
 
 from msgspec import Struct
@@ -13,7 +13,7 @@ MAX_VALUE = 1e15
 
 
 class Exposure(Struct, frozen=True, gc=False):
-    """`dated`: the time is the caller's own. `several`: also seen in another variant."""
+    """`dated`: the time is the caller's own. `several`: the store has seen another variant too."""
 
     unit_id: str
     variant_id: str
@@ -53,14 +53,8 @@ def seen_again(first: Exposure, later: Exposure) -> Exposure:
     """The first exposure wins, but learns from a later one."""
     same = later.variant_id == first.variant_id
     earliest = later if same and later.occurred_at < first.occurred_at else first
-    several = first.several or later.several or not same
+    several = first.several or not same
     return Exposure(first.unit_id, first.variant_id, earliest.occurred_at, earliest.dated, several)
-
-
-def merge_exposures(stored: dict[str, Exposure], arriving: Iterable[Exposure]) -> None:
-    for exposure in arriving:
-        first = stored.get(exposure.unit_id)
-        stored[exposure.unit_id] = seen_again(first, exposure) if first else exposure
 
 
 def check_metric_limit(known: Collection[str], conversions: Sequence[Conversion]) -> None:

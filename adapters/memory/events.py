@@ -7,7 +7,6 @@ from datetime import datetime
 from math import fsum
 
 from adapters.memory.store import MemoryAssignments
-from domain.events import merge_exposures
 from domain.ports import (
     Aggregates,
     Conversion,
@@ -19,6 +18,7 @@ from domain.ports import (
     Totals,
     UnitCount,
     check_metric_limit,
+    seen_again,
 )
 
 Cell = tuple[int, str]
@@ -34,7 +34,8 @@ class MemoryEvents:
     async def add_exposures(self, experiment_id: str, exposures: Sequence[Exposure]) -> int:
         stored = self._exposures[experiment_id]
         before = len(stored)
-        merge_exposures(stored, exposures)
+        for exposure in exposures:
+            stored[exposure.unit_id] = seen_again(stored.get(exposure.unit_id, exposure), exposure)
         return len(stored) - before
 
     async def add_conversions(self, experiment_id: str, conversions: Sequence[Conversion]) -> int:

@@ -1,31 +1,32 @@
 """Exposures and conversions: one set-based statement for a batch."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import groupby
 from operator import attrgetter
 
 from adapters.postgres.database import Connection, Database
 from adapters.postgres.reports import PostgresReports
-from domain.events import merge_exposures
+from domain.events import seen_again
 from domain.ports import Conversion, Exposure, check_metric_limit
 
 # Rows arrive sorted by key, because overlapping batches in different orders would deadlock.
 # The update is `events.seen_again`. A row that was inserted, not updated, has no xmax.
 _ADD_EXPOSURES = """
     WITH written AS (
-        INSERT INTO exp.exposures AS first
-            (experiment_id, user_id, variant_id, occurred_at, dated, several)
+        INSERT INTO exp.exposures AS first (experiment_id, user_id, variant_id, occurred_at, dated)
         SELECT $1, unnest($2::text[]), unnest($3::uuid[]), unnest($4::timestamptz[]),
-               unnest($5::boolean[]), unnest($6::boolean[])
+               unnest($5::boolean[])
         ON CONFLICT (experiment_id, user_id) DO UPDATE
-        SET several = first.several OR excluded.several OR first.variant_id <> excluded.variant_id,
+        SET several = first.several OR first.variant_id <> excluded.variant_id,
             occurred_at = CASE WHEN first.variant_id = excluded.variant_id
                                THEN least(first.occurred_at, excluded.occurred_at)
                                ELSE first.occurred_at END,
             dated = CASE WHEN first.variant_id = excluded.variant_id
                               AND excluded.occurred_at < first.occurred_at
                          THEN excluded.dated ELSE first.dated END
-        WHERE (first.variant_id = excluded.variant_id AND excluded.occurred_at < first.occurred_at)
-           OR (NOT first.several AND (excluded.several OR first.variant_id <> excluded.variant_id))
+        WHERE CASE WHEN first.variant_id = excluded.variant_id
+                   THEN excluded.occurred_at < first.occurred_at ELSE NOT first.several END
         RETURNING xmax = 0 AS inserted
     )
     SELECT count(*) FROM written WHERE inserted
@@ -45,20 +46,22 @@ class PostgresEvents(PostgresReports):
         self._database = database
 
     async def add_exposures(self, experiment_id: str, exposures: Sequence[Exposure]) -> int:
-        merged: dict[str, Exposure] = {}
-        merge_exposures(merged, exposures)
-        rows = sorted(merged.values(), key=attrgetter("unit_id"))
-        [row] = await self._database.fetch(
-            _ADD_EXPOSURES,
-            experiment_id,
-            [row.unit_id for row in rows],
-            [row.variant_id for row in rows],
-            [row.occurred_at for row in rows],
-            [row.dated for row in rows],
-            [row.several for row in rows],
-            lane="batch",
-        )
-        return int(row["count"])
+        rounds = _rounds(sorted(exposures, key=attrgetter("unit_id")))
+
+        async def work(connection: Connection) -> int:
+            recorded = 0
+            for rows in rounds:
+                recorded += await connection.fetchval(
+                    _ADD_EXPOSURES,
+                    experiment_id,
+                    [row.unit_id for row in rows],
+                    [row.variant_id for row in rows],
+                    [row.occurred_at for row in rows],
+                    [row.dated for row in rows],
+                )
+            return recorded
+
+        return await self._database.transaction(work, "batch", repeatable=True)
 
     async def add_conversions(self, experiment_id: str, conversions: Sequence[Conversion]) -> int:
         metrics = {conversion.metric for conversion in conversions}
@@ -82,6 +85,24 @@ class PostgresEvents(PostgresReports):
 
         all_keyed = not rows or rows[0].idempotency_key is not None
         return await self._database.transaction(work, "batch", repeatable=all_keyed)
+
+
+def _rounds(exposures: list[Exposure]) -> list[list[Exposure]]:
+    """A statement can touch a row only once, so a unit's second variant waits for a second round.
+
+    The first round locks every unit's row, so the others cannot deadlock.
+    """
+    if len({exposure.unit_id for exposure in exposures}) == len(exposures):
+        return [exposures]
+    rounds: defaultdict[int, list[Exposure]] = defaultdict(list)
+    for _, of_one_unit in groupby(exposures, attrgetter("unit_id")):
+        by_variant: dict[str, Exposure] = {}
+        for exposure in of_one_unit:
+            first = by_variant.get(exposure.variant_id, exposure)
+            by_variant[exposure.variant_id] = seen_again(first, exposure)
+        for number, exposure in enumerate(by_variant.values()):
+            rounds[number].append(exposure)
+    return list(rounds.values())
 
 
 async def _add_metrics(

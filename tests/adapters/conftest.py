@@ -1,0 +1,27 @@
+from contextlib import AsyncExitStack
+
+import pytest
+
+from entrypoints.wiring import build_container
+from tests.support.service import MEMORY
+
+
+@pytest.fixture
+async def wire(monkeypatch):
+    """Adapters as the service gets them: chosen by settings, and found by entry point."""
+    async with AsyncExitStack() as stack:
+
+        def wire(env):
+            for name, value in env.items():
+                if name.startswith("AWS_"):
+                    monkeypatch.setenv(name, value)
+            container = build_container(MEMORY | env)
+            stack.push_async_callback(container.close)
+            return container
+
+        yield wire
+
+
+@pytest.fixture
+def on_postgres(database_url):
+    return {"SORTITION_ADAPTER_STORE": "postgres", "SORTITION_DATABASE_URL": database_url}

@@ -1,0 +1,195 @@
+import json
+
+import msgspec
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from adapters import contracts
+from adapters.json_codec.codec import JsonCodec
+from domain import ports
+from tests.support.brokers import Topics
+from tests.support.strategies import json_values
+from tests.support.stubs import Stub, receipt
+
+
+class TestMemory(contracts.StreamContract):
+    @pytest.fixture
+    async def stream(self, wire):
+        return await wire({"SORTITION_ADAPTER_STREAM": "memory"}).get(ports.Stream)
+
+    @pytest.fixture
+    def publish(self, stream):
+        async def publish(source, events):
+            for event in events:
+                stream.publish(source, event)
+
+        return publish
+
+    @pytest.fixture
+    def dead_letters(self, stream):
+        async def read():
+            return [event for event, _ in stream.dead]
+
+        return read
+
+
+class TestKafka(contracts.StreamContract):
+    @pytest.fixture
+    def topics(self, kafka):
+        return Topics(kafka)
+
+    @pytest.fixture
+    async def stream(self, wire, topics):
+        return await wire(topics.env).get(ports.Stream)
+
+    @pytest.fixture
+    def publish(self, topics):
+        return topics.publish
+
+    @pytest.fixture
+    def dead_letters(self, topics):
+        async def read():
+            return [record.value for record in await topics.dead_letters()]
+
+        return read
+
+    async def test_the_offset_after_the_batch_is_committed(self, stream, topics):
+        await topics.publish("receipts", [b"1", b"2"])
+        await self._next(stream, "receipts")
+        assert not await topics.committed("receipts")
+        await stream.commit("receipts")
+        assert await topics.committed("receipts") == 2
+
+    async def test_a_dead_letter_says_where_it_came_from(self, stream, topics):
+        await topics.publish("receipts", [b"ok", b"bad"])
+        await self._next(stream, "receipts")
+        await stream.dead_letter("receipts", [(1, "why")])
+        [letter] = await topics.dead_letters()
+        assert {name: value.decode() for name, value in letter.headers} == {
+            "topic": topics.names["receipts"],
+            "partition": "0",
+            "offset": "1",
+            "reason": "why",
+            "bytes": "3",
+        }
+
+    async def test_compressed_batches_are_read(self, stream, topics):
+        for codec in ("gzip", "snappy", "lz4", "zstd"):
+            await topics.publish("receipts", [event := codec.encode() * 99], compression_type=codec)
+            assert await self._next(stream, "receipts") == [event]
+            await stream.commit("receipts")
+
+    async def test_a_topic_may_have_brokers_of_its_own(self, wire, topics):
+        own = {
+            f"SORTITION_KAFKA_{source.upper()}_BROKERS": topics.brokers for source in ports.SOURCES
+        }
+        stream = await wire(topics.env | own | {"SORTITION_KAFKA_BROKERS": ""}).get(ports.Stream)
+        await topics.publish("factoids", [b"1"])
+        assert await self._next(stream, "factoids") == [b"1"]
+
+
+class TestJsonCodec(contracts.CodecContract):
+    @pytest.fixture
+    async def codec(self, wire):
+        return await wire({}).get(ports.Codec)
+
+    @pytest.fixture
+    def encode(self):
+        def encode(source, purchase):
+            event = msgspec.to_builtins(purchase.receipt) | {"user_id": purchase.user_id}
+            if source == "factoids":
+                event["order_id"], event["occurred_at"] = (
+                    event.pop("receipt_id"),
+                    event.pop("purchased_at"),
+                )
+                event |= {"source": "SHOP", "type": "ORDER_FINALIZED"}
+            return json.dumps(event).encode()
+
+        return encode
+
+    @pytest.mark.parametrize(
+        ("source", "event"),
+        [
+            ("receipts", receipt("r1") | {"user_id": "u1", "status": "PENDING"}),
+            ("receipts", {"status": "PENDING"}),
+            ("factoids", {"source": "SHOP", "type": "CART_OPENED", "items": 3}),
+            ("factoids", {"source": "APP", "type": "ORDER_FINALIZED"}),
+        ],
+    )
+    def test_what_is_no_finished_purchase_is_not_kept(self, codec, source, event):
+        assert codec.decode(source, json.dumps(event).encode()) is None
+
+    def test_an_integer_id_is_its_text(self, codec):
+        event = receipt(7, 8) | {"user_id": 123, "status": "FINISHED", "extra": {}}
+        found = codec.decode("receipts", json.dumps(event).encode())
+        assert (found.user_id, found.receipt.receipt_id, found.receipt.items[0].product_id) == (
+            "123",
+            "7",
+            "8",
+        )
+
+
+@given(st.sampled_from(["user_id", "receipt_id", "purchased_at", "items", "status"]), json_values)
+def test_no_value_in_an_event_does_worse_than_bad_data(field, value):
+    event = json.dumps(receipt("r1") | {"user_id": "u1", field: value}).encode()
+    try:
+        found = JsonCodec().decode("receipts", event)
+    except ports.BadData:
+        return
+    assert found is None or (isinstance(found.user_id, str) and found.receipt.items)
+
+
+class TestStaticFlag(contracts.FlagContract):
+    @pytest.fixture
+    async def flag(self, wire):
+        return await wire({"SORTITION_FLAG_USERS": "on, é/on"}).get(ports.Flag)
+
+    async def test_a_higher_percentage_keeps_those_who_were_in(self, wire):
+        users = [f"u{n}" for n in range(10_000)]
+        flags = [
+            await wire({"SORTITION_FLAG_PERCENTAGE": p}).get(ports.Flag)
+            for p in ("10", "50", "100")
+        ]
+        tenth, half, everyone = [await flag.enabled(users) for flag in flags]
+        assert tenth < half < everyone == set(users)
+        assert len(tenth) == pytest.approx(1000, abs=100)
+
+
+class TestOfrepFlag(contracts.FlagContract):
+    @pytest.fixture
+    def service(self):
+        def answer(request, body):
+            assert request.path == "/ofrep/v1/evaluate/flags/consumer_graph_ingestion"
+            stub.asked.append(user := json.loads(body)["context"]["targetingKey"])
+            return stub.reply or (200, {"value": user in ("on", "é/on")}, {})
+
+        with Stub(answer) as stub:
+            stub.asked, stub.reply = [], None
+            yield stub
+
+    @pytest.fixture
+    async def flag(self, wire, service):
+        env = {"SORTITION_FLAG_URL": service.url, "SORTITION_FLAG_CACHE_SECONDS": "600"}
+        return await wire(env).get(ports.Flag)
+
+    async def test_answers_are_cached(self, flag, service):
+        assert [await flag.enabled(["on", "off"]) for _ in range(2)] == [{"on"}, {"on"}]
+        assert sorted(service.asked) == ["off", "on"]
+
+    @pytest.mark.parametrize(
+        "reply", [(404, {"errorCode": "FLAG_NOT_FOUND"}), (200, {"reason": "DISABLED"})]
+    )
+    async def test_a_flag_that_is_absent_is_off(self, flag, service, reply):
+        service.reply = (*reply, {})
+        assert await flag.enabled(["on"]) == set()
+
+    @pytest.mark.parametrize(
+        "reply", [(500, {}), (401, b""), (404, b"<html>"), (200, {"value": "yes"})]
+    )
+    async def test_a_failure_is_not_taken_for_off(self, flag, service, reply):
+        service.reply = (*reply, {})
+        with pytest.raises(ports.Unavailable):
+            await flag.enabled(["on"])
+        service.reply = None
+        assert await flag.enabled(["on"]) == {"on"}

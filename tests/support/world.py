@@ -1,0 +1,176 @@
+"""The use cases on memory adapters, with a clock that is told the time and ports that can fail."""
+
+import asyncio
+import inspect
+from datetime import timedelta
+
+from adapters.json_codec.codec import JsonCodec
+from adapters.memory.cache import MemoryAssignmentCache, MemoryLimiter
+from adapters.memory.graph import MemoryGraph
+from adapters.memory.history import MemoryHistory
+from adapters.memory.queue import MemoryQueue
+from adapters.memory.store import MemoryAssignments, MemoryEnrollments, MemoryExperiments
+from adapters.memory.stream import MemoryStream
+from adapters.settings import CacheSettings, MemoryHistorySettings, StaticFlagSettings
+from adapters.static_flag.flag import StaticFlag
+from adapters.telemetry.tallies import Tallies
+from application.assign import Assign, Unit
+from application.backfill import Backfill, BackfillPolicy
+from application.definitions import Definitions
+from application.enroll import Enroll
+from application.enrollments import Enrollments
+from application.ingest_purchases import IngestPurchases
+from application.manage_enrollments import ManageEnrollments
+from application.manage_experiments import ManageExperiments
+from application.read_history import ReadHistory
+from application.reconcile import Reconcile
+from domain.entry import Given
+from domain.errors import Unavailable
+from domain.purchases import Item, Receipt
+from tests.support.experiments import NOW, as_sent, document
+
+
+class Clock:
+    """Every reading is a little later than the last, and sleeping takes no real time."""
+
+    def __init__(self):
+        self.time = NOW
+        self.slept = []
+
+    def now(self):
+        self.time += timedelta(microseconds=1)
+        return self.time
+
+    def advance(self, **by):
+        self.time += timedelta(**by)
+
+    async def sleep(self, seconds):
+        self.slept.append(seconds)
+        self.advance(seconds=seconds)
+        await asyncio.sleep(0)
+
+
+class SharedKeys:
+    """Keys as Valkey keeps them: for good, unless they are removed."""
+
+    def __init__(self):
+        self.values, self.ttls = {}, {}
+
+    async def get(self, keys):
+        return [self.values.get(key) for key in keys]
+
+    async def put(self, key, value, ttl):
+        self.values[key], self.ttls[key] = value, ttl
+
+    async def keep(self, key, value):
+        self.values.setdefault(key, value)
+
+    async def delete(self, keys):
+        for key in keys:
+            self.values.pop(key, None)
+
+    async def scan(self, prefix):
+        yield [key for key in self.values if key.startswith(prefix)]
+
+
+class Port:
+    """Hands each call to the world, which may hold it, fail it or let it through."""
+
+    def __init__(self, world, name, adapter):
+        self._world, self._name, self._adapter = world, name, adapter
+
+    def __getattr__(self, method):
+        target = getattr(self._adapter, method)
+        if not callable(target):
+            return target
+        name = f"{self._name}.{method}"
+
+        async def pages(*arguments):
+            async for page in target(*arguments):
+                yield await self._world.call(name, lambda page=page: asyncio.sleep(0, page))
+
+        if inspect.isasyncgenfunction(target):
+            return pages
+        return lambda *args, **options: self._world.call(name, lambda: target(*args, **options))
+
+
+class World:
+    """`down` holds the ports, or single methods such as `queue.send`, that are failing."""
+
+    def __init__(self, lag=timedelta(0), flagged=()):
+        self.down, self.calls, self.before = set(), [], {}
+        self.clock = clock = Clock()
+        self.telemetry = telemetry = Tallies()
+        self.experiments = Port(self, "experiments", MemoryExperiments())
+        self.assignments = Port(self, "assignments", MemoryAssignments())
+        self.cache = Port(self, "cache", MemoryAssignmentCache(CacheSettings()))
+        self.limiter = Port(self, "limiter", MemoryLimiter())
+        self.keys = Port(self, "keys", SharedKeys())
+        self.store = Port(self, "store", MemoryEnrollments())
+        self.bare_queue, self.bare_graph, self.stream = (
+            MemoryQueue(clock),
+            MemoryGraph(),
+            MemoryStream(),
+        )
+        self.queue, self.graph = (
+            Port(self, "queue", self.bare_queue),
+            Port(self, "graph", self.bare_graph),
+        )
+        self.history = Port(self, "history", MemoryHistory(MemoryHistorySettings(), clock))
+        flag = Port(self, "flag", StaticFlag(StaticFlagSettings(flagged)))
+
+        enrollments = Enrollments(self.store, self.keys, self.queue, clock)
+        self.enroll = Enroll(enrollments, telemetry, send_timeout=3600)
+        self.operator = ManageEnrollments(enrollments)
+        self.reconcile = Reconcile(enrollments, timedelta(seconds=5), timedelta(hours=24))
+        self.read_history = ReadHistory(self.history, self.limiter, clock, 10, 3, 0.5)
+        policy = BackfillPolicy(deliveries=5, hide_seconds=3600, backoff_seconds=5, history_lag=lag)
+        self.backfill = Backfill(enrollments, self.read_history, self.graph, telemetry, policy)
+        self.ingest = IngestPurchases(
+            self.stream, JsonCodec(), flag, self.keys, self.store, self.graph, telemetry
+        )
+        self.definitions, self.assign = self.instance()
+        self.manage = ManageExperiments(self.definitions, self.experiments, self.cache)
+
+    def instance(self):
+        definitions = Definitions(self.experiments, self.clock, self.telemetry)
+        ports = self.assignments, self.cache, self.limiter
+        return definitions, Assign(
+            definitions, *ports, self.enroll, self.clock, self.telemetry, 100
+        )
+
+    async def call(self, name, perform):
+        self.calls.append(name)
+        await asyncio.sleep(0)
+        if interruption := self.before.pop(name, None):
+            await interruption()
+        if self.down & {name, name.partition(".")[0]}:
+            raise Unavailable(f"{name} is down")
+        return await perform()
+
+    async def create(self, name="x", **fields):
+        return await self.manage.create("ada", as_sent(document(name, **fields)))
+
+    async def patch(self, name="x", **fields):
+        return await self.manage.patch("ada", name, as_sent(fields))
+
+    async def variant(self, unit_id, name="x", assign=None, **context):
+        [decision] = await (assign or self.assign)(Unit("user", unit_id, context), [name])
+        return decision.served.variant_name if isinstance(decision, Given) else decision.reason
+
+    def give_history(self, user_id, *days_ago):
+        self.history.receipts[user_id] = [
+            Receipt(f"r{n}", NOW - timedelta(days=days), None, (Item("p1"),))
+            for n, days in enumerate(days_ago)
+        ]
+
+    async def work(self):
+        """Handle every message that is due."""
+        while deliveries := await self.queue.receive(1, 3600):
+            await self.backfill(deliveries[0])
+
+    def state(self, user_id="u1"):
+        return (row := self.store.rows.get(user_id)) and row.state
+
+    def counted(self, metric, *labels):
+        return self.telemetry.numbers[metric].get(labels, 0)
