@@ -5,7 +5,7 @@ from domain.results import Diagnostics
 
 MISMATCH = (
     "The units did not split as planned, so these results cannot be trusted. "
-    "Look for exposures that one variant loses or sends too often."
+    "Look for a variant that loses exposures, or reports units that the others do not."
 )
 
 

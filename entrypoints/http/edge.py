@@ -35,6 +35,8 @@ LARGE_BODIES = 32
 _REQUEST_ID = re.compile(rb"[ -~]{1,200}")
 _JSON = (b"content-type", b"application/json")
 _ADMINS_ONLY = Spec()
+# Litestar answers OPTIONS on every route by itself. We have no use for it, and refuse it.
+_NOT_SERVED: dict[str, Any] = {"OPTIONS": "TRACE"}
 
 
 class _Disconnected(Exception):
@@ -77,7 +79,7 @@ class Edge:
             if self._local_only:
                 self._access.check_is_local(call)
             _, handler, _, params, route = self.app.asgi_router.handle_routing(
-                normalize_path(call.path), scope["method"]
+                normalize_path(call.path), _NOT_SERVED.get(call.method, scope["method"])
             )
             spec = handler.opt.get("spec", _ADMINS_ONLY)
             call.caller = self._access.authorize(call, spec.callers, scope["client"][0])

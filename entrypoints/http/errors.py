@@ -5,7 +5,7 @@ from http import HTTPStatus
 from math import ceil
 from typing import Literal
 
-from litestar.exceptions import HTTPException
+from litestar.exceptions import HTTPException, MethodNotAllowedException
 from msgspec import Struct
 
 from application.enroll import EnrollmentFailed
@@ -100,8 +100,8 @@ def render_error(error: Exception, call: Call) -> tuple[int, dict[str, str], byt
         headers["retry-after"] = str(retry_after)
     elif status == 401:
         headers["www-authenticate"] = "Bearer"
-    elif isinstance(error, HTTPException):
-        headers |= error.headers or {}
+    elif isinstance(error, MethodNotAllowedException) and error.headers:
+        headers["allow"] = ", ".join(sorted({*error.headers["allow"].split(", ")} - {"OPTIONS"}))
     faults = error.faults if isinstance(error, errors.Refused) else []
 
     body: Struct

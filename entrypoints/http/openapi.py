@@ -52,7 +52,7 @@ def route_table(app: Litestar) -> Iterator[tuple[str, str, HTTPRouteHandler, Spe
     for route in app.routes:
         if isinstance(route, HTTPRoute):
             for handler in route.route_handlers:
-                for method in handler.http_methods:
+                for method in handler.http_methods - {"OPTIONS"}:
                     yield method, route.path_format, handler, handler.opt.get("spec", Spec())
 
 

@@ -59,10 +59,9 @@ class _Protocol(HttpToolsProtocol):
             return self
         if self.cycle.scope is not self.scope:
             return self.scope
-        if self.cycle.more_body and not self.cycle.response_complete:
-            return self.cycle
-        idle_unwatched = self.cycle.response_complete and self.timeout_keep_alive_task is None
-        return self.cycle if self.flow.write_paused or idle_unwatched else None
+        if self.cycle.response_complete and self.timeout_keep_alive_task is None:
+            return self.cycle  # Stray bytes have stopped the timer for idle connections.
+        return self.cycle if self.cycle.more_body or self.flow.write_paused else None
 
 
 class _Server(uvicorn.Server):

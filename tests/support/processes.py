@@ -67,10 +67,13 @@ class Process:
 
     def __exit__(self, *_):
         self.stop()
+        self._last_output = self.output
         self._log.close()
 
     @property
     def output(self):
+        if self._log.closed:
+            return self._last_output
         return Path(self._log.name).read_text(errors="replace")
 
     def spawn(self):

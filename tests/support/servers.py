@@ -2,14 +2,16 @@
 
 import asyncio
 import os
+import signal
 import sys
 import uuid
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
 
 import asyncpg
+import psutil
 import redis
 
 from adapters.postgres.embedded import USER, EmbeddedPostgres
@@ -75,6 +77,27 @@ def postgres():
             yield Postgres(f"postgresql://{USER}@/{{}}?host={server.socket_folder}", server)
         finally:
             server.leave()
+
+
+def postmaster(data_dir):
+    return psutil.Process(int((data_dir / "postgres/postmaster.pid").read_text().split()[0]))
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def signal_postgres(embedded, number=signal.SIGINT):
+    """SIGINT stops it cleanly. SIGKILL goes to all its processes, as a crash would."""
+    server = postmaster(embedded.folder.path)
+    family = [server, *server.children()] if number == signal.SIGKILL else [server]
+    for process in family:
+        with suppress(psutil.NoSuchProcess):
+            process.send_signal(number)
+    eventually(lambda: all(map(has_ended, family)))
 
 
 @contextmanager

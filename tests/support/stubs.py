@@ -80,7 +80,7 @@ class HistoryApi(Stub):
         url = urlsplit(request.path)
         user_id, query = unquote(url.path.split("/")[-2]), dict(parse_qsl(url.query))
         token = request.headers.get("Authorization")
-        self.calls.append({"at": time.monotonic(), "user_id": user_id, "token": token, **query})
+        self.calls.append({"at": time.time(), "user_id": user_id, "token": token, **query})
         if self.troubles[user_id]:
             if isinstance(trouble := self.troubles[user_id].pop(0), tuple):
                 return trouble

@@ -1,5 +1,7 @@
 """Enrollment, as an operator sees it."""
 
+from collections.abc import Awaitable, Callable
+
 from dishka import FromDishka
 from litestar import get, patch, post
 from msgspec import Struct
@@ -26,6 +28,10 @@ class SwitchRequest(Struct, forbid_unknown_fields=True):
     open: bool
 
 
+class NoFields(Struct, forbid_unknown_fields=True):
+    pass
+
+
 class Changed(Struct):
     changed: int
 
@@ -44,7 +50,13 @@ def _shown(found: Enrollment) -> Reply:
 
 
 _ONE = Spec(reply=UserEnrollment, errors=(409,))
-_MANY = Spec(reply=Changed)
+_MANY = Spec(body=NoFields, reply=Changed, body_required=False)
+
+
+async def _for_everyone(call: Call, act: Callable[[], Awaitable[int]]) -> Reply:
+    """Whoever sends `{"user_id": ...}` here does not mean everyone."""
+    documents.decode(call.body.strip() or b"{}", NoFields)
+    return reply(Changed(await act()))
 
 
 @get(f"{USER}/enrollment", spec=Spec(reply=UserEnrollment))
@@ -103,27 +115,27 @@ async def switch_enrollment(call: FromDishka[Call], manage: Manage) -> Reply:
 
 
 @post(f"{ALL}/revoke", status_code=200, spec=_MANY)
-async def revoke_everyone(manage: Manage) -> Reply:
+async def revoke_everyone(call: FromDishka[Call], manage: Manage) -> Reply:
     """The off switch: close enrollment and revoke every user."""
-    return reply(Changed(await manage.revoke_all()))
+    return await _for_everyone(call, manage.revoke_all)
 
 
 @post(f"{ALL}/restore", status_code=200, spec=_MANY)
-async def restore_everyone(manage: Manage) -> Reply:
+async def restore_everyone(call: FromDishka[Call], manage: Manage) -> Reply:
     """Restore every revoked user. This does not open enrollment."""
-    return reply(Changed(await manage.restore_all()))
+    return await _for_everyone(call, manage.restore_all)
 
 
 @post(f"{ALL}/retry", status_code=200, spec=_MANY)
-async def retry_everyone(manage: Manage) -> Reply:
+async def retry_everyone(call: FromDishka[Call], manage: Manage) -> Reply:
     """Try every failed backfill again."""
-    return reply(Changed(await manage.retry_all()))
+    return await _for_everyone(call, manage.retry_all)
 
 
 @post(f"{ALL}/adopt", status_code=200, spec=_MANY)
-async def adopt_keys(manage: Manage) -> Reply:
+async def adopt_keys(call: FromDishka[Call], manage: Manage) -> Reply:
     """Give rows to the users whom an earlier system left only in the cache."""
-    return reply(Changed(await manage.adopt()))
+    return await _for_everyone(call, manage.adopt)
 
 
 ROUTES = [

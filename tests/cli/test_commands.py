@@ -1,0 +1,99 @@
+import json
+
+import pytest
+
+from tests.support.service import TOKENS, Sortition, run
+
+FILE = """\
+experiments:
+  - name: banner
+    status: active
+    config_format: plain
+    variants:
+      - {name: off, allocation: 0.5, config: {value: 1.0}}
+      - {name: on, allocation: 0.5, config: {value: 2.50}}
+    targeting: [{attribute: app, op: version_gte, value: 2.10}]
+    overrides: {007: on}
+"""
+
+
+@pytest.fixture(scope="module")
+def service(postgres):
+    env = {
+        "SORTITION_DATABASE_URL": postgres.new_database(),
+        "SORTITION_MAX_REQUEST_BODY_BYTES": "50000",
+    }
+    with Sortition(TOKENS | env) as running:
+        yield running
+
+
+def test_apply_shows_its_changes_and_export_reads_back_unchanged(service):
+    assert "Dry run: 1 to create" in service.cli("apply", "-", "--dry-run", input=FILE).stdout
+    assert "1 created" in service.cli("apply", "-", input=FILE).stdout
+    service.patch("banner", status="paused")
+    assert service.cli("apply", "-", input=FILE.replace("2.50", "3.5")).stdout.splitlines() == [
+        "~ banner (left paused; apply with resume to make it active)",
+        "    variants[1].config.value: 2.50 -> 3.5",
+        "0 created, 1 updated, 0 unchanged.",
+    ]
+    assert (
+        'status: "paused" -> "active"' in service.cli("apply", "-", "--resume", input=FILE).stdout
+    )
+    for form in ([], ["--json"]):
+        exported = service.cli("export", *form).stdout
+        assert "0 created, 0 updated" in service.cli("apply", "-", input=exported).stdout
+
+
+def test_apply_reports_every_fault_with_its_line_and_changes_nothing(service, tmp_path):
+    good = FILE.replace("banner", "never")
+    bad = good.replace("status:", "stauts:").replace(
+        "0.5, config: {value: 2.50}", "0.6, allocation: 0.5"
+    )
+    (tmp_path / "x.yaml").write_text(
+        bad + good.removeprefix("experiments:\n").replace("never", "fine")
+    )
+    ended = service.cli("apply", "x.yaml", cwd=tmp_path)
+    assert ended.returncode == 1
+    assert ended.stderr.splitlines() == [
+        "x.yaml:3: experiments[0].stauts: unknown field; did you mean status?",
+        "x.yaml:5: experiments[0].variants: allocations must sum to 1, but sum to 1.1",
+        "x.yaml:7: experiments[0].variants[1].allocation: duplicate key; first on line 7",
+        "Error: 3 faults in x.yaml; nothing was changed",
+    ]
+    service.api("GET", "experiments/fine", expect=404)
+
+
+def test_an_import_is_checked_whole_counts_once_and_gives_a_verdict(service, tmp_path):
+    name, file = service.create(), tmp_path / "past.csv"
+    rows = [
+        f"u{n},{'treatment' if n % 2 else 'control'},{n % 10 < 2 or n % 10 == 3}"
+        for n in range(3000)
+    ]
+    command = ["import", name, file, "--unit", "id", "--variant", "arm", "--metric", "[bought]"]
+
+    file.write_text("\n".join(["id,arm,[bought]", *rows, "last,control,maybe"]))
+    assert "past.csv:3002: column [bought]: 'maybe'" in service.cli(*command).stderr
+    assert service.api("GET", f"experiments/{name}/ingestion")["exposures_total"] == 0
+
+    file.write_text("\n".join(["id,arm,[bought]", *rows]))
+    assert "Conversions: 900 sent, 900 recorded" in service.cli(*command).stdout
+    file.write_text(file.read_text().replace(",", ";").replace("True", "1"), "utf-16")
+    assert service.cli(*command).stdout.count(" 0 recorded") == 2
+
+    table = service.cli("results", name).stdout
+    assert all(text in table for text in ("[bought]", "40.00%", "+100.0%", "Higher than control"))
+    assert json.loads(service.cli("results", name, "--json").stdout) == service.api(
+        "GET", f"experiments/{name}/results"
+    )
+
+    service.patch(name, status="completed")
+    assert "give --time" in service.cli(*command).stderr
+
+
+def test_a_refused_command_gives_the_cause_and_the_cure(service):
+    ended = run("export", env={"SORTITION_URL": service.url})
+    assert (ended.returncode, ended.stdout) == (1, "")
+    assert (
+        ended.stderr
+        == "Error: a valid token is required. Set SORTITION_TOKEN to an admin's secret, without its name\n"
+    )

@@ -1,0 +1,169 @@
+from datetime import UTC, datetime
+from io import BytesIO
+from zoneinfo import ZoneInfo
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from entrypoints.cli.files import cells
+from entrypoints.cli.files.past_experiment import Layout, PastExperiment
+from entrypoints.cli.files.table import Table
+from entrypoints.cli.files.text import BadFile, open_text
+
+CSV = """\
+user,arm,paid,spent,at
+007,a,TRUE,12.5,2026-01-15T10:00:00Z
+zoë,b,FALSE,0,2026-03-04T22:30:00Z
+42,b,TRUE,1234.5,2026-03-04T00:00:00Z
+42,b,TRUE,1234.5,2026-03-04T00:00:00Z
+"""
+EUROPEAN = """\
+Export of the test;;;;
+
+ User ;ARM;Paid;SPENT;At;
+="007"; A ;yes;12,50;15.01.2026 10:00;
+;;;;
+zoë;b;;;04.03.2026 22:30;
+42;B;1;1.234,5;04.03.2026
+42;b;WAHR;1 234,5;4 Mar 2026
+"""
+AMERICAN = """\
+at\tspent\tpaid\tarm\tuser\tnote
+1/15/2026 10:00 AM\t12.5\ttrue\ta\t007\t"two
+lines"
+3/4/2026 10:30 PM\t0.00\tno\tb\tzoë\t
+3/4/2026 12:00 AM\t"1,234.50"\tY\tb\t42\t
+2026-03-03 19:00:00-05:00\t1.2345E+3\t1\tb\t42
+"""
+
+
+def read(content, **options):
+    layout = Layout(
+        **{
+            "unit": "user",
+            "variant": "arm",
+            "metrics": ["paid", "spent"],
+            "time": "at",
+            "zone": UTC,
+        }
+        | options
+    )
+    text = open_text(
+        BytesIO(content.encode() if isinstance(content, str) else content), "x.csv", None
+    )
+    past = PastExperiment(Table(text, "x.csv", layout.columns), layout, ["a", "b"])
+    return list(past.exposures()), list(past.conversions())
+
+
+def one(spent="1", at="2026-01-01", **options):
+    [event] = read(f"user;arm;paid;spent;at\nu;a;;{spent};{at}", **options)[1]
+    return event
+
+
+def test_rows_are_exposures_and_cells_are_conversions_with_keys_of_their_own():
+    exposures, conversions = read(CSV)
+    assert exposures[0] == {
+        "user_id": "007",
+        "variation_index": 0,
+        "occurred_at": datetime(2026, 1, 15, 10, tzinfo=UTC),
+    }
+    assert [(c["metric"], c["value"]) for c in conversions] == [("paid", 1)] * 3 + [
+        ("spent", 12.5)
+    ] + [("spent", 1234.5)] * 2
+    assert len({c["idempotency_key"] for c in conversions}) == 6
+
+
+def test_keys_are_the_same_as_in_every_release():
+    assert read(CSV)[1][0]["idempotency_key"] == "import-6f17e9223a61d26fe6913cabcf3be703-1"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize(
+    "text", [CSV.replace("\n", "\r\n"), CSV.replace("\n", "\r"), EUROPEAN, AMERICAN], ids=range(4)
+)
+def test_the_same_rows_saved_another_way_give_the_same_events(text, encoding):
+    assert read(text.encode(encoding)) == read(CSV)
+
+
+def test_keys_do_not_depend_on_the_order_of_rows_or_on_other_metrics():
+    header, *rows = CSV.splitlines()
+    again = read("\n".join([header, *rows[::-1]]), metrics=["SPENT"])[1]
+    assert {c["idempotency_key"] for c in again} == {c["idempotency_key"] for c in read(CSV)[1][3:]}
+
+
+def test_what_is_ambiguous_names_the_flag_that_settles_it():
+    with pytest.raises(BadFile, match=r"x\.csv:2: column spent: '1,234' .*--decimal"):
+        one("1,234")
+    assert [one("1,234", decimal=mark)["value"] for mark in ("point", "comma")] == [1234, 1.234]
+    with pytest.raises(BadFile, match=r"x\.csv:2: column at: '03/04/2026' .*--date-order"):
+        one(at="03/04/2026")
+    assert [
+        one(at="03/04/2026", date_order=order)["occurred_at"].month for order in ("dmy", "mdy")
+    ] == [4, 3]
+
+
+def test_a_time_with_no_zone_is_in_the_one_given():
+    hours = [
+        one(at=at, zone=ZoneInfo("Europe/Oslo"))["occurred_at"].hour
+        for at in ("2026-07-01 12:00", "2026-07-01 12:00Z")
+    ]
+    assert hours == [10, 12]
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "message"),
+    [
+        ("zoë,b", "zoë,c", "x.csv:3: column arm: 'c' is not one of the variants: a, b"),
+        ("zoë", "null", "x.csv:3: column user: 'null'"),
+        ("zoë", "1.23457E+11", "x.csv:3: column user: .*--exact-ids"),
+        ("12.5", "lots", "x.csv:2: column spent: 'lots'"),
+        ("12.5", "2e15", "x.csv:2: column spent: '2e15' is over 1e15"),
+        ("12.5", "12,5", "x.csv:2: the row has 6 cells"),
+        ("12.5", '"12,5"', "x.csv:2: column spent: '12,5' .*mixes"),
+        ("zoë", '"zoë', "x.csv:3: the row has 1 cells"),
+        ("01-15", "02-30", "x.csv:2: column at: "),
+        ("spent", "spend", "x.csv:1: there is no column 'spent'; the header has .*'spend'"),
+        (",at\n", ",at,Paid\n", "two columns are named 'paid'"),
+    ],
+)
+def test_an_error_names_the_line_the_column_and_the_value(before, after, message):
+    with pytest.raises(BadFile, match=message):
+        read(CSV.replace(before, after))
+
+
+def test_a_quote_left_open_in_another_column_does_not_swallow_rows():
+    with pytest.raises(BadFile, match=r"x\.csv:2: a quote is left open"):
+        read('user,arm,note\nu1,a,"oops\nu2,b,fine\n', metrics=[], time=None)
+
+
+@given(st.integers(-(10**12), 10**12), st.sampled_from([",.", ".,", " ,", "'."]))
+def test_a_formatted_number_is_read_back(cents, marks):
+    written = f"{cents / 100:,.2f}".translate(str.maketrans(",.", marks))
+    assert set(cells.numbers_of(written).values()) == {cents / 100}
+
+
+@given(
+    st.datetimes(datetime(1000, 1, 1)),
+    st.sampled_from(
+        ["%Y-%m-%dT%H:%M:%S.%f", "%d/%m/%Y %I:%M:%S.%f %p", "%B %d, %Y %H:%M:%S,%f UTC"]
+    ),
+)
+def test_a_formatted_time_is_read_back(time, form):
+    assert cells.time_at(cells.times_of(time.strftime(form), UTC)["dmy"]) == time.replace(
+        tzinfo=UTC
+    )
+
+
+@given(
+    st.lists(
+        st.sampled_from([*'01,.;"/-: e\n\0', "a", "2026", "99", "jan", "pm", "+99"]), max_size=12
+    )
+)
+def test_no_text_does_worse_than_a_message(parts):
+    for row in ("u,a,1,{},2026-01-01", "u,a,1,1,{}", "{}"):
+        try:
+            answer = len(read(CSV + row.format("".join(parts)))[0]) >= 4
+        except BadFile as error:
+            answer = "x.csv:" in str(error)
+        assert answer

@@ -1,0 +1,24 @@
+import pytest
+
+from tests.support.service import TOKENS, Sortition
+from tests.support.stubs import HistoryApi
+
+
+@pytest.fixture(scope="session")
+def history():
+    with HistoryApi() as api:
+        yield api
+
+
+@pytest.fixture(scope="session")
+def service(postgres, history):
+    """One instance on PostgreSQL, with credentials on, for all tests that leave it as they found it."""
+    env = {
+        "SORTITION_DATABASE_URL": postgres.new_database(),
+        "SORTITION_HISTORY_URL": history.url,
+        "SORTITION_HISTORY_RATE": "1000",
+        "SORTITION_MISMATCH_SECONDS": "0.5",
+    }
+    with Sortition(TOKENS | env) as running:
+        yield running
+        assert '"status":500' not in running.output

@@ -1,0 +1,115 @@
+"""A database that is away or frozen, too much load, and senders that stall."""
+
+import asyncio
+import json
+import socket
+from contextlib import suppress
+
+import pytest
+
+from tests.support.processes import eventually
+from tests.support.proxy import Proxy, socket_of, through
+from tests.support.service import CLIENT, TOKENS, Sortition
+
+
+@pytest.fixture(scope="module")
+def proxied(local_postgres):
+    with Proxy(socket_of(local_postgres)) as proxy:
+        env = {
+            "SORTITION_DATABASE_URL": through(proxy, local_postgres.new_database()),
+            "SORTITION_DATABASE_TIMEOUT_SECONDS": "2",
+            "SORTITION_REQUEST_READ_TIMEOUT_SECONDS": "1",
+            "SORTITION_MAX_REQUESTS_IN_FLIGHT": "20",
+        }
+        with Sortition(TOKENS | env) as running:
+            running.proxy = proxy
+            yield running
+
+
+@pytest.fixture
+def service(proxied):
+    yield proxied
+    proxied.proxy.heal()
+    eventually(lambda: proxied.http.get("/ready").status_code == 200)
+
+
+@pytest.mark.parametrize("fault", ["cut", "stall"])
+def test_a_database_that_is_away_gives_503_and_the_service_recovers(service, fault):
+    name = service.create()
+    known = service.variant(name, "known")
+    getattr(service.proxy, fault)()
+    request = {"unit_id": "new", "requested_experiments": [name]}
+    reply = service.http.post("/api/v1/assignments", json=request, headers=CLIENT)
+    assert (reply.status_code, reply.json()["error"]) == (503, "service_unavailable")
+    assert reply.json()["retry_after"] == int(reply.headers["retry-after"])
+    assert "127.0.0.1" not in reply.text
+    assert [service.http.get(path).status_code for path in ("/health", "/ready")] == [200, 503]
+    assert service.variant(name, "known") == known
+    service.proxy.heal()
+    eventually(lambda: service.http.post("/api/v1/assignments", json=request).status_code == 200)
+
+
+def test_a_commit_whose_answer_is_lost_is_repeated_only_where_it_cannot_count_twice(service):
+    name = service.create()
+    for key, status in (("k", 200), (None, 503)):
+        # No other transaction is under way, so this COMMIT is the batch's.
+        service.api("GET", f"experiments/{name}")
+        lost = service.proxy.answers_lost
+        service.proxy.lose_answer_to(b"COMMIT")
+        service.record(
+            name, "conversions", [{"user_id": "u", "metric": "m", "idempotency_key": key}], status
+        )
+        assert service.proxy.answers_lost == lost + 1
+    assert service.api("GET", f"experiments/{name}/ingestion")["conversions_total"] == 2
+
+
+def test_the_winner_of_a_claim_whose_answer_is_lost_is_still_told_so(service):
+    service.enroll("warms-the-statement")
+    lost = service.proxy.answers_lost
+    service.proxy.lose_answer_to(b"enroll-")
+    assert service.enroll("winner").json()["status"] == "enrolled"
+    assert service.proxy.answers_lost == lost + 1
+
+
+async def test_beyond_the_limit_requests_are_refused_without_waiting(service):
+    name = service.create()
+    service.proxy.stall()
+
+    async def ask(number):
+        reader, writer = await asyncio.open_connection("127.0.0.1", service.port)
+        body = json.dumps({"unit_id": f"crowd{number}", "requested_experiments": [name]})
+        head = f"POST /api/v1/assignments HTTP/1.1\r\nX-API-Key: client-secret\r\nContent-Length: {len(body)}"
+        writer.write(f"{head}\r\nConnection: close\r\n\r\n{body}".encode())
+        reply = await reader.read()
+        writer.close()
+        return "refused" if b"overloaded" in reply else "admitted"
+
+    # The database is frozen until the excess has been refused, so refusing cannot have waited for it.
+    order = []
+    for finished in asyncio.as_completed([ask(number) for number in range(200)]):
+        order.append(await finished)
+        if len(order) == 180:
+            assert service.http.get("/health").status_code == 200
+            service.proxy.heal()
+    assert order == ["refused"] * 180 + ["admitted"] * 20
+
+
+@pytest.mark.parametrize(
+    "sent",
+    [
+        b"",
+        b"POST /api/v1/assignments HTTP/1.1\r\nHost: x",
+        b"POST /api/v1/assignments HTTP/1.1\r\nX-API-Key: client-secret\r\nContent-Length: 99\r\n\r\n{",
+        b"POST /api/v1/assignments HTTP/1.1\r\nContent-Length: 99\r\n\r\n{",
+        b"GET /health HTTP/1.1\r\n\r\nGET /hea",
+    ],
+)
+def test_half_sent_requests_hold_no_place_and_are_dropped(service, sent):
+    connections = [socket.create_connection(("127.0.0.1", service.port), 30) for _ in range(40)]
+    for connection in connections:
+        connection.sendall(sent)
+    assert service.variant("x", "meanwhile") == "not_found"
+    for connection in connections:
+        with connection, suppress(ConnectionResetError):
+            while connection.recv(65536):
+                pass
