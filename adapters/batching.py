@@ -26,7 +26,7 @@ class Batcher(Generic[Item, Answer]):
         """The work runs in a task of its own, so a caller that is cancelled fails no other."""
         if self._task is None:
             self._task = asyncio.create_task(self._drain())
-        future: asyncio.Future[Answer] = self._task.get_loop().create_future()
+        future: asyncio.Future[Answer] = asyncio.Future(loop=self._task.get_loop())
         self._items.append(item)
         self._futures.append(future)
         return future

@@ -1,26 +1,36 @@
-"""A receipt in JSON, as the history API and the stream both write it."""
+"""JSON with receipts in it, as the history API and the stream both write it."""
 
-from collections.abc import Iterable
-from datetime import datetime
+from collections.abc import Callable
+from typing import Any, TypeVar
 
-from msgspec import Struct
+import msgspec
 
-from domain.ports import Item
+T = TypeVar("T")
 
-
-class JsonItem(Struct, gc=False):
-    product_id: str | int
-    name: str | None = None
-    brand: str | None = None
-    category: str | None = None
+UNREADABLE = (msgspec.MsgspecError, ValueError, RecursionError)
+_IDS = {"user_id", "receipt_id", "order_id", "product_id", "next_cursor"}
 
 
-class JsonReceipt(Struct, gc=False):
-    receipt_id: str | int
-    purchased_at: datetime
-    retailer: str | None = None
-    items: list[JsonItem] | None = None
+def reader(shape: type[T]) -> Callable[[bytes], T]:
+    """An integer id is its text, and null items are none. Only JSON with those is read twice."""
+    decode = msgspec.json.Decoder(shape).decode
+
+    def read(content: bytes) -> T:
+        try:
+            return decode(content)
+        except msgspec.ValidationError:
+            return msgspec.convert(_tidied(msgspec.json.decode(content)), shape)
+
+    return read
 
 
-def items_of(items: Iterable[JsonItem] | None) -> tuple[Item, ...]:
-    return tuple([Item(str(i.product_id), i.name, i.brand, i.category) for i in items or ()])
+def _tidied(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_tidied(item) for item in value]
+    if not isinstance(value, dict):
+        return value
+    return {
+        key: str(item) if key in _IDS and type(item) is int else _tidied(item)
+        for key, item in value.items()
+        if item is not None or key != "items"
+    }

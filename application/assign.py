@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime
 from time import perf_counter
+from typing import Any
 
 from msgspec import Struct
 
@@ -55,27 +56,37 @@ class Assign:
     ) -> list[Decision]:
         """One decision for each distinct name, in the order asked."""
         started = perf_counter()
-        names = list(dict.fromkeys(names))
+        decisions: dict[str, Any] = dict.fromkeys(names)
         try:
-            if limited and self._requests_per_minute:
-                await self._check_rate(unit.id)
-            decisions = await self._decide(unit, names)
+            if limited and (limit := self._requests_per_minute):
+                try:
+                    wait = await self._limiter.hit(f"rate:assignments:{unit.id}", limit, 60)
+                except Unavailable:
+                    wait = 0
+                if wait:
+                    raise RateLimited(f"more than {limit} requests a minute for this unit", wait)
+            now = self._clock.now()
+            if missed := await self._without_store(unit, decisions, now):
+                await self._from_store(unit, missed, decisions, now)
         except SortitionError as error:
             status = "rate_limited" if isinstance(error, RateLimited) else "error"
-            for name in names:
+            for name in decisions:
                 self._measure(name, status, perf_counter() - started)
             raise
 
-        for decision in decisions.values():
-            if isinstance(decision, Given) and decision.enroll:
-                # The variant is served all the same, and the unit's next request tries again.
-                with suppress(SortitionError):
-                    await self._enroll(unit.id)
-                break
+        enrolls = False
         seconds = perf_counter() - started
         for name, decision in decisions.items():
-            self._measure(name, "success" if isinstance(decision, Given) else "skipped", seconds)
-        return [decisions[name] for name in names]
+            if isinstance(decision, Given):
+                enrolls |= decision.enroll
+                self._measure(name, "success", seconds)
+            else:
+                self._measure(name, "skipped", seconds)
+        if enrolls:
+            # The variant is served all the same, and the unit's next request tries again.
+            with suppress(SortitionError):
+                await self._enroll(unit.id)
+        return list(decisions.values())
 
     def serving(self, unit: Unit) -> list[str]:
         """The names of the experiments that have something to say to a unit of this type."""
@@ -92,53 +103,40 @@ class Assign:
         variant_id = stored[0].variant_id if stored else None
         return explain(rules, unit.type, unit.id, unit.context, self._clock.now(), variant_id)
 
-    async def _check_rate(self, unit_id: str) -> None:
-        limit = self._requests_per_minute
-        try:
-            wait = await self._limiter.hit(f"rate:assignments:{unit_id}", limit, 60)
-        except Unavailable:
-            return
-        if wait:
-            raise RateLimited(f"more than {limit} requests in a minute for this unit", wait)
-
-    async def _decide(self, unit: Unit, names: Sequence[str]) -> dict[str, Decision]:
-        now = self._clock.now()
+    async def _without_store(
+        self, unit: Unit, decisions: dict[str, Decision], now: datetime
+    ) -> dict[str, Rules]:
+        """Decide what the rules and the cache can. Return the other experiments, by id."""
         by_name = self._definitions.by_name
-        decisions: dict[str, Decision] = {}
-        sticky = []
-        for name in names:
+        sticky = {}
+        for name in decisions:
             if (rules := by_name.get(name)) is None:
                 decisions[name] = Skipped(name, "not_found")
             elif early := rules.decide_without_storage(unit.type, unit.id, unit.context, now):
                 decisions[name] = early
             else:
-                sticky.append(rules)
-        if not sticky:
-            return decisions
+                sticky[rules.id] = rules
+        if not (ids := list(sticky)):
+            return sticky
 
         try:
-            cached = await self._cache.variants(unit.id, [rules.id for rules in sticky])
+            cached = await self._cache.variants(unit.id, ids)
         except Unavailable:
-            cached = [None] * len(sticky)
-        missed = []
-        for rules, variant_id in zip(sticky, cached, strict=True):
-            if arm := rules.by_variant_id.get(variant_id or ""):
-                decisions[rules.name] = arm
-            else:
-                missed.append(rules)
-        self._telemetry.count(metrics.CACHE_HITS, (), len(sticky) - len(missed))
-        if missed:
-            self._telemetry.count(metrics.CACHE_MISSES, (), len(missed))
-            decisions.update(await self._from_store(unit, missed, now))
-        return decisions
+            cached = []
+        for index, variant_id in enumerate(cached):
+            if variant_id and (arm := sticky[ids[index]].by_variant_id.get(variant_id)):
+                decisions[sticky.pop(ids[index]).name] = arm
+        if hits := len(ids) - len(sticky):
+            self._telemetry.count(metrics.CACHE_HITS, (), hits)
+        return sticky
 
     async def _from_store(
-        self, unit: Unit, experiments: list[Rules], now: datetime
-    ) -> dict[str, Decision]:
+        self, unit: Unit, missed: dict[str, Rules], decisions: dict[str, Decision], now: datetime
+    ) -> None:
         """A claim returns any earlier row, so only those who are turned away are looked up."""
-        decisions: dict[str, Decision] = {}
+        self._telemetry.count(metrics.CACHE_MISSES, (), len(missed))
         proposed, turned_away = [], []
-        for rules in experiments:
+        for rules in missed.values():
             decisions[rules.name] = decision = rules.admit(unit.id, unit.context)
             if isinstance(decision, Given):
                 proposed.append(Assignment(rules.id, unit.id, decision.served.variant_id, now))
@@ -148,22 +146,20 @@ class Assign:
         if turned_away:
             stored += await self._store.find(unit.id, turned_away)
 
-        by_id = {rules.id: rules for rules in experiments}
         assigned = []
-        for assignment in stored:
-            rules = by_id[assignment.experiment_id]
-            arm = rules.by_variant_id.get(assignment.variant_id) or await self._newer_arm(
-                assignment
-            )
+        for row in stored:
+            rules = missed[row.experiment_id]
+            arm = rules.by_variant_id.get(row.variant_id) or await self._newer_arm(row)
             decisions[rules.name] = arm or Skipped(rules.name, "not_active")
             if arm:
                 assigned.append(arm.served)
-            if assignment.assigned_at == now:
+            if row.assigned_at == now:
                 self._telemetry.count(metrics.NEW_ASSIGNMENTS, (rules.name,))
         if assigned:
-            with suppress(Unavailable):
+            try:
                 await self._cache.remember(unit.id, assigned)
-        return decisions
+            except Unavailable:
+                return
 
     async def _newer_arm(self, assignment: Assignment) -> Given | None:
         """Another instance assigned a variant that this one has not heard of yet."""

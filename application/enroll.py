@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from contextlib import suppress
+from functools import partial
 from typing import Literal
 
 from application.enrollments import Enrollments, new_request_id
@@ -83,10 +84,8 @@ class Enroll:
 
         # The request is out, so the user is enrolled even if the store cannot note it now.
         with suppress(Unavailable):
-            now = enrollments.clock.now()
-            if noted := await enrollments.advance(
-                claim.user_id, lambda stored: machine.queued(stored, claim.request_id, now)
-            ):
+            step = partial(machine.queued, request_id=claim.request_id, now=enrollments.clock.now())
+            if noted := await enrollments.advance(claim.user_id, step, last_seen=claim):
                 await self._confirm(noted)
 
     async def _roll_back(self, claim: Enrollment) -> Enrollment | None:

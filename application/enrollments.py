@@ -29,12 +29,16 @@ class Enrollments:
     async def get(self, user_id: str) -> Enrollment | None:
         return next(iter(await self.store.find([user_id])), None)
 
-    async def advance(self, user_id: str, step: Step) -> Enrollment | None:
+    async def advance(
+        self, user_id: str, step: Step, last_seen: Enrollment | None = None
+    ) -> Enrollment | None:
         """Take a step from whatever is stored, again if someone else got there first."""
-        while before := await self.get(user_id):
+        before = last_seen or await self.get(user_id)
+        while before:
             after = step(before)
             if after == before or await self.store.swap([(before, after)]):
                 return after
+            before = await self.get(user_id)
         return None
 
     async def advance_all(self, enrollments: Sequence[Enrollment], step: Step) -> list[Enrollment]:

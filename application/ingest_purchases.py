@@ -37,27 +37,29 @@ class IngestPurchases:
         """Take one batch. If this raises, nothing is committed and the batch comes again."""
         if not (events := await self._stream.poll(source)):
             return
-        purchases: dict[int, Purchase] = {}
+        # Only the user is kept at first. Nearly all events are dropped, and holding on to them
+        # costs more than decoding the few others again.
+        users: dict[int, str] = {}
         rejects: list[tuple[int, str]] = []
+        decode = self._codec.decode
         for position, event in enumerate(events):
             try:
-                if event is not None and (purchase := self._codec.decode(source, event)):
-                    unit_id(purchase.user_id)
-                    purchases[position] = purchase
+                if event is not None and (purchase := decode(source, event)):
+                    users[position] = unit_id(purchase.user_id)
             except ValueError as error:
                 rejects.append((position, f"user_id {error}"))
             except BadData as error:
                 rejects.append((position, str(error)))
-        ignored = len(events) - len(purchases) - len(rejects)
+        ignored = len(events) - len(users) - len(rejects)
 
-        admitted = await self._admitted({purchase.user_id for purchase in purchases.values()})
+        admitted = await self._admitted(set(users.values()))
         passed = []
-        for position, purchase in purchases.items():
-            if purchase.user_id in admitted:
-                try:
+        for position in [position for position, user_id in users.items() if user_id in admitted]:
+            try:
+                if purchase := decode(source, events[position] or b""):
                     passed.append(Purchase(purchase.user_id, checked_receipt(purchase.receipt)))
-                except BadData as error:
-                    rejects.append((position, str(error)))
+            except BadData as error:
+                rejects.append((position, str(error)))
 
         if passed:
             await self._graph.add(passed)
@@ -83,7 +85,7 @@ class IngestPurchases:
             if await self._enrolled(user_ids) == user_ids:
                 return user_ids
             raise
-        return flagged | await self._enrolled(user_ids - flagged)
+        return flagged | await self._enrolled(user_ids - flagged if flagged else user_ids)
 
     async def _enrolled(self, user_ids: Collection[str]) -> set[str]:
         """That a user is not enrolled is never cached: their very next event may have to pass."""

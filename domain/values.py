@@ -37,7 +37,7 @@ def description(value: object) -> str:
 def _line(value: str, longest: int) -> str:
     if not 0 < len(value) <= longest:
         raise ValueError(f"must be 1 to {longest} characters")
-    if not value.isprintable() and _CONTROL.search(value):
+    if _CONTROL.search(value):
         raise ValueError("must not contain control characters or lone surrogates")
     return value
 
@@ -45,6 +45,9 @@ def _line(value: str, longest: int) -> str:
 def opaque_key(value: object) -> str:
     """An id that another system chose. An integer means its decimal text."""
     if isinstance(value, str):
+        # Batches check ids by the ten thousand, and nearly all pass this first test.
+        if value.isprintable() and 0 < len(value) <= MAX_ID_LENGTH:
+            return value
         return _line(value, MAX_ID_LENGTH)
     if type(value) is int:
         return _line(str(value), MAX_ID_LENGTH)

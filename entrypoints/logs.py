@@ -5,12 +5,13 @@ import logging
 import sys
 from contextlib import suppress
 from contextvars import ContextVar
-from datetime import datetime
+from datetime import UTC, datetime
 
 import msgspec
 import structlog
 from structlog.typing import EventDict
 
+from entrypoints.http.call import Call
 from entrypoints.settings import Settings
 
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
@@ -61,7 +62,7 @@ def configure_logging(settings: Settings) -> None:
         logging.getLogger(driver).setLevel(logging.CRITICAL)
 
 
-class Line(msgspec.Struct, tag_field="event", tag="request", omit_defaults=True, gc=False):
+class _Line(msgspec.Struct, tag_field="event", tag="request", omit_defaults=True, gc=False):
     timestamp: datetime
     level: str
     request_id: str
@@ -79,13 +80,26 @@ class AccessLog:
     def __init__(self, settings: Settings) -> None:
         self._everything = settings.access_log and settings.log_level in ("debug", "info")
         self._on_console = _on_console(settings)
-        self._lines: list[Line] = []
+        self._lines: list[_Line] = []
 
-    def add(self, line: Line) -> None:
-        if self._everything or line.status >= 500:
-            if not self._lines:
-                asyncio.get_running_loop().call_later(_FLUSH_SECONDS, self.flush)
-            self._lines.append(line)
+    def add(self, call: Call, status: int, seconds: float) -> None:
+        if not self._everything and status < 500:
+            return
+        if not self._lines:
+            asyncio.get_running_loop().call_later(_FLUSH_SECONDS, self.flush)
+        self._lines.append(
+            _Line(
+                datetime.now(UTC),
+                "info" if status < 500 else "error",
+                call.request_id,
+                call.method,
+                call.path,
+                status,
+                int(seconds * 1e6),
+                call.caller.name if call.caller else None,
+                call.cause,
+            )
+        )
 
     def flush(self) -> None:
         lines, self._lines = self._lines, []

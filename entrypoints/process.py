@@ -100,6 +100,8 @@ async def _run(
             jobs.append(serve_http(app, listener, settings, stop))
         # What start-up made lives for good, and the collector need not walk it again and again.
         gc.freeze()
+        # The default would walk the objects of all requests in flight several times over.
+        gc.set_threshold(20_000)
 
         tasks = [asyncio.create_task(job) for job in (*jobs, _wait(stop))]
         done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)

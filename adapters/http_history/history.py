@@ -11,15 +11,18 @@ import httpx
 import msgspec
 from dishka import Provider, Scope, provide
 
-from adapters.receipt_json import JsonReceipt, items_of
+from adapters.receipt_json import UNREADABLE, reader
 from adapters.settings import HttpHistorySettings
 from domain.ports import BadData, History, HistoryPage, Misconfigured, Receipt, Unavailable
 from domain.values import rfc3339
 
 
 class _Page(msgspec.Struct):
-    receipts: list[JsonReceipt] | None
-    next_cursor: str | int | None = None
+    receipts: list[Receipt] | None
+    next_cursor: str | None = None
+
+
+_read_page = reader(_Page)
 
 
 class HttpHistory:
@@ -51,16 +54,10 @@ class HttpHistory:
             hint = "; check SORTITION_HISTORY_TOKEN" if status in (401, 403) else ""
             raise BadData(f"the history API answered {status}{hint}")
         try:
-            page = msgspec.json.decode(reply.content, type=_Page)
-        except (msgspec.MsgspecError, ValueError, RecursionError) as error:
+            page = _read_page(reply.content)
+        except UNREADABLE as error:
             raise BadData(f"the history API's reply cannot be read: {error}") from None
-        return HistoryPage(
-            [
-                Receipt(str(r.receipt_id), r.purchased_at, r.retailer, items_of(r.items))
-                for r in page.receipts or ()
-            ],
-            None if page.next_cursor is None else str(page.next_cursor),
-        )
+        return HistoryPage(page.receipts or [], page.next_cursor)
 
 
 def _retry_after(reply: httpx.Response) -> float | None:

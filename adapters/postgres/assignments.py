@@ -19,7 +19,7 @@ _INSERT = """
     )
     SELECT count(*) FROM inserted
 """
-# LIMIT keeps the plan at one index probe for each key, whatever the statistics say.
+# LIMIT keeps the planner from a join that would read a whole experiment.
 _SELECT = """
     SELECT e::text, u, variant_id::text, assigned_at
     FROM unnest($1::uuid[], $2::text[]) AS wanted (e, u),

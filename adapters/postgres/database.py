@@ -57,7 +57,12 @@ class Database:
             "report": (asyncio.Semaphore(size // 4), settings.database_report_timeout_seconds),
         }
         self._pool = asyncpg.create_pool(
-            min_size=0, max_size=size, reset=_keep_as_is, timeout=self._timeout, **address
+            min_size=0,
+            max_size=size,
+            init=_plan_anew,
+            reset=_keep_as_is,
+            timeout=self._timeout,
+            **address,
         )
         self._prepared = False
         self._preparing = asyncio.Lock()
@@ -158,8 +163,13 @@ class Database:
             self._prepared = True
 
 
+async def _plan_anew(connection: "asyncpg.Connection[asyncpg.Record]") -> None:
+    """A plan that was cached while a table was small would scan it whole once it is large."""
+    await connection.execute("SET plan_cache_mode = force_custom_plan")
+
+
 async def _keep_as_is(_connection: object) -> None:
-    """We leave no session state behind, so the pool's reset would be a wasted round trip."""
+    """Work leaves no session state behind, so the pool's reset would be a wasted round trip."""
 
 
 def _abandon(connection: Connection) -> None:

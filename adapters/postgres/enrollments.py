@@ -5,23 +5,15 @@ from datetime import datetime
 
 from msgspec.structs import astuple
 
+from adapters.postgres.arrays import array_text
 from adapters.postgres.database import Connection, Database
 from domain.ports import Enrollment, State, Switch
 
 _COLUMNS = "user_id, state, request_id, enrolled_at, changed_at, promised, error"
-_TYPES = ("text", "text", "text", "timestamptz", "timestamptz", "boolean", "text")
-
-
-def _arrays(first: int) -> str:
-    return ", ".join(f"${first + index}::{type_}[]" for index, type_ in enumerate(_TYPES))
-
-
-def _columns(enrollments: Sequence[Enrollment]) -> list[list[object]]:
-    rows = [astuple(enrollment) for enrollment in enrollments]
-    return [[row[index] for row in rows] for index in range(len(_TYPES))]
-
-
-_FIND = f"SELECT {_COLUMNS} FROM exp.enrollments WHERE user_id = ANY($1)"
+# Not `= ANY`, whose cached plan can compare every row with every id.
+_FIND = f"""
+    SELECT {_COLUMNS} FROM unnest($1::text::text[]) AS wanted (id) JOIN exp.enrollments ON user_id = id
+"""
 # FOR SHARE makes closing wait for the claims under way, so that none lands after it.
 _CLAIM = f"""
     INSERT INTO exp.enrollments ({_COLUMNS})
@@ -31,26 +23,15 @@ _CLAIM = f"""
 """
 _ADD = f"""
     INSERT INTO exp.enrollments ({_COLUMNS})
-    SELECT * FROM unnest({_arrays(1)}) AS new ({_COLUMNS}) ORDER BY user_id COLLATE "C"
+    SELECT * FROM unnest($1::text[], $2::text[], $3::text[], $4::timestamptz[], $5::timestamptz[],
+                         $6::boolean[], $7::text[]) AS new (user_id)
+    ORDER BY user_id COLLATE "C"
     ON CONFLICT DO NOTHING RETURNING user_id
 """
 _SWAP = f"""
-    WITH unchanged AS (
-        SELECT e.user_id FROM exp.enrollments AS e
-        JOIN unnest({_arrays(1)}) AS before ({_COLUMNS}) ON before.user_id = e.user_id
-        WHERE e.user_id = ANY($1)
-          AND (e.state, e.request_id, e.enrolled_at, e.changed_at, e.promised, e.error)
-              IS NOT DISTINCT FROM (before.state, before.request_id, before.enrolled_at,
-                                    before.changed_at, before.promised, before.error)
-        ORDER BY e.user_id FOR UPDATE OF e
-    )
-    UPDATE exp.enrollments AS e
-    SET (state, request_id, enrolled_at, changed_at, promised, error) =
-        (after.state, after.request_id, after.enrolled_at, after.changed_at, after.promised,
-         after.error)
-    FROM unchanged JOIN unnest({_arrays(8)}) AS after ({_COLUMNS}) USING (user_id)
-    WHERE e.user_id = unchanged.user_id AND e.user_id = ANY($1)
-    RETURNING e.user_id
+    UPDATE exp.enrollments SET ({_COLUMNS}) = ($8, $9, $10, $11, $12, $13, $14)
+    WHERE user_id = $1 AND ({_COLUMNS}) IS NOT DISTINCT FROM ($1, $2, $3, $4, $5, $6, $7)
+    RETURNING user_id
 """
 _REMOVE = f"""
     DELETE FROM exp.enrollments
@@ -69,13 +50,13 @@ class PostgresEnrollments:
         self._database = database
 
     async def find(self, user_ids: Sequence[str]) -> list[Enrollment]:
-        return [Enrollment(*row) for row in await self._database.fetch(_FIND, user_ids)]
+        return [Enrollment(*row) for row in await self._database.fetch(_FIND, array_text(user_ids))]
 
     async def claim(self, proposed: Enrollment) -> Enrollment | None:
         async def work(connection: Connection) -> Enrollment | None:
             while True:
                 row = await connection.fetchrow(_CLAIM, *astuple(proposed))
-                row = row or await connection.fetchrow(_FIND, [proposed.user_id])
+                row = row or await connection.fetchrow(_FIND, array_text([proposed.user_id]))
                 # With enrollment open, no row means that a rival's claim was just rolled back.
                 if row or not await connection.fetchval("SELECT open FROM exp.enrollment_switch"):
                     return Enrollment(*row) if row else None
@@ -83,13 +64,16 @@ class PostgresEnrollments:
         return await self._database.run(work)
 
     async def add(self, enrollments: Sequence[Enrollment]) -> int:
-        return len(await self._database.fetch(_ADD, *_columns(enrollments)))
+        columns = list(zip(*map(astuple, enrollments), strict=True))
+        return len(await self._database.fetch(_ADD, *columns)) if columns else 0
 
     async def swap(self, changes: Sequence[tuple[Enrollment, Enrollment]]) -> list[Enrollment]:
-        befores, afters = [before for before, _ in changes], [after for _, after in changes]
-        rows = await self._database.fetch(_SWAP, *_columns(befores), *_columns(afters))
+        # Pipelined, and one transaction. Sorted, so that rivals lock their rows in the same order.
+        ordered = sorted(changes, key=lambda change: change[0].user_id)
+        arguments = [(*astuple(before), *astuple(after)) for before, after in ordered]
+        rows = await self._database.run(lambda connection: connection.fetchmany(_SWAP, arguments))
         swapped = {row["user_id"] for row in rows}
-        return [after for after in afters if after.user_id in swapped]
+        return [after for _, after in changes if after.user_id in swapped]
 
     async def remove(self, enrollment: Enrollment) -> bool:
         return bool(await self._database.fetch(_REMOVE, *astuple(enrollment)))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from operator import attrgetter
 
+from adapters.postgres.arrays import array_text
 from adapters.postgres.database import Connection, Database
 from adapters.postgres.reports import PostgresReports
 from domain.events import seen_again
@@ -15,8 +16,8 @@ from domain.ports import Conversion, Exposure, check_metric_limit
 _ADD_EXPOSURES = """
     WITH written AS (
         INSERT INTO exp.exposures AS first (experiment_id, user_id, variant_id, occurred_at, dated)
-        SELECT $1, unnest($2::text[]), unnest($3::uuid[]), unnest($4::timestamptz[]),
-               unnest($5::boolean[])
+        SELECT $1, unnest($2::text::text[]), unnest($3::text::uuid[]),
+               unnest($4::text::timestamptz[]), unnest($5::text::boolean[])
         ON CONFLICT (experiment_id, user_id) DO UPDATE
         SET several = first.several OR first.variant_id <> excluded.variant_id,
             occurred_at = CASE WHEN first.variant_id = excluded.variant_id
@@ -34,8 +35,8 @@ _ADD_EXPOSURES = """
 _ADD_CONVERSIONS = """
     INSERT INTO exp.conversions
         (experiment_id, user_id, metric, value, idempotency_key, occurred_at)
-    SELECT $1, unnest($2::text[]), unnest($3::text[]), unnest($4::float8[]), unnest($5::text[]),
-           unnest($6::timestamptz[])
+    SELECT $1, unnest($2::text::text[]), unnest($3::text::text[]), unnest($4::text::float8[]),
+           unnest($5::text::text[]), unnest($6::text::timestamptz[])
     ON CONFLICT DO NOTHING
 """
 _METRICS = "SELECT name FROM exp.metrics WHERE experiment_id = $1"
@@ -54,10 +55,10 @@ class PostgresEvents(PostgresReports):
                 recorded += await connection.fetchval(
                     _ADD_EXPOSURES,
                     experiment_id,
-                    [row.unit_id for row in rows],
-                    [row.variant_id for row in rows],
-                    [row.occurred_at for row in rows],
-                    [row.dated for row in rows],
+                    array_text([row.unit_id for row in rows]),
+                    array_text([row.variant_id for row in rows]),
+                    array_text([row.occurred_at for row in rows]),
+                    array_text([row.dated for row in rows]),
                 )
             return recorded
 
@@ -75,11 +76,11 @@ class PostgresEvents(PostgresReports):
             status = await connection.execute(
                 _ADD_CONVERSIONS,
                 experiment_id,
-                [row.unit_id for row in rows],
-                [row.metric for row in rows],
-                [row.value for row in rows],
-                [row.idempotency_key for row in rows],
-                [row.occurred_at for row in rows],
+                array_text([row.unit_id for row in rows]),
+                array_text([row.metric for row in rows]),
+                array_text([row.value for row in rows]),
+                array_text([row.idempotency_key for row in rows]),
+                array_text([row.occurred_at for row in rows]),
             )
             return int(status.split()[-1])
 

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Sequence
 
+from adapters.batching import Batcher
 from adapters.postgres.database import Database
 from domain.ports import Delivery, Depth
 
@@ -30,9 +31,10 @@ _DEPTH = """
 class PostgresQueue:
     def __init__(self, database: Database) -> None:
         self._database = database
+        self._sends = Batcher(self._send_all)
 
     async def send(self, bodies: Sequence[str]) -> None:
-        await self._database.fetch("INSERT INTO exp.queue (body) SELECT unnest($1::text[])", bodies)
+        await self._sends.submit(bodies)
 
     async def receive(self, limit: int, hide_seconds: int) -> list[Delivery]:
         rows = await self._database.fetch(_RECEIVE, limit, hide_seconds)
@@ -58,3 +60,8 @@ class PostgresQueue:
     async def depth(self) -> Depth:
         [row] = await self._database.fetch(_DEPTH)
         return Depth(*row)
+
+    async def _send_all(self, requests: list[Sequence[str]]) -> list[None]:
+        bodies = [body for request in requests for body in request]
+        await self._database.fetch("INSERT INTO exp.queue (body) SELECT unnest($1::text[])", bodies)
+        return [None] * len(requests)

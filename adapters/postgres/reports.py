@@ -11,12 +11,9 @@ from domain.ports import (
     UnitCount,
 )
 
-# Planned for each experiment anew, since their sizes differ by orders of magnitude. A table that
-# has just been filled has no statistics yet, and a nested loop over it would never end.
-_PLANNING = """
-    SET LOCAL plan_cache_mode = force_custom_plan; SET LOCAL enable_nestloop = off;
-    SET LOCAL jit = off; SET LOCAL work_mem = '64MB'
-"""
+# An experiment that has just been filled has no statistics yet. The planner takes it for tiny,
+# and a nested loop over it would never end.
+_PLANNING = "SET LOCAL enable_nestloop = off; SET LOCAL jit = off; SET LOCAL work_mem = '64MB'"
 # With one period, the planner drops the join.
 _EXPOSED = """
     SELECT e.user_id, e.variant_id, e.occurred_at, e.dated, e.several,

@@ -1,9 +1,9 @@
 """The cache in Valkey. Requests that arrive together share one round trip for each step."""
 
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Awaitable, Sequence
 from contextlib import aclosing
 from datetime import UTC, datetime, timedelta
-from itertools import islice
+from itertools import accumulate, pairwise
 from sys import intern
 from typing import Any
 
@@ -21,14 +21,13 @@ _SET_EACH = """
 for i, key in ipairs(KEYS) do redis.call('SET', key, ARGV[i], 'EX', {ttl}) end
 return {{0}}
 """
-# The milliseconds to wait, for each key that is over its limit. An argument is "limit window".
+# The milliseconds to wait, for each key that is over its limit. ARGV has limits, then windows.
 _HIT_EACH = """
 local waits = {}
 for i, key in ipairs(KEYS) do
-    local limit, window = string.match(ARGV[i], '(%d+) (%d+)')
     local hits = redis.call('INCR', key)
-    if hits == 1 then redis.call('EXPIRE', key, window) end
-    waits[i] = hits > tonumber(limit) and math.max(redis.call('PTTL', key), 1) or 0
+    if hits == 1 then redis.call('EXPIRE', key, ARGV[#KEYS + i]) end
+    waits[i] = hits > tonumber(ARGV[i]) and math.max(redis.call('PTTL', key), 1) or 0
 end
 return waits
 """
@@ -43,8 +42,10 @@ return {turn - now}
 """
 
 
-class _Cached(msgspec.Struct):
+class _Cached(msgspec.Struct, gc=False):
     variant_id: str
+    variant_name: object = None
+    cached_at: object = None
 
 
 _decode = msgspec.json.Decoder(_Cached).decode
@@ -56,8 +57,8 @@ class ValkeyKeys:
         self._valkey = valkey
         self._reads = Batcher(self._get_all)
 
-    async def get(self, keys: Sequence[str]) -> list[str | None]:
-        return await self._reads.submit(keys)
+    def get(self, keys: Sequence[str]) -> Awaitable[list[str | None]]:
+        return self._reads.submit(keys)
 
     async def put(self, key: str, value: str, ttl: timedelta) -> None:
         await self._valkey.call(lambda client: client.set(key, value, px=ttl))
@@ -88,10 +89,9 @@ class ValkeyKeys:
 
     async def _get_all(self, requests: list[Sequence[str]]) -> list[list[str | None]]:
         found = await self._valkey.get([key for keys in requests for key in keys])
-        values = iter(
-            [None if value is None else value.decode(errors="replace") for value in found]
-        )
-        return [list(islice(values, len(keys))) for keys in requests]
+        values = [None if value is None else value.decode("utf-8", "replace") for value in found]
+        ends = accumulate(map(len, requests), initial=0)
+        return [values[start:end] for start, end in pairwise(ends)]
 
 
 class ValkeyAssignments:
@@ -132,8 +132,7 @@ class ValkeyAssignments:
         for unit_id, assigned in requests:
             for served in assigned:
                 keys.append(_key(served.experiment_id, unit_id))
-                value = {"variant_id": served.variant_id, "variant_name": served.variant_name}
-                values.append(_encode(value | {"cached_at": now}))
+                values.append(_encode(_Cached(served.variant_id, served.variant_name, now)))
         await self._valkey.each(self._set_each, keys, values)
         return [None] * len(requests)
 
@@ -154,16 +153,17 @@ class ValkeyLimiter:
         self._valkey = valkey
         self._hits = Batcher(self._hit_all)
 
-    async def hit(self, key: str, limit: int, window_seconds: int) -> float:
-        return await self._hits.submit((key, f"{limit} {window_seconds}"))
+    def hit(self, key: str, limit: int, window_seconds: int) -> Awaitable[float]:
+        return self._hits.submit((key, limit, window_seconds))
 
     async def reserve(self, key: str, gap_seconds: float) -> float:
         [wait] = await self._valkey.each(_RESERVE, [key], [round(gap_seconds * 1e6)])
         return float(wait / 1e6)
 
-    async def _hit_all(self, hits: list[tuple[str, str]]) -> list[float]:
-        keys, limits = zip(*hits, strict=True)
-        return [wait / 1000 for wait in await self._valkey.each(_HIT_EACH, keys, limits)]
+    async def _hit_all(self, hits: list[tuple[str, int, int]]) -> list[float]:
+        keys, limits, windows = zip(*hits, strict=True)
+        waits = await self._valkey.each(_HIT_EACH, keys, limits, windows)
+        return [wait / 1000 for wait in waits]
 
 
 class CacheProvider(Provider):

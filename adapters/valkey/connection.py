@@ -4,8 +4,10 @@ import asyncio
 import logging
 from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
+from itertools import chain
 from typing import Any, TypeVar
 
+import hiredis
 from redis.asyncio import Redis, RedisCluster
 from redis.asyncio.retry import Retry
 from redis.backoff import NoBackoff
@@ -39,6 +41,7 @@ class Valkey:
         self._timeout = settings.valkey_timeout_seconds
         self._client: Client | None = None
         self._fault: Unavailable | None = None
+        self._idle: list[Any] = []
         self._first_try = asyncio.Event()
         self._connecting = asyncio.create_task(self._connect(None))
 
@@ -64,7 +67,7 @@ class Valkey:
     async def get(self, keys: Sequence[str]) -> list[bytes | None]:
         async def command(client: Client) -> Any:
             if isinstance(client, Redis):
-                return await client.mget(keys)
+                return await self._direct(client, ("MGET", *keys))
             return await _pipelined(client, [("GET", key) for key in keys])
 
         values: list[bytes | None] = await self.call(command) if keys else []
@@ -78,16 +81,18 @@ class Valkey:
 
         return await self.call(command) if keys else 0
 
-    async def each(self, script: str, keys: Sequence[str], arguments: Sequence[Any]) -> list[Any]:
-        """Run a script that takes one argument for each key, and returns a list.
+    async def each(self, script: str, keys: Sequence[str], *columns: Sequence[Any]) -> list[Any]:
+        """Run a script that takes columns of arguments, one for each key, and returns a list.
 
         In a cluster a script may touch only one slot, so there it runs once for each key.
         """
 
         async def command(client: Client) -> Any:
             if isinstance(client, Redis):
-                return await client.execute_command("EVAL", script, len(keys), *keys, *arguments)  # type: ignore[no-untyped-call]
-            calls = [("EVAL", script, 1, *pair) for pair in zip(keys, arguments, strict=True)]
+                return await self._direct(
+                    client, ("EVAL", script, len(keys), *chain(keys, *columns))
+                )
+            calls = [("EVAL", script, 1, *row) for row in zip(keys, *columns, strict=True)]
             return [result for [result] in await _pipelined(client, calls)]
 
         results: list[Any] = await self.call(command)
@@ -97,7 +102,20 @@ class Valkey:
         self._connecting.cancel()
         await _close(self._client)
 
+    async def _direct(self, client: Redis, command: tuple[Any, ...]) -> Any:
+        """Packed by hiredis, on a connection that we keep. Going through the client and its pool
+        costs more for each argument and each call than Valkey's own work."""
+        pool: Any = client.connection_pool
+        idle = self._idle
+        connection = idle.pop() if idle else await pool.get_connection()
+        try:
+            await connection.send_packed_command(hiredis.pack_command(command))
+            return await connection.read_response()
+        finally:
+            idle.append(connection)  # After a failure it has closed itself, and opens anew.
+
     async def _connect(self, broken: Client | None) -> None:
+        self._idle = []
         await _close(broken)
         while self._client is None:
             try:

@@ -1,6 +1,6 @@
 """The `cache` slot. It may forget anything at any time, and raises `Unavailable` when away."""
 
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Awaitable, Sequence
 from datetime import timedelta
 from typing import Protocol
 
@@ -19,7 +19,7 @@ class AssignmentCache(Protocol):
 
 
 class KeyCache(Protocol):
-    async def get(self, keys: Sequence[str]) -> list[str | None]: ...
+    def get(self, keys: Sequence[str]) -> Awaitable[list[str | None]]: ...
 
     async def put(self, key: str, value: str, ttl: timedelta) -> None: ...
 
@@ -34,7 +34,7 @@ class KeyCache(Protocol):
 
 
 class RateLimiter(Protocol):
-    async def hit(self, key: str, limit: int, window_seconds: int) -> float:
+    def hit(self, key: str, limit: int, window_seconds: int) -> Awaitable[float]:
         """Count a request. Return 0 if it is within the limit, else the seconds until the window,
         which began with the first request, is over."""
 

@@ -18,7 +18,7 @@ _LOOPBACK = rb"(localhost|127(\.[0-9]{1,3}){3}|\[::1\])(:[0-9]+)?"
 _LOCAL_HOST = re.compile(_LOOPBACK, re.IGNORECASE)
 _LOCAL_ORIGIN = re.compile(rb"https?://" + _LOOPBACK, re.IGNORECASE)
 
-Secrets = list[tuple[bytes, Caller]]
+Peer = tuple[str, int] | None
 
 
 class Unauthorized(SortitionError):
@@ -29,9 +29,12 @@ class Access:
     def __init__(self, settings: Settings, sessions: Sessions) -> None:
         self._is_open = settings.is_open
         self._sessions = sessions
-        self._clients = _secrets("client", settings.client_tokens)
-        self._bearers = _secrets("admin", settings.admin_tokens) + self._clients
-        self._gateways = _secrets("gateway", settings.gateway_tokens)
+        clients = _secrets("client", settings.client_tokens)
+        self._proofs = (
+            (b"fetch-auth-token", _secrets("gateway", settings.gateway_tokens)),
+            (b"authorization", _secrets("admin", settings.admin_tokens) + clients),
+            (b"x-api-key", clients),
+        )
         self._trusted = [ip_network(network) for network in settings.trusted_gateways]
 
     def check_is_local(self, call: Call) -> None:
@@ -45,28 +48,32 @@ class Access:
                 "set SORTITION_ADMIN_TOKENS to serve others"
             )
 
-    def authorize(self, call: Call, allowed: tuple[Role, ...], peer: str) -> Caller | None:
+    def authorize(self, call: Call, allowed: tuple[Role, ...], peer: Peer) -> Caller | None:
+        """The first of the caller's proofs that is good for the route."""
         if self._is_open:
             return _LOCAL
         if not allowed:
             return None
-        headers = call.headers
-        proven = []
-        if secret := headers.get(b"fetch-auth-token"):
-            proven += _holders(secret, self._gateways)
-        if (secret := headers.get(b"authorization")) and secret[:7].lower() == b"bearer ":
-            proven += _holders(secret[7:].strip(), self._bearers)
-        if secret := headers.get(b"x-api-key"):
-            proven += _holders(secret, self._clients)
-        if "session" in allowed and (signed_in := self._sessions.caller(call)):
-            proven.append(signed_in)
-        if self._trusted and self._is_trusted(peer):
-            proven.append(_TRUSTED)
-        for caller in proven:
-            if caller.role in allowed:
-                return caller
-        if proven and "session" not in allowed:
-            raise Forbidden(f"this route is not for the {proven[0].role}")
+        known = None
+        for header, secrets in self._proofs:
+            if given := call.headers.get(header):
+                if header == b"authorization":
+                    given = given[7:].lstrip() if given[:7].lower() == b"bearer " else b""
+                for secret, caller in secrets:
+                    if compare_digest(given, secret):
+                        if caller.role in allowed:
+                            return caller
+                        known = caller
+        if "session" in allowed:
+            if signed_in := self._sessions.caller(call):
+                return signed_in
+            raise Unauthorized("sign in with an admin token")
+        if self._trusted and peer and self._is_trusted(peer[0]):
+            if "gateway" in allowed:
+                return _TRUSTED
+            known = known or _TRUSTED
+        if known:
+            raise Forbidden(f"this route is not for the {known.role}")
         raise Unauthorized("a valid token is required")
 
     def _is_trusted(self, peer: str) -> bool:
@@ -76,18 +83,14 @@ class Access:
         return any(address in network for network in self._trusted)
 
 
-def _secrets(role: Role, tokens: tuple[str, ...]) -> Secrets:
+def _secrets(role: Role, tokens: tuple[str, ...]) -> list[tuple[bytes, Caller]]:
     parts = (token.partition(":") for token in tokens)
     return [(secret.encode(), Caller(role, name)) for name, _, secret in parts]
 
 
-def _holders(given: bytes, secrets: Secrets) -> list[Caller]:
-    return [caller for secret, caller in secrets if compare_digest(given, secret)]
-
-
 def gateway_user(call: Call) -> str:
     """The user whom the gateway vouches for."""
-    written = call.headers.get(USER_HEADER, b"").decode(errors="surrogateescape")
+    written = call.headers.get(USER_HEADER, b"").decode("utf-8", "surrogateescape")
     try:
         return values.unit_id(written)
     except ValueError as error:

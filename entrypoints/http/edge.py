@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Awaitable, Callable, Mapping
-from datetime import UTC, datetime
+from functools import lru_cache
 from itertools import count
 from secrets import token_hex
 from time import perf_counter
@@ -11,6 +11,7 @@ from urllib.parse import unquote
 
 from litestar import Litestar
 from litestar.utils import normalize_path
+from msgspec import Struct
 
 from domain import metrics, values
 from domain.errors import Fault, Invalid
@@ -18,8 +19,9 @@ from domain.fields import checked
 from domain.ports import Telemetry
 from entrypoints import logs
 from entrypoints.http.access import USER_HEADER, Access
-from entrypoints.http.call import Call, Spec
+from entrypoints.http.call import Call, Role, Spec
 from entrypoints.http.errors import Overloaded, TooLarge, render_error
+from entrypoints.http.one_write import sent_in_one_write
 from entrypoints.settings import Settings
 
 Message = dict[str, Any]
@@ -32,15 +34,20 @@ Direct = Callable[[Call], Awaitable[bytes]]
 LARGE_BODY_BYTES = 64 * 1024
 LARGE_BODIES = 32
 
-_REQUEST_ID = re.compile(rb"[ -~]{1,200}")
+_ID = re.compile(rb"[ -~]{1,200}")
 _JSON = (b"content-type", b"application/json")
-_ADMINS_ONLY = Spec()
-# Litestar answers OPTIONS on every route by itself. We have no use for it, and refuse it.
-_NOT_SERVED: dict[str, Any] = {"OPTIONS": "TRACE"}
+_CHUNKED = b"transfer-encoding"
 
 
 class _Disconnected(Exception):
     pass
+
+
+class _Route(Struct, frozen=True):
+    template: str
+    callers: tuple[Role, ...]
+    params: dict[str, str]
+    direct: Direct | None
 
 
 class Edge:
@@ -62,80 +69,71 @@ class Edge:
         self._max_body = settings.max_request_body_bytes
         self._room_for_requests = settings.max_requests_in_flight
         self._room_for_bytes = LARGE_BODIES * self._max_body
-        self._ids = map(f"{token_hex(6)}-{{:x}}".format, count(1))
+        self._ids = map(f"{token_hex(6)}-%x".__mod__, count(1))
+        self._route = lru_cache(256)(self._find_route)
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
+        """One function on purpose: a request pays for each level that it waits through."""
         started = perf_counter()
         headers = dict(scope["headers"])
         given_id = headers.get(b"x-request-id")
-        request_id = given_id.decode() if given_id and _REQUEST_ID.fullmatch(given_id) else None
+        request_id = given_id.decode() if given_id and _ID.fullmatch(given_id) else next(self._ids)
         # Routed as it was sent, so that an encoded "/" stays inside its id.
-        scope["path"] = scope["raw_path"].decode("latin-1")
-        call = Call(scope["method"], scope["path"], headers, request_id or next(self._ids))
-        logs.request_id.set(call.request_id)
+        call = Call(scope["method"], scope["raw_path"].decode("latin-1"), headers, request_id)
+        logs.request_id.set(request_id)
 
-        route = metrics.UNKNOWN
+        template, status, body, fields = metrics.UNKNOWN, 200, None, [_JSON]
         try:
             if self._local_only:
                 self._access.check_is_local(call)
-            _, handler, _, params, route = self.app.asgi_router.handle_routing(
-                normalize_path(call.path), _NOT_SERVED.get(call.method, scope["method"])
-            )
-            spec = handler.opt.get("spec", _ADMINS_ONLY)
-            call.caller = self._access.authorize(call, spec.callers, scope["client"][0])
-            if params:
-                call.params = _decoded(params)
+            route = self._route(call.method, call.path)
+            template = route.template
+            call.caller = self._access.authorize(call, route.callers, scope["client"])
+            if route.params:
+                call.params = _decoded(route.params)
             if len(headers) < len(scope["headers"]):
                 _refuse_two_users(scope["headers"])
-            status = await self._admit(call, route, bool(spec.callers), scope, receive, send)
+            if (length := headers.get(b"content-length", b"0")) != b"0" or _CHUNKED in headers:
+                call.body = await self._read(receive, int(length))
+
+            # Only now does it take a place, so that a slow sender holds none.
+            size = len(call.body) if len(call.body) > LARGE_BODY_BYTES else 0
+            if route.callers and (self._room_for_requests <= 0 or size > self._room_for_bytes):
+                raise Overloaded("the service is overloaded; try again")
+            self._room_for_requests -= 1
+            self._room_for_bytes -= size
+            try:
+                if route.direct:
+                    body = await route.direct(call)
+                else:
+                    status = await self._through_litestar(call, scope, receive, send)
+            finally:
+                self._room_for_requests += 1
+                self._room_for_bytes += size
         except _Disconnected:
             status = 499
         except Exception as error:
             status, extra, body = render_error(error, call)
             fields = [(name.encode(), value.encode()) for name, value in extra.items()]
-            await _send(send, call, status, fields, body)
 
-        self._telemetry.count(metrics.HTTP_REQUESTS, (route, str(status)))
-        self.access_log.add(
-            logs.Line(
-                datetime.now(UTC),
-                "error" if status >= 500 else "info",
-                call.request_id,
-                call.method,
-                call.path,
-                status,
-                int((perf_counter() - started) * 1e6),
-                call.caller.name if call.caller else None,
-                call.cause,
-            )
+        if body is not None and not (status == 200 and sent_in_one_write(send, request_id, body)):
+            fields += (b"content-length", b"%d" % len(body)), (b"x-request-id", request_id.encode())
+            await send({"type": "http.response.start", "status": status, "headers": fields})
+            await send({"type": "http.response.body", "body": body})
+        self._telemetry.count(metrics.HTTP_REQUESTS, (template, str(status)))
+        self.access_log.add(call, status, perf_counter() - started)
+
+    def _find_route(self, method: Any, path: str) -> _Route:
+        # Litestar answers OPTIONS on every route by itself. We have no use for it, and refuse it.
+        _, handler, _, params, template = self.app.asgi_router.handle_routing(
+            normalize_path(path), "TRACE" if method == "OPTIONS" else method
         )
+        callers = handler.opt.get("spec", Spec()).callers
+        return _Route(template, callers, params, self._direct.get(template))
 
-    async def _admit(
-        self, call: Call, route: str, counted: bool, scope: Message, receive: Receive, send: Send
-    ) -> int:
-        """Read the body and answer, if there is room. A slow sender holds no place meanwhile."""
-        chunked = b"transfer-encoding" in call.headers
-        length = int(call.headers.get(b"content-length", 0))
-        if length > self._max_body:
+    async def _read(self, receive: Receive, stated_length: int) -> bytes:
+        if stated_length > self._max_body:
             raise self._too_large()
-        if length or chunked:
-            call.body = await self._read(receive)
-
-        held = len(call.body) if len(call.body) > LARGE_BODY_BYTES else 0
-        if counted and (self._room_for_requests <= 0 or held > self._room_for_bytes):
-            raise Overloaded("the service is overloaded; try again")
-        self._room_for_requests -= 1
-        self._room_for_bytes -= held
-        try:
-            if call.method == "POST" and (direct := self._direct.get(route)):
-                await _send(send, call, 200, [_JSON], await direct(call))
-                return 200
-            return await self._through_litestar(call, scope, receive, send)
-        finally:
-            self._room_for_requests += 1
-            self._room_for_bytes += held
-
-    async def _read(self, receive: Receive) -> bytes:
         chunks = []
         size = held = 0
         try:
@@ -169,20 +167,12 @@ class Edge:
                 ]
             await send(message)
 
-        scope["state"]["call"] = call
+        scope["path"], scope["state"]["call"] = call.path, call
         await self.app(scope, receive, send_with_id)  # type: ignore[arg-type]
         return status
 
     def _too_large(self) -> TooLarge:
         return TooLarge(f"the body is over {self._max_body} bytes; chunk it into smaller batches")
-
-
-async def _send(
-    send: Send, call: Call, status: int, headers: list[tuple[bytes, bytes]], body: bytes
-) -> None:
-    headers += (b"content-length", b"%d" % len(body)), (b"x-request-id", call.request_id.encode())
-    await send({"type": "http.response.start", "status": status, "headers": headers})
-    await send({"type": "http.response.body", "body": body})
 
 
 def _decoded(params: dict[str, str]) -> dict[str, str]:

@@ -45,7 +45,7 @@ class _Protocol(HttpToolsProtocol):
     _head_bytes = 0
 
     def data_received(self, data: bytes) -> None:
-        super().data_received(data)
+        HttpToolsProtocol.data_received(self, data)
         if self.cycle and self.cycle.scope is self.scope:
             self._head_bytes = 0
         else:

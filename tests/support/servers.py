@@ -194,7 +194,7 @@ def kafka():
             "--data-dir",
             folder,
         ]
-        with Process([BIN / "noida-db", "start", *options], port):
+        with Process([_package("noida_db") / "noida-db", "start", *options], port):
             yield f"127.0.0.1:{port}"
 
 

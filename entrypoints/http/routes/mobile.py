@@ -27,9 +27,14 @@ class OwnEnrollment(Struct):
     enrolled_at: datetime
 
 
+_BODIES = {
+    "enrolled": encode(EnrollReply("enrolled", backfill_triggered=True)),
+    "existing": encode(EnrollReply("existing", backfill_triggered=False)),
+}
+
+
 async def answer(enroll: Enroll, call: Call) -> bytes:
-    outcome = await enroll(gateway_user(call))
-    return encode(EnrollReply(outcome, backfill_triggered=outcome == "enrolled"))
+    return _BODIES[await enroll(gateway_user(call))]
 
 
 @post(ENROLL_PATH, status_code=200, spec=Spec(GATEWAY, reply=EnrollReply, errors=(500,)))

@@ -1,0 +1,16 @@
+"""Large arrays as parameters."""
+
+from collections.abc import Sequence
+
+import msgspec
+
+_encode = msgspec.json.Encoder().encode
+
+
+def array_text(values: Sequence[object]) -> str:
+    """For a parameter such as `$1::text::uuid[]`. The driver takes far longer over each item.
+
+    Inside its brackets a JSON array is a PostgreSQL one, but for control characters, which no id,
+    key or name may hold.
+    """
+    return f"{{{_encode(values)[1:-1].decode()}}}"

@@ -1,0 +1,32 @@
+"""`make bench`. docs/performance.md has the method."""
+
+import argparse
+import shutil
+import sys
+from functools import partial
+
+from tests.benchmarks import gate, growth, ingestion, latency, overload, throughput
+from tests.benchmarks.rig import Rig
+
+parser = argparse.ArgumentParser()
+parser.add_argument("--quick", action="store_true", help="shorter runs, and fewer stored units")
+parser.add_argument("parts", nargs="*", help="only these parts")
+arguments = parser.parse_args()
+if not shutil.which("wrk"):
+    sys.exit("The benchmark needs wrk on the PATH.")
+
+sizes = (30_000, 300_000) if arguments.quick else (200_000, 2_000_000)
+parts = {
+    "throughput": throughput.measure,
+    "ingestion": ingestion.measure,
+    "gate": gate.measure,
+    "latency": latency.measure,
+    "overload": overload.measure,
+    "growth": partial(growth.measure, sizes=sizes),
+}
+with Rig(seconds=2 if arguments.quick else 5) as rig:
+    rig.start()
+    rig.row("Work", "Measured", "Target")
+    for name in arguments.parts or parts:
+        parts[name](rig)
+print(f"Missed: {'; '.join(rig.missed)}" if rig.missed else "Every target holds.")
