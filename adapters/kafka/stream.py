@@ -59,10 +59,12 @@ class _Topic:
         self._name: str = getattr(settings, f"kafka_{source}_topic")
         self._group: str = getattr(settings, f"kafka_{source}_group")
         self._where = f"Kafka at {','.join(brokers)} (SORTITION_KAFKA_BROKERS)"
+        # A request to join a group is held until the others have joined, or their sessions end.
+        self._seconds = settings.kafka_timeout_seconds + settings.kafka_session_timeout_seconds
         self._connection = _security(settings) | {
             "bootstrap_servers": list(brokers),
             "client_id": "sortition",
-            "request_timeout_ms": int(settings.kafka_timeout_seconds * 1000),
+            "request_timeout_ms": int(self._seconds * 1000),
         }
         self._starting = asyncio.Lock()
         self._consumer: Any = None
@@ -126,12 +128,9 @@ class _Topic:
 
     @asynccontextmanager
     async def _calling(self) -> AsyncIterator[None]:
-        """The driver would wait and retry for ever. Joining a group can take a session's length."""
-        seconds = (
-            self._settings.kafka_timeout_seconds + self._settings.kafka_session_timeout_seconds
-        )
+        """The driver would wait and retry for ever."""
         try:
-            async with asyncio.timeout(seconds):
+            async with asyncio.timeout(self._seconds):
                 if self._consumer is None:
                     await self._start()
                 yield
@@ -148,7 +147,6 @@ class _Topic:
             await self._check_topics()
             session_ms = int(self._settings.kafka_session_timeout_seconds * 1000)
             consumer = AIOKafkaConsumer(
-                self._name,
                 group_id=self._group,
                 enable_auto_commit=False,
                 auto_offset_reset="earliest",
@@ -160,6 +158,8 @@ class _Topic:
                 **self._connection,
             )
             self._consumer = await _started(consumer)
+            # Only now, so that joining the group goes on in the background and holds up no start.
+            consumer.subscribe([self._name])
 
     async def _check_topics(self) -> None:
         """Without its dead-letter topic, the first bad event would hold up all that follow."""

@@ -12,7 +12,8 @@ from domain.ports import Enrollment, State, Switch
 _COLUMNS = "user_id, state, request_id, enrolled_at, changed_at, promised, error"
 # Not `= ANY`, whose cached plan can compare every row with every id.
 _FIND = f"""
-    SELECT {_COLUMNS} FROM unnest($1::text::text[]) AS wanted (id) JOIN exp.enrollments ON user_id = id
+    SELECT {_COLUMNS}
+    FROM unnest($1::text::text[]) AS wanted (id) JOIN exp.enrollments ON user_id = id
 """
 # FOR SHARE makes closing wait for the claims under way, so that none lands after it.
 _CLAIM = f"""

@@ -17,7 +17,8 @@ FILL = """
     INSERT INTO exp.assignments (experiment_id, unit_id, variant_id) SELECT x, id, arm FROM units;
     INSERT INTO exp.exposures (experiment_id, user_id, variant_id, occurred_at, dated)
     SELECT x, id, arm, now(), false FROM units;
-    INSERT INTO exp.conversions (experiment_id, user_id, metric, value, idempotency_key, occurred_at)
+    INSERT INTO exp.conversions
+        (experiment_id, user_id, metric, value, idempotency_key, occurred_at)
     SELECT x, id, 'purchase', n % 97, id, now() FROM units WHERE n % 5 = 0;
 """
 

@@ -16,8 +16,10 @@ PLAIN = {
         SELECT $1, * FROM unnest($2::text[], $3::uuid[], $4::timestamptz[], $5::boolean[])
     """,
     "conversions": """
-        INSERT INTO exp.conversions (experiment_id, user_id, metric, value, idempotency_key, occurred_at)
-        SELECT $1, * FROM unnest($2::text[], $3::text[], $4::float8[], $5::text[], $6::timestamptz[])
+        INSERT INTO exp.conversions
+            (experiment_id, user_id, metric, value, idempotency_key, occurred_at)
+        SELECT $1, *
+        FROM unnest($2::text[], $3::text[], $4::float8[], $5::text[], $6::timestamptz[])
     """,
 }
 

@@ -94,6 +94,6 @@ def test_a_refused_command_gives_the_cause_and_the_cure(service):
     ended = run("export", env={"SORTITION_URL": service.url})
     assert (ended.returncode, ended.stdout) == (1, "")
     assert (
-        ended.stderr
-        == "Error: a valid token is required. Set SORTITION_TOKEN to an admin's secret, without its name\n"
+        ended.stderr == "Error: a valid token is required. "
+        "Set SORTITION_TOKEN to an admin's secret, without its name\n"
     )

@@ -144,7 +144,7 @@ def test_a_formatted_number_is_read_back(cents, marks):
 
 
 @given(
-    st.datetimes(datetime(1000, 1, 1)),
+    st.datetimes().filter(lambda time: time.year >= 1000),
     st.sampled_from(
         ["%Y-%m-%dT%H:%M:%S.%f", "%d/%m/%Y %I:%M:%S.%f %p", "%B %d, %Y %H:%M:%S,%f UTC"]
     ),

@@ -12,7 +12,7 @@ def history():
 
 @pytest.fixture(scope="session")
 def service(postgres, history):
-    """One instance on PostgreSQL, with credentials on, for all tests that leave it as they found it."""
+    """One instance on PostgreSQL, with credentials on, for the tests that can share it."""
     env = {
         "SORTITION_DATABASE_URL": postgres.new_database(),
         "SORTITION_HISTORY_URL": history.url,

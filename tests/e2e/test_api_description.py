@@ -33,7 +33,8 @@ def test_generated_requests_find_no_5xx_and_no_reply_off_its_schema(database_url
         "path.user_id" = { dictionary = "users", probability = 0.5 }
         """
     )
-    checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+    checks = "not_a_server_error,status_code_conformance,"
+    checks += "content_type_conformance,response_schema_conformance"
     with Sortition(
         {"SORTITION_DATABASE_URL": database_url}, "--demo", "--data-dir", folder
     ) as service:

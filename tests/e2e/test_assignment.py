@@ -126,9 +126,11 @@ def test_what_another_tool_writes_is_served_and_a_bad_config_spoils_only_itself(
         ("sql_good", {"policy_version_id": U, "junk": 1}),
         ("sql_bad", {"policy_version_id": "x"}),
     ):
-        query = "INSERT INTO exp.experiments (name, status, end_at) VALUES ($1, 'active', 'infinity') RETURNING id"
+        query = "INSERT INTO exp.experiments (name, status, end_at) "
+        query += "VALUES ($1, 'active', 'infinity') RETURNING id"
         [(id_,)] = sql(url, query, name)
-        query = "INSERT INTO exp.variants (experiment_id, name, allocation, config) VALUES ($1, 'z', 1, $2), ($1, 'a', 0, NULL)"
+        query = "INSERT INTO exp.variants (experiment_id, name, allocation, config) "
+        query += "VALUES ($1, 'z', 1, $2), ($1, 'a', 0, NULL)"
         sql(url, query, id_, json.dumps(config))
     eventually(lambda: service.variant("sql_bad", "probe") == "z")
     request = {"unit_id": "sql", "requested_experiments": ["sql_good", "sql_bad"]}

@@ -142,8 +142,8 @@ def with_metrics(count):
 
 
 def asking(unit_id="limits", names=0, context="0"):
-    listed = json.dumps([f"x{n}" for n in range(names)])
-    return f'{{"unit_id": "{unit_id}", "requested_experiments": {listed}, "context": {{"a": {context}}}}}'
+    request = {"unit_id": unit_id, "requested_experiments": [f"x{n}" for n in range(names)]}
+    return json.dumps(request | {"context": {"a": "?"}}, ensure_ascii=False).replace('"?"', context)
 
 
 def in_chunks(size):

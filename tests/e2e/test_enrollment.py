@@ -65,7 +65,8 @@ def test_a_failed_send_is_rolled_back_and_a_failed_rollback_is_reconciled(own):
     fail = "CREATE TRIGGER fail BEFORE {} EXECUTE FUNCTION fail();"
     sql(
         url,
-        "CREATE FUNCTION fail() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full; END $$;",
+        "CREATE FUNCTION fail() RETURNS trigger LANGUAGE plpgsql "
+        "AS $$ BEGIN RAISE disk_full; END $$;",
     )
     sql(url, fail.format("INSERT ON exp.queue"))
     reply = own.enroll("unlucky")

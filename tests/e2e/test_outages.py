@@ -11,6 +11,8 @@ from tests.support.processes import eventually
 from tests.support.proxy import Proxy, socket_of, through
 from tests.support.service import CLIENT, TOKENS, Sortition
 
+HEAD = "POST /api/v1/assignments HTTP/1.1\r\nX-API-Key: client-secret\r\n"
+
 
 @pytest.fixture(scope="module")
 def proxied(local_postgres):
@@ -78,13 +80,13 @@ async def test_beyond_the_limit_requests_are_refused_without_waiting(service):
     async def ask(number):
         reader, writer = await asyncio.open_connection("127.0.0.1", service.port)
         body = json.dumps({"unit_id": f"crowd{number}", "requested_experiments": [name]})
-        head = f"POST /api/v1/assignments HTTP/1.1\r\nX-API-Key: client-secret\r\nContent-Length: {len(body)}"
+        head = f"{HEAD}Content-Length: {len(body)}"
         writer.write(f"{head}\r\nConnection: close\r\n\r\n{body}".encode())
         reply = await reader.read()
         writer.close()
         return "refused" if b"overloaded" in reply else "admitted"
 
-    # The database is frozen until the excess has been refused, so refusing cannot have waited for it.
+    # The database is frozen until the excess is refused, so refusing cannot have waited for it.
     order = []
     for finished in asyncio.as_completed([ask(number) for number in range(200)]):
         order.append(await finished)
@@ -99,7 +101,7 @@ async def test_beyond_the_limit_requests_are_refused_without_waiting(service):
     [
         b"",
         b"POST /api/v1/assignments HTTP/1.1\r\nHost: x",
-        b"POST /api/v1/assignments HTTP/1.1\r\nX-API-Key: client-secret\r\nContent-Length: 99\r\n\r\n{",
+        HEAD.encode() + b"Content-Length: 99\r\n\r\n{",
         b"POST /api/v1/assignments HTTP/1.1\r\nContent-Length: 99\r\n\r\n{",
         b"GET /health HTTP/1.1\r\n\r\nGET /hea",
     ],

@@ -129,8 +129,8 @@ def test_a_bad_setting_stops_the_start_and_is_named(name, value, cure):
 def test_an_unknown_setting_gets_a_warning_and_a_port_in_use_an_error():
     with Sortition(MEMORY | {"SORTITION_DATABSE_URL": "x"}) as service:
         assert (
-            "SORTITION_DATABSE_URL is not a setting, and is ignored; did you mean SORTITION_DATABASE_URL?"
-            in service.output
+            "SORTITION_DATABSE_URL is not a setting, and is ignored; "
+            "did you mean SORTITION_DATABASE_URL?" in service.output
         )
         assert "in use" in run("serve", "--port", service.port, env=MEMORY).stderr
     unanswered = service.cli("results", "x")

@@ -50,7 +50,7 @@ class Sortition(Process):
     def __init__(self, env, *arguments, command="serve", prefix=()):
         port = free_port()
         line = [*prefix, BIN / "sortition", command, "--port", port, *arguments]
-        ready_text = "is serving on" if command == "serve" else "is running"
+        ready_text = "is serving on" if command == "serve" else "is running,"
         super().__init__(line, port, ready_text, environment(env))
         self.url = f"http://127.0.0.1:{port}"
         self.http = httpx.Client(base_url=self.url, headers=ADMIN, timeout=60, trust_env=False)

@@ -1,0 +1,102 @@
+# The whole stack on one machine. docs/operations.md says what to set.
+name: sortition
+
+x-sortition: &sortition
+  build: {context: .., dockerfile: deploy/Dockerfile}
+  restart: unless-stopped
+  stop_grace_period: 30s
+  depends_on:
+    postgres: {condition: service_healthy}
+    valkey: {condition: service_started}
+    sqs: {condition: service_started}
+    neo4j: {condition: service_healthy}
+    kafka: {condition: service_healthy}
+  environment:
+    SORTITION_ADMIN_TOKENS: admin:${ADMIN_TOKEN:?}
+    SORTITION_CLIENT_TOKENS: backend:${CLIENT_TOKEN:?}
+    SORTITION_GATEWAY_TOKENS: krakend:${GATEWAY_TOKEN:?}
+    SORTITION_DATABASE_URL: postgresql://sortition:${STORE_PASSWORD:?}@postgres/sortition
+    SORTITION_VALKEY_URL: valkey://valkey:6379
+    SORTITION_ADAPTER_QUEUE: sqs
+    SORTITION_ENV: dev
+    SORTITION_NEO4J_URL: bolt://neo4j:7687
+    SORTITION_NEO4J_PASSWORD: ${STORE_PASSWORD:?}
+    SORTITION_KAFKA_BROKERS: kafka:9092
+    SORTITION_HISTORY_URL: ${HISTORY_URL:-}
+    SORTITION_HISTORY_TOKEN: ${HISTORY_TOKEN:-}
+    SORTITION_START_TIMEOUT_SECONDS: "60"
+    AWS_ENDPOINT_URL: http://sqs:9324
+    AWS_REGION: us-east-1
+    AWS_ACCESS_KEY_ID: unused
+    AWS_SECRET_ACCESS_KEY: unused
+
+services:
+  api:
+    <<: *sortition
+    command: [serve, --host, 0.0.0.0, --no-worker]
+    ports: ["127.0.0.1:8000:8000"]
+  worker:
+    <<: *sortition
+    command: [worker, --host, 0.0.0.0, --port, "8000"]
+  consumer:
+    <<: *sortition
+    command: [consume, --host, 0.0.0.0, --port, "8000"]
+
+  krakend:
+    image: krakend:2.10
+    ports: ["127.0.0.1:8080:8080"]
+    volumes: ["./krakend.json:/etc/krakend/krakend.json:ro"]
+    environment:
+      FC_ENABLE: "1"
+      GATEWAY_TOKEN: ${GATEWAY_TOKEN:?}
+      JWK_URL: ${JWK_URL:?}
+      JWT_ISSUER: ${JWT_ISSUER:?}
+      JWT_AUDIENCE: ${JWT_AUDIENCE:?}
+
+  postgres:
+    image: postgres:17
+    environment: {POSTGRES_USER: sortition, POSTGRES_PASSWORD: "${STORE_PASSWORD:?}"}
+    volumes: ["postgres:/var/lib/postgresql/data"]
+    healthcheck: {test: [CMD, pg_isready, -h, 127.0.0.1, -U, sortition], interval: 2s, retries: 30}
+
+  valkey:
+    image: valkey/valkey:8
+    # Only keys with a lifetime are evicted, so enrollment keys stay.
+    command: [valkey-server, --maxmemory, 512mb, --maxmemory-policy, volatile-lru]
+
+  sqs:
+    # An emulator that keeps its messages in memory. In production, use SQS itself.
+    image: softwaremill/elasticmq-native:1.6.11
+    volumes: ["./elasticmq.conf:/opt/elasticmq.conf:ro"]
+
+  neo4j:
+    image: neo4j:5
+    environment: {NEO4J_AUTH: "neo4j/${STORE_PASSWORD:?}"}
+    volumes: ["neo4j:/data"]
+    healthcheck: {test: [CMD, wget, -q, --spider, "http://127.0.0.1:7474"], interval: 5s, retries: 30}
+
+  kafka:
+    image: apache/kafka:3.9.0
+    environment:
+      KAFKA_NODE_ID: "1"
+      KAFKA_PROCESS_ROLES: broker,controller
+      KAFKA_LISTENERS: PLAINTEXT://:9092,CONTROLLER://:9093
+      KAFKA_ADVERTISED_LISTENERS: PLAINTEXT://kafka:9092
+      KAFKA_CONTROLLER_LISTENER_NAMES: CONTROLLER
+      KAFKA_CONTROLLER_QUORUM_VOTERS: 1@localhost:9093
+      KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: "1"
+    healthcheck:
+      test: [CMD, /opt/kafka/bin/kafka-topics.sh, --bootstrap-server, "kafka:9092", --list]
+      interval: 10s
+      retries: 12
+
+  prometheus:
+    image: prom/prometheus:v2.53.0
+    ports: ["127.0.0.1:9090:9090"]
+    volumes:
+      - ./prometheus.yml:/etc/prometheus/prometheus.yml:ro
+      - ./alerts.yml:/etc/prometheus/alerts.yml:ro
+
+volumes:
+  postgres:
+  neo4j:

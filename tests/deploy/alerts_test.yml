@@ -1,0 +1,111 @@
+# Each alert is quiet while all is well, and fires once it is not. Run by `make check-alerts`.
+rule_files: [../../deploy/alerts.yml]
+tests:
+  - interval: 1m
+    input_series:
+      - {series: 'http_requests_total{job="sortition",route="/a",status="200"}', values: 0+98x40}
+      - {series: 'http_requests_total{job="sortition",route="/a",status="503"}', values: 0x10 2+2x30}
+    alert_rule_test:
+      - {alertname: SortitionErrorRate, eval_time: 10m, exp_alerts: []}
+      - alertname: SortitionErrorRate
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: Over 1% of requests fail.}
+  - interval: 1m
+    input_series:
+      - {series: 'assignment_latency_seconds_bucket{le="0.5"}', values: 0+100x10 1090+90x30}
+      - {series: 'assignment_latency_seconds_bucket{le="1.0"}', values: 0+100x41}
+      - {series: 'assignment_latency_seconds_bucket{le="+Inf"}', values: 0+100x41}
+    alert_rule_test:
+      - {alertname: SortitionSlowAssignments, eval_time: 10m, exp_alerts: []}
+      - alertname: SortitionSlowAssignments
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: The p99 of assignment is over 500 ms.}
+  - interval: 1m
+    input_series:
+      - {series: 'config_parse_total', values: 50x40}
+      - {series: 'config_parse_errors_total', values: 1x40}
+      - {series: 'broken_configs', values: 0x10 1x30}
+    alert_rule_test:
+      - {alertname: SortitionConfigParseErrors, eval_time: 10m, exp_alerts: []}
+      - alertname: SortitionConfigParseErrors
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: Over 1% of stored configs are in no known form.}
+  - interval: 1m
+    input_series:
+      - {series: 'config_parse_total', values: 50x40}
+      - {series: 'config_validation_errors_total', values: 0x10 1x30}
+      - {series: 'broken_configs', values: 1x40}
+    alert_rule_test:
+      - {alertname: SortitionConfigValidationErrors, eval_time: 10m, exp_alerts: []}
+      - alertname: SortitionConfigValidationErrors
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: Over 1% of stored configs have a faulty field.}
+  - interval: 1m
+    input_series:
+      - {series: 'consumer_graph_enroll_total{status="error_rollback_failed"}', values: 0x25 1x15}
+    alert_rule_test:
+      - {alertname: SortitionEnrollRollbackFailed, eval_time: 10m, exp_alerts: []}
+      - alertname: SortitionEnrollRollbackFailed
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: An enrollment could be neither queued nor rolled back.}
+  - interval: 1m
+    input_series:
+      - {series: 'backfill_queue_depth{state="dead"}', values: 0x10 1x30}
+    alert_rule_test:
+      - {alertname: SortitionBackfillsDeadLettered, eval_time: 10m, exp_alerts: []}
+      - alertname: SortitionBackfillsDeadLettered
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: There are backfill requests in the dead-letter queue.}
+  - interval: 1m
+    input_series:
+      - {series: 'backfill_oldest_wait_seconds', values: 3000+60x40}
+    alert_rule_test:
+      - {alertname: SortitionBackfillsWaiting, eval_time: 10m, exp_alerts: []}
+      - alertname: SortitionBackfillsWaiting
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: A user has waited over an hour for their backfill.}
+  - interval: 1m
+    input_series:
+      - {series: 'consumer_lag{source="receipts"}', values: 5x40}
+      - {series: 'stream_events_total{source="receipts"}', values: 0+9x10 90x30}
+    alert_rule_test:
+      - {alertname: SortitionConsumerLag, eval_time: 10m, exp_alerts: []}
+      - alertname: SortitionConsumerLag
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: warning, source: receipts}
+            exp_annotations: {summary: The stream gate is behind on receipts.}
+  - interval: 1m
+    input_series:
+      - {series: 'sample_ratio_mismatch{experiment="x"}', values: 0x10 1x30}
+    alert_rule_test:
+      - {alertname: SortitionSampleRatioMismatch, eval_time: 10m, exp_alerts: []}
+      - alertname: SortitionSampleRatioMismatch
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: warning, experiment: x}
+            exp_annotations: {summary: The units of x did not split as planned.}
+  - interval: 1m
+    input_series:
+      - {series: 'up{job="sortition",instance="api"}', values: 1x10 0x30}
+    alert_rule_test:
+      - {alertname: SortitionDown, eval_time: 10m, exp_alerts: []}
+      - alertname: SortitionDown
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: sortition, instance: api}
+            exp_annotations: {summary: api does not answer.}

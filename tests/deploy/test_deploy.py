@@ -1,0 +1,79 @@
+"""What ships in deploy/, held to the service that it is for."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+from ruamel.yaml import YAML
+
+from domain import metrics
+from entrypoints import plugins
+from entrypoints.cli.main import main
+from entrypoints.http.app import build_litestar
+from entrypoints.http.openapi import route_table
+from entrypoints.wiring import build_container
+
+DEPLOY = Path(__file__).parents[2] / "deploy"
+ENDPOINTS = json.loads((DEPLOY / "krakend.json").read_text())["endpoints"]
+
+
+def test_the_gateway_has_exactly_the_routes_that_it_may_call():
+    ours = {
+        (m, path)
+        for m, path, _, spec in route_table(build_litestar(api=True))
+        if "gateway" in spec.callers
+    }
+    assert sorted((each["method"], each["endpoint"]) for each in ENDPOINTS) == sorted(ours)
+
+
+@pytest.mark.parametrize("endpoint", ENDPOINTS, ids=lambda each: each["endpoint"])
+def test_a_gateway_route_vouches_for_its_user_and_passes_nothing_else(endpoint):
+    [backend] = endpoint["backend"]
+    assert (backend["url_pattern"], backend["method"]) == (endpoint["endpoint"], endpoint["method"])
+    assert endpoint["output_encoding"] == backend["encoding"] == "no-op"
+
+    claimed = {
+        header for _, header in endpoint["extra_config"]["auth/validator"]["propagate_claims"]
+    }
+    assert claimed == {"fetch-auth-userid", "fetch-auth-role"}
+    # Any other header that is let in is the client's to choose.
+    assert (
+        claimed
+        <= set(endpoint["input_headers"])
+        <= claimed | {"Content-Type", "X-Request-ID", "If-None-Match"}
+    )
+    added = backend["extra_config"]["modifier/martian"]["header.Modifier"]
+    assert added == {
+        "scope": ["request"],
+        "name": "fetch-auth-token",
+        "value": "{{ env `GATEWAY_TOKEN` }}",
+    }
+
+
+def test_alerts_use_metrics_that_exist_and_each_is_explained():
+    rules = YAML(typ="safe").load(DEPLOY / "alerts.yml")["groups"][0]["rules"]
+    manual = (DEPLOY.parent / "docs/operations.md").read_text()
+    known = {metric.name.replace(".", "_") for metric in metrics.ALL} | {"histogram_quantile"}
+    for rule in rules:
+        used = re.findall(r"\w+_\w+", re.sub(r"\{.*?\}", "", rule["expr"]))
+        assert {name.removesuffix("_bucket") for name in used} <= known
+        assert f"`{rule['alert']}`" in manual
+
+
+async def test_compose_gives_real_commands_and_settings_for_the_whole_stack(caplog):
+    services = YAML(typ="safe").load(DEPLOY / "compose.yaml")["services"]
+    for name in ("api", "worker", "consumer"):
+        command, *arguments = services[name]["command"]
+        main.commands[command].make_context(command, arguments)
+    env = {
+        k: re.sub(r"\$\{(\w+):\?\}|\$\{.*?\}", r"\1", v)
+        for k, v in services["api"]["environment"].items()
+    }
+    await build_container(env).close()
+    assert caplog.messages == []
+    assert {"postgres", "valkey", "sqs", "neo4j", "kafka"} <= set(plugins.choose(env).values())
+
+
+def test_the_image_does_not_run_as_root():
+    assert re.findall(r"^USER (.*)", (DEPLOY / "Dockerfile").read_text(), re.MULTILINE) == ["10001"]

@@ -1,0 +1,92 @@
+"""What earlier versions stored opens whole."""
+
+import asyncio
+import json
+from hashlib import sha256
+from pathlib import Path
+
+import pytest
+
+from adapters.postgres.data_folder import MAJOR_VERSION
+from adapters.postgres.migrate import migrations
+from domain.ports import ExperimentStore
+from entrypoints.wiring import build_container
+from tests.support.servers import sql
+from tests.support.service import Sortition, run
+
+DUMPS = sorted(Path(__file__).parent.glob("*.sql"))
+RELEASED = {1: "982d685bb66cf1a2"}
+
+
+def assert_holds(found, kept):
+    """A later version may add fields, but may not change or drop one."""
+    if isinstance(kept, dict):
+        for key, value in kept.items():
+            assert_holds(found[key], value)
+    elif isinstance(kept, list):
+        for pair in zip(found, kept, strict=True):
+            assert_holds(*pair)
+    else:
+        assert found == (pytest.approx(kept) if isinstance(kept, float) else kept)
+
+
+@pytest.mark.parametrize("dump", DUMPS, ids=lambda path: path.stem)
+def test_a_dump_opens_whole_and_work_goes_on(database_url, dump):
+    sql(database_url, dump.read_text("utf-8"))
+    kept, env = (
+        json.loads(dump.with_suffix(".json").read_text()),
+        {"SORTITION_DATABASE_URL": database_url},
+    )
+    with Sortition(env) as service:
+        assert_holds({path: service.api("GET", path) for path in kept["answers"]}, kept["answers"])
+        assert {unit: service.variant("rules", unit) for unit in kept["variants"]} == kept[
+            "variants"
+        ]
+        assert (
+            service.record(
+                "rules",
+                "conversions",
+                [{"user_id": "u1", "metric": "buy", "idempotency_key": "k1"}],
+            )["recorded"]
+            == 0
+        )
+        flag = service.http.post(
+            "/ofrep/v1/evaluate/flags/shipped", json={"context": {"targetingKey": "new"}}
+        )
+        assert flag.json()["value"] is True
+        service.patch("draft", status="active")
+    with Sortition(env | {"SORTITION_ADAPTER_HISTORY": "memory"}) as service:
+        service.wait_for_state("queued", "ready")
+
+
+def test_released_migrations_are_unchanged_and_each_has_a_dump():
+    assert {
+        v: sha256(script.encode()).hexdigest()[:16] for v, script in migrations().items()
+    } == RELEASED
+    assert [int(dump.stem) for dump in DUMPS] == sorted(RELEASED)
+
+
+def test_the_embedded_postgres_is_the_one_that_data_folders_were_written_with(local_postgres):
+    assert (
+        (local_postgres.embedded.folder.cluster / "PG_VERSION").read_text().strip()
+        == MAJOR_VERSION
+        == "18"
+    )
+    assert sql(local_postgres.new_database(), "SHOW fsync") == [("on",)]
+
+
+async def test_instances_that_start_at_once_migrate_once(database_url):
+    containers = [build_container({"SORTITION_DATABASE_URL": database_url}) for _ in range(6)]
+    stores = [await container.get(ExperimentStore) for container in containers]
+    assert len(set(await asyncio.gather(*(store.version() for store in stores)))) == 1
+    assert sql(database_url, "SELECT count(*) FROM exp.migrations") == [(len(migrations()),)]
+    for container in containers:
+        await container.close()
+
+
+def test_a_database_newer_than_the_code_is_refused_by_name(database_url):
+    env = {"SORTITION_DATABASE_URL": database_url}
+    assert run("migrate", env=env).stdout == "The schema is up to date.\n"
+    sql(database_url, "INSERT INTO exp.migrations VALUES (9999)")
+    ended = run("serve", "--port", 0, env=env)
+    assert (ended.returncode, "schema version 9999, newer than" in ended.stderr) == (1, True)
