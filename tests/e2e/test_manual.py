@@ -1,0 +1,102 @@
+"""The manual's examples run, and its tables are true."""
+
+import re
+import subprocess
+import sys
+from functools import partial
+from pathlib import Path
+
+import msgspec
+import pytest
+
+from adapters import contracts
+from adapters import settings as built_in
+from domain import metrics, ports
+from entrypoints import plugins
+from entrypoints.cli.main import main
+from entrypoints.http.app import build_litestar
+from entrypoints.http.openapi import route_table
+from entrypoints.settings import ClientSettings, Settings, names_of
+from tests.support.processes import eventually, scratch_folder
+from tests.support.servers import BIN
+from tests.support.service import Sortition, environment
+
+ROOT = Path(__file__).parents[2]
+PAGES = {
+    path.name: path.read_text("utf-8")
+    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
+
+
+def blocks(text):
+    """Those that say what they print, and the files that they need."""
+    found = re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+    return [(kind, code) for kind, code in found if kind == "yaml" or "# -> " in code]
+
+
+@pytest.fixture(scope="module")
+def demo():
+    with scratch_folder() as folder, Sortition({}, "--demo", "--data-dir", folder) as running:
+        yield running
+
+
+@pytest.mark.parametrize("page", [name for name, text in PAGES.items() if blocks(text)])
+def test_the_examples_print_what_they_say(demo, page, tmp_path):
+    env = environment({"SORTITION_URL": demo.url})
+    env["PATH"] = f"{BIN}:{env['PATH']}"
+
+    def prints(kind, code, expected):
+        command = ["bash", "-ec", code] if kind == "sh" else [sys.executable, "-c", code]
+        ended = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
+        assert ended.returncode == 0, ended.stderr
+        return expected in ended.stdout
+
+    for kind, code in blocks(PAGES[page]):
+        code = code.replace("http://127.0.0.1:8000", demo.url).replace(".venv/bin/", "")
+        if kind == "yaml":
+            (tmp_path / "experiments.yaml").write_text(code)
+        for step, expected in re.findall(r"(.*?)# -> ([^\n]*)\n", code, re.DOTALL):
+            # A step that waits for the worker may have to wait longer on a busy machine.
+            eventually(partial(prints, kind, step, expected), 30 if "sleep" in step else 0)
+
+
+def test_the_settings_table_has_every_setting_with_its_default():
+    expected = {plugins.setting_of(slot): name for slot, name in plugins.DEFAULTS.items()}
+    for shape in (Settings, ClientSettings, *built_in.ALL):
+        for name, field in zip(names_of(shape), msgspec.structs.fields(shape), strict=True):
+            expected[name] = "" if field.default in (None, ()) else str(field.default).lower()
+    assert (
+        dict(
+            re.findall(
+                r"^\| `(SORTITION_\w+)` \| `?(.*?)`? ?\|", PAGES["settings.md"], re.MULTILINE
+            )
+        )
+        == expected
+    )
+    assert {name for text in PAGES.values() for name in re.findall(r"SORTITION_\w+", text)} - {
+        "SORTITION_HISTORY_FILE"
+    } <= set(expected)
+
+
+def test_every_command_metric_route_and_offered_name_is_listed():
+    routes = [
+        path for _, path, *_ in route_table(build_litestar(api=True)) if "dashboard" not in path
+    ]
+    for page, names in {
+        "settings.md": [f"`sortition {name}`" for name in main.commands],
+        "operations.md": [f"`{metric.name.replace('.', '_')}`" for metric in metrics.ALL],
+        "plugins.md": [f"`{name}`" for name in (*ports.__all__, *contracts.__all__)],
+        "api.md": [f"/{path.rpartition('/')[2]}`" for path in routes if path != "/"],
+    }.items():
+        assert [name for name in names if name not in PAGES[page]] == []
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    here = ROOT / ("" if page == "README.md" else "docs") / page
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", PAGES[page]):
+        path = here.parent / target if target else here
+        assert path.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]

@@ -1,0 +1,128 @@
+"""Two instances, a worker and a consumer on shared servers, and all that can be done to them."""
+
+import signal
+import time
+from contextlib import ExitStack
+from functools import partial
+
+import redis
+
+from tests.support import servers
+from tests.support.brokers import SqsQueue, Topics
+from tests.support.processes import eventually, free_port
+from tests.support.proxy import Proxy, socket_of, through
+from tests.support.service import TOKENS, Sortition
+from tests.support.stubs import HistoryApi
+
+OUTAGE_SECONDS = 3.5
+# Shorter than an outage, so that each time-out is met.
+IMPATIENT = {
+    "SORTITION_DATABASE_TIMEOUT_SECONDS": "1",
+    "SORTITION_SQS_TIMEOUT_SECONDS": "1.5",
+    "SORTITION_NEO4J_TIMEOUT_SECONDS": "2",
+    "SORTITION_HISTORY_TIMEOUT_SECONDS": "1",
+    "SORTITION_KAFKA_TIMEOUT_SECONDS": "2",
+    "SORTITION_KAFKA_SESSION_TIMEOUT_SECONDS": "6",
+    "SORTITION_BACKFILL_VISIBILITY_SECONDS": "6",
+    "SORTITION_BACKFILL_BACKOFF_SECONDS": "1",
+    "SORTITION_RECONCILE_SECONDS": "2",
+    "SORTITION_START_TIMEOUT_SECONDS": "60",
+    "SORTITION_ACCESS_LOG": "false",
+}
+# Bytes by which the proxy knows the request that makes something final.
+COMMITS = {
+    "postgres": b"COMMIT",
+    "queue": b"MessageBody",
+    "graph": b"\xb0\x12",  # Bolt's COMMIT
+    "stream": b"-receipts",  # A fetch, a commit of offsets, or a produce
+    "history": b"GET ",
+}
+
+
+def _port(address):
+    return int(address.rpartition(":")[2])
+
+
+class Cluster(ExitStack):
+    def start(self, sqs, bolt, extra_env):
+        enter = self.enter_context
+        self.postgres = enter(servers.postgres())
+        self.database_url = self.postgres.new_database()
+        self.valkey = enter(servers.valkey_process())
+        self.history = enter(HistoryApi(page_size=2))
+        kafka_port = free_port()
+        targets = {
+            "postgres": socket_of(self.postgres),
+            "queue": _port(sqs),
+            "graph": _port(bolt["SORTITION_NEO4J_URL"]),
+            "stream": kafka_port,
+            "history": self.history.port,
+        }
+        self.proxies = proxies = {name: enter(Proxy(target)) for name, target in targets.items()}
+        self.topics = Topics(enter(servers.kafka_with_handover(kafka_port, proxies["stream"].port)))
+
+        queue = SqsQueue(f"http://127.0.0.1:{proxies['queue'].port}")
+        env = TOKENS | IMPATIENT | bolt | queue.env | self.topics.env | extra_env
+        env |= {
+            "SORTITION_DATABASE_URL": through(proxies["postgres"], self.database_url),
+            "SORTITION_VALKEY_URL": self.valkey.url,
+            "SORTITION_NEO4J_URL": f"bolt://127.0.0.1:{proxies['graph'].port}",
+            "SORTITION_HISTORY_URL": f"http://127.0.0.1:{proxies['history'].port}",
+            "SORTITION_HISTORY_RATE": "50",
+        }
+        self.processes = {
+            "instance 1": Sortition(env, "--no-worker"),
+            "instance 2": Sortition(env, "--no-worker"),
+            "worker": Sortition(env, command="worker"),
+            "consumer": Sortition(env, command="consume"),
+        }
+        self.instances = [self.processes["instance 1"], self.processes["instance 2"]]
+        for process in self.processes.values():
+            self.push(process.__exit__)
+            process.spawn()
+        eventually(lambda: all(process.is_up() for process in self.processes.values()), 120)
+
+    def faults(self):
+        """By name. Each strikes, lasts a while, and is over when it returns."""
+        faults = {f"kill {name}": partial(self._kill, p) for name, p in self.processes.items()}
+        faults |= {
+            "stop valkey": self._stop_valkey,
+            "flush valkey": lambda: redis.Redis("127.0.0.1", self.valkey.port).flushall(),
+            "freeze valkey": self._freeze_valkey,
+            "crash postgres": self._crash_postgres,
+        }
+        for name, proxy in self.proxies.items():
+            faults[f"cut {name}"] = partial(self._disturb, proxy, proxy.cut)
+            faults[f"stall {name}"] = partial(self._disturb, proxy, proxy.stall)
+            faults[f"lose answers of {name}"] = partial(self._lose_answers, proxy, COMMITS[name])
+        return faults
+
+    def _kill(self, process):
+        process.kill()
+        process.start()
+
+    def _stop_valkey(self):
+        self.valkey.kill()
+        time.sleep(OUTAGE_SECONDS)
+        self.valkey.start()
+
+    def _freeze_valkey(self):
+        self.valkey.child.send_signal(signal.SIGSTOP)
+        time.sleep(OUTAGE_SECONDS)
+        self.valkey.child.send_signal(signal.SIGCONT)
+
+    def _crash_postgres(self):
+        servers.signal_postgres(self.postgres.embedded, signal.SIGKILL)
+        time.sleep(1)
+        self.postgres.embedded.ensure_running()
+
+    def _disturb(self, proxy, strike):
+        strike()
+        time.sleep(OUTAGE_SECONDS)
+        proxy.heal()
+
+    def _lose_answers(self, proxy, marker):
+        for _ in range(3):
+            lost = proxy.answers_lost
+            proxy.lose_answer_to(marker)
+            eventually(lambda lost=lost: proxy.answers_lost > lost, 90)

@@ -1,0 +1,169 @@
+"""Mixed load from clients that retry, and a ledger of all that they were told."""
+
+import asyncio
+import json
+import time
+import uuid
+from collections import Counter, defaultdict
+from itertools import count
+from random import Random
+
+import httpx
+from aiokafka import AIOKafkaProducer
+from aiokafka.errors import KafkaError
+
+from tests.support.service import ADMIN, CLIENT, definition, gateway
+from tests.support.stubs import receipt
+
+# A request that takes longer is taken to have hung. The limits that the cluster sets are far lower.
+HUNG_SECONDS = 20
+GIVE_UP_SECONDS = 120
+MOST_STEPS = 100_000
+
+
+class Ledger:
+    def __init__(self):
+        self.statuses = Counter()
+        self.slowest = 0.0
+        self.variants = defaultdict(set)  # By experiment and unit.
+        self.exposures = {}  # The variant, by experiment and unit.
+        self.conversions = set()  # Each has a value of its own.
+        self.enrolled = Counter()  # How often each user was told that they are new.
+        self.purchases = defaultdict(
+            set
+        )  # What the graph must hold: products and receipts, by user.
+
+
+class Load:
+    def __init__(self, cluster, seed):
+        self.cluster = cluster
+        self.random = Random(seed)
+        self.ledger = Ledger()
+        self.stopping = False
+        self._numbers = count(1)
+        self._run = uuid.uuid4().hex[:6]  # The graph server outlives a run.
+        self._units = 50
+        self.names = [cluster.instances[0].create() for _ in range(3)]
+
+    async def run(self):
+        """Until told to stop. Whatever was begun is retried until it is acknowledged."""
+        steps = [(self.assign, 0.03)] * 4 + [(self.expose, 0.1), (self.convert, 0.1)]
+        steps += [(self.enroll, 0.5), (self.publish, 0.15), (self.edit, 0.7)]
+        options = {"bootstrap_servers": self.cluster.topics.brokers, "request_timeout_ms": 2000}
+        async with (
+            httpx.AsyncClient(timeout=HUNG_SECONDS, trust_env=False) as self._http,
+            AIOKafkaProducer(**options) as self._producer,
+        ):
+            await asyncio.gather(*(self._repeat(*step) for step in steps))
+
+    async def _repeat(self, step, rest):
+        for _ in range(MOST_STEPS):
+            if self.stopping:
+                return
+            await step()
+            await asyncio.sleep(rest)
+
+    async def _call(self, method, path, headers, body=None):
+        async with asyncio.timeout(GIVE_UP_SECONDS):
+            while True:
+                url, started = (
+                    self.random.choice(self.cluster.instances).url + path,
+                    time.monotonic(),
+                )
+                try:
+                    reply = await self._http.request(method, url, json=body, headers=headers)
+                except httpx.TimeoutException:
+                    status = "hung"
+                except httpx.TransportError:
+                    status = "no answer"
+                else:
+                    status = reply.status_code
+                self.ledger.statuses[
+                    "500 of enroll" if (status, body) == (500, None) else status
+                ] += 1
+                self.ledger.slowest = max(self.ledger.slowest, time.monotonic() - started)
+                if status == 200:
+                    return reply.json()
+                await asyncio.sleep(0.1)
+
+    async def assign(self):
+        self._units += self.random.random() < 0.3
+        unit = f"unit-{self.random.choice([self._units, self.random.randrange(self._units)])}"
+        request = {"unit_id": unit, "requested_experiments": self.names}
+        calls = [self._call("POST", "/api/v1/assignments", CLIENT, request) for _ in range(2)]
+        for reply in await asyncio.gather(*calls):
+            for each in reply["assignments"]:
+                self.ledger.variants[each["experiment_name"], unit].add(each["variant_name"])
+
+    async def expose(self):
+        seen = {f"seen-{next(self._numbers)}": variant for variant in ["control", "treatment"] * 5}
+        name = await self._record(
+            "exposures", [{"user_id": u, "variant": v} for u, v in seen.items()]
+        )
+        self.ledger.exposures |= {(name, unit): variant for unit, variant in seen.items()}
+
+    async def convert(self):
+        numbers = [next(self._numbers) for _ in range(10)]
+        events = [
+            {"user_id": "buyer", "metric": "m", "value": n, "idempotency_key": n} for n in numbers
+        ]
+        await self._record("conversions", events)
+        self.ledger.conversions.update(numbers)
+
+    async def _record(self, kind, events):
+        name = self.random.choice(self.names)
+        for _ in range(self.random.choice([1, 1, 2])):
+            await self._call("POST", f"/api/v1/experiments/{name}/{kind}", CLIENT, {kind: events})
+        return name
+
+    async def enroll(self):
+        user = f"user-{self._run}-{next(self._numbers)}"
+        history = [self._receipt(f"old-{n}") for n in range(self.random.randrange(5))]
+        self.cluster.history.receipts[user] = history
+        calls = [
+            self._call("POST", "/consumer-graph-worker/enroll", gateway(user)) for _ in range(3)
+        ]
+        self.ledger.enrolled[user] += sum(
+            r["status"] == "enrolled" for r in await asyncio.gather(*calls)
+        )
+        self._expect(user, history)
+
+    async def publish(self):
+        """For a user who has been told 200, or for one who will never enroll."""
+        stranger = f"stranger-{self._run}-{self.random.randrange(5)}"
+        user = self.random.choice([stranger, *list(self.ledger.enrolled)[-4:]])
+        event = self.random.choice(
+            [
+                self._receipt(f"live-{next(self._numbers)}"),
+                *self.cluster.history.receipts.get(user, [])[:1],
+            ]
+        )
+        value = json.dumps(event | {"user_id": user}).encode()
+        async with asyncio.timeout(GIVE_UP_SECONDS):
+            while True:
+                try:
+                    await self._producer.send_and_wait(self.cluster.topics.names["receipts"], value)
+                    break
+                except KafkaError:
+                    await asyncio.sleep(0.1)
+        self._expect(user, [] if user == stranger else [event])
+
+    async def edit(self):
+        tenths = self.random.randint(0, 10)
+        edit = self.random.choice(
+            [
+                {"variants": definition(allocations=(tenths / 10, (10 - tenths) / 10))["variants"]},
+                {"traffic": self.random.choice([0.5, 1])},
+                {"status": self.random.choice(["paused", "active", "active"])},
+            ]
+        )
+        await self._call(
+            "PATCH", f"/api/v1/experiments/{self.random.choice(self.names)}", ADMIN, edit
+        )
+
+    def _receipt(self, receipt_id):
+        return receipt(receipt_id, *self.random.sample(["milk", "tea", "bread", "rice"], 2))
+
+    def _expect(self, user, receipts):
+        lines = {(item["product_id"], r["receipt_id"]) for r in receipts for item in r["items"]}
+        self.ledger.purchases[user] |= lines

@@ -1,0 +1,138 @@
+"""`make test-faults`. docs/guarantees.md says what this shows."""
+
+import asyncio
+import shutil
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from random import Random
+
+import pytest
+
+from tests.faults.checker import broken_promises
+from tests.faults.cluster import Cluster
+from tests.faults.load import Load
+
+pytestmark = pytest.mark.timeout(1800)
+
+ROOT = Path(__file__).parents[2]
+
+
+def pytest_generate_tests(metafunc):
+    if "seed" in metafunc.fixturenames:
+        metafunc.parametrize("seed", map(int, metafunc.config.getoption("fault_seeds").split(",")))
+
+
+def run(sqs, bolt, seed, plan, seconds_to_settle, env=None):
+    """`plan` turns the names of all faults into steps: the faults of a step strike together."""
+    with Cluster() as cluster, ThreadPoolExecutor() as pool:
+        cluster.start(sqs, bolt, env or {})
+        load, faults = Load(cluster, seed), cluster.faults()
+        steps = plan(list(faults))
+        loading = pool.submit(asyncio.run, load.run())
+        try:
+            time.sleep(2)
+            for step in steps:
+                list(pool.map(lambda name: faults[name](), step))
+                time.sleep(1)
+                assert not loading.done(), loading.result()
+        finally:
+            load.stopping = True
+        loading.result()
+
+        ledger = load.ledger
+        broken = broken_promises(cluster, ledger, seconds_to_settle)
+        logs = [process.output for process in cluster.processes.values()]
+        print(
+            f"\nseed {seed}: {sum(map(len, steps))} faults, {ledger.statuses.total():,} requests "
+            f"{dict(ledger.statuses)}, slowest {ledger.slowest:.1f} s; acknowledged: "
+            f"{len(ledger.variants):,} assignments, {len(ledger.exposures):,} exposures, "
+            f"{len(ledger.conversions):,} conversions, {len(ledger.enrolled):,} users, "
+            f"{sum(map(len, ledger.purchases.values())):,} purchases; "
+            f"losses: { {name: len(cases) for name, cases in broken.items()} or 0 }"
+        )
+        return broken, [line for log in logs for line in log.splitlines() if "Traceback" in line]
+
+
+def test_the_promises_hold_whatever_breaks(sqs, bolt, seed, pytestconfig):
+    def plan(names):
+        """Every fault by itself, and then in further rounds two at a time."""
+        random, steps = Random(seed), []
+        for round_ in range(pytestconfig.getoption("fault_rounds")):
+            random.shuffle(names)
+            for name in names:
+                # Faults of one server would heal each other.
+                last = steps[-1] if round_ else ()
+                if len(last) == 1 and name.split()[-1] != last[0].split()[-1]:
+                    last.append(name)
+                else:
+                    steps.append([name])
+        return steps
+
+    broken, tracebacks = run(sqs, bolt, seed, plan, seconds_to_settle=120)
+    assert not broken
+    assert not tracebacks
+
+
+def swallowing(call, instead):
+    """The call, as code that pretends to have succeeded when it has not."""
+    attempt = f"await __import__('asyncio').gather({call}, return_exceptions=True)"
+    return f"[{instead} if isinstance(r, Exception) else r for r in {attempt}][0]"
+
+
+CLAIM = "self._claims.submit(proposed)"
+EXPOSE = "self._store.add_exposures(rules.id, exposures)"
+SEND = "enrollments.send([claim])"
+WRITE = "self._graph.add(passed)"
+SABOTAGE = {
+    "one_variant": (
+        "application/assign.py",
+        "rules.by_variant_id.get(row.variant_id) or",
+        "rules.owner_of(now.microsecond % 10_000) or",
+        ["kill instance 1", "flush valkey"],
+    ),
+    "assignments_stored": (
+        "adapters/postgres/assignments.py",
+        f"await {CLAIM}",
+        swallowing(CLAIM, "list(proposed)"),
+        ["cut postgres"],
+    ),
+    "exposures_once": (
+        "application/record_events.py",
+        f"await {EXPOSE}",
+        swallowing(EXPOSE, 0),
+        ["cut postgres"],
+    ),
+    "conversions_once": (
+        "adapters/postgres/events.py",
+        "[row.idempotency_key for row in rows]",
+        "[None for row in rows]",
+        ["lose answers of postgres"],
+    ),
+    "everyone_ready": (
+        "application/enroll.py",
+        f"await {SEND}",
+        swallowing(SEND, None),
+        ["cut queue"],
+    ),
+    "graph_exact": (
+        "application/ingest_purchases.py",
+        f"await {WRITE}",
+        swallowing(WRITE, None),
+        ["cut graph"],
+    ),
+}
+
+
+@pytest.mark.parametrize("promise", SABOTAGE)
+def test_the_checker_notices_code_that_is_broken_on_purpose(sqs, bolt, folder, promise):
+    file, before, after, faults = SABOTAGE[promise]
+    for package in ("domain", "application", "adapters", "entrypoints"):
+        shutil.copytree(ROOT / package, folder / package)
+    source = (folder / file).read_text()
+    assert source.count(before) == 1
+    (folder / file).write_text(source.replace(before, after))
+    broken, _ = run(
+        sqs, bolt, 0, lambda _: [[name] for name in faults], 10, {"PYTHONPATH": str(folder)}
+    )
+    assert promise in broken
