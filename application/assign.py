@@ -59,8 +59,9 @@ class Assign:
         decisions: dict[str, Any] = dict.fromkeys(names)
         try:
             if limited and (limit := self._requests_per_minute):
+                key = f"rate:assignments:{unit.type or 'user'}:{unit.id}"
                 try:
-                    wait = await self._limiter.hit(f"rate:assignments:{unit.id}", limit, 60)
+                    wait = await self._limiter.hit(key, limit, 60)
                 except Unavailable:
                     wait = 0
                 if wait:
@@ -68,7 +69,7 @@ class Assign:
             now = self._clock.now()
             if missed := await self._without_store(unit, decisions, now):
                 await self._from_store(unit, missed, decisions, now)
-        except SortitionError as error:
+        except Exception as error:
             status = "rate_limited" if isinstance(error, RateLimited) else "error"
             for name in decisions:
                 self._measure(name, status, perf_counter() - started)

@@ -90,7 +90,7 @@ class Backfill:
         if lag and opened and began < opened + lag:
             return opened + lag - began
 
-        covered = is_covered(request, loaded_at, opened, lag)
+        covered = is_covered(request, loaded_at, enrollment, lag)
         if not covered:
             await self._load(user_id, began - timedelta(days=request.lookback_days))
         if opened and (covered or request.is_full):

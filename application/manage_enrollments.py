@@ -63,7 +63,7 @@ class ManageEnrollments:
         await self._store.set_switch(open=False, sweeping=True)
         changed = 0
         # A worker can move a user from one state to another behind our back: go until none is left.
-        while await self._store.oldest_change(GATE_OPEN):
+        while await self._store.oldest_request(GATE_OPEN):
             for state in GATE_OPEN:
                 async for page in enrollments.pages(state):
                     step = partial(machine.revoked, now=self._clock.now())
@@ -76,6 +76,7 @@ class ManageEnrollments:
         return changed
 
     async def restore_all(self) -> int:
+        await self._store.set_switch(sweeping=False)
         return await self._restart_all("revoked", machine.restored)
 
     async def retry_all(self) -> int:
@@ -84,6 +85,8 @@ class ManageEnrollments:
     async def adopt(self) -> int:
         """Give rows to the users whom an earlier system left only in the cache."""
         cache = self._enrollments.cache
+        if (await self._store.switch()).sweeping:
+            await self._enrollments.sweep()
         adopted = 0
         async for user_ids in self._enrollments.keyed_users():
             now = self._clock.now()

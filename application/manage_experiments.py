@@ -26,7 +26,8 @@ class ManageExperiments:
 
     async def create(self, actor: str, document: object) -> Experiment:
         [change] = await self._definitions.edit(actor, lambda editor: editor.create(document))
-        return change.experiment or await self.get(change.entry.experiment_id)
+        assert change.experiment
+        return change.experiment
 
     async def patch(
         self, actor: str, key: str, fields: object, revisions: Sequence[int] | None = None

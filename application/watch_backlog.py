@@ -8,7 +8,7 @@ from domain.ports import SOURCES, Clock, EnrollmentStore, Queue, Stream, Telemet
 async def watch_enrollments(store: EnrollmentStore, clock: Clock, telemetry: Telemetry) -> None:
     counts = await store.counts()
     telemetry.gauge(metrics.ENROLLED_USERS, {(state,): counts.get(state, 0) for state in STATES})
-    oldest = await store.oldest_change(("pending", "queued"))
+    oldest = await store.oldest_request(("pending", "queued"))
     waited = (clock.now() - oldest).total_seconds() if oldest else 0
     telemetry.gauge(metrics.OLDEST_BACKFILL, {(): waited})
 

@@ -1,5 +1,6 @@
 """The request for a backfill, and whether it needs a load."""
 
+import json
 from datetime import datetime, timedelta
 from typing import Annotated, Any
 
@@ -52,7 +53,8 @@ def write_message(request: LoadRequest, now: datetime) -> str:
         "request_id": request.request_id,
         "priority": "normal",
     }
-    return documents.encode(message | {"force": True} if request.force else message).decode()
+    # In ASCII, because SQS refuses a few characters that an id may hold.
+    return json.dumps(message | {"force": True} if request.force else message)
 
 
 def read_message(body: str) -> LoadRequest:
@@ -80,9 +82,17 @@ def is_settled(request: LoadRequest, enrollment: Enrollment | None) -> bool:
 
 
 def is_covered(
-    request: LoadRequest, loaded_at: datetime | None, gate_opened: datetime | None, lag: timedelta
+    request: LoadRequest, loaded_at: datetime | None, enrollment: Enrollment | None, lag: timedelta
 ) -> bool:
     """Whether the full load that began at `loaded_at` makes this one needless."""
     if request.force or loaded_at is None or request.lookback_days > FULL_LOOKBACK_DAYS:
         return False
-    return gate_opened is None or gate_opened + lag <= loaded_at
+    if enrollment is None or enrollment.state == "revoked":
+        return True
+    if enrollment.enrolled_at + lag > loaded_at:
+        return False
+    # The gate opened when the claim was committed, which is a little after `enrolled_at`. Only a
+    # later step shows a time by which it certainly was open.
+    return enrollment.state == "ready" or (
+        enrollment.state != "pending" and enrollment.changed_at <= loaded_at
+    )

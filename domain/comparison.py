@@ -17,6 +17,7 @@ TUNED_FOR_UNITS = 5000
 MIN_UNITS = 100
 MIN_CONVERTED = 10
 MAX_SKEW = 1.5
+LONG_TAIL_SKEW = 5
 
 Verdict = Literal["higher", "lower", "inconclusive", "too_early", "invalid"]
 Interval = tuple[float, float]
@@ -110,12 +111,14 @@ def compare(
     units = sum(sample.units for sample in controls + variants)
     alpha = ALPHA / treatments
     reach = sequential_half_width(variance, units, alpha)
+    cautious_reach = sequential_half_width(_cautious(usable, weights), units, alpha)
+    skewness = pooled(controls + variants).skewness
     verdict: Verdict
-    if not _nearly_normal(usable, weights):
+    if not _nearly_normal(usable, weights, skewness):
         verdict = "too_early"
     elif abs(difference) <= reach or isclose(mean, base, rel_tol=1e-10):
         verdict = "inconclusive"
-    elif abs(difference) <= sequential_half_width(_cautious(usable, weights), units, alpha):
+    elif abs(skewness) > LONG_TAIL_SKEW and abs(difference) <= cautious_reach:
         verdict = "too_early"
     else:
         verdict = "higher" if difference > 0 else "lower"
@@ -140,12 +143,13 @@ def _around(centre: float, reach: float) -> Interval | None:
     return (centre - reach, centre + reach) if isfinite(abs(centre) + reach) else None
 
 
-def _nearly_normal(periods: list[tuple[Sample, Sample]], weights: list[float]) -> bool:
+def _nearly_normal(
+    periods: list[tuple[Sample, Sample]], weights: list[float], skewness: float
+) -> bool:
     for arm in (pooled(a for a, _ in periods), pooled(b for _, b in periods)):
         if arm.units < MIN_UNITS or arm.converted < MIN_CONVERTED:
             return False
     # The skew of the difference. It cancels between arms of one size, but not for a small arm.
-    skewness = pooled(a + b for a, b in periods).skewness
     pairs = list(zip(weights, periods, strict=True))
     third = sum(w**3 * (1 / b.units**2 - 1 / a.units**2) for w, (a, b) in pairs)
     second = sum(w**2 * (1 / b.units + 1 / a.units) for w, (a, b) in pairs)

@@ -19,6 +19,7 @@ from domain.errors import Fault, Invalid
 MAX_DEPTH = 32
 MAX_FAULTS = 100
 TOO_DEEP = f"must not be nested more than {MAX_DEPTH} levels deep"
+_OUT_OF_RANGE = "must be a finite number within the range of a double"
 
 S = TypeVar("S", bound=Struct)
 
@@ -129,6 +130,8 @@ def storable(value: object, path: str, faults: list[Fault]) -> Any:
             return [storable(item, f"{path}[{i}]", faults) for i, item in enumerate(value)]
         if isinstance(value, str):
             return values.text(value)
+        if isinstance(value, int) and abs(value) >= 10**309:
+            raise ValueError(_OUT_OF_RANGE)
         if isinstance(value, float | Decimal):
             return _fraction(Decimal(str(value)))
     except ValueError as error:
@@ -140,6 +143,6 @@ def storable(value: object, path: str, faults: list[Fault]) -> Any:
 def _fraction(number: Decimal) -> Decimal:
     exponent = number.as_tuple().exponent
     if not isinstance(exponent, int) or exponent < -400 or number.adjusted() > 308:
-        raise ValueError("must be a finite number within the range of a double")
+        raise ValueError(_OUT_OF_RANGE)
     number = number if number else abs(number)
     return number if exponent < 0 else Decimal(f"{number:f}.0")

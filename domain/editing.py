@@ -12,7 +12,7 @@ from domain.definition_reader import read_definition
 from domain.documents import canonical, plain
 from domain.errors import Conflict, Fault, Invalid, NotFound, Stale
 from domain.experiment import AuditEntry, Change, Definition, Difference, Experiment, Lifetime
-from domain.lifecycle import clashes, forbidden_edits, noted
+from domain.lifecycle import Neighbours, forbidden_edits, noted
 from domain.values import is_uuid
 
 
@@ -44,7 +44,7 @@ class Editor(Struct, frozen=True):
         if faults:
             raise Invalid(faults)
         definition = self._with_ids(definition, None)
-        if conflicts := list(clashes(definition, (e.definition for e in self.stored))):
+        if conflicts := list(Neighbours(e.definition for e in self.stored).clashes(definition)):
             raise Conflict(conflicts)
         return self._change(None, definition)
 
@@ -61,8 +61,8 @@ class Editor(Struct, frozen=True):
         given = {name: getattr(definition, name) for name in fields}
         definition = self._with_ids(replace(current.definition, **given), current)
 
-        others = (e.definition for e in self.stored if e is not current)
-        conflicts = {*forbidden_edits(current, definition), *clashes(definition, others)}
+        others = Neighbours(e.definition for e in self.stored if e is not current)
+        conflicts = {*forbidden_edits(current, definition), *others.clashes(definition)}
         conflicts -= set(forbidden_edits(current, current.definition))
         if conflicts:
             raise Conflict(sorted(conflicts, key=str))
@@ -96,14 +96,14 @@ class Editor(Struct, frozen=True):
 
         final = {name: experiment.definition for name, experiment in by_name.items()}
         final |= {definition.name: definition for definition, _ in wanted.values()}
+        others = Neighbours(final.values())
         changes: list[Change] = []
         report = []
         for index, (definition, note) in wanted.items():
             current = by_name.get(definition.name)
             if made := self._change(current, definition):
-                others = (other for other in final.values() if other is not definition)
                 faults = list(forbidden_edits(current, definition)) if current else []
-                conflicts += _under(index, [*faults, *clashes(definition, others)])
+                conflicts += _under(index, [*faults, *others.clashes(definition)])
                 changes += made
                 action: Literal["created", "updated"] = "updated" if current else "created"
                 report.append(Applied(definition.name, action, made[0].entry.changes, note))

@@ -25,12 +25,14 @@ HANDLED_TTL = timedelta(hours=24)
 
 
 class Enrollment(Struct, frozen=True):
-    """`enrolled_at` is when the gate last opened. A `promised` claim is never rolled back."""
+    """`enrolled_at` is when the gate last opened, and `requested_at` when `request_id` was made.
+    A `promised` claim is never rolled back."""
 
     user_id: str
     state: State
     request_id: str
     enrolled_at: datetime
+    requested_at: datetime
     changed_at: datetime
     promised: bool = False
     error: str | None = None
@@ -44,14 +46,16 @@ class Switch(Struct, frozen=True):
 
 
 def claimed(user_id: str, request_id: str, now: datetime) -> Enrollment:
-    return Enrollment(user_id, "pending", request_id, now, now)
+    return Enrollment(user_id, "pending", request_id, now, now, now)
 
 
 def adopted(
     user_id: str, request_id: str, enrolled_at: datetime, loaded: bool, now: datetime
 ) -> Enrollment:
     """A user whom only a cache key shows as enrolled. The key does not prove a backfill."""
-    return Enrollment(user_id, "ready" if loaded else "pending", request_id, enrolled_at, now, True)
+    return Enrollment(
+        user_id, "ready" if loaded else "pending", request_id, enrolled_at, now, now, True
+    )
 
 
 def can_roll_back(enrollment: Enrollment) -> bool:
@@ -94,7 +98,9 @@ def setback(
 def retried(enrollment: Enrollment, request_id: str, now: datetime) -> Enrollment:
     if enrollment.state != "failed":
         return enrollment
-    return Enrollment(enrollment.user_id, "pending", request_id, enrollment.enrolled_at, now, True)
+    return Enrollment(
+        enrollment.user_id, "pending", request_id, enrollment.enrolled_at, now, now, True
+    )
 
 
 def revoked(enrollment: Enrollment, now: datetime) -> Enrollment:
@@ -106,4 +112,4 @@ def revoked(enrollment: Enrollment, now: datetime) -> Enrollment:
 def restored(enrollment: Enrollment, request_id: str, now: datetime) -> Enrollment:
     if enrollment.state != "revoked":
         return enrollment
-    return Enrollment(enrollment.user_id, "pending", request_id, now, now, True)
+    return Enrollment(enrollment.user_id, "pending", request_id, now, now, now, True)

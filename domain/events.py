@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from datetime import datetime
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from domain.documents import MAX_FAULTS
 from domain.errors import Fault, Invalid
@@ -13,13 +14,14 @@ MAX_VALUE = 1e15
 
 
 class Exposure(Struct, frozen=True, gc=False):
-    """`dated`: the time is the caller's own. `several`: the store has seen another variant too."""
+    """`dated`: the time is the caller's own. `elsewhere_at` is for the store to set: the earliest
+    time of an exposure to another variant."""
 
     unit_id: str
     variant_id: str
     occurred_at: datetime
     dated: bool
-    several: bool = False
+    elsewhere_at: datetime | None = None
 
 
 class Conversion(Struct, frozen=True, gc=False):
@@ -51,10 +53,13 @@ class Totals(Struct, frozen=True):
 
 def seen_again(first: Exposure, later: Exposure) -> Exposure:
     """The first exposure wins, but learns from a later one."""
-    same = later.variant_id == first.variant_id
-    earliest = later if same and later.occurred_at < first.occurred_at else first
-    several = first.several or not same
-    return Exposure(first.unit_id, first.variant_id, earliest.occurred_at, earliest.dated, several)
+    if later.variant_id != first.variant_id:
+        return replace(
+            first, elsewhere_at=min(later.occurred_at, first.elsewhere_at or later.occurred_at)
+        )
+    if later.occurred_at < first.occurred_at:
+        return replace(first, occurred_at=later.occurred_at, dated=later.dated)
+    return first
 
 
 def check_metric_limit(known: Collection[str], conversions: Sequence[Conversion]) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from difflib import get_close_matches
 from typing import Any, TypeVar
 
-from domain.documents import join
+from domain.documents import MAX_FAULTS, join
 from domain.errors import Fault, Invalid
 
 T = TypeVar("T")
@@ -56,7 +56,7 @@ class Fields:
 
     def refuse_unknown(self) -> None:
         for name in self._given:
-            if name not in self._known:
+            if name not in self._known and len(self.faults) < MAX_FAULTS:
                 close = get_close_matches(name[:64], self._known, n=1)
                 self.refuse(
                     name, "unknown field" + (f"; did you mean {close[0]}?" if close else "")

@@ -1,5 +1,6 @@
 """Which edits an experiment allows, and what is noted when it takes one."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 
@@ -49,28 +50,38 @@ def forbidden_edits(current: Experiment, new: Definition) -> Iterator[Fault]:
     yield from type_changes(current.lifetime.flag_type, old, new)
 
 
-def clashes(new: Definition, others: Iterable[Definition]) -> Iterator[Fault]:
-    """What keeps a definition from standing beside the other experiments."""
-    variant_index = {variant.id: index for index, variant in enumerate(new.variants)}
-    for other in others:
-        if other.name == new.name:
-            yield Fault("name", f"{new.name!r} is taken")
-        if other.id == new.id:
-            yield Fault("id", f"is taken by {other.name!r}")
-        for variant in other.variants:
-            if variant.id in variant_index:
-                yield Fault(
-                    f"variants[{variant_index[variant.id]}].id", f"is taken in {other.name!r}"
-                )
-        if _overlap(new, other):
-            yield Fault("layer.range", f"overlaps the range of {other.name!r}")
+class Neighbours:
+    """The experiments that a definition has to stand beside."""
+
+    def __init__(self, definitions: Iterable[Definition]) -> None:
+        self._holders: defaultdict[tuple[str, str], list[Definition]] = defaultdict(list)
+        for definition in definitions:
+            for claim in _claims(definition).values():
+                self._holders[claim].append(definition)
+
+    def clashes(self, new: Definition) -> Iterator[Fault]:
+        for field, claim in _claims(new).items():
+            rivals = (other for other in self._holders[claim] if other is not new)
+            if field == "layer.range":
+                if other := next((other for other in rivals if _overlap(new, other)), None):
+                    yield Fault(field, f"overlaps the range of {other.name!r}")
+            elif other := next(rivals, None):
+                yield Fault(field, f"is taken by the experiment {other.name!r}")
+
+
+def _claims(definition: Definition) -> dict[str, tuple[str, str]]:
+    """What it holds that another cannot, by field."""
+    claims = {"name": ("name", definition.name), "id": ("id", definition.id)}
+    claims |= {f"variants[{i}].id": ("variant", v.id) for i, v in enumerate(definition.variants)}
+    if definition.layer and definition.status in ("active", "paused"):
+        claims["layer.range"] = ("layer", definition.layer.name)
+    return claims
 
 
 def _overlap(a: Definition, b: Definition) -> bool:
-    if not (a.layer and b.layer and {a.status, b.status} <= {"active", "paused"}):
+    if not (a.layer and b.layer):
         return False
-    (a_from, a_to), (b_from, b_to) = a.layer.range, b.layer.range
-    return a.layer.name == b.layer.name and a_from < b_to and b_from < a_to
+    return a.layer.range[0] < b.layer.range[1] and b.layer.range[0] < a.layer.range[1]
 
 
 def noted(lifetime: Lifetime, definition: Definition, now: datetime) -> Lifetime:
@@ -82,7 +93,7 @@ def noted(lifetime: Lifetime, definition: Definition, now: datetime) -> Lifetime
     counts = zip(definition.variants, bucket_counts(allocations), strict=True)
     buckets = {variant.id: count for variant, count in counts if count}
     periods = lifetime.periods
-    if not periods or periods[-1].buckets != buckets:
+    if not periods or (periods[-1].buckets != buckets and definition.status != "completed"):
         # Another instance's clock may be behind ours, and periods must stay in order.
         periods += (Period(max(now, periods[-1].since) if periods else now, buckets),)
 

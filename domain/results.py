@@ -76,14 +76,13 @@ def sample_ratio(
 
     arms = list(zip(observed.values(), expected, strict=True))
     with_share = [(seen, due) for seen, due in arms if due]
-    p_value = None
+    p_value, mismatch = None, False
     if any(seen and not due for seen, due in arms):
-        p_value = 0.0
+        p_value, mismatch = 0.0, True
     elif len(with_share) > 1:
         statistic = sum((seen - due) ** 2 / due for seen, due in with_share)
         p_value = distributions.chi_squared_tail(statistic, len(with_share) - 1)
-    enough = sum(per_period) >= MISMATCH_MIN_UNITS
-    mismatch = enough and p_value is not None and p_value < MISMATCH_P
+        mismatch = sum(per_period) >= MISMATCH_MIN_UNITS and p_value < MISMATCH_P
     return SampleRatio(p_value, mismatch, list(observed.values()), expected)
 
 

@@ -16,6 +16,7 @@ PLACEHOLDERS = frozenset({"null", "undefined", "none", "nan"})
 _NAME = re.compile(NAME_PATTERN)
 _UUID = re.compile(UUID_PATTERN)
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+_INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u2028-\u202e\u2060-\u2069\ufeff]")
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
@@ -69,6 +70,8 @@ def label(value: object) -> str:
         raise ValueError("must be text")
     if _line(value, MAX_LABEL_LENGTH).isspace():
         raise ValueError("must not be blank")
+    if _INVISIBLE.search(value):
+        raise ValueError("must not contain invisible characters")
     return value
 
 
@@ -105,7 +108,7 @@ def boolean(value: object) -> bool:
 def share(value: object) -> Decimal:
     """A number from 0 to 1, exactly as it was written."""
     if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
-        raise ValueError("must be a number from 0 to 1")
+        raise ValueError("must be a number from 0 to 1, such as 0.5, without quotes")
     number = Decimal(str(value))
     if not number.is_finite() or not 0 <= number <= 1:
         raise ValueError("must be a number from 0 to 1")

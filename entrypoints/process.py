@@ -47,7 +47,9 @@ NEEDS: dict[Role, set[str]] = {
 
 
 @asynccontextmanager
-async def started(environ: Mapping[str, str], roles: list[Role]) -> AsyncIterator[AsyncContainer]:
+async def _started(
+    environ: Mapping[str, str], roles: list[Role], stop: asyncio.Event
+) -> AsyncIterator[AsyncContainer]:
     """A container whose dependencies have been checked for the first of the roles."""
     async with AsyncExitStack() as stack:
         container = build_container(environ)
@@ -55,7 +57,7 @@ async def started(environ: Mapping[str, str], roles: list[Role]) -> AsyncIterato
         health, settings = await container.get(Health), await container.get(Settings)
         stack.callback(health.stop)
         await _add_probes(container, health, roles)
-        await health.check_at_start(NEEDS[roles[0]], settings.start_timeout_seconds)
+        await health.check_at_start(NEEDS[roles[0]], settings.start_timeout_seconds, stop)
         if _wants_otlp(environ):
             from adapters.telemetry.otlp import exporting
 
@@ -64,13 +66,19 @@ async def started(environ: Mapping[str, str], roles: list[Role]) -> AsyncIterato
 
 
 def prepare(environ: Mapping[str, str]) -> None:
-    """Start as a worker would, and stop. An adapter migrates its schema when it is first used."""
+    """An adapter migrates its schema when it is first used. Here that has no time limit."""
 
-    async def start_and_stop() -> None:
-        async with started(environ, ["worker"]):
-            pass
+    async def use_each() -> None:
+        container = build_container(environ)
+        try:
+            await (await container.get(ports.EnrollmentStore)).switch()
+            await (await container.get(ports.Graph)).purchases("")
+            if (await container.get(Health)).adapters["queue"] == "postgres":
+                await (await container.get(ports.Queue)).depth()
+        finally:
+            await container.close()
 
-    uvloop.run(start_and_stop())
+    uvloop.run(use_each())
 
 
 def run(
@@ -87,7 +95,9 @@ async def _run(
         if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # As under nohup.
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
 
-    async with started(environ, roles) as container:
+    async with _started(environ, roles, stop) as container:
+        if stop.is_set():
+            return
         settings = await container.get(Settings)
         await when_ready(container)
         chores = [

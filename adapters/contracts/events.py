@@ -105,6 +105,18 @@ class EventStoreContract:
         assert sorted(type(outcome).__name__ for outcome in outcomes) == [Invalid.__name__, "int"]
         assert len((await events.totals(X)).conversions) == 150
 
+    async def test_a_conversion_that_is_deduplicated_takes_no_metric(
+        self, events: EventStore
+    ) -> None:
+        await events.add_conversions(X, [Conversion("u", str(n), 1, "k", NOON) for n in range(200)])
+        assert await events.add_conversions(X, _conversions([1])) == 1
+
+    async def test_another_variant_after_the_end_marks_nobody(self, events: EventStore) -> None:
+        await events.add_exposures(X, [Exposure("u1", A, at(0), True)])
+        for minute, several in ((61, 0), (59, 1), (62, 1)):
+            await events.add_exposures(X, [Exposure("u1", B, at(minute), True)])
+            assert await events.units(Scope(X, until=at(60))) == [UnitCount(0, A, 1, several)]
+
     async def test_sums_are_over_each_units_total(self, events: EventStore) -> None:
         await events.add_exposures(X, [Exposure(unit, A, NOON, False) for unit in "abcd"])
         bought = [("a", 1e9), ("a", 1.0), ("b", 1e9 + 2), ("c", 1e9 + 6), ("c", 1e-300)]

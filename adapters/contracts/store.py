@@ -139,7 +139,7 @@ class AssignmentStoreContract:
 
 
 def _enrollment(user_id: str, state: State = "pending", minute: int = 0) -> Enrollment:
-    return Enrollment(user_id, state, new_id(), NOON, at(minute))
+    return Enrollment(user_id, state, new_id(), NOON, at(-minute), at(minute))
 
 
 @pytest.mark.asyncio
@@ -197,8 +197,8 @@ class EnrollmentStoreContract:
         assert await enrollments.page("pending", "", 2) == [a, b]
         assert await enrollments.page("pending", "b", 2) == [c]
         assert await enrollments.page("pending", "", 9, changed_before=at(5)) == [b, c]
-        assert await enrollments.oldest_change(["pending", "queued"]) == at(1)
-        assert await enrollments.oldest_change(["failed"]) is None
+        assert await enrollments.oldest_request(["pending", "queued"]) == at(-9)
+        assert await enrollments.oldest_request(["failed"]) is None
 
     async def test_empty_batches_are_allowed(self, enrollments: EnrollmentStore) -> None:
         assert await enrollments.find([]) == []

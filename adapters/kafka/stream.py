@@ -72,25 +72,24 @@ class _Topic:
         self._uncommitted: dict[Any, list[Any]] = {}
 
     async def poll(self) -> list[bytes | None]:
-        async with self._calling():
+        async with self._calling() as consumer:
             # A partition that has gone to another consumer starts there from its last commit.
-            for partition in self._uncommitted.keys() & self._consumer.assignment():
-                self._consumer.seek(partition, self._uncommitted[partition][0].offset)
+            for partition in self._uncommitted.keys() & consumer.assignment():
+                consumer.seek(partition, self._uncommitted[partition][0].offset)
             self._uncommitted = {}
-            limit = self._settings.kafka_batch_size
-            batch = await self._consumer.getmany(timeout_ms=_POLL_MS, max_records=limit)
-            self._uncommitted = {
-                partition: records for partition, records in batch.items() if records
-            }
+            try:
+                batch = await consumer.getmany(timeout_ms=_POLL_MS)
+            except Exception:
+                # It may have moved past records that it never gave us. A new one starts afresh.
+                self._consumer = None
+                await _stop(consumer)
+                raise
+            self._uncommitted = {partition: got for partition, got in batch.items() if got}
         return [record.value for records in self._uncommitted.values() for record in records]
 
     async def commit(self) -> None:
-        async with self._calling():
-            ends = {
-                partition: records[-1].offset + 1
-                for partition, records in self._uncommitted.items()
-            }
-            await self._consumer.commit(ends)
+        async with self._calling() as consumer:
+            await consumer.commit({p: got[-1].offset + 1 for p, got in self._uncommitted.items()})
             self._uncommitted = {}
 
     async def dead_letter(self, rejects: Sequence[tuple[int, str]]) -> None:
@@ -114,12 +113,13 @@ class _Topic:
             await asyncio.gather(*sent)
 
     async def lag(self) -> int:
-        async with self._calling():
-            if not (partitions := list(self._consumer.assignment())):
+        """By position, not by commit: the marker that ends a transaction is never committed."""
+        async with self._calling() as consumer:
+            if not (partitions := list(consumer.assignment())):
                 return 0
-            starts = await self._consumer.beginning_offsets(partitions)
-            ends = await self._consumer.end_offsets(partitions)
-            done = {p: max(await self._consumer.committed(p) or 0, starts[p]) for p in partitions}
+            ends = await consumer.end_offsets(partitions)
+            done = {partition: await consumer.position(partition) for partition in partitions}
+        done |= {partition: got[0].offset for partition, got in self._uncommitted.items()}
         return sum(max(0, ends[partition] - done[partition]) for partition in partitions)
 
     async def stop(self) -> None:
@@ -127,13 +127,13 @@ class _Topic:
             await _stop(client)
 
     @asynccontextmanager
-    async def _calling(self) -> AsyncIterator[None]:
+    async def _calling(self) -> AsyncIterator[Any]:
         """The driver would wait and retry for ever."""
         try:
             async with asyncio.timeout(self._seconds):
                 if self._consumer is None:
                     await self._start()
-                yield
+                yield self._consumer
         except _NOT_ALLOWED as error:
             raise Misconfigured(f"{self._where} refused us for {self._name}: {error!r}") from error
         except (errors.KafkaError, errors.IllegalStateError, OSError) as error:

@@ -43,8 +43,8 @@ class MemoryEvents:
         stored = self._conversions[experiment_id]
         before = len(stored)
         for conversion in conversions:
-            stored.setdefault(conversion.idempotency_key or object(), conversion)
-            self._metrics[experiment_id].add(conversion.metric)
+            first = stored.setdefault(conversion.idempotency_key or object(), conversion)
+            self._metrics[experiment_id].add(first.metric)
         return len(stored) - before
 
     async def totals(self, experiment_id: str) -> Totals:
@@ -59,7 +59,10 @@ class MemoryEvents:
     async def units(self, scope: Scope) -> list[UnitCount]:
         cells = defaultdict(list)
         for exposure in self._counted(scope).values():
-            cells[self._cell(scope, exposure)].append(exposure.several)
+            elsewhere = exposure.elsewhere_at
+            cells[self._cell(scope, exposure)].append(
+                bool(elsewhere and not _is_late(scope, elsewhere))
+            )
         return [UnitCount(*cell, len(several), sum(several)) for cell, several in cells.items()]
 
     async def aggregates(self, scope: Scope) -> Aggregates:

@@ -97,8 +97,8 @@ class MemoryEnrollments:
     async def counts(self) -> dict[State, int]:
         return dict(Counter(row.state for row in self.rows.values()))
 
-    async def oldest_change(self, states: Collection[State]) -> datetime | None:
-        return min((r.changed_at for r in self.rows.values() if r.state in states), default=None)
+    async def oldest_request(self, states: Collection[State]) -> datetime | None:
+        return min((r.requested_at for r in self.rows.values() if r.state in states), default=None)
 
     async def switch(self) -> Switch:
         return self._switch

@@ -30,6 +30,7 @@ T = TypeVar("T")
 
 LINES_PER_TRANSACTION = 1000
 _WHERE = "Neo4j (SORTITION_NEO4J_URL)"
+_LASTING = ("Security", "DatabaseNotFound", "ConstraintCreationFailed", "IndexAlreadyExists")
 _KEYS = {"User": "user_id", "Product": "product_id", "Category": "name", "Retailer": "name"}
 
 # In this order, each over sorted rows, so that all writers take their locks alike. The user is
@@ -141,11 +142,10 @@ class Neo4jGraph:
                         await asyncio.sleep(random.uniform(0, wait := min(2 * wait, 0.5)))
         except bolt.AuthError as error:
             raise Misconfigured(f"{_WHERE} refused SORTITION_NEO4J_USER and _PASSWORD") from error
-        except bolt.ClientError as error:
+        except (bolt.ClientError, bolt.DatabaseError) as error:
             if "Statement" in error.code:
                 raise BadData(f"{_WHERE} refused a statement: {error.code}") from error
-            lasting = "Security" in error.code or "DatabaseNotFound" in error.code
-            kind = Misconfigured if lasting else Unavailable
+            kind = Misconfigured if any(part in error.code for part in _LASTING) else Unavailable
             raise kind(
                 f"{_WHERE}, database {self._settings.neo4j_database}: {error.message}"
             ) from error

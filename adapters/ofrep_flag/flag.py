@@ -6,7 +6,7 @@ from time import monotonic
 
 import httpx
 import msgspec
-from cachetools import TTLCache
+from cachetools import LRUCache, TTLCache
 from dishka import Provider, Scope, provide
 
 from adapters.settings import OfrepFlagSettings
@@ -27,10 +27,13 @@ class OfrepFlag:
         self._client = client
         self._timeout = settings.flag_timeout_seconds
         self._answers: TTLCache[str, bool] = TTLCache(_MAX_USERS, settings.flag_cache_seconds)
+        # Answers for a batch that then failed. If they expired, a service that limits our rate
+        # might never let a large batch finish.
+        self._unused: LRUCache[str, bool] = LRUCache(_MAX_USERS)
         self._quiet_until = 0.0
 
     async def enabled(self, user_ids: Collection[str]) -> set[str]:
-        answers = {user_id: self._answers.get(user_id) for user_id in user_ids}
+        answers = {u: self._answers.get(u, self._unused.pop(u, None)) for u in user_ids}
         unknown = [user_id for user_id, answer in answers.items() if answer is None]
 
         async def ask_in_turn() -> None:
@@ -43,6 +46,7 @@ class OfrepFlag:
                 for _ in range(min(len(unknown), _PARALLEL_CALLS)):
                     group.create_task(ask_in_turn())
         except* Unavailable as failures:
+            self._unused.update((u, answer) for u, answer in answers.items() if answer is not None)
             raise failures.exceptions[0] from None
         return {user_id for user_id, answer in answers.items() if answer}
 

@@ -9,7 +9,7 @@ from adapters.postgres.arrays import array_text
 from adapters.postgres.database import Connection, Database
 from domain.ports import Enrollment, State, Switch
 
-_COLUMNS = "user_id, state, request_id, enrolled_at, changed_at, promised, error"
+_COLUMNS = "user_id, state, request_id, enrolled_at, requested_at, changed_at, promised, error"
 # Not `= ANY`, whose cached plan can compare every row with every id.
 _FIND = f"""
     SELECT {_COLUMNS}
@@ -18,25 +18,25 @@ _FIND = f"""
 # FOR SHARE makes closing wait for the claims under way, so that none lands after it.
 _CLAIM = f"""
     INSERT INTO exp.enrollments ({_COLUMNS})
-    SELECT $1, $2, $3, $4, $5, $6, $7
+    SELECT $1, $2, $3, $4, $5, $6, $7, $8
     FROM (SELECT open FROM exp.enrollment_switch FOR SHARE) AS switch WHERE open
     ON CONFLICT DO NOTHING RETURNING {_COLUMNS}
 """
 _ADD = f"""
     INSERT INTO exp.enrollments ({_COLUMNS})
     SELECT * FROM unnest($1::text[], $2::text[], $3::text[], $4::timestamptz[], $5::timestamptz[],
-                         $6::boolean[], $7::text[]) AS new (user_id)
+                         $6::timestamptz[], $7::boolean[], $8::text[]) AS new (user_id)
     ORDER BY user_id COLLATE "C"
     ON CONFLICT DO NOTHING RETURNING user_id
 """
 _SWAP = f"""
-    UPDATE exp.enrollments SET ({_COLUMNS}) = ($8, $9, $10, $11, $12, $13, $14)
-    WHERE user_id = $1 AND ({_COLUMNS}) IS NOT DISTINCT FROM ($1, $2, $3, $4, $5, $6, $7)
+    UPDATE exp.enrollments SET ({_COLUMNS}) = ($9, $10, $11, $12, $13, $14, $15, $16)
+    WHERE user_id = $1 AND ({_COLUMNS}) IS NOT DISTINCT FROM ($1, $2, $3, $4, $5, $6, $7, $8)
     RETURNING user_id
 """
 _REMOVE = f"""
     DELETE FROM exp.enrollments
-    WHERE user_id = $1 AND ({_COLUMNS}) IS NOT DISTINCT FROM ($1, $2, $3, $4, $5, $6, $7)
+    WHERE user_id = $1 AND ({_COLUMNS}) IS NOT DISTINCT FROM ($1, $2, $3, $4, $5, $6, $7, $8)
     RETURNING user_id
 """
 _PAGE = f"""
@@ -89,8 +89,8 @@ class PostgresEnrollments:
         sql = "SELECT state, count(*) FROM exp.enrollments GROUP BY state"
         return {row["state"]: row["count"] for row in await self._database.fetch(sql, lane="batch")}
 
-    async def oldest_change(self, states: Collection[State]) -> datetime | None:
-        sql = "SELECT min(changed_at) FROM exp.enrollments WHERE state = ANY($1)"
+    async def oldest_request(self, states: Collection[State]) -> datetime | None:
+        sql = "SELECT min(requested_at) FROM exp.enrollments WHERE state = ANY($1)"
         [row] = await self._database.fetch(sql, list(states), lane="batch")
         oldest: datetime | None = row["min"]
         return oldest

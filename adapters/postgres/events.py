@@ -19,26 +19,34 @@ _ADD_EXPOSURES = """
         SELECT $1, unnest($2::text::text[]), unnest($3::text::uuid[]),
                unnest($4::text::timestamptz[]), unnest($5::text::boolean[])
         ON CONFLICT (experiment_id, user_id) DO UPDATE
-        SET several = first.several OR first.variant_id <> excluded.variant_id,
+        SET elsewhere_at = CASE WHEN first.variant_id = excluded.variant_id THEN first.elsewhere_at
+                                ELSE least(first.elsewhere_at, excluded.occurred_at) END,
             occurred_at = CASE WHEN first.variant_id = excluded.variant_id
                                THEN least(first.occurred_at, excluded.occurred_at)
                                ELSE first.occurred_at END,
             dated = CASE WHEN first.variant_id = excluded.variant_id
                               AND excluded.occurred_at < first.occurred_at
                          THEN excluded.dated ELSE first.dated END
-        WHERE CASE WHEN first.variant_id = excluded.variant_id
-                   THEN excluded.occurred_at < first.occurred_at ELSE NOT first.several END
+        WHERE excluded.occurred_at < CASE WHEN first.variant_id = excluded.variant_id
+                                          THEN first.occurred_at
+                                          ELSE coalesce(first.elsewhere_at, 'infinity') END
         RETURNING xmax = 0 AS inserted
     )
     SELECT count(*) FROM written WHERE inserted
 """
 _ADD_CONVERSIONS = """
-    INSERT INTO exp.conversions
-        (experiment_id, user_id, metric, value, idempotency_key, occurred_at)
-    SELECT $1, unnest($2::text::text[]), unnest($3::text::text[]), unnest($4::text::float8[]),
-           unnest($5::text::text[]), unnest($6::text::timestamptz[])
-    ON CONFLICT DO NOTHING
+    WITH added AS (
+        INSERT INTO exp.conversions
+            (experiment_id, user_id, metric, value, idempotency_key, occurred_at)
+        SELECT $1, unnest($2::text::text[]), unnest($3::text::text[]), unnest($4::text::float8[]),
+               unnest($5::text::text[]), unnest($6::text::timestamptz[])
+        ON CONFLICT DO NOTHING
+        RETURNING metric
+    )
+    SELECT metric, count(*) FROM added GROUP BY metric
 """
+_ADD_METRICS = "INSERT INTO exp.metrics SELECT $1, unnest($2::text[])"
+_LOCK_METRICS = "SELECT pg_advisory_xact_lock(hashtextextended($1, 0))"
 _METRICS = "SELECT name FROM exp.metrics WHERE experiment_id = $1"
 
 
@@ -69,11 +77,11 @@ class PostgresEvents(PostgresReports):
         rows = sorted(conversions, key=lambda conversion: conversion.idempotency_key or "")
 
         async def work(connection: Connection) -> int:
-            if not metrics <= {
-                row["name"] for row in await connection.fetch(_METRICS, experiment_id)
-            }:
-                await _add_metrics(connection, experiment_id, conversions)
-            status = await connection.execute(
+            if not metrics <= (known := await _metrics(connection, experiment_id)):
+                # Under a lock, so that racing batches cannot together pass the limit.
+                await connection.execute(_LOCK_METRICS, experiment_id)
+                check_metric_limit(known := await _metrics(connection, experiment_id), conversions)
+            added = await connection.fetch(
                 _ADD_CONVERSIONS,
                 experiment_id,
                 array_text([row.unit_id for row in rows]),
@@ -82,7 +90,9 @@ class PostgresEvents(PostgresReports):
                 array_text([row.idempotency_key for row in rows]),
                 array_text([row.occurred_at for row in rows]),
             )
-            return int(status.split()[-1])
+            if new_metrics := [row["metric"] for row in added if row["metric"] not in known]:
+                await connection.execute(_ADD_METRICS, experiment_id, new_metrics)
+            return sum(row["count"] for row in added)
 
         all_keyed = not rows or rows[0].idempotency_key is not None
         return await self._database.transaction(work, "batch", repeatable=all_keyed)
@@ -106,15 +116,5 @@ def _rounds(exposures: list[Exposure]) -> list[list[Exposure]]:
     return list(rounds.values())
 
 
-async def _add_metrics(
-    connection: Connection, experiment_id: str, conversions: Sequence[Conversion]
-) -> None:
-    """Under a lock, so that racing batches cannot together pass the limit."""
-    await connection.execute("SELECT pg_advisory_xact_lock(hashtextextended($1, 0))", experiment_id)
-    known = {row["name"] for row in await connection.fetch(_METRICS, experiment_id)}
-    check_metric_limit(known, conversions)
-    await connection.execute(
-        "INSERT INTO exp.metrics SELECT $1, unnest($2::text[])",
-        experiment_id,
-        list({conversion.metric for conversion in conversions} - known),
-    )
+async def _metrics(connection: Connection, experiment_id: str) -> set[str]:
+    return {row["name"] for row in await connection.fetch(_METRICS, experiment_id)}

@@ -16,7 +16,8 @@ from domain.ports import (
 _PLANNING = "SET LOCAL enable_nestloop = off; SET LOCAL jit = off; SET LOCAL work_mem = '64MB'"
 # With one period, the planner drops the join.
 _EXPOSED = """
-    SELECT e.user_id, e.variant_id, e.occurred_at, e.dated, e.several,
+    SELECT e.user_id, e.variant_id, e.occurred_at, e.dated,
+           e.elsewhere_at <= coalesce($2::timestamptz, 'infinity') AS several,
            CASE WHEN $4::timestamptz[] = '{}'::timestamptz[] THEN 0
                 ELSE width_bucket(coalesce(a.assigned_at, e.occurred_at), $4) END AS period
     FROM exp.exposures AS e
@@ -79,7 +80,7 @@ class PostgresReports:
                 experiment_id,
             )
             conversions = await connection.fetch(
-                "SELECT metric, count(*), sum(value::numeric)::text FROM exp.conversions "
+                "SELECT metric, count(*), sum(value::text::numeric) FROM exp.conversions "
                 "WHERE experiment_id = $1 GROUP BY metric",
                 experiment_id,
             )

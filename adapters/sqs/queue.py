@@ -1,4 +1,4 @@
-"""Amazon SQS. Messages that are sent or deleted at the same time go in one batch call."""
+"""Amazon SQS. Messages that are deleted at the same time go in one batch call."""
 
 import asyncio
 import logging
@@ -24,6 +24,7 @@ log = logging.getLogger(__name__)
 MAX_ENTRIES = 10
 MAX_HIDE_SECONDS = 43_000  # Just under 12 hours, which count from the receive.
 _PARALLEL_CALLS = 8
+_ENOUGH_RECEIVES = 10
 _NO_QUEUE = ("AWS.SimpleQueueService.NonExistentQueue", "QueueDoesNotExist")
 _NOT_ALLOWED = (
     "AccessDenied",
@@ -42,12 +43,12 @@ class SqsQueue:
             -1
         ]
         self._urls: tuple[str, str | None] | None = None
-        self._sends = Batcher(partial(self._in_batches, "send_message_batch"))
         self._deletes = Batcher(partial(self._in_batches, "delete_message_batch"))
 
     async def send(self, bodies: Sequence[str]) -> None:
-        failures = await asyncio.gather(*(self._sends.submit({"MessageBody": b}) for b in bodies))
-        self._raise_if_any(failures)
+        """Not grouped with other callers: one slow call would make them all miss their time."""
+        entries = [{"MessageBody": body} for body in bodies]
+        self._raise_if_any(await self._in_batches("send_message_batch", entries))
 
     async def receive(self, limit: int, hide_seconds: int) -> list[Delivery]:
         reply = await self._call(
@@ -117,7 +118,15 @@ class SqsQueue:
         reply = await self._call("get_queue_attributes", QueueUrl=url, AttributeNames=["All"])
         if not (policy := reply.get("Attributes", {}).get("RedrivePolicy")):
             return None
-        *_, account, name = msgspec.json.decode(policy)["deadLetterTargetArn"].split(":")
+        redrive = msgspec.json.decode(policy)
+        if int(redrive["maxReceiveCount"]) < _ENOUGH_RECEIVES:
+            log.warning(
+                "the SQS queue %s may dead-letter a request before the worker marks its user as "
+                "failed; raise its maxReceiveCount to %d",
+                self._name,
+                _ENOUGH_RECEIVES,
+            )
+        *_, account, name = redrive["deadLetterTargetArn"].split(":")
         return await self._url_of(QueueName=name, QueueOwnerAWSAccountId=account)
 
     async def _url_of(self, **queue: str) -> str:

@@ -8,7 +8,9 @@ from itertools import chain
 from typing import Any, TypeVar
 
 import hiredis
+from redis import exceptions
 from redis.asyncio import Redis, RedisCluster
+from redis.asyncio.cluster import ClusterNode
 from redis.asyncio.retry import Retry
 from redis.backoff import NoBackoff
 from redis.exceptions import AuthenticationError, RedisClusterException, RedisError, ResponseError
@@ -25,12 +27,14 @@ _WHERE = "Valkey (SORTITION_VALKEY_URL)"
 _FAULTS = (RedisError, RedisClusterException, OSError)
 _PROBE_SECONDS = 0.25
 _CONNECT_SECONDS = 2
+# The limit on requests in flight is the real bound. The driver's 100 would fail a burst.
+_MAX_CONNECTIONS = 10_000
 
 
 class Valkey:
     """After a failure every call fails at once, until a probe in the background gets an answer.
 
-    Nothing is retried: the store can answer, and a command sent twice may count twice.
+    A call that fails is not retried, since the store can answer instead.
     """
 
     def __init__(self, settings: ValkeySettings) -> None:
@@ -42,6 +46,7 @@ class Valkey:
         self._client: Client | None = None
         self._fault: Unavailable | None = None
         self._idle: list[Any] = []
+        self._nodes: list[tuple[str, int]] = []
         self._first_try = asyncio.Event()
         self._connecting = asyncio.create_task(self._connect(None))
 
@@ -107,15 +112,27 @@ class Valkey:
         costs more for each argument and each call than Valkey's own work."""
         pool: Any = client.connection_pool
         idle = self._idle
-        connection = idle.pop() if idle else await pool.get_connection()
+        reused = bool(idle)
+        connection = idle.pop() if reused else await pool.get_connection()
+        packed = hiredis.pack_command(command)
         try:
-            await connection.send_packed_command(hiredis.pack_command(command))
-            return await connection.read_response()
+            while True:
+                try:
+                    await connection.send_packed_command(packed)
+                    return await connection.read_response()
+                except exceptions.ConnectionError:
+                    # Servers close connections that are idle. It opens anew for the next send.
+                    if not reused:
+                        raise
+                    reused = False
         finally:
-            idle.append(connection)  # After a failure it has closed itself, and opens anew.
+            idle.append(connection)
 
     async def _connect(self, broken: Client | None) -> None:
         self._idle = []
+        if isinstance(broken, RedisCluster):
+            # The node in the URL may be the one that died.
+            self._nodes = [(node.host, int(node.port)) for node in broken.get_nodes()] or self._nodes
         await _close(broken)
         while self._client is None:
             try:
@@ -139,12 +156,15 @@ class Valkey:
             "retry": Retry(NoBackoff(), 0),
             "socket_timeout": None,
             "protocol": 2,
+            "socket_connect_timeout": self._timeout,
+            "max_connections": _MAX_CONNECTIONS,
         }
         client: Client = Redis.from_url(self._url, **options)
         try:
-            if (await client.info("cluster")).get("cluster_enabled"):
+            if self._nodes or (await client.info("cluster")).get("cluster_enabled"):
                 await client.aclose()
-                client = RedisCluster.from_url(self._url, **options)
+                nodes = [ClusterNode(*address) for address in self._nodes]
+                client = RedisCluster.from_url(self._url, startup_nodes=nodes, **options)
                 await client.initialize()
         except BaseException:
             await _close(client)

@@ -58,8 +58,8 @@ class EnrollmentStore(Protocol):
     async def counts(self) -> dict[State, int]:
         """How many users are in each state that has any."""
 
-    async def oldest_change(self, states: Collection[State]) -> datetime | None:
-        """The earliest `changed_at` among enrollments in these states."""
+    async def oldest_request(self, states: Collection[State]) -> datetime | None:
+        """The earliest `requested_at` among enrollments in these states."""
 
     async def switch(self) -> Switch: ...
 

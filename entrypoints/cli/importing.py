@@ -49,12 +49,9 @@ def import_file(
     Each row is an exposure. Each metric cell that is true or a non-zero number is a conversion.
     Importing the same rows again records nothing.
     """
-    names = {
-        heading_key(m): checked("--metric", values.label, m.strip()) for m in reversed(metrics)
-    }
-    layout = Layout(metrics=[*reversed(names.values())], **options)
     client, path = Client(), f"experiments/{segment(experiment)}"
-    variants = _variants_if_importable(client, path, layout)
+    variants = _variants_if_importable(client, path, dated=bool(options["time"]))
+    layout = Layout(metrics=_metric_names(client, path, metrics), **options)
     if not file.is_file():
         raise click.ClickException(
             f"{file} is read more than once, so it must be a file, not a pipe"
@@ -81,7 +78,7 @@ def import_file(
     click.echo(f"See who won: sortition results {experiment}")
 
 
-def _variants_if_importable(client: Client, path: str, layout: Layout) -> list[str]:
+def _variants_if_importable(client: Client, path: str, dated: bool) -> list[str]:
     try:
         stored = client.call("GET", path)
     except ServiceError as error:
@@ -93,17 +90,25 @@ def _variants_if_importable(client: Client, path: str, layout: Layout) -> list[s
     if stored["status"] == "draft":
         raise click.ClickException("a draft takes no events; set the experiment's status to active")
     ends = [values.instant(stored[key]) for key in ("end_at", "completed_at") if stored[key]]
-    if not layout.time and ends and min(ends) < datetime.now(UTC):
+    if not dated and ends and min(ends) < datetime.now(UTC):
         raise click.ClickException(
             f"the experiment ended at {values.rfc3339(min(ends))}, and rows without a time would "
             "be dated now and left out of its results; give --time"
         )
-    known = {
-        each["metric"] for each in client.call("GET", f"{path}/ingestion")["conversion_counts"]
-    }
-    if len(known | set(layout.metrics)) > MAX_METRICS:
-        raise click.ClickException(f"an experiment can have at most {MAX_METRICS} metrics")
     return [variant["name"] for variant in stored["variants"]]
+
+
+def _metric_names(client: Client, path: str, columns: tuple[str, ...]) -> list[str]:
+    """Headers are read in any case, so a metric that is there already keeps its spelling."""
+    known = [
+        each["metric"] for each in client.call("GET", f"{path}/ingestion")["conversion_counts"]
+    ]
+    given = [checked("--metric", values.label, column.strip()) for column in columns]
+    spellings = {heading_key(name): name for name in reversed(known + given)}
+    names = list(dict.fromkeys(spellings[heading_key(name)] for name in given))
+    if len({*known, *names}) > MAX_METRICS:
+        raise click.ClickException(f"an experiment can have at most {MAX_METRICS} metrics")
+    return names
 
 
 def _send(client: Client, path: str, kind: str, batch: list[Any]) -> Iterator[dict[str, int]]:

@@ -1,6 +1,7 @@
 import asyncio
 import json
 import signal
+from contextlib import suppress
 from datetime import datetime, timedelta
 
 import pytest
@@ -113,8 +114,8 @@ class TestValkeyCluster(SharedCache):
     @pytest.fixture(scope="class")
     @staticmethod
     def cluster():
-        with servers.valkey_cluster() as url:
-            yield url
+        with servers.valkey_cluster() as nodes:
+            yield nodes[0].url
 
     @pytest.fixture
     def url(self, cluster):
@@ -122,6 +123,39 @@ class TestValkeyCluster(SharedCache):
             assert len(raw.get_primaries()) == 3
             raw.flushall()
         return cluster
+
+
+async def answered(keys, key):
+    async with asyncio.timeout(30):
+        while True:
+            with suppress(ports.Unavailable):
+                return await keys.get([key])
+            await asyncio.sleep(0.05)
+
+
+async def test_a_cluster_is_found_again_without_the_node_in_its_url(wire):
+    with servers.valkey_cluster() as [named, heir, other]:
+        keys = await wire({"SORTITION_VALKEY_URL": named.url}).get(ports.KeyCache)
+        await keys.keep("b", "in the first node's slots")
+        named.kill()
+        with pytest.raises(ports.Unavailable):
+            await keys.get(["b"])
+        heir_id = client(heir.url).execute_command("CLUSTER", "MYID")
+        for node in (heir, other):
+            with client(node.url).pipeline(transaction=False) as pipeline:
+                for slot in range(5461):
+                    pipeline.execute_command("CLUSTER", "SETSLOT", slot, "NODE", heir_id)
+                pipeline.execute()
+        assert await answered(keys, "b") == [None]
+
+
+async def test_neither_an_idle_connection_closed_nor_a_burst_counts_as_an_outage(wire, valkey):
+    env = {"SORTITION_VALKEY_URL": valkey, "SORTITION_VALKEY_TIMEOUT_SECONDS": "20"}
+    keys = await wire(env).get(ports.KeyCache)
+    await asyncio.gather(*(keys.keep(f"burst{n}", "v") for n in range(300)))
+    assert await keys.get(["burst299"]) == ["v"]
+    client(valkey).client_kill_filter(skipme=True)
+    assert await keys.get(["burst299"]) == ["v"]
 
 
 async def test_tls_is_spoken_and_the_certificate_is_checked(wire, valkey, folder):
@@ -154,9 +188,4 @@ async def test_a_frozen_cache_is_skipped_and_then_picked_up_again(wire):
         with pytest.raises(ports.Unavailable):
             keys.keep("k", "v").send(None)
         server.child.send_signal(signal.SIGCONT)
-        async with asyncio.timeout(30):
-            while isinstance(
-                (await asyncio.gather(keys.get(["k"]), return_exceptions=True))[0], Exception
-            ):
-                await asyncio.sleep(0.05)
-        assert await keys.get(["k"]) == ["v"]
+        assert await answered(keys, "k") == ["v"]

@@ -66,11 +66,10 @@ async def test_a_failed_entry_of_a_200_fails_only_its_own_caller(wire):
         }
         queue = await wire(aws_environment(stub.url) | urls).get(ports.Queue)
         texts = ["good"] * 11 + ["bad"]
-        for calls in (
-            [queue.send([text]) for text in texts],
-            [queue.delete(ports.Delivery(text, "", 1)) for text in texts],
-        ):
-            *good, bad = await asyncio.gather(*calls, return_exceptions=True)
-            assert good == [None] * 11
-            assert isinstance(bad, ports.Unavailable)
+        with pytest.raises(ports.Unavailable, match="InternalError"):
+            await queue.send(texts)
+        deletes = [queue.delete(ports.Delivery(text, "", 1)) for text in texts]
+        *good, bad = await asyncio.gather(*deletes, return_exceptions=True)
+        assert good == [None] * 11
+        assert isinstance(bad, ports.Unavailable)
     assert sorted(sizes) == [2, 2, 10, 10]

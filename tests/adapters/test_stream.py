@@ -2,6 +2,8 @@ import json
 
 import msgspec
 import pytest
+from aiokafka import AIOKafkaConsumer
+from aiokafka.errors import CorruptRecordException
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -73,6 +75,24 @@ class TestKafka(contracts.StreamContract):
             "reason": "why",
             "bytes": "3",
         }
+
+    async def test_records_that_a_failed_poll_moved_past_come_again(
+        self, stream, topics, monkeypatch
+    ):
+        """As when one partition is read, and the next turns out to be corrupt."""
+        getmany = AIOKafkaConsumer.getmany
+
+        async def failing(consumer, **options):
+            while not await getmany(consumer, **options):
+                pass
+            monkeypatch.undo()
+            raise CorruptRecordException
+
+        monkeypatch.setattr(AIOKafkaConsumer, "getmany", failing)
+        await topics.publish("receipts", [b"1"])
+        with pytest.raises(ports.Unavailable):
+            await stream.poll("receipts")
+        assert await self._next(stream, "receipts") == [b"1"]
 
     async def test_compressed_batches_are_read(self, stream, topics):
         for codec in ("gzip", "snappy", "lz4", "zstd"):

@@ -139,6 +139,16 @@ async def test_keys_that_survive_the_off_switch_are_removed_by_the_reconciler(wo
     assert (await world.operator.overview()).counts["revoked"] == 2
 
 
+@pytest.mark.parametrize(("command", "state"), [("adopt", "revoked"), ("restore_all", None)])
+async def test_an_unfinished_off_switch_gives_way_only_to_a_restore(world, command, state):
+    world.keys.values[KEY], world.down = "1", {"keys"}
+    await world.operator.revoke_all()
+    world.down = set()
+    await getattr(world.operator, command)()
+    await world.reconcile.keys()
+    assert world.state() == state
+
+
 async def test_a_user_known_only_by_a_key_can_be_revoked(world):
     with pytest.raises(NotFound):
         await world.operator.revoke("u1")

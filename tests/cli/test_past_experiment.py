@@ -132,9 +132,12 @@ def test_an_error_names_the_line_the_column_and_the_value(before, after, message
         read(CSV.replace(before, after))
 
 
-def test_a_quote_left_open_in_another_column_does_not_swallow_rows():
+@pytest.mark.parametrize(
+    "rest", ["u2,b,fine\n", "u2,b,fine\n\n", 'u2,b,"z"\nu3,b,fine', 'u2,b,5"\n']
+)
+def test_a_quote_left_open_in_another_column_does_not_swallow_rows(rest):
     with pytest.raises(BadFile, match=r"x\.csv:2: a quote is left open"):
-        read('user,arm,note\nu1,a,"oops\nu2,b,fine\n', metrics=[], time=None)
+        read(f'user,arm,note\nu1,a,"oops\n{rest}', metrics=[], time=None)
 
 
 @given(st.integers(-(10**12), 10**12), st.sampled_from([",.", ".,", " ,", "'."]))

@@ -29,6 +29,12 @@ def test_allocations_that_do_not_sum_to_one_are_refused_with_the_sum():
         Catalogue().create(variants=variants(0.5, 0.504))
 
 
+@pytest.mark.parametrize("number", [-(10**309), 10**4000], ids=["negative", "long"])
+def test_an_integer_that_could_not_be_read_back_is_refused(number):
+    with pytest.raises(Invalid, match="range of a double"):
+        Catalogue().create(targeting=[{"attribute": "n", "op": "eq", "value": number}])
+
+
 def test_every_fault_of_a_definition_is_named():
     bad = [{"name": "a", "allocation": 2, "enroll": True}, {"name": "a", "config": {"k": "\0"}}]
     with pytest.raises(Invalid) as raised:
@@ -194,7 +200,8 @@ def test_what_another_tool_stored_badly_does_not_stop_a_pause():
 
 def test_only_an_experiment_that_ran_here_has_a_time_of_completion():
     catalogue = Catalogue().create("here").create("elsewhere", status="completed")
-    catalogue.patch("here", status="completed")
+    catalogue.patch("here", status="completed", variants=variants(0, 1))
+    assert len(catalogue["here"].lifetime.periods) == 1
     assert (catalogue["here"].ended_at, catalogue["elsewhere"].ended_at) == (catalogue.now, None)
     assert catalogue.editor().note_outside_edits() == []
 

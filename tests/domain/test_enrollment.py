@@ -28,7 +28,7 @@ STEPS = {
 
 
 def in_state(state):
-    return Enrollment("u1", state, "r", NOW, NOW)
+    return Enrollment("u1", state, "r", NOW, NOW, NOW)
 
 
 @pytest.mark.parametrize("name", STEPS)
@@ -99,4 +99,17 @@ def test_a_malformed_message_is_named(change):
     ],
 )
 def test_when_an_earlier_load_is_enough(options, opened, lag, covered):
-    assert is_covered(LoadRequest("u1", "r", "", **options), NOW, opened, lag * HOUR) is covered
+    enrollment = opened and Enrollment("u1", "queued", "r", opened, opened, opened)
+    assert is_covered(LoadRequest("u1", "r", "", **options), NOW, enrollment, lag * HOUR) is covered
+
+
+def test_a_load_that_began_while_the_claim_was_being_committed_is_not_enough():
+    claim = machine.claimed("u1", "r", NOW)
+    for enrollment in (claim, machine.queued(claim, "r", LATER)):
+        assert not is_covered(request_for(claim), NOW + HOUR / 2, enrollment, timedelta(0))
+
+
+def test_a_message_holds_nothing_that_sqs_refuses():
+    request = LoadRequest("a\uffff", "r", "manual")
+    assert write_message(request, NOW).isascii()
+    assert read_message(write_message(request, NOW)) == request

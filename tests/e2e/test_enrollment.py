@@ -22,6 +22,8 @@ def own(postgres, history):
         "SORTITION_HISTORY_URL": history.url,
         "SORTITION_HISTORY_RATE": "1000",
         "SORTITION_BACKFILL_DELIVERIES": "2",
+        # Longer than a failing enroll call, or the reconciler would rescue the claim first.
+        "SORTITION_RECONCILE_SECONDS": "3",
         "SORTITION_BACKFILL_VISIBILITY_SECONDS": "2",
     }
     with Sortition(TOKENS | QUICK | env) as running:

@@ -20,7 +20,9 @@ ROOT = Path(__file__).parents[2]
 
 def pytest_generate_tests(metafunc):
     if "seed" in metafunc.fixturenames:
-        metafunc.parametrize("seed", map(int, metafunc.config.getoption("fault_seeds").split(",")))
+        metafunc.parametrize(
+            "seed", [*map(int, metafunc.config.getoption("fault_seeds").split(","))]
+        )
 
 
 def run(sqs, bolt, seed, plan, seconds_to_settle, env=None):

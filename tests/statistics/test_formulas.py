@@ -92,6 +92,7 @@ def test_periods_are_combined_by_their_harmonic_sizes():
         (rate(999, 9), rate(999, 900), "too_early"),
         (rate(100, 10), rate(999, 900), "higher"),
         (rate(999, 900), rate(999, 10), "lower"),
+        (rate(9000, 900), rate(1000, 70), "lower"),
         (rate(999, 999), rate(999, 999), "inconclusive"),
         (rate(0, 0), rate(999, 10), "too_early"),
         (sample_of(9000, np.array([1.0] * 450 + [900])), sample_of(400, np.ones(20)), "too_early"),

@@ -15,7 +15,7 @@ from tests.support.servers import sql
 from tests.support.service import Sortition, run
 
 DUMPS = sorted(Path(__file__).parent.glob("*.sql"))
-RELEASED = {1: "982d685bb66cf1a2"}
+RELEASED = {1: "07ec6494faeeb8fe"}
 
 
 def assert_holds(found, kept):

@@ -129,7 +129,7 @@ def valkey_cluster():
             client.execute_command("CLUSTER", "MEET", "127.0.0.1", nodes[0].port, buses[0])
         states = lambda: [client.execute_command("CLUSTER", "INFO") for client in clients]  # noqa: E731
         eventually(lambda: all("cluster_state:ok" in str(state) for state in states()))
-        yield nodes[0].url
+        yield nodes
 
 
 @contextmanager

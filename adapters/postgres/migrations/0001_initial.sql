@@ -94,8 +94,9 @@ CREATE TABLE exp.exposures (
     experiment_id uuid NOT NULL,
     variant_id    uuid NOT NULL,
     occurred_at   timestamptz NOT NULL,
+    -- The earliest time of an exposure to another variant.
+    elsewhere_at  timestamptz,
     dated         boolean NOT NULL,
-    several       boolean NOT NULL DEFAULT false,
     user_id       text COLLATE "C" NOT NULL,
     UNIQUE (experiment_id, user_id)
 );
@@ -117,13 +118,14 @@ CREATE TABLE exp.metrics (
 );
 
 CREATE TABLE exp.enrollments (
-    user_id     text COLLATE "C" PRIMARY KEY,
-    state       text NOT NULL CHECK (state IN ('pending', 'queued', 'ready', 'failed', 'revoked')),
-    request_id  text NOT NULL,
-    enrolled_at timestamptz NOT NULL,
-    changed_at  timestamptz NOT NULL,
-    promised    boolean NOT NULL,
-    error       text
+    user_id      text COLLATE "C" PRIMARY KEY,
+    state        text NOT NULL CHECK (state IN ('pending', 'queued', 'ready', 'failed', 'revoked')),
+    request_id   text NOT NULL,
+    enrolled_at  timestamptz NOT NULL,
+    requested_at timestamptz NOT NULL,
+    changed_at   timestamptz NOT NULL,
+    promised     boolean NOT NULL,
+    error        text
 );
 CREATE INDEX ON exp.enrollments (state, user_id);
 

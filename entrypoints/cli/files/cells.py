@@ -102,8 +102,10 @@ def _dates(match: re.Match[str]) -> dict[str, tuple[str, str, str]]:
         return {}
     if a.isalpha():
         return dict.fromkeys(DATE_ORDERS, (c, a, b))
-    if b.isalpha() or match["gap"] == ".":
+    if b.isalpha():
         return dict.fromkeys(DATE_ORDERS, (c, b, a))
+    if match["gap"] == ".":
+        return {"dmy": (c, b, a)}
     return {"dmy": (c, b, a), "mdy": (c, a, b)}
 
 

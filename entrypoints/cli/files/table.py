@@ -3,7 +3,7 @@
 import csv
 import unicodedata
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, tee
 from typing import TextIO
 
 from entrypoints.cli.files.text import BadFile
@@ -29,13 +29,16 @@ class Table:
         """The line on which each row begins, and its wanted cells without their padding."""
         self._text.seek(0)
         places = [self._header.index(heading_key(column)) for column in self._columns]
-        lines = (line for line in islice(self._text, self._header_line, None) if line != "\x1a")
+        lines, as_written = tee(
+            t for t in islice(self._text, self._header_line, None) if t != "\x1a"
+        )
         reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
         width, needed = len(self._header), max(places) + 1
         next_line = self._header_line + 1
         try:
             for row in reader:
                 line, next_line = next_line, self._header_line + reader.line_num + 1
+                written = list(islice(as_written, next_line - line))
                 if not "".join(row).strip():
                     continue
                 if len(row) < needed or (len(row) > width and "".join(row[width:]).strip()):
@@ -44,20 +47,25 @@ class Table:
                         f"{width}: {self.delimiter.join(row)[:80]!r}. A value with a "
                         f"{self.delimiter!r} in it needs quotes"
                     )
-                if next_line > line + 1:
-                    self._check_quotes(line, row)
+                if len(written) > 1:
+                    self._check_quotes(line, written)
                 yield line, [row[place].strip() for place in places]
         except csv.Error as error:
             raise BadFile(f"{self.name}:{next_line}: {error}; is a quote left open?") from None
 
-    def _check_quotes(self, line: int, row: list[str]) -> None:
+    def _check_quotes(self, line: int, written: list[str]) -> None:
         """A quote left open in a column that is not wanted would swallow rows unseen."""
-        for cell in row:
-            inner = cell.splitlines()[1:]
-            if inner and all(part.count(self.delimiter) >= len(self._header) - 1 for part in inner):
-                raise BadFile(
-                    f"{self.name}:{line}: a quote is left open, and takes in the next row"
-                )
+        try:
+            [row] = csv.reader(
+                written, delimiter=self.delimiter, skipinitialspace=True, strict=True
+            )
+        except csv.Error:
+            is_open = True
+        else:
+            inner = [part for cell in row for part in cell.splitlines()[1:] if part.strip()]
+            is_open = bool(inner) and all(p.count(self.delimiter) >= len(row) - 1 for p in inner)
+        if is_open:
+            raise BadFile(f"{self.name}:{line}: a quote is left open, and takes in the next row")
 
     def _find_header(self) -> tuple[int, str, list[str]]:
         wanted = {heading_key(column) for column in self._columns}

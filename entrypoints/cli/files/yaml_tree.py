@@ -47,6 +47,9 @@ def parse_tree(text: str, name: str) -> Node | None:
         mark = error.problem_mark or error.context_mark
         cause = " ".join(part for part in (error.context, error.problem) if part)
         cause += "; indent with spaces, not tabs" if "'\\t'" in cause else ""
+        cause += (
+            "; the file has no-break spaces, which YAML takes for text" if "\xa0" in text else ""
+        )
         raise BadFile(f"{name}:{mark.line + 1 if mark else 1}: not YAML or JSON: {cause}") from None
     except ReaderError as error:
         line = text.count("\n", 0, error.position) + 1

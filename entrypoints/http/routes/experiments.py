@@ -35,7 +35,11 @@ class ExperimentList(Struct):
 
 class ApplyRequest(Struct, forbid_unknown_fields=True):
     experiments: Annotated[
-        list[Any], Meta(extra_json_schema={"items": {"$ref": "#/components/schemas/Definition"}})
+        list[Any],
+        Meta(
+            max_length=PAGE_SIZE,
+            extra_json_schema={"items": {"$ref": "#/components/schemas/Definition"}},
+        ),
     ]
     dry_run: bool = False
     resume: bool = False
