@@ -175,7 +175,7 @@ def _keeping_status(
     if document.get("status") is None:
         document = {"winner": stored.winner} | document | {"status": stored.status}
     if stored.status == "paused" and document["status"] == "active" and not resume:
-        return document | {"status": "paused"}, "left paused; apply with resume to make it active"
+        return document | {"status": "paused"}, "left paused; apply with --resume to make it active"
     return document, None
 
 

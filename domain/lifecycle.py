@@ -24,7 +24,8 @@ def forbidden_edits(current: Experiment, new: Definition) -> Iterator[Fault]:
     if new.id != old.id:
         yield Fault("id", f"cannot change; it is {old.id}")
     if new.status != old.status and new.status not in NEXT_STATUSES[old.status]:
-        yield Fault("status", f"cannot go from {old.status} to {new.status}")
+        allowed = " or ".join((old.status, *NEXT_STATUSES[old.status]))
+        yield Fault("status", f"cannot go from {old.status} to {new.status}; give {allowed}")
     if old.status == "draft":
         return
 

@@ -9,14 +9,17 @@ from dishka import AsyncContainer
 from msgspec import Struct
 
 from adapters.postgres.data_folder import default_data_dir
+from application.manage_enrollments import ManageEnrollments
 from application.manage_experiments import ManageExperiments
 from application.record_events import RecordEvents
 from application.report import Report
 from domain.documents import encode
+from domain.errors import Misconfigured
 from entrypoints import plugins
 from entrypoints.settings import PREFIX
 
 DAYS = 14
+_ACTOR = "the demo"
 
 
 class _Arm(Struct):
@@ -102,17 +105,29 @@ async def add_examples(container: AsyncContainer) -> None:
     """Those that are there already are left as they are."""
     manage, report = await container.get(ManageExperiments), await container.get(Report)
     record = await container.get(RecordEvents)
-    documents = [_TO_TRY, *(_definition(name, example) for name, example in _GENERATED.items())]
     present = {experiment.name for experiment in await manage.all()}
-    await manage.apply("demo", [d for d in documents if d["name"] not in present])
+    ours = {n for n in present & _GENERATED.keys() if (await _creator(manage, n)) == _ACTOR}
+    if not ours and any(
+        (await (await container.get(ManageEnrollments)).overview()).counts.values()
+    ):
+        raise Misconfigured(
+            "this store has real enrollments, and the demo would make up purchases for them; "
+            "leave out --data-dir, or give an empty one"
+        )
+    documents = [_TO_TRY, *(_definition(name, example) for name, example in _GENERATED.items())]
+    await manage.apply(_ACTOR, [d for d in documents if d["name"] not in present])
 
     for name, example in _GENERATED.items():
-        experiment = await manage.get(name)
-        is_ours = experiment.definition.description == _definition(name, example)["description"]
+        is_ours = name in ours or name not in present
         if is_ours and not (await report.ingestion(name)).conversions_total:
+            experiment = await manage.get(name)
             exposures, conversions = _events(name, example, experiment.created_at)
             await record.exposures(name, encode({"exposures": exposures}))
             await record.conversions(name, encode({"conversions": conversions}))
+
+
+async def _creator(manage: ManageExperiments, name: str) -> str | None:
+    return next((entry.actor for entry in await manage.audit(name)), None)
 
 
 def _definition(name: str, example: _Example) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from domain.errors import Misconfigured, Unavailable
 log = logging.getLogger(__name__)
 
 Probe = Callable[[], Awaitable[object]]
-NO_HISTORY = "not set: backfill requests wait in the queue until SORTITION_HISTORY_URL is"
+NO_HISTORY = "not set, so backfill requests wait in the queue; set SORTITION_HISTORY_URL"
 _READY_SECONDS = 0.9
 
 
@@ -47,7 +47,7 @@ class Health:
                     raise Misconfigured(f"{fault}. Check the address, and that it is running")
             unsure = {s for s in faults if s in needed or (s in self._running and not overdue)}
             await asyncio.sleep(0.25 if unsure else 0)
-        for slot, fault in faults.items():
+        for slot, fault in () if stop.is_set() else faults.items():
             log.error("starting without the %s, until it answers: %s", slot, fault)
 
     def stop(self) -> None:

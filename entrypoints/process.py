@@ -37,7 +37,7 @@ log = logging.getLogger(__name__)
 Role = Literal["api", "worker", "consumer"]
 Announce = Callable[[AsyncContainer], Awaitable[None]]
 Chore = tuple[str, Callable[[], Awaitable[object]], float]
-Job = Coroutine[Any, Any, None]
+Job = Callable[[asyncio.Event], Coroutine[Any, Any, None]]
 # What a process cannot start without. The API answers with nothing but the store.
 NEEDS: dict[Role, set[str]] = {
     "api": {"store"},
@@ -99,21 +99,19 @@ async def _run(
         if stop.is_set():
             return
         settings = await container.get(Settings)
-        await when_ready(container)
-        chores = [
-            asyncio.create_task(repeat(name, step, seconds, asyncio.Event()))
-            for name, step, seconds in await _chores(container, settings, roles)
-        ]
-        jobs = await _jobs(container, settings, roles, stop)
+        jobs = await _jobs(container, settings, roles)
         if listener:
             app = await build_app(container, api="api" in roles)
-            jobs.append(serve_http(app, listener, settings, stop))
+            jobs.append(partial(serve_http, app, listener, settings))
+        steps = await _chores(container, settings, roles)
+        await when_ready(container)
+        chores = [asyncio.create_task(repeat(*step, asyncio.Event())) for step in steps]
         # What start-up made lives for good, and the collector need not walk it again and again.
         gc.freeze()
         # The default would walk the objects of all requests in flight several times over.
         gc.set_threshold(20_000)
 
-        tasks = [asyncio.create_task(job) for job in (*jobs, _wait(stop))]
+        tasks = [asyncio.create_task(job(stop)) for job in (*jobs, _wait)]
         done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
         stop.set()
         log.info("stopping: finishing the work in flight")
@@ -179,17 +177,15 @@ async def _chores(container: AsyncContainer, settings: Settings, roles: list[Rol
     return chores
 
 
-async def _jobs(
-    container: AsyncContainer, settings: Settings, roles: list[Role], stop: asyncio.Event
-) -> list[Job]:
-    """Work that is given time to finish."""
+async def _jobs(container: AsyncContainer, settings: Settings, roles: list[Role]) -> list[Job]:
+    """Work that is given time to finish, once it is told to stop."""
     if "consumer" in roles:
-        return [consume(await container.get(IngestPurchases), stop)]
+        return [partial(consume, await container.get(IngestPurchases))]
     if (await container.get(Health)).adapters["history"] == plugins.NONE:
         log.warning("the history source is %s", NO_HISTORY)
     elif "worker" in roles:
         queue, backfill = await container.get(ports.Queue), await container.get(Backfill)
-        return [Worker(queue, backfill, settings.worker_concurrency).run(stop)]
+        return [Worker(queue, backfill, settings.worker_concurrency).run]
     return []
 
 

@@ -132,7 +132,9 @@ class Valkey:
         self._idle = []
         if isinstance(broken, RedisCluster):
             # The node in the URL may be the one that died.
-            self._nodes = [(node.host, int(node.port)) for node in broken.get_nodes()] or self._nodes
+            self._nodes = [
+                (node.host, int(node.port)) for node in broken.get_nodes()
+            ] or self._nodes
         await _close(broken)
         while self._client is None:
             try:

@@ -24,7 +24,8 @@ class JsonlHistory:
 
     async def page(self, user_id: str, since: datetime, cursor: str | None) -> HistoryPage:
         try:
-            lines = (await asyncio.to_thread(self._path.read_bytes)).splitlines()
+            content = await asyncio.to_thread(self._path.read_bytes)
+            lines = [line for line in content.splitlines() if line.strip()]
             own = [x for x in lines if msgspec.json.decode(x, type=_Owner).user_id == user_id]
             receipts = [msgspec.json.decode(line, type=Receipt) for line in own]
         except OSError as error:

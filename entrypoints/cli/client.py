@@ -65,6 +65,8 @@ class Client:
             raise ServiceError(message, status) from None
         if status in (401, 403):
             message += ". Set SORTITION_TOKEN to an admin's secret, without its name"
+        elif message == "there is no such route":
+            message += f" as {reply.url.path}. SORTITION_URL should end before /api/v1"
         raise ServiceError(message, status, faults)
 
     def call_until_taken(self, path: str, body: object) -> Any:

@@ -52,6 +52,8 @@ def revoke(user_id: str | None, everyone: bool) -> None:
 def restore(user_id: str | None, everyone: bool) -> None:
     """Enroll one revoked user again, or all, with a new backfill."""
     _act("restore", user_id, everyone or _confirmed(user_id, "Restore every revoked user?"))
+    if not Client().call("GET", "enrollments")["open"]:
+        click.echo("Enrollment is still closed to new users, until `open`.")
 
 
 @enrollment.command()

@@ -11,6 +11,7 @@ from rich.console import Console
 from rich.progress import Progress
 
 from domain import values
+from domain.documents import encode
 from domain.events import MAX_METRICS
 from domain.fields import checked
 from entrypoints.cli.client import Client, ServiceError, segment
@@ -40,14 +41,23 @@ def _zone(_context: click.Context, _option: click.Parameter, name: str | None) -
 @click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="Settles numbers like 1,234.")
 @click.option("--date-order", type=click.Choice(DATE_ORDERS), help="Settles dates like 03/04/2026.")
 @click.option("--exact-ids", is_flag=True, help="Take ids like 1.2E+11 or 116.0 as they are.")
+@click.option(
+    "--dry-run", is_flag=True, help="Check the file, show how it is read, and send nothing."
+)
 @encoding_option
 def import_file(
-    experiment: str, file: Path, metrics: tuple[str, ...], encoding: str | None, **options: Any
+    experiment: str,
+    file: Path,
+    metrics: tuple[str, ...],
+    dry_run: bool,
+    encoding: str | None,
+    **options: Any,
 ) -> None:
     """Load an experiment that ran elsewhere from a CSV or TSV file.
 
     Each row is an exposure. Each metric cell that is true or a non-zero number is a conversion.
-    Importing the same rows again records nothing.
+    Importing the same rows with the same options again records nothing. An import cannot be
+    undone, so try --dry-run first.
     """
     client, path = Client(), f"experiments/{segment(experiment)}"
     variants = _variants_if_importable(client, path, dated=bool(options["time"]))
@@ -64,6 +74,10 @@ def import_file(
         ("exposures", past.exposures(), len(past.units)),
         ("conversions", past.conversions(), past.conversion_count),
     ):
+        if dry_run:
+            first = encode(next(events, None)).decode()
+            click.echo(f"{kind.capitalize()}: {total:,} to send. The first: {first}")
+            continue
         counts: Counter[str] = Counter()
         with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
             bar = progress.add_task(f"Sending {kind}", total=total)
@@ -75,7 +89,9 @@ def import_file(
             f"{kind.capitalize()}: {counts['received']:,} sent, {counts['recorded']:,} recorded, "
             f"{counts['deduplicated']:,} already there."
         )
-    click.echo(f"See who won: sortition results {experiment}")
+    click.echo(
+        "Dry run: nothing was sent." if dry_run else f"See who won: sortition results {experiment}"
+    )
 
 
 def _variants_if_importable(client: Client, path: str, dated: bool) -> list[str]:

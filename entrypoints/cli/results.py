@@ -15,7 +15,8 @@ from entrypoints.cli.client import Client, segment
 @click.option("--json", "as_json", is_flag=True, help="Print the API's answer, for scripts.")
 def results(experiment: str, as_json: bool) -> None:
     """Show who is winning."""
-    answer = encode(Client().call("GET", f"experiments/{segment(experiment)}/results"))
+    client, path = Client(), f"experiments/{segment(experiment)}"
+    answer = encode(client.call("GET", f"{path}/results"))
     if as_json:
         click.echo(msgspec.json.format(answer).decode())
         return
@@ -24,8 +25,10 @@ def results(experiment: str, as_json: bool) -> None:
     console = Console(markup=False, emoji=False, highlight=False)
     if not console.is_terminal:
         console.width = 200
-    split = ", ".join(f"{variant.name} {variant.units:,}" for variant in found.variants)
-    console.print(f"{experiment}: {sum(found.srm.observed):,} units ({split})", style="bold")
+    split = ", ".join(f"{variant.units:,} in {variant.name}" for variant in found.variants)
+    console.print(
+        f"{experiment}: {client.call('GET', path)['status']}. Units: {split}", style="bold"
+    )
     p_value = f"p {verdicts.p_value(found.srm.p_value, stated=True)}"
     if found.srm.mismatch:
         console.print(f"SAMPLE RATIO MISMATCH ({p_value}). {verdicts.MISMATCH}", style="bold red")

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import click
 
 from domain.errors import Unavailable
-from entrypoints.settings import PREFIX, Settings, read_settings
+from entrypoints.settings import PREFIX, ClientSettings, Settings, read_settings
 
 if TYPE_CHECKING:
     from dishka import AsyncContainer
@@ -52,6 +52,12 @@ def serve(host: str, port: int, data_dir: str | None, demo: bool, no_worker: boo
             await add_examples(container)
         url = _open_to_callers(listener)
         click.echo(f"Sortition is serving on {url}")
+        if settings.is_open:
+            click.echo("No tokens are set, so anyone on this machine may do anything.")
+        elif not settings.admin_tokens:
+            log.warning("SORTITION_ADMIN_TOKENS is not set, so nobody can manage this instance")
+        if url != ClientSettings().url:
+            click.echo(f"For the other commands: export SORTITION_URL={url}")
         if demo:
             click.echo("This is a demo: its events and purchase histories are generated.")
             click.echo(f"Open {url} for the dashboard, or try:\n\n{REQUESTS.format(url=url)}")

@@ -6,7 +6,7 @@ from ipaddress import IPv6Address, ip_address, ip_network
 
 from domain import values
 from domain.errors import Fault, Forbidden, Invalid, SortitionError
-from entrypoints.http.call import Call, Caller, Role
+from entrypoints.http.call import GATEWAY, Call, Caller, Role
 from entrypoints.http.sessions import Sessions
 from entrypoints.settings import Settings
 
@@ -73,8 +73,9 @@ class Access:
                 return _TRUSTED
             known = known or _TRUSTED
         if known:
-            raise Forbidden(f"this route is not for the {known.role}")
-        raise Unauthorized("a valid token is required")
+            raise Forbidden(f"this route is for the {' or '.join(allowed)}, not the {known.role}")
+        how = "fetch-auth-token" if allowed == GATEWAY else "Authorization: Bearer"
+        raise Unauthorized(f"a valid token is required in {how}")
 
     def _is_trusted(self, peer: str) -> bool:
         address = ip_address(peer)

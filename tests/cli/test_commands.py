@@ -32,7 +32,7 @@ def test_apply_shows_its_changes_and_export_reads_back_unchanged(service):
     assert "1 created" in service.cli("apply", "-", input=FILE).stdout
     service.patch("banner", status="paused")
     assert service.cli("apply", "-", input=FILE.replace("2.50", "3.5")).stdout.splitlines() == [
-        "~ banner (left paused; apply with resume to make it active)",
+        "~ banner (left paused; apply with --resume to make it active)",
         "    variants[1].config.value: 2.50 -> 3.5",
         "0 created, 1 updated, 0 unchanged.",
     ]
@@ -76,12 +76,16 @@ def test_an_import_is_checked_whole_counts_once_and_gives_a_verdict(service, tmp
     assert service.api("GET", f"experiments/{name}/ingestion")["exposures_total"] == 0
 
     file.write_text("\n".join(["id,arm,[bought]", *rows]))
+    assert "Conversions: 900 to send" in service.cli(*command, "--dry-run").stdout
     assert "Conversions: 900 sent, 900 recorded" in service.cli(*command).stdout
     file.write_text(file.read_text().replace(",", ";").replace("True", "1"), "utf-16")
     assert service.cli(*command).stdout.count(" 0 recorded") == 2
+    file.write_text("id,arm,[bought]\nu0,control,2")
+    assert "1 sent, 1 recorded" in service.cli(*command[:-1], "[BOUGHT]").stdout
 
     table = service.cli("results", name).stdout
-    assert all(text in table for text in ("[bought]", "40.00%", "+100.0%", "Higher than control"))
+    assert all(text in table for text in ("[bought]", "40.00%", "+98.7%", "Higher than control"))
+    assert "BOUGHT" not in table
     assert json.loads(service.cli("results", name, "--json").stdout) == service.api(
         "GET", f"experiments/{name}/results"
     )
@@ -94,6 +98,6 @@ def test_a_refused_command_gives_the_cause_and_the_cure(service):
     ended = run("export", env={"SORTITION_URL": service.url})
     assert (ended.returncode, ended.stdout) == (1, "")
     assert (
-        ended.stderr == "Error: a valid token is required. "
+        ended.stderr == "Error: a valid token is required in Authorization: Bearer. "
         "Set SORTITION_TOKEN to an admin's secret, without its name\n"
     )

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.processes import eventually
+from tests.support.processes import eventually, free_port
 from tests.support.servers import has_ended, postmaster
 from tests.support.service import MEMORY, Sortition, environment, run
 from tests.support.stubs import receipt
@@ -75,6 +75,30 @@ def test_processes_share_a_data_folder_and_the_last_one_stops_postgres(folder, h
         eventually(lambda: second.http.get("/api/v1/users/sharer/purchases").status_code == 200)
         server = postmaster(folder)
     assert has_ended(server)
+
+
+def test_the_demo_keeps_away_from_real_enrollments(database_url, folder):
+    env = {"SORTITION_DATABASE_URL": database_url}
+    with Sortition(env) as service:
+        service.enroll("real")
+    ended = run("serve", "--demo", "--port", 0, "--data-dir", folder, env=env)
+    assert (ended.returncode, "real enrollments" in ended.stderr) == (1, True)
+    with Sortition(env | MEMORY, "--demo") as demo:
+        assert "ignores SORTITION_DATABASE_URL" in demo.output
+
+
+def test_a_signal_ends_the_wait_for_a_database():
+    env = {
+        "SORTITION_DATABASE_URL": f"postgresql://127.0.0.1:{free_port()}/x",
+        "SORTITION_TYPO": "1",
+    }
+    waiting = Sortition(env | {"SORTITION_START_TIMEOUT_SECONDS": "3600"})
+    with ExitStack() as stack:
+        stack.push(waiting.__exit__)
+        waiting.spawn()
+        eventually(lambda: "SORTITION_TYPO" in waiting.output)
+        waiting.child.terminate()
+        assert waiting.child.wait(60) == 0
 
 
 def test_a_data_folder_that_cannot_be_used_is_explained_and_left_as_it_is(folder):

@@ -39,8 +39,8 @@ class BadFile(SortitionError):
 def open_text(file: BinaryIO, name: str, given: str | None) -> TextIOWrapper:
     """The file as text, with its line ends as they are. Every byte is known to decode."""
     head = file.read(4096)
-    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-        raise BadFile(f"{name} is a workbook or an archive; save it as plain text, such as CSV")
+    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"\x89PNG", b"%PDF")):
+        raise BadFile(f"{name} is not a text file; if it is a workbook, save it as CSV")
     encoding = next((codec for mark, codec in _MARKS.items() if head.startswith(mark)), given)
     if encoding is None and head.count(0) > len(head) // 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
