@@ -58,16 +58,19 @@ class Assign:
         started = perf_counter()
         decisions: dict[str, Any] = dict.fromkeys(names)
         try:
-            if limited and (limit := self._requests_per_minute):
-                key = f"rate:assignments:{unit.type or 'user'}:{unit.id}"
-                try:
-                    wait = await self._limiter.hit(key, limit, 60)
-                except Unavailable:
-                    wait = 0
-                if wait:
-                    raise RateLimited(f"more than {limit} requests a minute for this unit", wait)
+            # Begun first and awaited later, so that its round trip overlaps the cache's.
+            limit = self._requests_per_minute if limited else 0
+            key = f"rate:assignments:{unit.type or 'user'}:{unit.id}"
+            counting = self._limiter.hit(key, limit, 60) if limit else None
             now = self._clock.now()
-            if missed := await self._without_store(unit, decisions, now):
+            missed = await self._without_store(unit, decisions, now)
+            try:
+                wait = 0 if counting is None else await counting
+            except Unavailable:
+                wait = 0
+            if wait:
+                raise RateLimited(f"more than {limit} requests a minute for this unit", wait)
+            if missed:
                 await self._from_store(unit, missed, decisions, now)
         except Exception as error:
             status = "rate_limited" if isinstance(error, RateLimited) else "error"

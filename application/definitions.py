@@ -49,10 +49,11 @@ class Definitions:
                 return
             experiments = await self._store.load()
             self._install(experiments)
-            self._version = version
-        now = self._clock.now()
-        if any(noted(e.lifetime, e.definition, now) != e.lifetime for e in experiments):
-            await self.edit("another tool", Editor.note_outside_edits)
+            now = self._clock.now()
+            if all(noted(e.lifetime, e.definition, now) == e.lifetime for e in experiments):
+                self._version = version
+                return
+        await self.edit("another tool", Editor.note_outside_edits)
 
     async def edit(self, actor: str, decide: Callable[[Editor], list[Change]]) -> Sequence[Change]:
         """Commit an edit. It is in force in this process by the time this returns."""

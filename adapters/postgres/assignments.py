@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from adapters.batching import Batcher
+from adapters.postgres.arrays import array_text
 from adapters.postgres.database import Database
 from domain.ports import Assignment
 
@@ -12,7 +13,8 @@ Key = tuple[str, str]
 _INSERT = """
     WITH inserted AS (
         INSERT INTO exp.assignments (experiment_id, unit_id, variant_id, assigned_at)
-        SELECT * FROM unnest($1::uuid[], $2::text[], $3::uuid[], $4::timestamptz[]) AS new (e, u)
+        SELECT * FROM unnest($1::text::uuid[], $2::text[], $3::text::uuid[],
+                             $4::text::timestamptz[]) AS new (e, u)
         ORDER BY e, u COLLATE "C"
         ON CONFLICT DO NOTHING
         RETURNING 1
@@ -50,10 +52,10 @@ class PostgresAssignments:
                 rows.setdefault((row.experiment_id, row.unit_id), row)
         [(inserted,)] = await self._database.fetch(
             _INSERT,
-            [row.experiment_id for row in rows.values()],
+            array_text([row.experiment_id for row in rows.values()]),
             [row.unit_id for row in rows.values()],
-            [row.variant_id for row in rows.values()],
-            [row.assigned_at for row in rows.values()],
+            array_text([row.variant_id for row in rows.values()]),
+            array_text([row.assigned_at for row in rows.values()]),
         )
         if inserted < len(rows):
             # A second statement, because the first cannot see a row that won a race against it.

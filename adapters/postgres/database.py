@@ -133,7 +133,7 @@ class Database:
         async with (
             asyncio.timeout(seconds),
             turn,
-            self._pool.acquire(timeout=seconds) as connection,
+            self._pool.acquire() as connection,
         ):
             try:
                 return await work(connection)

@@ -103,7 +103,8 @@ class ValkeyAssignments:
         max_bytes = settings.cache_memory_megabytes * 2**20
         self._recent = RecentAssignments(max_bytes, settings.cache_ttl_seconds)
         self._set_each = _SET_EACH.format(ttl=settings.cache_ttl_seconds)
-        self._writes = Batcher(self._remember_all)
+        self._unwritten: list[tuple[str, Sequence[Served]]] = []
+        self._writes = Batcher(self._write)
 
     async def variants(self, unit_id: str, experiment_ids: Sequence[str]) -> list[str | None]:
         known = self._recent.get(unit_id, experiment_ids)
@@ -119,14 +120,18 @@ class ValkeyAssignments:
     async def remember(self, unit_id: str, assigned: Sequence[Served]) -> None:
         for served in assigned:
             self._recent.put(unit_id, served.experiment_id, served.variant_id)
-        await self._writes.submit((unit_id, assigned))
+        self._unwritten.append((unit_id, assigned))
+        # One caller sees each write through. Those who come meanwhile ride along without waiting.
+        if len(self._unwritten) == 1:
+            await self._writes.submit(None)
 
     async def forget(self, experiment_id: str) -> int:
         self._recent.forget(experiment_id)
         pages = self._keys.scan(_key(experiment_id, ""))
         return sum([await self._valkey.unlink(keys) async for keys in pages])
 
-    async def _remember_all(self, requests: list[tuple[str, Sequence[Served]]]) -> list[None]:
+    async def _write(self, waiting: list[None]) -> list[None]:
+        requests, self._unwritten = self._unwritten, []
         now = datetime.now(UTC)
         keys, values = [], []
         for unit_id, assigned in requests:
@@ -134,7 +139,7 @@ class ValkeyAssignments:
                 keys.append(_key(served.experiment_id, unit_id))
                 values.append(_encode(_Cached(served.variant_id, served.variant_name, now)))
         await self._valkey.each(self._set_each, keys, values)
-        return [None] * len(requests)
+        return waiting
 
 
 def _key(experiment_id: str, unit_id: str) -> str:

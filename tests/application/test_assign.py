@@ -61,10 +61,10 @@ async def test_many_experiments_cost_one_call_for_each_step(world):
     world.calls.clear()
     decisions = await world.assign(Unit("user", "u1", {}), [*names[::-1], "gone", *names])
     assert [d.served.experiment_name for d in decisions[:-1]] == names[::-1]
-    assert world.calls == ["limiter.hit", "cache.variants", "assignments.claim", "cache.remember"]
+    assert world.calls == ["cache.variants", "limiter.hit", "assignments.claim", "cache.remember"]
     world.calls.clear()
     await world.assign(Unit("user", "u1", {}), names)
-    assert world.calls == ["limiter.hit", "cache.variants"]
+    assert world.calls == ["cache.variants", "limiter.hit"]
 
 
 async def test_a_cache_error_is_not_the_callers_problem(world):

@@ -71,7 +71,6 @@ class PastExperiment:
     """Held by column, so that a million rows fit in little memory."""
 
     def __init__(self, table: Table, layout: Layout, variants: Sequence[str]) -> None:
-        self._variant_names = variants
         self._dated = layout.time is not None
         self.units: list[str] = []
         self._variants = array("B")
