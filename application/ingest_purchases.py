@@ -1,7 +1,6 @@
 """The stream gate: let a live purchase into the graph if its user is flagged or enrolled."""
 
 import logging
-from collections.abc import Collection
 from contextlib import suppress
 
 from domain import metrics
@@ -87,14 +86,14 @@ class IngestPurchases:
             raise
         return flagged | await self._enrolled(user_ids - flagged if flagged else user_ids)
 
-    async def _enrolled(self, user_ids: Collection[str]) -> set[str]:
+    async def _enrolled(self, user_ids: set[str]) -> set[str]:
         """That a user is not enrolled is never cached: their very next event may have to pass."""
-        if not (users := list(user_ids)):
+        if not user_ids:
             return set()
         enrolled = set()
         with suppress(Unavailable):
-            keys = await self._cache.get([ENROLLED_KEY + user for user in users])
-            enrolled = {user for user, key in zip(users, keys, strict=True) if key is not None}
-        if missed := [user for user in users if user not in enrolled]:
+            keys = await self._cache.get([ENROLLED_KEY + user for user in user_ids])
+            enrolled = {user for user, key in zip(user_ids, keys, strict=True) if key is not None}
+        if missed := list(user_ids - enrolled):
             enrolled |= {e.user_id for e in await self._store.find(missed) if e.state in GATE_OPEN}
         return enrolled

@@ -13,6 +13,7 @@ NAME_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,127}"
 UUID_PATTERN = r"[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"
 PLACEHOLDERS = frozenset({"null", "undefined", "none", "nan"})
 
+_LONGEST_PLACEHOLDER = max(map(len, PLACEHOLDERS))
 _NAME = re.compile(NAME_PATTERN)
 _UUID = re.compile(UUID_PATTERN)
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -59,7 +60,7 @@ def unit_id(value: object) -> str:
     key = opaque_key(value)
     if key.strip() != key:
         raise ValueError("must not start or end with a space")
-    if key.lower() in PLACEHOLDERS:
+    if len(key) <= _LONGEST_PLACEHOLDER and key.lower() in PLACEHOLDERS:
         raise ValueError(f"must not be the placeholder {key!r}")
     return key
 

@@ -110,5 +110,5 @@ def only_unit(call: Call) -> str | None:
 
 
 def check_unit(call: Call, unit_id: str) -> None:
-    if only_unit(call) not in (None, unit_id):
+    if call.caller and call.caller.role == "gateway" and only_unit(call) != unit_id:
         raise Forbidden("the gateway may ask only for the user in fetch-auth-userid")

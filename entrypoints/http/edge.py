@@ -21,7 +21,7 @@ from entrypoints import logs
 from entrypoints.http.access import USER_HEADER, Access
 from entrypoints.http.call import Call, Role, Spec
 from entrypoints.http.errors import Overloaded, TooLarge, render_error
-from entrypoints.http.one_write import sent_in_one_write
+from entrypoints.http.shortcuts import sent_in_one_write, whole_body
 from entrypoints.settings import Settings
 
 Message = dict[str, Any]
@@ -94,7 +94,9 @@ class Edge:
             if len(headers) < len(scope["headers"]):
                 _refuse_two_users(scope["headers"])
             if (length := headers.get(b"content-length", b"0")) != b"0" or _CHUNKED in headers:
-                call.body = await self._read(receive, int(length))
+                if (stated := int(length)) > self._max_body:
+                    raise self._too_large()
+                call.body = (stated and whole_body(receive)) or await self._read(receive)
 
             # Only now does it take a place, so that a slow sender holds none.
             size = len(call.body) if len(call.body) > LARGE_BODY_BYTES else 0
@@ -131,9 +133,7 @@ class Edge:
         callers = handler.opt.get("spec", Spec()).callers
         return _Route(template, callers, params, self._direct.get(template))
 
-    async def _read(self, receive: Receive, stated_length: int) -> bytes:
-        if stated_length > self._max_body:
-            raise self._too_large()
+    async def _read(self, receive: Receive) -> bytes:
         chunks = []
         size = held = 0
         try:

@@ -61,7 +61,7 @@ async def _only_decoding(topics, total):
 
         async def step():
             nonlocal seen
-            for records in (await consumer.getmany(timeout_ms=500, max_records=5000)).values():
+            for records in (await consumer.getmany(timeout_ms=500, max_records=10_000)).values():
                 for record in records:
                     msgspec.json.decode(record.value)
                 seen += len(records)

@@ -88,7 +88,7 @@ class Rig(ExitStack):
         self.postgres = self.enter_context(servers.postgres())
         valkey = self.enter_context(servers.valkey_process())
         self.valkey, self._valkey_url = redis.Redis("127.0.0.1", valkey.port), valkey.url
-        self.floor, self.one_write_floor = self._floor(), self._floor("--one-write")
+        self.floor, self.lower_floor = self._floor(), self._floor("--shortcuts")
 
     def _floor(self, *options):
         port = free_port()

@@ -11,14 +11,14 @@ def measure(rig):
         rig.send_all(service, filled(one, known, range(UNITS)) + filled(ten, others, range(UNITS)))
 
         lower_floor, floor, repeat, with_ten = alternating(
-            lambda: rig.rate(rig.one_write_floor, one, known),
+            lambda: rig.rate(rig.lower_floor, one, known),
             lambda: rig.rate(rig.floor, one, known),
             lambda: rig.rate(service, one, known),
             lambda: rig.rate(service, ten, others),
         )
         rig.ratio("Repeat assignment / floor", repeat, floor, 0.5)
         rig.row(
-            "Repeat assignment / floor with one write too",
+            "Repeat assignment / floor with our shortcuts",
             f"{repeat / lower_floor:.2f} (against {lower_floor:,.0f} a second)",
         )
         rig.ratio("Ten experiments / one", with_ten, repeat, 0.5)

@@ -1,8 +1,4 @@
-"""A shortcut through uvicorn for the two hot routes.
-
-ASGI sends a reply's head and body as two messages, which uvicorn writes as two packets. The second
-write costs about as much as deciding an assignment.
-"""
+"""Two shortcuts past ASGI's messages, into uvicorn. Where one does not apply, ASGI is used."""
 
 from uvicorn.protocols.http.httptools_impl import RequestResponseCycle
 
@@ -12,8 +8,16 @@ _REPLY = (
 )
 
 
+def whole_body(receive: object) -> bytes | None:
+    """The body, if all of it came with the head, as a small one nearly always does."""
+    cycle = getattr(receive, "__self__", None)
+    if type(cycle) is not RequestResponseCycle or cycle.more_body:
+        return None
+    return bytes(cycle.body)
+
+
 def sent_in_one_write(send: object, request_id: str, body: bytes) -> bool:
-    """Send a 200, if the connection is in its ordinary state. If not, it is for ASGI to do."""
+    """Send a 200. Through ASGI its head and body are two packets, and the second is not cheap."""
     cycle = getattr(send, "__self__", None)
     if type(cycle) is not RequestResponseCycle:
         return False
