@@ -45,7 +45,7 @@ class OfrepFlag:
             async with asyncio.TaskGroup() as group:
                 for _ in range(min(len(unknown), _PARALLEL_CALLS)):
                     group.create_task(ask_in_turn())
-        except* Unavailable as failures:
+        except ExceptionGroup as failures:
             self._unused.update((u, answer) for u, answer in answers.items() if answer is not None)
             raise failures.exceptions[0] from None
         return {user_id for user_id, answer in answers.items() if answer}
