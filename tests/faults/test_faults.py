@@ -82,7 +82,6 @@ def swallowing(call, instead):
     return f"[{instead} if isinstance(r, Exception) else r for r in {attempt}][0]"
 
 
-CLAIM = "self._claims.submit(proposed)"
 EXPOSE = "self._store.add_exposures(rules.id, exposures)"
 SEND = "enrollments.send([claim])"
 WRITE = "self._graph.add(passed)"
@@ -95,8 +94,8 @@ SABOTAGE = {
     ),
     "assignments_stored": (
         "adapters/postgres/assignments.py",
-        f"await {CLAIM}",
-        swallowing(CLAIM, "list(proposed)"),
+        "await self._claims.submit(proposed)",
+        "list(proposed)",
         ["cut postgres"],
     ),
     "exposures_once": (
@@ -115,13 +114,13 @@ SABOTAGE = {
         "application/enroll.py",
         f"await {SEND}",
         swallowing(SEND, None),
-        ["cut queue"],
+        ["cut queue"] * 2,
     ),
     "graph_exact": (
         "application/ingest_purchases.py",
         f"await {WRITE}",
         swallowing(WRITE, None),
-        ["cut graph"],
+        ["cut graph"] * 2,
     ),
 }
 
