@@ -3,6 +3,7 @@
 import re
 from datetime import UTC, datetime
 from decimal import Decimal
+from urllib.parse import quote
 
 import msgspec
 
@@ -133,6 +134,12 @@ def instant(value: object) -> datetime:
         return value.astimezone(UTC)
     except OverflowError:
         raise ValueError("must lie in the years 1 to 9999 in UTC") from None
+
+
+def path_segment(text: str) -> str:
+    """Text as one step of a URL's path. Dots alone would be read as a move along it."""
+    encoded = quote(text, safe="", errors="surrogateescape")
+    return encoded if text.strip(".") else encoded.replace(".", "%2E")
 
 
 def rfc3339(time: datetime) -> str:

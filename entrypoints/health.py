@@ -47,7 +47,9 @@ class Health:
                     raise Misconfigured(f"{fault}. Check the address, and that it is running")
             unsure = {s for s in faults if s in needed or (s in self._running and not overdue)}
             await asyncio.sleep(0.25 if unsure else 0)
-        for slot, fault in () if stop.is_set() else faults.items():
+        if stop.is_set():
+            return
+        for slot, fault in faults.items():
             log.error("starting without the %s, until it answers: %s", slot, fault)
 
     def stop(self) -> None:

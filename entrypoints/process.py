@@ -150,7 +150,6 @@ async def _add_probes(container: AsyncContainer, health: Health, roles: list[Rol
 async def _chores(container: AsyncContainer, settings: Settings, roles: list[Role]) -> list[Chore]:
     """Steps that are repeated, and that may be cut off at any point."""
     telemetry = await container.get(ports.Telemetry)
-    chores: list[Chore] = []
     if "consumer" in roles:
         watch = partial(watch_backlog.watch_stream, await container.get(ports.Stream), telemetry)
         return [("measuring consumer lag", watch, settings.gauge_seconds)]
@@ -158,7 +157,7 @@ async def _chores(container: AsyncContainer, settings: Settings, roles: list[Rol
     store, clock = await container.get(ports.EnrollmentStore), await container.get(ports.Clock)
     users = partial(watch_backlog.watch_enrollments, store, clock, telemetry)
     queue = partial(watch_backlog.watch_queue, await container.get(ports.Queue), telemetry)
-    chores += [
+    chores: list[Chore] = [
         ("counting enrollments", users, settings.gauge_seconds),
         ("measuring the queue", queue, settings.gauge_seconds),
     ]

@@ -5,7 +5,6 @@ from collections.abc import AsyncIterator
 from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
-from urllib.parse import quote
 
 import httpx
 import msgspec
@@ -14,7 +13,7 @@ from dishka import Provider, Scope, provide
 from adapters.receipt_json import UNREADABLE, reader
 from adapters.settings import HttpHistorySettings
 from domain.ports import BadData, History, HistoryPage, Misconfigured, Receipt, Unavailable
-from domain.values import rfc3339
+from domain.values import path_segment, rfc3339
 
 
 class _Page(msgspec.Struct):
@@ -31,13 +30,11 @@ class HttpHistory:
         self._timeout = timeout
 
     async def page(self, user_id: str, since: datetime, cursor: str | None) -> HistoryPage:
-        # An id of only dots would otherwise be read as a step in the path.
-        user = quote(user_id, safe="") if user_id.strip(".") else user_id.replace(".", "%2E")
         query = {"since": rfc3339(since.replace(microsecond=0))}
         try:
             async with asyncio.timeout(self._timeout):
                 reply = await self._client.get(
-                    f"users/{user}/purchases",
+                    f"users/{path_segment(user_id)}/purchases",
                     params=query | {"cursor": cursor} if cursor else query,
                 )
         except (httpx.HTTPError, TimeoutError) as error:

@@ -6,7 +6,7 @@ from itertools import groupby
 from operator import attrgetter
 
 from adapters.postgres.arrays import array_text
-from adapters.postgres.database import Connection, Database
+from adapters.postgres.database import Connection
 from adapters.postgres.reports import PostgresReports
 from domain.events import seen_again
 from domain.ports import Conversion, Exposure, check_metric_limit
@@ -51,9 +51,6 @@ _METRICS = "SELECT name FROM exp.metrics WHERE experiment_id = $1"
 
 
 class PostgresEvents(PostgresReports):
-    def __init__(self, database: Database) -> None:
-        self._database = database
-
     async def add_exposures(self, experiment_id: str, exposures: Sequence[Exposure]) -> int:
         rounds = _rounds(sorted(exposures, key=attrgetter("unit_id")))
 

@@ -70,7 +70,8 @@ _CONVERSIONS = f"""
 
 
 class PostgresReports:
-    _database: Database
+    def __init__(self, database: Database) -> None:
+        self._database = database
 
     async def totals(self, experiment_id: str) -> Totals:
         async def work(connection: Connection) -> Totals:

@@ -4,13 +4,13 @@ import os
 import time
 from decimal import Decimal
 from typing import Any
-from urllib.parse import quote
 
 import httpx
 import msgspec
 
 from domain.documents import encode
 from domain.errors import Fault, SortitionError
+from domain.values import path_segment
 from entrypoints.settings import ClientSettings, read_settings
 
 _TIMEOUT = httpx.Timeout(330, connect=5)
@@ -28,9 +28,8 @@ class ServiceError(SortitionError):
 
 
 def segment(text: str) -> str:
-    """Text as one step of a path. Dots alone would be read as a move along it."""
-    encoded = quote(text, safe="", errors="surrogateescape")
-    return encoded if text.strip(".") else encoded.replace(".", "%2E") or "%20"
+    """An empty argument must not drop out of the path, and so name another route."""
+    return path_segment(text or " ")
 
 
 class Client:

@@ -37,6 +37,7 @@ LARGE_BODIES = 32
 _ID = re.compile(rb"[ -~]{1,200}")
 _JSON = (b"content-type", b"application/json")
 _CHUNKED = b"transfer-encoding"
+_PATH_CHECKS = {"user_id": values.unit_id, "experiment": values.word}
 
 
 class _Disconnected(Exception):
@@ -178,14 +179,10 @@ class Edge:
 def _decoded(params: dict[str, str]) -> dict[str, str]:
     decoded = {}
     for name, written in params.items():
-        value = unquote(written, errors="surrogateescape")
-        if name == "user_id":
-            value = checked(name, values.unit_id, value)
-        elif name == "experiment":
-            value = checked(name, values.word, value)
+        if check := _PATH_CHECKS.get(name):
+            decoded[name] = checked(name, check, unquote(written, errors="surrogateescape"))
         else:
-            value = unquote(written)
-        decoded[name] = value
+            decoded[name] = unquote(written)
     return decoded
 
 

@@ -8,6 +8,7 @@ from domain import values
 from domain.errors import Fault, Invalid, Unavailable
 from domain.fields import checked
 from domain.ports import Queue
+from entrypoints import plugins
 from entrypoints.health import Health
 from entrypoints.http.call import Call, Reply
 from entrypoints.http.dashboard.forms import ACTION, PAGE, require_confirmation, submitted
@@ -37,7 +38,7 @@ async def enrollment_page(
         overview=await manage.overview(),
         failures=await manage.failures(FAILURES_SHOWN),
         depth=depth,
-        has_history=health.adapters["history"] != "none",
+        has_history=health.adapters["history"] != plugins.NONE,
     )
 
 
