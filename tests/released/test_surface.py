@@ -1,0 +1,88 @@
+"""A program written against a release keeps working."""
+
+import copy
+from pathlib import Path
+
+import click
+import msgspec
+import pytest
+
+from adapters import settings as adapter_settings
+from domain import metrics, ports
+from entrypoints.cli.main import main
+from tests.released.surface import api_description, broken_promises, surface
+
+RELEASES = {
+    path.stem: set(path.read_text("utf-8").splitlines())
+    for path in Path(__file__).parent.glob("*.txt")
+}
+FIRST = RELEASES["1cdef56"]
+
+
+@pytest.fixture(scope="module")
+def served():
+    return api_description()
+
+
+@pytest.fixture
+def description(served):
+    return copy.deepcopy(served)
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_all_that_a_release_offered_is_still_there(release, description):
+    assert broken_promises(RELEASES[release], surface(description)) == []
+
+
+def test_removing_a_route_or_a_field_or_requiring_one_is_noticed(description):
+    schemas = description["components"]["schemas"]
+    del description["paths"]["/health"]
+    del schemas["Recorded"]["properties"]["deduplicated"]
+    del schemas["AssignmentRequest"]["properties"]["context"]
+    schemas["AssignmentRequest"]["required"].append("unit_type")
+    assert {
+        "route GET /health",
+        "route POST /api/v1/experiments/{experiment}/exposures gives 200 .deduplicated",
+        "route POST /api/v1/assignments takes .context",
+        "route POST /api/v1/assignments takes | requires unit_type",
+    } <= set(broken_promises(FIRST, surface(description)))
+
+
+def test_removing_a_flag_or_requiring_one_is_noticed(description, monkeypatch):
+    serve = main.commands["serve"]
+    kept = [parameter for parameter in serve.params if parameter.name != "demo"]
+    monkeypatch.setattr(serve, "params", [*kept, click.Option(["--new"], required=True)])
+    assert broken_promises(FIRST, surface(description)) == [
+        "command sortition serve | requires --new",
+        "command sortition serve | takes --demo",
+    ]
+
+
+def test_removing_a_setting_an_instrument_or_a_name_is_noticed(description, monkeypatch):
+    monkeypatch.setattr(adapter_settings, "ALL", adapter_settings.ALL[1:])
+    monkeypatch.setattr(metrics, "ALL", [m for m in metrics.ALL if m is not metrics.CACHE_HITS])
+    monkeypatch.setattr(ports, "__all__", [name for name in ports.__all__ if name != "lines_of"])
+    assert {
+        "setting SORTITION_DATABASE_URL",
+        "instrument cache_hits_total",
+        "python domain.ports.lines_of",
+    } <= set(broken_promises(FIRST, surface(description)))
+
+
+def test_a_port_gains_no_method_and_a_struct_only_optional_fields_at_its_end(
+    description, monkeypatch
+):
+    def with_fields(*fields):
+        monkeypatch.setattr(ports, "Depth", msgspec.defstruct("Depth", fields))
+        return broken_promises(FIRST, surface(description))
+
+    assert with_fields("waiting", "in_flight", "dead", ("new", int, 0)) == []
+    assert with_fields("waiting", "in_flight", "dead", "new") == [
+        "python domain.ports.Depth | requires new"
+    ]
+    monkeypatch.setattr(ports.Queue, "purge", lambda self: None, raising=False)
+    assert with_fields("waiting", "dead", "in_flight") == [
+        "python domain.ports.Depth | takes dead at 2",
+        "python domain.ports.Depth | takes in_flight at 1",
+        "python domain.ports.Queue | requires the method purge",
+    ]
