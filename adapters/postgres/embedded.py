@@ -1,16 +1,28 @@
-"""A PostgreSQL in the data folder, shared by the processes that use it. The last one stops it."""
+"""A PostgreSQL in the data folder, shared by the processes that use it. The last one stops it.
+
+Containers on one volume cannot see each other's process ids, so file locks decide everything. The
+system drops such a lock when its last holder ends, however it ends.
+
+    start.lock   Whoever holds it may start the server, and hands it on to the server's processes.
+    users.lock   Shared by the processes that use the server.
+    in-use.lock  The same for the first release, whose server holds no lock. Its processes wait for
+                 start.lock before they do anything, so they cannot start a server beside ours.
+"""
 
 import fcntl
 import logging
+import os
 import shutil
 import signal
+import socket
+import struct
 import subprocess
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-
-import psutil
+from typing import TextIO
 
 from adapters.postgres.data_folder import MAJOR_VERSION, DataFolder
 from domain.errors import Misconfigured
@@ -18,8 +30,10 @@ from domain.errors import Misconfigured
 log = logging.getLogger(__name__)
 
 USER = "sortition"
+_SOCKET = ".s.PGSQL.5432"
 _START_SECONDS = 300  # Recovery after a crash can be long.
 _STOP_SECONDS = 30
+# After a crash, the old server's helpers take a moment to notice and let go of the lock.
 _ORPHAN_SECONDS = 10
 _OPTIONS = {
     "listen_addresses": "",
@@ -34,81 +48,88 @@ _OPTIONS = {
 class EmbeddedPostgres:
     def __init__(self, data_dir: Path) -> None:
         self._child: subprocess.Popen[bytes] | None = None
-        self._left = False
+        self._one_thread = threading.Lock()
         with _explained(data_dir):
             self.folder = DataFolder(data_dir)
             self.socket_folder = self.folder.socket_folder()
-            # The system drops this lock when a process dies, so it can never be stale.
-            self._in_use = (self.folder.path / "in-use.lock").open("a")
-            with self._turn():
-                fcntl.flock(self._in_use, fcntl.LOCK_SH)
+            self._users = self._lock_file("users.lock")
+            fcntl.flock(self._users, fcntl.LOCK_SH)
 
     def ensure_running(self) -> None:
-        with _explained(self.folder.path), self._turn():
-            if self._left or self._server():
+        """Return once a server takes connections, whoever started it."""
+        began = last_seen_starting = time.monotonic()
+        while not self.start_if_ended():
+            now = time.monotonic()
+            if not self._says_ready():
+                last_seen_starting = now
+            elif self._listener() is not None:
                 return
-            binaries = self.folder.binaries()
-            if not self.folder.cluster.exists():
-                self._initialise(binaries)
-            version = (self.folder.cluster / "PG_VERSION").read_text().strip()
-            if version != MAJOR_VERSION:
+            if now - last_seen_starting > _ORPHAN_SECONDS or now - began > _START_SECONDS:
                 raise Misconfigured(
-                    f"{self.folder.cluster} holds data of PostgreSQL {version}, and this Sortition "
-                    f"embeds {MAJOR_VERSION}; use the Sortition that wrote it"
+                    f"another process holds the PostgreSQL in {self.folder.path}, and it does not "
+                    f"answer at {self.socket_folder}. Stop that process, or share the folder under "
+                    "a short, plain path on one machine, or set SORTITION_DATABASE_URL"
                 )
-            # After a crash the old server's helpers take a moment to notice, and block a start.
-            deadline = time.monotonic() + _ORPHAN_SECONDS
-            while not self._start(binaries):
-                if time.monotonic() > deadline or "still in use" not in self._last_words():
-                    raise Misconfigured(
-                        f"the embedded PostgreSQL did not start: {self._last_words()} "
-                        f"(see {self.folder.log})"
-                    )
-                time.sleep(0.2)
-            log.info("started the embedded PostgreSQL", extra={"data_dir": str(self.folder.path)})
+            time.sleep(0.05)
 
-    def leave(self) -> None:
-        with self._turn(), self._in_use:
-            self._left = True
-            try:
-                fcntl.flock(self._in_use, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                return
-            if server := self._server():
-                server.send_signal(signal.SIGINT)
-                deadline = time.monotonic() + _STOP_SECONDS
-                while self._server() and time.monotonic() < deadline:
-                    time.sleep(0.02)
-            if self._child:
-                with suppress(subprocess.TimeoutExpired):
-                    self._child.wait(1)
-            if self.socket_folder != self.folder.cluster:
-                with suppress(OSError):
-                    self.socket_folder.rmdir()
-
-    @contextmanager
-    def _turn(self) -> Iterator[None]:
-        with (self.folder.path / "start.lock").open("a") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
-            yield
-
-    def _pid_file(self) -> list[str]:
-        try:
-            return (self.folder.cluster / "postmaster.pid").read_text().splitlines()
-        except FileNotFoundError:
-            return []
-
-    def _server(self) -> psutil.Process | None:
-        """The process in the pid file, if it is still this cluster's server."""
+    def start_if_ended(self) -> bool:
+        """Whether there was no server, and this has started one."""
         if self._child:
             self._child.poll()
-        with suppress(IndexError, ValueError, psutil.Error):
-            process = psutil.Process(int(self._pid_file()[0]))
-            if str(self.folder.cluster) in process.cmdline():
-                return process
-        return None
+        with self._one_thread, _explained(self.folder.path), self._lock_file("start.lock") as lock:
+            if self._users.closed or not _take(lock) or self._has_server_without_lock():
+                return False
+            binaries = self.folder.binaries()
+            if not self.folder.cluster.exists():
+                self._initialise(binaries, lock)
+            self._check_version()
+            self._start(binaries, lock)
+            return True
 
-    def _initialise(self, binaries: Path) -> None:
+    def leave(self) -> None:
+        with self._one_thread, _explained(self.folder.path), self._users:
+            # Let go first, so that of several that leave at once, one finds itself the last.
+            fcntl.flock(self._users, fcntl.LOCK_UN)
+            if _take(self._users) and not self._is_held("in-use.lock"):
+                self._stop()
+
+    def _lock_file(self, name: str) -> TextIO:
+        return (self.folder.path / name).open("a")
+
+    def _is_held(self, name: str) -> bool:
+        with self._lock_file(name) as lock:
+            return not _take(lock)
+
+    def _has_server_without_lock(self) -> bool:
+        return self._is_held("in-use.lock") or self._listener() is not None
+
+    def _listener(self) -> int | None:
+        """The process that listens on the socket, by the kernel's word. 0: in another container."""
+        with socket.socket(socket.AF_UNIX) as probe:
+            probe.settimeout(5)
+            try:
+                probe.connect(str(self.socket_folder / _SOCKET))
+            except (FileNotFoundError, ConnectionRefusedError):
+                return None
+            credentials = probe.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12)
+            return int(struct.unpack("3i", credentials)[0])
+
+    def _says_ready(self) -> bool:
+        try:
+            lines = (self.folder.cluster / "postmaster.pid").read_text().splitlines()
+        except FileNotFoundError:
+            return False
+        return [line.strip() for line in lines[7:]] == ["ready"]
+
+    def _check_version(self) -> None:
+        version = (self.folder.cluster / "PG_VERSION").read_text().strip()
+        if version != MAJOR_VERSION:
+            raise Misconfigured(
+                f"{self.folder.cluster} holds data of PostgreSQL {version}, and this Sortition "
+                f"embeds {MAJOR_VERSION}; use the Sortition that wrote it"
+            )
+
+    def _initialise(self, binaries: Path, lock: TextIO) -> None:
         """In a folder of another name, so that an interrupted attempt leaves nothing half made."""
         partial = self.folder.path / "postgres.partial"
         shutil.rmtree(partial, ignore_errors=True)
@@ -119,6 +140,7 @@ class EmbeddedPostgres:
             capture_output=True,
             text=True,
             check=False,
+            pass_fds=[lock.fileno()],
             **self.folder.run_as(),
         )
         if done.returncode:
@@ -126,13 +148,10 @@ class EmbeddedPostgres:
             raise Misconfigured(f"cannot create a database in {self.folder.path}: {cause}")
         partial.rename(self.folder.cluster)
 
-    def _start(self, binaries: Path) -> bool:
+    def _start(self, binaries: Path, lock: TextIO) -> None:
         cluster = self.folder.cluster
         # No server is running, but these may name a process id that is now someone else's.
-        for stale in (
-            cluster / "postmaster.pid",
-            self.folder.socket_folder() / ".s.PGSQL.5432.lock",
-        ):
+        for stale in (cluster / "postmaster.pid", self.folder.socket_folder() / f"{_SOCKET}.lock"):
             stale.unlink(missing_ok=True)
         options = _OPTIONS | {"unix_socket_directories": str(self.socket_folder)}
         with self.folder.log.open("ab") as output:
@@ -143,19 +162,49 @@ class EmbeddedPostgres:
                 stdout=output,
                 stderr=output,
                 start_new_session=True,
+                pass_fds=[lock.fileno()],
                 **self.folder.run_as(),
             )
         deadline = time.monotonic() + _START_SECONDS
-        while self._child.poll() is None and time.monotonic() < deadline:
-            if [line.strip() for line in self._pid_file()[7:]] == ["ready"]:
-                return True
+        while not self._says_ready():
+            if self._child.poll() is not None or time.monotonic() > deadline:
+                raise Misconfigured(
+                    f"the embedded PostgreSQL did not start: {self._last_words()} "
+                    f"(see {self.folder.log})"
+                )
             time.sleep(0.02)
-        return False
+        log.info("started the embedded PostgreSQL", extra={"data_dir": str(self.folder.path)})
+
+    def _stop(self) -> None:
+        """A server in another container is left to end with it, or to be used by the next start."""
+        if process_id := self._listener():
+            with suppress(ProcessLookupError):
+                os.kill(process_id, signal.SIGINT)
+            deadline = time.monotonic() + _STOP_SECONDS
+            while time.monotonic() < deadline and (
+                self._is_held("start.lock") or self._listener() is not None
+            ):
+                time.sleep(0.02)
+        if self._child:
+            with suppress(subprocess.TimeoutExpired):
+                self._child.wait(1)
+        if self.socket_folder != self.folder.cluster:
+            with suppress(OSError):
+                self.socket_folder.rmdir()
 
     def _last_words(self) -> str:
         lines = self.folder.log.read_bytes()[-4000:].decode(errors="replace").splitlines()
         grave = [line for line in lines if "FATAL:" in line or "PANIC:" in line]
         return (grave or lines or ["it gave no reason"])[-1]
+
+
+def _take(lock: TextIO) -> bool:
+    """Take it for ourselves alone, if nobody holds it."""
+    try:
+        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True
 
 
 @contextmanager

@@ -56,7 +56,7 @@ async def _restart_after_crashes(server: EmbeddedPostgres) -> None:
     while True:
         await asyncio.sleep(1)
         try:
-            await asyncio.to_thread(server.ensure_running)
+            await asyncio.to_thread(server.start_if_ended)
         except ports.Unavailable as error:
             log.error("the embedded PostgreSQL is down", extra={"cause": str(error)})
 
