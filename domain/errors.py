@@ -62,7 +62,14 @@ class Unavailable(SortitionError):
         self.retry_after = retry_after
 
 
-class Misconfigured(Unavailable):
+class Unusable(Unavailable):
+    """A dependency answers but cannot do its job, as when it is read-only. The process runs on.
+
+    `/ready` shows the text to anyone, so it names a setting, and no address or secret.
+    """
+
+
+class Misconfigured(Unusable):
     """A dependency cannot be used until an operator acts. At start, this stops the process."""
 
 

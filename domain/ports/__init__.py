@@ -3,9 +3,23 @@
 from domain.aggregates import Aggregates, Converters, DailyExposures, Scope, UnitCount
 from domain.enrollment import Enrollment, State, Switch
 from domain.entry import Served
-from domain.errors import BadData, Invalid, Misconfigured, Unavailable
+from domain.errors import BadData, Fault, Invalid, Misconfigured, Unavailable, Unusable
 from domain.events import Conversion, Exposure, MetricTotal, Totals, check_metric_limit, seen_again
-from domain.experiment import Assignment, AuditEntry, Change, Experiment
+from domain.experiment import (
+    Assignment,
+    AuditEntry,
+    Change,
+    Definition,
+    Difference,
+    Experiment,
+    FlagType,
+    Layer,
+    Lifetime,
+    Period,
+    Status,
+    Variant,
+)
+from domain.metrics import Metric
 from domain.ports.cache import AssignmentCache, KeyCache, RateLimiter
 from domain.ports.purchases import (
     INGESTION_FLAG,
@@ -20,6 +34,7 @@ from domain.ports.purchases import (
 from domain.ports.queue import Delivery, Depth, Queue
 from domain.ports.store import AssignmentStore, Decide, EnrollmentStore, EventStore, ExperimentStore
 from domain.ports.support import Clock, Distributions, Labels, Telemetry
+from domain.ports.upkeep import HealthCheck, Schema
 from domain.purchases import (
     HistoryPage,
     Item,
@@ -30,6 +45,8 @@ from domain.purchases import (
     Receipt,
     lines_of,
 )
+from domain.targeting import Condition, Operator
+from domain.variant_config import ConfigFormat
 
 __all__ = [
     "INGESTION_FLAG",
@@ -43,12 +60,16 @@ __all__ = [
     "Change",
     "Clock",
     "Codec",
+    "Condition",
+    "ConfigFormat",
     "Conversion",
     "Converters",
     "DailyExposures",
     "Decide",
+    "Definition",
     "Delivery",
     "Depth",
+    "Difference",
     "Distributions",
     "Enrollment",
     "EnrollmentStore",
@@ -56,33 +77,45 @@ __all__ = [
     "Experiment",
     "ExperimentStore",
     "Exposure",
+    "Fault",
     "Flag",
+    "FlagType",
     "Graph",
+    "HealthCheck",
     "History",
     "HistoryPage",
     "Invalid",
     "Item",
     "KeyCache",
     "Labels",
+    "Layer",
+    "Lifetime",
     "Line",
+    "Metric",
     "MetricTotal",
     "Misconfigured",
+    "Operator",
+    "Period",
     "Product",
     "Purchase",
     "Purchases",
     "Queue",
     "RateLimiter",
     "Receipt",
+    "Schema",
     "Scope",
     "Served",
     "Source",
     "State",
+    "Status",
     "Stream",
     "Switch",
     "Telemetry",
     "Totals",
     "Unavailable",
     "UnitCount",
+    "Unusable",
+    "Variant",
     "check_metric_limit",
     "lines_of",
     "seen_again",

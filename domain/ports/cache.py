@@ -19,15 +19,19 @@ class AssignmentCache(Protocol):
 
 
 class KeyCache(Protocol):
-    def get(self, keys: Sequence[str]) -> Awaitable[list[str | None]]: ...
+    def get(self, keys: Sequence[str]) -> Awaitable[list[str | None]]:
+        """The value of each key, in the order asked. It never gives a value that `delete` could
+        not remove, as a replica's would be."""
 
-    async def put(self, key: str, value: str, ttl: timedelta) -> None: ...
+    async def put(self, key: str, value: str, ttl: timedelta) -> None:
+        """Set a key, whether or not it is set, until the time is up."""
 
     async def keep(self, key: str, value: str) -> None:
         """Set a key that is not set, with no expiry. A cache that other processes cannot clear
         keeps it for one second."""
 
-    async def delete(self, keys: Sequence[str]) -> None: ...
+    async def delete(self, keys: Sequence[str]) -> None:
+        """Once this returns, `get` finds none of them. A key that is not set is no error."""
 
     def scan(self, prefix: str) -> AsyncIterator[list[str]]:
         """Every key with this prefix, a page at a time. A key may come twice."""

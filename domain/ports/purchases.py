@@ -21,7 +21,7 @@ class History(Protocol):
 
 class Stream(Protocol):
     async def poll(self, source: Source) -> list[bytes | None]:
-        """The next batch, after a short wait if there is none. None is a tombstone.
+        """The next batch, which may be empty. May wait for one to come. None is a tombstone.
 
         A batch that was not committed comes again, here or at another consumer.
         """
@@ -43,11 +43,16 @@ class Codec(Protocol):
 
 class Flag(Protocol):
     async def enabled(self, user_ids: Collection[str]) -> set[str]:
-        """Those whose events pass without enrollment. Raises `Unavailable` if it cannot tell."""
+        """Those whose events pass without enrollment. Raises `Unavailable` if it cannot tell now,
+        and `BadData` if it never can for one of these users."""
 
 
 class Graph(Protocol):
     async def add(self, purchases: Sequence[Purchase]) -> None:
-        """Commit them. A receipt counts once, however often and however concurrently it comes."""
+        """Commit them. A receipt counts once, however often and however concurrently it comes.
 
-    async def purchases(self, user_id: str) -> Purchases: ...
+        Raises `BadData` only if a purchase is to blame. Some of the others may then be in.
+        """
+
+    async def purchases(self, user_id: str) -> Purchases:
+        """What has been added for a user, by any process. It is empty for an unknown one."""

@@ -30,9 +30,11 @@ class Queue(Protocol):
     async def hide(self, delivery: Delivery, seconds: int) -> None:
         """Deliver it again this long from now, unless it is deleted."""
 
-    async def delete(self, delivery: Delivery) -> None: ...
+    async def delete(self, delivery: Delivery) -> None:
+        """It is done with. A queue may still deliver it again, but seldom."""
 
     async def dead_letter(self, delivery: Delivery, reason: str) -> None:
         """Set it aside for an operator, and deliver it no more."""
 
-    async def depth(self) -> Depth: ...
+    async def depth(self) -> Depth:
+        """How many messages there are, for all consumers together. It may be approximate."""

@@ -61,7 +61,8 @@ class EnrollmentStore(Protocol):
     async def oldest_request(self, states: Collection[State]) -> datetime | None:
         """The earliest `requested_at` among enrollments in these states."""
 
-    async def switch(self) -> Switch: ...
+    async def switch(self) -> Switch:
+        """As it was last set. In a new store, enrollment is open and there is no sweep."""
 
     async def set_switch(self, *, open: bool | None = None, sweeping: bool | None = None) -> None:
         """Change what is given. Once it has closed enrollment, no claim succeeds."""
@@ -75,11 +76,14 @@ class EventStore(Protocol):
         """Commit all or none, within `events.check_metric_limit`. The first of a key wins.
         Return how many are new."""
 
-    async def totals(self, experiment_id: str) -> Totals: ...
+    async def totals(self, experiment_id: str) -> Totals:
+        """All that is stored for the experiment, whether or not it counts in results."""
 
-    async def units(self, scope: Scope) -> list[UnitCount]: ...
+    async def units(self, scope: Scope) -> list[UnitCount]:
+        """The exposed units in scope, for each period and variant that has any."""
 
-    async def aggregates(self, scope: Scope) -> Aggregates: ...
+    async def aggregates(self, scope: Scope) -> Aggregates:
+        """The units and conversions in scope, and counts of those left out, as of one moment."""
 
     async def daily_exposures(self, scope: Scope) -> list[DailyExposures]:
         """First exposures by day in UTC, in order of day."""

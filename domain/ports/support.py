@@ -12,13 +12,16 @@ class Clock(Protocol):
     def now(self) -> datetime:
         """In UTC."""
 
-    async def sleep(self, seconds: float) -> None: ...
+    async def sleep(self, seconds: float) -> None:
+        """Return once `now` has moved on by that much."""
 
 
 class Telemetry(Protocol):
-    def count(self, metric: Metric, labels: Labels = (), amount: int = 1) -> None: ...
+    def count(self, metric: Metric, labels: Labels = (), amount: int = 1) -> None:
+        """Add to a counter. Like the other two, it neither waits nor fails."""
 
-    def observe(self, metric: Metric, labels: Labels, seconds: float) -> None: ...
+    def observe(self, metric: Metric, labels: Labels, seconds: float) -> None:
+        """Add a duration to a histogram."""
 
     def gauge(self, metric: Metric, values: dict[Labels, float]) -> None:
         """Replace all of the gauge's series."""
@@ -28,6 +31,8 @@ class Distributions(Protocol):
     def t_tail(self, t: float, freedom: float) -> float:
         """P(T > t)."""
 
-    def t_quantile(self, probability: float, freedom: float) -> float: ...
+    def t_quantile(self, probability: float, freedom: float) -> float:
+        """The t for which P(T <= t) is that probability."""
 
-    def chi_squared_tail(self, statistic: float, freedom: int) -> float: ...
+    def chi_squared_tail(self, statistic: float, freedom: int) -> float:
+        """P(X > statistic)."""
