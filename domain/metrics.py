@@ -75,6 +75,18 @@ BACKFILLS = Metric(
 )
 GRAPH_WRITES = Metric("graph_writes_total", "counter", "Receipts sent to the graph", ("source",))
 STREAM_EVENTS = Metric("stream_events_total", "counter", "Stream events", ("source", "outcome"))
+STREAM_POLLS = Metric(
+    "stream_polls_total", "counter", "Polls that were dealt with, empty ones too", ("source",)
+)
+STREAM_EVENTS_LOST = Metric(
+    "stream_events_lost_total", "counter", "Events that were removed unread", ("source",)
+)
+STREAM_EVENTS_UNCHECKED = Metric(
+    "stream_events_dropped_without_cache_total",
+    "counter",
+    "Events dropped on the store's word alone, while the cache was down",
+    ("source",),
+)
 CONSUMER_LAG = Metric("consumer_lag", "gauge", "Stream events not yet committed", ("source",))
 EVENTS_RECORDED = Metric(
     "events_recorded_total", "counter", "Events stored", ("kind", "experiment")
@@ -85,5 +97,6 @@ EVENTS_DEDUPLICATED = Metric(
 MISMATCH = Metric(
     "sample_ratio_mismatch", "gauge", "1 if the split is not the planned one", ("experiment",)
 )
+DEPENDENCY_UP = Metric("dependency_up", "gauge", "1 if it can do its job", ("dependency",))
 
 ALL = [value for value in list(globals().values()) if isinstance(value, Metric)]

@@ -4,12 +4,14 @@ import asyncio
 import logging
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from time import monotonic
 
 from domain.errors import Unavailable
 
 log = logging.getLogger(__name__)
 
 _RETRY_SECONDS = 0.5
+_IDLE_SECONDS = 0.2
 
 
 async def repeat(
@@ -32,3 +34,16 @@ async def repeat(
         if rest := seconds if fault is None else max(seconds, _RETRY_SECONDS):
             with suppress(TimeoutError):
                 await asyncio.wait_for(stop.wait(), rest)
+
+
+async def keep_taking(name: str, take: Callable[[], Awaitable[bool]], stop: asyncio.Event) -> None:
+    """Take work for as long as there is any. `take` says whether there was.
+
+    An adapter need not wait when it has nothing, or at all, so the waiting is done here.
+    """
+
+    async def step() -> None:
+        idle_until = monotonic() + _IDLE_SECONDS
+        await asyncio.sleep(0 if await take() else idle_until - monotonic())
+
+    await repeat(name, step, 0, stop)

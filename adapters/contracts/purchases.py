@@ -109,7 +109,7 @@ class StreamContract:
     async def _next(stream: Stream, source: Source) -> list[bytes | None]:
         async with asyncio.timeout(60):
             while not (batch := await stream.poll(source)):
-                pass
+                await asyncio.sleep(0.01)
         return batch
 
     async def test_each_source_gives_its_own_events_from_the_start(

@@ -11,6 +11,7 @@ async def _take(queue: Queue, count: int, hide_seconds: int = 60) -> list[Delive
     async with asyncio.timeout(30):
         while len(taken) < count:
             taken += await queue.receive(count - len(taken), hide_seconds)
+            await asyncio.sleep(0.01)
     return taken
 
 

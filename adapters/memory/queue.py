@@ -7,8 +7,6 @@ from itertools import count
 
 from domain.ports import Clock, Delivery, Depth
 
-_IDLE_SECONDS = 0.05
-
 
 @dataclass
 class _Message:
@@ -38,8 +36,6 @@ class MemoryQueue:
                 message.attempts += 1
                 message.visible_at = now + timedelta(seconds=hide_seconds)
                 deliveries.append(Delivery(str(id_), message.body, message.attempts))
-        if not deliveries:
-            await self._clock.sleep(_IDLE_SECONDS)
         return deliveries
 
     async def hide(self, delivery: Delivery, seconds: int) -> None:

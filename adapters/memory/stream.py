@@ -1,12 +1,10 @@
 """A stream in this process, fed through `publish`."""
 
-import asyncio
 from collections.abc import Sequence
 
 from domain.ports import SOURCES, Source
 
 BATCH_SIZE = 1000
-_IDLE_SECONDS = 0.05
 
 
 class MemoryStream:
@@ -19,7 +17,6 @@ class MemoryStream:
         self._uncommitted[source].append(event)
 
     async def poll(self, source: Source) -> list[bytes | None]:
-        await asyncio.sleep(0 if self._uncommitted[source] else _IDLE_SECONDS)
         batch = self._uncommitted[source][:BATCH_SIZE]
         self._polled[source] = len(batch)
         return batch

@@ -5,10 +5,13 @@ from functools import partial
 
 from application.ingest_purchases import IngestPurchases
 from domain.ports import SOURCES
-from entrypoints.background import repeat
+from entrypoints.background import keep_taking
 
 
 async def consume(ingest: IngestPurchases, stop: asyncio.Event) -> None:
     await asyncio.gather(
-        *(repeat(f"the gate for {source}", partial(ingest, source), 0, stop) for source in SOURCES)
+        *(
+            keep_taking(f"the gate for {source}", partial(ingest, source), stop)
+            for source in SOURCES
+        )
     )

@@ -6,7 +6,7 @@ import logging
 from application.backfill import Backfill
 from domain.errors import Unavailable
 from domain.ports import Delivery, Queue
-from entrypoints.background import repeat
+from entrypoints.background import keep_taking
 
 log = logging.getLogger(__name__)
 
@@ -19,7 +19,7 @@ class Worker:
         self._in_flight: set[asyncio.Task[None]] = set()
 
     async def run(self, stop: asyncio.Event) -> None:
-        receiving = asyncio.create_task(repeat("the backfill worker", self._receive, 0, stop))
+        receiving = asyncio.create_task(keep_taking("the backfill worker", self._receive, stop))
         try:
             await stop.wait()
             # A quick receive may end by itself, and so leave no message hidden. A long poll is cut.
@@ -31,14 +31,16 @@ class Worker:
             for task in (receiving, *self._in_flight):
                 task.cancel()
 
-    async def _receive(self) -> None:
+    async def _receive(self) -> bool:
         if (room := self._concurrency - len(self._in_flight)) == 0:
             await asyncio.wait(self._in_flight, return_when=asyncio.FIRST_COMPLETED)
-            return
-        for delivery in await self._queue.receive(room, self._backfill.policy.hide_seconds):
+            return True
+        deliveries = await self._queue.receive(room, self._backfill.policy.hide_seconds)
+        for delivery in deliveries:
             task = asyncio.create_task(self._handle(delivery))
             self._in_flight.add(task)
             task.add_done_callback(self._in_flight.discard)
+        return bool(deliveries)
 
     async def _handle(self, delivery: Delivery) -> None:
         try:

@@ -84,7 +84,7 @@ def swallowing(call, instead):
 
 EXPOSE = "self._store.add_exposures(rules.id, exposures)"
 SEND = "enrollments.send([claim])"
-WRITE = "self._graph.add(passed)"
+WRITE = "offer(items)"
 SABOTAGE = {
     "one_variant": (
         "application/assign.py",

@@ -117,7 +117,7 @@ class World:
             Port(self, "graph", self.bare_graph),
         )
         self.history = Port(self, "history", MemoryHistory(MemoryHistorySettings(), clock))
-        flag = Port(self, "flag", StaticFlag(StaticFlagSettings(flagged)))
+        self.flag = flag = Port(self, "flag", StaticFlag(StaticFlagSettings(flagged)))
 
         enrollments = Enrollments(self.store, self.keys, self.queue, clock)
         self.enroll = Enroll(enrollments, telemetry, send_timeout=3600)
