@@ -9,6 +9,7 @@ from datetime import UTC, datetime
 
 import msgspec
 import structlog
+from cachetools import TTLCache
 from structlog.typing import EventDict
 
 from entrypoints.http.call import Call
@@ -30,6 +31,21 @@ def _add_request_id(_logger: object, _method: str, event: EventDict) -> EventDic
     if current := request_id.get():
         event.setdefault("request_id", current)
     return event
+
+
+class _KafkaOnceAMinute(logging.Filter):
+    """Only aiokafka knows why a group or a fetch fails, but it says so ten times a second."""
+
+    def __init__(self) -> None:
+        self._said: TTLCache[tuple[str, int], bool] = TTLCache(1000, 60)
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if record.name.partition(".")[0] != "aiokafka":
+            return True
+        if (place := (record.name, record.lineno)) in self._said:
+            return False
+        self._said[place] = True
+        return True
 
 
 def configure_logging(settings: Settings) -> None:
@@ -57,8 +73,9 @@ def configure_logging(settings: Settings) -> None:
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
     for ours in ("application", "adapters", "entrypoints"):
         logging.getLogger(ours).setLevel(settings.log_level.upper())
+    handler.addFilter(_KafkaOnceAMinute())
     # These report each failed attempt of an outage that we report once.
-    for driver in ("aiokafka", "neo4j", "redis"):
+    for driver in ("neo4j", "redis"):
         logging.getLogger(driver).setLevel(logging.CRITICAL)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from importlib.metadata import EntryPoint, entry_points
+from typing import Any, Literal
 
 from dishka import Provider
 
@@ -58,7 +59,22 @@ def choose(environ: Mapping[str, str]) -> dict[str, str]:
     return chosen
 
 
-def load(slot: str, name: str) -> Provider:
+class Adapters:
+    """The chosen ones, by slot."""
+
+    def __init__(self, environ: Mapping[str, str]) -> None:
+        self.names = choose(environ)
+        self.providers = {slot: _load(slot, n) for slot, n in self.names.items() if n != NONE}
+
+    def declared(
+        self, slot: str, what: Literal["settings", "schema", "health_check"]
+    ) -> type[Any] | None:
+        """The type that the slot's provider names in this attribute, if it does."""
+        named = getattr(self.providers.get(slot), what, None)
+        return named if isinstance(named, type) else None
+
+
+def _load(slot: str, name: str) -> Provider:
     """Only now is the adapter's driver imported."""
     try:
         provider = installed(slot)[name].load()()

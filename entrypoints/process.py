@@ -4,11 +4,11 @@ import asyncio
 import gc
 import logging
 import signal
-from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Mapping
-from contextlib import AsyncExitStack, asynccontextmanager
+from collections.abc import Awaitable, Callable, Coroutine, Mapping
+from contextlib import AsyncExitStack
 from functools import partial
 from socket import socket
-from typing import Any, Literal
+from typing import Any
 
 import uvloop
 from dishka import AsyncContainer
@@ -21,10 +21,10 @@ from application.ingest_purchases import IngestPurchases
 from application.reconcile import Reconcile
 from application.report import Report
 from domain import ports
-from domain.errors import Misconfigured
 from entrypoints import plugins
 from entrypoints.background import repeat
-from entrypoints.health import NO_HISTORY, Health
+from entrypoints.dependencies import NEEDS, NO_HISTORY, Roles, health_of, migrate_all
+from entrypoints.health import Health
 from entrypoints.http.app import build_app
 from entrypoints.http.server import serve_http
 from entrypoints.queue.consumer import consume
@@ -34,71 +34,48 @@ from entrypoints.wiring import build_container
 
 log = logging.getLogger(__name__)
 
-Role = Literal["api", "worker", "consumer"]
 Announce = Callable[[AsyncContainer], Awaitable[None]]
 Chore = tuple[str, Callable[[], Awaitable[object]], float]
 Job = Callable[[asyncio.Event], Coroutine[Any, Any, None]]
-# What a process cannot start without. The API answers with nothing but the store.
-NEEDS: dict[Role, set[str]] = {
-    "api": {"store"},
-    "worker": {"store", "queue", "graph"},
-    "consumer": {"store", "stream", "graph"},
-}
-
-
-@asynccontextmanager
-async def _started(
-    environ: Mapping[str, str], roles: list[Role], stop: asyncio.Event
-) -> AsyncIterator[AsyncContainer]:
-    """A container whose dependencies have been checked for the first of the roles."""
-    async with AsyncExitStack() as stack:
-        container = build_container(environ)
-        stack.push_async_callback(container.close)
-        health, settings = await container.get(Health), await container.get(Settings)
-        stack.callback(health.stop)
-        await _add_probes(container, health, roles)
-        await health.check_at_start(NEEDS[roles[0]], settings.start_timeout_seconds, stop)
-        if _wants_otlp(environ):
-            from adapters.telemetry.otlp import exporting
-
-            stack.enter_context(exporting(await container.get(Tallies)))
-        yield container
 
 
 def prepare(environ: Mapping[str, str]) -> None:
-    """An adapter migrates its schema when it is first used. Here that has no time limit."""
-
-    async def use_each() -> None:
+    async def migrate() -> None:
         container = build_container(environ)
         try:
-            await (await container.get(ports.EnrollmentStore)).switch()
-            await (await container.get(ports.Graph)).purchases("")
-            if (await container.get(Health)).adapters["queue"] == "postgres":
-                await (await container.get(ports.Queue)).depth()
+            await migrate_all(container)
         finally:
             await container.close()
 
-    uvloop.run(use_each())
+    uvloop.run(migrate())
 
 
 def run(
-    environ: Mapping[str, str], roles: list[Role], listener: socket | None, when_ready: Announce
+    environ: Mapping[str, str], roles: Roles, listener: socket | None, when_ready: Announce
 ) -> None:
     uvloop.run(_run(environ, roles, listener, when_ready))
 
 
 async def _run(
-    environ: Mapping[str, str], roles: list[Role], listener: socket | None, when_ready: Announce
+    environ: Mapping[str, str], roles: Roles, listener: socket | None, when_ready: Announce
 ) -> None:
     stop = asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # As under nohup.
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
 
-    async with _started(environ, roles, stop) as container:
+    async with AsyncExitStack() as stack:
+        container = build_container(environ)
+        stack.push_async_callback(container.close)
+        health, settings = await health_of(container, roles), await container.get(Settings)
+        stack.callback(health.stop)
+        await _unless(stop, health.wait_at_start(NEEDS[roles[0]], settings.start_timeout_seconds))
         if stop.is_set():
             return
-        settings = await container.get(Settings)
+        if _wants_otlp(environ):
+            from adapters.telemetry.otlp import exporting
+
+            stack.enter_context(exporting(await container.get(Tallies)))
         jobs = await _jobs(container, settings, roles)
         if listener:
             app = await build_app(container, api="api" in roles)
@@ -127,37 +104,28 @@ async def _wait(stop: asyncio.Event) -> None:
     await stop.wait()
 
 
-async def _add_probes(container: AsyncContainer, health: Health, roles: list[Role]) -> None:
-    if "consumer" in roles and health.adapters["stream"] == plugins.NONE:
-        raise Misconfigured("there is no stream to consume; set SORTITION_KAFKA_BROKERS")
-    probes = health.probes
-    if "api" in roles:
-        probes["store"] = (await container.get(Definitions)).refresh
-        health.notes["definitions"] = "loaded"
-    else:
-        probes["store"] = (await container.get(ports.EnrollmentStore)).switch
-    probes["cache"] = partial((await container.get(ports.KeyCache)).get, ["ready"])
-    probes["graph"] = partial((await container.get(ports.Graph)).purchases, "")
-    if "consumer" in roles:
-        stream = await container.get(ports.Stream)
-        probes["stream"] = partial(watch_backlog.watch_stream, stream, await container.get(Tallies))
-    else:
-        probes["queue"] = (await container.get(ports.Queue)).depth
-        history = health.adapters["history"]
-        health.notes["history"] = NO_HISTORY if history == plugins.NONE else f"set ({history})"
+async def _unless(stop: asyncio.Event, work: Coroutine[Any, Any, None]) -> None:
+    tasks = [asyncio.create_task(work), asyncio.create_task(_wait(stop))]
+    done, pending = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+    for task in pending:
+        task.cancel()
+    for task in done:
+        task.result()
 
 
-async def _chores(container: AsyncContainer, settings: Settings, roles: list[Role]) -> list[Chore]:
+async def _chores(container: AsyncContainer, settings: Settings, roles: Roles) -> list[Chore]:
     """Steps that are repeated, and that may be cut off at any point."""
-    telemetry = await container.get(ports.Telemetry)
+    telemetry, health = await container.get(ports.Telemetry), await container.get(Health)
+    check = partial(health.watch, settings.start_timeout_seconds)
+    chores: list[Chore] = [("checking dependencies", check, settings.gauge_seconds)]
     if "consumer" in roles:
         watch = partial(watch_backlog.watch_stream, await container.get(ports.Stream), telemetry)
-        return [("measuring consumer lag", watch, settings.gauge_seconds)]
+        return [*chores, ("measuring consumer lag", watch, settings.gauge_seconds)]
 
     store, clock = await container.get(ports.EnrollmentStore), await container.get(ports.Clock)
     users = partial(watch_backlog.watch_enrollments, store, clock, telemetry)
     queue = partial(watch_backlog.watch_queue, await container.get(ports.Queue), telemetry)
-    chores: list[Chore] = [
+    chores += [
         ("counting enrollments", users, settings.gauge_seconds),
         ("measuring the queue", queue, settings.gauge_seconds),
     ]
@@ -176,11 +144,11 @@ async def _chores(container: AsyncContainer, settings: Settings, roles: list[Rol
     return chores
 
 
-async def _jobs(container: AsyncContainer, settings: Settings, roles: list[Role]) -> list[Job]:
+async def _jobs(container: AsyncContainer, settings: Settings, roles: Roles) -> list[Job]:
     """Work that is given time to finish, once it is told to stop."""
     if "consumer" in roles:
         return [partial(consume, await container.get(IngestPurchases))]
-    if (await container.get(Health)).adapters["history"] == plugins.NONE:
+    if (await container.get(plugins.Adapters)).names["history"] == plugins.NONE:
         log.warning("the history source is %s", NO_HISTORY)
     elif "worker" in roles:
         queue, backfill = await container.get(ports.Queue), await container.get(Backfill)

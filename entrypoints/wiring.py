@@ -57,6 +57,7 @@ class Core(Provider):
     use_cases = provide_all(
         Definitions, Enrollments, ManageEnrollments, ManageExperiments, RecordEvents, Report
     )
+    health = provide(Health)
     http = provide_all(Access, Sessions, PrometheusText)
 
     @provide(scope=Scope.REQUEST)
@@ -130,20 +131,19 @@ class WithStream(Provider):
 
 def build_container(environ: Mapping[str, str]) -> AsyncContainer:
     """Check every setting and load the chosen adapters. Nothing connects until it is used."""
-    chosen = plugins.choose(environ)
-    providers = [plugins.load(slot, name) for slot, name in chosen.items() if name != plugins.NONE]
+    adapters = plugins.Adapters(environ)
     shapes: list[type[Struct]] = [Settings, *built_in.ALL]
-    shapes += [shape for provider in providers if (shape := getattr(provider, "settings", None))]
+    shapes += [shape for slot in adapters.names if (shape := adapters.declared(slot, "settings"))]
     context: dict[type, object] = {shape: read_settings(shape, environ) for shape in shapes}
     _warn_of_unknown_names(environ, [*shapes, ClientSettings])
 
-    context[Health] = Health(chosen)
+    context[plugins.Adapters] = adapters
     given = Provider(scope=Scope.APP)
     for kind in context:
         given.from_context(kind)
-    providers += [given, Core(), LitestarProvider()]
-    providers += [WithHistory()] if chosen["history"] != plugins.NONE else []
-    providers += [WithStream()] if chosen["stream"] != plugins.NONE else []
+    providers = [*adapters.providers.values(), given, Core(), LitestarProvider()]
+    providers += [WithHistory()] if adapters.names["history"] != plugins.NONE else []
+    providers += [WithStream()] if adapters.names["stream"] != plugins.NONE else []
     try:
         return make_async_container(*providers, context=context)
     except GraphMissingFactoryError as error:

@@ -16,7 +16,7 @@ from entrypoints.settings import PREFIX, ClientSettings, Settings, read_settings
 if TYPE_CHECKING:
     from dishka import AsyncContainer
 
-    from entrypoints.process import Role
+    from entrypoints.dependencies import Role
 
 log = logging.getLogger(__name__)
 
@@ -62,7 +62,7 @@ def serve(host: str, port: int, data_dir: str | None, demo: bool, no_worker: boo
             click.echo("This is a demo: its events and purchase histories are generated.")
             click.echo(f"Open {url} for the dashboard, or try:\n\n{REQUESTS.format(url=url)}")
 
-    run(environ, ["api"] if no_worker else ["api", "worker"], listener, announce)
+    run(environ, ("api",) if no_worker else ("api", "worker"), listener, announce)
 
 
 @click.command()
@@ -132,4 +132,4 @@ def _run_alone(role: "Role", host: str, port: int | None, data_dir: str | None) 
         where = f", with health and metrics on {_open_to_callers(listener)}" if listener else ""
         click.echo(f"The {role} is running{where}")
 
-    run(environ, [role], listener, announce)
+    run(environ, (role,), listener, announce)

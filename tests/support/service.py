@@ -93,6 +93,12 @@ class Sortition(Process):
     def wait_for_state(self, user_id, state, seconds=30):
         eventually(lambda: self.user(user_id)["state"] == state, seconds)
 
+    def problem(self, slot):
+        """What `/ready` says is wrong with a dependency. Empty while it is up."""
+        said = self.http.get("/ready").json()
+        is_down = said["dependencies"].get(slot) == "down"
+        return said["problems"][slot] if is_down else ""
+
     def metric(self, name, **labels):
         families = text_string_to_metric_families(self.http.get("/metrics").text)
         samples = (sample for family in families for sample in family.samples)

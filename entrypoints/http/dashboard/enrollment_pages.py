@@ -9,7 +9,6 @@ from domain.errors import Fault, Invalid, Unavailable
 from domain.fields import checked
 from domain.ports import Queue
 from entrypoints import plugins
-from entrypoints.health import Health
 from entrypoints.http.call import Call, Reply
 from entrypoints.http.dashboard.forms import ACTION, PAGE, require_confirmation, submitted
 from entrypoints.http.dashboard.rendering import page, see_other
@@ -25,7 +24,7 @@ async def enrollment_page(
     sessions: FromDishka[Sessions],
     manage: FromDishka[ManageEnrollments],
     queue: FromDishka[Queue],
-    health: FromDishka[Health],
+    adapters: FromDishka[plugins.Adapters],
 ) -> Reply:
     """Enrollment: counts by state, the queue, failures, and the off switch."""
     depth = None
@@ -38,7 +37,7 @@ async def enrollment_page(
         overview=await manage.overview(),
         failures=await manage.failures(FAILURES_SHOWN),
         depth=depth,
-        has_history=health.adapters["history"] != plugins.NONE,
+        has_history=adapters.names["history"] != plugins.NONE,
     )
 
 

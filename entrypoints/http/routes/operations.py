@@ -17,6 +17,7 @@ class Liveness(Struct):
 class Readiness(Struct):
     status: Literal["ready", "not_ready"]
     dependencies: dict[str, str]
+    problems: dict[str, str]
 
 
 @get("/health", spec=Spec(PUBLIC, reply=Liveness))
@@ -27,11 +28,11 @@ async def get_health() -> Reply:
 
 @get("/ready", spec=Spec(PUBLIC, reply=Readiness, errors=(503,)))
 async def get_readiness(health: FromDishka[Health]) -> Reply:
-    """200 while the store answers, with the state of each dependency."""
-    states = await health.states()
-    if states["store"] == "up":
-        return reply(Readiness("ready", states))
-    return reply(Readiness("not_ready", states), 503, {"retry-after": "1"})
+    """200 while the store can do its job, with the state of each dependency."""
+    states, problems = await health.states_and_problems()
+    if "store" in problems:
+        return reply(Readiness("not_ready", states, problems), 503, {"retry-after": "1"})
+    return reply(Readiness("ready", states, problems))
 
 
 @get("/metrics", spec=Spec(PUBLIC, reply=str))
