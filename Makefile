@@ -14,6 +14,7 @@ test: .venv/dev-installed
 test-browser: .venv/dev-installed
 	$(BIN)/pytest -q tests/browser
 
+# Needs unshare and PgBouncer.
 test-faults: .venv/dev-installed
 	$(BIN)/pytest -q -s tests/faults $(FAULTS)
 

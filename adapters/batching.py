@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Sequence
+from itertools import compress
 from typing import Generic, TypeVar
 
 from domain.errors import Unavailable
@@ -23,7 +24,8 @@ class Batcher(Generic[Item, Answer]):
         self._task: asyncio.Task[None] | None = None
 
     def submit(self, item: Item) -> asyncio.Future[Answer]:
-        """The work runs in a task of its own, so a caller that is cancelled fails no other."""
+        """The work runs in a task of its own, so a caller that is cancelled fails no other.
+        Its item is left out, unless it has gone already."""
         if self._task is None:
             self._task = asyncio.create_task(self._drain())
         future: asyncio.Future[Answer] = asyncio.Future(loop=self._task.get_loop())
@@ -36,7 +38,9 @@ class Batcher(Generic[Item, Answer]):
             while self._items:
                 items, futures = self._items, self._futures
                 self._items, self._futures = [], []
-                await self._answer(items, futures)
+                wanted = [not future.cancelled() for future in futures]
+                if items := list(compress(items, wanted)):
+                    await self._answer(items, list(compress(futures, wanted)))
         finally:
             self._task = None
 

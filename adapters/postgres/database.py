@@ -1,22 +1,27 @@
 """Connections, time-outs and retries, and driver errors turned into the domain's."""
 
 import asyncio
-from collections.abc import Awaitable, Callable
-from contextlib import AbstractAsyncContextManager, nullcontext
+from collections.abc import Awaitable, Callable, Mapping
+from contextlib import AbstractAsyncContextManager, ExitStack, nullcontext, suppress
+from functools import partial
+from math import ceil
 from typing import Any, Literal, TypeAlias, TypeVar
 
 import asyncpg
 from asyncpg import exceptions as pg
 
+from adapters.postgres import pooler
 from adapters.postgres.migrate import migrate
+from adapters.postgres.pooler import Session
 from adapters.settings import PostgresSettings
-from domain.errors import Misconfigured, Unavailable
+from domain.errors import Misconfigured, Unavailable, Unusable
 
 T = TypeVar("T")
 Connection: TypeAlias = "asyncpg.pool.PoolConnectionProxy[asyncpg.Record]"
 Work = Callable[[Connection], Awaitable[T]]
-# Batches and reports each get only some of the pool, so that assignment always finds a connection.
-Lane = Literal["quick", "batch", "report"]
+# All but the first get only some of the pool, so that when one of them is held up, as by a lock on
+# its table, assignment still finds a connection.
+Lane = Literal["quick", "enrollment", "batch", "report"]
 
 WAITS = (0.1, 0.2)
 _TRANSIENT = (
@@ -36,7 +41,20 @@ _OPERATORS_TO_MEND = (
     pg.InvalidCatalogNameError,
     pg.InsufficientPrivilegeError,
     pg.ClientConfigurationError,
+    pg.UndefinedTableError,
 )
+# A plan that was cached while a table was small would scan it whole once it is large.
+_PLAN_ANEW = "plan_cache_mode = force_custom_plan"
+# Otherwise the server notices that we are gone only once it has an answer to send.
+_NOTICE_OUR_END = "client_connection_check_interval = 500"
+_CHECK = """
+    SELECT current_setting('transaction_read_only')::boolean, array(
+        SELECT privilege || ' on ' || name
+        FROM unnest($1::text[], $2::text[]) AS needed (name, privileges),
+             unnest(string_to_array(privileges, ' ')) AS privilege
+        WHERE NOT has_table_privilege(name, privilege)
+    )
+"""
 
 
 class _OutcomeUnknown(Exception):
@@ -44,7 +62,11 @@ class _OutcomeUnknown(Exception):
 
 
 class Database:
-    """Connects and migrates on first use. `where` is how errors name the server."""
+    """Connects and migrates on first use. `where` is how errors name the server.
+
+    Work that we give up on is cancelled, and keeps its place in the pool until the server has
+    ended it. If that word cannot get through, the server's own time-out ends it.
+    """
 
     def __init__(self, settings: PostgresSettings, where: str, **address: Any) -> None:
         size = settings.database_pool_size
@@ -53,61 +75,35 @@ class Database:
         self._timeout = settings.database_timeout_seconds
         self._lanes: dict[Lane, tuple[AbstractAsyncContextManager[None], float]] = {
             "quick": (nullcontext(), self._timeout),
+            "enrollment": (asyncio.Semaphore(size // 2), self._timeout),
             "batch": (asyncio.Semaphore(size * 2 // 5), 3 * self._timeout),
             "report": (asyncio.Semaphore(size // 4), settings.database_report_timeout_seconds),
         }
         self._pool = asyncpg.create_pool(
-            min_size=0,
-            max_size=size,
-            init=_plan_anew,
-            reset=_keep_as_is,
-            timeout=self._timeout,
-            **address,
+            min_size=0, max_size=size, connect=self._connect_for_pool, reset=_keep_as_is
         )
+        self._options: list[str] = []
+        self._is_pooled = False
         self._prepared = False
         self._preparing = asyncio.Lock()
+        self._winding_up: set[asyncio.Task[None]] = set()
 
     async def run(self, work: Work[T], lane: Lane = "quick") -> T:
-        """Statements that commit one by one, and that may safely be repeated."""
-        waits = iter(WAITS)
-        while True:
-            try:
-                return await self._attempt(work, lane)
-            except TimeoutError:
-                raise Unavailable(f"{self._where} did not answer in time") from None
-            except _OutcomeUnknown as error:
-                raise Unavailable(f"{self._where} was lost during a commit") from error
-            except _OPERATORS_TO_MEND as error:
-                raise Misconfigured(f"{self._where} cannot be used: {error}") from error
-            except _TRANSIENT as error:
-                if isinstance(error, ValueError):  # A bad argument is no outage.
-                    raise
-                if (wait := next(waits, None)) is None:
-                    cause = str(error).partition("\n")[0] or type(error).__name__
-                    raise Unavailable(f"{self._where} is not available: {cause}") from error
-                await asyncio.sleep(wait)
+        """Statements that may safely be repeated. They may commit one by one, or together."""
+
+        async def within_limits(connection: Connection) -> T:
+            if self._is_pooled or self._lanes[lane][1] != self._timeout:
+                return await self._in_transaction(work, lane, "BEGIN", True, connection)
+            return await work(connection)
+
+        return await self._retrying(partial(self._attempt, within_limits, lane))
 
     async def transaction(
         self, work: Work[T], lane: Lane = "quick", *, begin: str = "BEGIN", repeatable: bool = False
     ) -> T:
         """All or nothing. Unless `repeatable`, it is not tried again once COMMIT has been sent."""
-
-        async def in_transaction(connection: Connection) -> T:
-            # The server frees our locks by itself if this connection stalls.
-            idle = int(self._timeout * 1000)
-            await connection.execute(
-                f"{begin}; SET LOCAL idle_in_transaction_session_timeout = {idle}"
-            )
-            result = await work(connection)
-            try:
-                await connection.execute("COMMIT")
-            except _TRANSIENT as error:
-                if repeatable:
-                    raise
-                raise _OutcomeUnknown from error
-            return result
-
-        return await self.run(in_transaction, lane)
+        whole = partial(self._in_transaction, work, lane, begin, repeatable)
+        return await self._retrying(partial(self._attempt, whole, lane))
 
     async def snapshot(self, work: Work[T], lane: Lane = "quick") -> T:
         """Reads that all see the same moment."""
@@ -119,6 +115,19 @@ class Database:
     ) -> list[asyncpg.Record]:
         return await self.run(lambda connection: connection.fetch(sql, *arguments), lane)
 
+    async def migrate(self) -> None:
+        await self._retrying(self._prepare)
+
+    async def check(self, rights: Mapping[str, str]) -> None:
+        """`rights` has the privileges needed on each table, separated by spaces."""
+        [(read_only, missing)] = await self.fetch(_CHECK, [*rights], [*rights.values()])
+        if read_only:
+            # After a failover, a new connection may lead to the new primary.
+            await self._pool.expire_connections()
+            raise Unusable(f"{self._where} is read-only; it must be a primary that takes writes")
+        if missing:
+            raise Unusable(f"{self._where} must grant our role {', '.join(missing)}")
+
     async def aclose(self) -> None:
         if self._prepared:
             try:
@@ -126,46 +135,123 @@ class Database:
             except TimeoutError:
                 self._pool.terminate()
 
+    async def _retrying(self, attempt: Callable[[], Awaitable[T]]) -> T:
+        waits = iter(WAITS)
+        while True:
+            try:
+                return await attempt()
+            except (TimeoutError, pg.QueryCanceledError):
+                raise Unavailable(f"{self._where} did not answer in time") from None
+            except _OutcomeUnknown as error:
+                raise Unavailable(f"{self._where} was lost during a commit") from error
+            except pooler.MIXED_UP_STATEMENTS as error:
+                raise Misconfigured(f"{self._where} {pooler.CURE}") from error
+            except _OPERATORS_TO_MEND as error:
+                raise Misconfigured(f"{self._where} cannot be used: {error}") from error
+            except _TRANSIENT as error:
+                if isinstance(error, ValueError):  # A bad argument is no outage.
+                    raise
+                if (wait := next(waits, None)) is None:
+                    cause = str(error).partition("\n")[0] or type(error).__name__
+                    raise Unavailable(f"{self._where} is not available: {cause}") from error
+                await asyncio.sleep(wait)
+
     async def _attempt(self, work: Work[T], lane: Lane) -> T:
         if not self._prepared:
             await self._prepare()
         turn, seconds = self._lanes[lane]
-        async with (
-            asyncio.timeout(seconds),
-            turn,
-            self._pool.acquire() as connection,
-        ):
+        async with asyncio.timeout(seconds), turn:
+            connection = await self._pool.acquire()
             try:
-                return await work(connection)
-            except (asyncio.CancelledError, _OutcomeUnknown, *_TRANSIENT):
+                result = await work(connection)
+            except (_OutcomeUnknown, *_TRANSIENT):
                 _abandon(connection)
                 raise
-            except Exception:
+            except BaseException:
+                task = asyncio.create_task(self._wind_up(connection))
+                self._winding_up.add(task)
+                task.add_done_callback(self._winding_up.discard)
+                raise
+            await self._pool.release(connection)
+            return result
+
+    async def _in_transaction(
+        self, work: Work[T], lane: Lane, begin: str, repeatable: bool, connection: Connection
+    ) -> T:
+        await connection.execute(f"{begin}; {self._limits('LOCAL', self._lanes[lane][1])}")
+        result = await work(connection)
+        try:
+            await connection.execute("COMMIT")
+        except _TRANSIENT as error:
+            if repeatable:
+                raise
+            raise _OutcomeUnknown from error
+        return result
+
+    async def _wind_up(self, connection: Connection) -> None:
+        """Apart from the caller, who must not wait for a server that may be frozen."""
+        try:
+            async with asyncio.timeout(self._timeout):
+                # The driver sends this only once the server has ended what was cancelled.
+                with suppress(pg.InFailedSQLTransactionError):
+                    await connection.execute("SELECT")
                 if connection.is_in_transaction():
                     await connection.execute("ROLLBACK")
-                raise
+                await self._pool.release(connection)
+        except (pg.PostgresError, *_TRANSIENT):
+            _abandon(connection)
+
+    def _limits(self, scope: Literal["SESSION", "LOCAL"], seconds: float) -> str:
+        """With these the server ends our work and frees our locks by itself."""
+        limits = [
+            f"statement_timeout = {ceil(seconds * 1000)}",
+            f"idle_in_transaction_session_timeout = {ceil(self._timeout * 1000)}",
+        ]
+        return "".join(f"SET {scope} {option};" for option in limits + self._options)
+
+    async def _connect(self) -> Session:
+        try:
+            session: Session = await asyncpg.connect(timeout=self._timeout, **self._address)
+        except ValueError as error:
+            raise Misconfigured(
+                f"{self._where} has an address that cannot be read; percent-encode its password"
+            ) from error
+        return session
+
+    async def _connect_for_pool(self, *_arguments: Any, **_options: Any) -> Session:
+        session = await self._connect()
+        try:
+            # Behind a pooler they would pass to other clients, so there each transaction sets them.
+            if not self._is_pooled:
+                await session.execute(self._limits("SESSION", self._timeout))
+        except BaseException:
+            session.terminate()
+            raise
+        return session
 
     async def _prepare(self) -> None:
         async with self._preparing:
             if self._prepared:
                 return
-            try:
-                connection = await asyncpg.connect(timeout=self._timeout, **self._address)
-            except ValueError as error:
-                raise Misconfigured(f"{self._where} has an address that cannot be read") from error
-            try:
-                await migrate(connection)
-            except (pg.DuplicateTableError, pg.DuplicateObjectError) as error:
-                raise Misconfigured(f"{self._where} has tables from elsewhere: {error}") from error
-            finally:
-                connection.terminate()
+            with ExitStack() as stack:
+                stack.callback((session := await self._connect()).terminate)
+                async with asyncio.timeout(self._timeout):
+                    self._is_pooled = await pooler.is_pooled(session)
+                    if self._is_pooled:
+                        stack.callback((second := await self._connect()).terminate)
+                        await pooler.try_prepared_statements(session, second)
+                    self._options = await _options_for(session)
+                await migrate(session, self._where, self._limits("LOCAL", 0))
             await self._pool
             self._prepared = True
 
 
-async def _plan_anew(connection: "asyncpg.Connection[asyncpg.Record]") -> None:
-    """A plan that was cached while a table was small would scan it whole once it is large."""
-    await connection.execute("SET plan_cache_mode = force_custom_plan")
+async def _options_for(session: Session) -> list[str]:
+    try:
+        await session.execute(f"SET LOCAL {_NOTICE_OUR_END}; SELECT")
+    except pg.InvalidParameterValueError:  # A server on Windows cannot.
+        return [_PLAN_ANEW]
+    return [_PLAN_ANEW, _NOTICE_OUR_END]
 
 
 async def _keep_as_is(_connection: object) -> None:
@@ -173,8 +259,6 @@ async def _keep_as_is(_connection: object) -> None:
 
 
 def _abandon(connection: Connection) -> None:
-    """Releasing it would wait for a server that may be frozen."""
-    try:
+    """Closing it gives its place back to the pool."""
+    with suppress(pg.InterfaceError):  # The pool saw it close, and has taken it back.
         connection.terminate()
-    except pg.InterfaceError:
-        return  # The pool saw it close, and has taken it back.

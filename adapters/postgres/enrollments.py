@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from datetime import datetime
+from functools import partial
 
 from msgspec.structs import astuple
 
@@ -49,9 +50,10 @@ _PAGE = f"""
 class PostgresEnrollments:
     def __init__(self, database: Database) -> None:
         self._database = database
+        self._fetch = partial(database.fetch, lane="enrollment")
 
     async def find(self, user_ids: Sequence[str]) -> list[Enrollment]:
-        return [Enrollment(*row) for row in await self._database.fetch(_FIND, array_text(user_ids))]
+        return [Enrollment(*row) for row in await self._fetch(_FIND, array_text(user_ids))]
 
     async def claim(self, proposed: Enrollment) -> Enrollment | None:
         async def work(connection: Connection) -> Enrollment | None:
@@ -62,27 +64,27 @@ class PostgresEnrollments:
                 if row or not await connection.fetchval("SELECT open FROM exp.enrollment_switch"):
                     return Enrollment(*row) if row else None
 
-        return await self._database.run(work)
+        return await self._database.run(work, "enrollment")
 
     async def add(self, enrollments: Sequence[Enrollment]) -> int:
         columns = list(zip(*map(astuple, enrollments), strict=True))
-        return len(await self._database.fetch(_ADD, *columns)) if columns else 0
+        return len(await self._fetch(_ADD, *columns)) if columns else 0
 
     async def swap(self, changes: Sequence[tuple[Enrollment, Enrollment]]) -> list[Enrollment]:
         # Pipelined, and one transaction. Sorted, so that rivals lock their rows in the same order.
         ordered = sorted(changes, key=lambda change: change[0].user_id)
         arguments = [(*astuple(before), *astuple(after)) for before, after in ordered]
-        rows = await self._database.run(lambda connection: connection.fetchmany(_SWAP, arguments))
+        rows = await self._database.run(lambda c: c.fetchmany(_SWAP, arguments), "enrollment")
         swapped = {row["user_id"] for row in rows}
         return [after for _, after in changes if after.user_id in swapped]
 
     async def remove(self, enrollment: Enrollment) -> bool:
-        return bool(await self._database.fetch(_REMOVE, *astuple(enrollment)))
+        return bool(await self._fetch(_REMOVE, *astuple(enrollment)))
 
     async def page(
         self, state: State, after: str, limit: int, changed_before: datetime | None = None
     ) -> list[Enrollment]:
-        rows = await self._database.fetch(_PAGE, state, after, limit, changed_before)
+        rows = await self._fetch(_PAGE, state, after, limit, changed_before)
         return [Enrollment(*row) for row in rows]
 
     async def counts(self) -> dict[State, int]:
@@ -100,7 +102,7 @@ class PostgresEnrollments:
         return Switch(*row)
 
     async def set_switch(self, *, open: bool | None = None, sweeping: bool | None = None) -> None:
-        await self._database.fetch(
+        await self._fetch(
             "UPDATE exp.enrollment_switch SET open = coalesce($1, open), "
             "sweeping = coalesce($2, sweeping)",
             open,

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 
-from adapters.postgres.database import Connection, Database
-from domain.ports import Product, Purchase, Purchases, lines_of
+from asyncpg import exceptions as pg
 
+from adapters.postgres.database import Connection, Database
+from domain.ports import BadData, Product, Purchase, Purchases, lines_of
+
+_DATA_TO_BLAME = (pg.DataError, pg.IntegrityConstraintViolationError, pg.ProgramLimitExceededError)
 _ADD_PRODUCTS = """
     INSERT INTO exp.products AS known
     SELECT id, max(name), max(brand), max(category)
@@ -57,7 +60,11 @@ class PostgresGraph:
                 [line.retailer for line in lines],
             )
 
-        await self._database.run(work, "batch")
+        try:
+            await self._database.run(work, "batch")
+        except _DATA_TO_BLAME as error:
+            cause = str(error).partition("\n")[0]
+            raise BadData(f"PostgreSQL refused a purchase: {cause}") from error
 
     async def purchases(self, user_id: str) -> Purchases:
         rows = await self._database.fetch(_PURCHASES, user_id)

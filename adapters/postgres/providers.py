@@ -7,6 +7,7 @@ from pathlib import Path
 from dishka import Provider, Scope, provide
 
 from adapters.postgres.assignments import PostgresAssignments
+from adapters.postgres.checks import GraphCheck, QueueCheck, StoreCheck
 from adapters.postgres.data_folder import default_data_dir
 from adapters.postgres.database import Database
 from adapters.postgres.embedded import USER, EmbeddedPostgres
@@ -26,6 +27,7 @@ class _DatabaseProvider(Provider):
 
     scope = Scope.APP
     settings = PostgresSettings
+    schema = Database
 
     @provide
     async def database(self, settings: PostgresSettings) -> AsyncIterator[Database]:
@@ -62,6 +64,8 @@ async def _restart_after_crashes(server: EmbeddedPostgres) -> None:
 
 
 class StoreProvider(_DatabaseProvider):
+    health_check = StoreCheck
+    check = provide(StoreCheck)
     experiments = provide(PostgresExperiments, provides=ports.ExperimentStore)
     assignments = provide(PostgresAssignments, provides=ports.AssignmentStore)
     enrollments = provide(PostgresEnrollments, provides=ports.EnrollmentStore)
@@ -69,8 +73,12 @@ class StoreProvider(_DatabaseProvider):
 
 
 class QueueProvider(_DatabaseProvider):
+    health_check = QueueCheck
+    check = provide(QueueCheck)
     queue = provide(PostgresQueue, provides=ports.Queue)
 
 
 class GraphProvider(_DatabaseProvider):
+    health_check = GraphCheck
+    check = provide(GraphCheck)
     graph = provide(PostgresGraph, provides=ports.Graph)

@@ -1,13 +1,12 @@
 """A queue in a table, shared among workers with SKIP LOCKED."""
 
-import asyncio
 from collections.abc import Sequence
+from functools import partial
 
 from adapters.batching import Batcher
 from adapters.postgres.database import Database
 from domain.ports import Delivery, Depth
 
-_IDLE_SECONDS = 0.2
 _RECEIVE = """
     WITH due AS MATERIALIZED (
         SELECT id FROM exp.queue WHERE visible_at <= now()
@@ -30,20 +29,17 @@ _DEPTH = """
 
 class PostgresQueue:
     def __init__(self, database: Database) -> None:
-        self._database = database
+        self._fetch = partial(database.fetch, lane="enrollment")
         self._sends = Batcher(self._send_all)
 
     async def send(self, bodies: Sequence[str]) -> None:
         await self._sends.submit(bodies)
 
     async def receive(self, limit: int, hide_seconds: int) -> list[Delivery]:
-        rows = await self._database.fetch(_RECEIVE, limit, hide_seconds)
-        if not rows:
-            await asyncio.sleep(_IDLE_SECONDS)
-        return [Delivery(*row) for row in rows]
+        return [Delivery(*row) for row in await self._fetch(_RECEIVE, limit, hide_seconds)]
 
     async def hide(self, delivery: Delivery, seconds: int) -> None:
-        await self._database.fetch(
+        await self._fetch(
             "UPDATE exp.queue SET visible_at = now() + make_interval(secs => $3) "
             "WHERE id = $1 AND attempts = $2",
             int(delivery.handle),
@@ -52,16 +48,16 @@ class PostgresQueue:
         )
 
     async def delete(self, delivery: Delivery) -> None:
-        await self._database.fetch("DELETE FROM exp.queue WHERE id = $1", int(delivery.handle))
+        await self._fetch("DELETE FROM exp.queue WHERE id = $1", int(delivery.handle))
 
     async def dead_letter(self, delivery: Delivery, reason: str) -> None:
-        await self._database.fetch(_DEAD_LETTER, int(delivery.handle), reason.replace("\0", ""))
+        await self._fetch(_DEAD_LETTER, int(delivery.handle), reason.replace("\0", ""))
 
     async def depth(self) -> Depth:
-        [row] = await self._database.fetch(_DEPTH)
+        [row] = await self._fetch(_DEPTH)
         return Depth(*row)
 
     async def _send_all(self, requests: list[Sequence[str]]) -> list[None]:
         bodies = [body for request in requests for body in request]
-        await self._database.fetch("INSERT INTO exp.queue (body) SELECT unnest($1::text[])", bodies)
+        await self._fetch("INSERT INTO exp.queue (body) SELECT unnest($1::text[])", bodies)
         return [None] * len(requests)

@@ -1,5 +1,6 @@
 """The cache in Valkey. Requests that arrive together share one round trip for each step."""
 
+import asyncio
 from collections.abc import AsyncIterator, Awaitable, Sequence
 from contextlib import aclosing
 from datetime import UTC, datetime, timedelta
@@ -40,6 +41,7 @@ local free = turn + ARGV[1]
 redis.call('SET', KEYS[1], string.format('%.0f', free), 'PX', math.ceil((free - now) / 1000) + 1000)
 return {turn - now}
 """
+_CHECK_KEY = "rate:check"
 
 
 class _Cached(msgspec.Struct, gc=False):
@@ -82,6 +84,12 @@ class ValkeyKeys:
                 if keys:
                     yield [key.decode(errors="replace") for key in keys]
 
+    async def check(self) -> None:
+        """One of each kind of command that we use."""
+        await self._valkey.get([_CHECK_KEY])
+        await self._valkey.each(_RESERVE, [_CHECK_KEY], [0])
+        await self._valkey.call(lambda client: client.scan(0, _CHECK_KEY, 1))
+
     async def _scan_step(self, node: Any, cursor: int, pattern: str) -> tuple[int, list[bytes]]:
         target = {"target_nodes": node} if node else {}
         step: Any = await self._valkey.call(lambda c: c.scan(cursor, pattern, 1000, **target))
@@ -123,7 +131,7 @@ class ValkeyAssignments:
         self._unwritten.append((unit_id, assigned))
         # One caller sees each write through. Those who come meanwhile ride along without waiting.
         if len(self._unwritten) == 1:
-            await self._writes.submit(None)
+            await asyncio.shield(self._writes.submit(None))
 
     async def forget(self, experiment_id: str) -> int:
         self._recent.forget(experiment_id)
@@ -174,6 +182,7 @@ class ValkeyLimiter:
 class CacheProvider(Provider):
     scope = Scope.APP
     settings = ValkeySettings
+    health_check = ValkeyKeys
     keys = provide(ValkeyKeys, provides=AnyOf[ValkeyKeys, KeyCache])
     assignments = provide(ValkeyAssignments, provides=AssignmentCache)
     limiter = provide(ValkeyLimiter, provides=RateLimiter)

@@ -22,6 +22,7 @@ def proxied(local_postgres):
             "SORTITION_DATABASE_TIMEOUT_SECONDS": "2",
             "SORTITION_REQUEST_READ_TIMEOUT_SECONDS": "1",
             "SORTITION_MAX_REQUESTS_IN_FLIGHT": "20",
+            "SORTITION_GAUGE_SECONDS": "3600",
         }
         with Sortition(TOKENS | env) as running:
             running.proxy = proxy

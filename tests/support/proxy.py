@@ -46,6 +46,12 @@ class Proxy:
         self._refusing, self._marker = False, None
         self._flowing.set()
 
+    def note_request(self, connection, data):
+        """For a proxy that knows the protocol, as is the next."""
+
+    def rewrite_answer(self, connection, data):
+        return data
+
     def _accept(self):
         with suppress(OSError):
             while True:
@@ -70,6 +76,7 @@ class Proxy:
                     if (marker := self._marker) and marker in data:
                         self._marker = None
                         doomed.set()
+                    self.note_request(client, data)
                     server.sendall(data)
         self._end(client, server)
 
@@ -80,7 +87,7 @@ class Proxy:
                     self.answers_lost += 1
                     break
                 self._flowing.wait()
-                client.sendall(data)
+                client.sendall(self.rewrite_answer(client, data))
         self._end(client, server)
 
     def _end(self, *pair):

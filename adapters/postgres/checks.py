@@ -1,0 +1,40 @@
+"""What each slot must be allowed to do. docs/operations.md lists the same for operators."""
+
+from adapters.postgres.database import Database
+
+_ADD = "SELECT INSERT"
+_CHANGE = "SELECT INSERT UPDATE"
+_ALL = "SELECT INSERT UPDATE DELETE"
+
+
+class _Check:
+    rights: dict[str, str]
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    async def check(self) -> None:
+        await self._database.check(self.rights)
+
+
+class StoreCheck(_Check):
+    rights = {
+        "exp.experiments": _ALL,
+        "exp.variants": _ALL,
+        "exp.definitions_version": "SELECT UPDATE",
+        "exp.audit": _ADD,
+        "exp.assignments": _ADD,
+        "exp.exposures": _CHANGE,
+        "exp.conversions": _ADD,
+        "exp.metrics": _ADD,
+        "exp.enrollments": _ALL,
+        "exp.enrollment_switch": "SELECT UPDATE",
+    }
+
+
+class QueueCheck(_Check):
+    rights = {"exp.queue": _ALL, "exp.dead_letters": _ADD}
+
+
+class GraphCheck(_Check):
+    rights = {"exp.products": _CHANGE, "exp.purchases": _ADD}
