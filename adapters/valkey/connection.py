@@ -16,7 +16,8 @@ from redis.backoff import NoBackoff
 from redis.exceptions import AuthenticationError, RedisClusterException, RedisError, ResponseError
 
 from adapters.settings import ValkeySettings
-from domain.errors import Misconfigured, Unavailable
+from domain.enrollment import ENROLLED_KEY
+from domain.errors import Misconfigured, Unavailable, Unusable
 
 log = logging.getLogger(__name__)
 
@@ -25,10 +26,14 @@ Client = Redis | RedisCluster
 
 _WHERE = "Valkey (SORTITION_VALKEY_URL)"
 _FAULTS = (RedisError, RedisClusterException, OSError)
+_REFUSALS = (ResponseError, exceptions.NoPermissionError)
 _PROBE_SECONDS = 0.25
 _CONNECT_SECONDS = 2
 # The limit on requests in flight is the real bound. The driver's 100 would fail a burst.
 _MAX_CONNECTIONS = 10_000
+# After a failover the old primary still answers reads, with keys that we can no longer delete. So
+# each read goes with a delete that changes nothing: no user has the empty id.
+_TRY_DELETING = ("UNLINK", ENROLLED_KEY)
 
 
 class Valkey:
@@ -62,7 +67,7 @@ class Valkey:
         except _FAULTS as error:
             fault = _unavailable(error)
             # A refused command, such as a write to a full server, says nothing of the others.
-            is_refusal = type(error) is ResponseError or "maxmemory" in str(error)
+            is_refusal = type(error) in _REFUSALS or "maxmemory" in str(error)
             if client is self._client and not is_refusal:
                 log.error("the cache is skipped until it answers", extra={"cause": str(fault)})
                 self._client, self._fault = None, fault
@@ -72,7 +77,7 @@ class Valkey:
     async def get(self, keys: Sequence[str]) -> list[bytes | None]:
         async def command(client: Client) -> Any:
             if isinstance(client, Redis):
-                return await self._direct(client, ("MGET", *keys))
+                return await self._direct(client, _TRY_DELETING, ("MGET", *keys))
             return await _pipelined(client, [("GET", key) for key in keys])
 
         values: list[bytes | None] = await self.call(command) if keys else []
@@ -94,9 +99,8 @@ class Valkey:
 
         async def command(client: Client) -> Any:
             if isinstance(client, Redis):
-                return await self._direct(
-                    client, ("EVAL", script, len(keys), *chain(keys, *columns))
-                )
+                call = ("EVAL", script, len(keys), *chain(keys, *columns))
+                return await self._direct(client, call)
             calls = [("EVAL", script, 1, *row) for row in zip(keys, *columns, strict=True)]
             return [result for [result] in await _pipelined(client, calls)]
 
@@ -107,24 +111,27 @@ class Valkey:
         self._connecting.cancel()
         await _close(self._client)
 
-    async def _direct(self, client: Redis, command: tuple[Any, ...]) -> Any:
-        """Packed by hiredis, on a connection that we keep. Going through the client and its pool
-        costs more for each argument and each call than Valkey's own work."""
+    async def _direct(self, client: Redis, *commands: tuple[Any, ...]) -> Any:
+        """The last one's answer. Packed by hiredis, on a connection that we keep: going through the
+        client and its pool costs more for each argument and each call than Valkey's own work."""
         pool: Any = client.connection_pool
         idle = self._idle
         reused = bool(idle)
         connection = idle.pop() if reused else await pool.get_connection()
-        packed = hiredis.pack_command(command)
+        packed = b"".join(map(hiredis.pack_command, commands))
         try:
             while True:
                 try:
                     await connection.send_packed_command(packed)
-                    return await connection.read_response()
+                    return [await connection.read_response() for _ in commands][-1]
                 except exceptions.ConnectionError:
                     # Servers close connections that are idle. It opens anew for the next send.
                     if not reused:
                         raise
                     reused = False
+                except ResponseError:
+                    await connection.disconnect(nowait=True)  # An answer may be left unread.
+                    raise
         finally:
             idle.append(connection)
 
@@ -163,15 +170,25 @@ class Valkey:
         }
         client: Client = Redis.from_url(self._url, **options)
         try:
-            if self._nodes or (await client.info("cluster")).get("cluster_enabled"):
+            if self._nodes or await _is_cluster(client):
                 await client.aclose()
                 nodes = [ClusterNode(*address) for address in self._nodes]
                 client = RedisCluster.from_url(self._url, startup_nodes=nodes, **options)
                 await client.initialize()
+            await client.unlink(ENROLLED_KEY)
         except BaseException:
             await _close(client)
             raise
         return client
+
+
+async def _is_cluster(client: Client) -> bool:
+    """Not by INFO, which a user without @dangerous may not call."""
+    try:
+        await client.execute_command("CLUSTER", "SLOTS")
+    except ResponseError:
+        return False
+    return True
 
 
 async def _pipelined(client: RedisCluster, commands: Sequence[tuple[Any, ...]]) -> list[Any]:
@@ -190,5 +207,11 @@ async def _close(client: Client | None) -> None:
 def _unavailable(error: Exception) -> Unavailable:
     if isinstance(error, AuthenticationError):
         return Misconfigured(f"{_WHERE} refused the user or password")
+    if isinstance(error, exceptions.ReadOnlyError):
+        return Unusable(f"{_WHERE} leads to a replica; it must lead to the primary")
+    if isinstance(error, exceptions.MovedError):
+        return Unusable(f"{_WHERE} is a cluster, and must grant CLUSTER SLOTS")
+    if isinstance(error, ResponseError):
+        return Unusable(f"{_WHERE} refused a command: {str(error)[:200]}")
     cause = "no answer in time" if isinstance(error, TimeoutError) else str(error)[:200]
     return Unavailable(f"{_WHERE} is not available: {cause}")

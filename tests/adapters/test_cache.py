@@ -1,8 +1,10 @@
 import asyncio
 import json
+import re
 import signal
 from contextlib import suppress
 from datetime import datetime, timedelta
+from pathlib import Path
 
 import pytest
 import redis
@@ -189,3 +191,48 @@ async def test_a_frozen_cache_is_skipped_and_then_picked_up_again(wire):
             keys.keep("k", "v").send(None)
         server.child.send_signal(signal.SIGCONT)
         assert await answered(keys, "k") == ["v"]
+
+
+def user_with(*rules):
+    return "--user", "app", "on", ">secret", *rules
+
+
+@pytest.mark.parametrize("is_cluster", [False, True])
+async def test_a_user_without_dangerous_commands_may_do_all_that_we_do(wire, is_cluster):
+    user = user_with("~*", "+@all", "-@dangerous")
+    with servers.valkey_cluster(*user) if is_cluster else servers.valkey_process(*user) as started:
+        url = (started[0] if is_cluster else started).url.replace("//", "//app:secret@")
+        container = wire({"SORTITION_VALKEY_URL": url})
+        keys, cache = (
+            await container.get(ports.KeyCache),
+            await container.get(ports.AssignmentCache),
+        )
+        for key in "abc":
+            await keys.keep(key, key)
+        assert await keys.get([*"abc"]) == [*"abc"]
+        await cache.remember("u1", [SERVED])
+        assert await cache.forget("exp-id") == 1
+        assert await (await container.get(ports.RateLimiter)).hit("u1", 1, 60) == 0
+        await keys.check()
+
+
+async def test_the_rights_that_the_manual_lists_are_enough(wire):
+    manual = (Path(__file__).parents[2] / "docs/operations.md").read_text()
+    rules = re.search(r"`(~assignment:.*?)`", manual)[1].replace("\\", "").split()
+    with servers.valkey_process(*user_with(*rules)) as server:
+        container = wire({"SORTITION_VALKEY_URL": server.url.replace("//", "//app:secret@")})
+        keys, limiter = await container.get(ports.KeyCache), await container.get(ports.RateLimiter)
+        await keys.check()
+        for key in ("experiment:enrolled:u1", "loaded_users:u1", "idempotency:r1"):
+            await keys.put(key, "1", timedelta(hours=1))
+        await (await container.get(ports.AssignmentCache)).remember("u1", [SERVED])
+        assert [await limiter.hit("rate:u1", 1, 60) > 0 for _ in range(2)] == [False, True]
+
+
+@pytest.mark.parametrize("command", ["eval", "scan", "unlink", "mget"])
+async def test_a_right_that_is_missing_is_named(wire, command):
+    with servers.valkey_process(*user_with("~*", "+@all", f"-{command}")) as server:
+        url = server.url.replace("//", "//app:secret@")
+        keys = await wire({"SORTITION_VALKEY_URL": url}).get(ports.KeyCache)
+        with pytest.raises(ports.Unusable, match=command):
+            await keys.check()
