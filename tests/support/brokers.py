@@ -6,8 +6,9 @@ from contextlib import asynccontextmanager
 
 import boto3
 from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, TopicPartition
-from aiokafka.admin import AIOKafkaAdminClient, NewTopic
+from aiokafka.admin import AIOKafkaAdminClient, NewTopic, RecordsToDelete
 
+from tests.support.proxy import Proxy
 from tests.support.servers import aws_environment, blocking
 
 
@@ -49,15 +50,26 @@ class Topics:
         self.env |= {
             f"SORTITION_KAFKA_{k.upper()}_GROUP": self.names[k] for k in ("receipts", "factoids")
         }
-        blocking(self._create(partitions))
+        self.create(self.names["receipts"], self.names["factoids"], partitions=partitions)
 
-    async def _create(self, partitions):
-        admin = AIOKafkaAdminClient(bootstrap_servers=self.brokers)
-        await admin.start()
-        await admin.create_topics(
-            [NewTopic(self.names[k], partitions, 1) for k in ("receipts", "factoids")]
+    def create(self, *names, partitions=1):
+        self._administer(
+            lambda admin: admin.create_topics([NewTopic(n, partitions, 1) for n in names])
         )
-        await admin.close()
+
+    def expire(self, source, before):
+        """As retention does."""
+        oldest = {TopicPartition(self.names[source], 0): RecordsToDelete(before)}
+        self._administer(lambda admin: admin.delete_records(oldest))
+
+    def _administer(self, act):
+        async def run():
+            admin = AIOKafkaAdminClient(bootstrap_servers=self.brokers)
+            await admin.start()
+            await act(admin)
+            await admin.close()
+
+        blocking(run())
 
     async def publish(self, source, events, **options):
         async with AIOKafkaProducer(
@@ -87,3 +99,36 @@ class Topics:
     async def committed(self, source):
         async with self.reader(source, group_id=self.names[source]) as (consumer, partition):
             return await consumer.committed(partition)
+
+
+class KafkaRefusals(Proxy):
+    """No stand-in has rights or size limits, so this puts Kafka's error codes into its answers."""
+
+    PRODUCE, FIND_COORDINATOR = 0, 10
+    TOO_LARGE, TOPIC_REFUSED, GROUP_REFUSED = 10, 29, 30
+
+    def __init__(self, target):
+        super().__init__(target)
+        self.refuses_groups = self.refuses_dead_letters = False
+        self.largest_dead_letter = 10**9
+        self._asked = {}
+
+    def note_request(self, connection, data):
+        size, api = int.from_bytes(data[:4]), int.from_bytes(data[4:6])
+        self._asked[connection, data[8:12]] = api, size
+
+    def rewrite_answer(self, connection, data):
+        api, size = self._asked.pop((connection, data[4:8]), (None, 0))
+        if api == self.FIND_COORDINATOR and self.refuses_groups:
+            return _with_code(data, 12, self.GROUP_REFUSED)
+        if api == self.PRODUCE and (topic := b"-dead_letter") in data:
+            after_partition = data.index(topic) + len(topic) + 8
+            if self.refuses_dead_letters:
+                return _with_code(data, after_partition, self.TOPIC_REFUSED)
+            if size > self.largest_dead_letter:
+                return _with_code(data, after_partition, self.TOO_LARGE)
+        return data
+
+
+def _with_code(answer, position, code):
+    return answer[:position] + code.to_bytes(2) + answer[position + 2 :]
