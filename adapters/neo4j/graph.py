@@ -1,18 +1,19 @@
 """The purchase graph in Neo4j."""
 
 import asyncio
-import random
-from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
+from collections.abc import AsyncIterator, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import partial
 from itertools import groupby
-from typing import Any, TypeVar
+from typing import Any
+from uuid import uuid4
 
-from dishka import Provider, Scope, provide
-from neo4j import READ_ACCESS, WRITE_ACCESS, AsyncDriver, AsyncGraphDatabase, AsyncTransaction
+from dishka import AnyOf, Provider, Scope, provide
+from neo4j import AsyncGraphDatabase, AsyncTransaction
 from neo4j import exceptions as bolt
 
+from adapters.neo4j.connection import WHERE, Neo4j
 from adapters.settings import Neo4jSettings
 from domain.ports import (
     BadData,
@@ -22,15 +23,11 @@ from domain.ports import (
     Product,
     Purchase,
     Purchases,
-    Unavailable,
+    Unusable,
     lines_of,
 )
 
-T = TypeVar("T")
-
 LINES_PER_TRANSACTION = 1000
-_WHERE = "Neo4j (SORTITION_NEO4J_URL)"
-_LASTING = ("Security", "DatabaseNotFound", "ConstraintCreationFailed", "IndexAlreadyExists")
 _KEYS = {"User": "user_id", "Product": "product_id", "Category": "name", "Retailer": "name"}
 
 # In this order, each over sorted rows, so that all writers take their locks alike. The user is
@@ -74,11 +71,9 @@ _PURCHASES = """
 
 
 class Neo4jGraph:
-    def __init__(self, driver: AsyncDriver, settings: Neo4jSettings) -> None:
-        self._driver = driver
-        self._settings = settings
-        self._constrained = False
-        self._constraining = asyncio.Lock()
+    def __init__(self, neo4j: Neo4j) -> None:
+        self._neo4j = neo4j
+        self._constraining: asyncio.Task[None] | None = None
 
     async def add(self, purchases: Sequence[Purchase]) -> None:
         await self._constrain()
@@ -91,7 +86,7 @@ class Neo4jGraph:
             return await (await transaction.run(_PURCHASES, user_id=user_id)).data()
 
         await self._constrain()
-        edges = sorted(await self._transaction(read, READ_ACCESS), key=lambda edge: edge["id"])
+        edges = sorted(await self._neo4j.transaction(read), key=lambda edge: edge["id"])
         return Purchases(
             user_id,
             len({receipt for edge in edges for receipt in edge["receipts"]}),
@@ -101,67 +96,54 @@ class Neo4jGraph:
             ],
         )
 
+    async def migrate(self) -> None:
+        """Concurrent MERGEs make one node only under a constraint."""
+        for label, key in _KEYS.items():
+            cypher = (
+                f"CREATE CONSTRAINT {label.lower()}_{key} IF NOT EXISTS "
+                f"FOR (n:{label}) REQUIRE n.{key} IS UNIQUE"
+            )
+            try:
+                await self._neo4j.transaction(partial(_run, cypher), unlimited=True)
+            except BadData as error:
+                raise Misconfigured(f"{WHERE} has two {label} nodes with one {key}") from error
+
+    async def check(self) -> None:
+        async def write_nothing(transaction: AsyncTransaction) -> None:
+            await _run(_STEPS["users"], transaction, rows=[str(uuid4())], now=datetime.now(UTC))
+            await transaction.rollback()
+
+        await self._neo4j.transaction(partial(_run, "RETURN 1"))
+        await self._constrain()
+        with suppress(BadData):  # It would write, though not this user.
+            await self._neo4j.transaction(write_nothing)
+
+    def stop(self) -> None:
+        if self._constraining:
+            self._constraining.cancel()
+
     async def _write(self, rows: dict[str, list[Any]]) -> None:
         async def write(transaction: AsyncTransaction) -> None:
             for step, cypher in _STEPS.items():
                 if rows[step]:
-                    result = await transaction.run(cypher, rows=rows[step], now=datetime.now(UTC))
-                    await result.consume()
+                    await _run(cypher, transaction, rows=rows[step], now=datetime.now(UTC))
 
-        await self._transaction(write)
+        await self._neo4j.transaction(write)
 
     async def _constrain(self) -> None:
-        """Concurrent MERGEs make one node only under a constraint."""
+        """On a large graph this takes long. So it goes on by itself, whoever gives up waiting."""
+        task = self._constraining
+        if task is None or (task.done() and task.exception()):
+            task = self._constraining = asyncio.create_task(self.migrate())
+        if not task.done():
+            await asyncio.wait([task], timeout=self._neo4j.seconds / 3)
+        if not task.done():
+            raise Unusable(f"{WHERE} has not finished creating its constraints")
+        task.result()
 
-        async def create(label: str, transaction: AsyncTransaction) -> None:
-            cypher = (
-                f"CREATE CONSTRAINT {label.lower()}_{_KEYS[label]} IF NOT EXISTS "
-                f"FOR (n:{label}) REQUIRE n.{_KEYS[label]} IS UNIQUE"
-            )
-            await (await transaction.run(cypher)).consume()
 
-        if not self._constrained:
-            async with self._constraining:
-                for label in () if self._constrained else _KEYS:
-                    await self._transaction(partial(create, label))
-                self._constrained = True
-
-    async def _transaction(
-        self, work: Callable[[AsyncTransaction], Awaitable[T]], access: str = WRITE_ACCESS
-    ) -> T:
-        """Tried again after a lost race. The driver's own retries would outlast a message's
-        visibility, and do not cover a racing MERGE that breaks a constraint."""
-        seconds = self._settings.neo4j_timeout_seconds
-        wait = 0.01
-        try:
-            async with asyncio.timeout(seconds):
-                while True:
-                    try:
-                        return await self._attempt(work, access, seconds)
-                    except (bolt.TransientError, bolt.ConstraintError):
-                        await asyncio.sleep(random.uniform(0, wait := min(2 * wait, 0.5)))
-        except bolt.AuthError as error:
-            raise Misconfigured(f"{_WHERE} refused SORTITION_NEO4J_USER and _PASSWORD") from error
-        except (bolt.ClientError, bolt.DatabaseError) as error:
-            if "Statement" in error.code:
-                raise BadData(f"{_WHERE} refused a statement: {error.code}") from error
-            kind = Misconfigured if any(part in error.code for part in _LASTING) else Unavailable
-            raise kind(
-                f"{_WHERE}, database {self._settings.neo4j_database}: {error.message}"
-            ) from error
-        except (bolt.Neo4jError, bolt.DriverError, OSError, ValueError) as error:
-            cause = str(error).partition("\n")[0] or "no answer in time"
-            raise Unavailable(f"{_WHERE} is not available: {cause}") from error
-
-    async def _attempt(
-        self, work: Callable[[AsyncTransaction], Awaitable[T]], access: str, seconds: float
-    ) -> T:
-        database = self._settings.neo4j_database
-        async with (
-            self._driver.session(database=database, default_access_mode=access) as session,
-            await session.begin_transaction(timeout=seconds) as transaction,
-        ):
-            return await work(transaction)
+async def _run(cypher: str, transaction: AsyncTransaction, **parameters: Any) -> None:
+    await (await transaction.run(cypher, parameters)).consume()
 
 
 def _rows(lines: list[Line]) -> dict[str, list[Any]]:
@@ -197,9 +179,10 @@ def _utc(stored: Any) -> datetime:
 
 class GraphProvider(Provider):
     settings = Neo4jSettings
+    schema = health_check = Neo4jGraph
 
-    @provide(scope=Scope.APP)
-    async def graph(self, settings: Neo4jSettings) -> AsyncIterator[Graph]:
+    @provide(scope=Scope.APP, provides=AnyOf[Neo4jGraph, Graph])
+    async def graph(self, settings: Neo4jSettings) -> AsyncIterator[Neo4jGraph]:
         if not settings.neo4j_url:
             raise Misconfigured("the neo4j graph adapter needs SORTITION_NEO4J_URL")
         auth = (settings.neo4j_user, settings.neo4j_password) if settings.neo4j_password else None
@@ -211,6 +194,7 @@ class GraphProvider(Provider):
             raise Misconfigured(
                 "SORTITION_NEO4J_URL must be only a scheme, a host and a port"
             ) from None
-        yield Neo4jGraph(driver, settings)
+        yield (graph := Neo4jGraph(Neo4j(driver, settings)))
+        graph.stop()
         with suppress(TimeoutError):
             await asyncio.wait_for(driver.close(), 2)
