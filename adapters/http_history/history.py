@@ -2,17 +2,24 @@
 
 import asyncio
 from collections.abc import AsyncIterator
-from contextlib import suppress
-from datetime import UTC, datetime
-from email.utils import parsedate_to_datetime
+from datetime import datetime
 
 import httpx
 import msgspec
-from dishka import Provider, Scope, provide
+from dishka import AnyOf, Provider, Scope, provide
 
 from adapters.receipt_json import UNREADABLE, reader
+from adapters.retry_after import retry_after
 from adapters.settings import HttpHistorySettings
-from domain.ports import BadData, History, HistoryPage, Misconfigured, Receipt, Unavailable
+from domain.ports import (
+    BadData,
+    History,
+    HistoryPage,
+    Misconfigured,
+    Receipt,
+    Unavailable,
+    Unusable,
+)
 from domain.values import path_segment, rfc3339
 
 
@@ -28,6 +35,12 @@ class HttpHistory:
     def __init__(self, client: httpx.AsyncClient, timeout: float) -> None:
         self._client = client
         self._timeout = timeout
+        self._refusal: str | None = None
+
+    async def check(self) -> None:
+        """By its last answer, since a request of our own would count against its rate."""
+        if self._refusal:
+            raise Unusable(self._refusal)
 
     async def page(self, user_id: str, since: datetime, cursor: str | None) -> HistoryPage:
         query = {"since": rfc3339(since.replace(microsecond=0))}
@@ -43,13 +56,15 @@ class HttpHistory:
             ) from error
 
         status = reply.status_code
+        answered = f"the history API answered {status}"
+        if status in (408, 429) or status >= 500:
+            raise Unavailable(answered, retry_after(reply))
+        refused = status in (401, 403)
+        self._refusal = f"{answered}; check SORTITION_HISTORY_TOKEN" if refused else None
         if status in (204, 404):
             return HistoryPage([])
-        if status in (408, 429) or status >= 500:
-            raise Unavailable(f"the history API answered {status}", _retry_after(reply))
         if status != 200:
-            hint = "; check SORTITION_HISTORY_TOKEN" if status in (401, 403) else ""
-            raise BadData(f"the history API answered {status}{hint}")
+            raise BadData(self._refusal or answered)
         try:
             page = _read_page(reply.content)
         except UNREADABLE as error:
@@ -57,20 +72,12 @@ class HttpHistory:
         return HistoryPage(page.receipts or [], page.next_cursor)
 
 
-def _retry_after(reply: httpx.Response) -> float | None:
-    value = reply.headers.get("Retry-After", "")
-    if value.isascii() and value.isdigit():
-        return float(value)
-    with suppress(ValueError, TypeError):
-        return max(0, (parsedate_to_datetime(value) - datetime.now(UTC)).total_seconds())
-    return None
-
-
 class HistoryProvider(Provider):
     settings = HttpHistorySettings
+    health_check = HttpHistory
 
-    @provide(scope=Scope.APP)
-    async def history(self, settings: HttpHistorySettings) -> AsyncIterator[History]:
+    @provide(scope=Scope.APP, provides=AnyOf[HttpHistory, History])
+    async def history(self, settings: HttpHistorySettings) -> AsyncIterator[HttpHistory]:
         if not settings.history_url:
             raise Misconfigured("the http history adapter needs SORTITION_HISTORY_URL")
         token = settings.history_token

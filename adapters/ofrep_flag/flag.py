@@ -7,19 +7,28 @@ from time import monotonic
 import httpx
 import msgspec
 from cachetools import LRUCache, TTLCache
-from dishka import Provider, Scope, provide
+from dishka import AnyOf, Provider, Scope, provide
 
+from adapters.retry_after import retry_after
 from adapters.settings import OfrepFlagSettings
-from domain.ports import INGESTION_FLAG, Flag, Misconfigured, Unavailable
+from domain.ports import INGESTION_FLAG, BadData, Flag, Misconfigured, Unavailable, Unusable
 
 _WHERE = "the flag service (SORTITION_FLAG_URL)"
 _PARALLEL_CALLS = 16
 _MAX_USERS = 100_000
+# Asked about, to see how the service answers when no real user's id can be the cause.
+_NOBODY = "sortition-health-check"
+# Asking again would not help with a flag that is not there, or a user that it cannot evaluate.
+_OFF = ("FLAG_NOT_FOUND", "INVALID_CONTEXT", "TARGETING_KEY_MISSING")
 
 
 class _Evaluation(msgspec.Struct, rename="camel"):
     value: object = None
     error_code: str | None = None
+
+
+class _Refused(Unusable):
+    pass
 
 
 class OfrepFlag:
@@ -36,23 +45,37 @@ class OfrepFlag:
         answers = {u: self._answers.get(u, self._unused.pop(u, None)) for u in user_ids}
         unknown = [user_id for user_id, answer in answers.items() if answer is None]
 
-        async def ask_in_turn() -> None:
-            while unknown:
-                user_id = unknown.pop()
-                self._answers[user_id] = answers[user_id] = await self._ask(user_id)
+        failures: list[Exception] = []
 
-        try:
-            async with asyncio.TaskGroup() as group:
-                for _ in range(min(len(unknown), _PARALLEL_CALLS)):
-                    group.create_task(ask_in_turn())
-        except ExceptionGroup as failures:
+        async def ask_in_turn() -> None:
+            # A failure does not cancel the others: httpx leaks a connection if cancelled twice.
+            while unknown and not failures:
+                user_id = unknown.pop()
+                try:
+                    self._answers[user_id] = answers[user_id] = await self._ask(user_id)
+                except (Unavailable, BadData) as error:
+                    failures.append(error)
+
+        await asyncio.gather(*(ask_in_turn() for _ in range(min(len(unknown), _PARALLEL_CALLS))))
+        if failures:
             self._unused.update((u, answer) for u, answer in answers.items() if answer is not None)
-            raise failures.exceptions[0] from None
+            raise failures[0]
         return {user_id for user_id, answer in answers.items() if answer}
 
+    async def check(self) -> None:
+        if code := (await self._evaluate(_NOBODY)).error_code:
+            raise Unusable(f"{_WHERE} gives {code} for {INGESTION_FLAG}, which so counts as off")
+
     async def _ask(self, user_id: str) -> bool:
+        try:
+            return bool((await self._evaluate(user_id)).value)
+        except _Refused as refusal:
+            await self._evaluate(_NOBODY)
+            raise BadData(f"{refusal}, for this user alone") from None
+
+    async def _evaluate(self, user_id: str) -> _Evaluation:
         if monotonic() < self._quiet_until:
-            raise Unavailable(f"{_WHERE} answered 429")
+            raise Unavailable(f"{_WHERE} asked us to wait")
         try:
             async with asyncio.timeout(self._timeout):
                 reply = await self._client.post(
@@ -61,27 +84,29 @@ class OfrepFlag:
                 )
         except (httpx.HTTPError, TimeoutError) as error:
             raise Unavailable(f"{_WHERE} did not answer: {type(error).__name__}") from error
-        if reply.status_code == 429 and (wait := reply.headers.get("Retry-After", "")).isdecimal():
-            self._quiet_until = monotonic() + min(float(wait), 60)
+        status = reply.status_code
+        if status in (408, 429) or status >= 500:
+            self._quiet_until = monotonic() + min(retry_after(reply) or 0, 60)
+            raise Unavailable(f"{_WHERE} answered {status}")
         try:
             answer = msgspec.json.decode(reply.content, type=_Evaluation)
         except (msgspec.MsgspecError, ValueError):
-            raise Unavailable(f"{_WHERE} answered {reply.status_code}, and not in OFREP") from None
-        # Asking again would not help with a flag that is not there, or a user it cannot evaluate.
-        if answer.error_code in ("FLAG_NOT_FOUND", "INVALID_CONTEXT", "TARGETING_KEY_MISSING"):
-            return False
-        if reply.status_code != 200:
-            raise Unavailable(f"{_WHERE} answered {reply.status_code}")
+            raise _Refused(f"{_WHERE} answered {status}, and not in OFREP") from None
+        if answer.error_code in _OFF:
+            return _Evaluation(False, answer.error_code)
+        if status != 200:
+            raise _Refused(f"{_WHERE} answered {status}")
         if not isinstance(answer.value, bool | None):
-            raise Misconfigured(f"the flag {INGESTION_FLAG} must be a boolean in {_WHERE}")
-        return bool(answer.value)
+            raise _Refused(f"{_WHERE} gave {INGESTION_FLAG} a value that is no boolean")
+        return answer
 
 
 class FlagProvider(Provider):
     settings = OfrepFlagSettings
+    health_check = OfrepFlag
 
-    @provide(scope=Scope.APP)
-    async def flag(self, settings: OfrepFlagSettings) -> AsyncIterator[Flag]:
+    @provide(scope=Scope.APP, provides=AnyOf[OfrepFlag, Flag])
+    async def flag(self, settings: OfrepFlagSettings) -> AsyncIterator[OfrepFlag]:
         if not settings.flag_url:
             raise Misconfigured("the ofrep flag adapter needs SORTITION_FLAG_URL")
         headers = {"Authorization": f"Bearer {settings.flag_token}"} if settings.flag_token else {}

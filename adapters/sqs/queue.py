@@ -13,11 +13,12 @@ import aiohttp
 import msgspec
 from aiobotocore.config import AioConfig
 from botocore import exceptions as aws
-from dishka import Provider, Scope, provide
+from dishka import AnyOf, Provider, Scope, provide
 
 from adapters.batching import Batcher
 from adapters.settings import SqsSettings
-from domain.ports import Delivery, Depth, Misconfigured, Queue, Unavailable
+from adapters.tasks import all_or_none
+from domain.ports import Delivery, Depth, Misconfigured, Queue, Unavailable, Unusable
 
 log = logging.getLogger(__name__)
 
@@ -43,6 +44,7 @@ class SqsQueue:
             -1
         ]
         self._urls: tuple[str, str | None] | None = None
+        self._refusals: dict[str, str] = {}
         self._deletes = Batcher(partial(self._in_batches, "delete_message_batch"))
 
     async def send(self, bodies: Sequence[str]) -> None:
@@ -95,6 +97,12 @@ class SqsQueue:
             waiting, in_flight, sum(await self._counts(dead_letters)) if dead_letters else 0
         )
 
+    async def check(self) -> None:
+        """A right cannot be tried without using it, so a refusal stands until that call works."""
+        await self.depth()
+        if self._refusals:
+            raise Unusable("; ".join(self._refusals.values()))
+
     async def _counts(self, url: str) -> tuple[int, int]:
         names = [_WAITING, _IN_FLIGHT]
         reply = await self._call("get_queue_attributes", QueueUrl=url, AttributeNames=names)
@@ -105,6 +113,12 @@ class SqsQueue:
         if self._urls is None:
             url = self._settings.sqs_queue_url or await self._url_of(QueueName=self._name)
             dead_letters = self._settings.sqs_dead_letter_url or await self._redrive_target(url)
+            for name in (each.rpartition("/")[2] for each in (url, dead_letters or "")):
+                if name.endswith(".fifo"):
+                    raise Misconfigured(
+                        f"the SQS queue {name} is a FIFO queue; create a standard one, and name it "
+                        "in SORTITION_SQS_QUEUE_URL or SORTITION_SQS_DEAD_LETTER_URL"
+                    )
             if not dead_letters:
                 log.warning(
                     "the SQS queue %s has no redrive policy, so bad messages stay hidden in it "
@@ -141,7 +155,7 @@ class SqsQueue:
         for start in range(0, len(batches), _PARALLEL_CALLS):
             group = batches[start : start + _PARALLEL_CALLS]
             calls = (self._call(operation, QueueUrl=url, Entries=batch) for batch in group)
-            for reply in await asyncio.gather(*calls):
+            for reply in await all_or_none(calls):
                 for failed in reply.get("Failed", ()):
                     failures[int(failed["Id"])] = failed["Code"]
         return failures
@@ -155,30 +169,35 @@ class SqsQueue:
         seconds = self._settings.sqs_timeout_seconds + arguments.get("WaitTimeSeconds", 0)
         try:
             async with asyncio.timeout(seconds):
-                return await getattr(self._client, operation)(**arguments)
+                reply = await getattr(self._client, operation)(**arguments)
         except aws.ClientError as error:
-            code = error.response.get("Error", {}).get("Code")
+            code = error.response.get("Error", {}).get("Code", "")
             if code in _NO_QUEUE:
                 name = arguments.get("QueueName") or arguments["QueueUrl"].split("/")[-1]
                 raise Misconfigured(
                     f"the SQS queue {name} does not exist; create it, or correct "
                     "SORTITION_SQS_QUEUE_URL, SORTITION_ENV or the AWS region"
                 ) from error
-            kind = Misconfigured if code in _NOT_ALLOWED else Unavailable
-            raise kind(f"{where} answered {code} to {operation}") from error
+            answered = f"{where} answered {code} to {operation}"
+            if code in _NOT_ALLOWED or code.startswith(("Kms", "KMS.")):
+                self._refusals[operation] = answered
+            raise (Misconfigured if code in _NOT_ALLOWED else Unavailable)(answered) from error
         except aws.NoCredentialsError as error:
             raise Misconfigured(f"{where} needs AWS credentials, and none were found") from error
         except (aws.BotoCoreError, aiohttp.ClientError, OSError) as error:
             raise Unavailable(
                 f"{where} is not available: {str(error) or 'no answer in time'}"
             ) from error
+        self._refusals.pop(operation, None)
+        return reply
 
 
 class QueueProvider(Provider):
     settings = SqsSettings
+    health_check = SqsQueue
 
-    @provide(scope=Scope.APP)
-    async def queue(self, settings: SqsSettings) -> AsyncIterator[Queue]:
+    @provide(scope=Scope.APP, provides=AnyOf[SqsQueue, Queue])
+    async def queue(self, settings: SqsSettings) -> AsyncIterator[SqsQueue]:
         config = AioConfig(
             connect_timeout=settings.sqs_timeout_seconds,
             read_timeout=settings.sqs_timeout_seconds + settings.sqs_wait_seconds,

@@ -42,7 +42,12 @@ class TestHttp(contracts.HistoryContract):
 
     @pytest.mark.parametrize(
         ("status", "header", "wait"),
-        [(429, "7", 7), (503, "Wed, 21 Oct 2015 07:28:00 GMT", 0), (500, "soon", None)],
+        [
+            (429, "7", 7),
+            (503, "Wed, 21 Oct 2015 07:28:00 GMT", 0),
+            (503, "Sun Nov  6 08:49:37 1994", 0),
+            (500, "soon", None),
+        ],
     )
     async def test_what_may_pass_is_unavailable(self, history, api, status, header, wait):
         api.troubles["u1"] = [(status, b"", {"Retry-After": header})]
@@ -64,3 +69,12 @@ class TestHttp(contracts.HistoryContract):
         api.troubles["u1"] = [(status, body, {})]
         with pytest.raises(ports.BadData):
             await history.page("u1", NOON, None)
+
+    async def test_a_refused_token_is_named_until_it_is_taken(self, history, api):
+        api.troubles["u1"] = [(401, b"", {})]
+        with pytest.raises(ports.BadData):
+            await history.page("u1", NOON, None)
+        with pytest.raises(ports.Unusable, match="SORTITION_HISTORY_TOKEN"):
+            await history.check()
+        await history.page("u1", NOON, None)
+        await history.check()

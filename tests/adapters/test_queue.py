@@ -73,3 +73,23 @@ async def test_a_failed_entry_of_a_200_fails_only_its_own_caller(wire):
         assert good == [None] * 11
         assert isinstance(bad, ports.Unavailable)
     assert sorted(sizes) == [2, 2, 10, 10]
+
+
+async def test_a_right_that_sqs_refuses_is_named_until_it_is_granted(wire):
+    def answer(request, _body):
+        if request.headers["X-Amz-Target"].endswith(tuple(denied)):
+            return 403, {"__type": "com.amazon.coral.service#AccessDeniedException"}, {}
+        counts = ("ApproximateNumberOfMessages", "ApproximateNumberOfMessagesNotVisible")
+        return 200, {"Attributes": dict.fromkeys(counts, "0")}, {}
+
+    denied = ["SendMessageBatch"]
+    with Stub(answer) as stub:
+        env = aws_environment(stub.url) | {"SORTITION_SQS_QUEUE_URL": f"{stub.url}/1/q"}
+        queue = await wire(env).get(ports.Queue)
+        with pytest.raises(ports.Unavailable):
+            await queue.send(["a"])
+        with pytest.raises(ports.Unusable, match="AccessDeniedException to send_message_batch"):
+            await queue.check()
+        denied.clear()
+        await queue.send(["a"])
+        await queue.check()

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from adapters import contracts
 from adapters.json_codec.codec import JsonCodec
-from domain import ports
+from adapters.telemetry.tallies import Tallies
+from domain import metrics, ports
 from tests.support.brokers import Topics
 from tests.support.strategies import json_values
 from tests.support.stubs import Stub, receipt
@@ -93,6 +94,17 @@ class TestKafka(contracts.StreamContract):
         with pytest.raises(ports.Unavailable):
             await stream.poll("receipts")
         assert await self._next(stream, "receipts") == [b"1"]
+
+    async def test_retention_of_what_was_read_is_no_loss(self, wire, topics):
+        container = wire(topics.env)
+        stream, tallies = await container.get(ports.Stream), await container.get(Tallies)
+        await topics.publish("receipts", [b"1"])
+        await self._next(stream, "receipts")
+        await stream.commit("receipts")
+        topics.expire("receipts", before=1)
+        await topics.publish("receipts", [b"2"])
+        assert await self._next(stream, "receipts") == [b"2"]
+        assert tallies.numbers[metrics.STREAM_EVENTS_LOST] == {("receipts",): 0, ("factoids",): 0}
 
     async def test_compressed_batches_are_read(self, stream, topics):
         for codec in ("gzip", "snappy", "lz4", "zstd"):
@@ -182,6 +194,8 @@ class TestOfrepFlag(contracts.FlagContract):
         def answer(request, body):
             assert request.path == "/ofrep/v1/evaluate/flags/consumer_graph_ingestion"
             stub.asked.append(user := json.loads(body)["context"]["targetingKey"])
+            if user == "../blocked":
+                return 403, b"<html>", {}
             return stub.reply or (200, {"value": user in ("on", "é/on")}, {})
 
         with Stub(answer) as stub:
@@ -213,3 +227,27 @@ class TestOfrepFlag(contracts.FlagContract):
             await flag.enabled(["on"])
         service.reply = None
         assert await flag.enabled(["on"]) == {"on"}
+
+    @pytest.mark.parametrize(
+        "wait", ["30", "Fri, 01 Jan 2100 00:00:00 GMT", "Fri Jan  1 00:00:00 2100"]
+    )
+    async def test_it_is_left_alone_for_as_long_as_it_asks(self, flag, service, wait):
+        service.reply = 429, {}, {"Retry-After": wait}
+        for _ in range(2):
+            with pytest.raises(ports.Unavailable):
+                await flag.enabled(["on"])
+        assert service.asked == ["on"]
+
+    async def test_a_user_whom_it_alone_refuses_is_bad_data(self, flag):
+        with pytest.raises(ports.BadData, match="403"):
+            await flag.enabled(["on", "../blocked"])
+
+    @pytest.mark.parametrize(
+        ("reply", "named"),
+        [((404, {"errorCode": "FLAG_NOT_FOUND"}), "FLAG_NOT_FOUND"), ((401, {}), "401")],
+    )
+    async def test_a_missing_flag_or_a_refused_token_is_named(self, flag, service, reply, named):
+        await flag.check()
+        service.reply = (*reply, {})
+        with pytest.raises(ports.Unusable, match=named):
+            await flag.check()
