@@ -54,6 +54,56 @@ groups:
         labels: {severity: warning}
         annotations: {summary: "The stream gate is behind on {{ $labels.source }}."}
 
+      - alert: SortitionGateStopped
+        expr: rate(stream_polls_total[5m]) == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations: {summary: "The stream gate of {{ $labels.instance }} has stopped on {{ $labels.source }}."}
+
+      - alert: SortitionGateGone
+        expr: count(last_over_time(stream_polls_total[1d])) unless count(stream_polls_total)
+        for: 5m
+        labels: {severity: critical}
+        annotations: {summary: No stream gate is running.}
+
+      # A new process can count before its first scrape, which shows as no increase. So in these,
+      # a series that was not there an hour ago counts whole.
+      - alert: SortitionStreamEventsLost
+        expr: |
+          sum by (source) (increase(stream_events_lost_total[1h]) > 0
+            or (stream_events_lost_total > 0 unless stream_events_lost_total offset 1h))
+        labels: {severity: critical}
+        annotations: {summary: "Retention removed {{ $labels.source }} before they were read."}
+
+      - alert: SortitionStreamEventsDeadLettered
+        expr: |
+          sum by (source) (increase(stream_events_total{outcome="dead_lettered"}[1h]) > 0
+            or (stream_events_total{outcome="dead_lettered"} > 0 unless stream_events_total offset 1h))
+        labels: {severity: warning}
+        annotations: {summary: "Some {{ $labels.source }} were dead-lettered."}
+
+      - alert: SortitionStreamEventsDroppedWithoutCache
+        expr: |
+          sum by (source) (increase(stream_events_dropped_without_cache_total[1h]) > 0
+            or (stream_events_dropped_without_cache_total > 0
+                unless stream_events_dropped_without_cache_total offset 1h))
+        labels: {severity: info}
+        annotations: {summary: "Some {{ $labels.source }} were dropped while the cache was down."}
+
+      - alert: SortitionStreamAllIgnored
+        expr: |
+          sum by (source) (increase(stream_events_total{outcome="ignored"}[6h])) > 1000
+            unless sum by (source) (increase(stream_events_total{outcome!="ignored"}[6h])) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations: {summary: "None of the {{ $labels.source }} is a finished purchase."}
+
+      - alert: SortitionDependencyDown
+        expr: dependency_up == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations: {summary: "The {{ $labels.dependency }} of {{ $labels.instance }} cannot do its job."}
+
       - alert: SortitionSampleRatioMismatch
         expr: max by (experiment) (sample_ratio_mismatch) == 1
         for: 15m

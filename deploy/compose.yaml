@@ -15,12 +15,14 @@ x-sortition: &sortition
     SORTITION_ADMIN_TOKENS: admin:${ADMIN_TOKEN:?}
     SORTITION_CLIENT_TOKENS: backend:${CLIENT_TOKEN:?}
     SORTITION_GATEWAY_TOKENS: krakend:${GATEWAY_TOKEN:?}
-    SORTITION_DATABASE_URL: postgresql://sortition:${STORE_PASSWORD:?}@postgres/sortition
+    # Apart, because in a URL some of a password's characters would be syntax.
+    SORTITION_DATABASE_URL: postgresql://sortition@postgres/sortition
+    PGPASSWORD: ${STORE_PASSWORD:?}
     SORTITION_VALKEY_URL: valkey://valkey:6379
     SORTITION_ADAPTER_QUEUE: sqs
     SORTITION_ENV: dev
     SORTITION_NEO4J_URL: bolt://neo4j:7687
-    SORTITION_NEO4J_PASSWORD: ${STORE_PASSWORD:?}
+    SORTITION_NEO4J_PASSWORD: ${GRAPH_PASSWORD:-${STORE_PASSWORD:?}}
     SORTITION_KAFKA_BROKERS: kafka:9092
     SORTITION_HISTORY_URL: ${HISTORY_URL:-}
     SORTITION_HISTORY_TOKEN: ${HISTORY_TOKEN:-}
@@ -43,7 +45,8 @@ services:
     command: [consume, --host, 0.0.0.0, --port, "8000"]
 
   krakend:
-    image: krakend:2.10
+    image: krakend:2.13
+    restart: unless-stopped
     ports: ["127.0.0.1:8080:8080"]
     volumes: ["./krakend.json:/etc/krakend/krakend.json:ro"]
     environment:
@@ -55,28 +58,33 @@ services:
 
   postgres:
     image: postgres:17
+    restart: unless-stopped
     environment: {POSTGRES_USER: sortition, POSTGRES_PASSWORD: "${STORE_PASSWORD:?}"}
     volumes: ["postgres:/var/lib/postgresql/data"]
     healthcheck: {test: [CMD, pg_isready, -h, 127.0.0.1, -U, sortition], interval: 2s, retries: 30}
 
   valkey:
     image: valkey/valkey:8
+    restart: unless-stopped
     # Only keys with a lifetime are evicted, so enrollment keys stay.
     command: [valkey-server, --maxmemory, 512mb, --maxmemory-policy, volatile-lru]
 
   sqs:
     # An emulator that keeps its messages in memory. In production, use SQS itself.
     image: softwaremill/elasticmq-native:1.6.11
+    restart: unless-stopped
     volumes: ["./elasticmq.conf:/opt/elasticmq.conf:ro"]
 
   neo4j:
     image: neo4j:5
-    environment: {NEO4J_AUTH: "neo4j/${STORE_PASSWORD:?}"}
+    restart: unless-stopped
+    environment: {NEO4J_AUTH: "neo4j/${GRAPH_PASSWORD:-${STORE_PASSWORD:?}}"}
     volumes: ["neo4j:/data"]
     healthcheck: {test: [CMD, wget, -q, --spider, "http://127.0.0.1:7474"], interval: 5s, retries: 30}
 
   kafka:
     image: apache/kafka:3.9.0
+    restart: unless-stopped
     environment:
       KAFKA_NODE_ID: "1"
       KAFKA_PROCESS_ROLES: broker,controller
@@ -85,6 +93,8 @@ services:
       KAFKA_CONTROLLER_LISTENER_NAMES: CONTROLLER
       KAFKA_CONTROLLER_QUORUM_VOTERS: 1@localhost:9093
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: "1"
+      KAFKA_LOG_DIRS: /var/lib/kafka/data
+    volumes: ["kafka:/var/lib/kafka/data"]
     healthcheck:
       test: [CMD, /opt/kafka/bin/kafka-topics.sh, --bootstrap-server, "kafka:9092", --list]
       interval: 10s
@@ -92,6 +102,7 @@ services:
 
   prometheus:
     image: prom/prometheus:v2.53.0
+    restart: unless-stopped
     ports: ["127.0.0.1:9090:9090"]
     volumes:
       - ./prometheus.yml:/etc/prometheus/prometheus.yml:ro
@@ -100,3 +111,4 @@ services:
 volumes:
   postgres:
   neo4j:
+  kafka:

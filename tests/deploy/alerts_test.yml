@@ -109,3 +109,89 @@ tests:
         exp_alerts:
           - exp_labels: {severity: critical, job: sortition, instance: api}
             exp_annotations: {summary: api does not answer.}
+  - interval: 1m
+    input_series:
+      - {series: 'stream_polls_total{instance="c",source="receipts"}', values: 0+99x10 990x30}
+      - {series: 'stream_polls_total{instance="c",source="factoids"}', values: 0+99x40}
+    alert_rule_test:
+      - {alertname: SortitionGateStopped, eval_time: 10m, exp_alerts: []}
+      - alertname: SortitionGateStopped
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: critical, instance: c, source: receipts}
+            exp_annotations: {summary: The stream gate of c has stopped on receipts.}
+  - interval: 1m
+    input_series:
+      - {series: 'stream_polls_total{source="receipts"}', values: 0+99x10 stale}
+    alert_rule_test:
+      - {alertname: SortitionGateGone, eval_time: 10m, exp_alerts: []}
+      - alertname: SortitionGateGone
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: No stream gate is running.}
+  - interval: 1m
+    input_series:
+      - {series: 'stream_events_lost_total{source="factoids"}', values: 0x20 5x100}
+      - {series: 'stream_events_lost_total{source="receipts"}', values: _x20 5x100}
+    alert_rule_test:
+      - {alertname: SortitionStreamEventsLost, eval_time: 10m, exp_alerts: []}
+      - {alertname: SortitionStreamEventsLost, eval_time: 110m, exp_alerts: []}
+      - alertname: SortitionStreamEventsLost
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: critical, source: factoids}
+            exp_annotations: {summary: Retention removed factoids before they were read.}
+          - exp_labels: {severity: critical, source: receipts}
+            exp_annotations: {summary: Retention removed receipts before they were read.}
+  - interval: 1m
+    input_series:
+      - {series: 'stream_events_total{source="factoids",outcome="dead_lettered"}', values: 0x20 5x100}
+      - {series: 'stream_events_total{source="receipts",outcome="dead_lettered"}', values: _x20 5x100}
+    alert_rule_test:
+      - {alertname: SortitionStreamEventsDeadLettered, eval_time: 10m, exp_alerts: []}
+      - {alertname: SortitionStreamEventsDeadLettered, eval_time: 110m, exp_alerts: []}
+      - alertname: SortitionStreamEventsDeadLettered
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: warning, source: factoids}
+            exp_annotations: {summary: Some factoids were dead-lettered.}
+          - exp_labels: {severity: warning, source: receipts}
+            exp_annotations: {summary: Some receipts were dead-lettered.}
+  - interval: 1m
+    input_series:
+      - {series: 'stream_events_dropped_without_cache_total{source="factoids"}', values: 0x20 5x100}
+      - {series: 'stream_events_dropped_without_cache_total{source="receipts"}', values: _x20 5x100}
+    alert_rule_test:
+      - {alertname: SortitionStreamEventsDroppedWithoutCache, eval_time: 10m, exp_alerts: []}
+      - {alertname: SortitionStreamEventsDroppedWithoutCache, eval_time: 110m, exp_alerts: []}
+      - alertname: SortitionStreamEventsDroppedWithoutCache
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: info, source: factoids}
+            exp_annotations: {summary: Some factoids were dropped while the cache was down.}
+          - exp_labels: {severity: info, source: receipts}
+            exp_annotations: {summary: Some receipts were dropped while the cache was down.}
+  - interval: 1m
+    input_series:
+      - {series: 'stream_events_total{source="receipts",outcome="ignored"}', values: 0+90x40}
+      - {series: 'stream_events_total{source="receipts",outcome="dropped"}', values: 0x40}
+      - {series: 'stream_events_total{source="factoids",outcome="ignored"}', values: 0+90x40}
+      - {series: 'stream_events_total{source="factoids",outcome="dropped"}', values: 0+1x40}
+    alert_rule_test:
+      - {alertname: SortitionStreamAllIgnored, eval_time: 10m, exp_alerts: []}
+      - alertname: SortitionStreamAllIgnored
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: warning, source: receipts}
+            exp_annotations: {summary: None of the receipts is a finished purchase.}
+  - interval: 1m
+    input_series:
+      - {series: 'dependency_up{instance="c",dependency="stream"}', values: 1x10 0x30}
+    alert_rule_test:
+      - {alertname: SortitionDependencyDown, eval_time: 10m, exp_alerts: []}
+      - alertname: SortitionDependencyDown
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: critical, instance: c, dependency: stream}
+            exp_annotations: {summary: The stream of c cannot do its job.}

@@ -36,6 +36,7 @@ def test_a_gateway_route_vouches_for_its_user_and_passes_nothing_else(endpoint):
     claimed = {
         header for _, header in endpoint["extra_config"]["auth/validator"]["propagate_claims"]
     }
+    assert endpoint["extra_config"]["auth/validator"]["failed_jwk_key_cooldown"]
     assert claimed == {"fetch-auth-userid", "fetch-auth-role"}
     # Any other header that is let in is the client's to choose.
     assert (
@@ -54,11 +55,16 @@ def test_a_gateway_route_vouches_for_its_user_and_passes_nothing_else(endpoint):
 def test_alerts_use_metrics_that_exist_and_each_is_explained():
     rules = YAML(typ="safe").load(DEPLOY / "alerts.yml")["groups"][0]["rules"]
     manual = (DEPLOY.parent / "docs/operations.md").read_text()
-    known = {metric.name.replace(".", "_") for metric in metrics.ALL} | {"histogram_quantile"}
+    cases = Path(__file__).with_name("alerts_test.yml").read_text()
+    known = {metric.name.replace(".", "_") for metric in metrics.ALL} | {
+        "histogram_quantile",
+        "last_over_time",
+    }
     for rule in rules:
         used = re.findall(r"\w+_\w+", re.sub(r"\{.*?\}", "", rule["expr"]))
         assert {name.removesuffix("_bucket") for name in used} <= known
         assert f"`{rule['alert']}`" in manual
+        assert f"- alertname: {rule['alert']}\n" in cases
 
 
 async def test_compose_gives_real_commands_and_settings_for_the_whole_stack(caplog):
@@ -77,3 +83,19 @@ async def test_compose_gives_real_commands_and_settings_for_the_whole_stack(capl
 
 def test_the_image_does_not_run_as_root():
     assert re.findall(r"^USER (.*)", (DEPLOY / "Dockerfile").read_text(), re.MULTILINE) == ["10001"]
+
+
+def test_the_images_data_outlives_its_container():
+    dockerfile = (DEPLOY / "Dockerfile").read_text()
+    assert (
+        re.findall(r"^VOLUME (.*)", dockerfile, re.MULTILINE)
+        == re.findall(r"DATA_DIR=(\S+)", dockerfile)
+        != []
+    )
+
+
+def test_every_container_comes_back_and_no_password_is_pasted_into_a_url():
+    text = (DEPLOY / "compose.yaml").read_text()
+    services = YAML(typ="safe").load(text)["services"]
+    assert {service.get("restart") for service in services.values()} == {"unless-stopped"}
+    assert not re.search(r"://.*PASSWORD", text)
