@@ -89,7 +89,10 @@ class Cluster(ExitStack):
             "stop valkey": self._stop_valkey,
             "flush valkey": lambda: redis.Redis("127.0.0.1", self.valkey.port).flushall(),
             "freeze valkey": self._freeze_valkey,
+            "fail over valkey": self._fail_over_valkey,
             "crash postgres": self._crash_postgres,
+            "lock a table of postgres": self._lock_tables,
+            "read-only postgres": self._make_postgres_read_only,
         }
         for name, proxy in self.proxies.items():
             faults[f"cut {name}"] = partial(self._disturb, proxy, proxy.cut)
@@ -110,6 +113,20 @@ class Cluster(ExitStack):
         self.valkey.child.send_signal(signal.SIGSTOP)
         time.sleep(OUTAGE_SECONDS)
         self.valkey.child.send_signal(signal.SIGCONT)
+
+    def _fail_over_valkey(self):
+        with servers.failed_over(self.valkey):
+            time.sleep(OUTAGE_SECONDS)
+
+    def _lock_tables(self):
+        for table, mode in (("exp.enrollments", "SHARE"), ("exp.assignments", "ACCESS EXCLUSIVE")):
+            with servers.locked(self.database_url, table, mode):
+                time.sleep(OUTAGE_SECONDS)
+
+    def _make_postgres_read_only(self):
+        servers.set_read_only(self.database_url, True)
+        time.sleep(OUTAGE_SECONDS)
+        servers.set_read_only(self.database_url, False)
 
     def _crash_postgres(self):
         servers.signal_postgres(self.postgres.embedded, signal.SIGKILL)
