@@ -109,7 +109,7 @@ class IngestPurchases:
             try:
                 if event is not None and (purchase := decode(source, event)):
                     users[position] = unit_id(purchase.user_id)
-            except Unavailable:
+            except (Unavailable, OSError):
                 raise
             except BadData as error:
                 rejects[position] = str(error)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from importlib.metadata import EntryPoint, entry_points
-from typing import Any, Literal
+from typing import Any
 
 from dishka import Provider
 
@@ -30,6 +30,7 @@ ADDRESSES = {
     "stream": ("kafka", ("KAFKA_BROKERS", "KAFKA_RECEIPTS_BROKERS", "KAFKA_FACTOIDS_BROKERS")),
     "flag": ("ofrep", ("FLAG_URL",)),
 }
+_MARKS = {"settings": "__struct_fields__", "schema": "migrate", "health_check": "check"}
 
 
 def setting_of(slot: str) -> str:
@@ -66,12 +67,10 @@ class Adapters:
         self.names = choose(environ)
         self.providers = {slot: _load(slot, n) for slot, n in self.names.items() if n != NONE}
 
-    def declared(
-        self, slot: str, what: Literal["settings", "schema", "health_check"]
-    ) -> type[Any] | None:
-        """The type that the slot's provider names in this attribute, if it does."""
-        named = getattr(self.providers.get(slot), what, None)
-        return named if isinstance(named, type) else None
+    def declared(self, slot: str, attribute: str) -> type[Any] | None:
+        """The type that the slot's provider names there, unless it means something else by it."""
+        named = getattr(self.providers.get(slot), attribute, None)
+        return named if isinstance(named, type) and hasattr(named, _MARKS[attribute]) else None
 
 
 def _load(slot: str, name: str) -> Provider:

@@ -1,11 +1,14 @@
 """A consumer's place in its group, and how far it has got in each of its partitions."""
 
 import asyncio
+import logging
 from collections.abc import Mapping
 from time import monotonic
 from typing import Any
 
 from aiokafka import ConsumerRebalanceListener
+
+log = logging.getLogger(__name__)
 
 
 class Membership(ConsumerRebalanceListener):  # type: ignore[misc]
@@ -31,6 +34,11 @@ class Membership(ConsumerRebalanceListener):  # type: ignore[misc]
         async with self._comparing:
             if (due := self._due.get(partition)) is None:
                 due = await consumer.committed(partition)
+                if due is None and going_on_at:
+                    log.warning(
+                        "the group has no offset, and starts at the oldest event that is left",
+                        extra={"partition": str(partition), "offset": going_on_at},
+                    )
             lost = range(0)
             if due is not None and going_on_at > due:
                 beginning = (await consumer.beginning_offsets([partition]))[partition]

@@ -18,6 +18,8 @@ _PARALLEL_CALLS = 16
 _MAX_USERS = 100_000
 # Asked about, to see how the service answers when no real user's id can be the cause.
 _NOBODY = "sortition-health-check"
+# So many failures in a row for one user, while that id is answered, are no passing fault.
+_FAILURES_TO_BLAME_A_USER = 8
 # Asking again would not help with a flag that is not there, or a user that it cannot evaluate.
 _OFF = ("FLAG_NOT_FOUND", "INVALID_CONTEXT", "TARGETING_KEY_MISSING")
 
@@ -31,6 +33,10 @@ class _Refused(Unusable):
     pass
 
 
+class _Failed(Unavailable):
+    pass
+
+
 class OfrepFlag:
     def __init__(self, client: httpx.AsyncClient, settings: OfrepFlagSettings) -> None:
         self._client = client
@@ -39,6 +45,7 @@ class OfrepFlag:
         # Answers for a batch that then failed. If they expired, a service that limits our rate
         # might never let a large batch finish.
         self._unused: LRUCache[str, bool] = LRUCache(_MAX_USERS)
+        self._failures: LRUCache[str, int] = LRUCache(_MAX_USERS)
         self._quiet_until = 0.0
 
     async def enabled(self, user_ids: Collection[str]) -> set[str]:
@@ -63,15 +70,21 @@ class OfrepFlag:
         return {user_id for user_id, answer in answers.items() if answer}
 
     async def check(self) -> None:
-        if code := (await self._evaluate(_NOBODY)).error_code:
-            raise Unusable(f"{_WHERE} gives {code} for {INGESTION_FLAG}, which so counts as off")
+        if (code := (await self._evaluate(_NOBODY)).error_code) == "FLAG_NOT_FOUND":
+            raise Unusable(f"{_WHERE} gives {code} for {INGESTION_FLAG}, so it counts as off")
 
     async def _ask(self, user_id: str) -> bool:
         try:
-            return bool((await self._evaluate(user_id)).value)
-        except _Refused as refusal:
+            answer = await self._evaluate(user_id)
+        except (_Refused, _Failed) as error:
+            failures = self._failures.pop(user_id, 0) + 1
             await self._evaluate(_NOBODY)
-            raise BadData(f"{refusal}, for this user alone") from None
+            self._failures[user_id] = failures
+            if failures < _FAILURES_TO_BLAME_A_USER:
+                raise
+            raise BadData(f"{error}, for this user alone") from None
+        self._failures.pop(user_id, None)
+        return bool(answer.value)
 
     async def _evaluate(self, user_id: str) -> _Evaluation:
         if monotonic() < self._quiet_until:
@@ -87,7 +100,7 @@ class OfrepFlag:
         status = reply.status_code
         if status in (408, 429) or status >= 500:
             self._quiet_until = monotonic() + min(retry_after(reply) or 0, 60)
-            raise Unavailable(f"{_WHERE} answered {status}")
+            raise (_Failed if status == 500 else Unavailable)(f"{_WHERE} answered {status}")
         try:
             answer = msgspec.json.decode(reply.content, type=_Evaluation)
         except (msgspec.MsgspecError, ValueError):

@@ -79,6 +79,7 @@ class Database:
             "batch": (asyncio.Semaphore(size * 2 // 5), 3 * self._timeout),
             "report": (asyncio.Semaphore(size // 4), settings.database_report_timeout_seconds),
         }
+        self._all_but_one = asyncio.Semaphore(size - 1)
         self._pool = asyncpg.create_pool(
             min_size=0, max_size=size, connect=self._connect_for_pool, reset=_keep_as_is
         )
@@ -160,7 +161,8 @@ class Database:
         if not self._prepared:
             await self._prepare()
         turn, seconds = self._lanes[lane]
-        async with asyncio.timeout(seconds), turn:
+        shared = nullcontext() if lane == "quick" else self._all_but_one
+        async with asyncio.timeout(seconds), turn, shared:
             connection = await self._pool.acquire()
             try:
                 result = await work(connection)

@@ -94,7 +94,13 @@ class EmbeddedPostgres:
                 self._stop()
 
     def _lock_file(self, name: str) -> TextIO:
-        return (self.folder.path / name).open("a")
+        """It is the folder owner's, so that one command run as root locks nobody out."""
+        lock = open(self.folder.path / name, "a", opener=_not_through_a_link)  # noqa: SIM115
+        if os.geteuid() == 0:
+            owner = self.folder.path.stat()
+            with suppress(PermissionError):  # Some file systems have no owners to change.
+                os.fchown(lock.fileno(), owner.st_uid, owner.st_gid)
+        return lock
 
     def _is_held(self, name: str) -> bool:
         with self._lock_file(name) as lock:
@@ -196,6 +202,10 @@ class EmbeddedPostgres:
         lines = self.folder.log.read_bytes()[-4000:].decode(errors="replace").splitlines()
         grave = [line for line in lines if "FATAL:" in line or "PANIC:" in line]
         return (grave or lines or ["it gave no reason"])[-1]
+
+
+def _not_through_a_link(path: str, flags: int) -> int:
+    return os.open(path, flags | os.O_NOFOLLOW, 0o644)
 
 
 def _take(lock: TextIO) -> bool:

@@ -194,8 +194,8 @@ class TestOfrepFlag(contracts.FlagContract):
         def answer(request, body):
             assert request.path == "/ofrep/v1/evaluate/flags/consumer_graph_ingestion"
             stub.asked.append(user := json.loads(body)["context"]["targetingKey"])
-            if user == "../blocked":
-                return 403, b"<html>", {}
+            if user.startswith("gets "):
+                return int(user[5:]), b"<html>", {}
             return stub.reply or (200, {"value": user in ("on", "é/on")}, {})
 
         with Stub(answer) as stub:
@@ -238,15 +238,26 @@ class TestOfrepFlag(contracts.FlagContract):
                 await flag.enabled(["on"])
         assert service.asked == ["on"]
 
-    async def test_a_user_whom_it_alone_refuses_is_bad_data(self, flag):
-        with pytest.raises(ports.BadData, match="403"):
-            await flag.enabled(["on", "../blocked"])
+    @pytest.mark.parametrize("status", [403, 500])
+    async def test_a_user_for_whom_alone_it_keeps_failing_is_bad_data(self, flag, status):
+        for _ in range(7):
+            with pytest.raises(ports.Unavailable):
+                await flag.enabled(["on", f"gets {status}"])
+        with pytest.raises(ports.BadData, match=str(status)):
+            await flag.enabled(["on", f"gets {status}"])
+
+    async def test_no_user_is_blamed_for_a_service_that_fails_for_all(self, flag, service):
+        service.reply = 500, {}, {}
+        for _ in range(10):
+            with pytest.raises(ports.Unavailable):
+                await flag.enabled(["on"])
 
     @pytest.mark.parametrize(
         ("reply", "named"),
         [((404, {"errorCode": "FLAG_NOT_FOUND"}), "FLAG_NOT_FOUND"), ((401, {}), "401")],
     )
     async def test_a_missing_flag_or_a_refused_token_is_named(self, flag, service, reply, named):
+        service.reply = 400, {"errorCode": "INVALID_CONTEXT"}, {}
         await flag.check()
         service.reply = (*reply, {})
         with pytest.raises(ports.Unusable, match=named):

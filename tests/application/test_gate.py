@@ -135,12 +135,13 @@ async def test_an_event_that_crashes_the_codec_is_dead_lettered_but_its_outage_i
                 raise errors.pop()
             return super().decode(source, event)
 
-    errors, world = [KeyError("field"), Unavailable("no registry")], World(flagged=("u1",))
+    errors, world = [KeyError("field"), Unavailable("away"), OSError()], World(flagged=("u1",))
     rewire(world, codec=Fragile())
     publish(world, "odd")
     publish(world, "u1")
-    with pytest.raises(Unavailable):
-        await world.ingest("receipts")
+    for outage in (OSError, Unavailable):
+        with pytest.raises(outage):
+            await world.ingest("receipts")
     assert await landed(world, "u1") == [1]
     assert dead(world) == [("odd", "the codec raised KeyError('field')")]
 

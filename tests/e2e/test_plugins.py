@@ -11,7 +11,7 @@ SOURCE = '''
 import os
 from pathlib import Path
 
-from dishka import Provider, Scope, provide
+from dishka import AnyOf, Provider, Scope, provide
 
 from domain import ports
 
@@ -50,11 +50,12 @@ class Eager:
 
 
 class QueueProvider(Provider):
-    schema = health_check = ports.Queue
-    queue = provide(Eager, provides=ports.Queue, scope=Scope.APP)
+    schema = health_check = Eager
+    queue = provide(Eager, provides=AnyOf[Eager, ports.Queue], scope=Scope.APP)
 
 
 class StreamProvider(Provider):
+    schema = dict  # For its author's own use.
     stream = provide(Eager, provides=ports.Stream, scope=Scope.APP)
 
 

@@ -111,6 +111,13 @@ def test_a_data_folder_that_cannot_be_used_is_explained_and_left_as_it_is(folder
     assert closed.stat().st_mode == mode
 
 
+def test_a_command_run_as_root_leaves_the_folders_locks_to_its_owner(folder):
+    if os.geteuid() == 0:
+        os.chown(folder, 4242, 4242)
+    assert run("migrate", "--data-dir", folder).returncode == 0
+    assert {lock.stat().st_uid for lock in folder.glob("*.lock")} == {folder.stat().st_uid}
+
+
 def test_the_defaults_import_no_driver_that_they_do_not_use(folder):
     with Sortition({"PYTHONPROFILEIMPORTTIME": "1"}, "--data-dir", folder) as service:
         service.variant(service.create(), "u1")
