@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 import msgspec
 from msgspec import Struct
 
-from domain import values
+from domain import identifiers, values
 from domain.errors import Fault, Invalid
 
 MAX_DEPTH = 32
@@ -34,7 +34,7 @@ def plain(value: object) -> Any:
 
 
 def join(path: str, key: str) -> str:
-    shown = key[: values.MAX_ID_LENGTH].encode(errors="backslashreplace").decode()
+    shown = key[: identifiers.MAX_ID_LENGTH].encode(errors="backslashreplace").decode()
     return f"{path}.{shown}" if path else shown
 
 

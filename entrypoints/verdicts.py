@@ -1,7 +1,7 @@
 """Results in plain words, for the dashboard and the command line alike."""
 
-from domain.comparison import Comparison, Interval
-from domain.results import Diagnostics
+from domain.analysis.comparison import Comparison, Interval
+from domain.analysis.results import Diagnostics
 
 MISMATCH = (
     "The units did not split as planned, so these results cannot be trusted. "

@@ -9,8 +9,8 @@ from msgspec.structs import replace
 
 from adapters.contracts.samples import AWKWARD_IDS, NOON, at, new_id
 from domain.documents import canonical
-from domain.editing import Editor
 from domain.errors import Conflict
+from domain.experiments.editing import Editor
 from domain.ports import (
     Assignment,
     AssignmentStore,

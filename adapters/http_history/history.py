@@ -8,9 +8,10 @@ import httpx
 import msgspec
 from dishka import AnyOf, Provider, Scope, provide
 
-from adapters.receipt_json import UNREADABLE, reader
-from adapters.retry_after import retry_after
-from adapters.settings import HttpHistorySettings
+from adapters.support.receipt_json import UNREADABLE, reader
+from adapters.support.retry_after import retry_after
+from adapters.support.settings import HttpHistorySettings
+from adapters.support.urls import path_segment
 from domain.ports import (
     BadData,
     History,
@@ -20,7 +21,7 @@ from domain.ports import (
     Unavailable,
     Unusable,
 )
-from domain.values import path_segment, rfc3339
+from domain.values import rfc3339
 
 
 class _Page(msgspec.Struct):

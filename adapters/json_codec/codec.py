@@ -6,7 +6,7 @@ from datetime import datetime
 from dishka import Provider, Scope, provide
 from msgspec import Struct, field
 
-from adapters.receipt_json import UNREADABLE, reader
+from adapters.support.receipt_json import UNREADABLE, reader
 from domain.ports import BadData, Codec, Item, Purchase, Receipt, Source
 
 

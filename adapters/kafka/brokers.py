@@ -8,7 +8,7 @@ from typing import Any
 from aiokafka import errors
 from aiokafka.helpers import create_ssl_context
 
-from adapters.settings import KafkaSettings
+from adapters.support.settings import KafkaSettings
 from domain.ports import Misconfigured, Source, Unavailable, Unusable
 
 _NOT_LET_IN = (

@@ -7,7 +7,7 @@ from contextlib import aclosing
 from dishka import AnyOf, Provider, Scope, provide
 
 from adapters.kafka.topic import Topic
-from adapters.settings import KafkaSettings
+from adapters.support.settings import KafkaSettings
 from domain.ports import SOURCES, Source, Stream, Telemetry
 
 

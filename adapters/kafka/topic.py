@@ -12,7 +12,7 @@ from aiokafka import AIOKafkaConsumer
 from adapters.kafka.brokers import Brokers, started, stop
 from adapters.kafka.dead_letters import DeadLetters
 from adapters.kafka.membership import Membership
-from adapters.settings import KafkaSettings
+from adapters.support.settings import KafkaSettings
 from domain import metrics
 from domain.ports import Source, Telemetry, Unavailable, Unusable
 

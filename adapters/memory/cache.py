@@ -6,8 +6,8 @@ from time import monotonic
 
 from cachetools import TLRUCache
 
-from adapters.recent import RecentAssignments
-from adapters.settings import CacheSettings
+from adapters.support.recent import RecentAssignments
+from adapters.support.settings import CacheSettings
 from domain.ports import Served
 
 MAX_KEYS = 100_000

@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 from random import Random
 
-from adapters.settings import MemoryHistorySettings
+from adapters.support.settings import MemoryHistorySettings
 from domain.ports import Clock, HistoryPage, Item, Receipt
 
 PAGE_SIZE = 50

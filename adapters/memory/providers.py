@@ -7,7 +7,7 @@ from adapters.memory.history import MemoryHistory
 from adapters.memory.queue import MemoryQueue
 from adapters.memory.store import MemoryAssignments, MemoryEnrollments, MemoryExperiments
 from adapters.memory.stream import MemoryStream
-from adapters.settings import CacheSettings, MemoryHistorySettings
+from adapters.support.settings import CacheSettings, MemoryHistorySettings
 from domain import ports
 
 

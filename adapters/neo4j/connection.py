@@ -11,7 +11,7 @@ from typing import TypeVar
 from neo4j import AsyncDriver, AsyncGraphDatabase, AsyncTransaction
 from neo4j import exceptions as bolt
 
-from adapters.settings import Neo4jSettings
+from adapters.support.settings import Neo4jSettings
 from domain.ports import BadData, Misconfigured, Unavailable, Unusable
 
 T = TypeVar("T")

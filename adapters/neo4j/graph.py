@@ -14,7 +14,7 @@ from neo4j import AsyncGraphDatabase, AsyncTransaction
 from neo4j import exceptions as bolt
 
 from adapters.neo4j.connection import WHERE, Neo4j
-from adapters.settings import Neo4jSettings
+from adapters.support.settings import Neo4jSettings
 from domain.ports import (
     BadData,
     Graph,

@@ -9,8 +9,8 @@ import msgspec
 from cachetools import LRUCache, TTLCache
 from dishka import AnyOf, Provider, Scope, provide
 
-from adapters.retry_after import retry_after
-from adapters.settings import OfrepFlagSettings
+from adapters.support.retry_after import retry_after
+from adapters.support.settings import OfrepFlagSettings
 from domain.ports import INGESTION_FLAG, BadData, Flag, Misconfigured, Unavailable, Unusable
 
 _WHERE = "the flag service (SORTITION_FLAG_URL)"

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from adapters.batching import Batcher
 from adapters.postgres.arrays import array_text
 from adapters.postgres.database import Database
+from adapters.support.batching import Batcher
 from domain.ports import Assignment
 
 Key = tuple[str, str]

@@ -13,7 +13,7 @@ from asyncpg import exceptions as pg
 from adapters.postgres import pooler
 from adapters.postgres.migrate import migrate
 from adapters.postgres.pooler import Session
-from adapters.settings import PostgresSettings
+from adapters.support.settings import PostgresSettings
 from domain.errors import Misconfigured, Unavailable, Unusable
 
 T = TypeVar("T")

@@ -8,7 +8,7 @@ from operator import attrgetter
 from adapters.postgres.arrays import array_text
 from adapters.postgres.database import Connection
 from adapters.postgres.reports import PostgresReports
-from domain.events import seen_again
+from domain.measurement.events import seen_again
 from domain.ports import Conversion, Exposure, check_metric_limit
 
 # Rows arrive sorted by key, because overlapping batches in different orders would deadlock.

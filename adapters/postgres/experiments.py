@@ -11,9 +11,9 @@ from asyncpg import Record
 
 from adapters.postgres.database import Connection, Database
 from domain.documents import MAX_DEPTH, deeper_than, encode
-from domain.experiment import Definition, Difference, Layer, Lifetime, Variant
+from domain.experiments.conditions import Condition
+from domain.experiments.experiment import Definition, Difference, Layer, Lifetime, Variant
 from domain.ports import AuditEntry, Change, Decide, Experiment
-from domain.targeting import Condition
 
 
 class _EntryRules(msgspec.Struct):

@@ -16,7 +16,7 @@ from adapters.postgres.events import PostgresEvents
 from adapters.postgres.experiments import PostgresExperiments
 from adapters.postgres.graph import PostgresGraph
 from adapters.postgres.queue import PostgresQueue
-from adapters.settings import PostgresSettings
+from adapters.support.settings import PostgresSettings
 from domain import ports
 
 log = logging.getLogger(__name__)

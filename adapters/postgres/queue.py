@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from adapters.batching import Batcher
 from adapters.postgres.database import Database
+from adapters.support.batching import Batcher
 from domain.ports import Delivery, Depth
 
 _RECEIVE = """

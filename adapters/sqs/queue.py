@@ -15,9 +15,9 @@ from aiobotocore.config import AioConfig
 from botocore import exceptions as aws
 from dishka import AnyOf, Provider, Scope, provide
 
-from adapters.batching import Batcher
-from adapters.settings import SqsSettings
-from adapters.tasks import all_or_none
+from adapters.support.batching import Batcher
+from adapters.support.settings import SqsSettings
+from adapters.support.tasks import all_or_none
 from domain.ports import Delivery, Depth, Misconfigured, Queue, Unavailable, Unusable
 
 log = logging.getLogger(__name__)

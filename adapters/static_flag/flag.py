@@ -4,8 +4,9 @@ from collections.abc import Collection
 
 from dishka import Provider, Scope, provide
 
-from adapters.settings import StaticFlagSettings
-from domain.bucketing import BUCKETS, bucket_of
+from adapters.support.settings import StaticFlagSettings
+from domain.assignment.bucketing import bucket_of
+from domain.experiments.allocations import BUCKETS
 from domain.ports import INGESTION_FLAG, Flag
 
 

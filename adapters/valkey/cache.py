@@ -12,9 +12,9 @@ import msgspec
 from dishka import AnyOf, Provider, Scope, provide
 from redis.asyncio import RedisCluster
 
-from adapters.batching import Batcher
-from adapters.recent import RecentAssignments
-from adapters.settings import ValkeySettings
+from adapters.support.batching import Batcher
+from adapters.support.recent import RecentAssignments
+from adapters.support.settings import ValkeySettings
 from adapters.valkey.connection import Client, Valkey
 from domain.ports import AssignmentCache, KeyCache, RateLimiter, Served
 

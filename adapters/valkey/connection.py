@@ -15,8 +15,8 @@ from redis.asyncio.retry import Retry
 from redis.backoff import NoBackoff
 from redis.exceptions import AuthenticationError, RedisClusterException, RedisError, ResponseError
 
-from adapters.settings import ValkeySettings
-from domain.enrollment import ENROLLED_KEY
+from adapters.support.settings import ValkeySettings
+from domain.enrollment.states import ENROLLED_KEY
 from domain.errors import Misconfigured, Unavailable, Unusable
 
 log = logging.getLogger(__name__)

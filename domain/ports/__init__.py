@@ -1,12 +1,23 @@
 """All that a plug-in needs: the ports, and the types, errors and rules that they speak of."""
 
-from domain.aggregates import Aggregates, Converters, DailyExposures, Scope, UnitCount
-from domain.enrollment import Enrollment, State, Switch
-from domain.entry import Served
+from domain.analysis.aggregates import Aggregates, Converters, DailyExposures, Scope, UnitCount
+from domain.analysis.distributions import Distributions
+from domain.assignment.entry import Assignment, Served
+from domain.enrollment.purchases import (
+    HistoryPage,
+    Item,
+    Line,
+    Product,
+    Purchase,
+    Purchases,
+    Receipt,
+    lines_of,
+)
+from domain.enrollment.states import Enrollment, State, Switch
 from domain.errors import BadData, Fault, Invalid, Misconfigured, Unavailable, Unusable
-from domain.events import Conversion, Exposure, MetricTotal, Totals, check_metric_limit, seen_again
-from domain.experiment import (
-    Assignment,
+from domain.experiments.conditions import Condition, Operator
+from domain.experiments.configs import ConfigFormat
+from domain.experiments.experiment import (
     AuditEntry,
     Change,
     Definition,
@@ -18,6 +29,14 @@ from domain.experiment import (
     Period,
     Status,
     Variant,
+)
+from domain.measurement.events import (
+    Conversion,
+    Exposure,
+    MetricTotal,
+    Totals,
+    check_metric_limit,
+    seen_again,
 )
 from domain.metrics import Metric
 from domain.ports.cache import AssignmentCache, KeyCache, RateLimiter
@@ -33,20 +52,8 @@ from domain.ports.purchases import (
 )
 from domain.ports.queue import Delivery, Depth, Queue
 from domain.ports.store import AssignmentStore, Decide, EnrollmentStore, EventStore, ExperimentStore
-from domain.ports.support import Clock, Distributions, Labels, Telemetry
+from domain.ports.support import Clock, Labels, Telemetry
 from domain.ports.upkeep import HealthCheck, Schema
-from domain.purchases import (
-    HistoryPage,
-    Item,
-    Line,
-    Product,
-    Purchase,
-    Purchases,
-    Receipt,
-    lines_of,
-)
-from domain.targeting import Condition, Operator
-from domain.variant_config import ConfigFormat
 
 __all__ = [
     "INGESTION_FLAG",

@@ -4,7 +4,7 @@ from collections.abc import AsyncIterator, Awaitable, Sequence
 from datetime import timedelta
 from typing import Protocol
 
-from domain.entry import Served
+from domain.assignment.entry import Served
 
 
 class AssignmentCache(Protocol):

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from datetime import datetime
 from typing import Literal, Protocol, get_args
 
-from domain.purchases import HistoryPage, Purchase, Purchases
+from domain.enrollment.purchases import HistoryPage, Purchase, Purchases
 
 Source = Literal["receipts", "factoids"]
 SOURCES: tuple[Source, ...] = get_args(Source)

@@ -4,10 +4,11 @@ from collections.abc import Callable, Collection, Sequence
 from datetime import datetime
 from typing import Protocol
 
-from domain.aggregates import Aggregates, DailyExposures, Scope, UnitCount
-from domain.enrollment import Enrollment, State, Switch
-from domain.events import Conversion, Exposure, Totals
-from domain.experiment import Assignment, AuditEntry, Change, Experiment
+from domain.analysis.aggregates import Aggregates, DailyExposures, Scope, UnitCount
+from domain.assignment.entry import Assignment
+from domain.enrollment.states import Enrollment, State, Switch
+from domain.experiments.experiment import AuditEntry, Change, Experiment
+from domain.measurement.events import Conversion, Exposure, Totals
 
 Decide = Callable[[Sequence[Experiment]], Sequence[Change]]
 

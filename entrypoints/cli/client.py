@@ -8,10 +8,10 @@ from typing import Any
 import httpx
 import msgspec
 
+from adapters.support.urls import path_segment
 from domain.documents import encode
 from domain.errors import Fault, SortitionError
-from domain.values import path_segment
-from entrypoints.settings import ClientSettings, read_settings
+from entrypoints.bootstrap.settings import ClientSettings, read_settings
 
 _TIMEOUT = httpx.Timeout(330, connect=5)
 _WAITS = (0.5, 1, 2, 4, 8)

@@ -7,7 +7,7 @@ import msgspec
 
 from domain.documents import encode, plain
 from domain.errors import Fault
-from domain.experiment import Definition, Variant
+from domain.experiments.experiment import Definition, Variant
 from entrypoints.cli.client import Client, ServiceError, segment
 from entrypoints.cli.files.experiments_file import ExperimentsFile, read_experiments, write_yaml
 from entrypoints.cli.files.text import encoding_option

@@ -10,10 +10,10 @@ import click
 from rich.console import Console
 from rich.progress import Progress
 
-from domain import values
+from domain import identifiers, values
 from domain.documents import encode
-from domain.events import MAX_METRICS
 from domain.fields import checked
+from domain.measurement.events import MAX_METRICS
 from entrypoints.cli.client import Client, ServiceError, segment
 from entrypoints.cli.files.cells import DATE_ORDERS, DECIMAL_MARKS
 from entrypoints.cli.files.past_experiment import Layout, PastExperiment
@@ -119,7 +119,7 @@ def _metric_names(client: Client, path: str, columns: tuple[str, ...]) -> list[s
     known = [
         each["metric"] for each in client.call("GET", f"{path}/ingestion")["conversion_counts"]
     ]
-    given = [checked("--metric", values.label, column.strip()) for column in columns]
+    given = [checked("--metric", identifiers.label, column.strip()) for column in columns]
     spellings = {heading_key(name): name for name in reversed(known + given)}
     names = list(dict.fromkeys(spellings[heading_key(name)] for name in given))
     if len({*known, *names}) > MAX_METRICS:

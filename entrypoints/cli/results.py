@@ -4,8 +4,8 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from domain.analysis.results import MetricResult, Results
 from domain.documents import encode
-from domain.results import MetricResult, Results
 from entrypoints import verdicts
 from entrypoints.cli.client import Client, segment
 

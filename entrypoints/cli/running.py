@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING
 import click
 
 from domain.errors import Unavailable
-from entrypoints.settings import PREFIX, ClientSettings, Settings, read_settings
+from entrypoints.bootstrap.settings import PREFIX, ClientSettings, Settings, read_settings
 
 if TYPE_CHECKING:
     from dishka import AsyncContainer
 
-    from entrypoints.dependencies import Role
+    from entrypoints.bootstrap.dependencies import Role
 
 log = logging.getLogger(__name__)
 
@@ -36,9 +36,9 @@ _data_dir = click.option(
 @click.option("--no-worker", is_flag=True, help="Leave backfills to `sortition worker`.")
 def serve(host: str, port: int, data_dir: str | None, demo: bool, no_worker: bool) -> None:
     """Serve the API and the dashboard, and run the backfill worker."""
-    from entrypoints.demo import REQUESTS, add_examples, demo_environment
+    from entrypoints.bootstrap.demo import REQUESTS, add_examples, demo_environment
+    from entrypoints.bootstrap.process import run
     from entrypoints.http.server import listen
-    from entrypoints.process import run
 
     environ, settings = _configured(data_dir)
     if demo:
@@ -87,7 +87,7 @@ def consume(host: str, port: int | None, data_dir: str | None) -> None:
 @_data_dir
 def migrate(data_dir: str | None) -> None:
     """Bring the schema up to date."""
-    from entrypoints.process import prepare
+    from entrypoints.bootstrap.process import prepare
 
     prepare(_configured(data_dir)[0])
     click.echo("The schema is up to date.")
@@ -96,7 +96,7 @@ def migrate(data_dir: str | None) -> None:
 @click.command()
 def adapters() -> None:
     """List the installed adapters of each slot, and which is chosen."""
-    from entrypoints import plugins
+    from entrypoints.bootstrap import plugins
 
     click.echo(f"{'SLOT':9}{'CHOSEN':12}INSTALLED")
     for slot, name in plugins.choose(os.environ).items():
@@ -104,7 +104,7 @@ def adapters() -> None:
 
 
 def _configured(data_dir: str | None) -> tuple[dict[str, str], Settings]:
-    from entrypoints.logs import configure_logging
+    from entrypoints.bootstrap.logs import configure_logging
 
     environ = dict(os.environ) | ({f"{PREFIX}DATA_DIR": data_dir} if data_dir else {})
     settings = read_settings(Settings, environ)
@@ -122,8 +122,8 @@ def _open_to_callers(listener: socket) -> str:
 
 
 def _run_alone(role: "Role", host: str, port: int | None, data_dir: str | None) -> None:
+    from entrypoints.bootstrap.process import run
     from entrypoints.http.server import listen
-    from entrypoints.process import run
 
     environ, _ = _configured(data_dir)
     listener = None if port is None else listen(host, port, loopback_only=False)

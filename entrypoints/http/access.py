@@ -4,11 +4,11 @@ import re
 from hmac import compare_digest
 from ipaddress import IPv6Address, ip_address, ip_network
 
-from domain import values
+from domain import identifiers
 from domain.errors import Fault, Forbidden, Invalid, SortitionError
+from entrypoints.bootstrap.settings import Settings
 from entrypoints.http.call import GATEWAY, Call, Caller, Role
 from entrypoints.http.sessions import Sessions
-from entrypoints.settings import Settings
 
 USER_HEADER = b"fetch-auth-userid"
 
@@ -93,9 +93,9 @@ def gateway_user(call: Call) -> str:
     """The user whom the gateway vouches for."""
     written = call.headers.get(USER_HEADER, b"").decode("utf-8", "surrogateescape")
     try:
-        return values.unit_id(written)
+        return identifiers.unit_id(written)
     except ValueError as error:
-        absent = not written.strip() or written.lower() in values.PLACEHOLDERS
+        absent = not written.strip() or written.lower() in identifiers.PLACEHOLDERS
         raise Invalid([Fault("user_id", "is required" if absent else str(error))]) from None
 
 

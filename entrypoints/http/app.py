@@ -7,9 +7,10 @@ from dishka.integrations.litestar import DishkaRouter, setup_dishka
 from litestar import Litestar, Response
 from litestar.types import ControllerRouterHandler
 
-from application.assign import Assign
-from application.enroll import Enroll
+from application.assignment.assign import Assign
+from application.enrollment.enroll import Enroll
 from domain.ports import Telemetry
+from entrypoints.bootstrap.settings import Settings
 from entrypoints.http.access import Access
 from entrypoints.http.call import AnyRequest, Reply, call_of
 from entrypoints.http.dashboard import enrollment_pages, experiment_pages, sign_in
@@ -24,7 +25,6 @@ from entrypoints.http.routes import (
     ofrep,
     operations,
 )
-from entrypoints.settings import Settings
 
 _API: list[ControllerRouterHandler] = [
     *assignments.ROUTES,

@@ -13,16 +13,16 @@ from litestar import Litestar
 from litestar.utils import normalize_path
 from msgspec import Struct
 
-from domain import metrics, values
+from domain import identifiers, metrics
 from domain.errors import Fault, Invalid
 from domain.fields import checked
 from domain.ports import Telemetry
-from entrypoints import logs
+from entrypoints.bootstrap import logs
+from entrypoints.bootstrap.settings import Settings
 from entrypoints.http.access import USER_HEADER, Access
 from entrypoints.http.call import Call, Role, Spec
 from entrypoints.http.errors import Overloaded, TooLarge, render_error
 from entrypoints.http.shortcuts import sent_in_one_write, whole_body
-from entrypoints.settings import Settings
 
 Message = dict[str, Any]
 Receive = Callable[[], Awaitable[Message]]
@@ -37,7 +37,7 @@ LARGE_BODIES = 32
 _ID = re.compile(rb"[ -~]{1,200}")
 _JSON = (b"content-type", b"application/json")
 _CHUNKED = b"transfer-encoding"
-_PATH_CHECKS = {"user_id": values.unit_id, "experiment": values.word}
+_PATH_CHECKS = {"user_id": identifiers.unit_id, "experiment": identifiers.word}
 
 
 class _Disconnected(Exception):

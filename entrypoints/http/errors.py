@@ -8,7 +8,7 @@ from typing import Literal
 from litestar.exceptions import HTTPException, MethodNotAllowedException
 from msgspec import Struct
 
-from application.enroll import EnrollmentFailed
+from application.enrollment.enroll import EnrollmentFailed
 from domain import errors
 from domain.documents import encode
 from entrypoints.http.access import Unauthorized

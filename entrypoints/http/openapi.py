@@ -14,7 +14,7 @@ from litestar import Litestar
 from litestar.handlers import HTTPRouteHandler
 from litestar.routes import HTTPRoute
 
-from domain import values
+from domain import identifiers
 from domain.documents import encode
 from entrypoints.http.call import GATEWAY, Spec
 from entrypoints.http.errors import ApiError, MobileError, OfrepError, family_of
@@ -34,8 +34,8 @@ _PROOFS = {
     "gateway": ["gateway"],
     "session": ["session"],
 }
-_ID = {"type": "string", "minLength": 1, "maxLength": values.MAX_ID_LENGTH}
-_NAME = {"type": "string", "pattern": f"^{values.NAME_PATTERN}$"}
+_ID = {"type": "string", "minLength": 1, "maxLength": identifiers.MAX_ID_LENGTH}
+_NAME = {"type": "string", "pattern": f"^{identifiers.NAME_PATTERN}$"}
 _PARAMETERS: dict[str, tuple[str, str, Json]] = {
     "experiment": ("path", "An experiment's name or id", _NAME),
     "key": ("path", "An experiment's name", _NAME),

@@ -12,8 +12,8 @@ import uvicorn
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
 from domain.errors import Misconfigured
+from entrypoints.bootstrap.settings import Settings
 from entrypoints.http.edge import Edge
-from entrypoints.settings import Settings
 
 MAX_HEAD_BYTES = 64 * 1024
 

@@ -6,8 +6,8 @@ from base64 import urlsafe_b64encode
 from secrets import token_hex
 from time import time
 
+from entrypoints.bootstrap.settings import Settings
 from entrypoints.http.call import Call, Caller
-from entrypoints.settings import Settings
 
 COOKIE = "sortition_session"
 

@@ -3,9 +3,9 @@
 import asyncio
 from functools import partial
 
-from application.ingest_purchases import IngestPurchases
+from application.enrollment.ingest_purchases import IngestPurchases
 from domain.ports import SOURCES
-from entrypoints.background import keep_taking
+from entrypoints.bootstrap.background import keep_taking
 
 
 async def consume(ingest: IngestPurchases, stop: asyncio.Event) -> None:

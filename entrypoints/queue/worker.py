@@ -3,10 +3,10 @@
 import asyncio
 import logging
 
-from application.backfill import Backfill
+from application.enrollment.backfill import Backfill
 from domain.errors import Unavailable
 from domain.ports import Delivery, Queue
-from entrypoints.background import keep_taking
+from entrypoints.bootstrap.background import keep_taking
 
 log = logging.getLogger(__name__)
 

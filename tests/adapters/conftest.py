@@ -2,7 +2,7 @@ from contextlib import AsyncExitStack
 
 import pytest
 
-from entrypoints.wiring import build_container
+from entrypoints.bootstrap.wiring import build_container
 from tests.support.service import MEMORY
 
 

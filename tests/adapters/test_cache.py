@@ -12,7 +12,7 @@ from msgspec import Raw
 
 from adapters import contracts
 from adapters.memory.cache import MAX_KEYS
-from adapters.recent import RecentAssignments
+from adapters.support.recent import RecentAssignments
 from domain import ports
 from tests.support import servers
 from tests.support.tls import TlsFront

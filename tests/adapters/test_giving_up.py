@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import pytest
 
-from adapters.batching import Batcher
 from adapters.contracts.samples import NOON
+from adapters.support.batching import Batcher
 from domain import ports
 from tests.support.servers import aws_environment
 

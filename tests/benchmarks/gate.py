@@ -9,10 +9,10 @@ import uvloop
 from aiokafka import AIOKafkaConsumer
 
 from adapters.telemetry.tallies import Tallies
-from application.enroll import Enroll
-from application.ingest_purchases import IngestPurchases
+from application.enrollment.enroll import Enroll
+from application.enrollment.ingest_purchases import IngestPurchases
 from domain import metrics
-from entrypoints.wiring import build_container
+from entrypoints.bootstrap.wiring import build_container
 from tests.benchmarks.rig import alternating, on_service_core, unit
 from tests.support import servers
 from tests.support.brokers import Topics

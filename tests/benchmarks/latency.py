@@ -6,7 +6,7 @@ import time
 from statistics import median, quantiles
 
 from domain.documents import encode, parse
-from domain.variant_config import parse_config
+from domain.experiments.configs import parse_config
 from tests.benchmarks import ingestion
 from tests.benchmarks.rig import CONNECTIONS, ENROLL, assignment, filled, new_prefix, read_status
 

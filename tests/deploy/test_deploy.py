@@ -8,11 +8,11 @@ import pytest
 from ruamel.yaml import YAML
 
 from domain import metrics
-from entrypoints import plugins
+from entrypoints.bootstrap import plugins
+from entrypoints.bootstrap.wiring import build_container
 from entrypoints.cli.main import main
 from entrypoints.http.app import build_litestar
 from entrypoints.http.openapi import route_table
-from entrypoints.wiring import build_container
 
 DEPLOY = Path(__file__).parents[2] / "deploy"
 ENDPOINTS = json.loads((DEPLOY / "krakend.json").read_text())["endpoints"]

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec import Struct
 
-from domain import documents, values
+from domain import documents, identifiers, values
 from domain.errors import Invalid
 from tests.support.experiments import faults
 
@@ -39,12 +39,12 @@ class Shape(Struct, forbid_unknown_fields=True):
 )
 def test_these_ids_are_refused(unit_id):
     with pytest.raises(ValueError, match=r"must|required"):
-        values.unit_id(unit_id)
+        identifiers.unit_id(unit_id)
 
 
 def test_an_id_is_kept_as_it_is_and_an_integer_is_its_text():
     kept = ["User 1", "é" * 255, "a/b", "👩\u200d💻", "nullable"]
-    assert [values.unit_id(each) for each in [*kept, 123]] == [*kept, "123"]
+    assert [identifiers.unit_id(each) for each in [*kept, 123]] == [*kept, "123"]
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_an_id_is_kept_as_it_is_and_an_integer_is_its_text():
 )
 def test_these_experiment_names_are_refused(name):
     with pytest.raises(ValueError, match="must be"):
-        values.experiment_name(name)
+        identifiers.experiment_name(name)
 
 
 def test_times_in_other_zones_are_the_same_instant():

@@ -10,13 +10,13 @@ import msgspec
 import pytest
 
 from adapters import contracts
-from adapters import settings as built_in
+from adapters.support import settings as built_in
 from domain import metrics, ports
-from entrypoints import plugins
+from entrypoints.bootstrap import plugins
+from entrypoints.bootstrap.settings import ClientSettings, Settings, names_of
 from entrypoints.cli.main import main
 from entrypoints.http.app import build_litestar
 from entrypoints.http.openapi import route_table
-from entrypoints.settings import ClientSettings, Settings, names_of
 from tests.support.processes import eventually, scratch_folder
 from tests.support.servers import BIN
 from tests.support.service import Sortition, environment

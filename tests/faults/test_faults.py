@@ -87,7 +87,7 @@ SEND = "enrollments.send([claim])"
 WRITE = "offer(items)"
 SABOTAGE = {
     "one_variant": (
-        "application/assign.py",
+        "application/assignment/assign.py",
         "rules.by_variant_id.get(row.variant_id) or",
         "rules.owner_of(now.microsecond % 10_000) or",
         ["kill instance 1", "flush valkey"],
@@ -99,7 +99,7 @@ SABOTAGE = {
         ["cut postgres"],
     ),
     "exposures_once": (
-        "application/record_events.py",
+        "application/measurement/record_events.py",
         f"await {EXPOSE}",
         swallowing(EXPOSE, 0),
         ["cut postgres"],
@@ -111,13 +111,13 @@ SABOTAGE = {
         ["lose answers of postgres"],
     ),
     "everyone_ready": (
-        "application/enroll.py",
+        "application/enrollment/enroll.py",
         f"await {SEND}",
         swallowing(SEND, None),
         ["cut queue"] * 2,
     ),
     "graph_exact": (
-        "application/ingest_purchases.py",
+        "application/enrollment/ingest_purchases.py",
         f"await {WRITE}",
         swallowing(WRITE, None),
         ["cut graph"] * 2,

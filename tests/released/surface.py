@@ -16,9 +16,9 @@ import click
 import msgspec
 from ruamel.yaml import YAML
 
-from adapters import settings as adapter_settings
+from adapters.support import settings as adapter_settings
 from domain import metrics
-from entrypoints import plugins, settings
+from entrypoints.bootstrap import plugins, settings
 from entrypoints.cli.main import main
 from tests.support.service import MEMORY, Sortition
 

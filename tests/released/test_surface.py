@@ -7,7 +7,7 @@ import click
 import msgspec
 import pytest
 
-from adapters import settings as adapter_settings
+from adapters.support import settings as adapter_settings
 from domain import metrics, ports
 from entrypoints.cli.main import main
 from tests.released.surface import api_description, broken_promises, surface

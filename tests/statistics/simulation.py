@@ -3,7 +3,7 @@
 import numpy as np
 
 from adapters.scipy.distributions import ScipyDistributions
-from domain.comparison import Sample, compare
+from domain.analysis.comparison import Sample, compare
 
 LOOKS = 20
 DISTRIBUTIONS = ScipyDistributions()

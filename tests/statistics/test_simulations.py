@@ -1,6 +1,6 @@
 import pytest
 
-from domain.comparison import pooled
+from domain.analysis.comparison import pooled
 from tests.statistics.simulation import CASES, changed_allocation, share_with_a_verdict
 
 

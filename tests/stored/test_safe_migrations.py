@@ -8,7 +8,7 @@ import pytest
 
 from adapters.postgres import migrate
 from domain.ports import EnrollmentStore
-from entrypoints.wiring import build_container
+from entrypoints.bootstrap.wiring import build_container
 from tests.support.servers import sql
 
 FIRST_RELEASE = (Path(__file__).parent / "0001.sql").read_text("utf-8")

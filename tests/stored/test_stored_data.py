@@ -10,7 +10,7 @@ import pytest
 from adapters.postgres.data_folder import MAJOR_VERSION
 from adapters.postgres.migrate import migrations
 from domain.ports import ExperimentStore
-from entrypoints.wiring import build_container
+from entrypoints.bootstrap.wiring import build_container
 from tests.support.servers import sql
 from tests.support.service import Sortition, run
 

@@ -6,9 +6,9 @@ from itertools import count
 from uuid import UUID
 
 from domain import documents
-from domain.editing import Editor
-from domain.entry import Given, Rules
-from domain.variant_config import parse_config
+from domain.assignment.entry import Given, Rules
+from domain.experiments.configs import parse_config
+from domain.experiments.editing import Editor
 
 NOW = datetime(2026, 1, 5, 10, tzinfo=UTC)
 ID = "550e8400-e29b-41d4-a716-446655440000"

@@ -11,22 +11,22 @@ from adapters.memory.history import MemoryHistory
 from adapters.memory.queue import MemoryQueue
 from adapters.memory.store import MemoryAssignments, MemoryEnrollments, MemoryExperiments
 from adapters.memory.stream import MemoryStream
-from adapters.settings import CacheSettings, MemoryHistorySettings, StaticFlagSettings
 from adapters.static_flag.flag import StaticFlag
+from adapters.support.settings import CacheSettings, MemoryHistorySettings, StaticFlagSettings
 from adapters.telemetry.tallies import Tallies
-from application.assign import Assign, Unit
-from application.backfill import Backfill, BackfillPolicy
-from application.definitions import Definitions
-from application.enroll import Enroll
-from application.enrollments import Enrollments
-from application.ingest_purchases import IngestPurchases
-from application.manage_enrollments import ManageEnrollments
-from application.manage_experiments import ManageExperiments
-from application.read_history import ReadHistory
-from application.reconcile import Reconcile
-from domain.entry import Given
+from application.assignment.assign import Assign, Unit
+from application.enrollment.backfill import Backfill, BackfillPolicy
+from application.enrollment.enroll import Enroll
+from application.enrollment.enrollments import Enrollments
+from application.enrollment.ingest_purchases import IngestPurchases
+from application.enrollment.manage import ManageEnrollments
+from application.enrollment.read_history import ReadHistory
+from application.enrollment.reconcile import Reconcile
+from application.experiments.definitions import Definitions
+from application.experiments.manage import ManageExperiments
+from domain.assignment.entry import Given
+from domain.enrollment.purchases import Item, Receipt
 from domain.errors import Unavailable
-from domain.purchases import Item, Receipt
 from tests.support.experiments import NOW, as_sent, document
 
 

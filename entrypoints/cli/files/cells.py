@@ -4,8 +4,8 @@ import re
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 
-from domain import values
-from domain.events import MAX_VALUE
+from domain import identifiers, values
+from domain.measurement.events import MAX_VALUE
 
 # A cell's value under each convention that can read it: a decimal mark, or an order of date parts.
 Readings = dict[str, float]
@@ -49,7 +49,7 @@ def unit_of(cell: str, exact: bool) -> str:
                 "looks like an id that a spreadsheet has rewritten as a number; "
                 "export the column as text, or give --exact-ids"
             )
-    return values.unit_id(cell)
+    return identifiers.unit_id(cell)
 
 
 @lru_cache(2**16)

@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 from ruamel.yaml import YAML
 from ruamel.yaml.representer import SafeRepresenter
 
-from domain import values
+from domain import identifiers, values
 from domain.documents import join
 from domain.errors import Fault
 from entrypoints.cli.files.text import BadFile, open_text
@@ -145,7 +145,7 @@ class _Representer(SafeRepresenter):
 
     def text(self, text: str) -> Any:
         """Bare only if no reader of any YAML version could take it for something else."""
-        bare = re.fullmatch(r"[A-Za-z_][ -~]*", text) or values.is_uuid(text)
+        bare = re.fullmatch(r"[A-Za-z_][ -~]*", text) or identifiers.is_uuid(text)
         unclear = text.lower() in ("y", "n", "yes", "no", "on", "off")
         return self.represent_scalar(
             "tag:yaml.org,2002:str", text, None if bare and not unclear else '"'

@@ -3,12 +3,12 @@ from contextlib import suppress
 from dishka import FromDishka
 from litestar import get, post
 
-from application.manage_enrollments import ManageEnrollments
-from domain import values
+from application.enrollment.manage import ManageEnrollments
+from domain import identifiers
 from domain.errors import Fault, Invalid, Unavailable
 from domain.fields import checked
 from domain.ports import Queue
-from entrypoints import plugins
+from entrypoints.bootstrap import plugins
 from entrypoints.http.call import Call, Reply
 from entrypoints.http.dashboard.forms import ACTION, PAGE, require_confirmation, submitted
 from entrypoints.http.dashboard.rendering import page, see_other
@@ -51,7 +51,7 @@ async def control_enrollment(
         case "open" | "close" as action:
             await manage.set_open(action == "open")
         case "retry":
-            await manage.retry(checked("user_id", values.unit_id, form.get("user_id")))
+            await manage.retry(checked("user_id", identifiers.unit_id, form.get("user_id")))
         case "retry_all":
             await manage.retry_all()
         case "revoke_all":

@@ -5,11 +5,11 @@ from typing import Any
 from dishka import FromDishka
 from litestar import get, post
 
-from application.definitions import Definitions
-from application.manage_experiments import ManageExperiments
-from application.report import Report
+from application.analysis.report import Report
+from application.experiments.definitions import Definitions
+from application.experiments.manage import ManageExperiments
 from domain.errors import Fault, Invalid
-from domain.targeting import number_of
+from domain.experiments.conditions import number_of
 from entrypoints.http.call import Call, Reply
 from entrypoints.http.dashboard import plots
 from entrypoints.http.dashboard.forms import ACTION, PAGE, require_confirmation, submitted

@@ -7,9 +7,9 @@ from math import ceil, floor, log10
 
 from msgspec import Struct
 
-from domain.aggregates import DailyExposures
-from domain.comparison import Comparison, Interval
-from domain.experiment import Variant
+from domain.analysis.aggregates import DailyExposures
+from domain.analysis.comparison import Comparison, Interval
+from domain.experiments.experiment import Variant
 
 _MAX_POINTS = 400
 

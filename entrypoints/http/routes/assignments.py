@@ -5,11 +5,11 @@ from dishka import FromDishka
 from litestar import post
 from msgspec import Meta, Struct
 
-from application.assign import Assign, Unit
-from domain import documents, values
-from domain.entry import Given, Served, Skipped
+from application.assignment.assign import Assign, Unit
+from domain import documents, identifiers
+from domain.assignment.entry import Given, Served, Skipped
+from domain.assignment.explanation import Explanation
 from domain.errors import Fault, Invalid
-from domain.explanation import Explanation
 from entrypoints.http.access import check_unit
 from entrypoints.http.call import CLIENTS, Call, Reply, Spec, encoded, reply
 
@@ -17,8 +17,8 @@ PATH = "/api/v1/assignments"
 MAX_EXPERIMENTS = 100
 
 # The same few names come in every request.
-_experiment_name = lru_cache(1024)(values.experiment_name)
-_unit_type = lru_cache(64)(values.word)
+_experiment_name = lru_cache(1024)(identifiers.experiment_name)
+_unit_type = lru_cache(64)(identifiers.word)
 
 
 class ExplainRequest(Struct, kw_only=True, forbid_unknown_fields=True):
@@ -40,7 +40,7 @@ def _unit(request: ExplainRequest, default_type: str | None, names: list[str]) -
     faults = []
     unit_id, unit_type = "", default_type
     try:
-        unit_id = values.unit_id(request.unit_id)
+        unit_id = identifiers.unit_id(request.unit_id)
     except ValueError as error:
         faults.append(Fault("unit_id", str(error)))
     if request.unit_type is not None:

@@ -6,10 +6,10 @@ from dishka import FromDishka
 from litestar import get, patch, post
 from msgspec import Struct
 
-from application.manage_enrollments import ManageEnrollments, Overview
+from application.enrollment.manage import ManageEnrollments, Overview
 from domain import documents
-from domain.backfill import FULL_LOOKBACK_DAYS, LookbackDays
-from domain.enrollment import Enrollment
+from domain.enrollment.backfill import FULL_LOOKBACK_DAYS, LookbackDays
+from domain.enrollment.states import Enrollment
 from domain.ports import Graph, Purchases
 from entrypoints.http.call import Call, Reply, Spec, reply
 from entrypoints.http.routes.mobile import OwnEnrollment

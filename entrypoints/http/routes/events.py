@@ -1,12 +1,12 @@
 from dishka import FromDishka
 from litestar import get, post
 
-from application.manage_experiments import ManageExperiments
-from application.record_events import RecordEvents
-from application.report import Ingestion, Report
-from domain.event_reader import ConversionBatch, ExposureBatch
-from domain.events import Recorded
-from domain.results import Results
+from application.analysis.report import Ingestion, Report
+from application.experiments.manage import ManageExperiments
+from application.measurement.record_events import RecordEvents
+from domain.analysis.results import Results
+from domain.measurement.events import Recorded
+from domain.measurement.sent import ConversionBatch, ExposureBatch
 from entrypoints.http.access import only_unit
 from entrypoints.http.call import CLIENTS, Call, Reply, Spec, reply
 from entrypoints.http.routes.experiments import ONE

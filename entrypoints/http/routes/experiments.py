@@ -7,11 +7,11 @@ from dishka import FromDishka
 from litestar import delete, get, patch, post
 from msgspec import Meta, Struct
 
-from application.manage_experiments import ManageExperiments
+from application.experiments.manage import ManageExperiments
 from domain import documents
-from domain.editing import Applied
 from domain.errors import Fault, Invalid
-from domain.experiment import AuditEntry, Definition, Experiment
+from domain.experiments.editing import Applied
+from domain.experiments.experiment import AuditEntry, Definition, Experiment
 from entrypoints.http.call import AnyRequest, Call, Reply, Spec, reply
 
 ALL = "/api/v1/experiments"

@@ -6,10 +6,10 @@ from dishka import FromDishka
 from litestar import get, post
 from msgspec import Struct
 
-from application.enroll import Enroll, Outcome
-from application.manage_enrollments import ManageEnrollments
+from application.enrollment.enroll import Enroll, Outcome
+from application.enrollment.manage import ManageEnrollments
 from domain.documents import encode
-from domain.enrollment import State
+from domain.enrollment.states import State
 from entrypoints.http.access import gateway_user
 from entrypoints.http.call import GATEWAY, Call, Reply, Spec, encoded, reply
 

@@ -7,9 +7,9 @@ from dishka import FromDishka
 from litestar import Response, post
 from msgspec import UNSET, Raw, Struct, UnsetType
 
-from application.assign import Assign, Unit
-from domain import documents, values
-from domain.entry import Decision, Skipped
+from application.assignment.assign import Assign, Unit
+from domain import documents, identifiers
+from domain.assignment.entry import Decision, Skipped
 from domain.errors import Invalid, NotFound
 from domain.fields import checked
 from entrypoints.http.access import check_unit, only_unit
@@ -55,9 +55,9 @@ def _unit(call: Call, *, typed: bool) -> Unit:
         context = documents.convert(document, EvaluationRequest).context or {}
         if (key := context.pop("targetingKey", None)) in (None, ""):
             raise OfrepRefusal("TARGETING_KEY_MISSING", "context.targetingKey is required")
-        unit_id = checked("context.targetingKey", values.unit_id, key)
+        unit_id = checked("context.targetingKey", identifiers.unit_id, key)
         unit_type = context.get("unit_type") or "user"
-        unit_type = checked("context.unit_type", values.word, unit_type) if typed else None
+        unit_type = checked("context.unit_type", identifiers.word, unit_type) if typed else None
     except Invalid as error:
         raise OfrepRefusal("INVALID_CONTEXT", str(error)) from None
     check_unit(call, unit_id)

@@ -5,7 +5,7 @@ from litestar import Response, get
 from msgspec import Struct
 
 from adapters.telemetry.prometheus import PrometheusText
-from entrypoints.health import Health
+from entrypoints.bootstrap.health import Health
 from entrypoints.http.call import PUBLIC, AnyRequest, Reply, Spec, encoded, reply
 from entrypoints.http.openapi import describe
 

@@ -1,0 +1,94 @@
+"""What has been recorded, and what it says."""
+
+import asyncio
+from time import monotonic
+
+from msgspec import Struct
+
+from application.experiments.definitions import Definitions
+from domain import metrics
+from domain.analysis.aggregates import DailyExposures, scope_of
+from domain.analysis.results import Results, SampleRatio, results_of, sample_ratio
+from domain.experiments.experiment import Experiment
+from domain.measurement.events import MetricTotal
+from domain.ports import Distributions, EventStore, Telemetry
+
+# A count that took t seconds is reused for this many times t, so that on a large store the
+# watch and the dashboard's list cannot keep the database busy. A quick one is never reused.
+REUSE_FACTOR = 50
+QUICK_SECONDS = 0.25
+
+
+class ExposureCount(Struct, frozen=True):
+    variation_index: int
+    variant_name: str
+    count: int
+
+
+class Ingestion(Struct, frozen=True):
+    experiment_id: str
+    exposures_total: int
+    exposure_counts: list[ExposureCount]
+    conversions_total: int
+    conversion_counts: list[MetricTotal]
+
+
+class Report:
+    """Statistics run in a thread: the first use imports scipy, and many metrics take a while."""
+
+    def __init__(
+        self,
+        definitions: Definitions,
+        store: EventStore,
+        distributions: Distributions,
+        telemetry: Telemetry,
+    ) -> None:
+        self._definitions = definitions
+        self._store = store
+        self._distributions = distributions
+        self._telemetry = telemetry
+        self._splits: dict[str, tuple[float, int, SampleRatio]] = {}
+
+    async def ingestion(self, key: str) -> Ingestion:
+        rules = await self._definitions.current(key)
+        totals = await self._store.totals(rules.id)
+        return Ingestion(
+            rules.id,
+            sum(totals.exposures.values()),
+            [
+                ExposureCount(index, variant.name, totals.exposures.get(variant.id, 0))
+                for index, variant in enumerate(rules.definition.variants)
+            ],
+            sum(total.count for total in totals.conversions),
+            sorted(totals.conversions, key=lambda total: total.metric),
+        )
+
+    async def results(self, experiment: Experiment) -> Results:
+        sums = await self._store.aggregates(scope_of(experiment))
+        return await asyncio.to_thread(results_of, experiment, sums, self._distributions)
+
+    async def daily_exposures(self, experiment: Experiment) -> list[DailyExposures]:
+        return await self._store.daily_exposures(scope_of(experiment))
+
+    async def split(self, experiment: Experiment) -> SampleRatio:
+        started = monotonic()
+        if kept := self._splits.get(experiment.id):
+            good_until, revision, split = kept
+            if started < good_until and revision == experiment.revision:
+                return split
+        counts = await self._store.units(scope_of(experiment))
+        took = monotonic() - started
+        split = await asyncio.to_thread(sample_ratio, experiment, counts, self._distributions)
+        if took > QUICK_SECONDS:
+            self._splits[experiment.id] = started + REUSE_FACTOR * took, experiment.revision, split
+        return split
+
+    async def watch_mismatches(self) -> None:
+        running = [
+            rules.experiment
+            for rules in self._definitions.by_name.values()
+            if rules.definition.status in ("active", "paused")
+        ]
+        self._telemetry.gauge(
+            metrics.MISMATCH, {(e.name,): int((await self.split(e)).mismatch) for e in running}
+        )

@@ -1,0 +1,182 @@
+"""Give a unit its variants: from the cache, else from the store, else by hash and commit."""
+
+import logging
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import datetime
+from time import perf_counter
+from typing import Any
+
+from msgspec import Struct
+
+from application.enrollment.enroll import Enroll
+from application.experiments.definitions import Definitions
+from domain import metrics
+from domain.assignment.entry import Assignment, Decision, Given, Rules, Skipped
+from domain.assignment.explanation import Explanation, explain
+from domain.assignment.targeting import Context
+from domain.errors import RateLimited, SortitionError, Unavailable
+from domain.ports import AssignmentCache, AssignmentStore, Clock, RateLimiter, Telemetry
+
+log = logging.getLogger(__name__)
+
+
+class Unit(Struct, frozen=True):
+    """A `type` of None stands for whichever type the experiment has."""
+
+    type: str | None
+    id: str
+    context: Context
+
+
+class Assign:
+    def __init__(
+        self,
+        definitions: Definitions,
+        store: AssignmentStore,
+        cache: AssignmentCache,
+        limiter: RateLimiter,
+        enroll: Enroll,
+        clock: Clock,
+        telemetry: Telemetry,
+        requests_per_minute: int,
+    ) -> None:
+        self._definitions = definitions
+        self._store = store
+        self._cache = cache
+        self._limiter = limiter
+        self._enroll = enroll
+        self._clock = clock
+        self._telemetry = telemetry
+        self._requests_per_minute = requests_per_minute
+
+    async def __call__(
+        self, unit: Unit, names: Sequence[str], *, limited: bool = True
+    ) -> list[Decision]:
+        """One decision for each distinct name, in the order asked."""
+        started = perf_counter()
+        decisions: dict[str, Any] = dict.fromkeys(names)
+        try:
+            # Begun first and awaited later, so that its round trip overlaps the cache's.
+            limit = self._requests_per_minute if limited else 0
+            key = f"rate:assignments:{unit.type or 'user'}:{unit.id}"
+            counting = self._limiter.hit(key, limit, 60) if limit else None
+            now = self._clock.now()
+            missed = await self._without_store(unit, decisions, now)
+            try:
+                wait = 0 if counting is None else await counting
+            except Unavailable:
+                wait = 0
+            if wait:
+                raise RateLimited(f"more than {limit} requests a minute for this unit", wait)
+            if missed:
+                await self._from_store(unit, missed, decisions, now)
+        except Exception as error:
+            status = "rate_limited" if isinstance(error, RateLimited) else "error"
+            for name in decisions:
+                self._measure(name, status, perf_counter() - started)
+            raise
+
+        enrolls = False
+        seconds = perf_counter() - started
+        for name, decision in decisions.items():
+            if isinstance(decision, Given):
+                enrolls |= decision.enroll
+                self._measure(name, "success", seconds)
+            else:
+                self._measure(name, "skipped", seconds)
+        if enrolls:
+            # The variant is served all the same, and the unit's next request tries again.
+            with suppress(SortitionError):
+                await self._enroll(unit.id)
+        return list(decisions.values())
+
+    def serving(self, unit: Unit) -> list[str]:
+        """The names of the experiments that have something to say to a unit of this type."""
+        now = self._clock.now()
+        return [
+            name
+            for name, rules in self._definitions.by_name.items()
+            if rules.definition.unit_type == unit.type and rules.serves(unit.id, now)
+        ]
+
+    async def explain(self, key: str, unit: Unit) -> Explanation:
+        rules = await self._definitions.current(key)
+        stored = await self._store.find(unit.id, [rules.id])
+        variant_id = stored[0].variant_id if stored else None
+        return explain(rules, unit.type, unit.id, unit.context, self._clock.now(), variant_id)
+
+    async def _without_store(
+        self, unit: Unit, decisions: dict[str, Decision], now: datetime
+    ) -> dict[str, Rules]:
+        """Decide what the rules and the cache can. Return the other experiments, by id."""
+        by_name = self._definitions.by_name
+        sticky = {}
+        for name in decisions:
+            if (rules := by_name.get(name)) is None:
+                decisions[name] = Skipped(name, "not_found")
+            elif early := rules.decide_without_storage(unit.type, unit.id, unit.context, now):
+                decisions[name] = early
+            else:
+                sticky[rules.id] = rules
+        if not (ids := list(sticky)):
+            return sticky
+
+        try:
+            cached = await self._cache.variants(unit.id, ids)
+        except Unavailable:
+            cached = []
+        for index, variant_id in enumerate(cached):
+            if variant_id and (arm := sticky[ids[index]].by_variant_id.get(variant_id)):
+                decisions[sticky.pop(ids[index]).name] = arm
+        if hits := len(ids) - len(sticky):
+            self._telemetry.count(metrics.CACHE_HITS, (), hits)
+        return sticky
+
+    async def _from_store(
+        self, unit: Unit, missed: dict[str, Rules], decisions: dict[str, Decision], now: datetime
+    ) -> None:
+        """A claim returns any earlier row, so only those who are turned away are looked up."""
+        self._telemetry.count(metrics.CACHE_MISSES, (), len(missed))
+        proposed, turned_away = [], []
+        for rules in missed.values():
+            decisions[rules.name] = decision = rules.admit(unit.id, unit.context)
+            if isinstance(decision, Given):
+                proposed.append(Assignment(rules.id, unit.id, decision.served.variant_id, now))
+            else:
+                turned_away.append(rules.id)
+        stored = await self._store.claim(proposed) if proposed else []
+        if turned_away:
+            stored += await self._store.find(unit.id, turned_away)
+
+        assigned = []
+        for row in stored:
+            rules = missed[row.experiment_id]
+            arm = rules.by_variant_id.get(row.variant_id) or await self._newer_arm(row)
+            decisions[rules.name] = arm or Skipped(rules.name, "not_active")
+            if arm:
+                assigned.append(arm.served)
+            if row.assigned_at == now:
+                self._telemetry.count(metrics.NEW_ASSIGNMENTS, (rules.name,))
+        if assigned:
+            try:
+                await self._cache.remember(unit.id, assigned)
+            except Unavailable:
+                return
+
+    async def _newer_arm(self, assignment: Assignment) -> Given | None:
+        """Another instance assigned a variant that this one has not heard of yet."""
+        await self._definitions.refresh()
+        rules = self._definitions.get(assignment.experiment_id)
+        if arm := rules and rules.by_variant_id.get(assignment.variant_id):
+            return arm
+        log.error(
+            "a unit's variant was deleted from the database",
+            extra={"experiment_id": assignment.experiment_id, "variant_id": assignment.variant_id},
+        )
+        return None
+
+    def _measure(self, name: str, status: str, seconds: float) -> None:
+        label = name if name in self._definitions.by_name else metrics.UNKNOWN
+        self._telemetry.count(metrics.ASSIGNMENT_REQUESTS, (status, label))
+        self._telemetry.observe(metrics.ASSIGNMENT_LATENCY, (label,), seconds)

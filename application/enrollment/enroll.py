@@ -1,0 +1,106 @@
+"""Enroll a user on first contact. Whoever is told so is enrolled, and gets a backfill."""
+
+import asyncio
+import logging
+from contextlib import suppress
+from functools import partial
+from typing import Literal
+
+from application.enrollment.enrollments import Enrollments, new_request_id
+from domain import metrics
+from domain.enrollment import states as machine
+from domain.enrollment.states import ENROLLED_KEY, Enrollment
+from domain.errors import Forbidden, Unavailable
+from domain.ports import Telemetry
+from domain.values import rfc3339
+
+log = logging.getLogger(__name__)
+
+Outcome = Literal["enrolled", "existing"]
+
+
+class EnrollmentFailed(Unavailable):
+    def __init__(self, status: str, step: str) -> None:
+        super().__init__(f"enrollment failed: could not {step}; try again")
+        self.status = status
+
+
+class Enroll:
+    def __init__(self, enrollments: Enrollments, telemetry: Telemetry, send_timeout: float) -> None:
+        self._enrollments = enrollments
+        self._telemetry = telemetry
+        self._send_timeout = send_timeout
+
+    async def __call__(self, user_id: str) -> Outcome:
+        try:
+            [key] = await self._enrollments.cache.get([ENROLLED_KEY + user_id])
+        except Unavailable:
+            key = None
+        try:
+            outcome = "existing" if key is not None else await self._through_store(user_id)
+        except Forbidden:
+            self._telemetry.count(metrics.ENROLL_CALLS, ("refused",))
+            raise
+        except EnrollmentFailed as error:
+            self._telemetry.count(metrics.ENROLL_CALLS, (error.status,))
+            details = {"user_id": user_id, "status": error.status, "cause": str(error.__cause__)}
+            log.error("enrollment failed", extra=details)
+            raise
+        self._telemetry.count(metrics.ENROLL_CALLS, (outcome,))
+        return outcome
+
+    async def _through_store(self, user_id: str) -> Outcome:
+        enrollments = self._enrollments
+        while True:
+            try:
+                known = await enrollments.advance(user_id, machine.promised)
+            except Unavailable as error:
+                raise EnrollmentFailed("error_check", "look the user up") from error
+            if known:
+                await self._confirm(known)
+                return "existing"
+
+            claim = machine.claimed(user_id, new_request_id(), enrollments.clock.now())
+            try:
+                stored = await enrollments.store.claim(claim)
+            except Unavailable as error:
+                raise EnrollmentFailed("error_set", "store the enrollment") from error
+            if stored is None:
+                raise Forbidden("enrollment is closed")
+            if stored.request_id == claim.request_id:
+                await self._request_backfill(claim)
+                return "enrolled"
+
+    async def _request_backfill(self, claim: Enrollment) -> None:
+        enrollments = self._enrollments
+        try:
+            async with asyncio.timeout(self._send_timeout):
+                await enrollments.send([claim])
+        except (Unavailable, TimeoutError) as error:
+            if not (kept := await self._roll_back(claim)):
+                raise EnrollmentFailed("error_sqs", "request the backfill") from error
+            await self._confirm(kept)
+            return
+
+        # The request is out, so the user is enrolled even if the store cannot note it now.
+        with suppress(Unavailable):
+            step = partial(machine.queued, request_id=claim.request_id, now=enrollments.clock.now())
+            if noted := await enrollments.advance(claim.user_id, step, last_seen=claim):
+                await self._confirm(noted)
+
+    async def _roll_back(self, claim: Enrollment) -> Enrollment | None:
+        """Return the enrollment if it has to stay, because someone else has relied on it."""
+        try:
+            if await self._enrollments.store.remove(claim):
+                return None
+            stored = await self._enrollments.get(claim.user_id)
+        except Unavailable as error:
+            raise EnrollmentFailed("error_rollback_failed", "request the backfill") from error
+        return stored if stored and stored.request_id == claim.request_id else None
+
+    async def _confirm(self, enrollment: Enrollment) -> None:
+        if enrollment.state == "revoked":
+            raise Forbidden("this user's enrollment was revoked")
+        with suppress(Unavailable):
+            enrolled_at = rfc3339(enrollment.enrolled_at)
+            await self._enrollments.cache.keep(ENROLLED_KEY + enrollment.user_id, enrolled_at)

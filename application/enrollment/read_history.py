@@ -1,0 +1,69 @@
+"""Read a user's whole history, within the API's rate and through its bad moments."""
+
+import random
+from collections.abc import AsyncIterator
+from datetime import datetime, timedelta
+
+from domain.enrollment.purchases import HistoryPage, Receipt, checked_receipt
+from domain.errors import BadData, Unavailable
+from domain.ports import Clock, History, RateLimiter
+
+# Turns are a little further apart than the rate asks, so that jitter cannot squeeze in one more.
+MARGIN = 1.05
+LONGEST_WAIT_SECONDS = 300
+
+
+class ReadHistory:
+    def __init__(
+        self,
+        history: History,
+        limiter: RateLimiter,
+        clock: Clock,
+        requests_per_second: float,
+        attempts: int,
+        backoff_seconds: float,
+    ) -> None:
+        self._history = history
+        self._limiter = limiter
+        self._clock = clock
+        self._gap = MARGIN / requests_per_second
+        self._attempts = attempts
+        self._backoff_seconds = backoff_seconds
+        self._own_next_turn = clock.now()
+
+    async def __call__(self, user_id: str, since: datetime) -> AsyncIterator[list[Receipt]]:
+        cursor = None
+        seen = set()
+        while True:
+            page = await self._page(user_id, since, cursor)
+            yield [checked_receipt(receipt) for receipt in page.receipts]
+            if not (cursor := page.next_cursor):
+                return
+            if cursor in seen:
+                raise BadData("the history API repeated a cursor")
+            seen.add(cursor)
+
+    async def _page(self, user_id: str, since: datetime, cursor: str | None) -> HistoryPage:
+        attempt = 0
+        while True:
+            attempt += 1
+            await self._wait_for_turn()
+            try:
+                return await self._history.page(user_id, since, cursor)
+            except Unavailable as error:
+                asked = error.retry_after or 0
+                if attempt == self._attempts or asked > LONGEST_WAIT_SECONDS:
+                    raise
+                backoff = self._backoff_seconds * 2 ** (attempt - 1) * random.uniform(0.5, 1)
+                await self._clock.sleep(asked + backoff)
+
+    async def _wait_for_turn(self) -> None:
+        try:
+            wait = await self._limiter.reserve("rate:history", self._gap)
+        except Unavailable:
+            # With no cache to share, each worker can only keep to the rate by itself.
+            now = self._clock.now()
+            turn = max(now, self._own_next_turn)
+            self._own_next_turn = turn + timedelta(seconds=self._gap)
+            wait = (turn - now).total_seconds()
+        await self._clock.sleep(wait)

@@ -1,0 +1,114 @@
+"""This process's snapshot of the experiments."""
+
+import asyncio
+import logging
+from collections.abc import Callable, Iterable, Sequence
+from time import perf_counter
+from uuid import uuid4
+
+from domain import metrics
+from domain.assignment.entry import Rules
+from domain.documents import canonical
+from domain.errors import NotFound
+from domain.experiments.configs import Parsed, parse_config
+from domain.experiments.editing import Editor
+from domain.experiments.experiment import Change, Experiment, Variant
+from domain.experiments.lifecycle import noted
+from domain.identifiers import is_uuid
+from domain.ports import Clock, ExperimentStore, Telemetry
+
+log = logging.getLogger(__name__)
+
+
+class Definitions:
+    def __init__(self, store: ExperimentStore, clock: Clock, telemetry: Telemetry) -> None:
+        self._store = store
+        self._clock = clock
+        self._telemetry = telemetry
+        self._lock = asyncio.Lock()
+        self._version: str | None = None
+        self._by_id: dict[str, Rules] = {}
+        self.by_name: dict[str, Rules] = {}
+
+    def get(self, key: str) -> Rules | None:
+        return self._by_id.get(key.lower()) if is_uuid(key) else self.by_name.get(key)
+
+    async def current(self, key: str) -> Rules:
+        """By id or name, as the store has it now."""
+        await self.refresh()
+        if rules := self.get(key):
+            return rules
+        raise NotFound(f"there is no experiment {key!r}")
+
+    async def refresh(self) -> None:
+        # Asked outside the lock, so that callers do not queue up behind a store that is frozen.
+        if await self._store.version() == self._version:
+            return
+        async with self._lock:
+            if (version := await self._store.version()) == self._version:
+                return
+            experiments = await self._store.load()
+            self._install(experiments)
+            now = self._clock.now()
+            if all(noted(e.lifetime, e.definition, now) == e.lifetime for e in experiments):
+                self._version = version
+                return
+        await self.edit("another tool", Editor.note_outside_edits)
+
+    async def edit(self, actor: str, decide: Callable[[Editor], list[Change]]) -> Sequence[Change]:
+        """Commit an edit. It is in force in this process by the time this returns."""
+        changes = await self._store.edit(
+            lambda stored: decide(Editor(stored, actor, self._clock.now(), lambda: str(uuid4())))
+        )
+        async with self._lock:
+            known = {id_: rules.experiment for id_, rules in self._by_id.items()}
+            for change in changes:
+                old = known.pop(change.entry.experiment_id, None)
+                newest = old if old and old.revision > change.entry.revision else change.experiment
+                if newest:
+                    known[newest.id] = newest
+            self._install(sorted(known.values(), key=lambda experiment: experiment.name))
+            self._version = None
+        return changes
+
+    def _install(self, experiments: Iterable[Experiment]) -> None:
+        self._by_id = {experiment.id: self._compiled(experiment) for experiment in experiments}
+        self.by_name = {rules.name: rules for rules in self._by_id.values()}
+        arms = (arm for rules in self._by_id.values() for arm in rules.arms)
+        broken = sum(arm.served.config_error is not None for arm in arms)
+        self._telemetry.gauge(metrics.BROKEN_CONFIGS, {(): broken})
+
+    def _compiled(self, experiment: Experiment) -> Rules:
+        old = self._by_id.get(experiment.id)
+        if old and canonical(old.experiment) == canonical(experiment):
+            return old
+        variants = experiment.definition.variants
+        rules = Rules(experiment, [self._parsed(experiment, variant) for variant in variants])
+        if not rules.splits and experiment.definition.status == "active":
+            log.error(
+                "allocations do not sum to 1, so no new unit is assigned",
+                extra={"experiment_id": experiment.id},
+            )
+        return rules
+
+    def _parsed(self, experiment: Experiment, variant: Variant) -> Parsed:
+        started = perf_counter()
+        parsed = parse_config(variant.config, experiment.definition.config_format)
+        self._telemetry.observe(metrics.CONFIG_PARSE_DURATION, (), perf_counter() - started)
+        self._telemetry.count(metrics.CONFIGS_PARSED)
+        if parsed.legacy:
+            self._telemetry.count(metrics.LEGACY_CONFIGS)
+        if parsed.faults:
+            has_a_form = parsed.faults[0].field
+            self._telemetry.count(
+                metrics.CONFIG_VALIDATION_ERRORS if has_a_form else metrics.CONFIG_PARSE_ERRORS
+            )
+            log.error(
+                "a stored config is invalid",
+                extra={
+                    "experiment_id": experiment.id,
+                    "variant_id": variant.id,
+                    "faults": [fault.error for fault in parsed.faults],
+                },
+            )
+        return parsed

@@ -1,0 +1,59 @@
+"""Create, read, change and delete experiments."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from application.experiments.definitions import Definitions
+from domain.experiments.editing import Applied, Editor
+from domain.experiments.experiment import AuditEntry, Change, Experiment
+from domain.ports import AssignmentCache, ExperimentStore
+
+
+class ManageExperiments:
+    def __init__(
+        self, definitions: Definitions, store: ExperimentStore, cache: AssignmentCache
+    ) -> None:
+        self._definitions = definitions
+        self._store = store
+        self._cache = cache
+
+    async def all(self) -> list[Experiment]:
+        await self._definitions.refresh()
+        return [rules.experiment for rules in self._definitions.by_name.values()]
+
+    async def get(self, key: str) -> Experiment:
+        return (await self._definitions.current(key)).experiment
+
+    async def create(self, actor: str, document: object) -> Experiment:
+        [change] = await self._definitions.edit(actor, lambda editor: editor.create(document))
+        assert change.experiment
+        return change.experiment
+
+    async def patch(
+        self, actor: str, key: str, fields: object, revisions: Sequence[int] | None = None
+    ) -> Experiment:
+        changes = await self._definitions.edit(
+            actor, lambda editor: editor.patch(key, fields, revisions)
+        )
+        return (changes[0].experiment if changes else None) or await self.get(key)
+
+    async def delete(self, actor: str, key: str, revisions: Sequence[int] | None = None) -> None:
+        await self._definitions.edit(actor, lambda editor: editor.delete(key, revisions))
+
+    async def apply(
+        self, actor: str, documents: Sequence[Any], *, dry_run: bool = False, resume: bool = False
+    ) -> list[Applied]:
+        report: list[Applied] = []
+
+        def decide(editor: Editor) -> list[Change]:
+            changes, report[:] = editor.apply(documents, resume)
+            return [] if dry_run else changes
+
+        await self._definitions.edit(actor, decide)
+        return report
+
+    async def audit(self, key: str) -> list[AuditEntry]:
+        return await self._store.audit((await self.get(key)).id)
+
+    async def drop_cache(self, key: str) -> int:
+        return await self._cache.forget((await self.get(key)).id)

@@ -1,0 +1,64 @@
+"""Take exposures and conversions at least once, and count them exactly once."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from application.experiments.definitions import Definitions
+from domain import metrics
+from domain.assignment.entry import Rules
+from domain.errors import Conflict, Fault, Forbidden, Invalid
+from domain.measurement.events import Conversion, Exposure, Recorded
+from domain.measurement.sent import read_conversions, read_exposures
+from domain.ports import Clock, EventStore, Telemetry
+
+Event = TypeVar("Event", Exposure, Conversion)
+
+
+class RecordEvents:
+    """`only_unit` is the one unit that the caller may speak for, if it is so restricted."""
+
+    def __init__(
+        self, definitions: Definitions, store: EventStore, clock: Clock, telemetry: Telemetry
+    ) -> None:
+        self._definitions = definitions
+        self._store = store
+        self._clock = clock
+        self._telemetry = telemetry
+
+    async def exposures(self, key: str, body: bytes, only_unit: str | None = None) -> Recorded:
+        now = self._clock.now()
+        rules, exposures = await self._read(
+            key, lambda rules: read_exposures(body, rules.definition.variants, now), only_unit
+        )
+        recorded = await self._store.add_exposures(rules.id, exposures) if exposures else 0
+        return self._counted("exposure", rules, len(exposures), recorded)
+
+    async def conversions(self, key: str, body: bytes, only_unit: str | None = None) -> Recorded:
+        now = self._clock.now()
+        rules, conversions = await self._read(key, lambda _: read_conversions(body, now), only_unit)
+        recorded = await self._store.add_conversions(rules.id, conversions) if conversions else 0
+        return self._counted("conversion", rules, len(conversions), recorded)
+
+    async def _read(
+        self, key: str, read: Callable[[Rules], Sequence[Event]], only_unit: str | None
+    ) -> tuple[Rules, Sequence[Event]]:
+        """Before refusing, make sure that another instance has not just changed the experiment."""
+        rules = self._definitions.get(key)
+        if rules is None or rules.definition.status == "draft":
+            rules = await self._definitions.current(key)
+        if rules.definition.status == "draft":
+            raise Conflict([Fault("status", "a draft takes no events; start the experiment first")])
+        try:
+            events = read(rules)
+        except Invalid:
+            if (latest := await self._definitions.current(key)) is rules:
+                raise
+            rules, events = latest, read(latest)
+        if only_unit is not None and any(event.unit_id != only_unit for event in events):
+            raise Forbidden("the gateway may send events only for the user in fetch-auth-userid")
+        return rules, events
+
+    def _counted(self, kind: str, rules: Rules, received: int, recorded: int) -> Recorded:
+        self._telemetry.count(metrics.EVENTS_RECORDED, (kind, rules.name), recorded)
+        self._telemetry.count(metrics.EVENTS_DEDUPLICATED, (kind, rules.name), received - recorded)
+        return Recorded(received, recorded, received - recorded)

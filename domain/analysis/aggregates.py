@@ -1,0 +1,66 @@
+"""What the store is asked for a result, and the sums that it answers with."""
+
+from datetime import date, datetime
+
+from msgspec import Struct
+
+from domain.experiments.experiment import Experiment
+
+
+class Scope(Struct, frozen=True):
+    """Which events count.
+
+    A unit's period is the number of `period_starts` at or before the time when it was assigned,
+    or else exposed. Events dated after `until`, and the `excluded` units, are left out.
+    """
+
+    experiment_id: str
+    period_starts: tuple[datetime, ...] = ()
+    until: datetime | None = None
+    excluded: tuple[str, ...] = ()
+
+
+class UnitCount(Struct, frozen=True):
+    period: int
+    variant_id: str
+    units: int
+    in_several_variants: int
+
+
+class Converters(Struct, frozen=True):
+    """The units with a counted conversion: their mean value, and the sums of the squares and
+    cubes of their distances from it."""
+
+    metric: str
+    period: int
+    variant_id: str
+    units: int
+    mean: float
+    squares: float
+    cubes: float
+
+
+class Aggregates(Struct, frozen=True):
+    """All from one moment. `metrics` includes those with no counted conversion."""
+
+    units: list[UnitCount]
+    converters: list[Converters]
+    metrics: list[str]
+    conversions_without_exposure: int
+    conversions_before_exposure: int
+    events_after_end: int
+
+
+class DailyExposures(Struct, frozen=True):
+    day: date
+    variant_id: str
+    units: int
+
+
+def scope_of(experiment: Experiment) -> Scope:
+    return Scope(
+        experiment.id,
+        tuple(period.since for period in experiment.lifetime.periods[1:]),
+        experiment.ended_at,
+        tuple(experiment.definition.overrides),
+    )

@@ -1,0 +1,1 @@
+"""Who gets into an experiment, and into which variant."""

@@ -1,0 +1,160 @@
+"""The entry rules: who gets into an experiment, and into which variant.
+
+`decide_without_storage` comes first, then a stored assignment, then `admit`. So the rules decide
+only who gets in: whoever is in stays in.
+"""
+
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from itertools import accumulate
+from math import ceil
+from typing import Literal
+
+from msgspec import Raw, Struct
+
+from domain.assignment.bucketing import bucket_of, layer_bucket, traffic_bucket
+from domain.assignment.flag_values import flag_value
+from domain.assignment.targeting import Context, compile_condition
+from domain.documents import encode
+from domain.experiments.allocations import BUCKETS, bucket_counts, sum_to_one
+from domain.experiments.configs import Parsed
+from domain.experiments.experiment import Experiment, Variant
+from domain.experiments.flag_types import flag_type_of
+
+Reason = Literal[
+    "not_found",
+    "not_active",
+    "unit_type_mismatch",
+    "not_targeted",
+    "not_in_layer",
+    "not_in_traffic",
+]
+
+
+class Served(Struct, frozen=True, omit_defaults=True):
+    """A variant as callers see it. The config is encoded once, when the experiment changes."""
+
+    experiment_id: str
+    experiment_name: str
+    variant_id: str
+    variant_name: str
+    config: Raw
+    config_error: str | None = None
+
+
+class Given(Struct, frozen=True):
+    """A unit gets this variant, by this rule."""
+
+    rule: Literal["override", "winner", "split"]
+    served: Served
+    enroll: bool
+    flag_value: Raw
+
+
+class Skipped(Struct, frozen=True):
+    experiment_name: str
+    reason: Reason
+
+
+Decision = Given | Skipped
+
+
+class Rules:
+    """One experiment, compiled for deciding."""
+
+    def __init__(self, experiment: Experiment, configs: Sequence[Parsed]) -> None:
+        definition = experiment.definition
+        self.experiment = experiment
+        self.definition = definition
+        self.id = definition.id
+        self.name = definition.name
+
+        self.arms = [
+            _given(experiment, variant, config)
+            for variant, config in zip(definition.variants, configs, strict=True)
+        ]
+        self.by_variant_id = {arm.served.variant_id: arm for arm in self.arms}
+        by_name = {arm.served.variant_name: arm for arm in self.arms}
+        self._overrides = {
+            unit: _by_rule("override", by_name[name])
+            for unit, name in definition.overrides.items()
+            if name in by_name and definition.status != "paused"
+        }
+        winner = by_name.get(definition.winner or "") if definition.status == "completed" else None
+        self._winner = winner and _by_rule("winner", winner)
+
+        self.conditions: list[Callable[[Context], bool]] = [
+            compile_condition(condition) for condition in definition.targeting
+        ]
+        allocations = [variant.allocation for variant in definition.variants]
+        # Only another tool can have stored allocations that do not add up.
+        self.splits = sum_to_one(allocations)
+        self._ends = list(accumulate(bucket_counts(allocations))) if self.splits else []
+        self.traffic_buckets = range(ceil(definition.traffic * BUCKETS))
+        start, end = definition.layer.range if definition.layer else (0, 1)
+        self.layer_buckets = range(ceil(start * BUCKETS), ceil(end * BUCKETS))
+
+    def is_running(self, now: datetime) -> bool:
+        definition = self.definition
+        return (
+            definition.status == "active"
+            and (definition.start_at is None or definition.start_at <= now)
+            and (definition.end_at is None or now < definition.end_at)
+        )
+
+    def serves(self, unit_id: str, now: datetime) -> bool:
+        return self.is_running(now) or self._winner is not None or unit_id in self._overrides
+
+    def decide_without_storage(
+        self, unit_type: str | None, unit_id: str, context: Context, now: datetime
+    ) -> Decision | None:
+        """None if the answer depends on whether the unit is in already."""
+        if unit_type and unit_type != self.definition.unit_type:
+            return Skipped(self.name, "unit_type_mismatch")
+        if unit_id in self._overrides:
+            return self._overrides[unit_id]
+        if self._winner:
+            return self._winner if self._targets(context) else Skipped(self.name, "not_targeted")
+        return None if self.is_running(now) else Skipped(self.name, "not_active")
+
+    def admit(self, unit_id: str, context: Context) -> Decision:
+        """The answer for a unit that has no stored assignment."""
+        layer = self.definition.layer
+        if not self.splits:
+            return Skipped(self.name, "not_active")
+        if self.conditions and not self._targets(context):
+            return Skipped(self.name, "not_targeted")
+        if layer and layer_bucket(layer.name, unit_id) not in self.layer_buckets:
+            return Skipped(self.name, "not_in_layer")
+        ramping = len(self.traffic_buckets) < BUCKETS
+        if ramping and traffic_bucket(self.id, unit_id) not in self.traffic_buckets:
+            return Skipped(self.name, "not_in_traffic")
+        return self.owner_of(bucket_of(self.id, unit_id))
+
+    def owner_of(self, bucket: int) -> Given:
+        return self.arms[bisect_right(self._ends, bucket)]
+
+    def _targets(self, context: Context) -> bool:
+        return all(holds(context) for holds in self.conditions)
+
+
+def _given(experiment: Experiment, variant: Variant, config: Parsed) -> Given:
+    error = "; ".join(fault.error for fault in config.faults) or None
+    served = Served(
+        experiment.id, experiment.name, variant.id, variant.name, Raw(encode(config.served)), error
+    )
+    flag_type = experiment.lifetime.flag_type or flag_type_of(experiment.definition)
+    value = flag_value(flag_type, variant.name, config.served or {})
+    return Given("split", served, variant.enroll, Raw(encode(value)))
+
+
+def _by_rule(rule: Literal["override", "winner"], arm: Given) -> Given:
+    return Given(rule, arm.served, arm.enroll, arm.flag_value)
+
+
+class Assignment(Struct, frozen=True, gc=False):
+    experiment_id: str
+    unit_id: str
+    variant_id: str
+    assigned_at: datetime

@@ -1,0 +1,126 @@
+"""Which entry rule decides for a unit, and why, in words."""
+
+from datetime import datetime
+from typing import Any, Literal
+
+from msgspec import Struct
+
+from domain.assignment.bucketing import bucket_of, layer_bucket, traffic_bucket
+from domain.assignment.entry import Decision, Given, Reason, Rules
+from domain.assignment.targeting import Context
+from domain.documents import encode
+from domain.experiments.conditions import Operator
+from domain.values import rfc3339
+
+Rule = Literal[
+    "unit_type",
+    "override",
+    "winner",
+    "serving",
+    "stored",
+    "targeting",
+    "layer",
+    "traffic",
+    "bucket",
+]
+
+
+class Buckets(Struct, frozen=True):
+    variant: int
+    traffic: int
+    layer: int | None
+
+
+class Checked(Struct, frozen=True):
+    attribute: str
+    op: Operator
+    value: Any
+    holds: bool
+
+
+class Explanation(Struct, frozen=True):
+    experiment_name: str
+    unit_id: str
+    rule: Rule
+    why: str
+    variant_name: str | None
+    reason: Reason | None
+    buckets: Buckets
+    targeting: list[Checked]
+
+
+def explain(
+    rules: Rules,
+    unit_type: str | None,
+    unit_id: str,
+    context: Context,
+    now: datetime,
+    stored_variant_id: str | None,
+) -> Explanation:
+    definition = rules.definition
+    buckets = Buckets(
+        bucket_of(rules.id, unit_id),
+        traffic_bucket(rules.id, unit_id),
+        layer_bucket(definition.layer.name, unit_id) if definition.layer else None,
+    )
+    checks = [
+        Checked(condition.attribute, condition.op, condition.value, holds(context))
+        for condition, holds in zip(definition.targeting, rules.conditions, strict=True)
+    ]
+    stored = rules.by_variant_id.get(stored_variant_id or "")
+    decision = (
+        rules.decide_without_storage(unit_type, unit_id, context, now)
+        or stored
+        or rules.admit(unit_id, context)
+    )
+    rule: Rule
+    if decision is stored:
+        rule, why = "stored", "The unit was assigned before, and keeps its variant."
+    else:
+        rule, why = _why(decision, rules, buckets, checks, now)
+    if isinstance(decision, Given):
+        variant_name, reason = decision.served.variant_name, None
+    else:
+        variant_name, reason = None, decision.reason
+    return Explanation(rules.name, unit_id, rule, why, variant_name, reason, buckets, checks)
+
+
+def _why(
+    decision: Decision, rules: Rules, buckets: Buckets, checks: list[Checked], now: datetime
+) -> tuple[Rule, str]:
+    match decision.rule if isinstance(decision, Given) else decision.reason:
+        case "override":
+            return "override", "The unit is listed under overrides."
+        case "winner":
+            return "winner", "The experiment is completed, and its winner is served."
+        case "split":
+            return "bucket", f"The unit may enter, and this variant owns bucket {buckets.variant}."
+        case "unit_type_mismatch":
+            return "unit_type", f"The experiment is for unit type {rules.definition.unit_type}."
+        case "not_targeted":
+            failed = (
+                f"{c.attribute} {c.op} {encode(c.value).decode()}" for c in checks if not c.holds
+            )
+            return "targeting", f"The context fails: {'; '.join(failed)}."
+        case "not_in_layer":
+            inside = rules.layer_buckets
+            return (
+                "layer",
+                f"Layer bucket {buckets.layer} is outside [{inside.start}, {inside.stop}).",
+            )
+        case "not_in_traffic":
+            limit = rules.traffic_buckets.stop
+            return "traffic", f"Traffic bucket {buckets.traffic} is not under {limit}."
+        case _:
+            return "serving", _why_not_serving(rules, now)
+
+
+def _why_not_serving(rules: Rules, now: datetime) -> str:
+    definition = rules.definition
+    if definition.status != "active":
+        return f"The experiment's status is {definition.status}."
+    if definition.start_at and now < definition.start_at:
+        return f"The experiment starts at {rfc3339(definition.start_at)}."
+    if definition.end_at and now >= definition.end_at:
+        return f"The experiment ended at {rfc3339(definition.end_at)}."
+    return "The stored allocations do not sum to 1."

@@ -1,0 +1,1 @@
+"""A user's first contact: their state, their backfill and their purchases."""

@@ -1,0 +1,208 @@
+"""From a request to create, patch, apply or delete, to the changes to commit."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
+from typing import Any, Literal
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from domain.documents import canonical, plain
+from domain.errors import Conflict, Fault, Invalid, NotFound, Stale
+from domain.experiments.experiment import (
+    AuditEntry,
+    Change,
+    Definition,
+    Difference,
+    Experiment,
+    Lifetime,
+)
+from domain.experiments.lifecycle import Neighbours, forbidden_edits, noted
+from domain.experiments.reader import read_definition
+from domain.identifiers import is_uuid
+
+
+class Applied(Struct, frozen=True):
+    name: str
+    action: Literal["created", "updated", "unchanged"]
+    changes: tuple[Difference, ...]
+    note: str | None = None
+
+
+def named(experiments: Sequence[Experiment], key: str) -> Experiment:
+    """The experiment with this id or name."""
+    for experiment in experiments:
+        if experiment.id == key.lower() if is_uuid(key) else experiment.name == key:
+            return experiment
+    raise NotFound(f"there is no experiment {key!r}")
+
+
+class Editor(Struct, frozen=True):
+    """One person's edit, at one time, against all the experiments that are stored."""
+
+    stored: Sequence[Experiment]
+    actor: str
+    now: datetime
+    new_id: Callable[[], str]
+
+    def create(self, document: object) -> list[Change]:
+        definition, faults = read_definition(document)
+        if faults:
+            raise Invalid(faults)
+        definition = self._with_ids(definition, None)
+        if conflicts := list(Neighbours(e.definition for e in self.stored).clashes(definition)):
+            raise Conflict(conflicts)
+        return self._change(None, definition)
+
+    def patch(self, key: str, fields: object, revisions: Sequence[int] | None) -> list[Change]:
+        current = self._expected(key, revisions)
+        if not isinstance(fields, dict):
+            raise Invalid([Fault("body", "must be an object")])
+        document = plain(current.definition)
+        definition, faults = read_definition(document | fields)
+        # What another tool stored badly must not stand in the way of, say, a pause.
+        known = {fault for fault in read_definition(document)[1] if _root(fault) not in fields}
+        if faults := [fault for fault in faults if fault not in known]:
+            raise Invalid(faults)
+        given = {name: getattr(definition, name) for name in fields}
+        definition = self._with_ids(replace(current.definition, **given), current)
+
+        others = Neighbours(e.definition for e in self.stored if e is not current)
+        conflicts = {*forbidden_edits(current, definition), *others.clashes(definition)}
+        conflicts -= set(forbidden_edits(current, current.definition))
+        if conflicts:
+            raise Conflict(sorted(conflicts, key=str))
+        return self._change(current, definition)
+
+    def delete(self, key: str, revisions: Sequence[int] | None) -> list[Change]:
+        current = self._expected(key, revisions)
+        if current.definition.status != "draft":
+            raise Conflict([Fault("status", "only a draft can be deleted; complete it instead")])
+        entry = AuditEntry(current.id, self.now, self.actor, "deleted", current.revision + 1, ())
+        return [Change(None, entry)]
+
+    def apply(self, documents: Sequence[Any], resume: bool) -> tuple[list[Change], list[Applied]]:
+        """Create or update by name. One fault anywhere refuses them all."""
+        by_name = {experiment.name: experiment for experiment in self.stored}
+        invalid: list[Fault] = []
+        conflicts: list[Fault] = []
+        wanted: dict[int, tuple[Definition, str | None]] = {}
+        seen = set()
+        for index, document in enumerate(documents):
+            name = document.get("name") if isinstance(document, dict) else None
+            current = by_name.get(name) if isinstance(name, str) else None
+            document, note = _keeping_status(document, current, resume)
+            definition, faults = read_definition(document)
+            if definition.name and definition.name in seen:
+                faults.append(Fault("name", f"{definition.name!r} is defined twice"))
+            seen.add(definition.name)
+            invalid += _under(index, faults)
+            if not faults:
+                wanted[index] = self._with_ids(definition, current), note
+
+        final = {name: experiment.definition for name, experiment in by_name.items()}
+        final |= {definition.name: definition for definition, _ in wanted.values()}
+        others = Neighbours(final.values())
+        changes: list[Change] = []
+        report = []
+        for index, (definition, note) in wanted.items():
+            current = by_name.get(definition.name)
+            if made := self._change(current, definition):
+                faults = list(forbidden_edits(current, definition)) if current else []
+                conflicts += _under(index, [*faults, *others.clashes(definition)])
+                changes += made
+                action: Literal["created", "updated"] = "updated" if current else "created"
+                report.append(Applied(definition.name, action, made[0].entry.changes, note))
+            else:
+                report.append(Applied(definition.name, "unchanged", (), note))
+        if invalid:
+            raise Invalid(invalid + conflicts)
+        if conflicts:
+            raise Conflict(conflicts)
+        return changes, report
+
+    def note_outside_edits(self) -> list[Change]:
+        """Bring lifetimes up to date with what other tools wrote to the tables."""
+        changes = []
+        for current in self.stored:
+            lifetime = noted(current.lifetime, current.definition, self.now)
+            if lifetime != current.lifetime:
+                seen = tuple(_differences(plain(current.lifetime), plain(lifetime)))
+                entry = AuditEntry(
+                    current.id, self.now, self.actor, "updated", current.revision, seen
+                )
+                changes.append(Change(replace(current, lifetime=lifetime), entry))
+        return changes
+
+    def _expected(self, key: str, revisions: Sequence[int] | None) -> Experiment:
+        current = named(self.stored, key)
+        if revisions is not None and current.revision not in revisions:
+            raise Stale(f"{current.name} has changed: it is now at revision {current.revision}")
+        return current
+
+    def _with_ids(self, definition: Definition, current: Experiment | None) -> Definition:
+        ids = {v.name: v.id for v in current.definition.variants} if current else {}
+        for claimed in definition.variants:
+            ids = {name: known for name, known in ids.items() if known != claimed.id}
+        return replace(
+            definition,
+            id=definition.id or (current.id if current else self.new_id()),
+            variants=tuple(
+                replace(variant, id=variant.id or ids.get(variant.name) or self.new_id())
+                for variant in definition.variants
+            ),
+        )
+
+    def _change(self, current: Experiment | None, definition: Definition) -> list[Change]:
+        before = _by_field(current.definition) if current else {}
+        if not (differences := tuple(_differences(before, _by_field(definition)))):
+            return []
+        experiment = Experiment(
+            definition,
+            revision=current.revision + 1 if current else 1,
+            created_at=current.created_at if current else self.now,
+            updated_at=self.now,
+            lifetime=noted(current.lifetime if current else Lifetime(), definition, self.now),
+        )
+        action: Literal["created", "updated"] = "updated" if current else "created"
+        entry = AuditEntry(
+            definition.id, self.now, self.actor, action, experiment.revision, differences
+        )
+        return [Change(experiment, entry)]
+
+
+def _keeping_status(
+    document: Any, current: Experiment | None, resume: bool
+) -> tuple[Any, str | None]:
+    """A file must not undo what an operator did, unless it is told to."""
+    if current is None:
+        return document, None
+    stored = current.definition
+    if document.get("status") is None:
+        document = {"winner": stored.winner} | document | {"status": stored.status}
+    if stored.status == "paused" and document["status"] == "active" and not resume:
+        return document | {"status": "paused"}, "left paused; apply with --resume to make it active"
+    return document, None
+
+
+def _root(fault: Fault) -> str:
+    return re.split(r"[.\[]", fault.field)[0]
+
+
+def _under(index: int, faults: Sequence[Fault]) -> list[Fault]:
+    place = f"experiments[{index}]"
+    return [Fault(place if f.field == "body" else f"{place}.{f.field}", f.error) for f in faults]
+
+
+def _by_field(definition: Definition) -> dict[str, Any]:
+    fields: dict[str, Any] = plain(definition)
+    for index, variant in enumerate(fields.pop("variants")):
+        fields |= {f"variants[{index}].{name}": value for name, value in variant.items()}
+    return fields
+
+
+def _differences(before: dict[str, Any], after: dict[str, Any]) -> Iterator[Difference]:
+    for field in before | after:
+        if canonical(before.get(field)) != canonical(after.get(field)):
+            yield Difference(field, before.get(field), after.get(field))

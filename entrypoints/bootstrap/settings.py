@@ -1,0 +1,128 @@
+"""Settings from the environment: a field `log_level` is read from SORTITION_LOG_LEVEL."""
+
+import re
+from collections.abc import Mapping
+from ipaddress import ip_network
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
+
+import msgspec
+from msgspec import Meta, Struct
+
+from adapters.support.settings import Count, HeaderText, HttpUrl, Seconds
+from domain.errors import Misconfigured
+
+PREFIX = "SORTITION_"
+OLDER_NAMES = {"SORTITION_MAX_REQUEST_BODY_BYTES": "AB_MAX_REQUEST_BODY_BYTES"}
+_BOOLEANS = {"yes": "true", "on": "true", "no": "false", "off": "false"}
+
+S = TypeVar("S", bound=Struct)
+Tokens = tuple[
+    Annotated[str, Meta(pattern=r"^[^\s:]+:[!-~]+$", title="name:secret, separated by commas")], ...
+]
+
+
+class Settings(Struct, frozen=True):
+    admin_tokens: Tokens = ()
+    client_tokens: Tokens = ()
+    gateway_tokens: Tokens = ()
+    trusted_gateways: tuple[str, ...] = ()
+    session_hours: Annotated[float, Meta(gt=0, le=8760)] = 12
+
+    max_request_body_bytes: Annotated[int, Meta(ge=1)] = 2**20
+    max_requests_in_flight: Count = 512
+    request_read_timeout_seconds: Seconds = 10
+    keep_alive_seconds: Annotated[int, Meta(ge=1, le=86_400)] = 75
+    rate_limit_per_minute: Annotated[int, Meta(ge=0, le=10**9)] = 100
+
+    enroll_send_timeout_seconds: Seconds = 1
+    worker_concurrency: Annotated[int, Meta(ge=1, le=1000)] = 8
+    backfill_deliveries: Annotated[int, Meta(ge=1, le=100)] = 5
+    backfill_backoff_seconds: Seconds = 5
+    backfill_visibility_seconds: Annotated[int, Meta(ge=1, le=43_200)] = 30
+    history_rate: Annotated[float, Meta(ge=0.001, le=10**6)] = 10
+    history_attempts: Annotated[int, Meta(ge=1, le=20)] = 4
+    history_backoff_seconds: Seconds = 0.5
+    history_lag_seconds: Annotated[float, Meta(ge=0, le=36_000)] = 0
+    reconcile_seconds: Seconds = 5
+    resend_after_hours: Annotated[float, Meta(gt=0, le=8760)] = 24
+
+    definitions_poll_seconds: Seconds = 0.25
+    gauge_seconds: Seconds = 10
+    mismatch_seconds: Seconds = 30
+    start_timeout_seconds: Seconds = 10
+    stop_timeout_seconds: Seconds = 20
+
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+    log_format: Literal["auto", "json", "console"] = "auto"
+    access_log: bool = True
+
+    def __post_init__(self) -> None:
+        for network in self.trusted_gateways:
+            try:
+                ip_network(network)
+            except ValueError as error:
+                raise Misconfigured(f"{PREFIX}TRUSTED_GATEWAYS must be networks: {error}") from None
+        roles = (self.admin_tokens, self.client_tokens, self.gateway_tokens)
+        secrets = [s for tokens in roles for s in {token.partition(":")[2] for token in tokens}]
+        if len(set(secrets)) < len(secrets):
+            raise Misconfigured(
+                f"{PREFIX}ADMIN_TOKENS, {PREFIX}CLIENT_TOKENS and {PREFIX}GATEWAY_TOKENS share a "
+                "secret; give each kind of caller its own"
+            )
+
+    @property
+    def is_open(self) -> bool:
+        """Nobody has to prove who they are, so only this machine may call."""
+        tokens = self.admin_tokens + self.client_tokens + self.gateway_tokens
+        return not (tokens or self.trusted_gateways)
+
+
+class ClientSettings(Struct, frozen=True):
+    url: HttpUrl = "http://127.0.0.1:8000"
+    token: HeaderText | None = None
+
+
+def names_of(shape: type[Struct]) -> list[str]:
+    return [PREFIX + name.upper() for name in shape.__struct_fields__]
+
+
+def read_settings(shape: type[S], environ: Mapping[str, str]) -> S:
+    """An empty variable counts as unset. A bad value is named but not shown: it may be a secret."""
+    values, faults = {}, []
+    for name, field in zip(names_of(shape), msgspec.structs.fields(shape), strict=True):
+        if not environ.get(name, "").strip() and name in OLDER_NAMES:
+            name = OLDER_NAMES[name]
+        if written := environ.get(name, "").strip():
+            try:
+                values[field.name] = _convert(written, field.type)
+            except (msgspec.ValidationError, UnicodeError) as error:
+                faults.append(f"{name} must be {_expected(field.type, error)}")
+        elif field.required:
+            faults.append(f"{name} must be set")
+    if faults:
+        raise Misconfigured("; ".join(faults))
+    return shape(**values)
+
+
+def _convert(written: str, kind: Any) -> Any:
+    if get_origin(kind) is tuple:
+        parts = [part.strip() for part in written.split(",")]
+        return msgspec.convert([part for part in parts if part] or [""], kind, strict=False)
+    if kind is bool:
+        written = _BOOLEANS.get(written.lower(), written)
+    elif get_origin(kind) is Literal:
+        written = written if written in get_args(kind) else written.lower()
+    return msgspec.convert(written, kind, strict=False)
+
+
+def _expected(kind: Any, error: Exception) -> str:
+    if get_origin(kind) is Literal:
+        return "one of " + ", ".join(get_args(kind))
+    if isinstance(kind, Meta) and kind.title:
+        return kind.title
+    for part in get_args(kind):
+        if described := _expected(part, Exception()):
+            return described
+    words = {"int": "a whole number", "float": "a number", "bool": "true or false"}
+    message = re.sub(r"`(\w+)`", lambda m: words.get(m[1], m[1]), str(error).split(", got")[0])
+    return message.removeprefix("Expected ")

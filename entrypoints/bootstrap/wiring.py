@@ -1,0 +1,163 @@
+"""The one place where adapters and use cases are put together."""
+
+import logging
+from collections.abc import Mapping
+from datetime import timedelta
+from difflib import get_close_matches
+
+from dishka import (
+    AnyOf,
+    AsyncContainer,
+    Provider,
+    Scope,
+    make_async_container,
+    provide,
+    provide_all,
+)
+from dishka.exceptions import GraphMissingFactoryError
+from dishka.integrations.litestar import LitestarProvider
+from litestar import Request
+from msgspec import Struct
+
+from adapters.scipy.distributions import ScipyDistributions
+from adapters.support import settings as built_in
+from adapters.system.clock import SystemClock
+from adapters.telemetry.prometheus import PrometheusText
+from adapters.telemetry.tallies import Tallies
+from application.analysis.report import Report
+from application.assignment.assign import Assign
+from application.enrollment.backfill import Backfill, BackfillPolicy
+from application.enrollment.enroll import Enroll
+from application.enrollment.enrollments import Enrollments
+from application.enrollment.ingest_purchases import IngestPurchases
+from application.enrollment.manage import ManageEnrollments
+from application.enrollment.read_history import ReadHistory
+from application.enrollment.reconcile import Reconcile
+from application.experiments.definitions import Definitions
+from application.experiments.manage import ManageExperiments
+from application.measurement.record_events import RecordEvents
+from domain import ports
+from domain.errors import Misconfigured
+from entrypoints.bootstrap import plugins
+from entrypoints.bootstrap.health import Health
+from entrypoints.bootstrap.settings import PREFIX, ClientSettings, Settings, names_of, read_settings
+from entrypoints.http.access import Access
+from entrypoints.http.call import Call, call_of
+from entrypoints.http.sessions import Sessions
+
+log = logging.getLogger(__name__)
+
+
+class Core(Provider):
+    scope = Scope.APP
+
+    clock = provide(SystemClock, provides=ports.Clock)
+    telemetry = provide(Tallies, provides=AnyOf[Tallies, ports.Telemetry])
+    distributions = provide(ScipyDistributions, provides=ports.Distributions)
+    use_cases = provide_all(
+        Definitions, Enrollments, ManageEnrollments, ManageExperiments, RecordEvents, Report
+    )
+    health = provide(Health)
+    http = provide_all(Access, Sessions, PrometheusText)
+
+    @provide(scope=Scope.REQUEST)
+    def call(self, request: Request) -> Call:  # type: ignore[type-arg]
+        return call_of(request)
+
+    @provide
+    def enroll(
+        self, enrollments: Enrollments, telemetry: ports.Telemetry, settings: Settings
+    ) -> Enroll:
+        return Enroll(enrollments, telemetry, settings.enroll_send_timeout_seconds)
+
+    @provide
+    def assign(
+        self,
+        definitions: Definitions,
+        store: ports.AssignmentStore,
+        cache: ports.AssignmentCache,
+        limiter: ports.RateLimiter,
+        enroll: Enroll,
+        clock: ports.Clock,
+        telemetry: ports.Telemetry,
+        settings: Settings,
+    ) -> Assign:
+        limit = settings.rate_limit_per_minute
+        return Assign(definitions, store, cache, limiter, enroll, clock, telemetry, limit)
+
+    @provide
+    def reconcile(self, enrollments: Enrollments, settings: Settings) -> Reconcile:
+        return Reconcile(
+            enrollments,
+            pending_for=timedelta(seconds=settings.reconcile_seconds),
+            queued_for=timedelta(hours=settings.resend_after_hours),
+        )
+
+
+class WithHistory(Provider):
+    scope = Scope.APP
+    backfill = provide(Backfill)
+
+    @provide
+    def policy(self, settings: Settings) -> BackfillPolicy:
+        return BackfillPolicy(
+            settings.backfill_deliveries,
+            settings.backfill_visibility_seconds,
+            settings.backfill_backoff_seconds,
+            timedelta(seconds=settings.history_lag_seconds),
+        )
+
+    @provide
+    def read_history(
+        self,
+        history: ports.History,
+        limiter: ports.RateLimiter,
+        clock: ports.Clock,
+        settings: Settings,
+    ) -> ReadHistory:
+        return ReadHistory(
+            history,
+            limiter,
+            clock,
+            settings.history_rate,
+            settings.history_attempts,
+            settings.history_backoff_seconds,
+        )
+
+
+class WithStream(Provider):
+    ingest = provide(IngestPurchases, scope=Scope.APP)
+
+
+def build_container(environ: Mapping[str, str]) -> AsyncContainer:
+    """Check every setting and load the chosen adapters. Nothing connects until it is used."""
+    adapters = plugins.Adapters(environ)
+    shapes: list[type[Struct]] = [Settings, *built_in.ALL]
+    shapes += [shape for slot in adapters.names if (shape := adapters.declared(slot, "settings"))]
+    context: dict[type, object] = {shape: read_settings(shape, environ) for shape in shapes}
+    _warn_of_unknown_names(environ, [*shapes, ClientSettings])
+
+    context[plugins.Adapters] = adapters
+    given = Provider(scope=Scope.APP)
+    for kind in context:
+        given.from_context(kind)
+    providers = [*adapters.providers.values(), given, Core(), LitestarProvider()]
+    providers += [WithHistory()] if adapters.names["history"] != plugins.NONE else []
+    providers += [WithStream()] if adapters.names["stream"] != plugins.NONE else []
+    try:
+        return make_async_container(*providers, context=context)
+    except GraphMissingFactoryError as error:
+        cause = str(error).strip().partition("\n")[0]
+        raise Misconfigured(
+            f"an adapter does not provide all of its slot's ports: {cause}"
+        ) from None
+
+
+def _warn_of_unknown_names(environ: Mapping[str, str], shapes: list[type[Struct]]) -> None:
+    known = [name for shape in shapes for name in names_of(shape)]
+    known += map(plugins.setting_of, plugins.DEFAULTS)
+    for name in environ:
+        if name.startswith(PREFIX) and name not in known:
+            close = get_close_matches(name, known, n=1, cutoff=0.85)
+            hint = f"; did you mean {close[0]}?" if close else ""
+            log.warning("%s is not a setting, and is ignored%s", name, hint)
