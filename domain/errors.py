@@ -4,6 +4,10 @@ from collections.abc import Iterable
 
 from msgspec import Struct
 
+from domain.identifiers import MAX_ID_LENGTH
+
+MAX_FAULTS = 100
+
 
 class Fault(Struct, frozen=True):
     """One thing wrong with an input. `field` is a path such as `exposures[17].user_id`."""
@@ -75,3 +79,9 @@ class Misconfigured(Unusable):
 
 class BadData(SortitionError):
     """Another system sent something unusable. Asking again would give the same."""
+
+
+def join(path: str, key: str) -> str:
+    """The path of a field inside another, fit to show whatever the key holds."""
+    shown = key[:MAX_ID_LENGTH].encode(errors="backslashreplace").decode()
+    return f"{path}.{shown}" if path else shown

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from difflib import get_close_matches
 from typing import Any, TypeVar
 
-from domain.documents import MAX_FAULTS, join
-from domain.errors import Fault, Invalid
+from domain.errors import MAX_FAULTS, Fault, Invalid, join
 
 T = TypeVar("T")
 

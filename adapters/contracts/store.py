@@ -8,9 +8,9 @@ import pytest
 from msgspec.structs import replace
 
 from adapters.contracts.samples import AWKWARD_IDS, NOON, at, new_id
-from domain.documents import canonical
 from domain.errors import Conflict
 from domain.experiments.editing import Editor
+from domain.json_values import canonical
 from domain.ports import (
     Assignment,
     AssignmentStore,

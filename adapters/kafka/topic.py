@@ -11,9 +11,9 @@ from aiokafka import AIOKafkaConsumer
 
 from adapters.kafka.brokers import Brokers, started, stop
 from adapters.kafka.dead_letters import DeadLetters
+from adapters.kafka.instruments import STREAM_EVENTS_LOST
 from adapters.kafka.membership import Membership
 from adapters.support.settings import KafkaSettings
-from domain import metrics
 from domain.ports import Source, Telemetry, Unavailable, Unusable
 
 log = logging.getLogger(__name__)
@@ -37,7 +37,7 @@ class Topic:
         self._look_again_at = 0.0
         self._uncommitted: dict[Any, list[Any]] = {}
         self._last_refusal: tuple[float, str] | None = None
-        telemetry.count(metrics.STREAM_EVENTS_LOST, (source,), 0)
+        telemetry.count(STREAM_EVENTS_LOST, (source,), 0)
 
     async def poll(self) -> list[bytes | None]:
         await self._subscribe()
@@ -124,7 +124,7 @@ class Topic:
     async def _report_losses(self, consumer: Any, going_on_at: Mapping[Any, int]) -> None:
         for partition, offset in going_on_at.items():
             if lost := await self._membership.removed_unread(consumer, partition, offset):
-                self._telemetry.count(metrics.STREAM_EVENTS_LOST, (self._source,), len(lost))
+                self._telemetry.count(STREAM_EVENTS_LOST, (self._source,), len(lost))
                 place = {"topic": self._name, "partition": partition.partition}
                 log.error(
                     "retention removed stream events before they were read",

@@ -10,9 +10,9 @@ import msgspec
 from asyncpg import Record
 
 from adapters.postgres.database import Connection, Database
-from domain.documents import MAX_DEPTH, deeper_than, encode
 from domain.experiments.conditions import Condition
 from domain.experiments.experiment import Definition, Difference, Layer, Lifetime, Variant
+from domain.json_values import MAX_DEPTH, deeper_than, encode
 from domain.ports import AuditEntry, Change, Decide, Experiment
 
 

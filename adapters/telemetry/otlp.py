@@ -57,18 +57,20 @@ class _Producer(export.MetricProducer):
     def _metrics(self) -> Iterator[export.Metric]:
         """This runs in the exporter's thread, so it reads copies."""
         start, now = self._started, time_ns()
-        for metric, numbers in self._tallies.numbers.copy().items():
+        for instrument, numbers in self._tallies.numbers.copy().items():
             if points := [
-                export.NumberDataPoint(dict(zip(metric.labels, labels, strict=True)), start, now, n)
+                export.NumberDataPoint(
+                    dict(zip(instrument.labels, labels, strict=True)), start, now, n
+                )
                 for labels, n in numbers.copy().items()
             ]:
-                counts = metric.kind == "counter"
+                counts = instrument.kind == "counter"
                 data = export.Sum(points, CUMULATIVE, True) if counts else export.Gauge(points)
-                yield export.Metric(metric.name, metric.help, "", data)
-        for metric, histograms in self._tallies.histograms.items():
+                yield export.Metric(instrument.name, instrument.help, "", data)
+        for instrument, histograms in self._tallies.histograms.copy().items():
             spreads = []
             for labels, histogram in histograms.copy().items():
-                attributes = dict(zip(metric.labels, labels, strict=True))
+                attributes = dict(zip(instrument.labels, labels, strict=True))
                 buckets = histogram.counts.copy()
                 spreads.append(
                     export.HistogramDataPoint(
@@ -85,5 +87,5 @@ class _Producer(export.MetricProducer):
                 )
             if spreads:
                 yield export.Metric(
-                    metric.name, metric.help, "s", export.Histogram(spreads, CUMULATIVE)
+                    instrument.name, instrument.help, "s", export.Histogram(spreads, CUMULATIVE)
                 )

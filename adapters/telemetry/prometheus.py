@@ -26,15 +26,19 @@ class PrometheusText(Collector):
         return generate_latest(self._registry)
 
     def collect(self) -> Iterator[Metric]:
-        for metric, numbers in self._tallies.numbers.items():
-            kind = CounterMetricFamily if metric.kind == "counter" else GaugeMetricFamily
-            family = kind(metric.name.replace(".", "_"), metric.help, labels=metric.labels)
+        for instrument, numbers in self._tallies.numbers.items():
+            kind = CounterMetricFamily if instrument.kind == "counter" else GaugeMetricFamily
+            family = kind(
+                instrument.name.replace(".", "_"), instrument.help, labels=instrument.labels
+            )
             for labels, value in numbers.items():
                 family.add_metric(labels, value)
             yield family
         bounds = [*map(str, BOUNDS), "+Inf"]
-        for metric, histograms in self._tallies.histograms.items():
-            spread = HistogramMetricFamily(metric.name, metric.help, labels=metric.labels)
+        for instrument, histograms in self._tallies.histograms.items():
+            spread = HistogramMetricFamily(
+                instrument.name, instrument.help, labels=instrument.labels
+            )
             for labels, histogram in histograms.items():
                 buckets = list(zip(bounds, accumulate(histogram.counts), strict=True))
                 spread.add_metric(labels, buckets, histogram.sum)

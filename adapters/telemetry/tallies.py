@@ -6,10 +6,9 @@ experiment in each request.
 
 from bisect import bisect_left
 from collections import defaultdict
+from collections.abc import Iterable
 
-from domain import metrics
-from domain.metrics import Metric
-from domain.ports import Labels
+from domain.ports import Instrument, Labels
 
 BOUNDS = (0.0001, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.5, 10.0)
 
@@ -21,23 +20,26 @@ class Histogram:
 
 
 class Tallies:
-    def __init__(self) -> None:
-        self.numbers: dict[Metric, dict[Labels, float]] = {}
-        self.histograms: dict[Metric, dict[Labels, Histogram]] = {}
-        for metric in metrics.ALL:
-            if metric.kind == "histogram":
-                self.histograms[metric] = defaultdict(Histogram)
+    """An instrument that is not among the `known` ones, such as an adapter's, appears when used."""
+
+    def __init__(self, known: Iterable[Instrument]) -> None:
+        self.numbers: dict[Instrument, dict[Labels, float]] = defaultdict(lambda: defaultdict(int))
+        self.histograms: dict[Instrument, dict[Labels, Histogram]]
+        self.histograms = defaultdict(lambda: defaultdict(Histogram))
+        for instrument in known:
+            if instrument.kind == "histogram":
+                self.histograms[instrument] = defaultdict(Histogram)
             else:
                 # A counter that first appears at 1 shows no increase, and would miss its alert.
-                self.numbers[metric] = defaultdict(int, dict.fromkeys(metric.start_at_zero, 0))
+                self.numbers[instrument].update(dict.fromkeys(instrument.start_at_zero, 0))
 
-    def count(self, metric: Metric, labels: Labels = (), amount: int = 1) -> None:
+    def count(self, metric: Instrument, labels: Labels = (), amount: int = 1) -> None:
         self.numbers[metric][labels] += amount
 
-    def observe(self, metric: Metric, labels: Labels, seconds: float) -> None:
+    def observe(self, metric: Instrument, labels: Labels, seconds: float) -> None:
         histogram = self.histograms[metric][labels]
         histogram.counts[bisect_left(BOUNDS, seconds)] += 1
         histogram.sum += seconds
 
-    def gauge(self, metric: Metric, values: dict[Labels, float]) -> None:
+    def gauge(self, metric: Instrument, values: dict[Labels, float]) -> None:
         self.numbers[metric] = values

@@ -16,7 +16,6 @@ from redis.backoff import NoBackoff
 from redis.exceptions import AuthenticationError, RedisClusterException, RedisError, ResponseError
 
 from adapters.support.settings import ValkeySettings
-from domain.enrollment.states import ENROLLED_KEY
 from domain.errors import Misconfigured, Unavailable, Unusable
 
 log = logging.getLogger(__name__)
@@ -32,8 +31,9 @@ _CONNECT_SECONDS = 2
 # The limit on requests in flight is the real bound. The driver's 100 would fail a burst.
 _MAX_CONNECTIONS = 10_000
 # After a failover the old primary still answers reads, with keys that we can no longer delete. So
-# each read goes with a delete that changes nothing: no user has the empty id.
-_TRY_DELETING = ("UNLINK", ENROLLED_KEY)
+# each read goes with a delete that changes nothing.
+_NO_KEY = "rate:never-set"
+_TRY_DELETING = ("UNLINK", _NO_KEY)
 
 
 class Valkey:
@@ -175,7 +175,7 @@ class Valkey:
                 nodes = [ClusterNode(*address) for address in self._nodes]
                 client = RedisCluster.from_url(self._url, startup_nodes=nodes, **options)
                 await client.initialize()
-            await client.unlink(ENROLLED_KEY)
+            await client.unlink(_NO_KEY)
         except BaseException:
             await _close(client)
             raise

@@ -5,8 +5,8 @@ from time import monotonic
 
 from msgspec import Struct
 
+from application import instruments
 from application.experiments.definitions import Definitions
-from domain import metrics
 from domain.analysis.aggregates import DailyExposures, scope_of
 from domain.analysis.results import Results, SampleRatio, results_of, sample_ratio
 from domain.experiments.experiment import Experiment
@@ -90,5 +90,5 @@ class Report:
             if rules.definition.status in ("active", "paused")
         ]
         self._telemetry.gauge(
-            metrics.MISMATCH, {(e.name,): int((await self.split(e)).mismatch) for e in running}
+            instruments.MISMATCH, {(e.name,): int((await self.split(e)).mismatch) for e in running}
         )

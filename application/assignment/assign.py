@@ -9,9 +9,9 @@ from typing import Any
 
 from msgspec import Struct
 
+from application import instruments
 from application.enrollment.enroll import Enroll
 from application.experiments.definitions import Definitions
-from domain import metrics
 from domain.assignment.entry import Assignment, Decision, Given, Rules, Skipped
 from domain.assignment.explanation import Explanation, explain
 from domain.assignment.targeting import Context
@@ -130,14 +130,14 @@ class Assign:
             if variant_id and (arm := sticky[ids[index]].by_variant_id.get(variant_id)):
                 decisions[sticky.pop(ids[index]).name] = arm
         if hits := len(ids) - len(sticky):
-            self._telemetry.count(metrics.CACHE_HITS, (), hits)
+            self._telemetry.count(instruments.CACHE_HITS, (), hits)
         return sticky
 
     async def _from_store(
         self, unit: Unit, missed: dict[str, Rules], decisions: dict[str, Decision], now: datetime
     ) -> None:
         """A claim returns any earlier row, so only those who are turned away are looked up."""
-        self._telemetry.count(metrics.CACHE_MISSES, (), len(missed))
+        self._telemetry.count(instruments.CACHE_MISSES, (), len(missed))
         proposed, turned_away = [], []
         for rules in missed.values():
             decisions[rules.name] = decision = rules.admit(unit.id, unit.context)
@@ -157,7 +157,7 @@ class Assign:
             if arm:
                 assigned.append(arm.served)
             if row.assigned_at == now:
-                self._telemetry.count(metrics.NEW_ASSIGNMENTS, (rules.name,))
+                self._telemetry.count(instruments.NEW_ASSIGNMENTS, (rules.name,))
         if assigned:
             try:
                 await self._cache.remember(unit.id, assigned)
@@ -177,6 +177,6 @@ class Assign:
         return None
 
     def _measure(self, name: str, status: str, seconds: float) -> None:
-        label = name if name in self._definitions.by_name else metrics.UNKNOWN
-        self._telemetry.count(metrics.ASSIGNMENT_REQUESTS, (status, label))
-        self._telemetry.observe(metrics.ASSIGNMENT_LATENCY, (label,), seconds)
+        label = name if name in self._definitions.by_name else instruments.UNKNOWN
+        self._telemetry.count(instruments.ASSIGNMENT_REQUESTS, (status, label))
+        self._telemetry.observe(instruments.ASSIGNMENT_LATENCY, (label,), seconds)

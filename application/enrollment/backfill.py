@@ -11,15 +11,15 @@ from typing import Literal, TypeVar
 
 from msgspec import Struct
 
+from application import instruments
 from application.enrollment.enrollments import Enrollments, Step
+from application.enrollment.keys import HANDLED_KEY, HANDLED_TTL, LOADED_KEY, LOADED_TTL
 from application.enrollment.read_history import ReadHistory
-from domain import metrics
 from domain.enrollment import states as machine
-from domain.enrollment.backfill import LoadRequest, is_covered, is_settled, read_message
+from domain.enrollment.backfill import LoadRequest, is_covered, is_settled
 from domain.enrollment.purchases import Purchase
-from domain.enrollment.states import HANDLED_KEY, HANDLED_TTL, LOADED_KEY, LOADED_TTL
-from domain.errors import BadData, SortitionError, Unavailable
-from domain.ports import Delivery, Graph, Telemetry
+from domain.errors import SortitionError, Unavailable
+from domain.ports import Delivery, Graph, Queue, Telemetry
 from domain.values import instant, rfc3339
 
 log = logging.getLogger(__name__)
@@ -39,13 +39,14 @@ class Backfill:
     def __init__(
         self,
         enrollments: Enrollments,
+        queue: Queue,
         read_history: ReadHistory,
         graph: Graph,
         telemetry: Telemetry,
         policy: BackfillPolicy,
     ) -> None:
         self._enrollments = enrollments
-        self._queue = enrollments.queue
+        self._queue = queue
         self._cache = enrollments.cache
         self._clock = enrollments.clock
         self._read_history = read_history
@@ -53,17 +54,16 @@ class Backfill:
         self._telemetry = telemetry
         self.policy = policy
 
-    async def __call__(self, delivery: Delivery) -> None:
-        self._telemetry.count(metrics.BACKFILLS, (await self._handle(delivery),))
+    async def __call__(self, delivery: Delivery, request: LoadRequest) -> None:
+        self._telemetry.count(instruments.BACKFILLS, (await self._handle(delivery, request),))
 
-    async def _handle(self, delivery: Delivery) -> Outcome:
-        try:
-            request = read_message(delivery.body)
-        except BadData as error:
-            log.error("a backfill request was dead-lettered", extra={"cause": str(error)})
-            await self._queue.dead_letter(delivery, str(error))
-            return "dead_lettered"
+    async def refuse(self, delivery: Delivery, cause: str) -> None:
+        """For a delivery that holds no request."""
+        log.error("a backfill request was dead-lettered", extra={"cause": cause})
+        await self._queue.dead_letter(delivery, cause)
+        self._telemetry.count(instruments.BACKFILLS, ("dead_lettered",))
 
+    async def _handle(self, delivery: Delivery, request: LoadRequest) -> Outcome:
         heartbeat = asyncio.create_task(self._keep_hidden(delivery))
         try:
             try:
@@ -113,7 +113,7 @@ class Backfill:
         async for receipts in self._read_history(user_id, since):
             if purchases := [Purchase(user_id, receipt) for receipt in receipts if receipt.items]:
                 await self._patiently(partial(self._graph.add, purchases))
-                self._telemetry.count(metrics.GRAPH_WRITES, ("backfill",), len(purchases))
+                self._telemetry.count(instruments.GRAPH_WRITES, ("backfill",), len(purchases))
 
     async def _failed(self, delivery: Delivery, request: LoadRequest, error: Exception) -> Outcome:
         expected = isinstance(error, SortitionError)

@@ -6,10 +6,11 @@ from contextlib import suppress
 from functools import partial
 from typing import Literal
 
+from application import instruments
 from application.enrollment.enrollments import Enrollments, new_request_id
-from domain import metrics
+from application.enrollment.keys import ENROLLED_KEY
 from domain.enrollment import states as machine
-from domain.enrollment.states import ENROLLED_KEY, Enrollment
+from domain.enrollment.states import Enrollment
 from domain.errors import Forbidden, Unavailable
 from domain.ports import Telemetry
 from domain.values import rfc3339
@@ -39,14 +40,14 @@ class Enroll:
         try:
             outcome = "existing" if key is not None else await self._through_store(user_id)
         except Forbidden:
-            self._telemetry.count(metrics.ENROLL_CALLS, ("refused",))
+            self._telemetry.count(instruments.ENROLL_CALLS, ("refused",))
             raise
         except EnrollmentFailed as error:
-            self._telemetry.count(metrics.ENROLL_CALLS, (error.status,))
+            self._telemetry.count(instruments.ENROLL_CALLS, (error.status,))
             details = {"user_id": user_id, "status": error.status, "cause": str(error.__cause__)}
             log.error("enrollment failed", extra=details)
             raise
-        self._telemetry.count(metrics.ENROLL_CALLS, (outcome,))
+        self._telemetry.count(instruments.ENROLL_CALLS, (outcome,))
         return outcome
 
     async def _through_store(self, user_id: str) -> Outcome:

@@ -2,13 +2,15 @@
 
 from collections.abc import AsyncIterator, Callable, Sequence
 from datetime import datetime
+from typing import Protocol
 from uuid import uuid4
 
+from application.enrollment.keys import ENROLLED_KEY
 from domain.enrollment import states as machine
-from domain.enrollment.backfill import request_for, write_message
-from domain.enrollment.states import ENROLLED_KEY, Enrollment, State
+from domain.enrollment.backfill import LoadRequest, request_for
+from domain.enrollment.states import Enrollment, State
 from domain.identifiers import unit_id
-from domain.ports import Clock, EnrollmentStore, KeyCache, Queue
+from domain.ports import Clock, EnrollmentStore, KeyCache
 
 PAGE = 1000
 
@@ -19,11 +21,18 @@ def new_request_id() -> str:
     return f"enroll-{uuid4()}"
 
 
+class LoadRequests(Protocol):
+    async def send(self, requests: Sequence[LoadRequest]) -> None:
+        """Return once all are in the queue. After an error, any of them may be."""
+
+
 class Enrollments:
-    def __init__(self, store: EnrollmentStore, cache: KeyCache, queue: Queue, clock: Clock) -> None:
+    def __init__(
+        self, store: EnrollmentStore, cache: KeyCache, requests: LoadRequests, clock: Clock
+    ) -> None:
         self.store = store
         self.cache = cache
-        self.queue = queue
+        self.requests = requests
         self.clock = clock
 
     async def get(self, user_id: str) -> Enrollment | None:
@@ -54,8 +63,7 @@ class Enrollments:
             after = page[-1].user_id
 
     async def send(self, enrollments: Sequence[Enrollment]) -> None:
-        now = self.clock.now()
-        await self.queue.send([write_message(request_for(e), now) for e in enrollments])
+        await self.requests.send([request_for(enrollment) for enrollment in enrollments])
 
     async def dispatch(self, enrollments: Sequence[Enrollment]) -> None:
         """Send the requests of claims that can no longer be rolled back."""

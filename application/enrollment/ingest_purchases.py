@@ -4,9 +4,10 @@ import logging
 from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
-from domain import metrics
+from application import instruments
+from application.enrollment.keys import ENROLLED_KEY
 from domain.enrollment.purchases import Purchase, checked_receipt
-from domain.enrollment.states import ENROLLED_KEY, GATE_OPEN
+from domain.enrollment.states import GATE_OPEN
 from domain.errors import BadData, Unavailable
 from domain.identifiers import unit_id
 from domain.ports import (
@@ -46,7 +47,7 @@ class IngestPurchases:
         self._telemetry = telemetry
         for source in SOURCES:
             # A gate that never gets through a poll must still have a series to alert on.
-            telemetry.count(metrics.STREAM_POLLS, (source,), 0)
+            telemetry.count(instruments.STREAM_POLLS, (source,), 0)
 
     async def __call__(self, source: Source) -> bool:
         """Take one batch, and say whether there was one.
@@ -55,7 +56,7 @@ class IngestPurchases:
         """
         if events := await self._stream.poll(source):
             await self._take(source, events)
-        self._telemetry.count(metrics.STREAM_POLLS, (source,))
+        self._telemetry.count(instruments.STREAM_POLLS, (source,))
         return bool(events)
 
     async def _take(self, source: Source, events: list[bytes | None]) -> None:
@@ -84,15 +85,17 @@ class IngestPurchases:
 
         written = len(passed) - len(refused)
         dropped = len(events) - written - len(rejects) - ignored
-        self._telemetry.count(metrics.GRAPH_WRITES, (source,), written)
-        self._telemetry.count(metrics.STREAM_EVENTS_UNCHECKED, (source,), dropped * cache_was_down)
+        self._telemetry.count(instruments.GRAPH_WRITES, (source,), written)
+        self._telemetry.count(
+            instruments.STREAM_EVENTS_UNCHECKED, (source,), dropped * cache_was_down
+        )
         for outcome, amount in (
             ("passed", written),
             ("dead_lettered", len(rejects)),
             ("ignored", ignored),
             ("dropped", dropped),
         ):
-            self._telemetry.count(metrics.STREAM_EVENTS, (source, outcome), amount)
+            self._telemetry.count(instruments.STREAM_EVENTS, (source, outcome), amount)
 
     def _users_of(
         self, source: Source, events: list[bytes | None]

@@ -9,9 +9,10 @@ from uuid import uuid4
 from msgspec import Struct
 
 from application.enrollment.enrollments import Enrollments, new_request_id
+from application.enrollment.keys import ENROLLED_KEY, LOADED_KEY
 from domain.enrollment import states as machine
-from domain.enrollment.backfill import LoadRequest, write_message
-from domain.enrollment.states import ENROLLED_KEY, GATE_OPEN, LOADED_KEY, STATES, Enrollment, State
+from domain.enrollment.backfill import LoadRequest
+from domain.enrollment.states import GATE_OPEN, STATES, Enrollment, State
 from domain.errors import Conflict, Fault, NotFound, Unavailable
 from domain.values import instant
 
@@ -102,7 +103,7 @@ class ManageEnrollments:
 
     async def load(self, user_id: str, lookback_days: int, force: bool) -> str:
         request = LoadRequest(user_id, f"load-{uuid4()}", "manual", lookback_days, force)
-        await self._enrollments.queue.send([write_message(request, self._clock.now())])
+        await self._enrollments.requests.send([request])
         return request.request_id
 
     async def _may_have_key(self, user_id: str) -> bool:

@@ -6,15 +6,15 @@ from collections.abc import Callable, Iterable, Sequence
 from time import perf_counter
 from uuid import uuid4
 
-from domain import metrics
+from application import instruments
 from domain.assignment.entry import Rules
-from domain.documents import canonical
 from domain.errors import NotFound
 from domain.experiments.configs import Parsed, parse_config
 from domain.experiments.editing import Editor
 from domain.experiments.experiment import Change, Experiment, Variant
 from domain.experiments.lifecycle import noted
 from domain.identifiers import is_uuid
+from domain.json_values import canonical
 from domain.ports import Clock, ExperimentStore, Telemetry
 
 log = logging.getLogger(__name__)
@@ -76,7 +76,7 @@ class Definitions:
         self.by_name = {rules.name: rules for rules in self._by_id.values()}
         arms = (arm for rules in self._by_id.values() for arm in rules.arms)
         broken = sum(arm.served.config_error is not None for arm in arms)
-        self._telemetry.gauge(metrics.BROKEN_CONFIGS, {(): broken})
+        self._telemetry.gauge(instruments.BROKEN_CONFIGS, {(): broken})
 
     def _compiled(self, experiment: Experiment) -> Rules:
         old = self._by_id.get(experiment.id)
@@ -94,14 +94,16 @@ class Definitions:
     def _parsed(self, experiment: Experiment, variant: Variant) -> Parsed:
         started = perf_counter()
         parsed = parse_config(variant.config, experiment.definition.config_format)
-        self._telemetry.observe(metrics.CONFIG_PARSE_DURATION, (), perf_counter() - started)
-        self._telemetry.count(metrics.CONFIGS_PARSED)
+        self._telemetry.observe(instruments.CONFIG_PARSE_DURATION, (), perf_counter() - started)
+        self._telemetry.count(instruments.CONFIGS_PARSED)
         if parsed.legacy:
-            self._telemetry.count(metrics.LEGACY_CONFIGS)
+            self._telemetry.count(instruments.LEGACY_CONFIGS)
         if parsed.faults:
             has_a_form = parsed.faults[0].field
             self._telemetry.count(
-                metrics.CONFIG_VALIDATION_ERRORS if has_a_form else metrics.CONFIG_PARSE_ERRORS
+                instruments.CONFIG_VALIDATION_ERRORS
+                if has_a_form
+                else instruments.CONFIG_PARSE_ERRORS
             )
             log.error(
                 "a stored config is invalid",

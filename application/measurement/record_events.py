@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+from application import instruments
 from application.experiments.definitions import Definitions
-from domain import metrics
 from domain.assignment.entry import Rules
 from domain.errors import Conflict, Fault, Forbidden, Invalid
 from domain.measurement.events import Conversion, Exposure, Recorded
-from domain.measurement.sent import read_conversions, read_exposures
+from domain.measurement.sent import SentConversion, SentExposure, conversions_of, exposures_of
 from domain.ports import Clock, EventStore, Telemetry
 
 Event = TypeVar("Event", Exposure, Conversion)
@@ -25,17 +25,21 @@ class RecordEvents:
         self._clock = clock
         self._telemetry = telemetry
 
-    async def exposures(self, key: str, body: bytes, only_unit: str | None = None) -> Recorded:
+    async def exposures(
+        self, key: str, batch: Sequence[SentExposure | Fault], only_unit: str | None = None
+    ) -> Recorded:
         now = self._clock.now()
         rules, exposures = await self._read(
-            key, lambda rules: read_exposures(body, rules.definition.variants, now), only_unit
+            key, lambda rules: exposures_of(batch, rules.definition.variants, now), only_unit
         )
         recorded = await self._store.add_exposures(rules.id, exposures) if exposures else 0
         return self._counted("exposure", rules, len(exposures), recorded)
 
-    async def conversions(self, key: str, body: bytes, only_unit: str | None = None) -> Recorded:
+    async def conversions(
+        self, key: str, batch: Sequence[SentConversion | Fault], only_unit: str | None = None
+    ) -> Recorded:
         now = self._clock.now()
-        rules, conversions = await self._read(key, lambda _: read_conversions(body, now), only_unit)
+        rules, conversions = await self._read(key, lambda _: conversions_of(batch, now), only_unit)
         recorded = await self._store.add_conversions(rules.id, conversions) if conversions else 0
         return self._counted("conversion", rules, len(conversions), recorded)
 
@@ -59,6 +63,8 @@ class RecordEvents:
         return rules, events
 
     def _counted(self, kind: str, rules: Rules, received: int, recorded: int) -> Recorded:
-        self._telemetry.count(metrics.EVENTS_RECORDED, (kind, rules.name), recorded)
-        self._telemetry.count(metrics.EVENTS_DEDUPLICATED, (kind, rules.name), received - recorded)
+        self._telemetry.count(instruments.EVENTS_RECORDED, (kind, rules.name), recorded)
+        self._telemetry.count(
+            instruments.EVENTS_DEDUPLICATED, (kind, rules.name), received - recorded
+        )
         return Recorded(received, recorded, received - recorded)

@@ -16,11 +16,11 @@ from msgspec import Raw, Struct
 from domain.assignment.bucketing import bucket_of, layer_bucket, traffic_bucket
 from domain.assignment.flag_values import flag_value
 from domain.assignment.targeting import Context, compile_condition
-from domain.documents import encode
 from domain.experiments.allocations import BUCKETS, bucket_counts, sum_to_one
 from domain.experiments.configs import Parsed
 from domain.experiments.experiment import Experiment, Variant
 from domain.experiments.flag_types import flag_type_of
+from domain.json_values import encode
 
 Reason = Literal[
     "not_found",

@@ -8,8 +8,8 @@ from msgspec import Struct
 from domain.assignment.bucketing import bucket_of, layer_bucket, traffic_bucket
 from domain.assignment.entry import Decision, Given, Reason, Rules
 from domain.assignment.targeting import Context
-from domain.documents import encode
 from domain.experiments.conditions import Operator
+from domain.json_values import encode
 from domain.values import rfc3339
 
 Rule = Literal[

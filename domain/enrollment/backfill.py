@@ -1,19 +1,14 @@
 """The request for a backfill, and whether it needs a load."""
 
-import json
 from datetime import datetime, timedelta
-from typing import Annotated, Any
+from typing import Annotated
 
 from msgspec import Meta, Struct
 
-from domain import documents, identifiers, values
 from domain.enrollment.states import Enrollment
-from domain.errors import BadData, Fault, Invalid
-from domain.fields import checked
 
 FULL_LOOKBACK_DAYS = 365
 ENROLLMENT_REASON = "experiment_enrollment"
-EVENT_TYPE = "user_load_request"
 
 LookbackDays = Annotated[int, Meta(ge=1, le=36_500)]
 
@@ -30,47 +25,8 @@ class LoadRequest(Struct, frozen=True):
         return self.lookback_days >= FULL_LOOKBACK_DAYS
 
 
-class _Message(Struct):
-    event_type: str
-    user_id: Any
-    request_id: Any
-    reason: str | None = None
-    lookback_days: LookbackDays | None = None
-    force: bool | None = None
-
-
 def request_for(enrollment: Enrollment) -> LoadRequest:
     return LoadRequest(enrollment.user_id, enrollment.request_id, ENROLLMENT_REASON)
-
-
-def write_message(request: LoadRequest, now: datetime) -> str:
-    message = {
-        "event_type": EVENT_TYPE,
-        "user_id": request.user_id,
-        "reason": request.reason,
-        "requested_at": values.rfc3339(now.replace(microsecond=0)),
-        "lookback_days": request.lookback_days,
-        "request_id": request.request_id,
-        "priority": "normal",
-    }
-    # In ASCII, because SQS refuses a few characters that an id may hold.
-    return json.dumps(message | {"force": True} if request.force else message)
-
-
-def read_message(body: str) -> LoadRequest:
-    try:
-        message = documents.decode(body.encode(), _Message)
-        if message.event_type != EVENT_TYPE:
-            raise Invalid([Fault("event_type", f"must be {EVENT_TYPE}")])
-        return LoadRequest(
-            checked("user_id", identifiers.unit_id, message.user_id),
-            checked("request_id", identifiers.opaque_key, message.request_id),
-            message.reason or "",
-            message.lookback_days or FULL_LOOKBACK_DAYS,
-            bool(message.force),
-        )
-    except Invalid as error:
-        raise BadData(f"malformed message: {error}") from None
 
 
 def is_settled(request: LoadRequest, enrollment: Enrollment | None) -> bool:

@@ -7,7 +7,7 @@ Each step returns the enrollment unchanged where it does not apply, so a step th
 can simply be taken again on what is stored now.
 """
 
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Literal, get_args
 
 from msgspec import Struct
@@ -16,12 +16,6 @@ from msgspec.structs import replace
 State = Literal["pending", "queued", "ready", "failed", "revoked"]
 STATES: tuple[State, ...] = get_args(State)
 GATE_OPEN: tuple[State, ...] = ("pending", "queued", "ready", "failed")
-
-ENROLLED_KEY = "experiment:enrolled:"
-LOADED_KEY = "loaded_users:"
-LOADED_TTL = timedelta(days=7)
-HANDLED_KEY = "idempotency:"
-HANDLED_TTL = timedelta(hours=24)
 
 
 class Enrollment(Struct, frozen=True):

@@ -5,9 +5,9 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
-from domain.documents import encode, join
-from domain.errors import Fault
+from domain.errors import Fault, join
 from domain.identifiers import is_uuid
+from domain.json_values import encode
 
 ConfigFormat = Literal["unified", "plain"]
 MAX_CONFIG_BYTES = 64 * 1024

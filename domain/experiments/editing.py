@@ -8,7 +8,6 @@ from typing import Any, Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from domain.documents import canonical, plain
 from domain.errors import Conflict, Fault, Invalid, NotFound, Stale
 from domain.experiments.experiment import (
     AuditEntry,
@@ -21,6 +20,7 @@ from domain.experiments.experiment import (
 from domain.experiments.lifecycle import Neighbours, forbidden_edits, noted
 from domain.experiments.reader import read_definition
 from domain.identifiers import is_uuid
+from domain.json_values import canonical, plain
 
 
 class Applied(Struct, frozen=True):

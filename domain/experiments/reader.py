@@ -4,13 +4,13 @@ from decimal import Decimal
 from typing import get_args
 
 from domain import identifiers, values
-from domain.documents import join, storable
-from domain.errors import Fault
+from domain.errors import Fault, join
 from domain.experiments.allocations import sum_to_one
 from domain.experiments.conditions import OPERATORS, Condition, operand
 from domain.experiments.configs import ConfigFormat, faults_on_write
 from domain.experiments.experiment import Definition, Layer, Status, Variant
 from domain.fields import Fields, a_list, one_of
+from domain.json_values import storable
 
 MAX_VARIANTS = 100
 MAX_CONDITIONS = 100

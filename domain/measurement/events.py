@@ -6,8 +6,7 @@ from datetime import datetime
 from msgspec import Struct
 from msgspec.structs import replace
 
-from domain.documents import MAX_FAULTS
-from domain.errors import Fault, Invalid
+from domain.errors import MAX_FAULTS, Fault, Invalid
 
 MAX_METRICS = 200
 MAX_VALUE = 1e15

@@ -1,14 +1,17 @@
-"""From the body of a batch to its events. One bad event refuses the whole batch."""
+"""What a sender says, and the events that it means. One bad event refuses the whole batch.
+
+What could not even be read stands in its batch as a `Fault`, so that all are reported together.
+"""
 
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from functools import cache
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from msgspec import Struct
 
-from domain import documents, identifiers, values
-from domain.errors import Fault, Invalid
+from domain import identifiers, values
+from domain.errors import MAX_FAULTS, Fault, Invalid
 from domain.experiments.experiment import Variant
 from domain.measurement.events import MAX_VALUE, Conversion, Exposure
 
@@ -34,27 +37,13 @@ class SentConversion(_SentEvent, kw_only=True):
     idempotency_key: str | int | None = None
 
 
-class ExposureBatch(Struct, forbid_unknown_fields=True):
-    exposures: list[SentExposure]
-
-
-class ConversionBatch(Struct, forbid_unknown_fields=True):
-    conversions: list[SentConversion]
-
-
-class _UncheckedExposures(Struct, forbid_unknown_fields=True):
-    exposures: list[Any]
-
-
-class _UncheckedConversions(Struct, forbid_unknown_fields=True):
-    conversions: list[Any]
-
-
 Sent = TypeVar("Sent", bound=_SentEvent)
 Event = TypeVar("Event")
 
 
-def read_exposures(body: bytes, variants: Sequence[Variant], now: datetime) -> list[Exposure]:
+def exposures_of(
+    batch: Sequence[SentExposure | Fault], variants: Sequence[Variant], now: datetime
+) -> list[Exposure]:
     by_index: dict[int | None, str] = {i: variant.id for i, variant in enumerate(variants)}
     by_name = {variant.name: variant.id for variant in variants}
 
@@ -66,13 +55,10 @@ def read_exposures(body: bytes, variants: Sequence[Variant], now: datetime) -> l
             return Exposure(_unit(sent), variant_id, now, False)
         return Exposure(_unit(sent), variant_id, _time(sent.occurred_at), True)
 
-    batch = documents.try_decode(body, ExposureBatch) or documents.convert(
-        documents.parse(body), _UncheckedExposures
-    )
-    return _read_each("exposures", batch.exposures, SentExposure, read)
+    return _read_each("exposures", batch, read)
 
 
-def read_conversions(body: bytes, now: datetime) -> list[Conversion]:
+def conversions_of(batch: Sequence[SentConversion | Fault], now: datetime) -> list[Conversion]:
     label = cache(identifiers.label)
 
     def read(sent: SentConversion) -> Conversion:
@@ -94,26 +80,24 @@ def read_conversions(body: bytes, now: datetime) -> list[Conversion]:
             raise Invalid([Fault(field, str(error))]) from None
         return Conversion(unit_id, metric, value, key, time)
 
-    batch = documents.try_decode(body, ConversionBatch) or documents.convert(
-        documents.parse(body), _UncheckedConversions
-    )
-    return _read_each("conversions", batch.conversions, SentConversion, read)
+    return _read_each("conversions", batch, read)
 
 
 def _read_each(
-    name: str, items: list[Any], shape: type[Sent], read: Callable[[Sent], Event]
+    name: str, batch: Sequence[Sent | Fault], read: Callable[[Sent], Event]
 ) -> list[Event]:
     events = []
     faults: list[Fault] = []
-    for index, item in enumerate(items):
+    for index, item in enumerate(batch):
+        if len(faults) == MAX_FAULTS:
+            break
+        if isinstance(item, Fault):
+            faults.append(item)
+            continue
         try:
-            events.append(read(item if type(item) is shape else documents.convert(item, shape)))
+            events.append(read(item))
         except Invalid as error:
-            first = error.faults[0]
-            inside = "" if first.field == "body" else f".{first.field}"
-            faults.append(Fault(f"{name}[{index}]{inside}", first.error))
-            if len(faults) == documents.MAX_FAULTS:
-                break
+            faults.append(Fault(f"{name}[{index}].{error.faults[0].field}", error.faults[0].error))
     if faults:
         raise Invalid(faults)
     return events

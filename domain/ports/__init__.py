@@ -38,7 +38,6 @@ from domain.measurement.events import (
     check_metric_limit,
     seen_again,
 )
-from domain.metrics import Metric
 from domain.ports.cache import AssignmentCache, KeyCache, RateLimiter
 from domain.ports.purchases import (
     INGESTION_FLAG,
@@ -52,7 +51,7 @@ from domain.ports.purchases import (
 )
 from domain.ports.queue import Delivery, Depth, Queue
 from domain.ports.store import AssignmentStore, Decide, EnrollmentStore, EventStore, ExperimentStore
-from domain.ports.support import Clock, Labels, Telemetry
+from domain.ports.support import Clock, Instrument, Labels, Telemetry
 from domain.ports.upkeep import HealthCheck, Schema
 
 __all__ = [
@@ -91,6 +90,7 @@ __all__ = [
     "HealthCheck",
     "History",
     "HistoryPage",
+    "Instrument",
     "Invalid",
     "Item",
     "KeyCache",
@@ -98,7 +98,6 @@ __all__ = [
     "Layer",
     "Lifetime",
     "Line",
-    "Metric",
     "MetricTotal",
     "Misconfigured",
     "Operator",

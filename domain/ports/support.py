@@ -1,11 +1,27 @@
 """What the use cases need of the process that they run in."""
 
+from dataclasses import dataclass
 from datetime import datetime
-from typing import Protocol
-
-from domain.metrics import Metric
+from typing import Literal, Protocol
 
 Labels = tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Instrument:
+    """Prometheus shows the name with `_` for `.`. `values` are those of a lone label, if fixed."""
+
+    name: str
+    kind: Literal["counter", "gauge", "histogram"]
+    help: str
+    labels: tuple[str, ...] = ()
+    values: tuple[str, ...] = ()
+
+    @property
+    def start_at_zero(self) -> list[tuple[str, ...]]:
+        if self.kind != "counter":
+            return []
+        return [(value,) for value in self.values] if self.labels else [()]
 
 
 class Clock(Protocol):
@@ -17,11 +33,11 @@ class Clock(Protocol):
 
 
 class Telemetry(Protocol):
-    def count(self, metric: Metric, labels: Labels = (), amount: int = 1) -> None:
+    def count(self, metric: Instrument, labels: Labels = (), amount: int = 1) -> None:
         """Add to a counter. Like the other two, it neither waits nor fails."""
 
-    def observe(self, metric: Metric, labels: Labels, seconds: float) -> None:
+    def observe(self, metric: Instrument, labels: Labels, seconds: float) -> None:
         """Add a duration to a histogram."""
 
-    def gauge(self, metric: Metric, values: dict[Labels, float]) -> None:
+    def gauge(self, metric: Instrument, values: dict[Labels, float]) -> None:
         """Replace all of the gauge's series."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import datetime, timedelta
+from functools import partial
 from random import Random
 from typing import Any
 
@@ -13,8 +14,8 @@ from application.analysis.report import Report
 from application.enrollment.manage import ManageEnrollments
 from application.experiments.manage import ManageExperiments
 from application.measurement.record_events import RecordEvents
-from domain.documents import encode
 from domain.errors import Misconfigured
+from domain.measurement.sent import SentConversion, SentExposure
 from entrypoints.bootstrap import plugins
 from entrypoints.bootstrap.settings import PREFIX
 
@@ -122,8 +123,8 @@ async def add_examples(container: AsyncContainer) -> None:
         if is_ours and not (await report.ingestion(name)).conversions_total:
             experiment = await manage.get(name)
             exposures, conversions = _events(name, example, experiment.created_at)
-            await record.exposures(name, encode({"exposures": exposures}))
-            await record.conversions(name, encode({"conversions": conversions}))
+            await record.exposures(name, exposures)
+            await record.conversions(name, conversions)
 
 
 async def _creator(manage: ManageExperiments, name: str) -> str | None:
@@ -140,17 +141,22 @@ def _definition(name: str, example: _Example) -> dict[str, Any]:
     }
 
 
-def _events(name: str, example: _Example, until: datetime) -> tuple[list[Any], list[Any]]:
+def _events(
+    name: str, example: _Example, until: datetime
+) -> tuple[list[SentExposure], list[SentConversion]]:
     random = Random(name)
     exposures, conversions = [], []
     for arm in example.arms:
         for number in range(arm.units):
             user = f"generated-{arm.name}-{number}"
-            event = {"user_id": user, "occurred_at": until - timedelta(days=DAYS * random.random())}
-            exposures.append(event | {"variant": arm.name})
+            time = until - timedelta(days=DAYS * random.random())
+            exposures.append(SentExposure(user_id=user, occurred_at=time, variant=arm.name))
             if random.random() < arm.conversion_rate:
-                conversions.append(event | {"metric": example.metric, "idempotency_key": user})
+                converted = partial(SentConversion, user_id=user, occurred_at=time)
+                conversions.append(converted(metric=example.metric, idempotency_key=user))
                 if example.revenue:
-                    paid = {"metric": "revenue", "value": round(random.lognormvariate(3, 0.6), 2)}
-                    conversions.append(event | paid | {"idempotency_key": f"{user}-paid"})
+                    paid = round(random.lognormvariate(3, 0.6), 2)
+                    conversions.append(
+                        converted(metric="revenue", value=paid, idempotency_key=f"{user}-paid")
+                    )
     return exposures, conversions

@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable, Collection
 from time import monotonic
 
 from adapters.support.tasks import all_or_none
-from domain import metrics
+from application import instruments
 from domain.errors import Misconfigured, Unavailable, Unusable
 from domain.ports import Telemetry
 
@@ -75,7 +75,7 @@ class Health:
         for dependency in self.dependencies:
             self._log_change(dependency.slot, faults.get(dependency.slot))
         self._telemetry.gauge(
-            metrics.DEPENDENCY_UP,
+            instruments.DEPENDENCY_UP,
             {(d.slot,): int(d.slot not in faults) for d in self.dependencies},
         )
 

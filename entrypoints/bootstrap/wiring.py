@@ -21,14 +21,16 @@ from msgspec import Struct
 
 from adapters.scipy.distributions import ScipyDistributions
 from adapters.support import settings as built_in
+from adapters.support.load_requests import QueuedLoadRequests
 from adapters.system.clock import SystemClock
 from adapters.telemetry.prometheus import PrometheusText
 from adapters.telemetry.tallies import Tallies
+from application import instruments
 from application.analysis.report import Report
 from application.assignment.assign import Assign
 from application.enrollment.backfill import Backfill, BackfillPolicy
 from application.enrollment.enroll import Enroll
-from application.enrollment.enrollments import Enrollments
+from application.enrollment.enrollments import Enrollments, LoadRequests
 from application.enrollment.ingest_purchases import IngestPurchases
 from application.enrollment.manage import ManageEnrollments
 from application.enrollment.read_history import ReadHistory
@@ -52,13 +54,17 @@ class Core(Provider):
     scope = Scope.APP
 
     clock = provide(SystemClock, provides=ports.Clock)
-    telemetry = provide(Tallies, provides=AnyOf[Tallies, ports.Telemetry])
+    load_requests = provide(QueuedLoadRequests, provides=LoadRequests)
     distributions = provide(ScipyDistributions, provides=ports.Distributions)
     use_cases = provide_all(
         Definitions, Enrollments, ManageEnrollments, ManageExperiments, RecordEvents, Report
     )
     health = provide(Health)
     http = provide_all(Access, Sessions, PrometheusText)
+
+    @provide(provides=AnyOf[Tallies, ports.Telemetry])
+    def telemetry(self) -> Tallies:
+        return Tallies(instruments.ALL)
 
     @provide(scope=Scope.REQUEST)
     def call(self, request: Request) -> Call:  # type: ignore[type-arg]

@@ -9,8 +9,8 @@ import httpx
 import msgspec
 
 from adapters.support.urls import path_segment
-from domain.documents import encode
 from domain.errors import Fault, SortitionError
+from domain.json_values import encode
 from entrypoints.bootstrap.settings import ClientSettings, read_settings
 
 _TIMEOUT = httpx.Timeout(330, connect=5)

@@ -5,9 +5,9 @@ from typing import Any, BinaryIO
 import click
 import msgspec
 
-from domain.documents import encode, plain
 from domain.errors import Fault
 from domain.experiments.experiment import Definition, Variant
+from domain.json_values import encode, plain
 from entrypoints.cli.client import Client, ServiceError, segment
 from entrypoints.cli.files.experiments_file import ExperimentsFile, read_experiments, write_yaml
 from entrypoints.cli.files.text import encoding_option

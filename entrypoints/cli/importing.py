@@ -11,8 +11,8 @@ from rich.console import Console
 from rich.progress import Progress
 
 from domain import identifiers, values
-from domain.documents import encode
 from domain.fields import checked
+from domain.json_values import encode
 from domain.measurement.events import MAX_METRICS
 from entrypoints.cli.client import Client, ServiceError, segment
 from entrypoints.cli.files.cells import DATE_ORDERS, DECIMAL_MARKS

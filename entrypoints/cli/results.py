@@ -5,7 +5,7 @@ from rich.console import Console
 from rich.table import Table
 
 from domain.analysis.results import MetricResult, Results
-from domain.documents import encode
+from domain.json_values import encode
 from entrypoints import verdicts
 from entrypoints.cli.client import Client, segment
 

@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeAlias
 from litestar import Request, Response
 from msgspec import Struct
 
-from domain.documents import encode
+from domain.json_values import encode
 
 Role = Literal["admin", "client", "gateway", "session"]
 

@@ -13,7 +13,8 @@ from litestar import Litestar
 from litestar.utils import normalize_path
 from msgspec import Struct
 
-from domain import identifiers, metrics
+from application import instruments
+from domain import identifiers
 from domain.errors import Fault, Invalid
 from domain.fields import checked
 from domain.ports import Telemetry
@@ -83,7 +84,7 @@ class Edge:
         call = Call(scope["method"], scope["raw_path"].decode("latin-1"), headers, request_id)
         logs.request_id.set(request_id)
 
-        template, status, body, fields = metrics.UNKNOWN, 200, None, [_JSON]
+        template, status, body, fields = instruments.UNKNOWN, 200, None, [_JSON]
         try:
             if self._local_only:
                 self._access.check_is_local(call)
@@ -123,7 +124,7 @@ class Edge:
             fields += (b"content-length", b"%d" % len(body)), (b"x-request-id", request_id.encode())
             await send({"type": "http.response.start", "status": status, "headers": fields})
             await send({"type": "http.response.body", "body": body})
-        self._telemetry.count(metrics.HTTP_REQUESTS, (template, str(status)))
+        self._telemetry.count(instruments.HTTP_REQUESTS, (template, str(status)))
         self.access_log.add(call, status, perf_counter() - started)
 
     def _find_route(self, method: Any, path: str) -> _Route:

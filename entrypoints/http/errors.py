@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from application.enrollment.enroll import EnrollmentFailed
 from domain import errors
-from domain.documents import encode
+from domain.json_values import encode
 from entrypoints.http.access import Unauthorized
 from entrypoints.http.call import Call
 from entrypoints.http.dashboard import rendering

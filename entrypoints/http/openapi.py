@@ -15,7 +15,7 @@ from litestar.handlers import HTTPRouteHandler
 from litestar.routes import HTTPRoute
 
 from domain import identifiers
-from domain.documents import encode
+from domain.json_values import encode
 from entrypoints.http.call import GATEWAY, Spec
 from entrypoints.http.errors import ApiError, MobileError, OfrepError, family_of
 

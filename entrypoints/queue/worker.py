@@ -3,12 +3,22 @@
 import asyncio
 import logging
 
+from adapters.support.load_requests import read_message
 from application.enrollment.backfill import Backfill
-from domain.errors import Unavailable
+from domain.errors import BadData, Unavailable
 from domain.ports import Delivery, Queue
 from entrypoints.bootstrap.background import keep_taking
 
 log = logging.getLogger(__name__)
+
+
+async def settle(backfill: Backfill, delivery: Delivery) -> None:
+    try:
+        request = read_message(delivery.body)
+    except BadData as error:
+        await backfill.refuse(delivery, str(error))
+    else:
+        await backfill(delivery, request)
 
 
 class Worker:
@@ -44,7 +54,7 @@ class Worker:
 
     async def _handle(self, delivery: Delivery) -> None:
         try:
-            await self._backfill(delivery)
+            await settle(self._backfill, delivery)
         except Exception as error:
             log.error(
                 "a backfill request could not be settled, and will come again",

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 from adapters import contracts
 from adapters.json_codec.codec import JsonCodec
+from adapters.kafka.instruments import STREAM_EVENTS_LOST
 from adapters.telemetry.tallies import Tallies
-from domain import metrics, ports
+from domain import ports
 from tests.support.brokers import Topics
 from tests.support.strategies import json_values
 from tests.support.stubs import Stub, receipt
@@ -104,7 +105,7 @@ class TestKafka(contracts.StreamContract):
         topics.expire("receipts", before=1)
         await topics.publish("receipts", [b"2"])
         assert await self._next(stream, "receipts") == [b"2"]
-        assert tallies.numbers[metrics.STREAM_EVENTS_LOST] == {("receipts",): 0, ("factoids",): 0}
+        assert tallies.numbers[STREAM_EVENTS_LOST] == {("receipts",): 0, ("factoids",): 0}
 
     async def test_compressed_batches_are_read(self, stream, topics):
         for codec in ("gzip", "snappy", "lz4", "zstd"):

@@ -9,9 +9,9 @@ import uvloop
 from aiokafka import AIOKafkaConsumer
 
 from adapters.telemetry.tallies import Tallies
+from application import instruments
 from application.enrollment.enroll import Enroll
 from application.enrollment.ingest_purchases import IngestPurchases
-from domain import metrics
 from entrypoints.bootstrap.wiring import build_container
 from tests.benchmarks.rig import alternating, on_service_core, unit
 from tests.support import servers
@@ -76,10 +76,10 @@ async def _gate(env, total):
 
     async def step():
         await ingest("receipts")
-        return sum(counts[metrics.STREAM_EVENTS].values())
+        return sum(counts[instruments.STREAM_EVENTS].values())
 
     rate = await _timed(step, total)
-    assert counts[metrics.STREAM_EVENTS]["receipts", "passed"] == total // 100
+    assert counts[instruments.STREAM_EVENTS]["receipts", "passed"] == total // 100
     await container.close()
     return rate
 

@@ -5,8 +5,9 @@ import multiprocessing
 import time
 from statistics import median, quantiles
 
-from domain.documents import encode, parse
+from adapters.support.json_reading import parse
 from domain.experiments.configs import parse_config
+from domain.json_values import encode
 from tests.benchmarks import ingestion
 from tests.benchmarks.rig import CONNECTIONS, ENROLL, assignment, filled, new_prefix, read_status
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from domain.documents import canonical, encode, storable
+from domain.json_values import canonical, encode, storable
 from entrypoints.cli.files.experiments_file import read_experiments, write_yaml
 from entrypoints.cli.files.text import BadFile
 from tests.support.experiments import as_sent, outcome, rules_of

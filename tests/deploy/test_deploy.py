@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 from ruamel.yaml import YAML
 
-from domain import metrics
+from adapters.kafka.instruments import STREAM_EVENTS_LOST
+from application import instruments
 from entrypoints.bootstrap import plugins
 from entrypoints.bootstrap.wiring import build_container
 from entrypoints.cli.main import main
@@ -56,7 +57,7 @@ def test_alerts_use_metrics_that_exist_and_each_is_explained():
     rules = YAML(typ="safe").load(DEPLOY / "alerts.yml")["groups"][0]["rules"]
     manual = (DEPLOY.parent / "docs/operations.md").read_text()
     cases = Path(__file__).with_name("alerts_test.yml").read_text()
-    known = {metric.name.replace(".", "_") for metric in metrics.ALL} | {
+    known = {metric.name.replace(".", "_") for metric in [*instruments.ALL, STREAM_EVENTS_LOST]} | {
         "histogram_quantile",
         "last_over_time",
     }

@@ -2,18 +2,8 @@ from datetime import UTC, datetime
 from decimal import Decimal
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
-from msgspec import Struct
 
-from domain import documents, identifiers, values
-from domain.errors import Invalid
-from tests.support.experiments import faults
-
-
-class Shape(Struct, forbid_unknown_fields=True):
-    unit_id: str | int
-    names: list[str]
+from domain import identifiers, values
 
 
 @pytest.mark.parametrize(
@@ -73,66 +63,3 @@ def test_times_in_other_zones_are_the_same_instant():
 def test_a_bad_time_is_refused_with_its_cause(time, cause):
     with pytest.raises(ValueError, match=cause):
         values.instant(time)
-
-
-def test_a_byte_order_mark_is_skipped():
-    body = b'\xef\xbb\xbf{"unit_id": 1, "names": []}'
-    assert (
-        documents.decode(body, Shape)
-        == documents.convert(documents.parse(body), Shape)
-        == Shape(1, [])
-    )
-
-
-def test_every_field_at_fault_is_named():
-    with pytest.raises(Invalid) as raised:
-        documents.decode(b'{"names": ["a", 2], "nmes": 1}', Shape)
-    assert faults(raised) == {
-        "unit_id": "required",
-        "names[1]": "expected str, got int",
-        "nmes": "unknown field",
-    }
-
-
-@pytest.mark.parametrize(("levels", "refused"), [(32, False), (33, True), (200_000, True)])
-def test_json_may_be_32_levels_deep(levels, refused):
-    body = b"[" * levels + b"]" * levels
-    if refused:
-        with pytest.raises(Invalid, match="nested"):
-            documents.parse(body)
-    else:
-        assert documents.encode(documents.parse(body)) == body
-
-
-@pytest.mark.parametrize("body", [b"1e99999999999999999999", b"9" * 5000, b"\xff", b"", b"{"])
-def test_a_body_that_cannot_be_read_is_a_fault(body):
-    with pytest.raises(Invalid, match="body"):
-        documents.decode(b'{"names": [], "unit_id": %s}' % body, Shape)
-
-
-@given(
-    st.lists(
-        st.sampled_from(
-            [
-                b"{",
-                b"}",
-                b'"unit_id":',
-                b'"names":',
-                b"[",
-                b"]",
-                b",",
-                b"1",
-                b'"\\ud800"',
-                b"\xff",
-                b"NaN",
-            ]
-        )
-    )
-)
-def test_no_bytes_do_worse_than_a_fault(parts):
-    try:
-        assert isinstance(documents.decode(b"".join(parts), Shape), Shape)
-    except Invalid as error:
-        refusal = error
-        assert refusal.faults
-        documents.encode(refusal.faults)

@@ -10,8 +10,10 @@ import msgspec
 import pytest
 
 from adapters import contracts
+from adapters.kafka.instruments import STREAM_EVENTS_LOST
 from adapters.support import settings as built_in
-from domain import metrics, ports
+from application import instruments
+from domain import ports
 from entrypoints.bootstrap import plugins
 from entrypoints.bootstrap.settings import ClientSettings, Settings, names_of
 from entrypoints.cli.main import main
@@ -84,7 +86,10 @@ def test_every_command_metric_route_and_offered_name_is_listed():
     ]
     for page, names in {
         "settings.md": [f"`sortition {name}`" for name in main.commands],
-        "operations.md": [f"`{metric.name.replace('.', '_')}`" for metric in metrics.ALL],
+        "operations.md": [
+            f"`{metric.name.replace('.', '_')}`"
+            for metric in [*instruments.ALL, STREAM_EVENTS_LOST]
+        ],
         "plugins.md": [f"`{name}`" for name in (*ports.__all__, *contracts.__all__)],
         "api.md": [f"/{path.rpartition('/')[2]}`" for path in routes if path != "/"],
     }.items():

@@ -17,7 +17,7 @@ import msgspec
 from ruamel.yaml import YAML
 
 from adapters.support import settings as adapter_settings
-from domain import metrics
+from application import instruments
 from entrypoints.bootstrap import plugins, settings
 from entrypoints.cli.main import main
 from tests.support.service import MEMORY, Sortition
@@ -47,7 +47,7 @@ def surface(description):
         *routes(description),
         *commands(main, "command sortition"),
         *settings_and_adapters(),
-        *instruments(),
+        *instruments_and_alerts(),
         *python_names("domain.ports"),
         *python_names("adapters.contracts"),
     }
@@ -136,8 +136,8 @@ def _choices(kind):
     return [value for part in get_args(kind) for value in _choices(part)]
 
 
-def instruments():
-    for instrument in metrics.ALL:
+def instruments_and_alerts():
+    for instrument in instruments.ALL:
         yield (subject := f"instrument {instrument.name}")
         yield f"{subject} | is a {instrument.kind} by ({', '.join(instrument.labels)})"
         yield from (f"{subject} | counts {value}" for value in instrument.values)

@@ -8,7 +8,8 @@ import msgspec
 import pytest
 
 from adapters.support import settings as adapter_settings
-from domain import metrics, ports
+from application import instruments
+from domain import ports
 from entrypoints.cli.main import main
 from tests.released.surface import api_description, broken_promises, surface
 
@@ -60,7 +61,9 @@ def test_removing_a_flag_or_requiring_one_is_noticed(description, monkeypatch):
 
 def test_removing_a_setting_an_instrument_or_a_name_is_noticed(description, monkeypatch):
     monkeypatch.setattr(adapter_settings, "ALL", adapter_settings.ALL[1:])
-    monkeypatch.setattr(metrics, "ALL", [m for m in metrics.ALL if m is not metrics.CACHE_HITS])
+    monkeypatch.setattr(
+        instruments, "ALL", [m for m in instruments.ALL if m is not instruments.CACHE_HITS]
+    )
     monkeypatch.setattr(ports, "__all__", [name for name in ports.__all__ if name != "lines_of"])
     assert {
         "setting SORTITION_DATABASE_URL",

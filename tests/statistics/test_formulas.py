@@ -10,7 +10,7 @@ from scipy import stats
 from domain.analysis.aggregates import Aggregates, Converters, UnitCount
 from domain.analysis.comparison import Sample, compare
 from domain.analysis.results import results_of, sample_ratio
-from domain.documents import encode
+from domain.json_values import encode
 from entrypoints.http.dashboard.plots import lift_plot
 from tests.statistics.simulation import DISTRIBUTIONS, sample_of
 from tests.support.experiments import Catalogue, variants

@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 from itertools import count
 from uuid import UUID
 
-from domain import documents
+from adapters.support import json_reading
 from domain.assignment.entry import Given, Rules
 from domain.experiments.configs import parse_config
 from domain.experiments.editing import Editor
@@ -16,7 +16,7 @@ ID = "550e8400-e29b-41d4-a716-446655440000"
 
 def as_sent(value):
     """As it would be after a trip through HTTP."""
-    return documents.parse(json.dumps(value).encode())
+    return json_reading.parse(json.dumps(value).encode())
 
 
 def variants(*allocations, **fields):

@@ -3,6 +3,7 @@
 import asyncio
 import inspect
 from datetime import timedelta
+from functools import partial
 
 from adapters.json_codec.codec import JsonCodec
 from adapters.memory.cache import MemoryAssignmentCache, MemoryLimiter
@@ -12,8 +13,10 @@ from adapters.memory.queue import MemoryQueue
 from adapters.memory.store import MemoryAssignments, MemoryEnrollments, MemoryExperiments
 from adapters.memory.stream import MemoryStream
 from adapters.static_flag.flag import StaticFlag
+from adapters.support.load_requests import QueuedLoadRequests
 from adapters.support.settings import CacheSettings, MemoryHistorySettings, StaticFlagSettings
 from adapters.telemetry.tallies import Tallies
+from application import instruments
 from application.assignment.assign import Assign, Unit
 from application.enrollment.backfill import Backfill, BackfillPolicy
 from application.enrollment.enroll import Enroll
@@ -27,6 +30,7 @@ from application.experiments.manage import ManageExperiments
 from domain.assignment.entry import Given
 from domain.enrollment.purchases import Item, Receipt
 from domain.errors import Unavailable
+from entrypoints.queue.worker import settle
 from tests.support.experiments import NOW, as_sent, document
 
 
@@ -100,7 +104,7 @@ class World:
     def __init__(self, lag=timedelta(0), flagged=()):
         self.down, self.calls, self.before = set(), [], {}
         self.clock = clock = Clock()
-        self.telemetry = telemetry = Tallies()
+        self.telemetry = telemetry = Tallies(instruments.ALL)
         self.experiments = Port(self, "experiments", MemoryExperiments())
         self.assignments = Port(self, "assignments", MemoryAssignments())
         self.cache = Port(self, "cache", MemoryAssignmentCache(CacheSettings()))
@@ -119,13 +123,18 @@ class World:
         self.history = Port(self, "history", MemoryHistory(MemoryHistorySettings(), clock))
         self.flag = flag = Port(self, "flag", StaticFlag(StaticFlagSettings(flagged)))
 
-        enrollments = Enrollments(self.store, self.keys, self.queue, clock)
+        enrollments = Enrollments(
+            self.store, self.keys, QueuedLoadRequests(self.queue, clock), clock
+        )
         self.enroll = Enroll(enrollments, telemetry, send_timeout=3600)
         self.operator = ManageEnrollments(enrollments)
         self.reconcile = Reconcile(enrollments, timedelta(seconds=5), timedelta(hours=24))
         self.read_history = ReadHistory(self.history, self.limiter, clock, 10, 3, 0.5)
         policy = BackfillPolicy(deliveries=5, hide_seconds=3600, backoff_seconds=5, history_lag=lag)
-        self.backfill = Backfill(enrollments, self.read_history, self.graph, telemetry, policy)
+        backfill = Backfill(
+            enrollments, self.queue, self.read_history, self.graph, telemetry, policy
+        )
+        self.backfill = partial(settle, backfill)
         self.ingest = IngestPurchases(
             self.stream, JsonCodec(), flag, self.keys, self.store, self.graph, telemetry
         )

@@ -9,8 +9,7 @@ from ruamel.yaml import YAML
 from ruamel.yaml.representer import SafeRepresenter
 
 from domain import identifiers, values
-from domain.documents import join
-from domain.errors import Fault
+from domain.errors import Fault, join
 from entrypoints.cli.files.text import BadFile, open_text
 from entrypoints.cli.files.yaml_tree import MAX_EXPANDED_SIZE, Node, parse_tree
 

@@ -10,7 +10,7 @@ from ruamel.yaml import YAML, events
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.reader import ReaderError
 
-from domain.documents import MAX_DEPTH
+from domain.json_values import MAX_DEPTH
 from entrypoints.cli.files.text import BadFile
 
 # The wrapper and its list come on top of an experiment's own depth.

@@ -8,7 +8,7 @@ import msgspec
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from litestar import Response
 
-from domain.documents import encode
+from domain.json_values import encode
 from entrypoints import verdicts
 from entrypoints.http.call import Call, Reply
 

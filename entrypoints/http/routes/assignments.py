@@ -5,8 +5,9 @@ from dishka import FromDishka
 from litestar import post
 from msgspec import Meta, Struct
 
+from adapters.support import json_reading
 from application.assignment.assign import Assign, Unit
-from domain import documents, identifiers
+from domain import identifiers, json_values
 from domain.assignment.entry import Given, Served, Skipped
 from domain.assignment.explanation import Explanation
 from domain.errors import Fault, Invalid
@@ -48,8 +49,8 @@ def _unit(request: ExplainRequest, default_type: str | None, names: list[str]) -
             unit_type = _unit_type(request.unit_type)
         except ValueError as error:
             faults.append(Fault("unit_type", str(error)))
-    if request.context and documents.deeper_than(request.context, documents.MAX_DEPTH - 1):
-        faults.append(Fault("context", documents.TOO_DEEP))
+    if request.context and json_values.deeper_than(request.context, json_values.MAX_DEPTH - 1):
+        faults.append(Fault("context", json_values.TOO_DEEP))
     for index, name in enumerate(names):
         try:
             _experiment_name(name)
@@ -61,7 +62,7 @@ def _unit(request: ExplainRequest, default_type: str | None, names: list[str]) -
 
 
 async def answer(assign: Assign, call: Call) -> bytes:
-    request = documents.decode(call.body, AssignmentRequest)
+    request = json_reading.decode(call.body, AssignmentRequest)
     unit = _unit(request, "user", request.requested_experiments)
     check_unit(call, unit.id)
     answered = AssignmentReply([], [])
@@ -70,7 +71,7 @@ async def answer(assign: Assign, call: Call) -> bytes:
             answered.assignments.append(decision.served)
         else:
             answered.skipped_experiments.append(decision)
-    return documents.encode(answered)
+    return json_values.encode(answered)
 
 
 @post(PATH, status_code=200, spec=Spec(CLIENTS, AssignmentRequest, AssignmentReply, (429,)))
@@ -86,7 +87,7 @@ async def assign_variants(call: FromDishka[Call], assign: FromDishka[Assign]) ->
 )
 async def explain_entry(call: FromDishka[Call], assign: FromDishka[Assign]) -> Reply:
     """Say which entry rule decides for a unit, and why. Nothing is stored."""
-    unit = _unit(documents.decode(call.body, ExplainRequest), None, [])
+    unit = _unit(json_reading.decode(call.body, ExplainRequest), None, [])
     return reply(await assign.explain(call.params["experiment"], unit))
 
 

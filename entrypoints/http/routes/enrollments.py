@@ -6,8 +6,8 @@ from dishka import FromDishka
 from litestar import get, patch, post
 from msgspec import Struct
 
+from adapters.support import json_reading
 from application.enrollment.manage import ManageEnrollments, Overview
-from domain import documents
 from domain.enrollment.backfill import FULL_LOOKBACK_DAYS, LookbackDays
 from domain.enrollment.states import Enrollment
 from domain.ports import Graph, Purchases
@@ -55,7 +55,7 @@ _MANY = Spec(body=NoFields, reply=Changed, body_required=False)
 
 async def _for_everyone(call: Call, act: Callable[[], Awaitable[int]]) -> Reply:
     """Whoever sends `{"user_id": ...}` here does not mean everyone."""
-    documents.decode(call.body.strip() or b"{}", NoFields)
+    json_reading.decode(call.body.strip() or b"{}", NoFields)
     return reply(Changed(await act()))
 
 
@@ -90,7 +90,7 @@ async def retry_user(call: FromDishka[Call], manage: Manage) -> Reply:
 )
 async def load_user(call: FromDishka[Call], manage: Manage) -> Reply:
     """Queue a backfill, whether or not the user is enrolled."""
-    options = documents.decode(call.body.strip() or b"{}", LoadOptions)
+    options = json_reading.decode(call.body.strip() or b"{}", LoadOptions)
     request_id = await manage.load(call.params["user_id"], options.lookback_days, options.force)
     return reply(LoadQueued(request_id), 202)
 
@@ -110,7 +110,7 @@ async def get_enrollments(manage: Manage) -> Reply:
 @patch(ALL, spec=Spec(body=SwitchRequest, reply=Overview))
 async def switch_enrollment(call: FromDishka[Call], manage: Manage) -> Reply:
     """Open or close enrollment for new users."""
-    await manage.set_open(documents.decode(call.body, SwitchRequest).open)
+    await manage.set_open(json_reading.decode(call.body, SwitchRequest).open)
     return reply(await manage.overview())
 
 

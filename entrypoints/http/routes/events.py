@@ -6,8 +6,8 @@ from application.experiments.manage import ManageExperiments
 from application.measurement.record_events import RecordEvents
 from domain.analysis.results import Results
 from domain.measurement.events import Recorded
-from domain.measurement.sent import ConversionBatch, ExposureBatch
 from entrypoints.http.access import only_unit
+from entrypoints.http.batches import ConversionBatch, ExposureBatch
 from entrypoints.http.call import CLIENTS, Call, Reply, Spec, reply
 from entrypoints.http.routes.experiments import ONE
 
@@ -15,13 +15,21 @@ from entrypoints.http.routes.experiments import ONE
 @post(f"{ONE}/exposures", status_code=200, spec=Spec(CLIENTS, ExposureBatch, Recorded, (409,)))
 async def record_exposures(call: FromDishka[Call], record: FromDishka[RecordEvents]) -> Reply:
     """Record a batch of exposures. A unit's first one wins."""
-    return reply(await record.exposures(call.params["experiment"], call.body, only_unit(call)))
+    return reply(
+        await record.exposures(
+            call.params["experiment"], ExposureBatch.read(call.body).exposures, only_unit(call)
+        )
+    )
 
 
 @post(f"{ONE}/conversions", status_code=200, spec=Spec(CLIENTS, ConversionBatch, Recorded, (409,)))
 async def record_conversions(call: FromDishka[Call], record: FromDishka[RecordEvents]) -> Reply:
     """Record a batch of conversions. Each idempotency key counts once."""
-    return reply(await record.conversions(call.params["experiment"], call.body, only_unit(call)))
+    return reply(
+        await record.conversions(
+            call.params["experiment"], ConversionBatch.read(call.body).conversions, only_unit(call)
+        )
+    )
 
 
 @get(f"{ONE}/ingestion", spec=Spec(reply=Ingestion))

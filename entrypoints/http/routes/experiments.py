@@ -7,8 +7,9 @@ from dishka import FromDishka
 from litestar import delete, get, patch, post
 from msgspec import Meta, Struct
 
+from adapters.support import json_reading
 from application.experiments.manage import ManageExperiments
-from domain import documents
+from domain import json_values
 from domain.errors import Fault, Invalid
 from domain.experiments.editing import Applied
 from domain.experiments.experiment import AuditEntry, Definition, Experiment
@@ -90,7 +91,7 @@ def _revisions(call: Call) -> list[int] | None:
 @post(ALL, spec=Spec(body=Definition, reply=StoredExperiment, errors=(409,)))
 async def create_experiment(call: FromDishka[Call], manage: Manage) -> Reply:
     """Create an experiment."""
-    experiment = await manage.create(call.actor, documents.parse(call.body))
+    experiment = await manage.create(call.actor, json_reading.parse(call.body))
     return _with_etag(experiment, 201, location=f"{ALL}/{experiment.id}")
 
 
@@ -120,7 +121,7 @@ async def get_experiment(call: FromDishka[Call], manage: Manage) -> Reply:
 )
 async def patch_experiment(call: FromDishka[Call], manage: Manage) -> Reply:
     """Change the fields given. `variants` is given whole, and matched by name."""
-    key, fields = call.params["experiment"], documents.parse(call.body)
+    key, fields = call.params["experiment"], json_reading.parse(call.body)
     return _with_etag(await manage.patch(call.actor, key, fields, _revisions(call)))
 
 
@@ -136,7 +137,9 @@ async def delete_experiment(call: FromDishka[Call], manage: Manage) -> None:
 async def apply_experiments(call: FromDishka[Call], manage: Manage) -> Reply:
     """Create or update experiments by name, all or nothing."""
     # The list and its wrapper do not count, or an exported experiment might not come back in.
-    request = documents.convert(documents.parse(call.body, documents.MAX_DEPTH + 2), ApplyRequest)
+    request = json_reading.convert(
+        json_reading.parse(call.body, json_values.MAX_DEPTH + 2), ApplyRequest
+    )
     changes = await manage.apply(
         call.actor, request.experiments, dry_run=request.dry_run, resume=request.resume
     )

@@ -8,8 +8,8 @@ from msgspec import Struct
 
 from application.enrollment.enroll import Enroll, Outcome
 from application.enrollment.manage import ManageEnrollments
-from domain.documents import encode
 from domain.enrollment.states import State
+from domain.json_values import encode
 from entrypoints.http.access import gateway_user
 from entrypoints.http.call import GATEWAY, Call, Reply, Spec, encoded, reply
 

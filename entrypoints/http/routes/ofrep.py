@@ -7,8 +7,9 @@ from dishka import FromDishka
 from litestar import Response, post
 from msgspec import UNSET, Raw, Struct, UnsetType
 
+from adapters.support import json_reading
 from application.assignment.assign import Assign, Unit
-from domain import documents, identifiers
+from domain import identifiers, json_values
 from domain.assignment.entry import Decision, Skipped
 from domain.errors import Invalid, NotFound
 from domain.fields import checked
@@ -48,11 +49,11 @@ class Evaluations(Struct):
 
 def _unit(call: Call, *, typed: bool) -> Unit:
     try:
-        document = documents.parse(call.body)
+        document = json_reading.parse(call.body)
     except Invalid as error:
         raise OfrepRefusal("PARSE_ERROR", str(error)) from None
     try:
-        context = documents.convert(document, EvaluationRequest).context or {}
+        context = json_reading.convert(document, EvaluationRequest).context or {}
         if (key := context.pop("targetingKey", None)) in (None, ""):
             raise OfrepRefusal("TARGETING_KEY_MISSING", "context.targetingKey is required")
         unit_id = checked("context.targetingKey", identifiers.unit_id, key)
@@ -109,7 +110,9 @@ async def evaluate_flag(call: FromDishka[Call], assign: FromDishka[Assign]) -> R
 async def evaluate_flags(call: FromDishka[Call], assign: FromDishka[Assign]) -> Reply:
     """Evaluate every serving experiment of one unit type. This assigns, but records no exposure."""
     unit = _unit(call, typed=True)
-    body = documents.encode(Evaluations(await _evaluate(assign, call, unit, assign.serving(unit))))
+    body = json_values.encode(
+        Evaluations(await _evaluate(assign, call, unit, assign.serving(unit)))
+    )
     etag = f'"{sha256(body).hexdigest()[:32]}"'
     if etag in (tag.strip().removeprefix("W/") for tag in call.header(b"if-none-match").split(",")):
         return Response(b"", status_code=304, headers={"etag": etag})

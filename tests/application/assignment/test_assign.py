@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from application import instruments
 from application.assignment.assign import Unit
-from domain import metrics
 from domain.errors import Conflict, RateLimited, Unavailable
 from tests.support.experiments import ID, variants
 from tests.support.world import World
@@ -71,7 +71,7 @@ async def test_a_cache_error_is_not_the_callers_problem(world):
     await world.create(id=ID)
     world.down = {"cache", "limiter"}
     assert [await world.variant("user-123") for _ in range(101)] == ["b"] * 101
-    assert world.counted(metrics.NEW_ASSIGNMENTS, "x") == 1
+    assert world.counted(instruments.NEW_ASSIGNMENTS, "x") == 1
 
 
 async def test_nothing_is_answered_or_cached_that_was_not_committed(world):
@@ -80,7 +80,7 @@ async def test_nothing_is_answered_or_cached_that_was_not_committed(world):
     with pytest.raises(Unavailable):
         await world.variant("u1")
     assert await world.cache.variants("u1", [ID]) == [None]
-    assert world.counted(metrics.ASSIGNMENT_REQUESTS, "error", "x") == 1
+    assert world.counted(instruments.ASSIGNMENT_REQUESTS, "error", "x") == 1
 
 
 async def test_the_101st_request_of_a_minute_is_refused_for_that_unit_alone(world):
@@ -89,7 +89,7 @@ async def test_the_101st_request_of_a_minute_is_refused_for_that_unit_alone(worl
     with pytest.raises(RateLimited):
         await world.variant("u1")
     assert await world.variant("u2") == "not_found"
-    assert world.counted(metrics.ASSIGNMENT_REQUESTS, "skipped", metrics.UNKNOWN) == 101
+    assert world.counted(instruments.ASSIGNMENT_REQUESTS, "skipped", instruments.UNKNOWN) == 101
 
 
 async def test_an_instance_that_is_behind_serves_a_variant_it_has_not_heard_of(world):
@@ -131,7 +131,7 @@ async def test_a_config_is_parsed_once_for_each_change(world):
     await world.create("y")
     await world.definitions.refresh()
     await world.variant("u1")
-    assert world.counted(metrics.CONFIGS_PARSED) == 4
+    assert world.counted(instruments.CONFIGS_PARSED) == 4
 
 
 async def test_a_variant_that_enrolls_is_served_even_if_enrolling_fails(world):

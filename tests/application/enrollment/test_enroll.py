@@ -4,7 +4,7 @@ from datetime import datetime
 
 import pytest
 
-from domain import metrics
+from application import instruments
 from domain.errors import Conflict, Forbidden, NotFound, Unavailable
 
 KEY = "experiment:enrolled:u1"
@@ -45,7 +45,7 @@ async def test_after_a_failure_the_retry_starts_clean(world, down, status):
     with pytest.raises(Unavailable):
         await world.enroll("u1")
     assert (world.state(), world.keys.values) == (None, {})
-    assert world.counted(metrics.ENROLL_CALLS, status) == 1
+    assert world.counted(instruments.ENROLL_CALLS, status) == 1
     world.down = set()
     assert await world.enroll("u1") == "enrolled"
 
@@ -54,7 +54,7 @@ async def test_a_claim_that_could_not_be_rolled_back_is_reconciled(world):
     world.down = {"queue", "store.remove"}
     with pytest.raises(Unavailable):
         await world.enroll("u1")
-    assert (world.state(), world.counted(metrics.ENROLL_CALLS, "error_rollback_failed")) == (
+    assert (world.state(), world.counted(instruments.ENROLL_CALLS, "error_rollback_failed")) == (
         "pending",
         1,
     )

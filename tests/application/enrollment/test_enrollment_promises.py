@@ -11,7 +11,8 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
-from domain.enrollment.states import ENROLLED_KEY, can_roll_back
+from application.enrollment.keys import ENROLLED_KEY
+from domain.enrollment.states import can_roll_back
 from domain.errors import SortitionError, Unavailable
 from tests.support.world import World
 

@@ -3,8 +3,8 @@ import json
 import pytest
 
 from adapters.json_codec.codec import JsonCodec
+from application import instruments
 from application.enrollment.ingest_purchases import IngestPurchases
-from domain import metrics
 from domain.errors import BadData, Unavailable
 from tests.support.stubs import receipt
 from tests.support.world import World
@@ -29,7 +29,7 @@ async def test_the_gate_opens_with_the_very_next_event_and_shuts_on_revoking(wor
     await world.operator.revoke("u1")
     publish(world, "u1", "after")
     assert await landed(world, "u1") == [1]
-    assert world.counted(metrics.STREAM_EVENTS, "receipts", "dropped") == 2
+    assert world.counted(instruments.STREAM_EVENTS, "receipts", "dropped") == 2
 
 
 async def test_the_flag_the_cache_and_the_store_are_each_asked_once_for_a_batch():
@@ -115,7 +115,7 @@ async def test_a_purchase_that_the_graph_refuses_is_dead_lettered_and_the_others
     assert dead(world) == [(user_id, "the graph cannot hold it") for user_id in ("u3", "u8")]
     assert await world.stream.lag("receipts") == 0
     outcomes = ("passed", "dead_lettered", "dropped")
-    assert [world.counted(metrics.STREAM_EVENTS, "receipts", o) for o in outcomes] == [7, 2, 0]
+    assert [world.counted(instruments.STREAM_EVENTS, "receipts", o) for o in outcomes] == [7, 2, 0]
 
 
 async def test_a_user_whom_the_flag_cannot_judge_is_dead_lettered_unless_enrolled():
@@ -147,18 +147,18 @@ async def test_an_event_that_crashes_the_codec_is_dead_lettered_but_its_outage_i
 
 
 async def test_only_a_poll_that_is_dealt_with_counts_as_progress(world):
-    assert world.telemetry.numbers[metrics.STREAM_POLLS] == {("receipts",): 0, ("factoids",): 0}
+    assert world.telemetry.numbers[instruments.STREAM_POLLS] == {("receipts",): 0, ("factoids",): 0}
     assert not await world.ingest("receipts")
     publish(world, "u1")
     world.down = {"store"}
     with pytest.raises(Unavailable):
         await world.ingest("receipts")
-    assert world.counted(metrics.STREAM_POLLS, "receipts") == 1
+    assert world.counted(instruments.STREAM_POLLS, "receipts") == 1
 
 
 async def test_events_dropped_while_the_cache_is_down_are_counted_apart(world):
     for world.down in (set(), {"keys"}):
         publish(world, "perhaps known by a key")
         await world.ingest("receipts")
-    assert world.counted(metrics.STREAM_EVENTS, "receipts", "dropped") == 2
-    assert world.counted(metrics.STREAM_EVENTS_UNCHECKED, "receipts") == 1
+    assert world.counted(instruments.STREAM_EVENTS, "receipts", "dropped") == 2
+    assert world.counted(instruments.STREAM_EVENTS_UNCHECKED, "receipts") == 1

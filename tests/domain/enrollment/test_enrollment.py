@@ -1,18 +1,10 @@
-import json
 from datetime import timedelta
 
 import pytest
 
 from domain.enrollment import states as machine
-from domain.enrollment.backfill import (
-    LoadRequest,
-    is_covered,
-    read_message,
-    request_for,
-    write_message,
-)
+from domain.enrollment.backfill import LoadRequest, is_covered, request_for
 from domain.enrollment.states import STATES, Enrollment
-from domain.errors import BadData
 from tests.support.experiments import NOW
 
 HOUR = timedelta(hours=1)
@@ -63,35 +55,6 @@ def test_work_from_before_a_restore_changes_nothing_after_it():
     assert {STEPS[name][0](restored) for name in ("queued", "ready", "failed")} == {restored}
 
 
-def test_the_message_is_exact():
-    assert json.loads(write_message(request_for(in_state("pending")), NOW)) == {
-        "event_type": "user_load_request",
-        "user_id": "u1",
-        "reason": "experiment_enrollment",
-        "requested_at": "2026-01-05T10:00:00Z",
-        "lookback_days": 365,
-        "request_id": "r",
-        "priority": "normal",
-    }
-    forced = LoadRequest("u1", "r", "manual", 30, force=True)
-    assert read_message(write_message(forced, NOW)) == forced
-
-
-def test_another_producers_message_may_have_more_or_fewer_fields():
-    body = '{"event_type": "user_load_request", "user_id": 7, "request_id": "r", "priority": 1}'
-    assert read_message(body) == LoadRequest("7", "r", "")
-
-
-@pytest.mark.parametrize(
-    "change",
-    [{"event_type": "x"}, {"user_id": "null"}, {"request_id": None}, {"lookback_days": 10**9}],
-)
-def test_a_malformed_message_is_named(change):
-    message = {"event_type": "user_load_request", "user_id": "u1", "request_id": "r"} | change
-    with pytest.raises(BadData, match=next(iter(change))):
-        read_message(json.dumps(message))
-
-
 @pytest.mark.parametrize(
     ("options", "opened", "lag", "covered"),
     [
@@ -113,9 +76,3 @@ def test_a_load_that_began_while_the_claim_was_being_committed_is_not_enough():
     claim = machine.claimed("u1", "r", NOW)
     for enrollment in (claim, machine.queued(claim, "r", LATER)):
         assert not is_covered(request_for(claim), NOW + HOUR / 2, enrollment, timedelta(0))
-
-
-def test_a_message_holds_nothing_that_sqs_refuses():
-    request = LoadRequest("a\uffff", "r", "manual")
-    assert write_message(request, NOW).isascii()
-    assert read_message(write_message(request, NOW)) == request

@@ -5,10 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from domain.documents import canonical, encode, parse
+from adapters.support.json_reading import parse
 from domain.errors import Conflict, Invalid, NotFound, Stale
 from domain.experiments.experiment import Definition, Difference
 from domain.experiments.reader import read_definition
+from domain.json_values import canonical, encode
 from tests.support.experiments import ID, Catalogue, as_sent, document, faults, variants
 from tests.support.strategies import json_values
 

@@ -5,10 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from domain.documents import encode
 from domain.errors import Invalid
+from domain.json_values import encode
 from domain.measurement.events import Conversion, Exposure, check_metric_limit
-from domain.measurement.sent import read_conversions, read_exposures
+from domain.measurement.sent import conversions_of, exposures_of
+from entrypoints.http.batches import ConversionBatch, ExposureBatch
 from tests.support.experiments import NOW, faults, rules_of
 from tests.support.strategies import json_values
 
@@ -16,11 +17,13 @@ VARIANTS = rules_of().definition.variants
 
 
 def exposures(*events):
-    return read_exposures(json.dumps({"exposures": events}).encode(), VARIANTS, NOW)
+    batch = ExposureBatch.read(json.dumps({"exposures": events}).encode())
+    return exposures_of(batch.exposures, VARIANTS, NOW)
 
 
 def conversions(*events):
-    return read_conversions(json.dumps({"conversions": events}).encode(), NOW)
+    batch = ConversionBatch.read(json.dumps({"conversions": events}).encode())
+    return conversions_of(batch.conversions, NOW)
 
 
 def test_either_spelling_gives_the_same_exposure():

@@ -1,7 +1,4 @@
-"""JSON documents: decoding with every fault named, and one canonical encoding.
-
-Fractions are kept as `Decimal`, so that 0.57 stays 0.57 and version 2.10 is not 2.1.
-"""
+"""From bytes to values, with every fault named. Fractions are kept as `Decimal`."""
 
 import json
 from codecs import BOM_UTF8
@@ -13,29 +10,10 @@ from typing import Any, TypeVar
 import msgspec
 from msgspec import Struct
 
-from domain import identifiers, values
-from domain.errors import Fault, Invalid
-
-MAX_DEPTH = 32
-MAX_FAULTS = 100
-TOO_DEEP = f"must not be nested more than {MAX_DEPTH} levels deep"
-_OUT_OF_RANGE = "must be a finite number within the range of a double"
+from domain.errors import MAX_FAULTS, Fault, Invalid, join
+from domain.json_values import MAX_DEPTH, TOO_DEEP, deeper_than
 
 S = TypeVar("S", bound=Struct)
-
-encode = msgspec.json.Encoder(decimal_format="number").encode
-# Documents are compared in this form, because Python holds that 1 == 1.0 == True.
-canonical = msgspec.json.Encoder(decimal_format="number", order="sorted").encode
-
-
-def plain(value: object) -> Any:
-    """The dicts and lists that a struct would be after a trip through JSON."""
-    return msgspec.to_builtins(value, builtin_types=[Decimal])
-
-
-def join(path: str, key: str) -> str:
-    shown = key[: identifiers.MAX_ID_LENGTH].encode(errors="backslashreplace").decode()
-    return f"{path}.{shown}" if path else shown
 
 
 def parse(body: bytes, levels: int = MAX_DEPTH) -> Any:
@@ -55,16 +33,6 @@ def parse(body: bytes, levels: int = MAX_DEPTH) -> Any:
     if deeper_than(value, levels):
         raise Invalid([Fault("body", TOO_DEEP)])
     return value
-
-
-def deeper_than(value: object, levels: int) -> bool:
-    if isinstance(value, dict):
-        value = list(value.values())
-    if not isinstance(value, list):
-        return False
-    return levels == 0 or any(
-        deeper_than(item, levels - 1) for item in value if isinstance(item, dict | list)
-    )
 
 
 @cache
@@ -116,33 +84,3 @@ def _fault(path: str, error: Exception) -> Fault:
     message, _, place = str(error).partition(" - at `$")
     message = message.replace("`decimal`", "`float`").replace("`", "")
     return Fault(path + place.rstrip("`"), message[0].lower() + message[1:])
-
-
-def storable(value: object, path: str, faults: list[Fault]) -> Any:
-    """Free-form JSON as a database will give it back, noting what it could not hold."""
-    try:
-        if isinstance(value, dict):
-            return {
-                values.text(key): storable(item, join(path, key), faults)
-                for key, item in value.items()
-            }
-        if isinstance(value, list):
-            return [storable(item, f"{path}[{i}]", faults) for i, item in enumerate(value)]
-        if isinstance(value, str):
-            return values.text(value)
-        if isinstance(value, int) and abs(value) >= 10**309:
-            raise ValueError(_OUT_OF_RANGE)
-        if isinstance(value, float | Decimal):
-            return _fraction(Decimal(str(value)))
-    except ValueError as error:
-        faults.append(Fault(path, str(error)))
-        return None
-    return value
-
-
-def _fraction(number: Decimal) -> Decimal:
-    exponent = number.as_tuple().exponent
-    if not isinstance(exponent, int) or exponent < -400 or number.adjusted() > 308:
-        raise ValueError(_OUT_OF_RANGE)
-    number = number if number else abs(number)
-    return number if exponent < 0 else Decimal(f"{number:f}.0")

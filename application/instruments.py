@@ -1,0 +1,82 @@
+"""What the use cases and the entrypoints report. A metric is what an experiment measures."""
+
+from domain.ports import Instrument
+
+# Stands for every name that a caller made up, so that callers cannot create series.
+UNKNOWN = "_unknown"
+
+HTTP_REQUESTS = Instrument("http_requests_total", "counter", "Replies sent", ("route", "status"))
+ASSIGNMENT_REQUESTS = Instrument(
+    "assignment_requests_total", "counter", "Experiments asked for", ("status", "experiment")
+)
+ASSIGNMENT_LATENCY = Instrument(
+    "assignment_latency_seconds", "histogram", "Time to decide a request", ("experiment",)
+)
+NEW_ASSIGNMENTS = Instrument("new_assignments_total", "counter", "Units assigned", ("experiment",))
+CACHE_HITS = Instrument("cache_hits_total", "counter", "Assignments found in the cache")
+CACHE_MISSES = Instrument("cache_misses_total", "counter", "Assignments not found in the cache")
+CONFIGS_PARSED = Instrument("config_parse_total", "counter", "Stored configs parsed")
+LEGACY_CONFIGS = Instrument("config_parse_legacy_total", "counter", "Configs in the legacy form")
+CONFIG_PARSE_ERRORS = Instrument(
+    "config_parse_errors_total", "counter", "Stored configs in no known form"
+)
+CONFIG_VALIDATION_ERRORS = Instrument(
+    "config_validation_errors_total", "counter", "Stored configs with a faulty field"
+)
+CONFIG_PARSE_DURATION = Instrument(
+    "config_parse_duration_seconds", "histogram", "Time to parse and validate a config"
+)
+BROKEN_CONFIGS = Instrument("broken_configs", "gauge", "Variants now served with a config_error")
+ENROLL_CALLS = Instrument(
+    "consumer_graph.enroll.total",
+    "counter",
+    "Enroll calls",
+    ("status",),
+    (
+        "enrolled",
+        "existing",
+        "refused",
+        "error_check",
+        "error_set",
+        "error_sqs",
+        "error_rollback_failed",
+    ),
+)
+ENROLLED_USERS = Instrument("enrolled_users", "gauge", "Users in each state", ("state",))
+QUEUE_DEPTH = Instrument("backfill_queue_depth", "gauge", "Backfill requests", ("state",))
+OLDEST_BACKFILL = Instrument(
+    "backfill_oldest_wait_seconds", "gauge", "Age of the oldest enrollment that is not loaded"
+)
+BACKFILLS = Instrument(
+    "backfills_total",
+    "counter",
+    "Backfill deliveries",
+    ("outcome",),
+    ("loaded", "skipped", "held", "retried", "dead_lettered"),
+)
+GRAPH_WRITES = Instrument(
+    "graph_writes_total", "counter", "Receipts sent to the graph", ("source",)
+)
+STREAM_EVENTS = Instrument("stream_events_total", "counter", "Stream events", ("source", "outcome"))
+STREAM_POLLS = Instrument(
+    "stream_polls_total", "counter", "Polls that were dealt with, empty ones too", ("source",)
+)
+STREAM_EVENTS_UNCHECKED = Instrument(
+    "stream_events_dropped_without_cache_total",
+    "counter",
+    "Events dropped on the store's word alone, while the cache was down",
+    ("source",),
+)
+CONSUMER_LAG = Instrument("consumer_lag", "gauge", "Stream events not yet committed", ("source",))
+EVENTS_RECORDED = Instrument(
+    "events_recorded_total", "counter", "Events stored", ("kind", "experiment")
+)
+EVENTS_DEDUPLICATED = Instrument(
+    "events_deduplicated_total", "counter", "Events seen before", ("kind", "experiment")
+)
+MISMATCH = Instrument(
+    "sample_ratio_mismatch", "gauge", "1 if the split is not the planned one", ("experiment",)
+)
+DEPENDENCY_UP = Instrument("dependency_up", "gauge", "1 if it can do its job", ("dependency",))
+
+ALL = [value for value in list(globals().values()) if isinstance(value, Instrument)]
