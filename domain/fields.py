@@ -1,65 +1,100 @@
-"""Reading a document field by field, so that every fault in it is found in one pass."""
+"""Reading a document by the checks that its struct declares, to find every fault at once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import Any, TypeVar
+from functools import cache
+from typing import Annotated, Any, Generic, Literal, TypeVar, get_args, get_origin
 
+import msgspec
+from msgspec import Struct
+from msgspec.structs import FieldInfo
+
+from domain import identifiers
 from domain.errors import MAX_FAULTS, Fault, Invalid, join
+from domain.json_values import storable
 
 T = TypeVar("T")
+S = TypeVar("S", bound=Struct)
 
 
-def checked(field: str, check: Callable[[Any], T], value: object) -> T:
-    """Apply one of the checks in `values`, naming the field if it fails."""
+@dataclass(frozen=True)
+class Check:
+    """In `Annotated`: gives what was written for a field its one form, or raises ValueError."""
+
+    apply: Callable[[Any], Any]
+
+
+Label = Annotated[str, Check(identifiers.label)]
+
+
+def check_field(field: str, check: Callable[[Any], T], value: object) -> T:
+    """Apply one check, naming the field if it fails."""
     try:
         return check(value)
     except ValueError as error:
         raise Invalid([Fault(field, str(error))]) from None
 
 
-class Fields:
-    """One JSON object. A faulty field is noted in `faults` and reads as absent."""
+class Fields(Generic[S]):
+    """One JSON object, read as a struct. A field that is absent or faulty has its default, or None.
 
-    def __init__(self, value: object, path: str, faults: list[Fault]) -> None:
+    Faults are listed in the order of reading: the fields in `first`, and then as declared.
+    A function in `parts` finishes reading its field, and may look at those read before it.
+    """
+
+    def __init__(
+        self,
+        shape: type[S],
+        document: object,
+        path: str,
+        faults: list[Fault],
+        first: Sequence[str] = (),
+        **parts: Callable[["Fields[S]", Any], Any],
+    ) -> None:
         self.path = path
         self.faults = faults
-        self._is_object = isinstance(value, dict)
-        self._given: dict[str, Any] = value if isinstance(value, dict) else {}
-        self._known: list[str] = []
-        if not self._is_object:
+        self.values: dict[str, Any] = {}
+        self._shape = shape
+        self._given: dict[str, Any] = document if isinstance(document, dict) else {}
+        if not isinstance(document, dict):
             faults.append(Fault(path or "body", "must be an object"))
+        declared = _declared(shape)
+        for name in dict.fromkeys((*first, *declared)):
+            field, value = declared[name], self._given.get(name)
+            if value is not None:
+                value = self._checked(field, value, parts.get(name))
+            elif field.required and field.type is not Any and isinstance(document, dict):
+                self.refuse(name, "required")
+            self.values[name] = _default(field) if value is None else value
 
     def refuse(self, name: str, error: str) -> None:
         self.faults.append(Fault(join(self.path, name), error))
 
-    def raw(self, name: str) -> Any:
-        self._known.append(name)
-        return self._given.get(name)
-
-    def optional(self, name: str, check: Callable[[Any], T]) -> T | None:
-        if (value := self.raw(name)) is None:
-            return None
-        try:
-            return check(value)
-        except ValueError as error:
-            self.refuse(name, str(error))
-            return None
-
-    def required(self, name: str, check: Callable[[Any], T]) -> T | None:
-        if self._is_object and self._given.get(name) is None:
-            self.refuse(name, "required")
-        return self.optional(name, check)
-
-    def child(self, name: str, value: object) -> "Fields":
-        return Fields(value, join(self.path, name), self.faults)
-
-    def refuse_unknown(self) -> None:
+    def finish(self) -> S:
         for name in self._given:
-            if name not in self._known and len(self.faults) < MAX_FAULTS:
-                close = get_close_matches(name[:64], self._known, n=1)
-                self.refuse(
-                    name, "unknown field" + (f"; did you mean {close[0]}?" if close else "")
-                )
+            if name not in self.values and len(self.faults) < MAX_FAULTS:
+                close = get_close_matches(name[:64], self.values, n=1)
+                hint = f"; did you mean {close[0]}?" if close else ""
+                self.refuse(name, f"unknown field{hint}")
+        return self._shape(**self.values)
+
+    def _checked(
+        self, field: FieldInfo, value: object, part: Callable[["Fields[S]", Any], Any] | None
+    ) -> Any:
+        if field.type is Any:
+            return storable(value, join(self.path, field.name), self.faults)
+        try:
+            if get_origin(field.type) is Literal:
+                value = _one_of(get_args(field.type), value)
+            elif checks := [mark for mark in get_args(field.type) if isinstance(mark, Check)]:
+                value = checks[0].apply(value)
+            elif part is None:
+                raise TypeError(f"{self._shape.__name__}.{field.name} declares no check")
+            return part(self, value) if part else value
+        except ValueError as error:
+            self.refuse(field.name, str(error))
+            return None
 
 
 def a_list(shortest: int, longest: int) -> Callable[[object], list[Any]]:
@@ -71,11 +106,19 @@ def a_list(shortest: int, longest: int) -> Callable[[object], list[Any]]:
     return check
 
 
-def one_of(choices: tuple[T, ...]) -> Callable[[object], T]:
-    def check(value: object) -> T:
-        for choice in choices:
-            if choice == value:
-                return choice
-        raise ValueError("must be one of " + ", ".join(map(str, choices)))
+def _one_of(choices: tuple[T, ...], value: object) -> T:
+    for choice in choices:
+        if choice == value:
+            return choice
+    raise ValueError("must be one of " + ", ".join(map(str, choices)))
 
-    return check
+
+@cache
+def _declared(shape: type[Struct]) -> dict[str, FieldInfo]:
+    return {field.name: field for field in msgspec.structs.fields(shape)}
+
+
+def _default(field: FieldInfo) -> Any:
+    if field.required:
+        return None
+    return field.default_factory() if callable(field.default_factory) else field.default

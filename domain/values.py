@@ -44,6 +44,15 @@ def share(value: object) -> Decimal:
     return Decimal(format(abs(number).normalize(), "f"))
 
 
+def share_range(value: object) -> tuple[Decimal, Decimal]:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError("must be two numbers from 0 to 1, such as [0, 0.5]")
+    start, end = map(share, value)
+    if start >= end:
+        raise ValueError("must start below its end")
+    return start, end
+
+
 def instant(value: object) -> datetime:
     """An RFC 3339 time with an offset, in UTC."""
     if not isinstance(value, datetime):

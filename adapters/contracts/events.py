@@ -80,7 +80,9 @@ class EventStoreContract:
         assert [await events.add_conversions(X, batch) for _ in range(2)] == [2, 2]
 
     @pytest.mark.parametrize("split", range(4))
-    async def test_the_first_exposure_wins_but_learns(self, events: EventStore, split: int) -> None:
+    async def test_the_first_exposure_fixes_the_variant_and_the_earliest_the_time(
+        self, events: EventStore, split: int
+    ) -> None:
         day = 24 * 60
         arriving = [
             Exposure("u1", A, at(0), False),

@@ -10,19 +10,29 @@ import msgspec
 from asyncpg import Record
 
 from adapters.postgres.database import Connection, Database
-from domain.experiments.conditions import Condition
-from domain.experiments.experiment import Definition, Difference, Layer, Lifetime, Variant
+from domain.experiments.experiment import Definition, Difference, Lifetime, Variant
 from domain.json_values import MAX_DEPTH, deeper_than, encode
 from domain.ports import AuditEntry, Change, Decide, Experiment
 
-
-class _EntryRules(msgspec.Struct):
-    traffic: Decimal = Decimal(1)
-    layer: Layer | None = None
-    targeting: tuple[Condition, ...] = ()
-    overrides: dict[str, str] = {}
-    winner: str | None = None
-
+# Other tools may write these columns. Every other field of a definition goes into `entry_rules`.
+_COLUMNS = (
+    "id",
+    "name",
+    "description",
+    "status",
+    "unit_type",
+    "start_at",
+    "end_at",
+    "config_format",
+)
+_EntryRules = msgspec.defstruct(
+    "_EntryRules",
+    [
+        (field.name, field.type | msgspec.UnsetType, msgspec.UNSET)
+        for field in msgspec.structs.fields(Definition)
+        if field.name not in (*_COLUMNS, "variants")
+    ],
+)
 
 _read_rules = msgspec.json.Decoder(_EntryRules, float_hook=Decimal).decode
 _read_changes = msgspec.json.Decoder(tuple[Difference, ...], float_hook=Decimal).decode
@@ -115,18 +125,11 @@ def _config(stored: str | None) -> Any:
 
 
 def _experiment(row: Record, variants: list[Variant]) -> Experiment:
-    definition = Definition(
-        name=row["name"],
-        id=row["id"],
-        description=row["description"],
-        unit_type=row["unit_type"],
-        status=row["status"],
-        start_at=row["start_at"] and _utc(row["start_at"]),
-        end_at=row["end_at"] and _utc(row["end_at"]),
-        config_format=row["config_format"],
-        variants=tuple(variants),
-        **msgspec.structs.asdict(_read_rules(row["entry_rules"])),
-    )
+    rules = msgspec.structs.asdict(_read_rules(row["entry_rules"]))
+    fields = {name: value for name, value in rules.items() if value is not msgspec.UNSET}
+    for name in _COLUMNS:
+        fields[name] = _utc(row[name]) if isinstance(row[name], datetime) else row[name]
+    definition = Definition(variants=tuple(variants), **fields)
     lifetime = msgspec.json.decode(row["lifetime"], type=Lifetime)
     created_at, updated_at = _utc(row["created_at"]), _utc(row["updated_at"])
     return Experiment(definition, row["revision"], created_at, updated_at, lifetime)
@@ -180,10 +183,10 @@ def _extends(new: tuple[Variant, ...], old: tuple[Variant, ...]) -> bool:
 
 
 def _experiment_row(experiment: Experiment) -> tuple[object, ...]:
-    d = experiment.definition
-    rules = _EntryRules(d.traffic, d.layer, d.targeting, d.overrides, d.winner)
+    fields = msgspec.structs.asdict(experiment.definition)
+    rules = {name: fields[name] for name in _EntryRules.__struct_fields__}
     return (
-        d.id, d.name, d.description, d.status, d.unit_type, d.start_at, d.end_at, d.config_format,
+        *(fields[name] for name in _COLUMNS),
         _json(rules), _json(experiment.lifetime), experiment.revision, experiment.created_at,
         experiment.updated_at,
     )  # fmt: skip

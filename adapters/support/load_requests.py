@@ -11,7 +11,7 @@ from adapters.support import json_reading
 from domain import identifiers, values
 from domain.enrollment.backfill import FULL_LOOKBACK_DAYS, LoadRequest, LookbackDays
 from domain.errors import BadData, Fault, Invalid
-from domain.fields import checked
+from domain.fields import check_field
 from domain.ports import Clock, Queue
 
 EVENT_TYPE = "user_load_request"
@@ -46,8 +46,8 @@ def read_message(body: str) -> LoadRequest:
         if message.event_type != EVENT_TYPE:
             raise Invalid([Fault("event_type", f"must be {EVENT_TYPE}")])
         return LoadRequest(
-            checked("user_id", identifiers.unit_id, message.user_id),
-            checked("request_id", identifiers.opaque_key, message.request_id),
+            check_field("user_id", identifiers.unit_id, message.user_id),
+            check_field("request_id", identifiers.opaque_key, message.request_id),
             message.reason or "",
             message.lookback_days or FULL_LOOKBACK_DAYS,
             bool(message.force),

@@ -50,14 +50,14 @@ class Report:
         self._splits: dict[str, tuple[float, int, SampleRatio]] = {}
 
     async def ingestion(self, key: str) -> Ingestion:
-        rules = await self._definitions.current(key)
-        totals = await self._store.totals(rules.id)
+        compiled = await self._definitions.current(key)
+        totals = await self._store.totals(compiled.id)
         return Ingestion(
-            rules.id,
+            compiled.id,
             sum(totals.exposures.values()),
             [
                 ExposureCount(index, variant.name, totals.exposures.get(variant.id, 0))
-                for index, variant in enumerate(rules.definition.variants)
+                for index, variant in enumerate(compiled.definition.variants)
             ],
             sum(total.count for total in totals.conversions),
             sorted(totals.conversions, key=lambda total: total.metric),
@@ -85,9 +85,9 @@ class Report:
 
     async def watch_mismatches(self) -> None:
         running = [
-            rules.experiment
-            for rules in self._definitions.by_name.values()
-            if rules.definition.status in ("active", "paused")
+            compiled.experiment
+            for compiled in self._definitions.by_name.values()
+            if compiled.definition.status in ("active", "paused")
         ]
         self._telemetry.gauge(
             instruments.MISMATCH, {(e.name,): int((await self.split(e)).mismatch) for e in running}

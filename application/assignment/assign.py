@@ -12,7 +12,13 @@ from msgspec import Struct
 from application import instruments
 from application.enrollment.enroll import Enroll
 from application.experiments.definitions import Definitions
-from domain.assignment.entry import Assignment, Decision, Given, Rules, Skipped
+from domain.assignment.entry import (
+    Assignment,
+    ChosenVariant,
+    CompiledExperiment,
+    EntryDecision,
+    Skipped,
+)
 from domain.assignment.explanation import Explanation, explain
 from domain.assignment.targeting import Context
 from domain.errors import RateLimited, SortitionError, Unavailable
@@ -52,7 +58,7 @@ class Assign:
 
     async def __call__(
         self, unit: Unit, names: Sequence[str], *, limited: bool = True
-    ) -> list[Decision]:
+    ) -> list[EntryDecision]:
         """One decision for each distinct name, in the order asked."""
         started = perf_counter()
         decisions: dict[str, Any] = dict.fromkeys(names)
@@ -80,7 +86,7 @@ class Assign:
         enrolls = False
         seconds = perf_counter() - started
         for name, decision in decisions.items():
-            if isinstance(decision, Given):
+            if isinstance(decision, ChosenVariant):
                 enrolls |= decision.enroll
                 self._measure(name, "success", seconds)
             else:
@@ -96,29 +102,29 @@ class Assign:
         now = self._clock.now()
         return [
             name
-            for name, rules in self._definitions.by_name.items()
-            if rules.definition.unit_type == unit.type and rules.serves(unit.id, now)
+            for name, compiled in self._definitions.by_name.items()
+            if compiled.definition.unit_type == unit.type and compiled.serves(unit.id, now)
         ]
 
     async def explain(self, key: str, unit: Unit) -> Explanation:
-        rules = await self._definitions.current(key)
-        stored = await self._store.find(unit.id, [rules.id])
+        compiled = await self._definitions.current(key)
+        stored = await self._store.find(unit.id, [compiled.id])
         variant_id = stored[0].variant_id if stored else None
-        return explain(rules, unit.type, unit.id, unit.context, self._clock.now(), variant_id)
+        return explain(compiled, unit.type, unit.id, unit.context, self._clock.now(), variant_id)
 
     async def _without_store(
-        self, unit: Unit, decisions: dict[str, Decision], now: datetime
-    ) -> dict[str, Rules]:
+        self, unit: Unit, decisions: dict[str, EntryDecision], now: datetime
+    ) -> dict[str, CompiledExperiment]:
         """Decide what the rules and the cache can. Return the other experiments, by id."""
         by_name = self._definitions.by_name
         sticky = {}
         for name in decisions:
-            if (rules := by_name.get(name)) is None:
+            if (compiled := by_name.get(name)) is None:
                 decisions[name] = Skipped(name, "not_found")
-            elif early := rules.decide_without_storage(unit.type, unit.id, unit.context, now):
+            elif early := compiled.decide_without_storage(unit.type, unit.id, unit.context, now):
                 decisions[name] = early
             else:
-                sticky[rules.id] = rules
+                sticky[compiled.id] = compiled
         if not (ids := list(sticky)):
             return sticky
 
@@ -134,41 +140,45 @@ class Assign:
         return sticky
 
     async def _from_store(
-        self, unit: Unit, missed: dict[str, Rules], decisions: dict[str, Decision], now: datetime
+        self,
+        unit: Unit,
+        missed: dict[str, CompiledExperiment],
+        decisions: dict[str, EntryDecision],
+        now: datetime,
     ) -> None:
         """A claim returns any earlier row, so only those who are turned away are looked up."""
         self._telemetry.count(instruments.CACHE_MISSES, (), len(missed))
         proposed, turned_away = [], []
-        for rules in missed.values():
-            decisions[rules.name] = decision = rules.admit(unit.id, unit.context)
-            if isinstance(decision, Given):
-                proposed.append(Assignment(rules.id, unit.id, decision.served.variant_id, now))
+        for compiled in missed.values():
+            decisions[compiled.name] = decision = compiled.admit(unit.id, unit.context)
+            if isinstance(decision, ChosenVariant):
+                proposed.append(Assignment(compiled.id, unit.id, decision.served.variant_id, now))
             else:
-                turned_away.append(rules.id)
+                turned_away.append(compiled.id)
         stored = await self._store.claim(proposed) if proposed else []
         if turned_away:
             stored += await self._store.find(unit.id, turned_away)
 
         assigned = []
         for row in stored:
-            rules = missed[row.experiment_id]
-            arm = rules.by_variant_id.get(row.variant_id) or await self._newer_arm(row)
-            decisions[rules.name] = arm or Skipped(rules.name, "not_active")
+            compiled = missed[row.experiment_id]
+            arm = compiled.by_variant_id.get(row.variant_id) or await self._newer_arm(row)
+            decisions[compiled.name] = arm or Skipped(compiled.name, "not_active")
             if arm:
                 assigned.append(arm.served)
             if row.assigned_at == now:
-                self._telemetry.count(instruments.NEW_ASSIGNMENTS, (rules.name,))
+                self._telemetry.count(instruments.NEW_ASSIGNMENTS, (compiled.name,))
         if assigned:
             try:
                 await self._cache.remember(unit.id, assigned)
             except Unavailable:
                 return
 
-    async def _newer_arm(self, assignment: Assignment) -> Given | None:
+    async def _newer_arm(self, assignment: Assignment) -> ChosenVariant | None:
         """Another instance assigned a variant that this one has not heard of yet."""
         await self._definitions.refresh()
-        rules = self._definitions.get(assignment.experiment_id)
-        if arm := rules and rules.by_variant_id.get(assignment.variant_id):
+        compiled = self._definitions.get(assignment.experiment_id)
+        if arm := compiled and compiled.by_variant_id.get(assignment.variant_id):
             return arm
         log.error(
             "a unit's variant was deleted from the database",

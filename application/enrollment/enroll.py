@@ -86,8 +86,8 @@ class Enroll:
         # The request is out, so the user is enrolled even if the store cannot note it now.
         with suppress(Unavailable):
             step = partial(machine.queued, request_id=claim.request_id, now=enrollments.clock.now())
-            if noted := await enrollments.advance(claim.user_id, step, last_seen=claim):
-                await self._confirm(noted)
+            if queued := await enrollments.advance(claim.user_id, step, last_seen=claim):
+                await self._confirm(queued)
 
     async def _roll_back(self, claim: Enrollment) -> Enrollment | None:
         """Return the enrollment if it has to stay, because someone else has relied on it."""

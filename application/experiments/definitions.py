@@ -7,12 +7,12 @@ from time import perf_counter
 from uuid import uuid4
 
 from application import instruments
-from domain.assignment.entry import Rules
+from domain.assignment.entry import CompiledExperiment
 from domain.errors import NotFound
-from domain.experiments.configs import Parsed, parse_config
+from domain.experiments.configs import ParsedConfig, parse_config
 from domain.experiments.editing import Editor
 from domain.experiments.experiment import Change, Experiment, Variant
-from domain.experiments.lifecycle import noted
+from domain.experiments.lifecycle import lifetime_with
 from domain.identifiers import is_uuid
 from domain.json_values import canonical
 from domain.ports import Clock, ExperimentStore, Telemetry
@@ -27,17 +27,17 @@ class Definitions:
         self._telemetry = telemetry
         self._lock = asyncio.Lock()
         self._version: str | None = None
-        self._by_id: dict[str, Rules] = {}
-        self.by_name: dict[str, Rules] = {}
+        self._by_id: dict[str, CompiledExperiment] = {}
+        self.by_name: dict[str, CompiledExperiment] = {}
 
-    def get(self, key: str) -> Rules | None:
+    def get(self, key: str) -> CompiledExperiment | None:
         return self._by_id.get(key.lower()) if is_uuid(key) else self.by_name.get(key)
 
-    async def current(self, key: str) -> Rules:
+    async def current(self, key: str) -> CompiledExperiment:
         """By id or name, as the store has it now."""
         await self.refresh()
-        if rules := self.get(key):
-            return rules
+        if compiled := self.get(key):
+            return compiled
         raise NotFound(f"there is no experiment {key!r}")
 
     async def refresh(self) -> None:
@@ -50,7 +50,7 @@ class Definitions:
             experiments = await self._store.load()
             self._install(experiments)
             now = self._clock.now()
-            if all(noted(e.lifetime, e.definition, now) == e.lifetime for e in experiments):
+            if all(lifetime_with(e.lifetime, e.definition, now) == e.lifetime for e in experiments):
                 self._version = version
                 return
         await self.edit("another tool", Editor.note_outside_edits)
@@ -61,7 +61,7 @@ class Definitions:
             lambda stored: decide(Editor(stored, actor, self._clock.now(), lambda: str(uuid4())))
         )
         async with self._lock:
-            known = {id_: rules.experiment for id_, rules in self._by_id.items()}
+            known = {id_: compiled.experiment for id_, compiled in self._by_id.items()}
             for change in changes:
                 old = known.pop(change.entry.experiment_id, None)
                 newest = old if old and old.revision > change.entry.revision else change.experiment
@@ -73,25 +73,27 @@ class Definitions:
 
     def _install(self, experiments: Iterable[Experiment]) -> None:
         self._by_id = {experiment.id: self._compiled(experiment) for experiment in experiments}
-        self.by_name = {rules.name: rules for rules in self._by_id.values()}
-        arms = (arm for rules in self._by_id.values() for arm in rules.arms)
+        self.by_name = {compiled.name: compiled for compiled in self._by_id.values()}
+        arms = (arm for compiled in self._by_id.values() for arm in compiled.arms)
         broken = sum(arm.served.config_error is not None for arm in arms)
         self._telemetry.gauge(instruments.BROKEN_CONFIGS, {(): broken})
 
-    def _compiled(self, experiment: Experiment) -> Rules:
+    def _compiled(self, experiment: Experiment) -> CompiledExperiment:
         old = self._by_id.get(experiment.id)
         if old and canonical(old.experiment) == canonical(experiment):
             return old
         variants = experiment.definition.variants
-        rules = Rules(experiment, [self._parsed(experiment, variant) for variant in variants])
-        if not rules.splits and experiment.definition.status == "active":
+        compiled = CompiledExperiment(
+            experiment, [self._parsed(experiment, variant) for variant in variants]
+        )
+        if not compiled.allocations_add_up and experiment.definition.status == "active":
             log.error(
                 "allocations do not sum to 1, so no new unit is assigned",
                 extra={"experiment_id": experiment.id},
             )
-        return rules
+        return compiled
 
-    def _parsed(self, experiment: Experiment, variant: Variant) -> Parsed:
+    def _parsed(self, experiment: Experiment, variant: Variant) -> ParsedConfig:
         started = perf_counter()
         parsed = parse_config(variant.config, experiment.definition.config_format)
         self._telemetry.observe(instruments.CONFIG_PARSE_DURATION, (), perf_counter() - started)

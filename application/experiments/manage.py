@@ -19,7 +19,7 @@ class ManageExperiments:
 
     async def all(self) -> list[Experiment]:
         await self._definitions.refresh()
-        return [rules.experiment for rules in self._definitions.by_name.values()]
+        return [compiled.experiment for compiled in self._definitions.by_name.values()]
 
     async def get(self, key: str) -> Experiment:
         return (await self._definitions.current(key)).experiment

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from application import instruments
 from application.experiments.definitions import Definitions
-from domain.assignment.entry import Rules
+from domain.assignment.entry import CompiledExperiment
 from domain.errors import Conflict, Fault, Forbidden, Invalid
 from domain.measurement.events import Conversion, Exposure, Recorded
 from domain.measurement.sent import SentConversion, SentExposure, conversions_of, exposures_of
@@ -29,42 +29,46 @@ class RecordEvents:
         self, key: str, batch: Sequence[SentExposure | Fault], only_unit: str | None = None
     ) -> Recorded:
         now = self._clock.now()
-        rules, exposures = await self._read(
-            key, lambda rules: exposures_of(batch, rules.definition.variants, now), only_unit
+        compiled, exposures = await self._read(
+            key, lambda compiled: exposures_of(batch, compiled.definition.variants, now), only_unit
         )
-        recorded = await self._store.add_exposures(rules.id, exposures) if exposures else 0
-        return self._counted("exposure", rules, len(exposures), recorded)
+        recorded = await self._store.add_exposures(compiled.id, exposures) if exposures else 0
+        return self._counted("exposure", compiled, len(exposures), recorded)
 
     async def conversions(
         self, key: str, batch: Sequence[SentConversion | Fault], only_unit: str | None = None
     ) -> Recorded:
         now = self._clock.now()
-        rules, conversions = await self._read(key, lambda _: conversions_of(batch, now), only_unit)
-        recorded = await self._store.add_conversions(rules.id, conversions) if conversions else 0
-        return self._counted("conversion", rules, len(conversions), recorded)
+        compiled, conversions = await self._read(
+            key, lambda _: conversions_of(batch, now), only_unit
+        )
+        recorded = await self._store.add_conversions(compiled.id, conversions) if conversions else 0
+        return self._counted("conversion", compiled, len(conversions), recorded)
 
     async def _read(
-        self, key: str, read: Callable[[Rules], Sequence[Event]], only_unit: str | None
-    ) -> tuple[Rules, Sequence[Event]]:
+        self, key: str, read: Callable[[CompiledExperiment], Sequence[Event]], only_unit: str | None
+    ) -> tuple[CompiledExperiment, Sequence[Event]]:
         """Before refusing, make sure that another instance has not just changed the experiment."""
-        rules = self._definitions.get(key)
-        if rules is None or rules.definition.status == "draft":
-            rules = await self._definitions.current(key)
-        if rules.definition.status == "draft":
+        compiled = self._definitions.get(key)
+        if compiled is None or compiled.definition.status == "draft":
+            compiled = await self._definitions.current(key)
+        if compiled.definition.status == "draft":
             raise Conflict([Fault("status", "a draft takes no events; start the experiment first")])
         try:
-            events = read(rules)
+            events = read(compiled)
         except Invalid:
-            if (latest := await self._definitions.current(key)) is rules:
+            if (latest := await self._definitions.current(key)) is compiled:
                 raise
-            rules, events = latest, read(latest)
+            compiled, events = latest, read(latest)
         if only_unit is not None and any(event.unit_id != only_unit for event in events):
             raise Forbidden("the gateway may send events only for the user in fetch-auth-userid")
-        return rules, events
+        return compiled, events
 
-    def _counted(self, kind: str, rules: Rules, received: int, recorded: int) -> Recorded:
-        self._telemetry.count(instruments.EVENTS_RECORDED, (kind, rules.name), recorded)
+    def _counted(
+        self, kind: str, compiled: CompiledExperiment, received: int, recorded: int
+    ) -> Recorded:
+        self._telemetry.count(instruments.EVENTS_RECORDED, (kind, compiled.name), recorded)
         self._telemetry.count(
-            instruments.EVENTS_DEDUPLICATED, (kind, rules.name), received - recorded
+            instruments.EVENTS_DEDUPLICATED, (kind, compiled.name), received - recorded
         )
         return Recorded(received, recorded, received - recorded)

@@ -17,7 +17,7 @@ from domain.assignment.bucketing import bucket_of, layer_bucket, traffic_bucket
 from domain.assignment.flag_values import flag_value
 from domain.assignment.targeting import Context, compile_condition
 from domain.experiments.allocations import BUCKETS, bucket_counts, sum_to_one
-from domain.experiments.configs import Parsed
+from domain.experiments.configs import ParsedConfig
 from domain.experiments.experiment import Experiment, Variant
 from domain.experiments.flag_types import flag_type_of
 from domain.json_values import encode
@@ -43,7 +43,7 @@ class Served(Struct, frozen=True, omit_defaults=True):
     config_error: str | None = None
 
 
-class Given(Struct, frozen=True):
+class ChosenVariant(Struct, frozen=True):
     """A unit gets this variant, by this rule."""
 
     rule: Literal["override", "winner", "split"]
@@ -57,13 +57,13 @@ class Skipped(Struct, frozen=True):
     reason: Reason
 
 
-Decision = Given | Skipped
+EntryDecision = ChosenVariant | Skipped
 
 
-class Rules:
+class CompiledExperiment:
     """One experiment, compiled for deciding."""
 
-    def __init__(self, experiment: Experiment, configs: Sequence[Parsed]) -> None:
+    def __init__(self, experiment: Experiment, configs: Sequence[ParsedConfig]) -> None:
         definition = experiment.definition
         self.experiment = experiment
         self.definition = definition
@@ -71,7 +71,7 @@ class Rules:
         self.name = definition.name
 
         self.arms = [
-            _given(experiment, variant, config)
+            _chosen(experiment, variant, config)
             for variant, config in zip(definition.variants, configs, strict=True)
         ]
         self.by_variant_id = {arm.served.variant_id: arm for arm in self.arms}
@@ -89,8 +89,8 @@ class Rules:
         ]
         allocations = [variant.allocation for variant in definition.variants]
         # Only another tool can have stored allocations that do not add up.
-        self.splits = sum_to_one(allocations)
-        self._ends = list(accumulate(bucket_counts(allocations))) if self.splits else []
+        self.allocations_add_up = sum_to_one(allocations)
+        self._ends = list(accumulate(bucket_counts(allocations))) if self.allocations_add_up else []
         self.traffic_buckets = range(ceil(definition.traffic * BUCKETS))
         start, end = definition.layer.range if definition.layer else (0, 1)
         self.layer_buckets = range(ceil(start * BUCKETS), ceil(end * BUCKETS))
@@ -108,7 +108,7 @@ class Rules:
 
     def decide_without_storage(
         self, unit_type: str | None, unit_id: str, context: Context, now: datetime
-    ) -> Decision | None:
+    ) -> EntryDecision | None:
         """None if the answer depends on whether the unit is in already."""
         if unit_type and unit_type != self.definition.unit_type:
             return Skipped(self.name, "unit_type_mismatch")
@@ -118,10 +118,10 @@ class Rules:
             return self._winner if self._targets(context) else Skipped(self.name, "not_targeted")
         return None if self.is_running(now) else Skipped(self.name, "not_active")
 
-    def admit(self, unit_id: str, context: Context) -> Decision:
+    def admit(self, unit_id: str, context: Context) -> EntryDecision:
         """The answer for a unit that has no stored assignment."""
         layer = self.definition.layer
-        if not self.splits:
+        if not self.allocations_add_up:
             return Skipped(self.name, "not_active")
         if self.conditions and not self._targets(context):
             return Skipped(self.name, "not_targeted")
@@ -132,25 +132,25 @@ class Rules:
             return Skipped(self.name, "not_in_traffic")
         return self.owner_of(bucket_of(self.id, unit_id))
 
-    def owner_of(self, bucket: int) -> Given:
+    def owner_of(self, bucket: int) -> ChosenVariant:
         return self.arms[bisect_right(self._ends, bucket)]
 
     def _targets(self, context: Context) -> bool:
         return all(holds(context) for holds in self.conditions)
 
 
-def _given(experiment: Experiment, variant: Variant, config: Parsed) -> Given:
+def _chosen(experiment: Experiment, variant: Variant, config: ParsedConfig) -> ChosenVariant:
     error = "; ".join(fault.error for fault in config.faults) or None
     served = Served(
         experiment.id, experiment.name, variant.id, variant.name, Raw(encode(config.served)), error
     )
     flag_type = experiment.lifetime.flag_type or flag_type_of(experiment.definition)
     value = flag_value(flag_type, variant.name, config.served or {})
-    return Given("split", served, variant.enroll, Raw(encode(value)))
+    return ChosenVariant("split", served, variant.enroll, Raw(encode(value)))
 
 
-def _by_rule(rule: Literal["override", "winner"], arm: Given) -> Given:
-    return Given(rule, arm.served, arm.enroll, arm.flag_value)
+def _by_rule(rule: Literal["override", "winner"], arm: ChosenVariant) -> ChosenVariant:
+    return ChosenVariant(rule, arm.served, arm.enroll, arm.flag_value)
 
 
 class Assignment(Struct, frozen=True, gc=False):

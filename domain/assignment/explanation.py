@@ -6,7 +6,7 @@ from typing import Any, Literal
 from msgspec import Struct
 
 from domain.assignment.bucketing import bucket_of, layer_bucket, traffic_bucket
-from domain.assignment.entry import Decision, Given, Reason, Rules
+from domain.assignment.entry import ChosenVariant, CompiledExperiment, EntryDecision, Reason
 from domain.assignment.targeting import Context
 from domain.experiments.conditions import Operator
 from domain.json_values import encode
@@ -50,45 +50,49 @@ class Explanation(Struct, frozen=True):
 
 
 def explain(
-    rules: Rules,
+    compiled: CompiledExperiment,
     unit_type: str | None,
     unit_id: str,
     context: Context,
     now: datetime,
     stored_variant_id: str | None,
 ) -> Explanation:
-    definition = rules.definition
+    definition = compiled.definition
     buckets = Buckets(
-        bucket_of(rules.id, unit_id),
-        traffic_bucket(rules.id, unit_id),
+        bucket_of(compiled.id, unit_id),
+        traffic_bucket(compiled.id, unit_id),
         layer_bucket(definition.layer.name, unit_id) if definition.layer else None,
     )
     checks = [
         Checked(condition.attribute, condition.op, condition.value, holds(context))
-        for condition, holds in zip(definition.targeting, rules.conditions, strict=True)
+        for condition, holds in zip(definition.targeting, compiled.conditions, strict=True)
     ]
-    stored = rules.by_variant_id.get(stored_variant_id or "")
+    stored = compiled.by_variant_id.get(stored_variant_id or "")
     decision = (
-        rules.decide_without_storage(unit_type, unit_id, context, now)
+        compiled.decide_without_storage(unit_type, unit_id, context, now)
         or stored
-        or rules.admit(unit_id, context)
+        or compiled.admit(unit_id, context)
     )
     rule: Rule
     if decision is stored:
         rule, why = "stored", "The unit was assigned before, and keeps its variant."
     else:
-        rule, why = _why(decision, rules, buckets, checks, now)
-    if isinstance(decision, Given):
+        rule, why = _why(decision, compiled, buckets, checks, now)
+    if isinstance(decision, ChosenVariant):
         variant_name, reason = decision.served.variant_name, None
     else:
         variant_name, reason = None, decision.reason
-    return Explanation(rules.name, unit_id, rule, why, variant_name, reason, buckets, checks)
+    return Explanation(compiled.name, unit_id, rule, why, variant_name, reason, buckets, checks)
 
 
 def _why(
-    decision: Decision, rules: Rules, buckets: Buckets, checks: list[Checked], now: datetime
+    decision: EntryDecision,
+    compiled: CompiledExperiment,
+    buckets: Buckets,
+    checks: list[Checked],
+    now: datetime,
 ) -> tuple[Rule, str]:
-    match decision.rule if isinstance(decision, Given) else decision.reason:
+    match decision.rule if isinstance(decision, ChosenVariant) else decision.reason:
         case "override":
             return "override", "The unit is listed under overrides."
         case "winner":
@@ -96,27 +100,27 @@ def _why(
         case "split":
             return "bucket", f"The unit may enter, and this variant owns bucket {buckets.variant}."
         case "unit_type_mismatch":
-            return "unit_type", f"The experiment is for unit type {rules.definition.unit_type}."
+            return "unit_type", f"The experiment is for unit type {compiled.definition.unit_type}."
         case "not_targeted":
             failed = (
                 f"{c.attribute} {c.op} {encode(c.value).decode()}" for c in checks if not c.holds
             )
             return "targeting", f"The context fails: {'; '.join(failed)}."
         case "not_in_layer":
-            inside = rules.layer_buckets
+            inside = compiled.layer_buckets
             return (
                 "layer",
                 f"Layer bucket {buckets.layer} is outside [{inside.start}, {inside.stop}).",
             )
         case "not_in_traffic":
-            limit = rules.traffic_buckets.stop
+            limit = compiled.traffic_buckets.stop
             return "traffic", f"Traffic bucket {buckets.traffic} is not under {limit}."
         case _:
-            return "serving", _why_not_serving(rules, now)
+            return "serving", _why_not_serving(compiled, now)
 
 
-def _why_not_serving(rules: Rules, now: datetime) -> str:
-    definition = rules.definition
+def _why_not_serving(compiled: CompiledExperiment, now: datetime) -> str:
+    definition = compiled.definition
     if definition.status != "active":
         return f"The experiment's status is {definition.status}."
     if definition.start_at and now < definition.start_at:

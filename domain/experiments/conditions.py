@@ -2,15 +2,16 @@
 
 import re
 from decimal import Decimal
-from typing import Any, Literal, get_args
+from typing import Any, Literal
 
 from msgspec import Struct
+
+from domain.fields import Label
 
 Operator = Literal[
     "eq", "ne", "in", "not_in", "lt", "lte", "gt", "gte", "starts_with", "exists",
     "version_eq", "version_lt", "version_lte", "version_gt", "version_gte",
 ]  # fmt: skip
-OPERATORS: tuple[Operator, ...] = get_args(Operator)
 
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
 _VERSION = re.compile(
@@ -21,7 +22,7 @@ _LONGEST_VERSION = 256
 
 
 class Condition(Struct, frozen=True, forbid_unknown_fields=True):
-    attribute: str
+    attribute: Label
     op: Operator
     value: Any
 

@@ -22,7 +22,7 @@ _UUID_FIELD = {"mlflow_model": "policy_version_id", "prompt_config": "prompt_ver
 _LEGACY_MODEL = ("policy_version_id", "model_name")
 
 
-class Parsed(Struct, frozen=True):
+class ParsedConfig(Struct, frozen=True):
     """`served` is None if there are faults. Their fields are paths inside the config."""
 
     served: dict[str, Any] | None
@@ -31,13 +31,13 @@ class Parsed(Struct, frozen=True):
     unknown_keys: tuple[str, ...] = ()
 
 
-def parse_config(config: object, config_format: ConfigFormat) -> Parsed:
+def parse_config(config: object, config_format: ConfigFormat) -> ParsedConfig:
     if config is None or config == {}:
-        return Parsed({})
+        return ParsedConfig({})
     if not isinstance(config, dict):
-        return Parsed(None, (Fault("", "config must be a JSON object"),))
+        return ParsedConfig(None, (Fault("", "config must be a JSON object"),))
     if config_format == "plain":
-        return Parsed(config)
+        return ParsedConfig(config)
 
     given = _without_nulls(config)
     legacy = "execution_strategy" not in given
@@ -46,7 +46,7 @@ def parse_config(config: object, config_format: ConfigFormat) -> Parsed:
             "config needs execution_strategy or policy_version_id; "
             "for free-form JSON set config_format: plain"
         )
-        return Parsed(None, (Fault("", hint),))
+        return ParsedConfig(None, (Fault("", hint),))
 
     served: dict[str, Any]
     if legacy:
@@ -72,7 +72,7 @@ def parse_config(config: object, config_format: ConfigFormat) -> Parsed:
             }
     served.setdefault("params", {})
     unknown = tuple(key for key in given if key not in (*known, "execution_strategy"))
-    return Parsed(None if faults else served, tuple(faults), legacy, unknown)
+    return ParsedConfig(None if faults else served, tuple(faults), legacy, unknown)
 
 
 def faults_on_write(config: object, config_format: ConfigFormat, path: str) -> Iterator[Fault]:

@@ -17,7 +17,7 @@ from domain.experiments.experiment import (
     Experiment,
     Lifetime,
 )
-from domain.experiments.lifecycle import Neighbours, forbidden_edits, noted
+from domain.experiments.lifecycle import Neighbours, forbidden_edits, lifetime_with
 from domain.experiments.reader import read_definition
 from domain.identifiers import is_uuid
 from domain.json_values import canonical, plain
@@ -126,7 +126,7 @@ class Editor(Struct, frozen=True):
         """Bring lifetimes up to date with what other tools wrote to the tables."""
         changes = []
         for current in self.stored:
-            lifetime = noted(current.lifetime, current.definition, self.now)
+            lifetime = lifetime_with(current.lifetime, current.definition, self.now)
             if lifetime != current.lifetime:
                 seen = tuple(_differences(plain(current.lifetime), plain(lifetime)))
                 entry = AuditEntry(
@@ -163,7 +163,9 @@ class Editor(Struct, frozen=True):
             revision=current.revision + 1 if current else 1,
             created_at=current.created_at if current else self.now,
             updated_at=self.now,
-            lifetime=noted(current.lifetime if current else Lifetime(), definition, self.now),
+            lifetime=lifetime_with(
+                current.lifetime if current else Lifetime(), definition, self.now
+            ),
         )
         action: Literal["created", "updated"] = "updated" if current else "created"
         entry = AuditEntry(

@@ -1,13 +1,19 @@
-"""What an experiment is: the definition that people write, and the record kept of it."""
+"""What an experiment is: the definition that people write, and the record kept of it.
+
+A field of a definition is declared here alone, with its check. The reader, the API description,
+the store and `export` all go by these structs.
+"""
 
 from datetime import datetime
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from msgspec import Struct
 
+from domain import identifiers, values
 from domain.experiments.conditions import Condition
 from domain.experiments.configs import ConfigFormat
+from domain.fields import Check, Label, a_list
 
 Status = Literal["draft", "active", "paused", "completed"]
 FlagType = Literal[
@@ -15,37 +21,46 @@ FlagType = Literal[
 ]
 
 
+MAX_VARIANTS = 100
+MAX_CONDITIONS = 100
+
+Id = Annotated[str, Check(identifiers.uuid)]
+Description = Annotated[str | None, Check(values.description)]
+Share = Annotated[Decimal, Check(values.share)]
+Time = Annotated[datetime | None, Check(values.instant)]
+
+
 class Variant(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    name: str
-    id: str = ""
-    description: str | None = None
-    allocation: Decimal
-    enroll: bool = False
+    name: Label
+    id: Id = ""
+    description: Description = None
+    allocation: Share
+    enroll: Annotated[bool, Check(values.boolean)] = False
     config: Any = None
 
 
 class Layer(Struct, frozen=True, forbid_unknown_fields=True):
-    name: str
-    range: tuple[Decimal, Decimal]
+    name: Label
+    range: Annotated[tuple[Decimal, Decimal], Check(values.share_range)]
 
 
 class Definition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """An experiment as written. Ids that were left out are empty until it is stored."""
 
-    name: str
-    id: str = ""
-    description: str | None = None
-    unit_type: str = "user"
+    name: Annotated[str, Check(identifiers.experiment_name)]
+    id: Id = ""
+    description: Description = None
+    unit_type: Annotated[str, Check(identifiers.word)] = "user"
     status: Status = "draft"
-    start_at: datetime | None = None
-    end_at: datetime | None = None
+    start_at: Time = None
+    end_at: Time = None
     config_format: ConfigFormat = "unified"
-    variants: tuple[Variant, ...]
-    traffic: Decimal = Decimal(1)
+    variants: Annotated[tuple[Variant, ...], Check(a_list(1, MAX_VARIANTS))]
+    traffic: Share = Decimal(1)
     layer: Layer | None = None
-    targeting: tuple[Condition, ...] = ()
+    targeting: Annotated[tuple[Condition, ...], Check(a_list(0, MAX_CONDITIONS))] = ()
     overrides: dict[str, str] = {}
-    winner: str | None = None
+    winner: Annotated[str | None, Check(identifiers.label)] = None
 
 
 class Period(Struct, frozen=True):

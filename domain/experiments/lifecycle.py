@@ -85,8 +85,8 @@ def _overlap(a: Definition, b: Definition) -> bool:
     return a.layer.range[0] < b.layer.range[1] and b.layer.range[0] < a.layer.range[1]
 
 
-def noted(lifetime: Lifetime, definition: Definition, now: datetime) -> Lifetime:
-    """The lifetime once `definition` is in force. Noting the same definition again is a no-op."""
+def lifetime_with(lifetime: Lifetime, definition: Definition, now: datetime) -> Lifetime:
+    """The lifetime once `definition` is in force. The same definition again changes nothing."""
     allocations = [variant.allocation for variant in definition.variants]
     if definition.status == "draft" or not sum_to_one(allocations):
         return lifetime

@@ -13,8 +13,8 @@ MAX_VALUE = 1e15
 
 
 class Exposure(Struct, frozen=True, gc=False):
-    """`dated`: the time is the caller's own. `elsewhere_at` is for the store to set: the earliest
-    time of an exposure to another variant."""
+    """`dated`: the sender gave the time, and we did not. `elsewhere_at` is for the store to set:
+    the earliest time of an exposure to another variant."""
 
     unit_id: str
     variant_id: str
@@ -51,7 +51,8 @@ class Totals(Struct, frozen=True):
 
 
 def seen_again(first: Exposure, later: Exposure) -> Exposure:
-    """The first exposure wins, but learns from a later one."""
+    """The first to arrive fixes the variant. A later one can only move its time back, or record
+    that the unit also met another variant."""
     if later.variant_id != first.variant_id:
         return replace(
             first, elsewhere_at=min(later.occurred_at, first.elsewhere_at or later.occurred_at)

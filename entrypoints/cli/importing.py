@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.progress import Progress
 
 from domain import identifiers, values
-from domain.fields import checked
+from domain.fields import check_field
 from domain.json_values import encode
 from domain.measurement.events import MAX_METRICS
 from entrypoints.cli.client import Client, ServiceError, segment
@@ -119,7 +119,7 @@ def _metric_names(client: Client, path: str, columns: tuple[str, ...]) -> list[s
     known = [
         each["metric"] for each in client.call("GET", f"{path}/ingestion")["conversion_counts"]
     ]
-    given = [checked("--metric", identifiers.label, column.strip()) for column in columns]
+    given = [check_field("--metric", identifiers.label, column.strip()) for column in columns]
     spellings = {heading_key(name): name for name in reversed(known + given)}
     names = list(dict.fromkeys(spellings[heading_key(name)] for name in given))
     if len({*known, *names}) > MAX_METRICS:

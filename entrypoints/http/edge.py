@@ -16,7 +16,7 @@ from msgspec import Struct
 from application import instruments
 from domain import identifiers
 from domain.errors import Fault, Invalid
-from domain.fields import checked
+from domain.fields import check_field
 from domain.ports import Telemetry
 from entrypoints.bootstrap import logs
 from entrypoints.bootstrap.settings import Settings
@@ -181,7 +181,7 @@ def _decoded(params: dict[str, str]) -> dict[str, str]:
     decoded = {}
     for name, written in params.items():
         if check := _PATH_CHECKS.get(name):
-            decoded[name] = checked(name, check, unquote(written, errors="surrogateescape"))
+            decoded[name] = check_field(name, check, unquote(written, errors="surrogateescape"))
         else:
             decoded[name] = unquote(written)
     return decoded

@@ -82,14 +82,14 @@ def swallowing(call, instead):
     return f"[{instead} if isinstance(r, Exception) else r for r in {attempt}][0]"
 
 
-EXPOSE = "self._store.add_exposures(rules.id, exposures)"
+EXPOSE = "self._store.add_exposures(compiled.id, exposures)"
 SEND = "enrollments.send([claim])"
 WRITE = "offer(items)"
 SABOTAGE = {
     "one_variant": (
         "application/assignment/assign.py",
-        "rules.by_variant_id.get(row.variant_id) or",
-        "rules.owner_of(now.microsecond % 10_000) or",
+        "compiled.by_variant_id.get(row.variant_id) or",
+        "compiled.owner_of(now.microsecond % 10_000) or",
         ["kill instance 1", "flush valkey"],
     ),
     "assignments_stored": (

@@ -6,7 +6,7 @@ from itertools import count
 from uuid import UUID
 
 from adapters.support import json_reading
-from domain.assignment.entry import Given, Rules
+from domain.assignment.entry import ChosenVariant, CompiledExperiment
 from domain.experiments.configs import parse_config
 from domain.experiments.editing import Editor
 
@@ -63,7 +63,7 @@ class Catalogue:
     def rules(self, name="x"):
         definition = self[name].definition
         configs = [parse_config(v.config, definition.config_format) for v in definition.variants]
-        return Rules(self[name], configs)
+        return CompiledExperiment(self[name], configs)
 
 
 def rules_of(**fields):
@@ -75,7 +75,7 @@ def outcome(rules, unit_id="u1", context=None, unit_type="user", now=NOW):
     context = context or {}
     early = rules.decide_without_storage(unit_type, unit_id, context, now)
     decision = early or rules.admit(unit_id, context)
-    return decision.served.variant_name if isinstance(decision, Given) else decision.reason
+    return decision.served.variant_name if isinstance(decision, ChosenVariant) else decision.reason
 
 
 def faults(raised):

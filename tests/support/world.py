@@ -27,7 +27,7 @@ from application.enrollment.read_history import ReadHistory
 from application.enrollment.reconcile import Reconcile
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
-from domain.assignment.entry import Given
+from domain.assignment.entry import ChosenVariant
 from domain.enrollment.purchases import Item, Receipt
 from domain.errors import Unavailable
 from entrypoints.queue.worker import settle
@@ -165,7 +165,9 @@ class World:
 
     async def variant(self, unit_id, name="x", assign=None, **context):
         [decision] = await (assign or self.assign)(Unit("user", unit_id, context), [name])
-        return decision.served.variant_name if isinstance(decision, Given) else decision.reason
+        return (
+            decision.served.variant_name if isinstance(decision, ChosenVariant) else decision.reason
+        )
 
     def give_history(self, user_id, *days_ago):
         self.history.receipts[user_id] = [

@@ -6,7 +6,7 @@ from litestar import get, post
 from application.enrollment.manage import ManageEnrollments
 from domain import identifiers
 from domain.errors import Fault, Invalid, Unavailable
-from domain.fields import checked
+from domain.fields import check_field
 from domain.ports import Queue
 from entrypoints.bootstrap import plugins
 from entrypoints.http.call import Call, Reply
@@ -51,7 +51,7 @@ async def control_enrollment(
         case "open" | "close" as action:
             await manage.set_open(action == "open")
         case "retry":
-            await manage.retry(checked("user_id", identifiers.unit_id, form.get("user_id")))
+            await manage.retry(check_field("user_id", identifiers.unit_id, form.get("user_id")))
         case "retry_all":
             await manage.retry_all()
         case "revoke_all":

@@ -31,7 +31,7 @@ async def experiments_page(
     """The dashboard: every experiment, with its status, units and health."""
     await definitions.refresh()
     listed = sorted(definitions.by_name.values(), key=lambda r: _ORDER.index(r.definition.status))
-    rows = [(rules, await report.split(rules.experiment)) for rules in listed]
+    rows = [(compiled, await report.split(compiled.experiment)) for compiled in listed]
     return page("experiments.html", call, csrf=sessions.csrf_token(call), rows=rows)
 
 
@@ -44,19 +44,19 @@ async def experiment_page(
     report: FromDishka[Report],
 ) -> Reply:
     """One experiment: its results, definition, history and controls."""
-    rules = await definitions.current(call.params["experiment"])
-    experiment = rules.experiment
+    compiled = await definitions.current(call.params["experiment"])
+    experiment = compiled.experiment
     return page(
         "experiment.html",
         call,
         csrf=sessions.csrf_token(call),
-        rules=rules,
+        compiled=compiled,
         results=await report.results(experiment),
         exposures=plots.exposure_plot(
-            rules.definition.variants, await report.daily_exposures(experiment)
+            compiled.definition.variants, await report.daily_exposures(experiment)
         ),
         lift_plot=plots.lift_plot,
-        audit=(await manage.audit(rules.id))[::-1][:AUDIT_ENTRIES],
+        audit=(await manage.audit(compiled.id))[::-1][:AUDIT_ENTRIES],
     )
 
 

@@ -8,7 +8,7 @@ from msgspec import Meta, Struct
 from adapters.support import json_reading
 from application.assignment.assign import Assign, Unit
 from domain import identifiers, json_values
-from domain.assignment.entry import Given, Served, Skipped
+from domain.assignment.entry import ChosenVariant, Served, Skipped
 from domain.assignment.explanation import Explanation
 from domain.errors import Fault, Invalid
 from entrypoints.http.access import check_unit
@@ -67,7 +67,7 @@ async def answer(assign: Assign, call: Call) -> bytes:
     check_unit(call, unit.id)
     answered = AssignmentReply([], [])
     for decision in await assign(unit, request.requested_experiments):
-        if isinstance(decision, Given):
+        if isinstance(decision, ChosenVariant):
             answered.assignments.append(decision.served)
         else:
             answered.skipped_experiments.append(decision)

@@ -10,9 +10,9 @@ from msgspec import UNSET, Raw, Struct, UnsetType
 from adapters.support import json_reading
 from application.assignment.assign import Assign, Unit
 from domain import identifiers, json_values
-from domain.assignment.entry import Decision, Skipped
+from domain.assignment.entry import EntryDecision, Skipped
 from domain.errors import Invalid, NotFound
-from domain.fields import checked
+from domain.fields import check_field
 from entrypoints.http.access import check_unit, only_unit
 from entrypoints.http.call import CLIENTS, Call, Reply, Spec, encoded, reply
 from entrypoints.http.errors import OfrepError, OfrepRefusal
@@ -56,9 +56,9 @@ def _unit(call: Call, *, typed: bool) -> Unit:
         context = json_reading.convert(document, EvaluationRequest).context or {}
         if (key := context.pop("targetingKey", None)) in (None, ""):
             raise OfrepRefusal("TARGETING_KEY_MISSING", "context.targetingKey is required")
-        unit_id = checked("context.targetingKey", identifiers.unit_id, key)
+        unit_id = check_field("context.targetingKey", identifiers.unit_id, key)
         unit_type = context.get("unit_type") or "user"
-        unit_type = checked("context.unit_type", identifiers.word, unit_type) if typed else None
+        unit_type = check_field("context.unit_type", identifiers.word, unit_type) if typed else None
     except Invalid as error:
         raise OfrepRefusal("INVALID_CONTEXT", str(error)) from None
     check_unit(call, unit_id)
@@ -73,7 +73,7 @@ async def _evaluate(
     return [_evaluation(decision) for decision in decisions]
 
 
-def _evaluation(decision: Decision) -> Evaluation | OfrepError:
+def _evaluation(decision: EntryDecision) -> Evaluation | OfrepError:
     if isinstance(decision, Skipped):
         return Evaluation(decision.experiment_name, "", "DISABLED", {"reason": decision.reason})
     served = decision.served

@@ -3,6 +3,7 @@ from datetime import timedelta
 from decimal import Decimal
 from itertools import pairwise
 from math import sqrt
+from typing import get_args
 
 import pytest
 from hypothesis import given, settings
@@ -11,7 +12,7 @@ from hypothesis import strategies as st
 from domain.assignment.explanation import explain
 from domain.assignment.targeting import compile_condition
 from domain.errors import Conflict
-from domain.experiments.conditions import OPERATORS, Condition, operand, version_of
+from domain.experiments.conditions import Condition, Operator, operand, version_of
 from tests.support.experiments import NOW, Catalogue, outcome, rules_of, variants
 from tests.support.strategies import json_values
 
@@ -68,7 +69,7 @@ def test_versions_follow_semver_precedence():
     assert all(version_of(low) < version_of(high) for low, high in pairwise(ordered))
 
 
-@given(st.sampled_from(OPERATORS), json_values)
+@given(st.sampled_from(get_args(Operator)), json_values)
 def test_no_context_value_breaks_a_condition(op, actual):
     wanted = ["1"] if op in ("in", "not_in") else True if op == "exists" else "1"
     assert compile_condition(Condition("a", op, wanted))({"a": actual}) in (True, False)

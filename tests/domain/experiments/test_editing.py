@@ -1,4 +1,5 @@
 from decimal import Decimal
+from typing import Annotated
 
 import pytest
 from hypothesis import given
@@ -6,9 +7,11 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from adapters.support.json_reading import parse
+from domain import values
 from domain.errors import Conflict, Invalid, NotFound, Stale
 from domain.experiments.experiment import Definition, Difference
 from domain.experiments.reader import read_definition
+from domain.fields import Check, Fields
 from domain.json_values import canonical, encode
 from tests.support.experiments import ID, Catalogue, as_sent, document, faults, variants
 from tests.support.strategies import json_values
@@ -248,3 +251,19 @@ def test_apply_judges_a_layer_as_it_will_be():
         document("new", layer=layer(0, 1)), document("old", layer=layer(0, 1), status="completed")
     )
     assert catalogue["new"].definition.status == "active"
+
+
+def test_a_new_field_needs_only_its_declaration():
+    class Extended(Definition, frozen=True, kw_only=True):
+        archived: Annotated[bool, Check(values.boolean)] = False
+        unchecked: int = 0
+
+    def read(**written):
+        fields = Fields(Extended, written, "", [])
+        return fields.finish().archived, [str(f) for f in fields.faults if f.field == "archived"]
+
+    assert read() == (False, [])
+    assert read(archived=True) == (True, [])
+    assert read(archived="yes") == (False, ["archived: must be true or false"])
+    with pytest.raises(TypeError, match="unchecked declares no check"):
+        read(unchecked=1)
