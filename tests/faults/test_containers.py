@@ -13,7 +13,7 @@ import pytest
 from adapters.postgres.data_folder import DataFolder
 from tests.support.processes import eventually
 from tests.support.servers import BIN
-from tests.support.service import Sortition, environment
+from tests.support.service import Sortition, definition, environment
 
 AS_USER = [] if os.geteuid() == 0 else ["--map-current-user", "--keep-caps"]
 CONTAINER = ["unshare", "--pid", "--ipc", "--fork", "--mount-proc", "--kill-child", *AS_USER]
@@ -54,7 +54,10 @@ def servers_on(volume):
 
 class Writer:
     def __init__(self, service):
-        self._name = service.create()
+        # The server ends with the container that started it, and is away until another takes over.
+        self._name = "x"
+        apply = {"experiments": [definition(self._name)]}
+        eventually(lambda: service.http.post("/api/v1/apply", json=apply).is_success)
         self._units = count()
         self.acknowledged = 0
 
