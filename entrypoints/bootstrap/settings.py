@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 import msgspec
 from msgspec import Meta, Struct
+from msgspec.structs import force_setattr
 
 from adapters.support.settings import Count, HeaderText, HttpUrl, Seconds
 from domain.errors import Misconfigured
@@ -28,6 +29,12 @@ class Settings(Struct, frozen=True):
     trusted_gateways: tuple[str, ...] = ()
     session_hours: Annotated[float, Meta(gt=0, le=8760)] = 12
 
+    root_path: Annotated[
+        str,
+        Meta(
+            pattern=r"^(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*/?$", title="a path such as /experiments"
+        ),
+    ] = ""
     max_request_body_bytes: Annotated[int, Meta(ge=1)] = 2**20
     max_requests_in_flight: Count = 512
     request_read_timeout_seconds: Seconds = 10
@@ -57,6 +64,7 @@ class Settings(Struct, frozen=True):
     access_log: bool = True
 
     def __post_init__(self) -> None:
+        force_setattr(self, "root_path", self.root_path.rstrip("/"))
         for network in self.trusted_gateways:
             try:
                 ip_network(network)

@@ -1,7 +1,7 @@
 """The one place where adapters and use cases are put together."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import timedelta
 from difflib import get_close_matches
 
@@ -15,8 +15,6 @@ from dishka import (
     provide_all,
 )
 from dishka.exceptions import GraphMissingFactoryError
-from dishka.integrations.litestar import LitestarProvider
-from litestar import Request
 from msgspec import Struct
 
 from adapters.scipy.distributions import ScipyDistributions
@@ -43,8 +41,7 @@ from domain.errors import Misconfigured
 from entrypoints.bootstrap import plugins
 from entrypoints.bootstrap.health import Health
 from entrypoints.bootstrap.settings import PREFIX, ClientSettings, Settings, names_of, read_settings
-from entrypoints.http.access import Access
-from entrypoints.http.call import Call, call_of
+from entrypoints.http.access_log import AccessLog
 from entrypoints.http.sessions import Sessions
 
 log = logging.getLogger(__name__)
@@ -60,15 +57,16 @@ class Core(Provider):
         Definitions, Enrollments, ManageEnrollments, ManageExperiments, RecordEvents, Report
     )
     health = provide(Health)
-    http = provide_all(Access, Sessions, PrometheusText)
+    http = provide_all(Sessions, PrometheusText)
 
     @provide(provides=AnyOf[Tallies, ports.Telemetry])
     def telemetry(self) -> Tallies:
         return Tallies(instruments.ALL)
 
-    @provide(scope=Scope.REQUEST)
-    def call(self, request: Request) -> Call:  # type: ignore[type-arg]
-        return call_of(request)
+    @provide
+    def access_log(self, settings: Settings) -> Iterator[AccessLog]:
+        yield (access_log := AccessLog(settings))
+        access_log.flush()
 
     @provide
     def enroll(
@@ -147,7 +145,7 @@ def build_container(environ: Mapping[str, str]) -> AsyncContainer:
     given = Provider(scope=Scope.APP)
     for kind in context:
         given.from_context(kind)
-    providers = [*adapters.providers.values(), given, Core(), LitestarProvider()]
+    providers = [*adapters.providers.values(), given, Core()]
     providers += [WithHistory()] if adapters.names["history"] != plugins.NONE else []
     providers += [WithStream()] if adapters.names["stream"] != plugins.NONE else []
     try:

@@ -1,69 +1,83 @@
-"""The route table, and the application that serves it."""
-
-from functools import partial
+"""The application: its routes, and what stands around them."""
 
 from dishka import AsyncContainer
 from dishka.integrations.litestar import DishkaRouter, setup_dishka
-from litestar import Litestar, Response
-from litestar.types import ControllerRouterHandler
+from litestar import Litestar
+from litestar.datastructures import State
+from litestar.di import Provide
 
 from application.assignment.assign import Assign
 from application.enrollment.enroll import Enroll
 from domain.ports import Telemetry
 from entrypoints.bootstrap.settings import Settings
-from entrypoints.http.access import Access
-from entrypoints.http.call import AnyRequest, Reply, call_of
-from entrypoints.http.dashboard import enrollment_pages, experiment_pages, sign_in
-from entrypoints.http.edge import Direct, Edge
-from entrypoints.http.errors import render_error
-from entrypoints.http.routes import (
-    assignments,
-    enrollments,
-    events,
-    experiments,
-    mobile,
-    ofrep,
-    operations,
+from entrypoints.http.access_log import AccessLog
+from entrypoints.http.callers import Access, Caller
+from entrypoints.http.capacity import Capacity
+from entrypoints.http.controllers.assignments import AssignmentController
+from entrypoints.http.controllers.enrollments import EnrollmentController, UserController
+from entrypoints.http.controllers.events import EventController, ResultController
+from entrypoints.http.controllers.experiments import ApplyController, ExperimentController
+from entrypoints.http.controllers.mobile import MobileController
+from entrypoints.http.controllers.ofrep import FlagController
+from entrypoints.http.controllers.operations import OperationsController
+from entrypoints.http.dashboard.rendering import template_config
+from entrypoints.http.dashboard.routers import dashboard_routers
+from entrypoints.http.description import OurTypes, openapi_config
+from entrypoints.http.errors import error_response
+from entrypoints.http.fast_path import FastPath, fast_routes
+from entrypoints.http.guards import admins_by_default
+from entrypoints.http.middleware import AroundLitestar, RequestRecords
+from entrypoints.http.requests import Request, take_in
+from entrypoints.http.responses import Json
+from entrypoints.http.sessions import Sessions
+
+_OPERATIONS = DishkaRouter("", route_handlers=[OperationsController])
+_API = DishkaRouter(
+    "",
+    route_handlers=[
+        AssignmentController,
+        ExperimentController,
+        ApplyController,
+        EventController,
+        ResultController,
+        MobileController,
+        UserController,
+        EnrollmentController,
+        FlagController,
+    ],
 )
 
-_API: list[ControllerRouterHandler] = [
-    *assignments.ROUTES,
-    *experiments.ROUTES,
-    *events.ROUTES,
-    *mobile.ROUTES,
-    *enrollments.ROUTES,
-    *ofrep.ROUTES,
-    *sign_in.ROUTES,
-    *experiment_pages.ROUTES,
-    *enrollment_pages.ROUTES,
-    operations.api_description,
-]
 
-
-def build_litestar(*, api: bool) -> Litestar:
+def build_litestar(settings: Settings, *, api: bool = True) -> Litestar:
     """Without the API there are only health and metrics, as a worker or consumer serves."""
+    access = Access(settings, Sessions(settings), local_only=api)
     return Litestar(
-        [DishkaRouter("", route_handlers=[*operations.ROUTES, *(_API if api else [])])],
-        exception_handlers={Exception: _error_reply},
-        openapi_config=None,
+        [_OPERATIONS, *([_API, *dashboard_routers(settings.root_path)] if api else [])],
+        guards=[admins_by_default],
+        before_request=take_in,  # type: ignore[arg-type]
+        dependencies={"caller": Provide(_caller)},
+        exception_handlers={Exception: error_response},  # type: ignore[dict-item]
+        request_class=Request,
+        request_max_body_size=settings.max_request_body_bytes,
+        response_class=Json,
+        state=State({"access": access, "settings": settings}),
+        template_config=template_config(settings.root_path),
+        openapi_config=openapi_config(settings.root_path) if api else None,
+        plugins=[OurTypes()],
         logging_config=None,
     )
 
 
-async def build_app(container: AsyncContainer, *, api: bool) -> Edge:
-    app = build_litestar(api=api)
-    setup_dishka(container, app)
-    direct: dict[str, Direct] = {}
-    if api:
-        direct[assignments.PATH] = partial(assignments.answer, await container.get(Assign))
-        direct[mobile.ENROLL_PATH] = partial(mobile.answer, await container.get(Enroll))
+async def build_app(container: AsyncContainer, *, api: bool = True) -> FastPath:
     settings = await container.get(Settings)
-    access, telemetry = await container.get(Access), await container.get(Telemetry)
-    return Edge(app, direct, access, telemetry, settings, local_only=api and settings.is_open)
-
-
-def _error_reply(request: AnyRequest, error: Exception) -> Reply:
-    status, headers, body = render_error(error, call_of(request))
-    return Response(
-        body, status_code=status, media_type=headers.pop("content-type"), headers=headers
+    setup_dishka(container, litestar := build_litestar(settings, api=api))
+    records = RequestRecords(await container.get(Telemetry), await container.get(AccessLog))
+    capacity = Capacity(settings)
+    routes = fast_routes(await container.get(Assign), await container.get(Enroll)) if api else {}
+    return FastPath(
+        routes, AroundLitestar(litestar, records, capacity, settings), records, capacity
     )
+
+
+async def _caller(request: Request) -> Caller:
+    return request.user

@@ -3,17 +3,27 @@
 import logging
 from http import HTTPStatus
 from math import ceil
-from typing import Literal
+from typing import Any, Literal
 
-from litestar.exceptions import HTTPException, MethodNotAllowedException
+from litestar import Response
+from litestar.exceptions import (
+    HTTPException,
+    MethodNotAllowedException,
+    PermissionDeniedException,
+    ValidationException,
+)
+from litestar.params import ParameterKwarg
 from msgspec import Struct
 
 from application.enrollment.enroll import EnrollmentFailed
 from domain import errors
-from domain.json_values import encode
-from entrypoints.http.access import Unauthorized
-from entrypoints.http.call import Call
-from entrypoints.http.dashboard import rendering
+from entrypoints.bootstrap import logs
+from entrypoints.http.callers import Caller, Unauthorized
+from entrypoints.http.capacity import Overloaded
+from entrypoints.http.dashboard.rendering import error_page
+from entrypoints.http.guards import signed_in
+from entrypoints.http.requests import Disconnected, Request, TooLarge, UnknownEncoding
+from entrypoints.http.responses import Json
 
 log = logging.getLogger(__name__)
 
@@ -22,13 +32,7 @@ OfrepCode = Literal[
     "FLAG_NOT_FOUND", "TARGETING_KEY_MISSING", "INVALID_CONTEXT", "PARSE_ERROR", "GENERAL"
 ]
 
-
-class TooLarge(errors.SortitionError):
-    pass
-
-
-class Overloaded(errors.Unavailable):
-    pass
+DISCONNECTED = 499
 
 
 class OfrepRefusal(errors.SortitionError):
@@ -64,11 +68,12 @@ _STATUSES: dict[type[Exception], int] = {
     errors.Conflict: 409,
     errors.Stale: 412,
     TooLarge: 413,
+    UnknownEncoding: 415,
     errors.RateLimited: 429,
     EnrollmentFailed: 500,
     errors.Unavailable: 503,
 }
-CODES = {
+_CODES = {
     400: "validation_error",
     401: "unauthorized",
     403: "forbidden",
@@ -77,6 +82,7 @@ CODES = {
     409: "conflict",
     412: "precondition_failed",
     413: "payload_too_large",
+    415: "unsupported_media_type",
     429: "rate_limited",
     500: "internal_error",
     503: "service_unavailable",
@@ -91,47 +97,89 @@ def family_of(path: str) -> Family:
     return "page" if path == "/" or path.startswith("/dashboard") else "api"
 
 
-def render_error(error: Exception, call: Call) -> tuple[int, dict[str, str], bytes]:
-    status, message = _status_and_message(error, call)
-    headers = {"content-type": "application/json"}
-    retry_after = None
-    if status in (429, 503):
-        retry_after = max(1, ceil(getattr(error, "retry_after", None) or 1))
-        headers["retry-after"] = str(retry_after)
-    elif status == 401:
-        headers["www-authenticate"] = "Bearer"
-    elif isinstance(error, MethodNotAllowedException) and error.headers:
-        headers["allow"] = ", ".join(sorted({*error.headers["allow"].split(", ")} - {"OPTIONS"}))
-    faults = error.faults if isinstance(error, errors.Refused) else []
+class Failure:
+    """An error as its caller is told of it. `cause` is for the log."""
 
-    body: Struct
-    match family_of(call.path):
-        case "page":
-            return status, headers | rendering.HEADERS, rendering.error_page(status, message, call)
-        case "mobile":
-            message = f"{faults[0].field} {faults[0].error}" if faults else message
-            body = MobileError(HTTPStatus(status).phrase, message)
-        case "ofrep":
-            general: OfrepCode = "FLAG_NOT_FOUND" if status == 404 else "GENERAL"
-            code = error.code if isinstance(error, OfrepRefusal) else general
-            body = OfrepError(code, message, call.params.get("key"))
-        case "api":
-            body = ApiError(CODES.get(status, CODES[400]), message, faults, retry_after)
-    return status, headers, encode(body)
+    def __init__(self, error: Exception, caller: Caller | None) -> None:
+        self._error = error
+        self.status, self.message = _status_and_message(error)
+        self.cause = str(error) if isinstance(error, errors.Unavailable) else None
+        # The cause can name internal addresses, which are for operators alone.
+        is_operator = caller and caller.role in ("admin", "session", "local")
+        if self.status == 503 and not (is_operator or isinstance(error, Overloaded)):
+            self.message = "the service cannot answer just now; try again"
+
+        self.headers: dict[str, str] = {}
+        self._retry_after = None
+        if self.status in (429, 503):
+            self._retry_after = max(1, ceil(getattr(error, "retry_after", None) or 1))
+            self.headers["retry-after"] = str(self._retry_after)
+        elif self.status == 401:
+            self.headers["www-authenticate"] = "Bearer"
+        elif self.status == 415:
+            self.headers["accept-encoding"] = "gzip"
+        elif isinstance(error, MethodNotAllowedException) and error.headers:
+            methods = {*error.headers["allow"].split(", ")} - {"OPTIONS"}
+            self.headers["allow"] = ", ".join(
+                sorted(methods | {"HEAD"} if "GET" in methods else methods)
+            )
+
+    def body(self, path: str, flag: str | None = None) -> Struct:
+        error = self._error
+        faults = error.faults if isinstance(error, errors.Refused) else []
+        match family_of(path):
+            case "mobile":
+                message = f"{faults[0].field} {faults[0].error}" if faults else self.message
+                return MobileError(HTTPStatus(self.status).phrase, message)
+            case "ofrep":
+                general: OfrepCode = "FLAG_NOT_FOUND" if self.status == 404 else "GENERAL"
+                code = error.code if isinstance(error, OfrepRefusal) else general
+                return OfrepError(code, self.message, flag)
+            case _:
+                name = _CODES.get(self.status, _CODES[400])
+                return ApiError(name, self.message, faults, self._retry_after)
 
 
-def _status_and_message(error: Exception, call: Call) -> tuple[int, str]:
+def error_response(request: Request, error: Exception) -> Response[Any]:
+    if isinstance(error, Disconnected):
+        return Response(b"", status_code=DISCONNECTED)
+    failure, path = Failure(_in_our_words(request, error), request.user), request.scope["path"]
+    request.state.cause = failure.cause
+    if family_of(path) == "page":
+        return error_page(request, failure.status, failure.message, failure.headers)
+    # A caller who was not let in is told nothing of the route.
+    flag = request.scope.get("path_params", {}).get("key") if request.user else None
+    return Json(failure.body(path, flag), status_code=failure.status, headers=failure.headers)
+
+
+def _in_our_words(request: Request, error: Exception) -> Exception:
+    if isinstance(error, ValidationException) and isinstance(error.extra, list):
+        return errors.Invalid(_fault(request, each) for each in error.extra)
+    if isinstance(error, PermissionDeniedException):
+        # The CSRF middleware comes before the guards, but whoever is not signed in is told that.
+        try:
+            signed_in.check(request)
+        except errors.SortitionError as refusal:
+            return refusal
+        return errors.Forbidden("this form is out of date or from another site; reload the page")
+    return error
+
+
+def _fault(request: Request, found: dict[str, str]) -> errors.Fault:
+    name = found.get("key", "request")
+    parameter = request.route_handler.parsed_fn_signature.parameters.get(name)
+    limits = parameter and parameter.kwarg_definition
+    if isinstance(limits, ParameterKwarg) and None not in (limits.ge, limits.le):
+        return errors.Fault(name, f"must be from {limits.ge} to {limits.le}")
+    return errors.Fault(name, found["message"])
+
+
+def _status_and_message(error: Exception) -> tuple[int, str]:
     if isinstance(error, HTTPException) and error.status_code < 500:
         message = "there is no such route" if error.status_code == 404 else error.detail
         return error.status_code, message
-    status = next((status for kind, status in _STATUSES.items() if isinstance(error, kind)), None)
-    if status is None:
-        log.error("a request failed", exc_info=error)
-        return 500, f"an unexpected error; see the log for request {call.request_id}"
-    if status >= 500:
-        call.cause = str(error)
-    # The cause can name internal addresses, which are for operators alone.
-    is_operator = call.caller and call.caller.role in ("admin", "session", "local")
-    if status == 503 and not (is_operator or isinstance(error, Overloaded)):
-        return status, "the service cannot answer just now; try again"
-    return status, str(error)
+    for kind, status in _STATUSES.items():
+        if isinstance(error, kind):
+            return status, str(error)
+    log.error("a request failed", exc_info=error)
+    return 500, f"an unexpected error; see the log for request {logs.request_id.get()}"

@@ -7,7 +7,6 @@ from secrets import token_hex
 from time import time
 
 from entrypoints.bootstrap.settings import Settings
-from entrypoints.http.call import Call, Caller
 
 COOKIE = "sortition_session"
 
@@ -16,7 +15,6 @@ class Sessions:
     def __init__(self, settings: Settings) -> None:
         self.seconds = int(settings.session_hours * 3600)
         self._tokens = settings.admin_tokens
-        self._own_key = token_hex()
 
     def open(self, secret: str) -> str | None:
         """A cookie's value, if the secret is an admin's."""
@@ -26,25 +24,13 @@ class Sessions:
                 return f"{claim}.{_sign(token, claim)}"
         return None
 
-    def caller(self, call: Call) -> Caller | None:
-        claim, _, signature = _cookie(call).rpartition(".")
+    def admin_of(self, cookie: str) -> str | None:
+        """The name of the token that opened the session, while that lasts."""
+        claim, _, signature = cookie.rpartition(".")
         for token in self._tokens:
             if _same(signature, _sign(token, claim)) and int(claim.partition(".")[0]) > time():
-                return Caller("session", token.partition(":")[0])
+                return token.partition(":")[0]
         return None
-
-    def csrf_token(self, call: Call) -> str:
-        """Only a page that we served can know it: scripts cannot read the cookie."""
-        has_session = call.caller and call.caller.role == "session"
-        return _sign(_cookie(call) if has_session else self._own_key, "csrf")
-
-    def csrf_holds(self, call: Call, token: str) -> bool:
-        return _same(token, self.csrf_token(call))
-
-
-def _cookie(call: Call) -> str:
-    pairs = (part.strip().partition("=") for part in call.header(b"cookie").split(";"))
-    return next((value for name, _, value in pairs if name == COOKIE), "")
 
 
 def _sign(key: str, message: str) -> str:

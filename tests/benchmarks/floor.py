@@ -5,8 +5,6 @@ import sys
 import msgspec
 import uvicorn
 
-from entrypoints.http.shortcuts import sent_in_one_write, whole_body
-
 
 class Request(msgspec.Struct):
     unit_id: str
@@ -14,16 +12,13 @@ class Request(msgspec.Struct):
 
 
 decode = msgspec.json.Decoder(Request).decode
-SHORTCUTS = "--shortcuts" in sys.argv
 BODY = b'{"assignments":[],"skipped_experiments":[]}'
 HEADERS = [(b"content-type", b"application/json"), (b"content-length", b"%d" % len(BODY))]
 
 
 async def app(scope, receive, send):
-    if body := (SHORTCUTS and whole_body(receive)) or (await receive())["body"]:
+    if body := (await receive())["body"]:
         decode(body)
-    if SHORTCUTS and sent_in_one_write(send, "0", BODY):
-        return
     await send({"type": "http.response.start", "status": 200, "headers": HEADERS})
     await send({"type": "http.response.body", "body": BODY})
 

@@ -88,11 +88,11 @@ class Rig(ExitStack):
         self.postgres = self.enter_context(servers.postgres())
         valkey = self.enter_context(servers.valkey_process())
         self.valkey, self._valkey_url = redis.Redis("127.0.0.1", valkey.port), valkey.url
-        self.floor, self.lower_floor = self._floor(), self._floor("--shortcuts")
+        self.floor = self._floor()
 
-    def _floor(self, *options):
+    def _floor(self):
         port = free_port()
-        command = [*PINNED, sys.executable, Path(__file__).with_name("floor.py"), port, *options]
+        command = [*PINNED, sys.executable, Path(__file__).with_name("floor.py"), port]
         return self.enter_context(Process(command, port))
 
     def settings(self):

@@ -10,17 +10,12 @@ def measure(rig):
         known, others = new_prefix(), new_prefix()
         rig.send_all(service, filled(one, known, range(UNITS)) + filled(ten, others, range(UNITS)))
 
-        lower_floor, floor, repeat, with_ten = alternating(
-            lambda: rig.rate(rig.lower_floor, one, known),
+        floor, repeat, with_ten = alternating(
             lambda: rig.rate(rig.floor, one, known),
             lambda: rig.rate(service, one, known),
             lambda: rig.rate(service, ten, others),
         )
         rig.ratio("Repeat assignment / floor", repeat, floor, 0.5)
-        rig.row(
-            "Repeat assignment / floor with our shortcuts",
-            f"{repeat / lower_floor:.2f} (against {lower_floor:,.0f} a second)",
-        )
         rig.ratio("Ten experiments / one", with_ten, repeat, 0.5)
 
         floor, first = alternating(

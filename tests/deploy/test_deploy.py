@@ -12,19 +12,14 @@ from application import instruments
 from entrypoints.bootstrap import plugins
 from entrypoints.bootstrap.wiring import build_container
 from entrypoints.cli.main import main
-from entrypoints.http.app import build_litestar
-from entrypoints.http.openapi import route_table
+from tests.support.routes import ROUTES
 
 DEPLOY = Path(__file__).parents[2] / "deploy"
 ENDPOINTS = json.loads((DEPLOY / "krakend.json").read_text())["endpoints"]
 
 
 def test_the_gateway_has_exactly_the_routes_that_it_may_call():
-    ours = {
-        (m, path)
-        for m, path, _, spec in route_table(build_litestar(api=True))
-        if "gateway" in spec.callers
-    }
+    ours = [route for route, roles in ROUTES.items() if "gateway" in roles]
     assert sorted((each["method"], each["endpoint"]) for each in ENDPOINTS) == sorted(ours)
 
 

@@ -1,32 +1,44 @@
-import re
-
 import httpx
 import pytest
 
-from entrypoints.http.app import build_litestar
-from entrypoints.http.openapi import route_table
-from tests.support.service import ADMIN, CLIENT, MEMORY, TOKENS, Sortition, gateway, run
+from tests.support.manual import DOCUMENTED_ROUTES
+from tests.support.routes import ROUTES
+from tests.support.service import ADMIN, CLIENT, MEMORY, TOKENS, Sortition, definition, gateway, run
 
-ROUTES = sorted((method, path) for method, path, *_ in route_table(build_litestar(api=True)))
-OPEN = {
-    *("/health", "/ready", "/metrics", "/schema/openapi.json"),
-    *("/dashboard/style.css", "/dashboard/icon.svg", "/dashboard/sign-in"),
+CALLERS = {
+    "Client routes": {"admin", "client", "client by key", "gateway"},
+    "Mobile routes": {"gateway"},
+    "Admin routes": {"admin"},
 }
-FOR_CLIENTS = re.compile(
-    r"/api/v1/assignments|/ofrep/.*|/api/v1/experiments/[^/]+/(exposures|conversions)"
-)
+OPEN_PAGES = {"/dashboard/sign-in", "/dashboard/{file_path}", "/schema", "/schema/{path}"}
+# What a caller who is let in gets, where that is not 200.
+SUCCESSES = {
+    ("POST", "/api/v1/experiments"): 201,
+    ("DELETE", "/api/v1/experiments/{experiment}"): 204,
+    ("POST", "/api/v1/users/{user_id}/load"): 202,
+    ("POST", "/api/v1/users/{user_id}/enrollment/restore"): 409,
+    ("POST", "/api/v1/users/{user_id}/enrollment/retry"): 409,
+    ("GET", "/schema/{path}"): 404,
+}
+BODIES = {
+    "assignments": {"unit_id": "u1", "requested_experiments": []},
+    "explain": {"unit_id": "u1"},
+    "exposures": {"exposures": []},
+    "conversions": {"conversions": []},
+    "apply": {"experiments": []},
+    "enrollments": {"open": True},
+    "flags": {"context": {"targetingKey": "u1"}},
+    "{key}": {"context": {"targetingKey": "u1"}},
+}
 
 
-def may_call(path):
-    """Who may, as the manual says. A route that is not known here fails until it is placed."""
-    if FOR_CLIENTS.fullmatch(path):
-        return {"admin", "client", "client by key", "gateway"}
-    if path.startswith("/consumer-graph-worker/"):
-        return {"gateway"}
+def may_call(method, path, everyone):
+    """Who may, as the manual says. A route that is not there fails until it is placed."""
+    if path in OPEN_PAGES:
+        return everyone
     if path == "/" or path.startswith("/dashboard/"):
         return {"admin", "session"}
-    assert path.startswith("/api/v1/")
-    return {"admin"}
+    return CALLERS.get(DOCUMENTED_ROUTES[method, path], everyone)
 
 
 @pytest.fixture(scope="module")
@@ -45,15 +57,32 @@ def guarded():
         assert "-secret" not in running.output
 
 
-def csrf_of(guarded, headers):
-    found = re.search(
-        r'name="csrf" value="([^"]+)"',
-        guarded.bare.get("/dashboard/enrollment", headers=headers).text,
-    )
-    return found[1] if found else ""
+def as_browser(guarded, headers):
+    """The headers with a new CSRF cookie, and the field that a page then puts into its forms."""
+    page = guarded.bare.get("/dashboard/enrollment", headers=headers)
+    guarded.bare.cookies.clear()
+    token = page.cookies["sortition_csrf"]
+    assert page.status_code != 200 or f'name="_csrf_token" value="{token}"' in page.text
+    cookies = [*filter(None, [headers.get("Cookie")]), f"sortition_csrf={token}"]
+    return headers | {"Cookie": "; ".join(cookies)}, {"_csrf_token": token}
 
 
-@pytest.mark.parametrize(("method", "path"), ROUTES)
+def good_request(guarded, method, path, headers):
+    """One that succeeds if it is let in, on an experiment and a user that exist."""
+    guarded.api("PATCH", "enrollments", {"open": True})
+    guarded.api("POST", "enrollments/restore")
+    guarded.enroll("u1")
+    name = guarded.create(status="draft" if method == "DELETE" else "active")
+    url = path.format(experiment=name, key=name, user_id="u1", file_path="style.css", path="x")
+    if method == "POST" and path.startswith("/dashboard/"):
+        headers, form = as_browser(guarded, headers)
+        form |= {"token": "admin-secret", "action": "pause" if "experiment" in path else "open"}
+        return guarded.bare.post(url, headers=headers, data=form)
+    body = definition() if path == "/api/v1/experiments" else BODIES.get(path.split("/")[-1], {})
+    return guarded.bare.request(method, url, headers=headers, json=body)
+
+
+@pytest.mark.parametrize(("method", "path"), sorted(ROUTES))
 def test_a_route_is_open_to_its_callers_alone(guarded, method, path):
     callers = {
         "nobody": {"fetch-auth-userid": "u1"},
@@ -72,23 +101,15 @@ def test_a_route_is_open_to_its_callers_alone(guarded, method, path):
         "gateway": gateway("u1"),
         "session": guarded.session,
     }
-    # An earlier route may have closed enrollment, which would be a 403 too.
-    guarded.api("PATCH", "enrollments", {"open": True})
-    guarded.api("POST", "enrollments/restore")
-    let_in = set()
+    is_form = method == "POST" and path.startswith("/dashboard/")
+    success, let_in = SUCCESSES.get((method, path), 303 if is_form else 200), set()
     for name, headers in callers.items():
-        form = (
-            {"csrf": csrf_of(guarded, headers), "token": "admin-secret"}
-            if "dashboard" in path
-            else None
-        )
-        reply = guarded.bare.request(
-            method, re.sub("{.*?}", "u1", path), headers=headers, data=form
-        )
+        status = good_request(guarded, method, path, headers).status_code
         guarded.bare.cookies.clear()
-        if reply.status_code not in (401, 403):
+        assert status in (success, 401, 403), name
+        if status == success:
             let_in.add(name)
-    assert let_in == (set(callers) if path in OPEN else may_call(path))
+    assert let_in == may_call(method, path, set(callers))
 
 
 def test_the_gateway_speaks_only_for_its_own_user(guarded):
@@ -114,18 +135,19 @@ def test_a_user_named_twice_is_refused(guarded):
     assert guarded.bare.post("/consumer-graph-worker/enroll", headers=headers).status_code == 400
 
 
-def test_a_form_needs_the_token_of_its_own_session(guarded):
+def test_a_form_needs_the_token_of_its_own_browser_and_must_come_from_our_page(guarded):
     name = guarded.create()
     path = f"/dashboard/experiments/{name}"
-    for csrf, status in (
-        ("", 403),
-        (csrf_of(guarded, ADMIN), 403),
-        (csrf_of(guarded, guarded.session), 303),
+    headers, own = as_browser(guarded, guarded.session)
+    for form, more, status in (
+        ({}, {}, 403),
+        (as_browser(guarded, ADMIN)[1], {}, 403),
+        (own, {"Sec-Fetch-Site": "same-site"}, 403),
+        (own, {"Origin": "http://127.0.0.1:1"}, 403),
+        (own, {}, 303),
     ):
         assert guarded.api("GET", f"experiments/{name}")["status"] == "active"
-        reply = guarded.bare.post(
-            path, headers=guarded.session, data={"action": "pause", "csrf": csrf}
-        )
+        reply = guarded.bare.post(path, headers=headers | more, data={"action": "pause"} | form)
         assert reply.status_code == status
     assert guarded.api("GET", f"experiments/{name}/audit")["entries"][-1]["actor"] == "ada"
 

@@ -2,21 +2,19 @@ import subprocess
 
 from openapi_spec_validator import validate
 
-from entrypoints.http.app import build_litestar
-from entrypoints.http.openapi import route_table
+from tests.support.manual import DOCUMENTED_ROUTES
 from tests.support.servers import BIN
 from tests.support.service import Sortition
 
 
-def test_the_description_is_valid_and_has_every_route(service):
+def test_the_description_is_valid_and_has_exactly_the_routes_of_the_manual(service):
     description = service.http.get("/schema/openapi.json").json()
     validate(description)
     described = {
         (method.upper(), path) for path, item in description["paths"].items() for method in item
     }
-    assert described == {
-        (method, path) for method, path, *_ in route_table(build_litestar(api=True))
-    }
+    pages = {route for route in described if route[1] == "/" or route[1].startswith("/dashboard/")}
+    assert described - pages == set(DOCUMENTED_ROUTES)
 
 
 def test_generated_requests_find_no_5xx_and_no_reply_off_its_schema(database_url, folder):

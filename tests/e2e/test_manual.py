@@ -4,7 +4,6 @@ import re
 import subprocess
 import sys
 from functools import partial
-from pathlib import Path
 
 import msgspec
 import pytest
@@ -17,17 +16,10 @@ from domain import ports
 from entrypoints.bootstrap import plugins
 from entrypoints.bootstrap.settings import ClientSettings, Settings, names_of
 from entrypoints.cli.main import main
-from entrypoints.http.app import build_litestar
-from entrypoints.http.openapi import route_table
+from tests.support.manual import PAGES, ROOT
 from tests.support.processes import eventually, scratch_folder
 from tests.support.servers import BIN
 from tests.support.service import Sortition, environment
-
-ROOT = Path(__file__).parents[2]
-PAGES = {
-    path.name: path.read_text("utf-8")
-    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-}
 
 
 def blocks(text):
@@ -80,10 +72,7 @@ def test_the_settings_table_has_every_setting_with_its_default():
     } <= set(expected)
 
 
-def test_every_command_metric_route_and_offered_name_is_listed():
-    routes = [
-        path for _, path, *_ in route_table(build_litestar(api=True)) if "dashboard" not in path
-    ]
+def test_every_command_instrument_and_offered_name_is_listed():
     for page, names in {
         "settings.md": [f"`sortition {name}`" for name in main.commands],
         "operations.md": [
@@ -91,7 +80,6 @@ def test_every_command_metric_route_and_offered_name_is_listed():
             for metric in [*instruments.ALL, STREAM_EVENTS_LOST]
         ],
         "plugins.md": [f"`{name}`" for name in (*ports.__all__, *contracts.__all__)],
-        "api.md": [f"/{path.rpartition('/')[2]}`" for path in routes if path != "/"],
     }.items():
         assert [name for name in names if name not in PAGES[page]] == []
 

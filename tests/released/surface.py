@@ -23,6 +23,7 @@ from entrypoints.cli.main import main
 from tests.support.service import MEMORY, Sortition
 
 DEMANDS = " | requires "
+STATIC = Path(__file__).parents[2] / "entrypoints/http/dashboard/static"
 ALERTS = Path(__file__).parents[2] / "deploy/alerts.yml"
 
 
@@ -39,7 +40,12 @@ def broken_promises(released, current):
 
 def api_description():
     with Sortition(MEMORY) as service:
-        return service.http.get("/schema/openapi.json").json()
+        description = service.http.get("/schema/openapi.json").json()
+        # Litestar does not describe static files, so each is asked for.
+        for path in (f"/dashboard/{file.name}" for file in STATIC.iterdir()):
+            status = service.http.get(path).status_code
+            description["paths"][path] = {"get": {"responses": {str(status): {}}}}
+        return description
 
 
 def surface(description):

@@ -1,30 +1,28 @@
-"""Submitted forms."""
+"""What all forms share."""
 
-from urllib.parse import parse_qsl
+from litestar.handlers import BaseRouteHandler
+from msgspec import Struct
 
 from domain.errors import Fault, Forbidden, Invalid
-from entrypoints.http.call import SIGNED_IN, Call, Spec
-from entrypoints.http.sessions import Sessions
-
-PAGE = Spec(SIGNED_IN)
-ACTION = Spec(SIGNED_IN, errors=(404, 409, 412))
+from entrypoints.http.guards import Connection
 
 
-def fields_of(call: Call) -> dict[str, str]:
-    try:
-        return dict(parse_qsl(call.body.decode(), max_num_fields=20))
-    except ValueError:
-        raise Invalid([Fault("form", "cannot be read")]) from None
+class ActionForm(Struct):
+    action: str = ""
+    confirm: str = ""
+
+    def require_confirmation(self) -> None:
+        if self.confirm != "yes":
+            raise Invalid([Fault("confirm", "tick the box to go ahead")])
 
 
-def submitted(call: Call, sessions: Sessions) -> dict[str, str]:
-    """The fields of a form that came from one of our own pages."""
-    fields = fields_of(call)
-    if not sessions.csrf_holds(call, fields.get("csrf", "")):
-        raise Forbidden("this form is out of date or from another site; reload the page")
-    return fields
-
-
-def require_confirmation(fields: dict[str, str]) -> None:
-    if fields.get("confirm") != "yes":
-        raise Invalid([Fault("confirm", "tick the box to go ahead")])
+async def from_our_own_page(connection: Connection, _handler: BaseRouteHandler) -> None:
+    """A neighbour on the same domain can plant a CSRF cookie, but cannot forge these headers."""
+    headers = connection.headers
+    if site := headers.get("sec-fetch-site"):
+        is_foreign = site not in ("same-origin", "none")
+    else:
+        origin = headers.get("origin")
+        is_foreign = origin is not None and origin.partition("://")[2] != headers.get("host")
+    if is_foreign and connection.scope.get("method") == "POST":
+        raise Forbidden("this form is from another site; use this site's own page")

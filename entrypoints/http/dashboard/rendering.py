@@ -6,14 +6,16 @@ from typing import Any
 
 import msgspec
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from litestar import Response
+from litestar.datastructures import Cookie
+from litestar.plugins.jinja import JinjaTemplateEngine
+from litestar.response import Redirect, Template
+from litestar.template import TemplateConfig
 
 from domain.json_values import encode
 from entrypoints import verdicts
-from entrypoints.http.call import Call, Reply
+from entrypoints.http.requests import Request
 
-HEADERS = {
-    "content-type": "text/html; charset=utf-8",
+_HEADERS = {
     "content-security-policy": (
         "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; "
         "base-uri 'none'; frame-ancestors 'none'"
@@ -32,39 +34,38 @@ def _when(time: datetime) -> str:
     return f"{time:%Y-%m-%d %H:%M} UTC"
 
 
-_templates = Environment(
-    loader=PackageLoader(__package__),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-_templates.globals["words"] = verdicts
-_templates.filters |= {
-    "json": _json,
-    "when": _when,
-    "whole": "{:,.0f}".format,
-    "share": lambda share: f"{float(share) * 100:g}%",
-}
+def template_config(root_path: str) -> TemplateConfig[JinjaTemplateEngine]:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals |= {"words": verdicts, "root": root_path}
+    environment.filters |= {
+        "json": _json,
+        "when": _when,
+        "whole": "{:,.0f}".format,
+        "share": lambda share: f"{float(share) * 100:g}%",
+    }
+    return TemplateConfig(instance=JinjaTemplateEngine.from_environment(environment))
 
 
-def render(template: str, call: Call, **values: Any) -> bytes:
-    return _templates.get_template(template).render(call=call, **values).encode(errors="replace")
+def page(template: str, status: int = 200, **context: Any) -> Template:
+    return Template(template, context=context, status_code=status, headers=_HEADERS)
 
 
-def page(template: str, call: Call, status: int = 200, **values: Any) -> Reply:
-    headers = {name: value for name, value in HEADERS.items() if name != "content-type"}
-    body = render(template, call, **values)
-    return Response(body, status_code=status, headers=headers, media_type="text/html")
-
-
-def see_other(path: str, **headers: str) -> Reply:
-    return Response(
-        b"", status_code=303, headers={"location": path, **headers}, media_type="text/html"
+def see_other(request: Request, path: str, *cookies: Cookie) -> Redirect:
+    return Redirect(
+        request.app.state.settings.root_path + path, status_code=303, cookies=list(cookies)
     )
 
 
-def error_page(status: int, message: str, call: Call) -> bytes:
+def error_page(request: Request, status: int, message: str, headers: dict[str, str]) -> Template:
     if status == 401:
-        return render("sign_in.html", call, next=call.path, refused=False)
-    return render("error.html", call, title=HTTPStatus(status).phrase, message=message)
+        shown = page("sign_in.html", status, next=request.scope["path"], refused=False)
+    else:
+        shown = page("error.html", status, title=HTTPStatus(status).phrase, message=message)
+    shown.headers |= headers
+    return shown

@@ -1,65 +1,61 @@
 import re
-from importlib.resources import files
+from typing import Any
 
 from dishka import FromDishka
-from litestar import Response, get, post
+from litestar import Controller, Response, post
+from litestar.datastructures import Cookie
+from litestar.params import URLEncodedBody
+from litestar.response import Redirect
+from msgspec import Struct
 
-from domain.errors import Forbidden
-from entrypoints.http.call import PUBLIC, Call, Reply, Spec
-from entrypoints.http.dashboard.forms import ACTION, fields_of, submitted
 from entrypoints.http.dashboard.rendering import page, see_other
+from entrypoints.http.description import also
+from entrypoints.http.guards import anyone, signed_in
+from entrypoints.http.requests import Request
 from entrypoints.http.sessions import COOKIE, Sessions
 
 _OWN_PAGE = re.compile(r"/dashboard/(enrollment|experiments/[\w.-]+)", re.ASCII)
-_STYLE = (files(__package__) / "style.css").read_bytes()
-_ICON = (files(__package__) / "icon.svg").read_bytes()
 
 
-def _with_cookie(call: Call, path: str, value: str, seconds: int) -> Reply:
-    behind_tls = (
-        call.header(b"origin").startswith("https:") or call.header(b"x-forwarded-proto") == "https"
+class SignInForm(Struct):
+    token: str = ""
+    next: str = ""
+
+
+class SessionPages(Controller):
+    path = "/dashboard"
+
+    @post(
+        "/sign-in",
+        guards=[anyone],
+        exclude_from_csrf=True,
+        status_code=303,
+        media_type="text/html",
+        responses=also(401, shape=str),
     )
-    cookie = f"{COOKIE}={value}; Max-Age={seconds}; Path=/; HttpOnly; SameSite=Lax"
-    return see_other(path, **{"set-cookie": cookie + ("; Secure" if behind_tls else "")})
+    async def sign_in(
+        self, request: Request, data: URLEncodedBody[SignInForm], sessions: FromDishka[Sessions]
+    ) -> Response[Any]:
+        """Exchange an admin token for a session."""
+        path = data.next if _OWN_PAGE.fullmatch(data.next) else "/"
+        if session := sessions.open(data.token.strip()):
+            return see_other(request, path, _cookie(request, session, sessions.seconds))
+        return page("sign_in.html", 401, next=path, refused=True)
+
+    @post("/sign-out", guards=[signed_in], status_code=303)
+    async def sign_out(self, request: Request) -> Redirect:
+        """Drop this browser's session."""
+        return see_other(request, "/", _cookie(request, "", 0))
 
 
-def _is_from_elsewhere(call: Call) -> bool:
-    if site := call.header(b"sec-fetch-site"):
-        return site not in ("same-origin", "none")
-    origin = call.header(b"origin")
-    return bool(origin) and origin.partition("://")[2] != call.header(b"host")
-
-
-@post("/dashboard/sign-in", status_code=303, spec=Spec(PUBLIC, errors=(401,)))
-async def sign_in(call: FromDishka[Call], sessions: FromDishka[Sessions]) -> Reply:
-    """Exchange an admin token for a session."""
-    if _is_from_elsewhere(call):
-        raise Forbidden("sign in from this site's own page")
-    fields = fields_of(call)
-    wanted = fields.get("next", "")
-    path = wanted if _OWN_PAGE.fullmatch(wanted) else "/"
-    if cookie := sessions.open(fields.get("token", "").strip()):
-        return _with_cookie(call, path, cookie, sessions.seconds)
-    return page("sign_in.html", call, 401, next=path, refused=True)
-
-
-@post("/dashboard/sign-out", status_code=303, spec=ACTION)
-async def sign_out(call: FromDishka[Call], sessions: FromDishka[Sessions]) -> Reply:
-    """Drop this browser's session."""
-    submitted(call, sessions)
-    return _with_cookie(call, "/", "", 0)
-
-
-@get("/dashboard/style.css", media_type="text/css", spec=Spec(PUBLIC))
-async def style_sheet() -> Reply:
-    """The dashboard's style sheet."""
-    return Response(_STYLE, media_type="text/css")
-
-
-@get("/dashboard/icon.svg", media_type="image/svg+xml", spec=Spec(PUBLIC))
-async def icon() -> Reply:
-    """The dashboard's icon."""
-    return Response(_ICON, media_type="image/svg+xml")
-
-
-ROUTES = [sign_in, sign_out, style_sheet, icon]
+def _cookie(request: Request, value: str, seconds: int) -> Cookie:
+    headers = request.headers
+    behind_tls = (
+        headers.get("origin", "").startswith("https:")
+        or headers.get("x-forwarded-proto") == "https"
+    )
+    path = request.app.state.settings.root_path or "/"
+    same_site: Any = "Lax"  # As the standard spells it.
+    return Cookie(
+        COOKIE, path, value, max_age=seconds, secure=behind_tls, httponly=True, samesite=same_site
+    )

@@ -2,17 +2,20 @@ from functools import lru_cache
 from typing import Annotated, Any
 
 from dishka import FromDishka
-from litestar import post
+from litestar import Controller, post
+from litestar.di import NamedDependency
+from litestar.params import JSONBody
 from msgspec import Meta, Struct
 
-from adapters.support import json_reading
 from application.assignment.assign import Assign, Unit
 from domain import identifiers, json_values
 from domain.assignment.entry import ChosenVariant, Served, Skipped
 from domain.assignment.explanation import Explanation
 from domain.errors import Fault, Invalid
-from entrypoints.http.access import check_unit
-from entrypoints.http.call import CLIENTS, Call, Reply, Spec, encoded, reply
+from entrypoints.http.callers import Caller
+from entrypoints.http.controllers.parameters import ONE_EXPERIMENT, ExperimentKey
+from entrypoints.http.description import also
+from entrypoints.http.guards import admins, clients
 
 PATH = "/api/v1/assignments"
 MAX_EXPERIMENTS = 100
@@ -61,34 +64,33 @@ def _unit(request: ExplainRequest, default_type: str | None, names: list[str]) -
     return Unit(unit_type, unit_id, request.context or {})
 
 
-async def answer(assign: Assign, call: Call) -> bytes:
-    request = json_reading.decode(call.body, AssignmentRequest)
+async def answer(request: AssignmentRequest, caller: Caller, assign: Assign) -> AssignmentReply:
+    """For the handler below, and for the fast path."""
     unit = _unit(request, "user", request.requested_experiments)
-    check_unit(call, unit.id)
-    answered = AssignmentReply([], [])
+    caller.check_unit(unit.id)
+    reply = AssignmentReply([], [])
     for decision in await assign(unit, request.requested_experiments):
         if isinstance(decision, ChosenVariant):
-            answered.assignments.append(decision.served)
+            reply.assignments.append(decision.served)
         else:
-            answered.skipped_experiments.append(decision)
-    return json_values.encode(answered)
+            reply.skipped_experiments.append(decision)
+    return reply
 
 
-@post(PATH, status_code=200, spec=Spec(CLIENTS, AssignmentRequest, AssignmentReply, (429,)))
-async def assign_variants(call: FromDishka[Call], assign: FromDishka[Assign]) -> Reply:
-    """Give a unit its variant and config in each experiment asked for."""
-    return encoded(await answer(assign, call))
+class AssignmentController(Controller):
+    @post(PATH, guards=[clients], status_code=200, responses=also(429))
+    async def assign_variants(
+        self,
+        data: JSONBody[AssignmentRequest],
+        caller: NamedDependency[Caller],
+        assign: FromDishka[Assign],
+    ) -> AssignmentReply:
+        """Give a unit its variant and config in each experiment asked for."""
+        return await answer(data, caller, assign)
 
-
-@post(
-    "/api/v1/experiments/{experiment:str}/explain",
-    status_code=200,
-    spec=Spec(body=ExplainRequest, reply=Explanation),
-)
-async def explain_entry(call: FromDishka[Call], assign: FromDishka[Assign]) -> Reply:
-    """Say which entry rule decides for a unit, and why. Nothing is stored."""
-    unit = _unit(json_reading.decode(call.body, ExplainRequest), None, [])
-    return reply(await assign.explain(call.params["experiment"], unit))
-
-
-ROUTES = [assign_variants, explain_entry]
+    @post(f"{ONE_EXPERIMENT}/explain", guards=[admins], status_code=200)
+    async def explain_entry(
+        self, experiment: ExperimentKey, data: JSONBody[ExplainRequest], assign: FromDishka[Assign]
+    ) -> Explanation:
+        """Say which entry rule decides for a unit, and why. Nothing is stored."""
+        return await assign.explain(experiment, _unit(data, None, []))

@@ -1,0 +1,126 @@
+"""Who is calling, and whether they may."""
+
+import re
+from hmac import compare_digest
+from ipaddress import IPv6Address, ip_address, ip_network
+from typing import Literal
+
+from msgspec import Struct
+
+from domain import identifiers
+from domain.errors import Fault, Forbidden, Invalid, SortitionError
+from entrypoints.bootstrap.settings import Settings
+from entrypoints.http.sessions import Sessions
+
+Role = Literal["admin", "client", "gateway", "session"]
+Roles = tuple[Role, ...]
+Peer = tuple[str, int] | None
+
+USER_HEADER = b"fetch-auth-userid"
+
+_LOOPBACK = rb"(localhost|127(\.[0-9]{1,3}){3}|\[::1\])(:[0-9]+)?"
+_LOCAL_HOST = re.compile(_LOOPBACK, re.IGNORECASE)
+_LOCAL_ORIGIN = re.compile(rb"https?://" + _LOOPBACK, re.IGNORECASE)
+
+
+class Unauthorized(SortitionError):
+    pass
+
+
+class Caller(Struct, frozen=True, gc=False):
+    """`local` is whoever calls a service that runs open."""
+
+    role: Role | Literal["local"]
+    name: str
+    user_header: bytes = b""
+
+    def named_user(self) -> str:
+        """The user whom the gateway vouches for."""
+        written = self.user_header.decode("utf-8", "surrogateescape")
+        try:
+            return identifiers.unit_id(written)
+        except ValueError as error:
+            absent = not written.strip() or written.lower() in identifiers.PLACEHOLDERS
+            raise Invalid([Fault("user_id", "is required" if absent else str(error))]) from None
+
+    def only_unit(self) -> str | None:
+        """The one unit that this caller may speak for, or None if it may speak for any."""
+        if self.role != "gateway":
+            return None
+        try:
+            return self.named_user()
+        except Invalid:
+            raise Forbidden("the gateway must name a user in fetch-auth-userid") from None
+
+    def check_unit(self, unit_id: str) -> None:
+        if self.role == "gateway" and self.only_unit() != unit_id:
+            raise Forbidden("the gateway may ask only for the user in fetch-auth-userid")
+
+
+class Access:
+    """`local_only`: a web page must not reach an open service through its visitor's browser."""
+
+    def __init__(self, settings: Settings, sessions: Sessions, *, local_only: bool) -> None:
+        self._is_open = settings.is_open
+        self._local_only = local_only
+        self._sessions = sessions
+        clients = _secrets("client", settings.client_tokens)
+        self._proofs = (
+            (b"fetch-auth-token", _secrets("gateway", settings.gateway_tokens)),
+            (b"authorization", _secrets("admin", settings.admin_tokens) + clients),
+            (b"x-api-key", clients),
+        )
+        self._trusted = [ip_network(network) for network in settings.trusted_gateways]
+
+    def admit(
+        self, allowed: Roles, headers: dict[bytes, bytes], peer: Peer, session: str = ""
+    ) -> Caller | None:
+        """The first of the caller's proofs that is good for the route. No roles means anyone."""
+        if self._is_open:
+            if self._local_only:
+                _check_is_local(headers)
+            return Caller("local", "local", headers.get(USER_HEADER, b""))
+        if not allowed:
+            return None
+        known = None
+        for header, secrets in self._proofs:
+            if given := headers.get(header):
+                if header == b"authorization":
+                    given = given[7:].lstrip() if given[:7].lower() == b"bearer " else b""
+                for secret, role, name in secrets:
+                    if compare_digest(given, secret):
+                        if role in allowed:
+                            return Caller(role, name, headers.get(USER_HEADER, b""))
+                        known = role
+        if "session" in allowed:
+            if admin := self._sessions.admin_of(session):
+                return Caller("session", admin)
+            raise Unauthorized("sign in with an admin token")
+        if self._trusted and peer and self._is_trusted(peer[0]):
+            if "gateway" in allowed:
+                return Caller("gateway", "trusted address", headers.get(USER_HEADER, b""))
+            known = known or "gateway"
+        if known:
+            raise Forbidden(f"this route is for the {' or '.join(allowed)}, not the {known}")
+        how = "fetch-auth-token" if allowed == ("gateway",) else "Authorization: Bearer"
+        raise Unauthorized(f"a valid token is required in {how}")
+
+    def _is_trusted(self, peer: str) -> bool:
+        address = ip_address(peer)
+        if isinstance(address, IPv6Address):
+            address = address.ipv4_mapped or address
+        return any(address in network for network in self._trusted)
+
+
+def _secrets(role: Role, tokens: tuple[str, ...]) -> list[tuple[bytes, Role, str]]:
+    parts = (token.partition(":") for token in tokens)
+    return [(secret.encode(), role, name) for name, _, secret in parts]
+
+
+def _check_is_local(headers: dict[bytes, bytes]) -> None:
+    host, origin = headers.get(b"host", b"localhost"), headers.get(b"origin")
+    if not _LOCAL_HOST.fullmatch(host) or not (origin is None or _LOCAL_ORIGIN.fullmatch(origin)):
+        raise Forbidden(
+            "with no tokens set, only a local Host and Origin are served; "
+            "set SORTITION_ADMIN_TOKENS to serve others"
+        )

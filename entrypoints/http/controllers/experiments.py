@@ -1,0 +1,194 @@
+import re
+from datetime import datetime
+from typing import Annotated, Any, Self
+
+import msgspec
+from dishka import FromDishka
+from litestar import Controller, delete, get, patch, post
+from litestar.datastructures import State
+from litestar.di import NamedDependency
+from litestar.params import HeaderParameter, JSONBody, QueryParameter
+from msgspec import Meta, Struct
+
+from adapters.support import json_reading
+from application.experiments.manage import ManageExperiments
+from domain import json_values
+from domain.experiments.editing import Applied
+from domain.experiments.experiment import AuditEntry, Definition, Experiment
+from entrypoints.http.callers import Caller
+from entrypoints.http.controllers.parameters import ExperimentKey
+from entrypoints.http.description import also
+from entrypoints.http.guards import admins
+from entrypoints.http.responses import Json
+
+ALL = "/api/v1/experiments"
+PAGE_SIZE = 1000
+
+Manage = FromDishka[ManageExperiments]
+IfMatch = Annotated[str, HeaderParameter(name="If-Match", description="The revision that is meant")]
+PageSize = Annotated[int, QueryParameter(ge=1, le=PAGE_SIZE, description="Experiments in a page")]
+Cursor = Annotated[str, QueryParameter(description="The last page's `next_cursor`")]
+
+
+class StoredExperiment(Definition, frozen=True, kw_only=True, forbid_unknown_fields=False):
+    revision: int
+    created_at: datetime
+    updated_at: datetime
+    completed_at: datetime | None
+
+
+class ExperimentList(Struct):
+    experiments: list[StoredExperiment]
+    next_cursor: str | None
+
+
+class NewExperiment:
+    """It is checked by the use case, so that all its faults are reported together."""
+
+    described_as: type[Struct] = Definition
+
+    def __init__(self, fields: object) -> None:
+        self.fields = fields
+
+    @classmethod
+    def read(cls, body: bytes) -> Self:
+        return cls(json_reading.parse(body))
+
+
+class ChangedFields(NewExperiment):
+    described_as = msgspec.defstruct(
+        "DefinitionPatch",
+        [(field.name, field.type, msgspec.UNSET) for field in msgspec.structs.fields(Definition)],
+    )
+
+
+class ApplyRequest(Struct, forbid_unknown_fields=True):
+    experiments: Annotated[list[Annotated[Any, NewExperiment]], Meta(max_length=PAGE_SIZE)]
+    dry_run: bool = False
+    resume: bool = False
+
+    @classmethod
+    def read(cls, body: bytes) -> Self:
+        """The list and its wrapper add no depth, or an exported experiment might not come back."""
+        return json_reading.convert(json_reading.parse(body, json_values.MAX_DEPTH + 2), cls)
+
+
+class ApplyReply(Struct):
+    changes: list[Applied]
+    dry_run: bool
+
+
+class AuditLog(Struct):
+    entries: list[AuditEntry]
+
+
+class DroppedKeys(Struct):
+    deleted: int
+
+
+def _shown(experiment: Experiment) -> StoredExperiment:
+    return StoredExperiment(
+        **msgspec.structs.asdict(experiment.definition),
+        revision=experiment.revision,
+        created_at=experiment.created_at,
+        updated_at=experiment.updated_at,
+        completed_at=experiment.lifetime.completed_at,
+    )
+
+
+def _with_etag(experiment: Experiment, **headers: str) -> Json[StoredExperiment]:
+    return Json(_shown(experiment), headers={"etag": f'"{experiment.revision}"', **headers})
+
+
+def _revisions(if_match: str) -> list[int] | None:
+    """Those that If-Match allows. A proxy may have weakened the tag, or a person left it bare."""
+    if if_match.strip() in ("", "*"):
+        return None
+    matches = (re.fullmatch(r'(W/)?"?([0-9]{1,18})"?', tag.strip()) for tag in if_match.split(","))
+    return [int(match[2]) for match in matches if match]
+
+
+class ExperimentController(Controller):
+    path = ALL
+    guards = [admins]
+
+    @post(responses=also(409))
+    async def create_experiment(
+        self,
+        data: JSONBody[NewExperiment],
+        caller: NamedDependency[Caller],
+        state: State,
+        manage: Manage,
+    ) -> Json[StoredExperiment]:
+        """Create an experiment."""
+        experiment = await manage.create(caller.name, data.fields)
+        return _with_etag(experiment, location=f"{state.settings.root_path}{ALL}/{experiment.id}")
+
+    @get()
+    async def list_experiments(
+        self, manage: Manage, limit: PageSize = PAGE_SIZE, cursor: Cursor = ""
+    ) -> ExperimentList:
+        """List experiments in order of name."""
+        rest = [experiment for experiment in await manage.all() if experiment.name > cursor]
+        page = rest[:limit]
+        next_cursor = page[-1].name if len(rest) > len(page) else None
+        return ExperimentList([_shown(experiment) for experiment in page], next_cursor)
+
+    @get("/{experiment:str}")
+    async def get_experiment(
+        self, experiment: ExperimentKey, manage: Manage
+    ) -> Json[StoredExperiment]:
+        """Read an experiment. The ETag is its revision."""
+        return _with_etag(await manage.get(experiment))
+
+    @patch("/{experiment:str}", responses=also(409, 412))
+    async def patch_experiment(
+        self,
+        experiment: ExperimentKey,
+        data: JSONBody[ChangedFields],
+        caller: NamedDependency[Caller],
+        manage: Manage,
+        if_match: IfMatch = "",
+    ) -> Json[StoredExperiment]:
+        """Change the fields given. `variants` is given whole, and matched by name."""
+        return _with_etag(
+            await manage.patch(caller.name, experiment, data.fields, _revisions(if_match))
+        )
+
+    @delete("/{experiment:str}", responses=also(409, 412))
+    async def delete_experiment(
+        self,
+        experiment: ExperimentKey,
+        caller: NamedDependency[Caller],
+        manage: Manage,
+        if_match: IfMatch = "",
+    ) -> None:
+        """Delete a draft."""
+        await manage.delete(caller.name, experiment, _revisions(if_match))
+
+    @get("/{experiment:str}/audit")
+    async def get_audit_log(self, experiment: ExperimentKey, manage: Manage) -> AuditLog:
+        """Who changed what and when, oldest first."""
+        return AuditLog(await manage.audit(experiment))
+
+    @delete("/{experiment:str}/cache", status_code=200)
+    async def drop_cached_assignments(
+        self, experiment: ExperimentKey, manage: Manage
+    ) -> DroppedKeys:
+        """Drop one experiment's cache keys. No answer changes."""
+        return DroppedKeys(await manage.drop_cache(experiment))
+
+
+class ApplyController(Controller):
+    path = "/api/v1/apply"
+    guards = [admins]
+
+    @post(status_code=200, responses=also(409))
+    async def apply_experiments(
+        self, data: JSONBody[ApplyRequest], caller: NamedDependency[Caller], manage: Manage
+    ) -> ApplyReply:
+        """Create or update experiments by name, all or nothing."""
+        changes = await manage.apply(
+            caller.name, data.experiments, dry_run=data.dry_run, resume=data.resume
+        )
+        return ApplyReply(changes, data.dry_run)

@@ -1,0 +1,54 @@
+"""What the mobile app calls, through the gateway."""
+
+from datetime import datetime
+
+from dishka import FromDishka
+from litestar import Controller, get, post
+from litestar.di import NamedDependency
+from msgspec import Struct
+
+from application.enrollment.enroll import Enroll, Outcome
+from application.enrollment.manage import ManageEnrollments
+from domain.enrollment.states import State
+from entrypoints.http.callers import Caller
+from entrypoints.http.description import also
+from entrypoints.http.errors import MobileError
+from entrypoints.http.guards import gateway
+
+ENROLL_PATH = "/consumer-graph-worker/enroll"
+
+
+class EnrollReply(Struct):
+    status: Outcome
+    backfill_triggered: bool
+
+
+class OwnEnrollment(Struct):
+    user_id: str
+    state: State
+    enrolled_at: datetime
+
+
+async def answer(caller: Caller, enroll: Enroll) -> EnrollReply:
+    """For the handler below, and for the fast path."""
+    outcome = await enroll(caller.named_user())
+    return EnrollReply(outcome, outcome == "enrolled")
+
+
+class MobileController(Controller):
+    guards = [gateway]
+
+    @post(ENROLL_PATH, status_code=200, responses=also(500, shape=MobileError))
+    async def enroll_user(
+        self, caller: NamedDependency[Caller], enroll: FromDishka[Enroll]
+    ) -> EnrollReply:
+        """Enroll the user on first contact. Call it at every start of the app."""
+        return await answer(caller, enroll)
+
+    @get("/consumer-graph-worker/enrollment", responses=also(404, shape=MobileError))
+    async def get_own_enrollment(
+        self, caller: NamedDependency[Caller], manage: FromDishka[ManageEnrollments]
+    ) -> OwnEnrollment:
+        """The user's state. It is `ready` once their history is in."""
+        found = await manage.get(caller.named_user())
+        return OwnEnrollment(found.user_id, found.state, found.enrolled_at)

@@ -1,0 +1,44 @@
+from typing import Literal
+
+from dishka import FromDishka
+from litestar import Controller, Response, get
+from msgspec import Struct
+
+from adapters.telemetry.prometheus import PrometheusText
+from entrypoints.bootstrap.health import Health
+from entrypoints.http.description import also
+from entrypoints.http.guards import anyone
+from entrypoints.http.responses import Json
+
+
+class Liveness(Struct):
+    status: Literal["ok"] = "ok"
+
+
+class Readiness(Struct):
+    status: Literal["ready", "not_ready"]
+    dependencies: dict[str, str]
+    problems: dict[str, str]
+
+
+class OperationsController(Controller):
+    guards = [anyone]
+
+    @get("/health")
+    async def get_health(self) -> Liveness:
+        """Whether the process is alive."""
+        return Liveness()
+
+    @get("/ready", responses=also(503, shape=Readiness))
+    async def get_readiness(self, health: FromDishka[Health]) -> Json[Readiness]:
+        """200 while the store can do its job, with the state of each dependency."""
+        states, problems = await health.states_and_problems()
+        if "store" in problems:
+            not_ready = Readiness("not_ready", states, problems)
+            return Json(not_ready, status_code=503, headers={"retry-after": "1"})
+        return Json(Readiness("ready", states, problems))
+
+    @get("/metrics", media_type="text/plain")
+    async def get_metrics(self, prometheus: FromDishka[PrometheusText]) -> Response[str]:
+        """The instruments, as Prometheus text."""
+        return Response(prometheus.render().decode(), media_type="text/plain; version=0.0.4")

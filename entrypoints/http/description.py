@@ -1,0 +1,172 @@
+"""The API description. Litestar makes it from the handlers' signatures, and this adds what their
+guards and families imply."""
+
+from collections.abc import Iterator
+from copy import deepcopy
+from decimal import Decimal
+from http import HTTPStatus
+from importlib.metadata import version
+from typing import Any
+
+from litestar import Litestar, Request, Router
+from litestar.handlers import HTTPRouteHandler
+from litestar.openapi import OpenAPIConfig, ResponseSpec
+from litestar.openapi.plugins import JsonRenderPlugin
+from litestar.openapi.spec import (
+    Components,
+    OpenAPIType,
+    Schema,
+    SecurityScheme,
+    Server,
+)
+from litestar.plugins import OpenAPISchemaPlugin
+from litestar.routes import HTTPRoute
+from litestar.typing import FieldDefinition
+from msgspec import Raw
+
+from domain import identifiers
+from domain.fields import Check
+from domain.json_values import encode
+from entrypoints.http.callers import Roles
+from entrypoints.http.errors import ApiError, family_of
+from entrypoints.http.guards import anyone, gateway, roles_of
+from entrypoints.http.requests import json_parameter
+from entrypoints.http.sessions import COOKIE
+
+Document = dict[str, Any]
+
+_PATH = "/schema/openapi.json"
+_SCHEMAS = "#/components/schemas/"
+_ERRORS = {"api": "ApiError", "mobile": "MobileError", "ofrep": "OfrepError"}
+_SCHEMES: dict[str, Any] = {
+    "bearer": SecurityScheme("http", "An admin or client token", scheme="bearer"),
+    "apiKey": SecurityScheme("apiKey", name="X-API-Key", security_scheme_in="header"),
+    "gateway": SecurityScheme("apiKey", name="fetch-auth-token", security_scheme_in="header"),
+    "session": SecurityScheme("apiKey", name=COOKIE, security_scheme_in="cookie"),
+}
+_PROOFS = {
+    "admin": ["bearer"],
+    "client": ["bearer", "apiKey"],
+    "gateway": ["gateway"],
+    "session": ["session"],
+}
+_USER_HEADER = {
+    "name": "fetch-auth-userid",
+    "in": "header",
+    "description": "The user, as the gateway has validated them",
+    "schema": {"type": "string", "minLength": 1, "maxLength": identifiers.MAX_ID_LENGTH},
+}
+
+
+def also(*statuses: int, shape: type | None = ApiError) -> dict[int, ResponseSpec]:
+    """For a handler's `responses`: those beyond what every route can give."""
+    media_type = "text/html" if shape is str else "application/json"
+    return {
+        status: ResponseSpec(shape, False, HTTPStatus(status).phrase, media_type)
+        for status in statuses
+    }
+
+
+def openapi_config(root_path: str) -> OpenAPIConfig:
+    return OpenAPIConfig(
+        "Sortition",
+        version("sortition"),
+        components=Components(security_schemes=_SCHEMES),
+        servers=[Server(root_path or "/")],
+        openapi_router=Router(
+            "/schema", route_handlers=[], guards=[anyone], include_in_schema=False
+        ),
+        render_plugins=[_Completed()],
+        operation_id_creator=lambda handler, _method, _path: handler.handler_name,
+        use_handler_docstrings=True,
+    )
+
+
+class OurTypes(OpenAPISchemaPlugin):
+    """The types that we read or write in another way than Litestar would."""
+
+    def is_plugin_supported_field(self, field_definition: FieldDefinition) -> bool:
+        return bool(_described_as(field_definition) or _own_schema(field_definition))
+
+    def to_openapi_schema(self, field_definition: FieldDefinition, schema_creator: Any) -> Any:
+        if shape := _described_as(field_definition):
+            return schema_creator.for_field_definition(FieldDefinition.from_annotation(shape))
+        return _own_schema(field_definition)
+
+
+def _described_as(field: FieldDefinition) -> type | None:
+    marks = (getattr(mark, "described_as", None) for mark in (field.annotation, *field.metadata))
+    return next(filter(None, marks), None)
+
+
+def _own_schema(field: FieldDefinition) -> Schema | None:
+    if field.annotation is Raw:
+        return Schema()
+    if field.annotation is Decimal:
+        return Schema(type=OpenAPIType.NUMBER, minimum=0, maximum=1)
+    if Check(identifiers.uuid) in field.metadata:  # Null asks for a new one.
+        return Schema(type=[OpenAPIType.STRING, OpenAPIType.NULL], description="A UUID")
+    return None
+
+
+def handlers_of(app: Litestar) -> Iterator[tuple[str, str, HTTPRouteHandler]]:
+    for route in app.routes:
+        if isinstance(route, HTTPRoute):
+            for handler in route.route_handlers:
+                for method in handler.http_methods - {"OPTIONS"}:
+                    yield method, route.path_format, handler
+
+
+class _Completed(JsonRenderPlugin):
+    def render(self, request: Request[Any, Any, Any], openapi_schema: Document) -> bytes:
+        document = deepcopy(openapi_schema)
+        paths, schemas = document["paths"], document["components"]["schemas"]
+        itself = {"description": "This description", "content": _json({"type": "object"})}
+        paths[_PATH] = {"get": {"operationId": "api_description", "responses": {"200": itself}}}
+        for method, path, handler in handlers_of(request.app):
+            if operation := paths.get(path, {}).get(method.lower()):
+                _add_callers(operation, roles_of(handler))
+                _add_errors(operation, path, roles_of(handler))
+                if body := operation.get("requestBody"):
+                    data = json_parameter(handler)
+                    body["required"] = bool(data and not data.has_default)
+                    _as_sent(body["content"].get("application/json"), schemas)
+        return encode(document)
+
+
+def _add_callers(operation: Document, roles: Roles) -> None:
+    proofs = dict.fromkeys(proof for role in roles for proof in _PROOFS[role])
+    operation["security"] = [{proof: []} for proof in proofs]
+    if "gateway" in roles:
+        header = _USER_HEADER | {"required": roles == gateway.roles}
+        operation.setdefault("parameters", []).append(header)
+
+
+def _add_errors(operation: Document, path: str, roles: Roles) -> None:
+    operation["tags"] = [family := family_of(path)]
+    content: Document = {"text/html": {"schema": {"type": "string"}}}
+    if family in _ERRORS:
+        content = _json({"$ref": _SCHEMAS + _ERRORS[family]})
+    statuses = [400, 403, 413, 415, *([404] if "{" in path else []), *([401, 503] if roles else [])]
+    for status in statuses:
+        description = HTTPStatus(status).phrase
+        operation["responses"][str(status)] = {"description": description, "content": content}
+
+
+def _as_sent(part: Any, schemas: Document) -> None:
+    """No unknown field is taken. No default is shown, since generators of types would take that
+    field for one that is always there."""
+    if isinstance(part, list):
+        for each in part:
+            _as_sent(each, schemas)
+    elif isinstance(part, dict):
+        if name := part.get("$ref", "").removeprefix(_SCHEMAS):
+            _as_sent(schemas[name], schemas)
+        for field in part.get("properties", {}).values():
+            part["additionalProperties"] = False
+            field.pop("default", None)
+        _as_sent(list(part.values()), schemas)
+
+
+def _json(schema: Document) -> Document:
+    return {"application/json": {"schema": schema}}

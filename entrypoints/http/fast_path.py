@@ -1,0 +1,122 @@
+"""The routes that every start of an app calls, answered in plain ASGI.
+
+A typed Litestar route costs more than a whole assignment. So a plain request to one of these is
+answered here, by the handler's own guard, structs and function. Any other, such as one that is
+chunked, compressed or large, goes on to the handler.
+"""
+
+from collections.abc import Awaitable, Callable, Mapping
+from functools import partial
+from time import perf_counter
+from typing import Any
+
+from litestar import Litestar
+
+from adapters.support.json_reading import decode
+from application.assignment.assign import Assign
+from application.enrollment.enroll import Enroll
+from domain.json_values import encode
+from entrypoints.http.callers import Access, Caller, Roles
+from entrypoints.http.capacity import LARGE_BODY_BYTES, Capacity
+from entrypoints.http.controllers import assignments, mobile
+from entrypoints.http.errors import DISCONNECTED, Failure
+from entrypoints.http.guards import Allow, admins_by_default, roles_of
+from entrypoints.http.middleware import AroundLitestar, RequestRecords, Scope
+from entrypoints.http.requests import take_in
+
+Answer = Callable[[Any, bytes], Awaitable[object]]
+
+_JSON = (b"content-type", b"application/json")
+
+
+def fast_routes(assign: Assign, enroll: Enroll) -> dict[str, Answer]:
+    """By path. Each is a POST."""
+    return {
+        assignments.PATH: partial(_assign, assign),
+        mobile.ENROLL_PATH: partial(_enroll, enroll),
+    }
+
+
+def _assign(assign: Assign, caller: Caller, body: bytes) -> Awaitable[object]:
+    return assignments.answer(decode(body, assignments.AssignmentRequest), caller, assign)
+
+
+def _enroll(enroll: Enroll, caller: Caller, _body: bytes) -> Awaitable[object]:
+    return mobile.answer(caller, enroll)
+
+
+class FastPath:
+    def __init__(
+        self,
+        routes: Mapping[str, Answer],
+        others: AroundLitestar,
+        records: RequestRecords,
+        capacity: Capacity,
+    ) -> None:
+        app = others.app
+        self._routes = {
+            f"{prefix}{path}".encode(): (f"{prefix}{path}", path, _roles_at(app, path), answer)
+            for path, answer in routes.items()
+            for prefix in ("", others.prefix)
+        }
+        self._others = others
+        self._records = records
+        self._capacity = capacity
+        self._access: Access = app.state.access
+        self._largest_body = min(LARGE_BODY_BYTES, app.state.settings.max_request_body_bytes)
+
+    async def __call__(self, scope: Scope, receive: Any, send: Any) -> None:
+        """One function on purpose: a request pays for each level that it waits through."""
+        started = perf_counter()
+        route = self._routes.get(scope["raw_path"])
+        headers = dict(scope["headers"])
+        if (
+            route is None
+            or scope["method"] != "POST"
+            or len(headers) < len(scope["headers"])
+            or b"content-encoding" in headers
+            or b"transfer-encoding" in headers
+            or (length := int(headers.get(b"content-length", 0))) > self._largest_body
+        ):
+            return await self._others(scope, receive, send)
+
+        path, template, roles, answer = route
+        request_id = self._records.begin(headers.get(b"x-request-id"))
+        status, fields, caller, cause = 200, [_JSON], None, None
+        try:
+            caller = self._access.admit(roles, headers, scope["client"])
+            body = b""
+            while len(body) < length:
+                if (message := await receive())["type"] != "http.request":
+                    end = self._records.end
+                    return end(
+                        request_id, "POST", path, template, DISCONNECTED, started, caller, None
+                    )
+                body += message["body"]
+            self._capacity.enter()
+            try:
+                reply = encode(await answer(caller, body))
+            finally:
+                self._capacity.leave()
+        except Exception as error:
+            failure = Failure(error, caller)
+            status, cause, reply = failure.status, failure.cause, encode(failure.body(template))
+            fields += [(name.encode(), value.encode()) for name, value in failure.headers.items()]
+
+        fields += (b"content-length", b"%d" % len(reply)), (b"x-request-id", request_id.encode())
+        await send({"type": "http.response.start", "status": status, "headers": fields})
+        await send({"type": "http.response.body", "body": reply})
+        return self._records.end(request_id, "POST", path, template, status, started, caller, cause)
+
+
+def _roles_at(app: Litestar, path: str) -> Roles:
+    """Whatever else is put before the handler would be skipped here, so it stops the start."""
+    handler: Any = app.route_handler_method_map[path]["POST"]
+    guards = [guard for guard in handler.resolve_guards() if guard is not admins_by_default]
+    if (
+        [type(guard) for guard in guards] != [Allow]
+        or handler.resolve_middleware()
+        or handler.resolve_before_request() is not take_in
+    ):
+        raise TypeError(f"{path} is on the fast path, which runs one Allow guard and nothing else")
+    return roles_of(handler)

@@ -1,0 +1,43 @@
+"""Who may call a route. A guard leaves the caller in `request.user`."""
+
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from litestar.connection import ASGIConnection
+from litestar.handlers import BaseRouteHandler
+
+from entrypoints.http.callers import Access, Roles
+from entrypoints.http.sessions import COOKIE
+
+Connection: TypeAlias = ASGIConnection[Any, Any, Any, Any]
+
+
+@dataclass(frozen=True)
+class Allow:
+    roles: Roles
+
+    async def __call__(self, connection: Connection, _handler: BaseRouteHandler) -> None:
+        self.check(connection)
+
+    def check(self, connection: Connection) -> None:
+        access: Access = connection.app.state.access
+        scope, session = connection.scope, connection.cookies.get(COOKIE, "")
+        scope["user"] = access.admit(self.roles, dict(scope["headers"]), scope["client"], session)
+
+
+anyone = Allow(())
+admins = Allow(("admin",))
+clients = Allow(("gateway", "admin", "client"))
+gateway = Allow(("gateway",))
+signed_in = Allow(("admin", "session"))
+
+
+async def admins_by_default(connection: Connection, handler: BaseRouteHandler) -> None:
+    """On the whole application, so that a route that names nobody is not open by accident."""
+    if not any(isinstance(guard, Allow) for guard in handler.resolve_guards()):
+        admins.check(connection)
+
+
+def roles_of(handler: BaseRouteHandler) -> Roles:
+    allows = (guard for guard in reversed(handler.resolve_guards()) if isinstance(guard, Allow))
+    return next(allows, admins).roles

@@ -1,0 +1,128 @@
+"""What happens between a request's guards and its handler: limits, and the reading of `data`."""
+
+import zlib
+from collections.abc import AsyncGenerator
+from contextlib import aclosing
+from gzip import GzipFile
+from io import BytesIO
+from typing import Any
+from urllib.parse import unquote
+
+import litestar
+from litestar.datastructures import State
+from litestar.enums import RequestEncodingType
+from litestar.exceptions import InternalServerException
+from litestar.exceptions.http_exceptions import RequestEntityTooLarge
+from litestar.handlers import BaseRouteHandler
+from litestar.params import BodyKwarg
+from litestar.typing import FieldDefinition
+
+from adapters.support import json_reading
+from domain import identifiers
+from domain.errors import Fault, Invalid, SortitionError
+from domain.fields import check_field
+from entrypoints.http.callers import USER_HEADER, Caller
+from entrypoints.http.capacity import Share
+from entrypoints.http.guards import roles_of
+
+_PATH_CHECKS = {"user_id": identifiers.unit_id, "experiment": identifiers.word}
+
+
+class TooLarge(SortitionError):
+    def __init__(self, limit: int) -> None:
+        super().__init__(f"the body is over {limit} bytes; chunk it into smaller batches")
+
+
+class UnknownEncoding(SortitionError):
+    pass
+
+
+class Disconnected(Exception):
+    pass
+
+
+class Request(litestar.Request[Caller, None, State]):
+    async def stream(self) -> AsyncGenerator[bytes, None]:
+        """All of it at once, expanded. It is kept, since middleware reads it before the handler."""
+        if "body" not in self.state:
+            self.state.body = await self._whole_body()
+        yield self.state.body
+        yield b""
+
+    async def json(self) -> Any:
+        """The handler's `data`, whatever `Content-Type` says, or every fault in it.
+
+        A type that takes more than decoding has a class method `read`.
+        """
+        if "data" not in self.state:
+            declared, body = json_parameter(self.route_handler), await self.body()
+            assert declared
+            shape = declared.inner_types[0].annotation if declared.is_union else declared.annotation
+            if declared.has_default and not body.strip():
+                body = b"{}"
+            read = getattr(shape, "read", None)
+            self.state.data = read(body) if read else json_reading.decode(body, shape)
+        return self.state.data
+
+    async def _whole_body(self) -> bytes:
+        share: Share = self.state.share
+        limit: int = self.app.state.settings.max_request_body_bytes
+        encoding = self.headers.get("content-encoding", "").strip().lower()
+        if encoding not in ("", "identity", "gzip", "x-gzip"):
+            raise UnknownEncoding(f"Content-Encoding {encoding!r} is not read; use gzip, or none")
+        body = bytearray()
+        try:
+            async with aclosing(super().stream()) as chunks:
+                async for chunk in chunks:
+                    body += chunk
+                    share.hold_body(len(body))
+        except RequestEntityTooLarge:
+            raise TooLarge(limit) from None
+        except InternalServerException:
+            raise Disconnected from None
+        if encoding.endswith("gzip"):
+            share.hold_body(len(expanded := _expanded(bytes(body), limit)))
+            return expanded
+        return bytes(body)
+
+
+async def take_in(request: Request) -> None:
+    """Before every handler, whether or not it has a use for the body."""
+    # A new dict, since Litestar gives every request for one path the same.
+    request.scope["path_params"] = {
+        name: _decoded(name, written) for name, written in request.path_params.items()
+    }
+    if len({value for name, value in request.scope["headers"] if name == USER_HEADER}) > 1:
+        raise Invalid([Fault("user_id", "is given twice in fetch-auth-userid")])
+    await request.body()
+    if roles_of(request.route_handler):
+        request.state.share.take_place()
+    # Litestar would not ask about an empty body, and its own message names no cause.
+    if json_parameter(request.route_handler):
+        await request.json()
+
+
+def json_parameter(handler: BaseRouteHandler) -> FieldDefinition | None:
+    data = handler.parsed_fn_signature.parameters.get("data")
+    body = data and data.kwarg_definition
+    is_form = isinstance(body, BodyKwarg) and body.media_type != RequestEncodingType.JSON
+    return None if is_form else data
+
+
+def _decoded(name: str, written: Any) -> Any:
+    """The path is routed as it was sent, so that an encoded "/" stays inside its id."""
+    if check := _PATH_CHECKS.get(name):
+        return check_field(name, check, unquote(written, errors="surrogateescape"))
+    return unquote(written) if isinstance(written, str) else written
+
+
+def _expanded(packed: bytes, limit: int) -> bytes:
+    """Never more than the limit is made, however well it was packed."""
+    try:
+        with GzipFile(fileobj=BytesIO(packed)) as file:
+            body = file.read(limit + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise Invalid([Fault("body", f"must be whole gzip, as its header says: {error}")]) from None
+    if len(body) > limit:
+        raise TooLarge(limit)
+    return body

@@ -1,0 +1,11 @@
+"""The routes that Litestar has, with the callers that their guards allow."""
+
+from entrypoints.bootstrap.settings import Settings
+from entrypoints.http.app import build_litestar
+from entrypoints.http.description import handlers_of
+from entrypoints.http.guards import roles_of
+
+ROUTES = {
+    (method, path): roles_of(handler)
+    for method, path, handler in handlers_of(build_litestar(Settings()))
+}
