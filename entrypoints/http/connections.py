@@ -10,6 +10,8 @@ from typing import Any
 
 import httptools
 
+from entrypoints.http.writes import JoinedWrites, Outbox
+
 MAX_HEAD_BYTES = 64 * 1024
 # The server closes idle connections, but forgets one whose request ended after its reply.
 _FORGOTTEN_SECONDS = 3600
@@ -31,7 +33,8 @@ class Connections:
     def watching(
         self, protocol: Callable[..., asyncio.Protocol]
     ) -> Callable[..., asyncio.Protocol]:
-        return lambda **options: _Watched(protocol(**options), self._open)
+        outbox = Outbox()
+        return lambda **options: _Watched(protocol(**options), self._open, outbox)
 
     async def drop_stalled(self) -> None:
         """One look at every connection now and then is cheaper than a timer for each request."""
@@ -50,9 +53,12 @@ class Connections:
 
 
 class _Watched(asyncio.Protocol):
-    transport: asyncio.Transport
+    transport: Any
 
-    def __init__(self, server: asyncio.Protocol, open_connections: set["_Watched"]) -> None:
+    def __init__(
+        self, server: asyncio.Protocol, open_connections: set["_Watched"], outbox: Outbox
+    ) -> None:
+        self._outbox = outbox
         self._server = server
         self._open = open_connections
         self._parser: Any = httptools.HttpRequestParser(self)
@@ -88,9 +94,9 @@ class _Watched(asyncio.Protocol):
         self._head_bytes = 0
 
     def connection_made(self, transport: Any) -> None:
-        self.transport = transport
+        self.transport = JoinedWrites(transport, self._outbox)
         self._open.add(self)
-        self._server.connection_made(transport)
+        self._server.connection_made(self.transport)
 
     def connection_lost(self, error: Exception | None) -> None:
         self._open.discard(self)

@@ -3,8 +3,10 @@
 import asyncio
 import json
 import socket
+import time
 from contextlib import suppress
 
+import psutil
 import pytest
 
 from tests.support.processes import eventually
@@ -116,3 +118,27 @@ def test_half_sent_requests_hold_no_place_and_are_dropped(service, sent):
         with connection, suppress(ConnectionResetError):
             while connection.recv(65536):
                 pass
+
+
+def test_a_caller_that_never_reads_its_replies_is_dropped(service):
+    with socket.socket() as connection:
+        connection.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
+        connection.connect(("127.0.0.1", service.port))
+        connection.sendall(b"GET /schema/openapi.json HTTP/1.1\r\n\r\n" * 300)
+        process, ours = psutil.Process(service.child.pid), connection.getsockname()
+        for is_open in (True, False):
+            eventually(
+                lambda o=is_open: any(c.raddr == ours for c in process.net_connections()) is o
+            )
+
+
+def test_neither_an_idle_connection_nor_a_slow_reply_counts_as_a_slow_sender(service):
+    name = service.create()
+    with socket.create_connection(("127.0.0.1", service.port), 30) as connection:
+        connection.sendall(b"HEAD /health HTTP/1.1\r\n\r\n")
+        assert connection.recv(65536).endswith(b"\r\n\r\n")
+        time.sleep(2)
+        service.proxy.stall()
+        body = json.dumps({"unit_id": "patient", "requested_experiments": [name]})
+        connection.sendall(f"{HEAD}Content-Length: {len(body)}\r\n\r\n{body}".encode())
+        assert connection.recv(65536).startswith(b"HTTP/1.1 503")
