@@ -35,6 +35,10 @@ class Unit(Struct, frozen=True):
     context: Context
 
 
+class AssignPolicy(Struct, frozen=True):
+    requests_per_minute: int
+
+
 class Assign:
     def __init__(
         self,
@@ -45,7 +49,7 @@ class Assign:
         enroll: Enroll,
         clock: Clock,
         telemetry: Telemetry,
-        requests_per_minute: int,
+        policy: AssignPolicy,
     ) -> None:
         self._definitions = definitions
         self._store = store
@@ -54,7 +58,7 @@ class Assign:
         self._enroll = enroll
         self._clock = clock
         self._telemetry = telemetry
-        self._requests_per_minute = requests_per_minute
+        self._requests_per_minute = policy.requests_per_minute
 
     async def __call__(
         self, unit: Unit, names: Sequence[str], *, limited: bool = True

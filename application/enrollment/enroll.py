@@ -6,6 +6,8 @@ from contextlib import suppress
 from functools import partial
 from typing import Literal
 
+from msgspec import Struct
+
 from application import instruments
 from application.enrollment.enrollments import Enrollments, new_request_id
 from application.enrollment.keys import ENROLLED_KEY
@@ -26,11 +28,17 @@ class EnrollmentFailed(Unavailable):
         self.status = status
 
 
+class EnrollPolicy(Struct, frozen=True):
+    send_timeout_seconds: float
+
+
 class Enroll:
-    def __init__(self, enrollments: Enrollments, telemetry: Telemetry, send_timeout: float) -> None:
+    def __init__(
+        self, enrollments: Enrollments, telemetry: Telemetry, policy: EnrollPolicy
+    ) -> None:
         self._enrollments = enrollments
         self._telemetry = telemetry
-        self._send_timeout = send_timeout
+        self._send_timeout = policy.send_timeout_seconds
 
     async def __call__(self, user_id: str) -> Outcome:
         try:

@@ -4,6 +4,8 @@ import random
 from collections.abc import AsyncIterator
 from datetime import datetime, timedelta
 
+from msgspec import Struct
+
 from domain.enrollment.purchases import HistoryPage, Receipt, checked_receipt
 from domain.errors import BadData, Unavailable
 from domain.ports import Clock, History, RateLimiter
@@ -13,22 +15,25 @@ MARGIN = 1.05
 LONGEST_WAIT_SECONDS = 300
 
 
+class ReadHistoryPolicy(Struct, frozen=True):
+    requests_per_second: float
+    attempts: int
+    backoff_seconds: float
+
+
 class ReadHistory:
     def __init__(
         self,
         history: History,
         limiter: RateLimiter,
         clock: Clock,
-        requests_per_second: float,
-        attempts: int,
-        backoff_seconds: float,
+        policy: ReadHistoryPolicy,
     ) -> None:
         self._history = history
         self._limiter = limiter
         self._clock = clock
-        self._gap = MARGIN / requests_per_second
-        self._attempts = attempts
-        self._backoff_seconds = backoff_seconds
+        self._gap = MARGIN / policy.requests_per_second
+        self._policy = policy
         self._own_next_turn = clock.now()
 
     async def __call__(self, user_id: str, since: datetime) -> AsyncIterator[list[Receipt]]:
@@ -52,9 +57,9 @@ class ReadHistory:
                 return await self._history.page(user_id, since, cursor)
             except Unavailable as error:
                 asked = error.retry_after or 0
-                if attempt == self._attempts or asked > LONGEST_WAIT_SECONDS:
+                if attempt == self._policy.attempts or asked > LONGEST_WAIT_SECONDS:
                     raise
-                backoff = self._backoff_seconds * 2 ** (attempt - 1) * random.uniform(0.5, 1)
+                backoff = self._policy.backoff_seconds * 2 ** (attempt - 1) * random.uniform(0.5, 1)
                 await self._clock.sleep(asked + backoff)
 
     async def _wait_for_turn(self) -> None:

@@ -4,6 +4,8 @@ import logging
 from datetime import timedelta
 from functools import partial
 
+from msgspec import Struct
+
 from application.enrollment.enrollments import Enrollments
 from domain.enrollment import states as machine
 from domain.enrollment.states import State
@@ -11,12 +13,20 @@ from domain.enrollment.states import State
 log = logging.getLogger(__name__)
 
 
+class ReconcilePolicy(Struct, frozen=True):
+    """How long an enrollment may be in each state before its request is sent again."""
+
+    pending: timedelta
+    queued: timedelta
+
+
 class Reconcile:
-    def __init__(
-        self, enrollments: Enrollments, pending_for: timedelta, queued_for: timedelta
-    ) -> None:
+    def __init__(self, enrollments: Enrollments, policy: ReconcilePolicy) -> None:
         self._enrollments = enrollments
-        self._patience: dict[State, timedelta] = {"pending": pending_for, "queued": queued_for}
+        self._patience: dict[State, timedelta] = {
+            "pending": policy.pending,
+            "queued": policy.queued,
+        }
 
     async def requests(self) -> None:
         """Send for claims left pending, and again where the queue may have lost the message."""

@@ -90,6 +90,15 @@ class ClientSettings(Struct, frozen=True):
     token: HeaderText | None = None
 
 
+def wants_otlp(environ: Mapping[str, str]) -> bool:
+    if environ.get("OTEL_SDK_DISABLED", "").lower() == "true":
+        return False
+    if exporters := environ.get("OTEL_METRICS_EXPORTER", ""):
+        return "otlp" in exporters.replace(" ", "").split(",")
+    names = ("OTEL_EXPORTER_OTLP_ENDPOINT", "OTEL_EXPORTER_OTLP_METRICS_ENDPOINT")
+    return any(environ.get(name) for name in names)
+
+
 def names_of(shape: type[Struct]) -> list[str]:
     return [PREFIX + name.upper() for name in shape.__struct_fields__]
 

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterator, Mapping
 from datetime import timedelta
 from difflib import get_close_matches
+from typing import Any
 
 from dishka import (
     AnyOf,
@@ -25,14 +26,14 @@ from adapters.telemetry.prometheus import PrometheusText
 from adapters.telemetry.tallies import Tallies
 from application import instruments
 from application.analysis.report import Report
-from application.assignment.assign import Assign
+from application.assignment.assign import Assign, AssignPolicy
 from application.enrollment.backfill import Backfill, BackfillPolicy
-from application.enrollment.enroll import Enroll
+from application.enrollment.enroll import Enroll, EnrollPolicy
 from application.enrollment.enrollments import Enrollments, LoadRequests
 from application.enrollment.ingest_purchases import IngestPurchases
 from application.enrollment.manage import ManageEnrollments
-from application.enrollment.read_history import ReadHistory
-from application.enrollment.reconcile import Reconcile
+from application.enrollment.read_history import ReadHistory, ReadHistoryPolicy
+from application.enrollment.reconcile import Reconcile, ReconcilePolicy
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
 from application.measurement.record_events import RecordEvents
@@ -54,7 +55,15 @@ class Core(Provider):
     load_requests = provide(QueuedLoadRequests, provides=LoadRequests)
     distributions = provide(ScipyDistributions, provides=ports.Distributions)
     use_cases = provide_all(
-        Definitions, Enrollments, ManageEnrollments, ManageExperiments, RecordEvents, Report
+        Assign,
+        Definitions,
+        Enroll,
+        Enrollments,
+        ManageEnrollments,
+        ManageExperiments,
+        Reconcile,
+        RecordEvents,
+        Report,
     )
     health = provide(Health)
     http = provide_all(Sessions, PrometheusText)
@@ -68,65 +77,9 @@ class Core(Provider):
         yield (access_log := AccessLog(settings))
         access_log.flush()
 
-    @provide
-    def enroll(
-        self, enrollments: Enrollments, telemetry: ports.Telemetry, settings: Settings
-    ) -> Enroll:
-        return Enroll(enrollments, telemetry, settings.enroll_send_timeout_seconds)
-
-    @provide
-    def assign(
-        self,
-        definitions: Definitions,
-        store: ports.AssignmentStore,
-        cache: ports.AssignmentCache,
-        limiter: ports.RateLimiter,
-        enroll: Enroll,
-        clock: ports.Clock,
-        telemetry: ports.Telemetry,
-        settings: Settings,
-    ) -> Assign:
-        limit = settings.rate_limit_per_minute
-        return Assign(definitions, store, cache, limiter, enroll, clock, telemetry, limit)
-
-    @provide
-    def reconcile(self, enrollments: Enrollments, settings: Settings) -> Reconcile:
-        return Reconcile(
-            enrollments,
-            pending_for=timedelta(seconds=settings.reconcile_seconds),
-            queued_for=timedelta(hours=settings.resend_after_hours),
-        )
-
 
 class WithHistory(Provider):
-    scope = Scope.APP
-    backfill = provide(Backfill)
-
-    @provide
-    def policy(self, settings: Settings) -> BackfillPolicy:
-        return BackfillPolicy(
-            settings.backfill_deliveries,
-            settings.backfill_visibility_seconds,
-            settings.backfill_backoff_seconds,
-            timedelta(seconds=settings.history_lag_seconds),
-        )
-
-    @provide
-    def read_history(
-        self,
-        history: ports.History,
-        limiter: ports.RateLimiter,
-        clock: ports.Clock,
-        settings: Settings,
-    ) -> ReadHistory:
-        return ReadHistory(
-            history,
-            limiter,
-            clock,
-            settings.history_rate,
-            settings.history_attempts,
-            settings.history_backoff_seconds,
-        )
+    use_cases = provide_all(Backfill, ReadHistory, scope=Scope.APP)
 
 
 class WithStream(Provider):
@@ -138,10 +91,10 @@ def build_container(environ: Mapping[str, str]) -> AsyncContainer:
     adapters = plugins.Adapters(environ)
     shapes: list[type[Struct]] = [Settings, *built_in.ALL]
     shapes += [shape for slot in adapters.names if (shape := adapters.declared(slot, "settings"))]
-    context: dict[type, object] = {shape: read_settings(shape, environ) for shape in shapes}
+    context: dict[type, Any] = {shape: read_settings(shape, environ) for shape in shapes}
     _warn_of_unknown_names(environ, [*shapes, ClientSettings])
 
-    context[plugins.Adapters] = adapters
+    context |= {type(each): each for each in (adapters, *_policies(context[Settings]))}
     given = Provider(scope=Scope.APP)
     for kind in context:
         given.from_context(kind)
@@ -155,6 +108,27 @@ def build_container(environ: Mapping[str, str]) -> AsyncContainer:
         raise Misconfigured(
             f"an adapter does not provide all of its slot's ports: {cause}"
         ) from None
+
+
+def _policies(settings: Settings) -> list[Struct]:
+    """Each use case's share of the settings."""
+    return [
+        AssignPolicy(settings.rate_limit_per_minute),
+        EnrollPolicy(settings.enroll_send_timeout_seconds),
+        ReconcilePolicy(
+            timedelta(seconds=settings.reconcile_seconds),
+            timedelta(hours=settings.resend_after_hours),
+        ),
+        ReadHistoryPolicy(
+            settings.history_rate, settings.history_attempts, settings.history_backoff_seconds
+        ),
+        BackfillPolicy(
+            settings.backfill_deliveries,
+            settings.backfill_visibility_seconds,
+            settings.backfill_backoff_seconds,
+            timedelta(seconds=settings.history_lag_seconds),
+        ),
+    ]
 
 
 def _warn_of_unknown_names(environ: Mapping[str, str], shapes: list[type[Struct]]) -> None:

@@ -87,9 +87,9 @@ def consume(host: str, port: int | None, data_dir: str | None) -> None:
 @_data_dir
 def migrate(data_dir: str | None) -> None:
     """Bring the schema up to date."""
-    from entrypoints.bootstrap.process import prepare
+    from entrypoints.bootstrap import process
 
-    prepare(_configured(data_dir)[0])
+    process.migrate(_configured(data_dir)[0])
     click.echo("The schema is up to date.")
 
 

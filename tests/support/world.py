@@ -7,26 +7,30 @@ from functools import partial
 
 from adapters.json_codec.codec import JsonCodec
 from adapters.memory.cache import MemoryAssignmentCache, MemoryLimiter
+from adapters.memory.events import MemoryEvents
 from adapters.memory.graph import MemoryGraph
 from adapters.memory.history import MemoryHistory
 from adapters.memory.queue import MemoryQueue
 from adapters.memory.store import MemoryAssignments, MemoryEnrollments, MemoryExperiments
 from adapters.memory.stream import MemoryStream
+from adapters.scipy.distributions import ScipyDistributions
 from adapters.static_flag.flag import StaticFlag
 from adapters.support.load_requests import QueuedLoadRequests
 from adapters.support.settings import CacheSettings, MemoryHistorySettings, StaticFlagSettings
 from adapters.telemetry.tallies import Tallies
 from application import instruments
-from application.assignment.assign import Assign, Unit
+from application.analysis.report import Report
+from application.assignment.assign import Assign, AssignPolicy, Unit
 from application.enrollment.backfill import Backfill, BackfillPolicy
-from application.enrollment.enroll import Enroll
+from application.enrollment.enroll import Enroll, EnrollPolicy
 from application.enrollment.enrollments import Enrollments
 from application.enrollment.ingest_purchases import IngestPurchases
 from application.enrollment.manage import ManageEnrollments
-from application.enrollment.read_history import ReadHistory
-from application.enrollment.reconcile import Reconcile
+from application.enrollment.read_history import ReadHistory, ReadHistoryPolicy
+from application.enrollment.reconcile import Reconcile, ReconcilePolicy
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
+from application.measurement.record_events import RecordEvents
 from domain.assignment.entry import ChosenVariant
 from domain.enrollment.purchases import Item, Receipt
 from domain.errors import Unavailable
@@ -106,7 +110,8 @@ class World:
         self.clock = clock = Clock()
         self.telemetry = telemetry = Tallies(instruments.ALL)
         self.experiments = Port(self, "experiments", MemoryExperiments())
-        self.assignments = Port(self, "assignments", MemoryAssignments())
+        self.assignments = Port(self, "assignments", assignments := MemoryAssignments())
+        self.events = Port(self, "events", MemoryEvents(assignments))
         self.cache = Port(self, "cache", MemoryAssignmentCache(CacheSettings()))
         self.limiter = Port(self, "limiter", MemoryLimiter())
         self.keys = Port(self, "keys", SharedKeys())
@@ -126,10 +131,14 @@ class World:
         enrollments = Enrollments(
             self.store, self.keys, QueuedLoadRequests(self.queue, clock), clock
         )
-        self.enroll = Enroll(enrollments, telemetry, send_timeout=3600)
+        self.enroll = Enroll(enrollments, telemetry, EnrollPolicy(3600))
         self.operator = ManageEnrollments(enrollments)
-        self.reconcile = Reconcile(enrollments, timedelta(seconds=5), timedelta(hours=24))
-        self.read_history = ReadHistory(self.history, self.limiter, clock, 10, 3, 0.5)
+        self.reconcile = Reconcile(
+            enrollments, ReconcilePolicy(timedelta(seconds=5), timedelta(hours=24))
+        )
+        self.read_history = ReadHistory(
+            self.history, self.limiter, clock, ReadHistoryPolicy(10, 3, 0.5)
+        )
         policy = BackfillPolicy(deliveries=5, hide_seconds=3600, backoff_seconds=5, history_lag=lag)
         backfill = Backfill(
             enrollments, self.queue, self.read_history, self.graph, telemetry, policy
@@ -140,12 +149,14 @@ class World:
         )
         self.definitions, self.assign = self.instance()
         self.manage = ManageExperiments(self.definitions, self.experiments, self.cache)
+        self.record = RecordEvents(self.definitions, self.events, clock, telemetry)
+        self.report = Report(self.definitions, self.events, ScipyDistributions(), telemetry)
 
     def instance(self):
         definitions = Definitions(self.experiments, self.clock, self.telemetry)
         ports = self.assignments, self.cache, self.limiter
         return definitions, Assign(
-            definitions, *ports, self.enroll, self.clock, self.telemetry, 100
+            definitions, *ports, self.enroll, self.clock, self.telemetry, AssignPolicy(100)
         )
 
     async def call(self, name, perform):
@@ -183,5 +194,5 @@ class World:
     def state(self, user_id="u1"):
         return (row := self.store.rows.get(user_id)) and row.state
 
-    def counted(self, metric, *labels):
-        return self.telemetry.numbers[metric].get(labels, 0)
+    def counted(self, instrument, *labels):
+        return self.telemetry.numbers[instrument].get(labels, 0)

@@ -1,0 +1,77 @@
+"""What each role does once it has started."""
+
+import asyncio
+import logging
+from collections.abc import Awaitable, Callable, Coroutine
+from functools import partial
+from typing import Any, NamedTuple
+
+from dishka import AsyncContainer
+
+from application.analysis.report import Report
+from application.enrollment import watch_backlog
+from application.enrollment.backfill import Backfill
+from application.enrollment.ingest_purchases import IngestPurchases
+from application.enrollment.reconcile import Reconcile
+from application.experiments.definitions import Definitions
+from domain import ports
+from entrypoints.bootstrap.dependencies import NO_HISTORY, Roles
+from entrypoints.bootstrap.health import Health
+from entrypoints.bootstrap.plugins import NONE, Adapters
+from entrypoints.bootstrap.settings import Settings
+from entrypoints.queue.consumer import consume
+from entrypoints.queue.worker import Worker
+
+log = logging.getLogger(__name__)
+
+# Runs until the event is set, and is then given time to finish.
+Job = Callable[[asyncio.Event], Coroutine[Any, Any, None]]
+
+
+class Chore(NamedTuple):
+    """A step that is repeated, and that may be cut off at any point."""
+
+    name: str
+    step: Callable[[], Awaitable[object]]
+    rest_seconds: float
+
+
+async def jobs_of(container: AsyncContainer, roles: Roles) -> list[Job]:
+    if "consumer" in roles:
+        return [partial(consume, await container.get(IngestPurchases))]
+    if (await container.get(Adapters)).names["history"] == NONE:
+        log.warning("the history source is %s", NO_HISTORY)
+    elif "worker" in roles:
+        queue, backfill = await container.get(ports.Queue), await container.get(Backfill)
+        return [Worker(queue, backfill, (await container.get(Settings)).worker_concurrency).run]
+    return []
+
+
+async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
+    settings, telemetry = await container.get(Settings), await container.get(ports.Telemetry)
+    check = partial((await container.get(Health)).watch, settings.start_timeout_seconds)
+    chores = [Chore("checking dependencies", check, settings.gauge_seconds)]
+    if "consumer" in roles:
+        lag = partial(watch_backlog.watch_stream, await container.get(ports.Stream), telemetry)
+        chores.append(Chore("measuring consumer lag", lag, settings.gauge_seconds))
+    else:
+        store, clock = await container.get(ports.EnrollmentStore), await container.get(ports.Clock)
+        users = partial(watch_backlog.watch_enrollments, store, clock, telemetry)
+        depth = partial(watch_backlog.watch_queue, await container.get(ports.Queue), telemetry)
+        chores += [
+            Chore("counting enrollments", users, settings.gauge_seconds),
+            Chore("measuring the queue", depth, settings.gauge_seconds),
+        ]
+    if "api" in roles:
+        definitions, report = await container.get(Definitions), await container.get(Report)
+        chores += [
+            Chore("refreshing definitions", definitions.refresh, settings.definitions_poll_seconds),
+            Chore("watching for mismatches", report.watch_mismatches, settings.mismatch_seconds),
+        ]
+    if "worker" in roles:
+        reconcile = await container.get(Reconcile)
+        chores += [
+            Chore("reconciling requests", reconcile.requests, settings.reconcile_seconds),
+            Chore("reconciling keys", reconcile.keys, 2 * settings.reconcile_seconds),
+        ]
+    return chores

@@ -1,0 +1,57 @@
+from itertools import count
+
+from application import instruments
+from application.analysis import report
+from domain.measurement.sent import SentConversion, SentExposure
+
+
+async def run(world, name="x", **arms):
+    """Each arm is its count of units, and how many of them buy."""
+    for variant, (units, buyers) in arms.items():
+        ids = [f"{variant}{number}" for number in range(units)]
+        await world.record.exposures(name, [SentExposure(unit_id=u, variant=variant) for u in ids])
+        await world.record.conversions(
+            name, [SentConversion(unit_id=u, metric="buy") for u in ids[:buyers]]
+        )
+
+
+async def test_a_clear_winner_is_higher_and_an_overridden_unit_is_left_out(world):
+    experiment = await world.create(overrides={"a0": "a"})
+    await run(world, a=(1001, 101), b=(1000, 250))
+    control, variant = (await world.report.results(experiment)).metrics[0].variants
+    assert (control.conversion_rate, variant.conversion_rate) == (0.1, 0.25)
+    assert variant.comparison.verdict == "higher"
+    summary = await world.report.ingestion("x")
+    assert [each.count for each in summary.exposure_counts] == [1001, 1000]
+
+
+async def test_what_comes_after_completion_is_stored_but_not_in_the_results(world):
+    await world.create()
+    await run(world, a=(10, 1))
+    completed = await world.patch(status="completed")
+    await run(world, b=(10, 5))
+    results = await world.report.results(completed)
+    assert ([v.units for v in results.variants], results.diagnostics.events_after_end) == (
+        [10, 0],
+        15,
+    )
+    assert [day.units for day in await world.report.daily_exposures(completed)] == [10]
+    assert (await world.report.ingestion("x")).exposures_total == 20
+
+
+async def test_the_mismatch_gauge_has_the_experiments_that_still_run(world):
+    for name, units in (("even", 300), ("skewed", 100), ("over", 100)):
+        await world.create(name)
+        await run(world, name, a=(300, 0), b=(units, 0))
+    await world.patch("over", status="completed")
+    await world.report.watch_mismatches()
+    assert world.telemetry.numbers[instruments.MISMATCH] == {("even",): 0, ("skewed",): 1}
+
+
+async def test_a_slow_count_is_reused_until_the_experiment_changes(world, monkeypatch):
+    monkeypatch.setattr(report, "monotonic", count().__next__)
+    experiment = await world.create()
+    assert (await world.report.split(experiment)).observed == [0, 0]
+    await run(world, a=(3, 0))
+    assert (await world.report.split(experiment)).observed == [0, 0]
+    assert (await world.report.split(await world.patch(traffic=0.5))).observed == [3, 0]
