@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run test test-browser test-faults lint check-alerts bench bench-quick constraints
+.PHONY: run test test-browser test-types test-faults lint check-alerts bench bench-quick constraints
 
 run: .venv/run-installed
 	@exec $(BIN)/sortition serve --demo --port $(PORT)
@@ -13,6 +13,11 @@ test: .venv/dev-installed
 # Needs Chromium on the PATH.
 test-browser: .venv/dev-installed
 	$(BIN)/pytest -q tests/browser
+
+# Needs Node.
+test-types: .venv/dev-installed
+	cd tests/typescript && npm install --silent --no-package-lock --no-audit --no-fund
+	$(BIN)/pytest -q tests/typescript
 
 # Needs unshare and PgBouncer.
 test-faults: .venv/dev-installed

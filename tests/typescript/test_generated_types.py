@@ -1,0 +1,55 @@
+"""Types made from the API description take the manual's requests. `make test-types` runs this."""
+
+import json
+import re
+import subprocess
+from pathlib import Path
+
+from ruamel.yaml import YAML
+
+from tests.support.manual import PAGES
+from tests.support.service import MEMORY, Sortition
+
+TOOLS = Path(__file__).parent / "node_modules/.bin"
+MANUAL = "\n".join(PAGES.values())
+CURL = r"curl (?:-X (\w+) )?http://127.0.0.1:8000(\S+) -d '(.*?)'"
+
+
+def requests_of_the_manual():
+    for method, path, body in re.findall(CURL, MANUAL, re.DOTALL):
+        yield method or "POST", re.sub(r"(?<=/experiments/)\w+", "{experiment}", path), body
+    for text in re.findall(r"^```yaml\n(.*?)^```", MANUAL, re.MULTILINE | re.DOTALL):
+        yield "POST", "/api/v1/apply", json.dumps(YAML(typ="safe").load(text))
+    yield "POST", "/ofrep/v1/evaluate/flags/{key}", '{"context": {"targetingKey": "u1", "n": 1}}'
+    yield "POST", "/api/v1/users/{user_id}/load", '{"force": true}'
+
+
+def compile_with_types(folder, requests):
+    lines = [
+        f'export const request{n}: Body<paths["{path}"]["{method.lower()}"]> = {body};'
+        for n, (method, path, body) in enumerate(requests)
+    ]
+    (folder / "requests.ts").write_text(
+        'import type { paths } from "./api";\n'
+        "type Body<T extends { requestBody?: { content: { 'application/json': unknown } } }> =\n"
+        "  NonNullable<T['requestBody']>['content']['application/json'];\n" + "\n".join(lines)
+    )
+    command = [TOOLS / "tsc", "--strict", "--noEmit", "requests.ts"]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True)
+
+
+def test_the_manuals_requests_compile_and_a_wrong_one_does_not(tmp_path):
+    with Sortition(MEMORY) as service:
+        (tmp_path / "api.json").write_bytes(service.http.get("/schema/openapi.json").content)
+    subprocess.run(
+        [TOOLS / "openapi-typescript", "api.json", "-o", "api.ts"], cwd=tmp_path, check=True
+    )
+
+    requests = list(requests_of_the_manual())
+    assert {"assignments", "exposures", "conversions", "explain", "apply", "{experiment}"} <= {
+        path.rpartition("/")[2] for _, path, _ in requests
+    }
+    compiled = compile_with_types(tmp_path, requests)
+    assert compiled.returncode == 0, compiled.stdout
+    wrong = compile_with_types(tmp_path, [("POST", "/api/v1/assignments", '{"unit_id": "u1"}')])
+    assert "'requested_experiments' is missing" in wrong.stdout
