@@ -55,7 +55,7 @@ class FastPath:
     ) -> None:
         app = others.app
         self._routes = {
-            f"{prefix}{path}".encode(): (f"{prefix}{path}", path, _roles_at(app, path), answer)
+            f"{prefix}{path}".encode(): (f"{prefix}{path}", path, roles_at(app, path), answer)
             for path, answer in routes.items()
             for prefix in ("", others.prefix)
         }
@@ -109,7 +109,7 @@ class FastPath:
         return self._records.end(request_id, "POST", path, template, status, started, caller, cause)
 
 
-def _roles_at(app: Litestar, path: str) -> Roles:
+def roles_at(app: Litestar, path: str) -> Roles:
     """Whatever else is put before the handler would be skipped here, so it stops the start."""
     handler: Any = app.route_handler_method_map[path]["POST"]
     guards = [guard for guard in handler.resolve_guards() if guard is not admins_by_default]
