@@ -49,20 +49,21 @@ class Request(litestar.Request[Caller, None, State]):
         yield self.state.body
         yield b""
 
+    async def body(self) -> bytes:
+        """Litestar would not ask `json` about an empty one, and its own message names no cause."""
+        return await super().body() or (b" " if json_parameter(self.route_handler) else b"")
+
     async def json(self) -> Any:
         """The handler's `data`, whatever `Content-Type` says, or every fault in it.
 
         A type that takes more than decoding has a class method `read`.
         """
-        if "data" not in self.state:
-            declared, body = json_parameter(self.route_handler), await self.body()
-            assert declared
-            shape = declared.inner_types[0].annotation if declared.is_union else declared.annotation
-            if declared.has_default and not body.strip():
-                body = b"{}"
-            read = getattr(shape, "read", None)
-            self.state.data = read(body) if read else json_reading.decode(body, shape)
-        return self.state.data
+        declared, body = json_parameter(self.route_handler), self.state.body
+        assert declared
+        shape = declared.inner_types[0].annotation if declared.is_union else declared.annotation
+        if declared.has_default and not body.strip():
+            body = b"{}"
+        return shape.read(body) if hasattr(shape, "read") else json_reading.decode(body, shape)
 
     async def _whole_body(self) -> bytes:
         share: Share = self.state.share
@@ -97,9 +98,6 @@ async def take_in(request: Request) -> None:
     await request.body()
     if roles_of(request.route_handler):
         request.state.share.take_place()
-    # Litestar would not ask about an empty body, and its own message names no cause.
-    if json_parameter(request.route_handler):
-        await request.json()
 
 
 def json_parameter(handler: BaseRouteHandler) -> FieldDefinition | None:

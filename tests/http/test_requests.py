@@ -107,3 +107,11 @@ async def test_a_route_with_no_guard_is_for_admins(serve, monkeypatch):
     client = await serve()
     replies = [await client.get("/api/v1/forgotten", headers=h) for h in ({}, CLIENT, ADMIN)]
     assert [reply.status_code for reply in replies] == [401, 403, 200]
+
+
+@pytest.mark.parametrize(
+    "path", ["experiments", "apply", "experiments/x/exposures", "experiments/x/explain"]
+)
+async def test_a_missing_body_is_named(admin, path):
+    await admin.post("/api/v1/experiments", json=definition("x"))
+    assert (await admin.post(f"/api/v1/{path}")).json()["message"].startswith("body: must be JSON")
