@@ -15,7 +15,7 @@ from msgspec import Raw, Struct
 
 from domain.assignment.bucketing import bucket_of, layer_bucket, traffic_bucket
 from domain.assignment.flag_values import flag_value
-from domain.assignment.targeting import Context, compile_condition
+from domain.assignment.targeting import Context, compile_condition, with_unit
 from domain.experiments.allocations import BUCKETS, bucket_counts, sum_to_one
 from domain.experiments.configs import ParsedConfig
 from domain.experiments.experiment import Experiment, Variant
@@ -115,7 +115,11 @@ class CompiledExperiment:
         if unit_id in self._overrides:
             return self._overrides[unit_id]
         if self._winner:
-            return self._winner if self._targets(context) else Skipped(self.name, "not_targeted")
+            return (
+                self._winner
+                if self._targets(unit_id, context)
+                else Skipped(self.name, "not_targeted")
+            )
         return None if self.is_running(now) else Skipped(self.name, "not_active")
 
     def admit(self, unit_id: str, context: Context) -> EntryDecision:
@@ -123,7 +127,7 @@ class CompiledExperiment:
         layer = self.definition.layer
         if not self.allocations_add_up:
             return Skipped(self.name, "not_active")
-        if self.conditions and not self._targets(context):
+        if self.conditions and not self._targets(unit_id, context):
             return Skipped(self.name, "not_targeted")
         if layer and layer_bucket(layer.name, unit_id) not in self.layer_buckets:
             return Skipped(self.name, "not_in_layer")
@@ -135,7 +139,8 @@ class CompiledExperiment:
     def owner_of(self, bucket: int) -> ChosenVariant:
         return self.arms[bisect_right(self._ends, bucket)]
 
-    def _targets(self, context: Context) -> bool:
+    def _targets(self, unit_id: str, context: Context) -> bool:
+        context = with_unit(unit_id, context)
         return all(holds(context) for holds in self.conditions)
 
 

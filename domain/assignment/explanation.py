@@ -7,9 +7,9 @@ from msgspec import Struct
 
 from domain.assignment.bucketing import bucket_of, layer_bucket, traffic_bucket
 from domain.assignment.entry import ChosenVariant, CompiledExperiment, EntryDecision, Reason
-from domain.assignment.targeting import Context
+from domain.assignment.targeting import Context, attribute_of, with_unit
 from domain.experiments.conditions import Operator
-from domain.json_values import encode
+from domain.json_values import encode, storable
 from domain.values import rfc3339
 
 Rule = Literal[
@@ -24,6 +24,8 @@ Rule = Literal[
     "bucket",
 ]
 
+_LONGEST_LIST = 20
+
 
 class Buckets(Struct, frozen=True):
     variant: int
@@ -32,10 +34,13 @@ class Buckets(Struct, frozen=True):
 
 
 class Checked(Struct, frozen=True):
+    """A condition, and what the context has for its attribute. Long lists are shortened."""
+
     attribute: str
     op: Operator
     value: Any
     holds: bool
+    seen: Any
 
 
 class Explanation(Struct, frozen=True):
@@ -63,9 +68,16 @@ def explain(
         traffic_bucket(compiled.id, unit_id),
         layer_bucket(definition.layer.name, unit_id) if definition.layer else None,
     )
+    context = with_unit(unit_id, context)
     checks = [
-        Checked(condition.attribute, condition.op, condition.value, holds(context))
-        for condition, holds in zip(definition.targeting, compiled.conditions, strict=True)
+        Checked(
+            c.attribute,
+            c.op,
+            _shown(c.value),
+            holds(context),
+            _shown(attribute_of(context, c.attribute)),
+        )
+        for c, holds in zip(definition.targeting, compiled.conditions, strict=True)
     ]
     stored = compiled.by_variant_id.get(stored_variant_id or "")
     decision = (
@@ -83,6 +95,13 @@ def explain(
     else:
         variant_name, reason = None, decision.reason
     return Explanation(compiled.name, unit_id, rule, why, variant_name, reason, buckets, checks)
+
+
+def _shown(value: object) -> Any:
+    if isinstance(value, list) and len(value) > _LONGEST_LIST:
+        value = [*value[:_LONGEST_LIST], f"... and {len(value) - _LONGEST_LIST:,} more"]
+    # A context may hold what JSON cannot give back, such as NaN. That shows as null.
+    return storable(value, "", [])
 
 
 def _why(

@@ -1,23 +1,23 @@
 """Conditions on a unit's context, as they are written, and how their values are read."""
 
 import re
+from datetime import datetime
 from decimal import Decimal
 from typing import Any, Literal
 
 from msgspec import Struct
 
 from domain.fields import Label
+from domain.values import instant
 
 Operator = Literal[
     "eq", "ne", "in", "not_in", "lt", "lte", "gt", "gte", "starts_with", "exists",
-    "version_eq", "version_lt", "version_lte", "version_gt", "version_gte",
+    "version_eq", "version_lt", "version_lte", "version_gt", "version_gte", "before", "after",
 ]  # fmt: skip
 
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
-_VERSION = re.compile(
-    r"[vV]?(?P<release>[0-9]+(\.[0-9]+)*)"
-    r"(-(?P<pre>[0-9A-Za-z-]+(\.[0-9A-Za-z-]+)*))?(\+[0-9A-Za-z.-]+)?"
-)
+_VERSION = re.compile(r"[vV]?(?P<release>[0-9]+(\.[0-9]+)*)(?P<pre>[^+\s]*)([+\s].*)?", re.DOTALL)
+_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _LONGEST_VERSION = 256
 
 
@@ -33,23 +33,33 @@ def number_of(value: object) -> Decimal | None:
 
 
 def version_of(value: object) -> tuple[Any, ...] | None:
-    """A key that sorts by SemVer precedence, for any count of numeric parts."""
+    """A key that sorts by SemVer precedence, for any count of numeric parts.
+
+    What follows a plus or a space is a build. Any other suffix makes it a pre-release.
+    """
     written = str(value) if isinstance(value, str | int | float | Decimal) else ""
-    if len(written) > _LONGEST_VERSION or not (match := _VERSION.fullmatch(written)):
+    if len(written) > _LONGEST_VERSION or not (match := _VERSION.fullmatch(written.strip())):
         return None
     release = [int(part) for part in match["release"].split(".")]
     while release and release[-1] == 0:
         release.pop()
-    parts = match["pre"].split(".") if match["pre"] else []
-    pre_release = [(0, int(part), "") if part.isdigit() else (1, 0, part) for part in parts]
+    parts = re.sub("^[-._~]", "", match["pre"]).split(".") if match["pre"] else []
+    pre_release = [(0, int(p), "") if p.isascii() and p.isdigit() else (1, 0, p) for p in parts]
     return release, not pre_release, pre_release
 
 
-def scalar_of(value: object) -> tuple[bool, object] | None:
-    """A key under which 1 equals 1.0, but neither true nor "1"."""
-    if isinstance(value, str | int | float | Decimal):
-        return isinstance(value, bool), value
-    return None
+def time_of(value: object) -> datetime | None:
+    """A bare date is midnight UTC."""
+    if not isinstance(value, str):
+        return None
+    try:
+        return instant(f"{value}T00:00:00Z" if _DATE.fullmatch(value) else value)
+    except ValueError:
+        return None
+
+
+def _is_scalar(value: object) -> bool:
+    return isinstance(value, str | int | float | Decimal)
 
 
 def operand(op: Operator, value: Any) -> Any:
@@ -63,11 +73,16 @@ def operand(op: Operator, value: Any) -> Any:
             raise ValueError("must be a version such as 2.3 or 1.0.0-rc.1")
         return str(value)
     if op in ("in", "not_in"):
-        if not isinstance(value, list) or not all(map(scalar_of, value)):
+        if not isinstance(value, list) or not all(map(_is_scalar, value)):
             raise ValueError("must be a list of texts, numbers or booleans")
     elif op in ("eq", "ne"):
-        if scalar_of(value) is None:
+        if not _is_scalar(value):
             raise ValueError("must be text, a number or a boolean")
+    elif op in ("before", "after"):
+        if time_of(value) is None:
+            raise ValueError(
+                "must be a date such as 2026-01-05, or an RFC 3339 time with an offset"
+            )
     elif op == "starts_with":
         if not isinstance(value, str):
             raise ValueError("must be text")
