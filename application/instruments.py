@@ -75,7 +75,10 @@ EVENTS_DEDUPLICATED = Instrument(
     "events_deduplicated_total", "counter", "Events seen before", ("kind", "experiment")
 )
 MISMATCH = Instrument(
-    "sample_ratio_mismatch", "gauge", "1 if the split is not the planned one", ("experiment",)
+    "sample_ratio_mismatch",
+    "gauge",
+    "1 if the split is proven not to be the planned one",
+    ("experiment",),
 )
 DEPENDENCY_UP = Instrument("dependency_up", "gauge", "1 if it can do its job", ("dependency",))
 

@@ -2,11 +2,18 @@
 
 from domain.analysis.comparison import Comparison, Interval
 from domain.analysis.results import Diagnostics
+from domain.analysis.sample_ratio import SampleRatio
 
-MISMATCH = (
-    "The units did not split as planned, so these results cannot be trusted. "
-    "Look for a variant that loses exposures, or reports units that the others do not."
-)
+_LOOK = "Look for a variant that loses exposures, or reports units that the others do not."
+
+
+def mismatch_in_words(split: SampleRatio) -> str:
+    if split.proven:
+        return f"The units did not split as planned, so these results cannot be trusted. {_LOOK}"
+    return (
+        "The units may not have split as planned, so no verdict is given for now. It is not "
+        f"proven, and can still be chance. {_LOOK}"
+    )
 
 
 def verdict_in_words(comparison: Comparison, control: str) -> str:
@@ -25,11 +32,26 @@ def diagnostics_in_words(found: Diagnostics) -> list[str]:
         "Conversions with no exposure (not counted)": found.conversions_without_exposure,
         "Conversions dated before their exposure (not counted)": found.conversions_before_exposure,
         "Events dated after the end (not counted)": found.events_after_end,
+        "Units first exposed before the start (not counted)": found.exposures_before_start,
+        "Units in a variant that never had a share (not counted)": found.units_in_closed_variants,
+        "Units that are excluded, or were ever overridden (not counted)": found.units_excluded,
+        "Conversions dropped, since another unit or metric had their key": found.key_conflicts,
     }
     lines = [f"{what}: {count:,}" for what, count in counts.items() if count]
+    if found.exposures_before_start is None:
+        lines.append("The store's adapter does not leave out units exposed before the start.")
+    if seconds := found.paused_seconds:
+        lines.append(f"It was paused for {_duration(seconds)}. Events from that time still count.")
     if found.allocation_changed:
         lines.append("Allocations changed, so variants are compared within each period.")
     return lines
+
+
+def _duration(seconds: int) -> str:
+    for unit, size in (("days", 86_400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * size:
+            return f"{round(seconds / size):,} {unit}"
+    return "1 second" if seconds == 1 else f"{seconds} seconds"
 
 
 def percent(value: float | None, *, signed: bool = False) -> str:

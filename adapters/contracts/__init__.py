@@ -7,7 +7,10 @@ names. Each fixture must start empty.
 import pytest
 
 pytest.register_assert_rewrite(
-    *(f"{__name__}.{name}" for name in ("cache", "events", "purchases", "queue", "store"))
+    *(
+        f"{__name__}.{name}"
+        for name in ("cache", "conversions", "events", "purchases", "queue", "store")
+    )
 )
 
 from adapters.contracts.cache import (  # noqa: E402
@@ -15,6 +18,7 @@ from adapters.contracts.cache import (  # noqa: E402
     KeyCacheContract,
     RateLimiterContract,
 )
+from adapters.contracts.conversions import ConversionStoreContract  # noqa: E402
 from adapters.contracts.events import EventStoreContract  # noqa: E402
 from adapters.contracts.purchases import (  # noqa: E402
     CodecContract,
@@ -34,6 +38,7 @@ __all__ = [
     "AssignmentCacheContract",
     "AssignmentStoreContract",
     "CodecContract",
+    "ConversionStoreContract",
     "EnrollmentStoreContract",
     "EventStoreContract",
     "ExperimentStoreContract",

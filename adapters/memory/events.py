@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from math import fsum
 
+from adapters.memory.conversions import MemoryConversions
 from adapters.memory.store import MemoryAssignments
 from domain.ports import (
     Aggregates,
@@ -17,7 +18,7 @@ from domain.ports import (
     Scope,
     Totals,
     UnitCount,
-    check_metric_limit,
+    as_assigned,
     seen_again,
 )
 
@@ -25,11 +26,10 @@ Cell = tuple[int, str]
 
 
 class MemoryEvents:
-    def __init__(self, assignments: MemoryAssignments) -> None:
+    def __init__(self, assignments: MemoryAssignments, conversions: MemoryConversions) -> None:
         self._assignments = assignments
+        self._conversions = conversions
         self._exposures: defaultdict[str, dict[str, Exposure]] = defaultdict(dict)
-        self._conversions: defaultdict[str, dict[object, Conversion]] = defaultdict(dict)
-        self._metrics: defaultdict[str, set[str]] = defaultdict(set)
 
     async def add_exposures(self, experiment_id: str, exposures: Sequence[Exposure]) -> int:
         stored = self._exposures[experiment_id]
@@ -39,20 +39,14 @@ class MemoryEvents:
         return len(stored) - before
 
     async def add_conversions(self, experiment_id: str, conversions: Sequence[Conversion]) -> int:
-        check_metric_limit(self._metrics[experiment_id], conversions)
-        stored = self._conversions[experiment_id]
-        before = len(stored)
-        for conversion in conversions:
-            first = stored.setdefault(conversion.idempotency_key or object(), conversion)
-            self._metrics[experiment_id].add(first.metric)
-        return len(stored) - before
+        return (await self._conversions.add(experiment_id, conversions, by_device=False)).recorded
 
     async def totals(self, experiment_id: str) -> Totals:
         values = defaultdict(list)
-        for conversion in self._conversions[experiment_id].values():
+        for conversion in self._conversions.rows[experiment_id]:
             values[conversion.metric].append(conversion.value)
         return Totals(
-            dict(Counter(e.variant_id for e in self._exposures[experiment_id].values())),
+            dict(Counter(e.variant_id for e in self._settled(experiment_id))),
             [MetricTotal(metric, len(each), fsum(each)) for metric, each in values.items()],
         )
 
@@ -68,13 +62,15 @@ class MemoryEvents:
     async def aggregates(self, scope: Scope) -> Aggregates:
         excluded = set(scope.excluded)
         counted = self._counted(scope)
-        stored = self._exposures[scope.experiment_id]
-        late = len(stored.keys() - excluded) - len(counted)
+        stored = self._settled(scope.experiment_id)
+        included = [exposure for exposure in stored if exposure.unit_id not in excluded]
+        before_start = sum(_is_before_start(scope, exposure) for exposure in included)
+        late = len(included) - before_start - len(counted)
         unexposed = early = 0
         metrics = set()
         values: defaultdict[tuple[str, Cell], defaultdict[str, float]]
         values = defaultdict(lambda: defaultdict(float))
-        for conversion in self._conversions[scope.experiment_id].values():
+        for conversion in self._conversions.rows[scope.experiment_id]:
             exposure = counted.get(conversion.unit_id)
             if conversion.unit_id in excluded:
                 continue
@@ -92,7 +88,17 @@ class MemoryEvents:
             _converters(metric, cell, list(by_unit.values()))
             for (metric, cell), by_unit in values.items()
         ]
-        return Aggregates(await self.units(scope), converters, [*metrics], unexposed, early, late)
+        return Aggregates(
+            await self.units(scope),
+            converters,
+            [*metrics],
+            unexposed,
+            early,
+            late,
+            before_start,
+            len(stored) - len(included),
+            len(self._conversions.key_conflicts[scope.experiment_id]),
+        )
 
     async def daily_exposures(self, scope: Scope) -> list[DailyExposures]:
         days = Counter((e.occurred_at.date(), e.variant_id) for e in self._counted(scope).values())
@@ -101,15 +107,30 @@ class MemoryEvents:
     def _counted(self, scope: Scope) -> dict[str, Exposure]:
         excluded = set(scope.excluded)
         return {
-            unit_id: exposure
-            for unit_id, exposure in self._exposures[scope.experiment_id].items()
-            if unit_id not in excluded and not _is_late(scope, exposure.occurred_at)
+            exposure.unit_id: exposure
+            for exposure in self._settled(scope.experiment_id)
+            if exposure.unit_id not in excluded
+            and not (_is_before_start(scope, exposure) or _is_late(scope, exposure.occurred_at))
         }
+
+    def _settled(self, experiment_id: str) -> list[Exposure]:
+        assigned = self._assignments.rows[experiment_id]
+        return [
+            as_assigned(exposure, given.variant_id, given.assigned_at)
+            if exposure.awaits_assignment and (given := assigned.get(exposure.unit_id))
+            else exposure
+            for exposure in self._exposures[experiment_id].values()
+        ]
 
     def _cell(self, scope: Scope, exposure: Exposure) -> Cell:
         assignment = self._assignments.rows[scope.experiment_id].get(exposure.unit_id)
         entered = assignment.assigned_at if assignment else exposure.occurred_at
         return bisect_right(scope.period_starts, entered), exposure.variant_id
+
+
+def _is_before_start(scope: Scope, exposure: Exposure) -> bool:
+    first = min(exposure.occurred_at, exposure.elsewhere_at or exposure.occurred_at)
+    return scope.since is not None and first < scope.since
 
 
 def _is_late(scope: Scope, time: datetime) -> bool:

@@ -1,6 +1,7 @@
 from dishka import AnyOf, Provider, Scope, provide
 
 from adapters.memory.cache import MemoryAssignmentCache, MemoryKeys, MemoryLimiter
+from adapters.memory.conversions import MemoryConversions
 from adapters.memory.events import MemoryEvents
 from adapters.memory.graph import MemoryGraph
 from adapters.memory.history import MemoryHistory
@@ -18,6 +19,9 @@ class StoreProvider(Provider):
         MemoryAssignments, provides=AnyOf[MemoryAssignments, ports.AssignmentStore]
     )
     enrollments = provide(MemoryEnrollments, provides=ports.EnrollmentStore)
+    conversions = provide(
+        MemoryConversions, provides=AnyOf[MemoryConversions, ports.ConversionStore]
+    )
     events = provide(MemoryEvents, provides=ports.EventStore)
 
 

@@ -1,4 +1,4 @@
-"""Exposures and conversions: one set-based statement for a batch."""
+"""Exposures: one set-based statement for a batch."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -6,18 +6,21 @@ from itertools import groupby
 from operator import attrgetter
 
 from adapters.postgres.arrays import array_text
-from adapters.postgres.database import Connection
+from adapters.postgres.conversions import PostgresConversions
+from adapters.postgres.database import Connection, Database
 from adapters.postgres.reports import PostgresReports
 from domain.measurement.events import seen_again
-from domain.ports import Conversion, Exposure, check_metric_limit
+from domain.ports import Conversion, Exposure
 
 # Rows arrive sorted by key, because overlapping batches in different orders would deadlock.
 # The update is `events.seen_again`. A row that was inserted, not updated, has no xmax.
 _ADD_EXPOSURES = """
     WITH written AS (
-        INSERT INTO exp.exposures AS first (experiment_id, user_id, variant_id, occurred_at, dated)
+        INSERT INTO exp.exposures AS first
+            (experiment_id, user_id, variant_id, occurred_at, dated, awaits_assignment)
         SELECT $1, unnest($2::text::text[]), unnest($3::text::uuid[]),
-               unnest($4::text::timestamptz[]), unnest($5::text::boolean[])
+               unnest($4::text::timestamptz[]), unnest($5::text::boolean[]),
+               unnest($6::text::boolean[])
         ON CONFLICT (experiment_id, user_id) DO UPDATE
         SET elsewhere_at = CASE WHEN first.variant_id = excluded.variant_id THEN first.elsewhere_at
                                 ELSE least(first.elsewhere_at, excluded.occurred_at) END,
@@ -34,23 +37,13 @@ _ADD_EXPOSURES = """
     )
     SELECT count(*) FROM written WHERE inserted
 """
-_ADD_CONVERSIONS = """
-    WITH added AS (
-        INSERT INTO exp.conversions
-            (experiment_id, user_id, metric, value, idempotency_key, occurred_at)
-        SELECT $1, unnest($2::text::text[]), unnest($3::text::text[]), unnest($4::text::float8[]),
-               unnest($5::text::text[]), unnest($6::text::timestamptz[])
-        ON CONFLICT DO NOTHING
-        RETURNING metric
-    )
-    SELECT metric, count(*) FROM added GROUP BY metric
-"""
-_ADD_METRICS = "INSERT INTO exp.metrics SELECT $1, unnest($2::text[])"
-_LOCK_METRICS = "SELECT pg_advisory_xact_lock(hashtextextended($1, 0))"
-_METRICS = "SELECT name FROM exp.metrics WHERE experiment_id = $1"
 
 
 class PostgresEvents(PostgresReports):
+    def __init__(self, database: Database, conversions: PostgresConversions) -> None:
+        super().__init__(database)
+        self._conversions = conversions
+
     async def add_exposures(self, experiment_id: str, exposures: Sequence[Exposure]) -> int:
         rounds = _rounds(sorted(exposures, key=attrgetter("unit_id")))
 
@@ -64,35 +57,14 @@ class PostgresEvents(PostgresReports):
                     array_text([row.variant_id for row in rows]),
                     array_text([row.occurred_at for row in rows]),
                     array_text([row.dated for row in rows]),
+                    array_text([row.awaits_assignment for row in rows]),
                 )
             return recorded
 
         return await self._database.transaction(work, "batch", repeatable=True)
 
     async def add_conversions(self, experiment_id: str, conversions: Sequence[Conversion]) -> int:
-        metrics = {conversion.metric for conversion in conversions}
-        rows = sorted(conversions, key=lambda conversion: conversion.idempotency_key or "")
-
-        async def work(connection: Connection) -> int:
-            if not metrics <= (known := await _metrics(connection, experiment_id)):
-                # Under a lock, so that racing batches cannot together pass the limit.
-                await connection.execute(_LOCK_METRICS, experiment_id)
-                check_metric_limit(known := await _metrics(connection, experiment_id), conversions)
-            added = await connection.fetch(
-                _ADD_CONVERSIONS,
-                experiment_id,
-                array_text([row.unit_id for row in rows]),
-                array_text([row.metric for row in rows]),
-                array_text([row.value for row in rows]),
-                array_text([row.idempotency_key for row in rows]),
-                array_text([row.occurred_at for row in rows]),
-            )
-            if new_metrics := [row["metric"] for row in added if row["metric"] not in known]:
-                await connection.execute(_ADD_METRICS, experiment_id, new_metrics)
-            return sum(row["count"] for row in added)
-
-        all_keyed = not rows or rows[0].idempotency_key is not None
-        return await self._database.transaction(work, "batch", repeatable=all_keyed)
+        return (await self._conversions.add(experiment_id, conversions, by_device=False)).recorded
 
 
 def _rounds(exposures: list[Exposure]) -> list[list[Exposure]]:
@@ -111,7 +83,3 @@ def _rounds(exposures: list[Exposure]) -> list[list[Exposure]]:
         for number, exposure in enumerate(by_variant.values()):
             rounds[number].append(exposure)
     return list(rounds.values())
-
-
-async def _metrics(connection: Connection, experiment_id: str) -> set[str]:
-    return {row["name"] for row in await connection.fetch(_METRICS, experiment_id)}

@@ -4,10 +4,11 @@ from collections.abc import AsyncIterator
 from contextlib import aclosing
 from pathlib import Path
 
-from dishka import Provider, Scope, provide
+from dishka import AnyOf, Provider, Scope, provide
 
 from adapters.postgres.assignments import PostgresAssignments
 from adapters.postgres.checks import GraphCheck, QueueCheck, StoreCheck
+from adapters.postgres.conversions import PostgresConversions
 from adapters.postgres.data_folder import default_data_dir
 from adapters.postgres.database import Database
 from adapters.postgres.embedded import USER, EmbeddedPostgres
@@ -69,6 +70,9 @@ class StoreProvider(_DatabaseProvider):
     experiments = provide(PostgresExperiments, provides=ports.ExperimentStore)
     assignments = provide(PostgresAssignments, provides=ports.AssignmentStore)
     enrollments = provide(PostgresEnrollments, provides=ports.EnrollmentStore)
+    conversions = provide(
+        PostgresConversions, provides=AnyOf[PostgresConversions, ports.ConversionStore]
+    )
     events = provide(PostgresEvents, provides=ports.EventStore)
 
 

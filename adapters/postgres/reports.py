@@ -1,5 +1,7 @@
 """The sums behind results. Rows never leave the database."""
 
+from collections import Counter
+
 from adapters.postgres.database import Connection, Database
 from domain.ports import (
     Aggregates,
@@ -14,16 +16,29 @@ from domain.ports import (
 # An experiment that has just been filled has no statistics yet. The planner takes it for tiny,
 # and a nested loop over it would never end.
 _PLANNING = "SET LOCAL enable_nestloop = off; SET LOCAL jit = off; SET LOCAL work_mem = '64MB'"
+# `senders.as_assigned`, for the few that await an assignment. Only those are looked up.
+_GIVEN = "FROM exp.assignments WHERE experiment_id = $1 AND unit_id = user_id"
+_SETTLED = f"""
+    SELECT user_id, dated,
+           coalesce(CASE WHEN awaits_assignment THEN (SELECT variant_id {_GIVEN}) END, variant_id)
+               AS variant_id,
+           greatest(CASE WHEN awaits_assignment THEN (SELECT assigned_at {_GIVEN}) END, occurred_at)
+               AS occurred_at,
+           CASE WHEN NOT awaits_assignment THEN elsewhere_at
+                WHEN (SELECT true {_GIVEN}) IS NULL THEN elsewhere_at END AS elsewhere_at
+    FROM exp.exposures WHERE experiment_id = $1
+"""
+_BEFORE_START = "$4::timestamptz IS NOT NULL AND least(e.occurred_at, e.elsewhere_at) < $4"
+_LATE = "$2::timestamptz IS NOT NULL AND e.occurred_at > $2"
 # With one period, the planner drops the join.
-_EXPOSED = """
+_EXPOSED = f"""
     SELECT e.user_id, e.variant_id, e.occurred_at, e.dated,
            e.elsewhere_at <= coalesce($2::timestamptz, 'infinity') AS several,
-           CASE WHEN $4::timestamptz[] = '{}'::timestamptz[] THEN 0
-                ELSE width_bucket(coalesce(a.assigned_at, e.occurred_at), $4) END AS period
-    FROM exp.exposures AS e
+           CASE WHEN $5::timestamptz[] = '{{}}'::timestamptz[] THEN 0
+                ELSE width_bucket(coalesce(a.assigned_at, e.occurred_at), $5) END AS period
+    FROM ({_SETTLED}) AS e
     LEFT JOIN exp.assignments AS a ON a.experiment_id = $1 AND a.unit_id = e.user_id
-    WHERE e.experiment_id = $1 AND e.user_id <> ALL($3::text[])
-      AND e.occurred_at <= coalesce($2::timestamptz, 'infinity')
+    WHERE e.user_id <> ALL($3::text[]) AND NOT ({_BEFORE_START}) AND NOT ({_LATE})
 """
 _UNITS = f"""
     SELECT period, variant_id::text, count(*), count(*) FILTER (WHERE several)
@@ -33,10 +48,14 @@ _DAILY = f"""
     SELECT (occurred_at AT TIME ZONE 'UTC')::date AS day, variant_id::text, count(*)
     FROM ({_EXPOSED}) AS exposed GROUP BY day, exposed.variant_id ORDER BY 1, 2
 """
-_LATE_EXPOSURES = """
-    SELECT count(*) FROM exp.exposures
-    WHERE experiment_id = $1 AND occurred_at > $2 AND user_id <> ALL($3::text[])
+_LEFT_OUT = f"""
+    SELECT CASE WHEN user_id = ANY($3::text[]) THEN 'excluded'
+                WHEN {_BEFORE_START} THEN 'before start' ELSE 'late' END, count(*)
+    FROM ({_SETTLED}) AS e
+    WHERE user_id = ANY($3) OR {_BEFORE_START} OR {_LATE}
+    GROUP BY 1
 """
+_KEY_CONFLICTS = "SELECT count(*) FROM exp.key_conflicts WHERE experiment_id = $1"
 # Distances are taken from the mean in a second pass, which keeps large values exact. Those under
 # 1e-90 count as 0, because PostgreSQL refuses a product that underflows.
 _CONVERSIONS = f"""
@@ -75,9 +94,9 @@ class PostgresReports:
 
     async def totals(self, experiment_id: str) -> Totals:
         async def work(connection: Connection) -> Totals:
+            await connection.execute(_PLANNING)
             exposures = await connection.fetch(
-                "SELECT variant_id::text, count(*) FROM exp.exposures AS e "
-                "WHERE experiment_id = $1 GROUP BY e.variant_id",
+                f"SELECT variant_id::text, count(*) FROM ({_SETTLED}) AS e GROUP BY e.variant_id",
                 experiment_id,
             )
             conversions = await connection.fetch(
@@ -106,7 +125,8 @@ class PostgresReports:
             await connection.execute(_PLANNING)
             units = await connection.fetch(_UNITS, *arguments)
             cells = await connection.fetch(_CONVERSIONS, *arguments)
-            late_exposures = await connection.fetchval(_LATE_EXPOSURES, *arguments[:3])
+            reasons = await connection.fetch(_LEFT_OUT, *arguments[:4])
+            left_out = Counter({row[0]: row[1] for row in reasons})
 
             def with_fate(fate: str) -> int:
                 return sum(cell["conversions"] for cell in cells if cell["fate"] == fate)
@@ -117,7 +137,10 @@ class PostgresReports:
                 list({cell["metric"] for cell in cells}),
                 with_fate("unexposed"),
                 with_fate("early"),
-                with_fate("late") + late_exposures,
+                with_fate("late") + left_out["late"],
+                left_out["before start"],
+                left_out["excluded"],
+                await connection.fetchval(_KEY_CONFLICTS, scope.experiment_id),
             )
 
         return await self._database.snapshot(work, "report")
@@ -125,13 +148,11 @@ class PostgresReports:
     async def daily_exposures(self, scope: Scope) -> list[DailyExposures]:
         async def work(connection: Connection) -> list[DailyExposures]:
             await connection.execute(_PLANNING)
-            rows = await connection.fetch(
-                _DAILY, scope.experiment_id, scope.until, scope.excluded, []
-            )
+            rows = await connection.fetch(_DAILY, *_arguments(scope)[:4], [])
             return [DailyExposures(*row) for row in rows]
 
         return await self._database.snapshot(work, "report")
 
 
 def _arguments(scope: Scope) -> tuple[object, ...]:
-    return scope.experiment_id, scope.until, scope.excluded, scope.period_starts
+    return scope.experiment_id, scope.until, scope.excluded, scope.since, scope.period_starts

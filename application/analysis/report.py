@@ -8,10 +8,12 @@ from msgspec import Struct
 from application import instruments
 from application.experiments.definitions import Definitions
 from domain.analysis.aggregates import DailyExposures, scope_of
-from domain.analysis.results import Results, SampleRatio, results_of, sample_ratio
+from domain.analysis.results import Results, results_of
+from domain.analysis.sample_ratio import SampleRatio, open_variants, sample_ratio
 from domain.experiments.experiment import Experiment
+from domain.experiments.past import Past, past_of
 from domain.measurement.events import MetricTotal
-from domain.ports import Distributions, EventStore, Telemetry
+from domain.ports import Clock, Distributions, EventStore, ExperimentStore, Telemetry
 
 # A count that took t seconds is reused for this many times t, so that on a large store the
 # watch and the dashboard's list cannot keep the database busy. A quick one is never reused.
@@ -39,12 +41,17 @@ class Report:
     def __init__(
         self,
         definitions: Definitions,
+        experiments: ExperimentStore,
         store: EventStore,
+        clock: Clock,
         distributions: Distributions,
         telemetry: Telemetry,
     ) -> None:
         self._definitions = definitions
+        self._experiments = experiments
         self._store = store
+        self._clock = clock
+        self._pasts: dict[str, tuple[tuple[int, str], Past]] = {}
         self._distributions = distributions
         self._telemetry = telemetry
         self._splits: dict[str, tuple[float, int, SampleRatio]] = {}
@@ -64,11 +71,15 @@ class Report:
         )
 
     async def results(self, experiment: Experiment) -> Results:
-        sums = await self._store.aggregates(scope_of(experiment))
-        return await asyncio.to_thread(results_of, experiment, sums, self._distributions)
+        past = await self._past(experiment)
+        sums = await self._store.aggregates(scope_of(experiment, past))
+        paused = past.paused_seconds(experiment, self._clock.now())
+        return await asyncio.to_thread(results_of, experiment, sums, self._distributions, paused)
 
     async def daily_exposures(self, experiment: Experiment) -> list[DailyExposures]:
-        return await self._store.daily_exposures(scope_of(experiment))
+        days = await self._store.daily_exposures(scope_of(experiment, await self._past(experiment)))
+        open_ids = open_variants(experiment)
+        return [day for day in days if day.variant_id in open_ids]
 
     async def split(self, experiment: Experiment) -> SampleRatio:
         started = monotonic()
@@ -76,7 +87,7 @@ class Report:
             good_until, revision, split = kept
             if started < good_until and revision == experiment.revision:
                 return split
-        counts = await self._store.units(scope_of(experiment))
+        counts = await self._store.units(scope_of(experiment, await self._past(experiment)))
         took = monotonic() - started
         split = await asyncio.to_thread(sample_ratio, experiment, counts, self._distributions)
         if took > QUICK_SECONDS:
@@ -90,5 +101,14 @@ class Report:
             if compiled.definition.status in ("active", "paused")
         ]
         self._telemetry.gauge(
-            instruments.MISMATCH, {(e.name,): int((await self.split(e)).mismatch) for e in running}
+            instruments.MISMATCH, {(e.name,): int((await self.split(e)).proven) for e in running}
         )
+
+    async def _past(self, experiment: Experiment) -> Past:
+        # Another tool's change of status is noted later, under the revision that it made.
+        version = experiment.revision, experiment.lifetime.status
+        known = self._pasts.get(experiment.id)
+        if known is None or known[0] != version:
+            past = past_of(await self._experiments.audit(experiment.id))
+            known = self._pasts[experiment.id] = version, past
+        return known[1]

@@ -22,6 +22,7 @@ from domain.assignment.entry import (
 from domain.assignment.explanation import Explanation, explain
 from domain.assignment.targeting import Context
 from domain.errors import RateLimited, SortitionError, Unavailable
+from domain.measurement.senders import Device
 from domain.ports import AssignmentCache, AssignmentStore, Clock, RateLimiter, Telemetry
 
 log = logging.getLogger(__name__)
@@ -100,6 +101,14 @@ class Assign:
             with suppress(SortitionError):
                 await self._enroll(unit.id)
         return list(decisions.values())
+
+    def check_may_ask(self, device: Device, unit: Unit, names: Sequence[str]) -> None:
+        device.check_asks_for(unit.id)
+        if unit.type:
+            device.check_unit_type(unit.type)
+            return
+        for compiled in filter(None, map(self._definitions.by_name.get, names)):
+            device.check_unit_type(compiled.definition.unit_type)
 
     def serving(self, unit: Unit) -> list[str]:
         """The names of the experiments that have something to say to a unit of this type."""

@@ -6,6 +6,7 @@ from typing import Any
 from application.experiments.definitions import Definitions
 from domain.experiments.editing import Applied, Editor
 from domain.experiments.experiment import AuditEntry, Change, Experiment
+from domain.identifiers import is_uuid
 from domain.ports import AssignmentCache, ExperimentStore
 
 
@@ -53,6 +54,9 @@ class ManageExperiments:
         return report
 
     async def audit(self, key: str) -> list[AuditEntry]:
+        """That of a deleted draft can still be read by its id."""
+        if is_uuid(key) and (entries := await self._store.audit(key.lower())):
+            return entries
         return await self._store.audit((await self.get(key)).id)
 
     async def drop_cache(self, key: str) -> int:

@@ -5,19 +5,22 @@ from datetime import date, datetime
 from msgspec import Struct
 
 from domain.experiments.experiment import Experiment
+from domain.experiments.past import Past
 
 
 class Scope(Struct, frozen=True):
     """Which events count.
 
     A unit's period is the number of `period_starts` at or before the time when it was assigned,
-    or else exposed. Events dated after `until`, and the `excluded` units, are left out.
+    or else exposed. Events dated after `until` are left out. So are the `excluded` units, and
+    those exposed to any variant before `since`.
     """
 
     experiment_id: str
     period_starts: tuple[datetime, ...] = ()
     until: datetime | None = None
     excluded: tuple[str, ...] = ()
+    since: datetime | None = None
 
 
 class UnitCount(Struct, frozen=True):
@@ -41,7 +44,10 @@ class Converters(Struct, frozen=True):
 
 
 class Aggregates(Struct, frozen=True):
-    """All from one moment. `metrics` includes those with no counted conversion."""
+    """All from one moment. `metrics` includes those with no counted conversion.
+
+    The last three count units, exposed units and distinct conversions. None means not known.
+    """
 
     units: list[UnitCount]
     converters: list[Converters]
@@ -49,6 +55,9 @@ class Aggregates(Struct, frozen=True):
     conversions_without_exposure: int
     conversions_before_exposure: int
     events_after_end: int
+    exposures_before_start: int | None = None
+    units_excluded: int | None = None
+    key_conflicts: int | None = None
 
 
 class DailyExposures(Struct, frozen=True):
@@ -57,10 +66,12 @@ class DailyExposures(Struct, frozen=True):
     units: int
 
 
-def scope_of(experiment: Experiment) -> Scope:
+def scope_of(experiment: Experiment, past: Past) -> Scope:
+    definition = experiment.definition
     return Scope(
         experiment.id,
         tuple(period.since for period in experiment.lifetime.periods[1:]),
         experiment.ended_at,
-        tuple(experiment.definition.overrides),
+        tuple({*past.overridden, *definition.overrides, *definition.excluded}),
+        definition.start_at,
     )

@@ -11,6 +11,7 @@ from typing import Literal
 from msgspec import Struct
 
 from domain.analysis.distributions import Distributions
+from domain.analysis.evidence import log_evidence
 
 ALPHA = 0.05
 TUNED_FOR_UNITS = 5000
@@ -18,6 +19,7 @@ MIN_UNITS = 100
 MIN_CONVERTED = 10
 MAX_SKEW = 1.5
 LONG_TAIL_SKEW = 5
+FEW_CONVERTED_EVIDENCE = 100
 
 Verdict = Literal["higher", "lower", "inconclusive", "too_early", "invalid"]
 Interval = tuple[float, float]
@@ -114,7 +116,9 @@ def compare(
     cautious_reach = sequential_half_width(_cautious(usable, weights), units, alpha)
     skewness = pooled(controls + variants).skewness
     verdict: Verdict
-    if not _nearly_normal(usable, weights, skewness):
+    if min(pooled(controls).converted, pooled(variants).converted) < MIN_CONVERTED:
+        verdict = _by_converted_units(usable, treatments, base, mean)
+    elif not _nearly_normal(usable, weights, skewness):
         verdict = "too_early"
     elif abs(difference) <= reach or isclose(mean, base, rel_tol=1e-10):
         verdict = "inconclusive"
@@ -143,12 +147,27 @@ def _around(centre: float, reach: float) -> Interval | None:
     return (centre - reach, centre + reach) if isfinite(abs(centre) + reach) else None
 
 
+def _by_converted_units(
+    periods: list[tuple[Sample, Sample]], treatments: int, base: float, mean: float
+) -> Verdict:
+    """With no effect, the converted units fall into the two arms as the units do."""
+    counts = [
+        [(arm.converted, arm.units / (a.units + b.units)) for arm in (a, b)] for a, b in periods
+    ]
+    if log_evidence(counts, 10) < log(FEW_CONVERTED_EVIDENCE * treatments):
+        return "too_early"
+    surplus = sum(theirs - share * (ours + theirs) for (ours, _), (theirs, share) in counts)
+    # That tells of the mean only if the arm with more of them is also further from 0.
+    if surplus * (abs(mean) - abs(base)) <= 0:
+        return "too_early"
+    return "higher" if mean > base else "lower"
+
+
 def _nearly_normal(
     periods: list[tuple[Sample, Sample]], weights: list[float], skewness: float
 ) -> bool:
-    for arm in (pooled(a for a, _ in periods), pooled(b for _, b in periods)):
-        if arm.units < MIN_UNITS or arm.converted < MIN_CONVERTED:
-            return False
+    if min(sum(a.units for a, _ in periods), sum(b.units for _, b in periods)) < MIN_UNITS:
+        return False
     # The skew of the difference. It cancels between arms of one size, but not for a small arm.
     pairs = list(zip(weights, periods, strict=True))
     third = sum(w**3 * (1 / b.units**2 - 1 / a.units**2) for w, (a, b) in pairs)

@@ -1,18 +1,18 @@
 """From the store's sums to who is winning."""
 
-from collections.abc import Sequence
-
 from msgspec import Struct
 from msgspec.structs import replace
 
-from domain.analysis.aggregates import Aggregates, Converters, UnitCount
+from domain.analysis.aggregates import Aggregates, Converters
 from domain.analysis.comparison import Comparison, Sample, compare, pooled
 from domain.analysis.distributions import Distributions
-from domain.experiments.allocations import BUCKETS
+from domain.analysis.sample_ratio import (
+    SampleRatio,
+    open_variants,
+    sample_ratio,
+    units_in_closed_variants,
+)
 from domain.experiments.experiment import Experiment
-
-MISMATCH_P = 0.001
-MISMATCH_MIN_UNITS = 100
 
 
 class VariantUnits(Struct, frozen=True):
@@ -20,19 +20,19 @@ class VariantUnits(Struct, frozen=True):
     units: int
 
 
-class SampleRatio(Struct, frozen=True):
-    p_value: float | None
-    mismatch: bool
-    observed: list[int]
-    expected: list[float]
-
-
 class Diagnostics(Struct, frozen=True):
+    """A count is None where the store's adapter does not give it."""
+
     units_in_several_variants: int
     conversions_without_exposure: int
     conversions_before_exposure: int
     events_after_end: int
     allocation_changed: bool
+    exposures_before_start: int | None
+    units_in_closed_variants: int
+    units_excluded: int | None
+    key_conflicts: int | None
+    paused_seconds: int
 
 
 class VariantResult(Struct, frozen=True):
@@ -57,41 +57,18 @@ class Results(Struct, frozen=True):
     metrics: list[MetricResult]
 
 
-def sample_ratio(
-    experiment: Experiment, counts: Sequence[UnitCount], distributions: Distributions
-) -> SampleRatio:
-    ids = [variant.id for variant in experiment.definition.variants]
-    periods = experiment.lifetime.periods
-    observed = dict.fromkeys(ids, 0)
-    per_period = [0] * max(len(periods), 1)
-    for count in counts:
-        if count.variant_id in observed:
-            observed[count.variant_id] += count.units
-            per_period[count.period] += count.units
-    expected = [
-        sum(n * period.buckets.get(id_, 0) for n, period in zip(per_period, periods, strict=False))
-        / BUCKETS
-        for id_ in ids
-    ]
-
-    arms = list(zip(observed.values(), expected, strict=True))
-    with_share = [(seen, due) for seen, due in arms if due]
-    p_value, mismatch = None, False
-    if any(seen and not due for seen, due in arms):
-        p_value, mismatch = 0.0, True
-    elif len(with_share) > 1:
-        statistic = sum((seen - due) ** 2 / due for seen, due in with_share)
-        p_value = distributions.chi_squared_tail(statistic, len(with_share) - 1)
-        mismatch = sum(per_period) >= MISMATCH_MIN_UNITS and p_value < MISMATCH_P
-    return SampleRatio(p_value, mismatch, list(observed.values()), expected)
-
-
-def results_of(experiment: Experiment, sums: Aggregates, distributions: Distributions) -> Results:
+def results_of(
+    experiment: Experiment, sums: Aggregates, distributions: Distributions, paused_seconds: int = 0
+) -> Results:
     variants = experiment.definition.variants
     srm = sample_ratio(experiment, sums.units, distributions)
-    periods = sorted({count.period for count in sums.units})
-    units = {(count.period, count.variant_id): count.units for count in sums.units}
-    converters = {(c.metric, c.period, c.variant_id): c for c in sums.converters}
+    open_ids = open_variants(experiment)
+    counts = [count for count in sums.units if count.variant_id in open_ids]
+    periods = sorted({count.period for count in counts})
+    units = {(count.period, count.variant_id): count.units for count in counts}
+    converters = {
+        (c.metric, c.period, c.variant_id): c for c in sums.converters if c.variant_id in open_ids
+    }
 
     def samples(metric: str, variant_id: str) -> tuple[list[Sample], list[Sample]]:
         pairs = [
@@ -128,11 +105,16 @@ def results_of(experiment: Experiment, sums: Aggregates, distributions: Distribu
         [VariantUnits(v.name, n) for v, n in zip(variants, srm.observed, strict=True)],
         srm,
         Diagnostics(
-            sum(count.in_several_variants for count in sums.units),
+            sum(count.in_several_variants for count in counts),
             sums.conversions_without_exposure,
             sums.conversions_before_exposure,
             sums.events_after_end,
             allocation_changed=len(experiment.lifetime.periods) > 1,
+            exposures_before_start=sums.exposures_before_start,
+            units_in_closed_variants=units_in_closed_variants(experiment, sums.units),
+            units_excluded=sums.units_excluded,
+            key_conflicts=sums.key_conflicts,
+            paused_seconds=paused_seconds,
         ),
         [result(metric) for metric in sorted(sums.metrics)],
     )

@@ -23,6 +23,7 @@ FlagType = Literal[
 
 MAX_VARIANTS = 100
 MAX_CONDITIONS = 100
+MAX_EXCLUDED = 100_000
 
 Id = Annotated[str, Check(identifiers.uuid)]
 Description = Annotated[str | None, Check(values.description)]
@@ -61,6 +62,7 @@ class Definition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     targeting: Annotated[tuple[Condition, ...], Check(a_list(0, MAX_CONDITIONS))] = ()
     overrides: dict[str, str] = {}
     winner: Annotated[str | None, Check(identifiers.label)] = None
+    excluded: Annotated[tuple[str, ...], Check(a_list(0, MAX_EXCLUDED))] = ()
 
 
 class Period(Struct, frozen=True):

@@ -3,7 +3,7 @@
 from typing import Any
 
 from domain import identifiers
-from domain.errors import Fault, join
+from domain.errors import MAX_FAULTS, Fault, join
 from domain.experiments.allocations import sum_to_one
 from domain.experiments.conditions import Condition, operand
 from domain.experiments.configs import faults_on_write
@@ -28,6 +28,7 @@ def read_definition(document: object) -> tuple[Definition, list[Fault]]:
         targeting=_targeting,
         overrides=_overrides,
         winner=_variant_name,
+        excluded=_excluded,
     )
     read = fields.values
     if read["start_at"] and read["end_at"] and read["end_at"] <= read["start_at"]:
@@ -87,6 +88,17 @@ def _overrides(parent: Parent, written: object) -> dict[str, str]:
         except ValueError as error:
             parent.faults.append(Fault(join("overrides", unit), str(error)))
     return overrides
+
+
+def _excluded(parent: Parent, items: list[Any]) -> tuple[str, ...]:
+    units = []
+    for index, item in enumerate(items):
+        try:
+            units.append(identifiers.unit_id(item))
+        except ValueError as error:
+            if len(parent.faults) < MAX_FAULTS:
+                parent.refuse(f"excluded[{index}]", str(error))
+    return tuple(units)
 
 
 def _variant_name(parent: Parent, name: str) -> str:

@@ -14,13 +14,15 @@ MAX_VALUE = 1e15
 
 class Exposure(Struct, frozen=True, gc=False):
     """`dated`: the sender gave the time, and we did not. `elsewhere_at` is for the store to set:
-    the earliest time of an exposure to another variant."""
+    the earliest time of an exposure to another variant. `awaits_assignment`: a device sent it
+    before its unit had an assignment, so it counts `as_assigned` if one comes."""
 
     unit_id: str
     variant_id: str
     occurred_at: datetime
     dated: bool
     elsewhere_at: datetime | None = None
+    awaits_assignment: bool = False
 
 
 class Conversion(Struct, frozen=True, gc=False):
@@ -31,10 +33,18 @@ class Conversion(Struct, frozen=True, gc=False):
     occurred_at: datetime
 
 
-class Recorded(Struct, frozen=True):
+class AddedConversions(Struct, frozen=True):
+    """`key_conflicts` were dropped as repeats, though their unit or metric is another."""
+
+    recorded: int
+    key_conflicts: int
+
+
+class Recorded(Struct, frozen=True, omit_defaults=True):
     received: int
     recorded: int
     deduplicated: int
+    key_conflicts: int = 0
 
 
 class MetricTotal(Struct, frozen=True):
@@ -62,10 +72,15 @@ def seen_again(first: Exposure, later: Exposure) -> Exposure:
     return first
 
 
-def check_metric_limit(known: Collection[str], conversions: Sequence[Conversion]) -> None:
+def check_metric_limit(
+    known: Collection[str], conversions: Sequence[Conversion], free: Collection[str] = ()
+) -> None:
+    """The `free` names take no room."""
     metrics = set(known)
     faults = []
     for index, conversion in enumerate(conversions):
+        if conversion.metric in free:
+            continue
         if len(metrics) < MAX_METRICS:
             metrics.add(conversion.metric)
         elif conversion.metric not in metrics:

@@ -14,6 +14,7 @@ from domain import identifiers, values
 from domain.errors import MAX_FAULTS, Fault, Invalid
 from domain.experiments.experiment import Variant
 from domain.measurement.events import MAX_VALUE, Conversion, Exposure
+from domain.measurement.senders import SendersClock
 
 
 class _SentEvent(Struct, kw_only=True, forbid_unknown_fields=True, gc=False):
@@ -42,7 +43,7 @@ Event = TypeVar("Event")
 
 
 def exposures_of(
-    batch: Sequence[SentExposure | Fault], variants: Sequence[Variant], now: datetime
+    batch: Sequence[SentExposure | Fault], variants: Sequence[Variant], clock: SendersClock
 ) -> list[Exposure]:
     by_index: dict[int | None, str] = {i: variant.id for i, variant in enumerate(variants)}
     by_name = {variant.name: variant.id for variant in variants}
@@ -52,18 +53,20 @@ def exposures_of(
         if variant_id is None or sent.variant is not None:
             variant_id = _variant(sent, by_name, variant_id)
         if sent.occurred_at is None:
-            return Exposure(_unit(sent), variant_id, now, False)
-        return Exposure(_unit(sent), variant_id, _time(sent.occurred_at), True)
+            return Exposure(_unit(sent), variant_id, clock.now, False)
+        return Exposure(_unit(sent), variant_id, *_time(sent.occurred_at, clock))
 
     return _read_each("exposures", batch, read)
 
 
-def conversions_of(batch: Sequence[SentConversion | Fault], now: datetime) -> list[Conversion]:
+def conversions_of(
+    batch: Sequence[SentConversion | Fault], clock: SendersClock
+) -> list[Conversion]:
     label = cache(identifiers.label)
 
     def read(sent: SentConversion) -> Conversion:
         unit_id = _unit(sent)
-        time = now if sent.occurred_at is None else _time(sent.occurred_at)
+        time = clock.now if sent.occurred_at is None else _time(sent.occurred_at, clock)[0]
         value = 1.0 if sent.value is None else sent.value
         if not -MAX_VALUE <= value <= MAX_VALUE:
             raise Invalid([Fault("value", "must be finite, and at most 1e15 in size")])
@@ -115,9 +118,9 @@ def _unit(sent: _SentEvent) -> str:
         raise Invalid([Fault(field, str(error))]) from None
 
 
-def _time(time: datetime) -> datetime:
+def _time(time: datetime, clock: SendersClock) -> tuple[datetime, bool]:
     try:
-        return values.instant(time)
+        return clock.time_of(values.instant(time))
     except ValueError as error:
         raise Invalid([Fault("occurred_at", str(error))]) from None
 

@@ -31,6 +31,7 @@ from domain.experiments.experiment import (
     Variant,
 )
 from domain.measurement.events import (
+    AddedConversions,
     Conversion,
     Exposure,
     MetricTotal,
@@ -38,6 +39,7 @@ from domain.measurement.events import (
     check_metric_limit,
     seen_again,
 )
+from domain.measurement.senders import KeyUse, as_assigned, check_device_metric_limit, use_key
 from domain.ports.cache import AssignmentCache, KeyCache, RateLimiter
 from domain.ports.purchases import (
     INGESTION_FLAG,
@@ -50,13 +52,21 @@ from domain.ports.purchases import (
     Stream,
 )
 from domain.ports.queue import Delivery, Depth, Queue
-from domain.ports.store import AssignmentStore, Decide, EnrollmentStore, EventStore, ExperimentStore
+from domain.ports.store import (
+    AssignmentStore,
+    ConversionStore,
+    Decide,
+    EnrollmentStore,
+    EventStore,
+    ExperimentStore,
+)
 from domain.ports.support import Clock, Instrument, Labels, Telemetry
 from domain.ports.upkeep import HealthCheck, Schema
 
 __all__ = [
     "INGESTION_FLAG",
     "SOURCES",
+    "AddedConversions",
     "Aggregates",
     "Assignment",
     "AssignmentCache",
@@ -69,6 +79,7 @@ __all__ = [
     "Condition",
     "ConfigFormat",
     "Conversion",
+    "ConversionStore",
     "Converters",
     "DailyExposures",
     "Decide",
@@ -94,6 +105,7 @@ __all__ = [
     "Invalid",
     "Item",
     "KeyCache",
+    "KeyUse",
     "Labels",
     "Layer",
     "Lifetime",
@@ -122,7 +134,10 @@ __all__ = [
     "UnitCount",
     "Unusable",
     "Variant",
+    "as_assigned",
+    "check_device_metric_limit",
     "check_metric_limit",
     "lines_of",
     "seen_again",
+    "use_key",
 ]

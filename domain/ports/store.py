@@ -8,7 +8,7 @@ from domain.analysis.aggregates import Aggregates, DailyExposures, Scope, UnitCo
 from domain.assignment.entry import Assignment
 from domain.enrollment.states import Enrollment, State, Switch
 from domain.experiments.experiment import AuditEntry, Change, Experiment
-from domain.measurement.events import Conversion, Exposure, Totals
+from domain.measurement.events import AddedConversions, Conversion, Exposure, Totals
 
 Decide = Callable[[Sequence[Experiment]], Sequence[Change]]
 
@@ -88,3 +88,16 @@ class EventStore(Protocol):
 
     async def daily_exposures(self, scope: Scope) -> list[DailyExposures]:
         """First exposures by day in UTC, in order of day."""
+
+
+class ConversionStore(Protocol):
+    """Optional. Without it, conversions go to `EventStore.add_conversions`, whoever sent them."""
+
+    async def add(
+        self, experiment_id: str, conversions: Sequence[Conversion], by_device: bool
+    ) -> AddedConversions:
+        """Commit all or none, as `use_key` says, to where the `EventStore` counts them.
+
+        A backend's are within `check_metric_limit`. A device's are all of one unit, and within
+        `check_device_metric_limit`.
+        """

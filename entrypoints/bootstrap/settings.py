@@ -11,6 +11,7 @@ from msgspec.structs import force_setattr
 
 from adapters.support.settings import Count, HeaderText, HttpUrl, Seconds
 from domain.errors import Misconfigured
+from domain.identifiers import NAME_PATTERN
 
 PREFIX = "SORTITION_"
 OLDER_NAMES = {"SORTITION_MAX_REQUEST_BODY_BYTES": "AB_MAX_REQUEST_BODY_BYTES"}
@@ -27,6 +28,10 @@ class Settings(Struct, frozen=True):
     client_tokens: Tokens = ()
     gateway_tokens: Tokens = ()
     trusted_gateways: tuple[str, ...] = ()
+    gateway_unit_types: tuple[
+        Annotated[str, Meta(pattern=f"^{NAME_PATTERN}$", title="unit types, separated by commas")],
+        ...,
+    ] = ("user",)
     session_hours: Annotated[float, Meta(gt=0, le=8760)] = 12
 
     root_path: Annotated[
@@ -40,6 +45,7 @@ class Settings(Struct, frozen=True):
     request_read_timeout_seconds: Seconds = 10
     keep_alive_seconds: Annotated[int, Meta(ge=1, le=86_400)] = 75
     rate_limit_per_minute: Annotated[int, Meta(ge=0, le=10**9)] = 100
+    device_event_requests_per_minute: Annotated[int, Meta(ge=0, le=10**9)] = 600
 
     enroll_send_timeout_seconds: Seconds = 1
     worker_concurrency: Annotated[int, Meta(ge=1, le=1000)] = 8

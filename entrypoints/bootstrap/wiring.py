@@ -20,6 +20,7 @@ from msgspec import Struct
 
 from adapters.scipy.distributions import ScipyDistributions
 from adapters.support import settings as built_in
+from adapters.support.earlier_stores import ConversionsOfAnEarlierStore
 from adapters.support.load_requests import QueuedLoadRequests
 from adapters.system.clock import SystemClock
 from adapters.telemetry.prometheus import PrometheusText
@@ -36,7 +37,7 @@ from application.enrollment.read_history import ReadHistory, ReadHistoryPolicy
 from application.enrollment.reconcile import Reconcile, ReconcilePolicy
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
-from application.measurement.record_events import RecordEvents
+from application.measurement.record_events import RecordEvents, RecordEventsPolicy
 from domain import ports
 from domain.errors import Misconfigured
 from entrypoints.bootstrap import plugins
@@ -78,6 +79,14 @@ class Core(Provider):
         access_log.flush()
 
 
+class Fallbacks(Provider):
+    """For the ports that an adapter may leave out. One that it provides takes their place."""
+
+    conversions = provide(
+        ConversionsOfAnEarlierStore, provides=ports.ConversionStore, scope=Scope.APP
+    )
+
+
 class WithHistory(Provider):
     use_cases = provide_all(Backfill, ReadHistory, scope=Scope.APP)
 
@@ -98,7 +107,7 @@ def build_container(environ: Mapping[str, str]) -> AsyncContainer:
     given = Provider(scope=Scope.APP)
     for kind in context:
         given.from_context(kind)
-    providers = [*adapters.providers.values(), given, Core()]
+    providers = [Fallbacks(), *adapters.providers.values(), given, Core()]
     providers += [WithHistory()] if adapters.names["history"] != plugins.NONE else []
     providers += [WithStream()] if adapters.names["stream"] != plugins.NONE else []
     try:
@@ -114,6 +123,7 @@ def _policies(settings: Settings) -> list[Struct]:
     """Each use case's share of the settings."""
     return [
         AssignPolicy(settings.rate_limit_per_minute),
+        RecordEventsPolicy(settings.device_event_requests_per_minute),
         EnrollPolicy(settings.enroll_send_timeout_seconds),
         ReconcilePolicy(
             timedelta(seconds=settings.reconcile_seconds),

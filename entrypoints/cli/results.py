@@ -31,7 +31,8 @@ def results(experiment: str, as_json: bool) -> None:
     )
     p_value = f"p {verdicts.p_value(found.srm.p_value, stated=True)}"
     if found.srm.mismatch:
-        console.print(f"SAMPLE RATIO MISMATCH ({p_value}). {verdicts.MISMATCH}", style="bold red")
+        words = verdicts.mismatch_in_words(found.srm)
+        console.print(f"SAMPLE RATIO MISMATCH ({p_value}). {words}", style="bold red")
     elif found.srm.p_value is not None:
         console.print(f"No sign of a sample ratio mismatch ({p_value}).")
     for line in verdicts.diagnostics_in_words(found.diagnostics):

@@ -1,44 +1,48 @@
 """Batches of events in JSON. An item that cannot be read does not hide the faults of the others."""
 
+from datetime import datetime
 from functools import cache
-from typing import Any, Self
+from typing import Annotated, Any, Self, get_args
 
-from msgspec import Struct, defstruct
+from msgspec import Meta, Struct, defstruct, structs
 
 from adapters.support import json_reading
 from domain.errors import MAX_FAULTS, Invalid
 from domain.measurement.sent import SentConversion, SentExposure
 
 
-class ExposureBatch(Struct, forbid_unknown_fields=True):
+class _Batch(Struct, kw_only=True, forbid_unknown_fields=True):
+    sent_at: Annotated[datetime, Meta(tz=True)] | None = None
+
+    @classmethod
+    def read(cls, body: bytes) -> Self:
+        """Each item as its struct, or else as its first fault."""
+        if batch := json_reading.try_decode(body, cls):
+            return batch
+        listed = structs.fields(cls)[0]
+        try:
+            unchecked = json_reading.convert(json_reading.parse(body), _with_any(listed.name))
+        except Invalid as error:
+            faults: dict[str, Any] = {listed.name: error.faults}
+            return cls(**faults)
+        items: dict[str, Any] = {listed.name: _items(getattr(unchecked, listed.name), listed)}
+        return cls(sent_at=unchecked.sent_at, **items)
+
+
+class ExposureBatch(_Batch):
     exposures: list[SentExposure]
 
-    @classmethod
-    def read(cls, body: bytes) -> Self:
-        return json_reading.try_decode(body, cls) or cls(_items(body, "exposures", SentExposure))
 
-
-class ConversionBatch(Struct, forbid_unknown_fields=True):
+class ConversionBatch(_Batch):
     conversions: list[SentConversion]
 
-    @classmethod
-    def read(cls, body: bytes) -> Self:
-        return json_reading.try_decode(body, cls) or cls(
-            _items(body, "conversions", SentConversion)
-        )
 
-
-def _items(body: bytes, name: str, shape: type[Struct]) -> list[Any]:
-    """Each as that shape, or else as its first fault."""
-    try:
-        batch = json_reading.convert(json_reading.parse(body), _any_list_under(name))
-    except Invalid as error:
-        return error.faults
+def _items(written: list[Any], listed: structs.FieldInfo) -> list[Struct]:
     items: list[Struct] = []
-    faults = 0
-    for index, item in enumerate(getattr(batch, name)):
+    faults, [shape] = 0, get_args(listed.type)
+    for index, item in enumerate(written):
         try:
-            items.append(json_reading.convert(item, shape, f"{name}[{index}]"))
+            items.append(json_reading.convert(item, shape, f"{listed.name}[{index}]"))
         except Invalid as error:
             items.append(error.faults[0])
             if (faults := faults + 1) == MAX_FAULTS:
@@ -47,5 +51,5 @@ def _items(body: bytes, name: str, shape: type[Struct]) -> list[Any]:
 
 
 @cache
-def _any_list_under(name: str) -> type[Struct]:
-    return defstruct("Batch", [(name, list[Any])], forbid_unknown_fields=True)
+def _with_any(name: str) -> Any:
+    return defstruct("Batch", [(name, list[Any])], bases=(_Batch,))

@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from domain import identifiers
 from domain.errors import Fault, Forbidden, Invalid, SortitionError
+from domain.measurement.senders import Device
 from entrypoints.bootstrap.settings import Settings
 from entrypoints.http.sessions import Sessions
 
@@ -33,6 +34,7 @@ class Caller(Struct, frozen=True, gc=False):
     role: Role | Literal["local"]
     name: str
     user_header: bytes = b""
+    unit_types: tuple[str, ...] = ()
 
     def named_user(self) -> str:
         """The user whom the gateway vouches for."""
@@ -43,18 +45,14 @@ class Caller(Struct, frozen=True, gc=False):
             absent = not written.strip() or written.lower() in identifiers.PLACEHOLDERS
             raise Invalid([Fault("user_id", "is required" if absent else str(error))]) from None
 
-    def only_unit(self) -> str | None:
-        """The one unit that this caller may speak for, or None if it may speak for any."""
+    def device(self) -> Device | None:
+        """None for a backend, which may speak for any unit."""
         if self.role != "gateway":
             return None
         try:
-            return self.named_user()
+            return Device(self.named_user(), self.unit_types)
         except Invalid:
             raise Forbidden("the gateway must name a user in fetch-auth-userid") from None
-
-    def check_unit(self, unit_id: str) -> None:
-        if self.role == "gateway" and self.only_unit() != unit_id:
-            raise Forbidden("the gateway may ask only for the user in fetch-auth-userid")
 
 
 class Access:
@@ -64,6 +62,7 @@ class Access:
         self._is_open = settings.is_open
         self._local_only = local_only
         self._sessions = sessions
+        self._unit_types = settings.gateway_unit_types
         clients = _secrets("client", settings.client_tokens)
         self._proofs = (
             (b"fetch-auth-token", _secrets("gateway", settings.gateway_tokens)),
@@ -90,7 +89,9 @@ class Access:
                 for secret, role, name in secrets:
                     if compare_digest(given, secret):
                         if role in allowed:
-                            return Caller(role, name, headers.get(USER_HEADER, b""))
+                            return Caller(
+                                role, name, headers.get(USER_HEADER, b""), self._unit_types
+                            )
                         known = role
         if "session" in allowed:
             if admin := self._sessions.admin_of(session):
@@ -98,7 +99,9 @@ class Access:
             raise Unauthorized("sign in with an admin token")
         if self._trusted and peer and self._is_trusted(peer[0]):
             if "gateway" in allowed:
-                return Caller("gateway", "trusted address", headers.get(USER_HEADER, b""))
+                return Caller(
+                    "gateway", "trusted address", headers.get(USER_HEADER, b""), self._unit_types
+                )
             known = known or "gateway"
         if known:
             raise Forbidden(f"this route is for the {' or '.join(allowed)}, not the {known}")

@@ -14,7 +14,12 @@ class Store(
     contracts.AssignmentStoreContract,
     contracts.EnrollmentStoreContract,
     contracts.EventStoreContract,
+    contracts.ConversionStoreContract,
 ):
+    @pytest.fixture
+    async def conversions(self, container):
+        return await container.get(ports.ConversionStore)
+
     @pytest.fixture
     async def experiments(self, container):
         return await container.get(ports.ExperimentStore)
@@ -75,15 +80,40 @@ class TestPostgres(Store):
                 seen = [
                     (unit(), random.choice(arms), time(), random.random() < 0.5) for _ in range(90)
                 ]
-                await events.add_exposures(x, [ports.Exposure(*each) for each in seen])
+                waits = random.random() < 0.5
+                await events.add_exposures(
+                    x, [ports.Exposure(*each, awaits_assignment=waits) for each in seen]
+                )
                 keys = [random.choice([None, str(random.randrange(400))]) for _ in range(150)]
                 bought = [
                     (unit(), random.choice("ab"), random.gauss(5, 9), k, time()) for k in keys
                 ]
                 await events.add_conversions(x, [ports.Conversion(*each) for each in bought])
-            found = await events.aggregates(ports.Scope(x, (at(30), at(60)), at(90), ("u1", "u2")))
+            scope = ports.Scope(x, (at(30), at(60)), at(90), ("u1", "u2"), since=at(5))
+            found = await events.aggregates(scope)
             rows = sorted(map(astuple, found.units)) + sorted(map(astuple, found.converters))
             return [value for row in rows for value in row] + list(astuple(found)[3:])
 
         x, arms = new_id(), (new_id(), new_id())
         assert await sums(container) == pytest.approx(await sums(wire({})), abs=1e-6)
+
+    @pytest.mark.parametrize("seed", range(3))
+    async def test_contested_keys_are_settled_as_in_memory(self, container, wire, seed):
+        async def replies(container):
+            random, said = Random(seed), []
+            conversions = await container.get(ports.ConversionStore)
+            for _ in range(150):
+                device = random.choice([None, *"mno"])
+                sent = [
+                    ports.Conversion(
+                        device or random.choice("mnop"), random.choice("ab"), n, k, NOON
+                    )
+                    for n, k in enumerate(map(str, random.choices(range(120), k=4)))
+                ]
+                said.append(await conversions.add(x, sent, by_device=bool(device)))
+            events = await container.get(ports.EventStore)
+            totals = sorted(map(astuple, (await events.totals(x)).conversions))
+            return said, totals, (await events.aggregates(ports.Scope(x))).key_conflicts
+
+        x = new_id()
+        assert await replies(container) == await replies(wire({}))

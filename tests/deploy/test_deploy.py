@@ -38,7 +38,7 @@ def test_a_gateway_route_vouches_for_its_user_and_passes_nothing_else(endpoint):
     assert (
         claimed
         <= set(endpoint["input_headers"])
-        <= claimed | {"Content-Type", "X-Request-ID", "If-None-Match"}
+        <= claimed | {"Content-Type", "Content-Encoding", "X-Request-ID", "If-None-Match"}
     )
     added = backend["extra_config"]["modifier/martian"]["header.Modifier"]
     assert added == {

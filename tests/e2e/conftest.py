@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.service import TOKENS, Sortition
+from tests.support.service import MEMORY, TOKENS, Sortition
 from tests.support.stubs import HistoryApi
 
 
@@ -22,3 +22,14 @@ def service(postgres, history):
     with Sortition(TOKENS | env) as running:
         yield running
         assert '"status":500' not in running.output
+
+
+@pytest.fixture(scope="session")
+def on_memory():
+    with Sortition(TOKENS | MEMORY) as running:
+        yield running
+
+
+@pytest.fixture(scope="session", params=["service", "on_memory"], ids=["postgres", "memory"])
+def either_store(request):
+    return request.getfixturevalue(request.param)

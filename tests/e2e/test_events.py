@@ -77,6 +77,11 @@ def test_the_summary_and_results_of_a_small_experiment(service):
         "conversions_before_exposure": 2,
         "events_after_end": 0,
         "allocation_changed": False,
+        "exposures_before_start": 0,
+        "units_in_closed_variants": 0,
+        "units_excluded": 1,
+        "key_conflicts": 0,
+        "paused_seconds": 0,
     }
 
 

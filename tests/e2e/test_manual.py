@@ -58,7 +58,13 @@ def test_the_settings_table_has_every_setting_with_its_default():
     expected = {plugins.setting_of(slot): name for slot, name in plugins.DEFAULTS.items()}
     for shape in (Settings, ClientSettings, *built_in.ALL):
         for name, field in zip(names_of(shape), msgspec.structs.fields(shape), strict=True):
-            expected[name] = "" if field.default in (None, ()) else str(field.default).lower()
+            expected[name] = (
+                ",".join(field.default)
+                if isinstance(field.default, tuple)
+                else ""
+                if field.default is None
+                else str(field.default).lower()
+            )
     assert (
         dict(
             re.findall(

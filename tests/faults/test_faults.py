@@ -105,7 +105,7 @@ SABOTAGE = {
         ["cut postgres"],
     ),
     "conversions_once": (
-        "adapters/postgres/events.py",
+        "adapters/postgres/conversions.py",
         "[row.idempotency_key for row in rows]",
         "[None for row in rows]",
         ["lose answers of postgres"],

@@ -4,6 +4,8 @@ import numpy as np
 
 from adapters.scipy.distributions import ScipyDistributions
 from domain.analysis.comparison import Sample, compare
+from domain.analysis.evidence import log_evidence_of_any_size
+from domain.analysis.sample_ratio import PROOF
 
 LOOKS = 20
 DISTRIBUTIONS = ScipyDistributions()
@@ -18,13 +20,16 @@ def sample_of(units, values):
     return Sample(len(values), len(values), *sums) + Sample(units - len(values))
 
 
-def rates(random, lift, per_look=1000):
-    arms = [Sample(), Sample()]
-    for _ in range(LOOKS):
-        for arm, units in enumerate(random.multinomial(per_look, [0.5, 0.5]).tolist()):
-            converted = random.binomial(units, 0.1 * (1 + arm * lift))
-            arms[arm] += Sample(converted, converted, 1.0) + Sample(units - converted)
-        yield [tuple(arms)]
+def rates(rate, share=0.5, per_look=1000):
+    def looks(random, lift):
+        arms = [Sample(), Sample()]
+        for _ in range(LOOKS):
+            for arm, units in enumerate(random.multinomial(per_look, [1 - share, share]).tolist()):
+                converted = random.binomial(units, rate * (1 + arm * lift))
+                arms[arm] += Sample(converted, converted, 1.0) + Sample(units - converted)
+            yield [tuple(arms)]
+
+    return looks
 
 
 def revenue(share, per_look=1000):
@@ -56,7 +61,9 @@ def changed_allocation(random, lift, per_look=1000):
 
 # Each with a real lift that it should find.
 CASES = {
-    "rates, 50/50": (rates, 0.25),
+    "rates, 50/50": (rates(0.1), 0.25),
+    "rare, 50/50": (rates(0.001), 4),
+    "rare, 90/10": (rates(0.001, 0.1), 12),
     "revenue, 50/50": (revenue(0.5), 1),
     "revenue, 90/10": (revenue(0.1), 2),
     "revenue, 95/5": (revenue(0.05), 3),
@@ -79,7 +86,24 @@ def share_with_a_verdict(looks, lift, experiments, wanted=("higher", "lower")):
     )
 
 
+def share_with_a_proven_mismatch(experiments, looks, loss=0, shares=(0.5, 0.5), units=400_000):
+    """`loss` is the part of the last variant's units that is never recorded."""
+    random, proven = np.random.default_rng(2026), 0
+    for _ in range(experiments):
+        arriving = random.multinomial(units // looks, shares, looks)
+        arriving[:, -1] = random.binomial(arriving[:, -1], 1 - loss)
+        proven += any(
+            log_evidence_of_any_size([list(zip(counts, shares, strict=True))]) >= PROOF
+            for counts in arriving.cumsum(axis=0).tolist()
+        )
+    return proven / experiments
+
+
 if __name__ == "__main__":
+    for shares in ((0.5, 0.5), (0.9, 0.1)):
+        false = share_with_a_proven_mismatch(20_000, 1000, shares=shares)
+        found = share_with_a_proven_mismatch(2000, 1000, 0.02, shares)
+        print(f"{shares}: healthy but proven mismatched: {false:.3%}; 2% loss found: {found:.1%}")
     for name, (looks, lift) in CASES.items():
         false = share_with_a_verdict(looks, 0, 1000)
         print(f"{name:30} A/A with a verdict: {false:.1%}", end="")

@@ -9,7 +9,8 @@ from scipy import stats
 
 from domain.analysis.aggregates import Aggregates, Converters, UnitCount
 from domain.analysis.comparison import Sample, compare
-from domain.analysis.results import results_of, sample_ratio
+from domain.analysis.results import results_of
+from domain.analysis.sample_ratio import sample_ratio
 from domain.json_values import encode
 from entrypoints.http.dashboard.plots import lift_plot
 from tests.statistics.simulation import DISTRIBUTIONS, sample_of
@@ -89,7 +90,8 @@ def test_periods_are_combined_by_their_harmonic_sizes():
     ("control", "variant", "verdict"),
     [
         (rate(99, 10), rate(999, 900), "too_early"),
-        (rate(999, 9), rate(999, 900), "too_early"),
+        (rate(999, 9), rate(999, 20), "too_early"),
+        (rate(999, 9), rate(999, 900), "higher"),
         (rate(100, 10), rate(999, 900), "higher"),
         (rate(999, 900), rate(999, 10), "lower"),
         (rate(9000, 900), rate(1000, 70), "lower"),
@@ -103,7 +105,7 @@ def test_a_verdict(control, variant, verdict):
 
 
 def test_an_uneven_split_that_was_planned_is_no_mismatch():
-    assert astuple(ratio([(0.95, 0.05)], (950, 50))) == (1, False, [950, 50], [950, 50])
+    assert astuple(ratio([(0.95, 0.05)], (950, 50)))[:4] == (1, False, [950, 50], [950, 50])
 
 
 def test_an_arm_with_no_share_adds_no_degree_of_freedom():
@@ -111,12 +113,12 @@ def test_an_arm_with_no_share_adds_no_degree_of_freedom():
     assert (found.mismatch, round(found.p_value, 6)) == (True, 0.000674)
 
 
-def test_units_in_an_arm_with_no_share_are_a_mismatch():
-    assert ratio([(0.5, 0.5, 0)], (500, 500, 1)).mismatch
-
-
-def test_an_arm_with_a_share_and_no_units_counts_from_100_units_on():
-    assert [ratio([(0.5, 0.5)], (units,)).mismatch for units in (99, 100)] == [False, True]
+def test_a_low_p_alone_counts_from_100_units_on():
+    found = [ratio([(0.5, 0.5)], (units, 33)) for units in (66, 67)]
+    assert [(each.p_value < 0.001, each.proven, each.mismatch) for each in found] == [
+        (True, False, False),
+        (True, False, True),
+    ]
 
 
 def test_a_planned_change_raises_no_alarm():
@@ -144,3 +146,24 @@ def test_what_cannot_be_computed_is_null_and_never_nan(first, second):
     json.dumps(astuple(comparison), allow_nan=False)
     assert b"null" not in encode(lift_plot([comparison]).whiskers[0] or 0)
     assert comparison.verdict == "invalid" or not results.srm.mismatch
+
+
+def test_one_period_cannot_hide_the_mismatch_of_another():
+    found = ratio([(0.9, 0.1), (0.5, 0.5)], [9300, 700], [50_000, 50_000])
+    assert (found.mismatch, found.proven) == (True, True)
+    assert found.log_evidence == pytest.approx(46.874656, abs=1e-6)
+
+
+def test_a_low_p_is_a_mismatch_but_no_proof():
+    found = ratio([(0.5, 0.5)], [50_600, 49_400])
+    assert (found.mismatch, found.proven) == (True, False)
+    assert found.log_evidence == pytest.approx(4.228032, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("each", "closed", "proven"),
+    [(50, 9, False), (50, 10, True), (495, 10, True), (496, 10, False)],
+)
+def test_units_in_a_variant_with_no_share_prove_a_mismatch_when_many(each, closed, proven):
+    found = ratio([(0.5, 0.5, 0)], [each, each, closed])
+    assert (found.mismatch, found.proven, found.observed) == (proven, proven, [each, each, 0])

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from adapters.postgres.migrate import migrations
 from tests.support import servers
-from tests.support.service import Sortition, definition
+from tests.support.service import TOKENS, Sortition, definition
 from tests.support.stubs import HistoryApi, receipt
 
 PATHS = [
@@ -68,7 +68,15 @@ def fill(service):
                         }
                     ],
                 )
-    service.patch("rules", traffic=0)
+    early = {"user_id": "early", "variant": "control"}
+    service.record("rules", "exposures", [early], device="early")
+    for unit in ("u2", "u4"):
+        sent = {"user_id": unit, "metric": "tap", "idempotency_key": "same"}
+        service.record("rules", "conversions", [sent], device=unit)
+    service.record(
+        "rules", "conversions", [{"user_id": "u2", "metric": "buy", "idempotency_key": "k1"}]
+    )
+    service.patch("rules", traffic=0, excluded=["u5"])
     service.patch("shipped", status="completed", winner="treatment")
     for user, state in (("ready", "ready"), ("failed", "failed"), ("revoked", "ready")):
         service.enroll(user)
@@ -77,7 +85,7 @@ def fill(service):
 
 
 with servers.postgres() as postgres, HistoryApi() as history:
-    env = {"SORTITION_DATABASE_URL": (url := postgres.new_database())}
+    env = TOKENS | {"SORTITION_DATABASE_URL": (url := postgres.new_database())}
     history.receipts["ready"], history.troubles["failed"] = (
         [receipt("r1", "p1", "p2")],
         [(401, b"", {})],

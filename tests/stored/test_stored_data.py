@@ -12,10 +12,10 @@ from adapters.postgres.migrate import migrations
 from domain.ports import ExperimentStore
 from entrypoints.bootstrap.wiring import build_container
 from tests.support.servers import sql
-from tests.support.service import Sortition, run
+from tests.support.service import TOKENS, Sortition, run
 
 DUMPS = sorted(Path(__file__).parent.glob("*.sql"))
-RELEASED = {1: "07ec6494faeeb8fe"}
+RELEASED = {1: "07ec6494faeeb8fe", 2: "0f2dbe8a93a70020"}
 
 
 def assert_holds(found, kept):
@@ -35,7 +35,7 @@ def test_a_dump_opens_whole_and_work_goes_on(database_url, dump):
     sql(database_url, dump.read_text("utf-8"))
     kept, env = (
         json.loads(dump.with_suffix(".json").read_text()),
-        {"SORTITION_DATABASE_URL": database_url},
+        TOKENS | {"SORTITION_DATABASE_URL": database_url},
     )
     with Sortition(env) as service:
         assert_holds({path: service.api("GET", path) for path in kept["answers"]}, kept["answers"])
@@ -50,6 +50,8 @@ def test_a_dump_opens_whole_and_work_goes_on(database_url, dump):
             )["recorded"]
             == 0
         )
+        again = [{"user_id": "u1", "metric": "buy", "idempotency_key": "k1"}]
+        assert service.record("rules", "conversions", again, device="u1")["recorded"] == 0
         flag = service.http.post(
             "/ofrep/v1/evaluate/flags/shipped", json={"context": {"targetingKey": "new"}}
         )

@@ -81,8 +81,10 @@ class Sortition(Process):
         [answer] = reply["assignments"] + reply["skipped_experiments"]
         return answer.get("variant_name") or answer["reason"]
 
-    def record(self, name, kind, events, expect=200):
-        return self.api("POST", f"experiments/{name}/{kind}", {kind: events}, expect)
+    def record(self, name, kind, events, expect=200, device=None, **fields):
+        headers = {"authorization": ""} | gateway(device) if device else {}
+        path = f"experiments/{name}/{kind}"
+        return self.api("POST", path, {kind: events} | fields, expect, headers=headers)
 
     def enroll(self, user_id):
         return self.http.post("/consumer-graph-worker/enroll", headers=gateway(user_id))

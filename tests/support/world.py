@@ -7,6 +7,7 @@ from functools import partial
 
 from adapters.json_codec.codec import JsonCodec
 from adapters.memory.cache import MemoryAssignmentCache, MemoryLimiter
+from adapters.memory.conversions import MemoryConversions
 from adapters.memory.events import MemoryEvents
 from adapters.memory.graph import MemoryGraph
 from adapters.memory.history import MemoryHistory
@@ -30,7 +31,7 @@ from application.enrollment.read_history import ReadHistory, ReadHistoryPolicy
 from application.enrollment.reconcile import Reconcile, ReconcilePolicy
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
-from application.measurement.record_events import RecordEvents
+from application.measurement.record_events import RecordEvents, RecordEventsPolicy
 from domain.assignment.entry import ChosenVariant
 from domain.enrollment.purchases import Item, Receipt
 from domain.errors import Unavailable
@@ -111,7 +112,10 @@ class World:
         self.telemetry = telemetry = Tallies(instruments.ALL)
         self.experiments = Port(self, "experiments", MemoryExperiments())
         self.assignments = Port(self, "assignments", assignments := MemoryAssignments())
-        self.events = Port(self, "events", MemoryEvents(assignments))
+        self.events = Port(
+            self, "events", MemoryEvents(assignments, conversions := MemoryConversions())
+        )
+        self.conversions = Port(self, "conversions", conversions)
         self.cache = Port(self, "cache", MemoryAssignmentCache(CacheSettings()))
         self.limiter = Port(self, "limiter", MemoryLimiter())
         self.keys = Port(self, "keys", SharedKeys())
@@ -149,8 +153,14 @@ class World:
         )
         self.definitions, self.assign = self.instance()
         self.manage = ManageExperiments(self.definitions, self.experiments, self.cache)
-        self.record = RecordEvents(self.definitions, self.events, clock, telemetry)
-        self.report = Report(self.definitions, self.events, ScipyDistributions(), telemetry)
+        self.record = self.recorder(self.definitions)
+        self.report = Report(
+            self.definitions, self.experiments, self.events, clock, ScipyDistributions(), telemetry
+        )
+
+    def recorder(self, definitions):
+        ports = self.events, self.conversions, self.assignments, self.limiter, self.clock
+        return RecordEvents(definitions, *ports, self.telemetry, RecordEventsPolicy(600))
 
     def instance(self):
         definitions = Definitions(self.experiments, self.clock, self.telemetry)

@@ -67,7 +67,8 @@ def _unit(request: ExplainRequest, default_type: str | None, names: list[str]) -
 async def answer(request: AssignmentRequest, caller: Caller, assign: Assign) -> AssignmentReply:
     """For the handler below, and for the fast path."""
     unit = _unit(request, "user", request.requested_experiments)
-    caller.check_unit(unit.id)
+    if device := caller.device():
+        assign.check_may_ask(device, unit, request.requested_experiments)
     reply = AssignmentReply([], [])
     for decision in await assign(unit, request.requested_experiments):
         if isinstance(decision, ChosenVariant):

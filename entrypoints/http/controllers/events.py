@@ -19,7 +19,7 @@ class EventController(Controller):
     path = ONE_EXPERIMENT
     guards = [clients]
 
-    @post("/exposures", status_code=200, responses=also(409))
+    @post("/exposures", status_code=200, responses=also(409, 429))
     async def record_exposures(
         self,
         experiment: ExperimentKey,
@@ -28,9 +28,9 @@ class EventController(Controller):
         record: FromDishka[RecordEvents],
     ) -> Recorded:
         """Record a batch of exposures. A unit's first one fixes its variant."""
-        return await record.exposures(experiment, data.exposures, caller.only_unit())
+        return await record.exposures(experiment, data.exposures, caller.device(), data.sent_at)
 
-    @post("/conversions", status_code=200, responses=also(409))
+    @post("/conversions", status_code=200, responses=also(409, 429))
     async def record_conversions(
         self,
         experiment: ExperimentKey,
@@ -39,7 +39,7 @@ class EventController(Controller):
         record: FromDishka[RecordEvents],
     ) -> Recorded:
         """Record a batch of conversions. Each idempotency key counts once."""
-        return await record.conversions(experiment, data.conversions, caller.only_unit())
+        return await record.conversions(experiment, data.conversions, caller.device(), data.sent_at)
 
 
 class ResultController(Controller):

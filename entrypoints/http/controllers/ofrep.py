@@ -66,7 +66,7 @@ def _refused_as(code: OfrepCode) -> Iterator[None]:
         raise OfrepRefusal(code, str(error)) from None
 
 
-def _unit(request: EvaluationRequest, caller: Caller, *, typed: bool) -> Unit:
+def _unit(request: EvaluationRequest, *, typed: bool) -> Unit:
     context = request.context or {}
     if (key := context.pop("targetingKey", None)) in (None, ""):
         raise OfrepRefusal("TARGETING_KEY_MISSING", "context.targetingKey is required")
@@ -74,15 +74,16 @@ def _unit(request: EvaluationRequest, caller: Caller, *, typed: bool) -> Unit:
         unit_id = check_field("context.targetingKey", identifiers.unit_id, key)
         unit_type = context.get("unit_type") or "user"
         unit_type = check_field("context.unit_type", identifiers.word, unit_type) if typed else None
-    caller.check_unit(unit_id)
     return Unit(unit_type, unit_id, context)
 
 
 async def _evaluate(
     assign: Assign, caller: Caller, unit: Unit, names: list[str]
 ) -> list[Evaluation | OfrepError]:
+    if device := caller.device():
+        assign.check_may_ask(device, unit, names)
     # After one 429, a backend's provider would stop evaluating for all of its users.
-    decisions = await assign(unit, names, limited=caller.only_unit() is not None)
+    decisions = await assign(unit, names, limited=device is not None)
     return [_evaluation(decision) for decision in decisions]
 
 
@@ -112,7 +113,7 @@ class FlagController(Controller):
         assign: FromDishka[Assign],
     ) -> Evaluation:
         """Evaluate one flag. This assigns, but records no exposure."""
-        [answer] = await _evaluate(assign, caller, _unit(data, caller, typed=False), [key])
+        [answer] = await _evaluate(assign, caller, _unit(data, typed=False), [key])
         if isinstance(answer, OfrepError):
             raise OfrepRefusal(answer.error_code, answer.error_details)
         if answer.metadata.get("reason") == "not_found":
@@ -130,7 +131,7 @@ class FlagController(Controller):
         ] = "",
     ) -> Json[Evaluations]:
         """Evaluate every serving experiment of a unit type. It assigns, but records no exposure."""
-        unit = _unit(data, caller, typed=True)
+        unit = _unit(data, typed=True)
         flags = await _evaluate(assign, caller, unit, assign.serving(unit))
         body: Any = json_values.encode(Evaluations(flags))
         etag = f'"{sha256(body).hexdigest()[:32]}"'

@@ -1,7 +1,8 @@
 """The geometry of the plots, in percent of their width and height."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from itertools import accumulate
 from math import ceil, floor, log10
 
@@ -12,6 +13,7 @@ from domain.analysis.comparison import Comparison, Interval
 from domain.experiments.experiment import Variant
 
 _MAX_POINTS = 400
+_SHORT_GAP = timedelta(days=14)
 
 
 class Whisker(Struct, frozen=True):
@@ -38,6 +40,7 @@ class ExposurePlot(Struct, frozen=True):
     last_day: date
     top: float
     curves: list[Curve]
+    strays: int
 
 
 def _round_up(value: float) -> float:
@@ -82,19 +85,38 @@ def exposure_plot(
     """Units so far, at the end of each day."""
     if not daily:
         return None
-    first, last = daily[0].day, daily[-1].day
+    first, last = _days_without_strays(daily)
     days = (last - first).days + 1
     steps = min(days, _MAX_POINTS)
     added = {variant.id: [0] * (steps + 1) for variant in variants}
     for count in daily:
         if count.variant_id in added:
-            added[count.variant_id][ceil(((count.day - first).days + 1) * steps / days)] += (
-                count.units
-            )
+            day = min(max(count.day, first), last)
+            added[count.variant_id][ceil(((day - first).days + 1) * steps / days)] += count.units
     top = _round_up(max([2, *map(sum, added.values())]))
     curves = []
     for variant in variants:
         so_far = list(accumulate(added[variant.id]))
         points = (f"{100 * i / steps:.2f},{100 - 100 * n / top:.2f}" for i, n in enumerate(so_far))
         curves.append(Curve(variant.name, " ".join(points), so_far[-1]))
-    return ExposurePlot(first, last, top, curves)
+    strays = sum(count.units for count in daily if not first <= count.day <= last)
+    return ExposurePlot(first, last, top, curves, strays)
+
+
+def _days_without_strays(daily: Sequence[DailyExposures]) -> tuple[date, date]:
+    """Outward from the middle unit's day, until a long gap with only a few units beyond it."""
+    so_far = list(accumulate(count.units for count in daily))
+    total = so_far[-1]
+    low = high = bisect_right(so_far, total / 2)
+
+    def belongs(inner: int, outer: int, units_beyond: int) -> bool:
+        gap, span = abs(daily[inner].day - daily[outer].day), daily[high].day - daily[low].day
+        return gap <= max(span, _SHORT_GAP) or units_beyond >= max(10, total / 5)
+
+    while True:
+        if low > 0 and belongs(low, low - 1, so_far[low - 1]):
+            low -= 1
+        elif high + 1 < len(daily) and belongs(high, high + 1, total - so_far[high]):
+            high += 1
+        else:
+            return daily[low].day, daily[high].day

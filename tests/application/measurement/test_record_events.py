@@ -1,9 +1,9 @@
 import pytest
 
 from application import instruments
-from application.measurement.record_events import RecordEvents
 from domain.errors import Conflict, Fault, Forbidden, Invalid, NotFound, Unavailable
 from domain.measurement.events import Recorded
+from domain.measurement.senders import Device
 from domain.measurement.sent import SentConversion, SentExposure
 from tests.support.experiments import faults, variants
 
@@ -47,7 +47,7 @@ async def test_a_missing_experiment_or_a_draft_is_named_before_any_fault_of_the_
 async def test_a_caller_for_one_unit_records_nothing_if_another_is_in_its_batch(world):
     await world.create()
     with pytest.raises(Forbidden):
-        await world.record.exposures("x", [seen("mine"), seen("theirs")], only_unit="mine")
+        await world.record.exposures("x", [seen("mine"), seen("theirs")], Device("mine", ["user"]))
     assert await stored(world) == (0, 0)
 
 
@@ -55,7 +55,7 @@ async def test_a_variant_that_another_instance_has_just_added_is_taken(world):
     await world.create()
     definitions, _ = world.instance()
     await definitions.refresh()
-    behind = RecordEvents(definitions, world.events, world.clock, world.telemetry)
+    behind = world.recorder(definitions)
     await world.patch(variants=variants(0.5, 0.4, 0.1))
     assert (await behind.exposures("x", [seen("u1", "c")])).recorded == 1
 

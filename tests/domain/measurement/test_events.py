@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from domain.errors import Invalid
 from domain.json_values import encode
 from domain.measurement.events import Conversion, Exposure, check_metric_limit
+from domain.measurement.senders import SendersClock
 from domain.measurement.sent import conversions_of, exposures_of
 from entrypoints.http.batches import ConversionBatch, ExposureBatch
 from tests.support.experiments import NOW, faults, rules_of
@@ -18,12 +19,12 @@ VARIANTS = rules_of().definition.variants
 
 def exposures(*events):
     batch = ExposureBatch.read(json.dumps({"exposures": events}).encode())
-    return exposures_of(batch.exposures, VARIANTS, NOW)
+    return exposures_of(batch.exposures, VARIANTS, SendersClock(NOW, batch.sent_at))
 
 
 def conversions(*events):
     batch = ConversionBatch.read(json.dumps({"conversions": events}).encode())
-    return conversions_of(batch.conversions, NOW)
+    return conversions_of(batch.conversions, SendersClock(NOW, batch.sent_at))
 
 
 def test_either_spelling_gives_the_same_exposure():

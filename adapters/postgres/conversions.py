@@ -1,0 +1,184 @@
+"""Conversions: one set-based statement for a batch, and more only where a key is contested.
+
+Whoever comes first with a key is stored under it, so the unique index settles every race. If that
+was a device and a backend needs the key for another unit, the device's row steps aside.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from hashlib import sha256
+
+from adapters.postgres.arrays import array_text
+from adapters.postgres.database import Connection, Database
+from domain.ports import (
+    AddedConversions,
+    Conversion,
+    KeyUse,
+    check_device_metric_limit,
+    check_metric_limit,
+    use_key,
+)
+
+# No id or key may hold it.
+_MARK = "\x1f"
+# Rows arrive sorted by key, because overlapping batches in different orders would deadlock.
+_ADD = """
+    WITH added AS (
+        INSERT INTO exp.conversions
+            (experiment_id, user_id, metric, value, idempotency_key, occurred_at, from_device)
+        SELECT $1, unnest($2::text::text[]), unnest($3::text::text[]), unnest($4::text::float8[]),
+               unnest($5::text::text[]), unnest($6::text::timestamptz[]), $7
+        ON CONFLICT DO NOTHING
+        RETURNING metric
+    )
+    SELECT metric, count(*) FROM added GROUP BY metric
+"""
+_ADD_ONE = """
+    INSERT INTO exp.conversions
+        (experiment_id, user_id, metric, value, idempotency_key, occurred_at, from_device)
+    VALUES ($1, $2, $3, $4, $5, $6, $7)
+"""
+# LIMIT keeps the planner from a join that would read a whole experiment.
+_CONTESTED = """
+    SELECT DISTINCT k
+    FROM unnest($2::text::text[], $3::text::text[], $4::text::text[]) AS sent (u, m, k), LATERAL (
+        SELECT * FROM exp.conversions WHERE experiment_id = $1 AND idempotency_key = k LIMIT 1
+    ) AS first
+    WHERE user_id <> u OR metric <> m OR (from_device AND NOT key_confirmed AND NOT $5)
+"""
+# The row under the key is the lock on all its uses.
+_LOCK_KEYS = """
+    SELECT count(*) FROM (
+        SELECT FROM exp.conversions WHERE experiment_id = $1 AND idempotency_key = ANY($2)
+        ORDER BY idempotency_key FOR UPDATE
+    ) AS locked
+"""
+_USES = """
+    SELECT idempotency_key, user_id, metric, key_confirmed OR NOT from_device FROM exp.conversions
+    WHERE experiment_id = $1 AND idempotency_key = ANY($2)
+"""
+_STEP_ASIDE = """
+    UPDATE exp.conversions SET idempotency_key = user_id || $3 || idempotency_key
+    WHERE experiment_id = $1 AND idempotency_key = ANY($2)
+"""
+_CONFIRM = """
+    UPDATE exp.conversions SET idempotency_key = $3, key_confirmed = true
+    WHERE experiment_id = $1 AND idempotency_key = $2
+"""
+_ADD_CONFLICTS = (
+    "INSERT INTO exp.key_conflicts SELECT $1, unnest($2::text[]) ON CONFLICT DO NOTHING"
+)
+_LOCK_METRICS = "SELECT pg_advisory_xact_lock(hashtextextended($1, 0))"
+_METRICS = """
+    SELECT name, NULL FROM exp.metrics WHERE experiment_id = $1
+    UNION ALL SELECT name, brought_by FROM exp.device_metrics WHERE experiment_id = $1 AND $2
+"""
+_ADD_METRICS = "INSERT INTO exp.metrics SELECT $1, unnest($2::text[])"
+_ADD_DEVICE_METRICS = "INSERT INTO exp.device_metrics SELECT $1, unnest($2::text[]), $3"
+
+
+class PostgresConversions:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    async def add(
+        self, experiment_id: str, conversions: Sequence[Conversion], by_device: bool
+    ) -> AddedConversions:
+        if not conversions:
+            return AddedConversions(0, 0)
+        rows = sorted(conversions, key=lambda conversion: conversion.idempotency_key or "")
+        device = _digest(rows[0].unit_id) if by_device else None
+
+        async def work(connection: Connection) -> AddedConversions:
+            known = await _within_metric_limit(connection, experiment_id, conversions, device)
+            added, conflicts = await _add(connection, experiment_id, rows, by_device)
+            if new := [metric for metric in added if metric not in known]:
+                statement, *more = (_ADD_DEVICE_METRICS, device) if device else (_ADD_METRICS,)
+                await connection.execute(statement, experiment_id, new, *more)
+            if conflicts:
+                digests = {_digest(c.idempotency_key or "", c.unit_id, c.metric) for c in conflicts}
+                await connection.execute(_ADD_CONFLICTS, experiment_id, sorted(digests))
+            return AddedConversions(added.total(), len(conflicts))
+
+        all_keyed = rows[0].idempotency_key is not None
+        return await self._database.transaction(work, "batch", repeatable=all_keyed)
+
+
+async def _within_metric_limit(
+    connection: Connection, experiment_id: str, sent: Sequence[Conversion], device: str | None
+) -> set[str]:
+    """The names that this sender may use already."""
+    known = {name for name, _ in await connection.fetch(_METRICS, experiment_id, bool(device))}
+    if {conversion.metric for conversion in sent} <= known:
+        return known
+    # Under a lock, so that racing batches cannot together pass the limit.
+    await connection.execute(_LOCK_METRICS, experiment_id)
+    names = await connection.fetch(_METRICS, experiment_id, bool(device))
+    of_backends = {name for name, bringer in names if bringer is None}
+    if device:
+        brought_by = {name: bringer for name, bringer in names if bringer}
+        check_device_metric_limit(brought_by, of_backends, device, sent)
+    else:
+        check_metric_limit(of_backends, sent)
+    return {name for name, _ in names}
+
+
+async def _add(
+    connection: Connection, experiment_id: str, rows: list[Conversion], by_device: bool
+) -> tuple[Counter[str], list[Conversion]]:
+    """How many of each metric are new, and those that were dropped for another's key."""
+    units = array_text([row.unit_id for row in rows])
+    metrics = array_text([row.metric for row in rows])
+    keys = array_text([row.idempotency_key for row in rows])
+    values = array_text([row.value for row in rows])
+    times = array_text([row.occurred_at for row in rows])
+    counts = await connection.fetch(
+        _ADD, experiment_id, units, metrics, values, keys, times, by_device
+    )
+    added = Counter({row["metric"]: row["count"] for row in counts})
+    if added.total() == len(rows):
+        return added, []
+    found = await connection.fetch(_CONTESTED, experiment_id, units, metrics, keys, by_device)
+    contested = {key for (key,) in found}
+    if not (rest := [row for row in rows if row.idempotency_key in contested]):
+        return added, []
+    new, conflicts = await _settle(connection, experiment_id, rest, by_device)
+    return added + Counter(conversion.metric for conversion in new), conflicts
+
+
+async def _settle(
+    connection: Connection, experiment_id: str, sent: list[Conversion], by_device: bool
+) -> tuple[list[Conversion], list[Conversion]]:
+    keys = {conversion.idempotency_key for conversion in sent}
+    # A row that stepped aside while we waited is missed, and its successor must be locked instead.
+    while await connection.fetchval(_LOCK_KEYS, experiment_id, keys) < len(keys):
+        pass
+    places = [*keys, *(_aside(c.unit_id, c.idempotency_key) for c in sent)]
+    uses: defaultdict[str | None, list[KeyUse]] = defaultdict(list)
+    for place, *use in await connection.fetch(_USES, experiment_id, places):
+        uses[place.rpartition(_MARK)[2]].append(KeyUse(*use))
+    not_taken = [(key, use) for key in keys for use in uses[key] if not use.taken]
+
+    outcomes = [(c, use_key(uses[c.idempotency_key], c, by_device)) for c in sent]
+    new = [conversion for conversion, outcome in outcomes if outcome == "new"]
+    confirmed = [(key, use.unit_id) for key, use in not_taken if use.taken]
+    if not by_device:
+        needed = [*(key for key, _ in confirmed), *(c.idempotency_key for c in new)]
+        await connection.execute(_STEP_ASIDE, experiment_id, needed, _MARK)
+        await connection.executemany(
+            _CONFIRM, [(experiment_id, _aside(unit, key), key) for key, unit in confirmed]
+        )
+    rows = []
+    for c in new:
+        place = _aside(c.unit_id, c.idempotency_key) if by_device else c.idempotency_key
+        rows.append((experiment_id, c.unit_id, c.metric, c.value, place, c.occurred_at, by_device))
+    await connection.executemany(_ADD_ONE, rows)
+    return new, [conversion for conversion, outcome in outcomes if outcome == "conflict"]
+
+
+def _aside(unit_id: str, key: str | None) -> str:
+    return f"{unit_id}{_MARK}{key}"
+
+
+def _digest(*parts: str) -> str:
+    return sha256(_MARK.join(parts).encode()).hexdigest()[:32]

@@ -1,0 +1,107 @@
+"""What each sender may say. Every route that takes events goes by these rules.
+
+A device is an app in a user's hands, and may say anything. It can change how its own unit counts,
+and nothing else. A backend is believed.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from datetime import datetime, timedelta
+from typing import Literal
+
+from msgspec import Struct
+
+from domain.errors import Forbidden
+from domain.measurement.events import Conversion, Exposure, check_metric_limit
+
+CLOCK_TOLERANCE = timedelta(minutes=1)
+# Of the names that one device brings, only so many use up the room of the other devices.
+NAMES_THAT_COUNT_FOR_OTHERS = 20
+
+
+class Device(Struct, frozen=True, gc=False):
+    """Wherever a sender is optional, None stands for a backend."""
+
+    unit_id: str
+    unit_types: Collection[str]
+
+    def check_unit_type(self, unit_type: str) -> None:
+        if unit_type not in self.unit_types:
+            raise Forbidden(
+                f"the gateway may not speak for a unit of type {unit_type}; "
+                "see SORTITION_GATEWAY_UNIT_TYPES"
+            )
+
+    def check_asks_for(self, unit_id: str) -> None:
+        if unit_id != self.unit_id:
+            raise Forbidden("the gateway may ask only for the user in fetch-auth-userid")
+
+    def check_sends_for(self, unit_ids: Iterable[str]) -> None:
+        if any(unit_id != self.unit_id for unit_id in unit_ids):
+            raise Forbidden("the gateway may send events only for the user in fetch-auth-userid")
+
+
+class SendersClock(Struct, frozen=True):
+    """`sent_at` is what the sender's clock showed when ours showed `now`."""
+
+    now: datetime
+    sent_at: datetime | None = None
+
+    def time_of(self, occurred_at: datetime) -> tuple[datetime, bool]:
+        """By our clock, and whether that is still the sender's word for when it happened."""
+        is_off = self.sent_at is not None and abs(self.sent_at - self.now) > CLOCK_TOLERANCE
+        age = (self.sent_at if self.sent_at and is_off else self.now) - occurred_at
+        if age < timedelta():
+            return self.now, -age <= CLOCK_TOLERANCE
+        try:
+            return self.now - age, True
+        except OverflowError:
+            raise ValueError("must lie in the years 1 to 9999 once moved by sent_at") from None
+
+
+def as_assigned(exposure: Exposure, variant_id: str, assigned_at: datetime) -> Exposure:
+    """A device's exposure is to the variant that we gave its unit, and comes after that."""
+    time = max(exposure.occurred_at, assigned_at)
+    return Exposure(exposure.unit_id, variant_id, time, exposure.dated)
+
+
+class KeyUse(Struct):
+    """A stored conversion under its key. Once a backend has sent it, the key is `taken` for all
+    units. A device's key is its own unit's alone."""
+
+    unit_id: str
+    metric: str
+    taken: bool
+
+
+def use_key(
+    uses: list[KeyUse], sent: Conversion, by_device: bool
+) -> Literal["new", "repeat", "conflict"]:
+    """What a conversion is, given the uses of its key so far, which this brings up to date."""
+    own = next((use for use in uses if use.unit_id == sent.unit_id), None)
+    taken = None if by_device else next((use for use in uses if use.taken), None)
+    if (first := own or taken) is None:
+        uses.append(KeyUse(sent.unit_id, sent.metric, taken=not by_device))
+        return "new"
+    if not (by_device or taken):
+        first.taken = True
+    return "repeat" if (first.unit_id, first.metric) == (sent.unit_id, sent.metric) else "conflict"
+
+
+def check_device_metric_limit(
+    brought_by: Mapping[str, str],
+    of_backends: Collection[str],
+    device: str,
+    sent: Sequence[Conversion],
+) -> None:
+    """Devices have their own room for names, beside those that backends use.
+
+    `brought_by` has, for each name in that room, a mark of the device that first sent it.
+    """
+    so_far: Counter[str] = Counter()
+    counted = []
+    for name, bringer in brought_by.items():
+        so_far[bringer] += 1
+        if bringer == device or so_far[bringer] <= NAMES_THAT_COUNT_FOR_OTHERS:
+            counted.append(name)
+    check_metric_limit(counted, sent, free={*brought_by, *of_backends})
