@@ -20,6 +20,7 @@ from entrypoints.http.controllers.experiments import ApplyController, Experiment
 from entrypoints.http.controllers.mobile import MobileController
 from entrypoints.http.controllers.ofrep import FlagController
 from entrypoints.http.controllers.operations import OperationsController
+from entrypoints.http.dashboard.forms import MAX_FIELDS
 from entrypoints.http.dashboard.rendering import template_config
 from entrypoints.http.dashboard.routers import dashboard_routers
 from entrypoints.http.description import OurTypes, openapi_config
@@ -58,7 +59,8 @@ def build_litestar(settings: Settings, *, api: bool = True) -> Litestar:
         dependencies={"caller": Provide(_caller)},
         exception_handlers={Exception: error_response},  # type: ignore[dict-item]
         request_class=Request,
-        request_max_body_size=settings.max_request_body_bytes,
+        request_max_body_size=None,  # Our request class has the limit.
+        multipart_form_part_limit=MAX_FIELDS,
         response_class=Json,
         state=State({"access": access, "settings": settings}),
         template_config=template_config(settings.root_path),

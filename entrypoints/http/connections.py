@@ -13,8 +13,6 @@ import httptools
 from entrypoints.http.writes import JoinedWrites, Outbox
 
 MAX_HEAD_BYTES = 64 * 1024
-# The server closes idle connections, but forgets one whose request ended after its reply.
-_FORGOTTEN_SECONDS = 3600
 _REFUSAL = b"The request's headers are too large."
 _HEAD_TOO_LARGE = (
     b"HTTP/1.1 400 Bad Request\r\ncontent-type: text/plain; charset=utf-8\r\n"
@@ -47,8 +45,8 @@ class Connections:
                 state = connection.steps, is_waiting
                 earlier, since = before.get(connection, (state, now))
                 seen[connection] = state, since if earlier == state else now
-                idle_limit = self._keep_alive_seconds + _FORGOTTEN_SECONDS
-                if now - seen[connection][1] > (self._patience if is_waiting else idle_limit):
+                limit = self._patience if is_waiting else self._keep_alive_seconds
+                if (is_waiting or connection.is_forgotten) and now - seen[connection][1] > limit:
                     connection.transport.abort()
 
 
@@ -65,6 +63,8 @@ class _Watched(asyncio.Protocol):
         self.steps = 0
         self._head_bytes = 0
         self._reader_is_behind = False
+        # The server closes idle connections, but forgets one whose request ended after its reply.
+        self.is_forgotten = False
 
     def is_waiting_for_peer(self) -> bool:
         is_sending = self.steps % 3 != _BETWEEN_REQUESTS or self._head_bytes > 0
@@ -85,6 +85,7 @@ class _Watched(asyncio.Protocol):
 
     def on_message_begin(self) -> None:
         self.steps += 1
+        self.transport.has_replied = False
 
     def on_headers_complete(self) -> None:
         self.steps += 1
@@ -92,6 +93,7 @@ class _Watched(asyncio.Protocol):
     def on_message_complete(self) -> None:
         self.steps += 1
         self._head_bytes = 0
+        self.is_forgotten = self.transport.has_replied
 
     def connection_made(self, transport: Any) -> None:
         self.transport = JoinedWrites(transport, self._outbox)
@@ -104,6 +106,7 @@ class _Watched(asyncio.Protocol):
         self._server.connection_lost(error)
 
     def eof_received(self) -> bool | None:
+        self.transport.flush()
         return self._server.eof_received()
 
     def pause_writing(self) -> None:

@@ -8,7 +8,7 @@ from http import HTTPStatus
 from importlib.metadata import version
 from typing import Any
 
-from litestar import Litestar, Request, Router
+from litestar import Litestar, MediaType, Request, Router
 from litestar.handlers import HTTPRouteHandler
 from litestar.openapi import OpenAPIConfig, ResponseSpec
 from litestar.openapi.plugins import JsonRenderPlugin
@@ -76,7 +76,7 @@ def openapi_config(root_path: str) -> OpenAPIConfig:
         openapi_router=Router(
             "/schema", route_handlers=[], guards=[anyone], include_in_schema=False
         ),
-        render_plugins=[_Completed()],
+        render_plugins=[_Completed(media_type=MediaType.JSON)],
         operation_id_creator=lambda handler, _method, _path: handler.handler_name,
         use_handler_docstrings=True,
     )

@@ -21,7 +21,6 @@ from entrypoints.bootstrap import logs
 from entrypoints.http.callers import Caller, Unauthorized
 from entrypoints.http.capacity import Overloaded
 from entrypoints.http.dashboard.rendering import error_page
-from entrypoints.http.guards import signed_in
 from entrypoints.http.requests import Disconnected, Request, TooLarge, UnknownEncoding
 from entrypoints.http.responses import Json
 
@@ -156,11 +155,6 @@ def _in_our_words(request: Request, error: Exception) -> Exception:
     if isinstance(error, ValidationException) and isinstance(error.extra, list):
         return errors.Invalid(_fault(request, each) for each in error.extra)
     if isinstance(error, PermissionDeniedException):
-        # The CSRF middleware comes before the guards, but whoever is not signed in is told that.
-        try:
-            signed_in.check(request)
-        except errors.SortitionError as refusal:
-            return refusal
         return errors.Forbidden("this form is out of date or from another site; reload the page")
     return error
 

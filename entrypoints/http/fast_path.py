@@ -76,7 +76,9 @@ class FastPath:
             or len(headers) < len(scope["headers"])
             or b"content-encoding" in headers
             or b"transfer-encoding" in headers
-            or (length := int(headers.get(b"content-length", 0))) > self._largest_body
+            or b"upgrade" in headers
+            or len(digits := headers.get(b"content-length", b"0")) > 9
+            or (length := int(digits)) > self._largest_body
         ):
             return await self._others(scope, receive, send)
 

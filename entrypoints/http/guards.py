@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 from litestar.connection import ASGIConnection
 from litestar.handlers import BaseRouteHandler
+from litestar.types import Scope
 
 from entrypoints.http.callers import Access, Roles
 from entrypoints.http.sessions import COOKIE
@@ -21,7 +22,8 @@ class Allow:
 
     def check(self, connection: Connection) -> None:
         access: Access = connection.app.state.access
-        scope, session = connection.scope, connection.cookies.get(COOKIE, "")
+        scope = connection.scope
+        session = cookie_of(scope, COOKIE) if "session" in self.roles else ""
         scope["user"] = access.admit(self.roles, dict(scope["headers"]), scope["client"], session)
 
 
@@ -41,3 +43,10 @@ async def admins_by_default(connection: Connection, handler: BaseRouteHandler) -
 def roles_of(handler: BaseRouteHandler) -> Roles:
     allows = (guard for guard in reversed(handler.resolve_guards()) if isinstance(guard, Allow))
     return next(allows, admins).roles
+
+
+def cookie_of(scope: Scope, name: str) -> str:
+    """The first of that name, which a browser has for the longest path."""
+    cookies = b";".join(value for header, value in scope["headers"] if header == b"cookie")
+    pairs = (pair.strip().partition("=") for pair in cookies.decode("latin-1").split(";"))
+    return next((value.strip('"') for key, _, value in pairs if key == name), "")

@@ -3,8 +3,6 @@
 import zlib
 from collections.abc import AsyncGenerator
 from contextlib import aclosing
-from gzip import GzipFile
-from io import BytesIO
 from typing import Any
 from urllib.parse import unquote
 
@@ -12,7 +10,6 @@ import litestar
 from litestar.datastructures import State
 from litestar.enums import RequestEncodingType
 from litestar.exceptions import InternalServerException
-from litestar.exceptions.http_exceptions import RequestEntityTooLarge
 from litestar.handlers import BaseRouteHandler
 from litestar.params import BodyKwarg
 from litestar.typing import FieldDefinition
@@ -25,6 +22,7 @@ from entrypoints.http.callers import USER_HEADER, Caller
 from entrypoints.http.capacity import Share
 from entrypoints.http.guards import roles_of
 
+_MAX_GZIP_MEMBERS = 64
 _PATH_CHECKS = {"user_id": identifiers.unit_id, "experiment": identifiers.word}
 
 
@@ -68,23 +66,27 @@ class Request(litestar.Request[Caller, None, State]):
     async def _whole_body(self) -> bytes:
         share: Share = self.state.share
         limit: int = self.app.state.settings.max_request_body_bytes
-        encoding = self.headers.get("content-encoding", "").strip().lower()
-        if encoding not in ("", "identity", "gzip", "x-gzip"):
-            raise UnknownEncoding(f"Content-Encoding {encoding!r} is not read; use gzip, or none")
+        limit *= self.route_handler.opt.get("body_limit_times", 1)
+        declared = self.headers.get("content-length", "").lstrip("0")
+        if declared and int(declared) > limit:
+            raise TooLarge(limit)
         body = bytearray()
         try:
             async with aclosing(super().stream()) as chunks:
                 async for chunk in chunks:
                     body += chunk
+                    if len(body) > limit:
+                        raise TooLarge(limit)
                     share.hold_body(len(body))
-        except RequestEntityTooLarge:
-            raise TooLarge(limit) from None
         except InternalServerException:
             raise Disconnected from None
-        if encoding.endswith("gzip"):
-            share.hold_body(len(expanded := _expanded(bytes(body), limit)))
-            return expanded
-        return bytes(body)
+        encoding = self.headers.get("content-encoding", "").strip().lower()
+        if not body or encoding in ("", "identity"):
+            return bytes(body)
+        if encoding not in ("gzip", "x-gzip"):
+            raise UnknownEncoding(f"Content-Encoding {encoding!r} is not read; use gzip, or none")
+        share.hold_body(len(expanded := _expanded(bytes(body), limit)))
+        return expanded
 
 
 async def take_in(request: Request) -> None:
@@ -116,11 +118,19 @@ def _decoded(name: str, written: Any) -> Any:
 
 def _expanded(packed: bytes, limit: int) -> bytes:
     """Never more than the limit is made, however well it was packed."""
-    try:
-        with GzipFile(fileobj=BytesIO(packed)) as file:
-            body = file.read(limit + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise Invalid([Fault("body", f"must be whole gzip, as its header says: {error}")]) from None
-    if len(body) > limit:
-        raise TooLarge(limit)
-    return body
+    body, cause = b"", f"it has over {_MAX_GZIP_MEMBERS} members"
+    for _ in range(_MAX_GZIP_MEMBERS):
+        member = zlib.decompressobj(wbits=16 + zlib.MAX_WBITS)
+        try:
+            body += member.decompress(packed, limit + 1 - len(body))
+        except zlib.error as error:
+            cause = str(error)
+            break
+        if len(body) > limit:
+            raise TooLarge(limit)
+        if not member.eof:
+            cause = "it ends early"
+            break
+        if not (packed := member.unused_data):
+            return body
+    raise Invalid([Fault("body", f"must be whole gzip, as its header says: {cause}")])

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Iterable
 
 _SMALL_BYTES = 16 * 1024
+_GO_ON = b"HTTP/1.1 100 Continue\r\n\r\n"
 _PASSED_ON = [
     name
     for name in dir(asyncio.Transport)
@@ -35,6 +36,7 @@ class JoinedWrites:
         self._transport = transport
         self._outbox = outbox
         self._unsent = b""
+        self.has_replied = False
         # Not through __getattr__, which would slow every look-up on this class.
         for name in _PASSED_ON:
             setattr(self, name, getattr(transport, name))
@@ -42,6 +44,7 @@ class JoinedWrites:
     def write(self, data: bytes) -> None:
         if not self._unsent:
             self._outbox.add(self)
+            self.has_replied = data != _GO_ON
         self._unsent += data
         if len(self._unsent) > _SMALL_BYTES:
             self.flush()

@@ -10,7 +10,13 @@ CALLERS = {
     "Mobile routes": {"gateway"},
     "Admin routes": {"admin"},
 }
-OPEN_PAGES = {"/dashboard/sign-in", "/dashboard/{file_path}", "/schema", "/schema/{path}"}
+OPEN_PAGES = {
+    "/dashboard/sign-in",
+    "/dashboard/style.css",
+    "/dashboard/icon.svg",
+    "/schema",
+    "/schema/{path}",
+}
 # What a caller who is let in gets, where that is not 200.
 SUCCESSES = {
     ("POST", "/api/v1/experiments"): 201,

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import signal
 import socket
 import time
 from contextlib import suppress
@@ -11,7 +12,7 @@ import pytest
 
 from tests.support.processes import eventually
 from tests.support.proxy import Proxy, socket_of, through
-from tests.support.service import CLIENT, TOKENS, Sortition
+from tests.support.service import CLIENT, MEMORY, TOKENS, Sortition
 
 HEAD = "POST /api/v1/assignments HTTP/1.1\r\nX-API-Key: client-secret\r\n"
 
@@ -118,6 +119,33 @@ def test_half_sent_requests_hold_no_place_and_are_dropped(service, sent):
         with connection, suppress(ConnectionResetError):
             while connection.recv(65536):
                 pass
+
+
+def test_a_caller_that_has_stopped_sending_still_gets_its_reply(service):
+    for _ in range(10):
+        with socket.create_connection(("127.0.0.1", service.port), 30) as connection:
+            service.child.send_signal(signal.SIGSTOP)
+            connection.sendall(b"GET /health HTTP/1.1\r\n\r\n")
+            connection.shutdown(socket.SHUT_WR)
+            service.child.send_signal(signal.SIGCONT)
+            assert connection.recv(65536).startswith(b"HTTP/1.1 200")
+
+
+def test_an_offer_to_upgrade_is_answered(service):
+    with socket.create_connection(("127.0.0.1", service.port), 30) as connection:
+        offer = "Connection: Upgrade\r\nUpgrade: h2c\r\nContent-Length: 2\r\n\r\n{}"
+        connection.sendall(f"{HEAD}{offer}".encode())
+        assert connection.recv(65536).startswith(b"HTTP/1.1 400")
+
+
+def test_a_connection_whose_body_came_after_its_refusal_is_closed_when_idle():
+    env = TOKENS | MEMORY | {"SORTITION_KEEP_ALIVE_SECONDS": "1"}
+    with Sortition(env) as service, socket.create_connection(("127.0.0.1", service.port), 30) as c:
+        c.sendall(b"POST /api/v1/assignments HTTP/1.1\r\nContent-Length: 2\r\n\r\n")
+        assert c.recv(65536).startswith(b"HTTP/1.1 401")
+        c.sendall(b"{}")
+        with suppress(ConnectionResetError):
+            assert c.recv(65536) == b""
 
 
 def test_a_caller_that_never_reads_its_replies_is_dropped(service):

@@ -33,6 +33,7 @@ async def test_a_gzipped_batch_is_read(admin):
         ("gzip", gzip.compress(ASSIGNMENT.ljust(2**20 + 1)), 413),
         ("gzip", gzip.compress(bytes(2**20)) * 500, 413),
         ("gzip", ASSIGNMENT, 400),
+        ("gzip", gzip.compress(b"") * 50_000 + PACKED, 400),
         ("gzip", PACKED[:-5], 400),
         ("gzip", PACKED[:12] + bytes(20) + PACKED[32:], 400),
     ],
@@ -115,3 +116,16 @@ async def test_a_route_with_no_guard_is_for_admins(serve, monkeypatch):
 async def test_a_missing_body_is_named(admin, path):
     await admin.post("/api/v1/experiments", json=definition("x"))
     assert (await admin.post(f"/api/v1/{path}")).json()["message"].startswith("body: must be JSON")
+
+
+@pytest.mark.parametrize("path", ["style.css/x", "%00", "x" * 300, "nope"])
+@pytest.mark.parametrize("method", ["GET", "POST"])
+async def test_only_the_dashboards_own_files_are_served(serve, method, path):
+    anyone = await serve()
+    assert (await anyone.request(method, f"/dashboard/{path}")).status_code == 404
+    for name, kind in (("style.css", "text/css"), ("icon.svg", "image/svg+xml")):
+        assert (await anyone.get(f"/dashboard/{name}")).headers["content-type"].startswith(kind)
+
+
+async def test_the_description_is_plain_json(admin):
+    assert (await admin.get("/schema/openapi.json")).headers["content-type"] == "application/json"

@@ -1,10 +1,20 @@
 """What all forms share."""
 
+import re
+
+from litestar.exceptions import PermissionDeniedException
 from litestar.handlers import BaseRouteHandler
+from litestar.types import ASGIApp, Receive, Scope, Send
 from msgspec import Struct
 
 from domain.errors import Fault, Forbidden, Invalid
-from entrypoints.http.guards import Connection
+from entrypoints.http.guards import Connection, cookie_of, signed_in
+from entrypoints.http.requests import Request
+from entrypoints.http.sessions import COOKIE
+
+MAX_FIELDS = 20
+CSRF_COOKIE = "sortition_csrf"
+_CSRF_TOKEN = re.compile("[0-9a-f]{128}")
 
 
 class ActionForm(Struct):
@@ -22,7 +32,37 @@ async def from_our_own_page(connection: Connection, _handler: BaseRouteHandler) 
     if site := headers.get("sec-fetch-site"):
         is_foreign = site not in ("same-origin", "none")
     else:
-        origin = headers.get("origin")
-        is_foreign = origin is not None and origin.partition("://")[2] != headers.get("host")
+        origin = headers.get("origin", "")
+        is_foreign = bool(origin) and origin.partition("://")[2] != headers.get("host")
     if is_foreign and connection.scope.get("method") == "POST":
         raise Forbidden("this form is from another site; use this site's own page")
+
+
+def before_csrf(app: ASGIApp) -> ASGIApp:
+    """Litestar's CSRF check runs before any guard, and trusts what it reads to be well formed.
+
+    So it sees only small forms from callers who are signed in, and tokens that could be its own.
+    """
+
+    async def check(scope: Scope, receive: Receive, send: Send) -> None:
+        is_post, cookie = scope.get("method") == "POST", cookie_of(scope, CSRF_COOKIE)
+        session = cookie_of(scope, COOKIE)[:1000]
+        kept = f"{COOKIE}={session}; " + (
+            f"{CSRF_COOKIE}={cookie}" if _CSRF_TOKEN.fullmatch(cookie) else ""
+        )
+        dropped = (b"cookie",) if is_post else (b"cookie", b"content-type")
+        headers = [(name, value) for name, value in scope["headers"] if name not in dropped]
+        scope["headers"] = [*headers, (b"cookie", kept.encode("latin-1"))]
+
+        request = Request(scope, receive)
+        if needs_token := is_post and not request.route_handler.opt.get("exclude_from_csrf"):
+            signed_in.check(request)
+        if is_post and (await request.body()).count(b"&") >= MAX_FIELDS:
+            raise Invalid([Fault("body", f"a form has at most {MAX_FIELDS} fields")])
+        if needs_token:
+            token = request.headers.get("x-csrftoken") or (await request.form()).get("_csrf_token")
+            if not (isinstance(token, str) and _CSRF_TOKEN.fullmatch(token)):
+                raise PermissionDeniedException
+        await app(scope, receive, send)
+
+    return check

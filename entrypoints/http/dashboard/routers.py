@@ -3,15 +3,16 @@
 from pathlib import Path
 
 from dishka.integrations.litestar import DishkaRouter
-from litestar import Router
+from litestar import Router, get
 from litestar.config.csrf import CSRFConfig
+from litestar.handlers import HTTPRouteHandler
 from litestar.middleware import DefineMiddleware
 from litestar.middleware.csrf import CSRFMiddleware
-from litestar.static_files import create_static_files_router
+from litestar.response import File
 
 from entrypoints.http.dashboard.enrollment_pages import EnrollmentPages
 from entrypoints.http.dashboard.experiment_pages import ExperimentPages
-from entrypoints.http.dashboard.forms import from_our_own_page
+from entrypoints.http.dashboard.forms import CSRF_COOKIE, before_csrf, from_our_own_page
 from entrypoints.http.dashboard.sign_in import SessionPages
 from entrypoints.http.guards import anyone
 
@@ -23,16 +24,23 @@ _CSRF_KEY = "sortition"
 
 def dashboard_routers(root_path: str) -> list[Router]:
     csrf = CSRFConfig(
-        _CSRF_KEY, cookie_name="sortition_csrf", cookie_path=root_path or "/", cookie_httponly=True
+        _CSRF_KEY, cookie_name=CSRF_COOKIE, cookie_path=root_path or "/", cookie_httponly=True
     )
     return [
         Router(
             "",
             route_handlers=[_PAGES],
             guards=[from_our_own_page],
-            middleware=[DefineMiddleware(CSRFMiddleware, config=csrf)],
+            middleware=[before_csrf, DefineMiddleware(CSRFMiddleware, config=csrf)],
         ),
-        create_static_files_router(
-            "/dashboard", [Path(__file__).with_name("static")], guards=[anyone]
-        ),
+        Router("/dashboard", route_handlers=[_file("style.css"), _file("icon.svg")]),
     ]
+
+
+def _file(name: str) -> HTTPRouteHandler:
+    @get(name, guards=[anyone], include_in_schema=False)
+    async def send() -> File:
+        path = Path(__file__).with_name("static") / name
+        return File(path, filename=name, content_disposition_type="inline")
+
+    return send
