@@ -17,6 +17,7 @@ from domain.experiments.experiment import (
     Experiment,
     Lifetime,
 )
+from domain.experiments.exported import as_exported
 from domain.experiments.lifecycle import Neighbours, forbidden_edits, lifetime_with
 from domain.experiments.reader import read_definition
 from domain.identifiers import is_uuid
@@ -94,6 +95,9 @@ class Editor(Struct, frozen=True):
             current = by_name.get(name) if isinstance(name, str) else None
             document, note = _keeping_status(document, current, resume)
             definition, faults = read_definition(document)
+            # What another tool stored may break our rules. Leaving it as it is breaks none.
+            if faults and current and _says_what_is_stored(document, current.definition):
+                definition, faults = current.definition, []
             if definition.name and definition.name in seen:
                 faults.append(Fault("name", f"{definition.name!r} is defined twice"))
             seen.add(definition.name)
@@ -186,6 +190,10 @@ def _keeping_status(
     if stored.status == "paused" and document["status"] == "active" and not resume:
         return document | {"status": "paused"}, "left paused; apply with --resume to make it active"
     return document, None
+
+
+def _says_what_is_stored(document: object, stored: Definition) -> bool:
+    return document == as_exported(plain(stored))
 
 
 def _root(fault: Fault) -> str:

@@ -6,8 +6,8 @@ import click
 import msgspec
 
 from domain.errors import Fault
-from domain.experiments.experiment import Definition, Variant
-from domain.json_values import encode, plain
+from domain.experiments.exported import as_exported
+from domain.json_values import encode
 from entrypoints.cli.client import Client, ServiceError, segment
 from entrypoints.cli.files.experiments_file import ExperimentsFile, read_experiments, write_yaml
 from entrypoints.cli.files.text import encoding_option
@@ -34,7 +34,7 @@ def apply(file: BinaryIO, dry_run: bool, resume: bool, encoding: str | None) -> 
     except ServiceError as error:
         if error.status == 413:
             raise click.ClickException(
-                "the file is over the service's body limit; split it"
+                "the file is too large; split it, or raise SORTITION_MAX_REQUEST_BODY_BYTES"
             ) from None
         if not (error.faults or read.faults):
             raise
@@ -66,29 +66,10 @@ def export(as_json: bool) -> None:
     while page["next_cursor"]:
         page = client.call("GET", f"experiments?cursor={segment(page['next_cursor'])}")
         stored += page["experiments"]
-    experiments = [
-        _without_defaults(each, Definition)
-        | {"variants": [_without_defaults(variant, Variant) for variant in each["variants"]]}
-        for each in stored
-    ]
-    document = {"experiments": experiments}
+    document = {"experiments": [as_exported(each) for each in stored]}
     click.echo(
         msgspec.json.format(encode(document)) if as_json else write_yaml(document), nl=as_json
     )
-
-
-def _without_defaults(stored: dict[str, Any], shape: type[msgspec.Struct]) -> dict[str, Any]:
-    kept = {}
-    for field in msgspec.structs.fields(shape):
-        default = field.default_factory() if callable(field.default_factory) else field.default
-        # A status that is left out means "as it is", so it is always written.
-        if (
-            field.required
-            or field.name == "status"
-            or encode(stored[field.name]) != encode(plain(default))
-        ):
-            kept[field.name] = stored[field.name]
-    return kept
 
 
 def _refusal(read: ExperimentsFile, from_service: list[Fault]) -> click.ClickException:

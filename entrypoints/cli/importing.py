@@ -30,6 +30,15 @@ def _zone(_context: click.Context, _option: click.Parameter, name: str | None) -
         raise click.BadParameter(f"{name!r} is not a time zone such as Europe/Oslo") from None
 
 
+def _renamed(_context: click.Context, _option: click.Parameter, pairs: list[str]) -> dict[str, str]:
+    names: dict[str, str] = {}
+    for pair in pairs:
+        written, is_pair, name = (part.strip() for part in pair.partition("="))
+        if not is_pair or names.setdefault(written, name) != name:
+            raise click.BadParameter(f"{pair!r} must be like 0=control, once for each value")
+    return names
+
+
 @click.command("import")
 @click.argument("experiment")
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
@@ -40,6 +49,15 @@ def _zone(_context: click.Context, _option: click.Parameter, name: str | None) -
 @click.option("--timezone", "zone", callback=_zone, help="For times with none. Default: UTC.")
 @click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="Settles numbers like 1,234.")
 @click.option("--date-order", type=click.Choice(DATE_ORDERS), help="Settles dates like 03/04/2026.")
+@click.option(
+    "--map",
+    "variant_names",
+    multiple=True,
+    callback=_renamed,
+    metavar="VALUE=VARIANT",
+    help="What the file calls a variant, as in 0=control. May be repeated.",
+)
+@click.option("--distinct", is_flag=True, help="Drop rows that are identical to an earlier one.")
 @click.option("--exact-ids", is_flag=True, help="Take ids like 1.2E+11 or 116.0 as they are.")
 @click.option(
     "--dry-run", is_flag=True, help="Check the file, show how it is read, and send nothing."
@@ -61,13 +79,28 @@ def import_file(
     """
     client, path = Client(), f"experiments/{segment(experiment)}"
     variants = _variants_if_importable(client, path, dated=bool(options["time"]))
-    layout = Layout(metrics=_metric_names(client, path, metrics), **options)
+    known = [m["metric"] for m in client.call("GET", f"{path}/ingestion")["conversion_counts"]]
+    layout = Layout(metrics=_metric_names(known, metrics), **options)
     if not file.is_file():
         raise click.ClickException(
             f"{file} is read more than once, so it must be a file, not a pipe"
         )
     with file.open("rb") as binary, open_text(binary, str(file), encoding) as text:
         past = PastExperiment(Table(text, str(file), layout.columns), layout, variants)
+
+    fate = "dropped" if layout.distinct else "each counts again, unless you give --distinct"
+    for what, count, note in (
+        ("Identical rows", past.identical_rows, fate),
+        ("Units in several variants", past.units_in_several_variants, "counted in the first"),
+    ):
+        click.echo(f"{what}: {count:,}" + (f" ({note})." if count else "."))
+
+    sent_first = 0
+    if len({*known, *layout.metrics}) > MAX_METRICS and not dry_run:
+        # Some of those names may be devices', which have their own room. Only the service knows.
+        one_of_each = {event["metric"]: event for event in past.conversions()}
+        body = {"conversions": [*one_of_each.values()]}
+        sent_first = client.call_until_taken(f"{path}/conversions", body)["recorded"]
 
     console = Console(stderr=True)
     for kind, events, total in (
@@ -78,7 +111,8 @@ def import_file(
             first = encode(next(events, None)).decode()
             click.echo(f"{kind.capitalize()}: {total:,} to send. The first: {first}")
             continue
-        counts: Counter[str] = Counter()
+        earlier = sent_first if kind == "conversions" else 0
+        counts = Counter(recorded=earlier, deduplicated=-earlier)
         with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
             bar = progress.add_task(f"Sending {kind}", total=total)
             while batch := list(islice(events, BATCH_SIZE)):
@@ -111,18 +145,20 @@ def _variants_if_importable(client: Client, path: str, dated: bool) -> list[str]
             f"the experiment ended at {values.rfc3339(min(ends))}, and rows without a time would "
             "be dated now and left out of its results; give --time"
         )
+    if not dated and stored["start_at"] and values.instant(stored["start_at"]) > datetime.now(UTC):
+        raise click.ClickException(
+            f"the experiment starts at {stored['start_at']}, and rows without a time would "
+            "be dated now and left out of its results; give --time"
+        )
     return [variant["name"] for variant in stored["variants"]]
 
 
-def _metric_names(client: Client, path: str, columns: tuple[str, ...]) -> list[str]:
+def _metric_names(known: list[str], columns: tuple[str, ...]) -> list[str]:
     """Headers are read in any case, so a metric that is there already keeps its spelling."""
-    known = [
-        each["metric"] for each in client.call("GET", f"{path}/ingestion")["conversion_counts"]
-    ]
     given = [check_field("--metric", identifiers.label, column.strip()) for column in columns]
     spellings = {heading_key(name): name for name in reversed(known + given)}
     names = list(dict.fromkeys(spellings[heading_key(name)] for name in given))
-    if len({*known, *names}) > MAX_METRICS:
+    if len(names) > MAX_METRICS:
         raise click.ClickException(f"an experiment can have at most {MAX_METRICS} metrics")
     return names
 

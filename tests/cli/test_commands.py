@@ -1,8 +1,10 @@
 import json
+import uuid
 
 import pytest
 
-from tests.support.service import TOKENS, Sortition, run
+from tests.support.servers import sql
+from tests.support.service import TOKENS, Sortition, definition, run
 
 FILE = """\
 experiments:
@@ -101,3 +103,38 @@ def test_a_refused_command_gives_the_cause_and_the_cure(service):
         ended.stderr == "Error: a valid token is required in Authorization: Bearer. "
         "Set SORTITION_TOKEN to an admin's secret, without its name\n"
     )
+
+
+def test_an_import_tells_of_repeats_and_is_not_kept_out_by_a_devices_names(service, tmp_path):
+    name = service.create()
+    (path := tmp_path / "x.csv").write_text("id,arm,spent\nu,0,$5\nu,0,$5\nv,0,\nv,1,2\n")
+    made_up = [{"user_id": "m", "metric": f"m{n}"} for n in range(200)]
+    service.record(name, "conversions", made_up, device="m")
+    options = [path, "--unit=id", "--variant=arm", "--metric=spent"]
+    options += ["--map=0=control", "--map", "1=treatment"]
+    assert service.cli("import", name, *options, "--dry-run").stdout.splitlines()[:2] == [
+        "Identical rows: 1 (each counts again, unless you give --distinct).",
+        "Units in several variants: 1 (counted in the first).",
+    ]
+    said = service.cli("import", name, *options, "--distinct").stdout
+    assert "Identical rows: 1 (dropped)" in said
+    assert "Conversions: 2 sent, 2 recorded, 0 already there." in said
+
+    service.record(full := service.create(), "conversions", made_up)
+    assert "200" in service.cli("import", full, *options).stderr
+    found = service.api("GET", f"experiments/{full}/results")
+    assert [variant["units"] for variant in found["variants"]] == [0, 0]
+
+
+def test_apply_takes_back_a_large_export_and_what_another_tool_broke(postgres):
+    env = {"SORTITION_DATABASE_URL": (url := postgres.new_database())}
+    ids = [str(uuid.UUID(int=n)) for n in range(20_000)]
+    with Sortition(env) as service:
+        service.create("a", targeting=[{"attribute": "unit_id", "op": "in", "value": ids}])
+        service.create("b", excluded=ids)
+        service.api("POST", "apply", {"experiments": [definition() for _ in range(1100)]})
+        service.create("broken", start_at="2026-01-05T10:00:00Z", allocations=(0.25, 0.75))
+        sql(url, "UPDATE exp.variants SET allocation = 0.1 WHERE allocation = 0.25")
+        for form in ([], ["--json"]):
+            ended = service.cli("apply", "-", input=service.cli("export", *form).stdout)
+            assert ended.stdout.endswith("0 created, 0 updated, 1103 unchanged.\n"), ended.stderr

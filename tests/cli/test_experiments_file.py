@@ -138,3 +138,22 @@ def test_no_text_does_worse_than_a_message(parts):
     except BadFile as error:
         answer = str(error).encode()
     assert answer.startswith((b"[", b"x.yaml"))
+
+
+def test_words_in_any_case_and_quoted_numbers_are_read_where_nothing_else_can_stand():
+    loose = """experiments: [{status: Active, traffic: "0.5", layer: {range: ['0', "1"]},
+      variants: [{allocation: " 1", config: {traffic: "1", status: Up}}], excluded: [007],
+      targeting: [{op: GTE, value: "3"}, {op: Eq, value: "3"}, {op: VERSION_LT, value: 2.10}]}]"""
+    exact = """experiments: [{status: active, traffic: 0.5, layer: {range: [0, 1]},
+      variants: [{allocation: 1, config: {traffic: "1", status: "Up"}}], excluded: ["007"],
+      targeting: [{op: gte, value: 3}, {op: eq, value: "3"}, {op: version_lt, value: "2.10"}]}]"""
+    assert read(loose).experiments == read(exact).experiments
+    [experiment] = read(loose).experiments
+    assert experiment["variants"] == [{"allocation": 1, "config": {"traffic": "1", "status": "Up"}}]
+
+
+@pytest.mark.parametrize("text", ["a\x85b", "a \u2028 b", "\x7f\uffff\ufeff", "k" * 2000, '\\":'])
+def test_any_text_comes_back_from_either_form(text):
+    document = {"experiments": [{"config": {text: text}}]}
+    for written in (write_yaml(document), encode(document)):
+        assert read(written).experiments == document["experiments"]

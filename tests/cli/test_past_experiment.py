@@ -38,7 +38,7 @@ lines"
 """
 
 
-def read(content, **options):
+def past_of(content, **options):
     layout = Layout(
         **{
             "unit": "user",
@@ -52,7 +52,11 @@ def read(content, **options):
     text = open_text(
         BytesIO(content.encode() if isinstance(content, str) else content), "x.csv", None
     )
-    past = PastExperiment(Table(text, "x.csv", layout.columns), layout, ["a", "b"])
+    return PastExperiment(Table(text, "x.csv", layout.columns), layout, ["a", "b"])
+
+
+def read(content, **options):
+    past = past_of(content, **options)
     return list(past.exposures()), list(past.conversions())
 
 
@@ -101,6 +105,94 @@ def test_what_is_ambiguous_names_the_flag_that_settles_it():
     assert [
         one(at="03/04/2026", date_order=order)["occurred_at"].month for order in ("dmy", "mdy")
     ] == [4, 3]
+
+
+@pytest.mark.parametrize("header", ["Exposed At", "exposed-at", "ExposedAt"])
+def test_a_header_may_differ_in_spaces_hyphens_and_underscores(header):
+    assert read(CSV.replace(",at\n", f",{header}\n"), time="exposed_at") == read(CSV)
+
+
+def test_a_header_that_is_exact_wins_and_two_that_are_alike_are_refused():
+    text = "user,arm,a b,a_b\nu,a,1,2"
+    assert read(text, metrics=["a_b"], time=None)[1][0]["value"] == 2
+    with pytest.raises(BadFile, match="two columns are named 'a-b'"):
+        read(text, metrics=["a-b"], time=None)
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"),
+    [("$12.50", 12.5), ("12,50 €", 12.5), ("-£3", -3), ("₹ -3", -3), ("$1,234.50", 1234.5)],
+)
+def test_one_currency_sign_is_read(cell, value):
+    assert one(cell)["value"] == value
+
+
+@pytest.mark.parametrize(
+    ("spent", "cause"),
+    [
+        (["$1", "€1"], r"is in a column of \$"),
+        (["€1.234"], "--decimal"),
+        *(([cell], "not a plain number") for cell in ("$", "$$1", "1$2", "$1€", "-$-1", "$yes")),
+    ],
+)
+def test_money_that_is_unclear_is_refused(spent, cause):
+    with pytest.raises(BadFile, match=cause):
+        read(
+            "user,arm,spent\n" + "".join(f"u,a,{s}\n" for s in spent), metrics=["spent"], time=None
+        )
+
+
+def test_a_databases_null_is_an_empty_cell():
+    assert read(CSV.replace("FALSE,0", r"\N,\N")) == read(CSV)
+    with pytest.raises(BadFile, match="stands for no value"):
+        read(CSV.replace("zoë", r"\N"))
+
+
+@pytest.mark.parametrize(
+    ("cell", "order", "time"),
+    [
+        ("20260105", None, "2026-01-05T00:00Z"),
+        ("20260105T101500Z", None, "2026-01-05T10:15Z"),
+        ("20260105101500", None, "2026-01-05T10:15Z"),
+        ("1767607200000001", None, "2026-01-05T10:00:00.000001Z"),
+        ("1/15/26 10:00", None, "2026-01-15T10:00Z"),
+        ("Jan 15, 26", None, "2026-01-15T00:00Z"),
+        ("15-Jan-26", "dmy", "2026-01-15T00:00Z"),
+        ("05.01.99", "dmy", "1999-01-05T00:00Z"),
+        ("26/01/05", "ymd", "2026-01-05T00:00Z"),
+        ("46027,41667", "serial", "2026-01-05T10:00Z"),
+    ],
+)
+def test_more_ways_to_write_a_time(cell, order, time):
+    assert one(at=cell, date_order=order)["occurred_at"] == datetime.fromisoformat(time)
+
+
+@pytest.mark.parametrize(
+    ("cell", "cure"),
+    [
+        ("46027", "--date-order serial"),
+        ("26/01/15", "--date-order dmy or ymd"),
+        ("05012026", "such"),
+    ],
+)
+def test_a_time_that_is_unclear_names_its_cure(cell, cure):
+    with pytest.raises(BadFile, match=cure):
+        one(at=cell)
+
+
+def test_a_variant_may_have_another_name_in_the_file():
+    numbered = CSV.replace(",a,", ",0,").replace(",b,", ",a,")
+    assert read(numbered, variant_names={"0": "a", "a": "B"}) == read(CSV)
+    with pytest.raises(BadFile, match="--map 0=c: the variants are a, b"):
+        read(numbered, variant_names={"0": "c"})
+
+
+def test_only_rows_that_are_the_same_in_every_column_are_identical():
+    text = "user,arm,spent,order\nu,a,5,1\nu,a,5,2\nv,a,,\nv,b,,\n u ,a,5,1,\n"
+    for distinct, conversions in ((False, 3), (True, 2)):
+        past = past_of(text, metrics=["spent"], time=None, distinct=distinct)
+        assert (past.identical_rows, past.units_in_several_variants) == (1, 1)
+        assert len(list(past.conversions())) == past.conversion_count == conversions
 
 
 def test_a_time_with_no_zone_is_in_the_one_given():

@@ -5,7 +5,7 @@ import time
 import pytest
 
 from tests.support.processes import eventually
-from tests.support.service import MEMORY, Sortition, run
+from tests.support.service import Sortition, run
 
 SOURCE = '''
 import os
@@ -13,6 +13,9 @@ from pathlib import Path
 
 from dishka import AnyOf, Provider, Scope, provide
 
+from adapters.memory import store
+from adapters.memory.conversions import MemoryConversions
+from adapters.memory.events import MemoryEvents
 from domain import ports
 
 
@@ -59,6 +62,19 @@ class StreamProvider(Provider):
     stream = provide(Eager, provides=ports.Stream, scope=Scope.APP)
 
 
+class StoreProvider(Provider):
+    """With only the ports of the first release."""
+
+    scope = Scope.APP
+    experiments = provide(store.MemoryExperiments, provides=ports.ExperimentStore)
+    enrollments = provide(store.MemoryEnrollments, provides=ports.EnrollmentStore)
+    assignments = provide(store.MemoryAssignments, provides=ports.AssignmentStore)
+
+    @provide
+    def events(self, assignments: ports.AssignmentStore) -> ports.EventStore:
+        return MemoryEvents(assignments, MemoryConversions())
+
+
 class GraphProvider(Provider):
     graph = provide(Eager, provides=ports.Graph, scope=Scope.APP)
 '''
@@ -69,12 +85,12 @@ def env(tmp_path):
     (tmp_path / "eager.py").write_text(SOURCE)
     (info := tmp_path / "eager-1.dist-info").mkdir()
     (info / "METADATA").write_text("Name: eager\nVersion: 1\n")
-    slots = ("queue", "stream", "graph")
+    slots = ("queue", "stream", "graph", "store")
     (info / "entry_points.txt").write_text(
         "".join(f"[sortition.{slot}]\neager = eager:{slot.title()}Provider\n" for slot in slots)
     )
     chosen = {f"SORTITION_ADAPTER_{slot.upper()}": "eager" for slot in slots}
-    return MEMORY | chosen | {"PYTHONPATH": str(tmp_path), "SORTITION_ADAPTER_HISTORY": "memory"}
+    return chosen | {"PYTHONPATH": str(tmp_path), "SORTITION_ADAPTER_HISTORY": "memory"}
 
 
 @pytest.mark.parametrize("command", ["worker", "consume"])
@@ -95,3 +111,10 @@ def test_migrate_prepares_a_declared_schema_and_uses_a_graph_that_declares_none(
 def test_what_its_own_check_finds_is_in_ready(env):
     with Sortition(env | {"UNUSABLE": "the queue is paused"}) as service:
         assert service.problem("queue") == "the queue is paused"
+
+
+def test_a_store_with_no_conversion_store_still_counts_once_and_says_what_it_lacks(env):
+    with Sortition(env) as service:
+        name, sent = service.create(), [{"user_id": "u", "metric": "m", "idempotency_key": "k"}]
+        assert [service.record(name, "conversions", sent)["recorded"] for _ in range(2)] == [1, 0]
+        assert "has no ConversionStore" in service.output

@@ -1,6 +1,7 @@
 """What a spreadsheet's cell means. Where it could mean two things, both readings are returned."""
 
 import re
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 
@@ -11,11 +12,11 @@ from domain.measurement.events import MAX_VALUE
 Readings = dict[str, float]
 
 DECIMAL_MARKS = ("point", "comma")
-DATE_ORDERS = ("dmy", "mdy")
+DATE_ORDERS = ("dmy", "mdy", "ymd", "serial")
 
 _TRUE = {"true", "yes", "y", "t", "wahr", "vrai", "verdadero", "verdadeiro", "vero", "waar"}
 _FALSE = {"false", "no", "n", "f", "falsch", "faux", "falso", "onwaar"}
-_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none"}
+_MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "\\n"}
 _NUMBERS = {
     style: re.compile(
         rf"(?P<sign>[-+]?)(?P<whole>[0-9]*|[1-9][0-9]{{0,2}}"
@@ -37,6 +38,10 @@ _DATE_AND_TIME = re.compile(
     r" ?(?P<half>am|pm)? ?(?P<zone>z|utc|gmt|[-+][0-9]{2}(?::?[0-9]{2})?)?)?"
 )
 _REFORMATTED = re.compile(r"[0-9]([.,][0-9]+)?[eE]\+[0-9]+|[0-9]+[.,]0+|[0-9]{1,3}(,[0-9]{3})+")
+_CURRENCY_SIGN = re.compile(r"[$¢-¥֏؋৳฿៛₠-⃀﷼＄￠￡￥￦]")
+_COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?=$|[t ]|\d{6}$)", re.ASCII)
+_COMPACT_TIME = re.compile(r"^[t ]?(\d\d)(\d\d)(\d\d)", re.ASCII)
+_SERIAL = re.compile(r"[2-9][0-9]{4}([.,][0-9]+)?")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
@@ -44,6 +49,8 @@ def unit_of(cell: str, exact: bool) -> str:
     if not exact:
         if cell.startswith('="') and cell.endswith('"'):  # How a spreadsheet is told to keep zeros.
             cell = cell[2:-1]
+        elif cell == r"\N":
+            raise ValueError("stands for no value; if it is an id, give --exact-ids")
         elif _REFORMATTED.fullmatch(cell):
             raise ValueError(
                 "looks like an id that a spreadsheet has rewritten as a number; "
@@ -52,11 +59,19 @@ def unit_of(cell: str, exact: bool) -> str:
     return identifiers.unit_id(cell)
 
 
+def currency_of(cell: str) -> str:
+    return sign[0] if (sign := _CURRENCY_SIGN.search(cell)) else ""
+
+
 @lru_cache(2**16)
 def numbers_of(cell: str) -> Readings:
     text = " ".join(cell.lower().replace("−", "-").split())
     if text in _TRUE or text in _FALSE or text in _MISSING:
         return dict.fromkeys(DECIMAL_MARKS, float(text in _TRUE))
+    if sign := currency_of(text):
+        before, _, after = (part.strip() for part in text.partition(sign))
+        if before in ("", "-", "+") or not after:
+            text = before + after
     readings = {}
     for style, pattern in _NUMBERS.items():
         if (match := pattern.fullmatch(text)) and (match["whole"] or match["fraction"]):
@@ -71,22 +86,31 @@ def numbers_of(cell: str) -> Readings:
 
 
 @lru_cache(2**16)
-def times_of(cell: str, zone: tzinfo) -> dict[str, int]:
+def times_of(cell: str, zone: tzinfo, serial: bool = False) -> dict[str, int]:
     """In microseconds since 1970."""
     text = " ".join(cell.lower().split())
-    if re.fullmatch(r"[0-9]{10}|[0-9]{13}", text):
+    if re.fullmatch(r"[0-9]{10}|[0-9]{13}|[0-9]{16}", text):
         return dict.fromkeys(DATE_ORDERS, int(text.ljust(16, "0")))
+    if _SERIAL.fullmatch(text):
+        if not serial:
+            raise ValueError("may be a spreadsheet's serial date; if so, give --date-order serial")
+        # To the second, which is as fine as a spreadsheet shows it.
+        since = timedelta(seconds=round(float(text.replace(",", ".")) * 86_400))
+        return {"serial": _microseconds(datetime(1899, 12, 30, tzinfo=zone) + since)}
+    if date := _COMPACT_DATE.match(text):
+        text = "-".join(date.groups()) + _COMPACT_TIME.sub(r" \1:\2:\3", text[8:])
     readings = {}
     if match := _DATE_AND_TIME.fullmatch(text):
         for order, (year, month, day) in _dates(match).items():
-            try:
-                time = values.instant(_at_time_of_day(year, month, day, match, zone))
-            except (ValueError, OverflowError):
-                continue
-            readings[order] = (time - _EPOCH) // timedelta(microseconds=1)
+            with suppress(ValueError, OverflowError):
+                readings[order] = _microseconds(_at_time_of_day(year, month, day, match, zone))
     if not readings:
-        raise ValueError("is not a time such as 2026-01-05 10:00:00, with a four-digit year")
+        raise ValueError("is not a time such as 2026-01-05 10:00:00")
     return readings
+
+
+def _microseconds(time: datetime) -> int:
+    return (values.instant(time) - _EPOCH) // timedelta(microseconds=1)
 
 
 def time_at(microseconds: int) -> datetime:
@@ -98,15 +122,24 @@ def _dates(match: re.Match[str]) -> dict[str, tuple[str, str, str]]:
     a, b, c = match["a"], match["b"], match["c"]
     if len(a) == 4 and a.isdigit():
         return dict.fromkeys(DATE_ORDERS, (a, b, c))
-    if len(c) != 4:
-        return {}
     if a.isalpha():
         return dict.fromkeys(DATE_ORDERS, (c, a, b))
-    if b.isalpha():
+    if b.isalpha() and len(c) == 4:
         return dict.fromkeys(DATE_ORDERS, (c, b, a))
-    if match["gap"] == ".":
-        return {"dmy": (c, b, a)}
-    return {"dmy": (c, b, a), "mdy": (c, a, b)}
+    orders = {"dmy": (c, b, a)}
+    if match["gap"] != "." and b.isdigit():
+        orders["mdy"] = c, a, b
+    if len(c) <= 2:
+        orders["ymd"] = a, b, c
+    return orders
+
+
+def _year(digits: str) -> int:
+    if len(digits) == 2:
+        return int(digits) + (2000 if int(digits) < 69 else 1900)
+    if len(digits) != 4:
+        raise ValueError
+    return int(digits)
 
 
 def _at_time_of_day(
@@ -126,4 +159,4 @@ def _at_time_of_day(
         )
         zone = timezone(-shift if offset[0] == "-" else shift)
     clock = (hour, int(match["minute"] or 0), int(second), min(round(second % 1 * 1e6), 999_999))
-    return datetime(int(year), named[0] if named else int(month), int(day), *clock, tzinfo=zone)
+    return datetime(_year(year), named[0] if named else int(month), int(day), *clock, tzinfo=zone)

@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 from io import BytesIO, StringIO
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, Literal
 
 from ruamel.yaml import YAML
 from ruamel.yaml.representer import SafeRepresenter
@@ -11,16 +11,33 @@ from ruamel.yaml.representer import SafeRepresenter
 from domain import identifiers, values
 from domain.errors import Fault, join
 from entrypoints.cli.files.text import BadFile, open_text
-from entrypoints.cli.files.yaml_tree import MAX_EXPANDED_SIZE, Node, parse_tree
+from entrypoints.cli.files.yaml_tree import Node, parse_tree
 
+MAX_FILE_SIZE = 128 * 2**20
 # Where only text makes sense, `2.10`, `007` and `true` are taken as written.
 _TEXT_FIELD = re.compile(
     r"experiments\[\d+\]\.(name|id|description|unit_type|winner|layer\.name|overrides\..*"
-    r"|variants\[\d+\]\.(name|id|description)|targeting\[\d+\]\.attribute)",
+    r"|excluded\[\d+\]|variants\[\d+\]\.(name|id|description)|targeting\[\d+\]\.attribute)",
     re.DOTALL,
+)
+_WORD_FIELD = re.compile(r"experiments\[\d+\]\.(status|targeting\[\d+\]\.op)")
+_NUMBER_FIELD = re.compile(
+    r"experiments\[\d+\]\.(traffic|variants\[\d+\]\.allocation|layer\.range\[\d+\])"
 )
 _CONDITION = re.compile(r"experiments\[\d+\]\.targeting\[\d+\]")
 _TIME_FIELD = re.compile(r"experiments\[\d+\]\.(start_at|end_at)")
+Kind = Literal["text", "number", "time"]
+# By the first word of a condition's operator.
+_KIND_OF_VALUE: dict[str, Kind] = {
+    "version": "text",
+    "starts": "text",
+    "before": "time",
+    "after": "time",
+    "gt": "number",
+    "gte": "number",
+    "lt": "number",
+    "lte": "number",
+}
 _NULLS = ("", "~", "null", "Null", "NULL")
 _BOOLEANS = {
     "true": True,
@@ -60,17 +77,17 @@ class ExperimentsFile:
     def _refuse(self, line: int, field: str, error: str) -> None:
         self.faults.append((line, Fault(field, error)))
 
-    def _value(self, node: Node, path: str, line: int, as_text: bool = False) -> Any:
+    def _value(self, node: Node, path: str, line: int, kind: Kind | None = None) -> Any:
         self._lines[path] = line
         if node.text is not None:
-            return self._scalar(node, node.text, path, as_text or bool(_TEXT_FIELD.fullmatch(path)))
+            return self._scalar(node, node.text, path, kind or _kind_of(path))
         if not node.is_mapping:
             return [self._value(n, f"{path}[{i}]", n.line) for i, n in enumerate(node.children)]
         entries = self._entries(node, path)
         op = entries["op"][1].text if "op" in entries and _CONDITION.fullmatch(path) else None
-        textual = op is not None and op.startswith(("version_", "starts_with"))
+        kind = _KIND_OF_VALUE.get((op or "").strip().lower().partition("_")[0])
         return {
-            key: self._value(value, join(path, key), line, textual and key == "value")
+            key: self._value(value, join(path, key), line, kind if key == "value" else None)
             for key, (line, value) in entries.items()
         }
 
@@ -103,12 +120,16 @@ class ExperimentsFile:
             self._refuse(line, path, str(error))
             return "?"
 
-    def _scalar(self, node: Node, text: str, path: str, as_text: bool) -> Any:
+    def _scalar(self, node: Node, text: str, path: str, kind: Kind | None) -> Any:
         if not node.quoted and text in _NULLS:
             return None
-        if _TIME_FIELD.fullmatch(path):
+        if _WORD_FIELD.fullmatch(path):
+            return self._text(text, node.line, path).strip().lower()
+        if kind == "time":
             return re.sub(r" +(?=[-+Z]\S*$)", "", self._text(text, node.line, path))
-        if node.quoted or as_text:
+        if kind == "number" and _FRACTION.fullmatch(text.strip()):
+            text = text.strip()
+        elif node.quoted or kind == "text":
             return self._text(text, node.line, path)
         if text in _BOOLEANS:
             return _BOOLEANS[text]
@@ -124,10 +145,18 @@ class ExperimentsFile:
         return text
 
 
+def _kind_of(path: str) -> Kind | None:
+    if _TEXT_FIELD.fullmatch(path):
+        return "text"
+    if _NUMBER_FIELD.fullmatch(path):
+        return "number"
+    return "time" if _TIME_FIELD.fullmatch(path) else None
+
+
 def read_experiments(file: BinaryIO, encoding: str | None) -> ExperimentsFile:
     name = getattr(file, "name", "<stdin>")
-    if len(content := file.read(MAX_EXPANDED_SIZE + 1)) > MAX_EXPANDED_SIZE:
-        raise BadFile(f"{name} is over {MAX_EXPANDED_SIZE // 2**20} MiB; split it")
+    if len(content := file.read(MAX_FILE_SIZE + 1)) > MAX_FILE_SIZE:
+        raise BadFile(f"{name} is over {MAX_FILE_SIZE // 2**20} MiB; split it")
     text = re.sub(r"\r\n?", "\n", open_text(BytesIO(content), name, encoding).read())
     # A DOS editor may end the file with Ctrl-Z.
     if (root := parse_tree(text.lstrip("\ufeff").removesuffix("\x1a"), name)) is None:

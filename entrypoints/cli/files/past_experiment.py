@@ -4,15 +4,15 @@ import unicodedata
 from array import array
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from datetime import tzinfo
-from functools import partial
+from functools import lru_cache, partial
 from hashlib import sha256
 from typing import Any
 
 from msgspec import Struct
 
 from entrypoints.cli.files import cells
+from entrypoints.cli.files.conventions import Convention, Numbers, dates, learn_from
 from entrypoints.cli.files.table import Table, heading_key
 from entrypoints.cli.files.text import BadFile
 
@@ -28,43 +28,12 @@ class Layout(Struct, frozen=True):
     decimal: str | None = None
     date_order: str | None = None
     exact_ids: bool = False
+    variant_names: Mapping[str, str] = {}
+    distinct: bool = False
 
     @property
     def columns(self) -> list[str]:
         return [self.unit, self.variant, *self.metrics, *([self.time] if self.time else [])]
-
-
-class _Convention:
-    """How a column writes its numbers or dates: as the flag says, or as its own cells show."""
-
-    def __init__(
-        self, read: Callable[[str], Mapping[str, Any]], given: str | None, flag: str
-    ) -> None:
-        self._read = read
-        self._flag = flag
-        self.given = given
-        self.shown: set[str] = set()
-
-    def learn(self, cell: str) -> None:
-        with suppress(ValueError):
-            if len(readings := self._read(cell)) == 1:
-                self.shown.update(readings)
-
-    def value(self, cell: str) -> Any:
-        readings = self._read(cell)
-        if self.given:
-            if self.given not in readings:
-                raise ValueError(f"does not fit {self._flag} {self.given}")
-            return readings[self.given]
-        if len(self.shown) == 1:
-            return readings[next(iter(self.shown))]
-        if len(readings) == 2 and len(found := set(readings.values())) == 1:
-            return found.pop()
-        if self.shown:
-            raise ValueError(
-                f"is in a column that mixes two forms; {self._flag} shows which cells differ"
-            )
-        raise ValueError(f"can be read in two ways; give {self._flag} {' or '.join(readings)}")
 
 
 class PastExperiment:
@@ -77,13 +46,18 @@ class PastExperiment:
         self._times = array("q")
         self._values = {metric: array("d") for metric in layout.metrics}
 
+        of_columns: list[Convention] = [Numbers(layout.decimal) for _ in layout.metrics]
+        of_columns += [dates(layout.zone, layout.date_order)] if layout.time else []
+        learn_from(table, of_columns)
         readers: list[Callable[[str], Any]]
-        readers = [partial(cells.unit_of, exact=layout.exact_ids), _variant_reader(variants)]
-        readers += [convention.value for convention in _conventions(table, layout)]
+        readers = [partial(cells.unit_of, exact=layout.exact_ids)]
+        readers.append(_variant_reader(variants, layout.variant_names))
+        readers += [convention.value for convention in of_columns]
         kept: list[Any] = [self.units, self._variants, *self._values.values(), self._times]
         columns = list(zip(layout.columns, readers, kept, strict=False))
-        faults = []
-        for line, row in table.rows():
+        faults, fingerprints = [], array("q")
+        for line, row, whole_row in table.rows():
+            fingerprints.append(hash("\0".join(map(str.strip, whole_row)).rstrip("\0")))
             for (column, read, keep), cell in zip(columns, row, strict=True):
                 try:
                     keep.append(read(cell))
@@ -96,6 +70,28 @@ class PastExperiment:
             raise BadFile("\n".join([f"nothing was imported, for these faults{more}:", *faults]))
         if not self.units:
             raise BadFile(f"{table.name} has a header but no rows")
+
+        repeats, self.units_in_several_variants = self._repeats(fingerprints)
+        self.identical_rows = len(repeats)
+        if layout.distinct and repeats:
+            for cells_read in kept:
+                rest = [cell for row, cell in enumerate(cells_read) if row not in repeats]
+                del cells_read[:]
+                cells_read.extend(rest)
+
+    def _repeats(self, fingerprints: Sequence[int]) -> tuple[set[int], int]:
+        """The rows that equal an earlier one in every column, and the units in several variants."""
+        repeated = {unit for unit, rows in Counter(self.units).items() if rows > 1}
+        first_variant: dict[str, int] = {}
+        seen, repeats, in_several = set(), set(), set()
+        for row, (unit, variant) in enumerate(zip(self.units, self._variants, strict=True)):
+            if unit in repeated:
+                if fingerprints[row] in seen:
+                    repeats.add(row)
+                seen.add(fingerprints[row])
+                if first_variant.setdefault(unit, variant) != variant:
+                    in_several.add(unit)
+        return repeats, len(in_several)
 
     @property
     def conversion_count(self) -> int:
@@ -131,36 +127,27 @@ class PastExperiment:
         return {"occurred_at": cells.time_at(self._times[row])} if self._dated else {}
 
 
-def _conventions(table: Table, layout: Layout) -> list[_Convention]:
-    numbers = [_Convention(cells.numbers_of, layout.decimal, "--decimal") for _ in layout.metrics]
-    dates = _Convention(
-        partial(cells.times_of, zone=layout.zone), layout.date_order, "--date-order"
-    )
-    conventions = [*numbers, *([dates] if layout.time else [])]
-    only_points = table.delimiter == ","
-    for _, row in table.rows():
-        for convention, cell in zip(conventions, row[2:], strict=True):
-            if len(convention.shown) < 2:
-                convention.learn(cell)
-        only_points = only_points and "," not in "".join(row[2 : 2 + len(numbers)])
+def _variant_reader(variants: Sequence[str], renamed: Mapping[str, str]) -> Callable[[str], int]:
+    places = {unicodedata.normalize("NFC", name): index for index, name in enumerate(variants)}
+    mapped = {}
+    for written, name in renamed.items():
+        if (index := _look_up(name, places)) is None:
+            raise BadFile(f"--map {written}={name}: the variants are {', '.join(variants)}")
+        mapped[written] = index
 
-    # A column that shows nothing follows the others. If commas only delimit, 1.234 is plain.
-    in_file = {mark for number in numbers for mark in number.shown}
-    for number in numbers:
-        if not number.shown and len(in_file) < 2:
-            number.shown = in_file or ({"point"} if only_points else set())
-    return conventions
-
-
-def _variant_reader(variants: Sequence[str]) -> Callable[[str], int]:
-    exact = {unicodedata.normalize("NFC", name): index for index, name in enumerate(variants)}
-    loose = [heading_key(name) for name in variants]
-
+    @lru_cache(1000)
     def read(cell: str) -> int:
-        if (index := exact.get(cell)) is not None:
-            return index
-        if loose.count(key := heading_key(cell)) == 1:
-            return loose.index(key)
-        raise ValueError(f"is not one of the variants: {', '.join(variants)}")
+        for names in (mapped, places):
+            if (index := _look_up(cell, names)) is not None:
+                return index
+        raise ValueError(
+            f"is not one of the variants: {', '.join(variants)}. --map {cell[:40]}=NAME renames it"
+        )
 
     return read
+
+
+def _look_up(name: str, places: Mapping[str, int]) -> int | None:
+    """As it is written, or else in any case if that fits only one."""
+    alike = [index for known, index in places.items() if heading_key(known) == heading_key(name)]
+    return places.get(name, alike[0] if len(alike) == 1 else None)

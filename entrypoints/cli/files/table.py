@@ -1,8 +1,9 @@
 """A CSV or TSV file as rows of the wanted columns, wherever its header is."""
 
 import csv
+import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, tee
 from typing import TextIO
 
@@ -18,22 +19,25 @@ def heading_key(heading: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", heading).strip("\ufeff").casefold().split())
 
 
+def _loose_key(heading: str) -> str:
+    return re.sub("[-_ ‐–]", "", heading_key(heading))
+
+
 class Table:
     def __init__(self, text: TextIO, name: str, columns: Sequence[str]) -> None:
         self.name = name
         self._text = text
         self._columns = columns
-        self._header_line, self.delimiter, self._header = self._find_header()
+        self._header_line, self.delimiter, self._width, self._places = self._find_header()
 
-    def rows(self) -> Iterator[tuple[int, list[str]]]:
-        """The line on which each row begins, and its wanted cells without their padding."""
+    def rows(self) -> Iterator[tuple[int, list[str], list[str]]]:
+        """The line on which each row begins, its wanted cells without their padding, and all."""
         self._text.seek(0)
-        places = [self._header.index(heading_key(column)) for column in self._columns]
         lines, as_written = tee(
             t for t in islice(self._text, self._header_line, None) if t != "\x1a"
         )
         reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
-        width, needed = len(self._header), max(places) + 1
+        width, needed = self._width, max(self._places) + 1
         next_line = self._header_line + 1
         try:
             for row in reader:
@@ -49,7 +53,7 @@ class Table:
                     )
                 if len(written) > 1:
                     self._check_quotes(line, written)
-                yield line, [row[place].strip() for place in places]
+                yield line, [row[place].strip() for place in self._places], row
         except csv.Error as error:
             raise BadFile(f"{self.name}:{next_line}: {error}; is a quote left open?") from None
 
@@ -67,26 +71,41 @@ class Table:
         if is_open:
             raise BadFile(f"{self.name}:{line}: a quote is left open, and takes in the next row")
 
-    def _find_header(self) -> tuple[int, str, list[str]]:
-        wanted = {heading_key(column) for column in self._columns}
-        best: tuple[int, int, int, list[str]] = (0, 0, 1, [])
+    def _find_header(self) -> tuple[int, str, int, list[int]]:
+        """Its line, delimiter and width, and the place of each column. Exact names come first."""
+        candidates = []
         for number, line in enumerate(islice(self._text, _HEADER_WITHIN), 1):
             for delimiter in _DELIMITERS:
                 text = line[: 2**20].lstrip("\ufeff")
                 cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])
-                header = [heading_key(cell) for cell in cells]
-                while header and not header[-1]:
-                    header.pop()
-                if wanted <= set(header):
-                    if twice := [key for key in wanted if header.count(key) > 1]:
-                        raise BadFile(f"{self.name}:{number}: two columns are named {twice[0]!r}")
-                    return number, delimiter, header
-                best = max(best, (len(wanted & set(header)), len(header), -number, cells))
-        _, width, number, cells = best
-        if not width:
+                while cells and not heading_key(cells[-1]):
+                    cells.pop()
+                candidates.append((number, delimiter, cells))
+        for key in (heading_key, _loose_key):
+            for number, delimiter, cells in candidates:
+                if not self._missing(cells, key):
+                    places = [self._place(column, cells, number) for column in self._columns]
+                    return number, delimiter, len(cells), places
+        if not any(cells for _, _, cells in candidates):
             raise BadFile(f"{self.name} is empty")
-        missing = [c for c in self._columns if heading_key(c) not in map(heading_key, cells)]
+        number, _, cells = min(
+            candidates, key=lambda each: (len(self._missing(each[2], _loose_key)), -len(each[2]))
+        )
+        missing = ", ".join(map(repr, self._missing(cells, _loose_key)))
         raise BadFile(
-            f"{self.name}:{-number}: there is no column {', '.join(map(repr, missing))}; "
+            f"{self.name}:{number}: there is no column {missing}; "
             f"the header has {', '.join(repr(cell.strip()[:40]) for cell in cells[:30])}"
         )
+
+    def _missing(self, cells: list[str], key: Callable[[str], str]) -> list[str]:
+        present = set(map(key, cells))
+        return [column for column in self._columns if key(column) not in present]
+
+    def _place(self, column: str, cells: list[str], line: int) -> int:
+        exact, loose = (
+            [place for place, cell in enumerate(cells) if key(cell) == key(column)]
+            for key in (heading_key, _loose_key)
+        )
+        if len(places := exact or loose) > 1:
+            raise BadFile(f"{self.name}:{line}: two columns are named {heading_key(column)!r}")
+        return places[0]

@@ -3,6 +3,8 @@
 It is built from the parser's events, so that a blow-up is refused before it has grown.
 """
 
+import json
+import re
 from collections.abc import Iterator
 
 from msgspec import Struct
@@ -15,8 +17,9 @@ from entrypoints.cli.files.text import BadFile
 
 # The wrapper and its list come on top of an experiment's own depth.
 MAX_LEVELS = MAX_DEPTH + 2
-MAX_EXPANDED_SIZE = 4 * 2**20
+MAX_REPEATED_SIZE = 4 * 2**20
 _NODE_SIZE = 16
+_JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"(\s*:)?')
 _STRING_TAG = "tag:yaml.org,2002:str"
 
 
@@ -34,6 +37,7 @@ class Node(Struct):
 
 def parse_tree(text: str, name: str) -> Node | None:
     """None for a file with nothing in it."""
+    text = _json_as_yaml(text)
     try:
         stream = iter(YAML(typ="safe", pure=True).parse(text))
         roots = []
@@ -59,11 +63,24 @@ def parse_tree(text: str, name: str) -> Node | None:
     return roots[0] if roots else None
 
 
+def _json_as_yaml(text: str) -> str:
+    """JSON allows characters that YAML refuses or takes for line breaks, and keys of any length."""
+    try:
+        json.loads(text)
+    except (ValueError, RecursionError):
+        return text
+    text = re.sub(
+        "[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]", lambda c: rf"\u{ord(c[0]):04x}", text
+    )
+    return _JSON_STRING.sub(lambda s: f"? {s[0]}" if s[1] and len(s[0]) > 1000 else s[0], text)
+
+
 class _Builder:
     def __init__(self, stream: Iterator[events.Event], name: str) -> None:
         self._stream = stream
         self._name = name
         self._anchors: dict[str, Node] = {}
+        self._repeated = 0
 
     def node(self, event: events.Event, depth: int) -> Node:
         line = event.start_mark.line + 1
@@ -71,7 +88,10 @@ class _Builder:
             if event.anchor not in self._anchors:
                 raise self._bad(line, f"the alias *{event.anchor} has no finished anchor before it")
             node = self._anchors[event.anchor]
-            self._check(line, depth + node.height, node.size)
+            self._check_depth(line, depth + node.height)
+            self._repeated += node.size
+            if self._repeated > MAX_REPEATED_SIZE:
+                raise self._bad(line, "the file is too large, with its aliases expanded; split it")
             return node
 
         assert isinstance(event, events.ScalarEvent | events.CollectionStartEvent)
@@ -82,22 +102,19 @@ class _Builder:
             text = event.value.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
             node = Node(line, text, bool(event.style or event.tag), size=_NODE_SIZE + len(text))
         else:
-            self._check(line, depth + 1, 0)
+            self._check_depth(line, depth + 1)
             node = Node(line, is_mapping=isinstance(event, events.MappingStartEvent), height=1)
             while not isinstance(inner := next(self._stream), events.CollectionEndEvent):
                 node.children.append(child := self.node(inner, depth + 1))
                 node.size += child.size
                 node.height = max(node.height, child.height + 1)
-                self._check(inner.start_mark.line + 1, 0, node.size)
         if event.anchor:
             self._anchors[event.anchor] = node
         return node
 
-    def _check(self, line: int, levels: int, size: int) -> None:
+    def _check_depth(self, line: int, levels: int) -> None:
         if levels > MAX_LEVELS:
             raise self._bad(line, f"an experiment is nested more than {MAX_DEPTH} levels deep")
-        if size > MAX_EXPANDED_SIZE:
-            raise self._bad(line, "the file is too large, with its aliases expanded; split it")
 
     def _bad(self, line: int, cause: str) -> BadFile:
         return BadFile(f"{self._name}:{line}: {cause}")

@@ -8,7 +8,7 @@ from litestar import Controller, delete, get, patch, post
 from litestar.datastructures import State
 from litestar.di import NamedDependency
 from litestar.params import HeaderParameter, JSONBody, QueryParameter
-from msgspec import Meta, Struct
+from msgspec import Struct
 
 from adapters.support import json_reading
 from application.experiments.manage import ManageExperiments
@@ -16,6 +16,7 @@ from domain import json_values
 from domain.experiments.editing import Applied
 from domain.experiments.experiment import AuditEntry, Definition, Experiment
 from entrypoints.http.callers import Caller
+from entrypoints.http.capacity import LARGE_BODIES
 from entrypoints.http.controllers.parameters import ExperimentKey
 from entrypoints.http.description import also
 from entrypoints.http.guards import admins
@@ -63,7 +64,7 @@ class ChangedFields(NewExperiment):
 
 
 class ApplyRequest(Struct, forbid_unknown_fields=True):
-    experiments: Annotated[list[Annotated[Any, NewExperiment]], Meta(max_length=PAGE_SIZE)]
+    experiments: list[Annotated[Any, NewExperiment]]
     dry_run: bool = False
     resume: bool = False
 
@@ -183,7 +184,7 @@ class ApplyController(Controller):
     path = "/api/v1/apply"
     guards = [admins]
 
-    @post(status_code=200, responses=also(409))
+    @post(status_code=200, responses=also(409), body_limit_times=LARGE_BODIES)
     async def apply_experiments(
         self, data: JSONBody[ApplyRequest], caller: NamedDependency[Caller], manage: Manage
     ) -> ApplyReply:
