@@ -1,6 +1,7 @@
 """Results in plain words, for the dashboard and the command line alike."""
 
-from domain.analysis.comparison import Comparison, Interval
+from domain.analysis.comparison import Comparison
+from domain.analysis.estimate import Interval
 from domain.analysis.results import Diagnostics
 from domain.analysis.sample_ratio import SampleRatio
 

@@ -4,8 +4,9 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from domain.analysis.aggregates import Aggregates, Converters
-from domain.analysis.comparison import Comparison, Sample, compare, pooled
+from domain.analysis.comparison import Comparison, compare
 from domain.analysis.distributions import Distributions
+from domain.analysis.moments import Sample, pooled
 from domain.analysis.sample_ratio import (
     SampleRatio,
     open_variants,

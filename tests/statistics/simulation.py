@@ -3,8 +3,9 @@
 import numpy as np
 
 from adapters.scipy.distributions import ScipyDistributions
-from domain.analysis.comparison import Sample, compare
+from domain.analysis.comparison import compare
 from domain.analysis.evidence import log_evidence_of_any_size
+from domain.analysis.moments import Sample
 from domain.analysis.sample_ratio import PROOF
 
 LOOKS = 20

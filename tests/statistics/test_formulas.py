@@ -8,7 +8,8 @@ from msgspec.structs import astuple
 from scipy import stats
 
 from domain.analysis.aggregates import Aggregates, Converters, UnitCount
-from domain.analysis.comparison import Sample, compare
+from domain.analysis.comparison import compare
+from domain.analysis.moments import Sample
 from domain.analysis.results import results_of
 from domain.analysis.sample_ratio import sample_ratio
 from domain.json_values import encode

@@ -1,6 +1,6 @@
 import pytest
 
-from domain.analysis.comparison import pooled
+from domain.analysis.moments import pooled
 from tests.statistics.simulation import (
     CASES,
     changed_allocation,

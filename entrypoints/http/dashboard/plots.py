@@ -9,7 +9,8 @@ from math import ceil, floor, log10
 from msgspec import Struct
 
 from domain.analysis.aggregates import DailyExposures
-from domain.analysis.comparison import Comparison, Interval
+from domain.analysis.comparison import Comparison
+from domain.analysis.estimate import Interval
 from domain.experiments.experiment import Variant
 
 _MAX_POINTS = 400

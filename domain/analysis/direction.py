@@ -1,0 +1,82 @@
+"""Whether an estimate shows a difference. docs/methods.md gives the reasons for the thresholds."""
+
+from math import isclose, log, sqrt
+from typing import Literal
+
+from domain.analysis.estimate import Estimate
+from domain.analysis.evidence import log_evidence
+
+ALPHA = 0.05
+TUNED_FOR_UNITS = 5000
+MIN_UNITS = 100
+MIN_CONVERTED = 10
+MAX_SKEW = 1.5
+LONG_TAIL_SKEW = 5
+FEW_CONVERTED_EVIDENCE = 100
+
+Direction = Literal["higher", "lower", "inconclusive", "too_early"]
+
+
+def sequential_z(units: int, alpha: float, tuned_for: float = TUNED_FOR_UNITS) -> float:
+    """Waudby-Smith and others, "Time-uniform central limit theory and asymptotic confidence
+    sequences"."""
+    r = units * (-2 * log(alpha) + log(1 - 2 * log(alpha))) / tuned_for
+    return sqrt((1 + 1 / r) * log((1 + r) / alpha**2))
+
+
+def direction_of(
+    found: Estimate, z: float, comparisons: int, *, also_pooled: bool = False
+) -> Direction:
+    """`also_pooled`: it must hold with the arms' variance pooled too, however the values spread."""
+    if has_few_converted(found):
+        return by_converted_units(found, comparisons)
+    if not is_nearly_normal(found):
+        return "too_early"
+    size = abs(found.difference)
+    is_rounding = isclose(found.control.mean, found.variant.mean, rel_tol=1e-10)
+    if size <= z * sqrt(found.variance) or is_rounding:
+        return "inconclusive"
+    if size <= z * sqrt(found.pooled_variance):
+        if also_pooled:
+            return "inconclusive"
+        if abs(_skewness(found)) > LONG_TAIL_SKEW:
+            return "too_early"
+    return "higher" if found.difference > 0 else "lower"
+
+
+def has_few_converted(found: Estimate) -> bool:
+    return min(found.control.values.converted, found.variant.values.converted) < MIN_CONVERTED
+
+
+def has_few_units(found: Estimate) -> bool:
+    return min(found.control.values.units, found.variant.values.units) < MIN_UNITS
+
+
+def by_converted_units(found: Estimate, comparisons: int) -> Direction:
+    """With no effect, the converted units fall into the two arms as those that could convert do."""
+    counts = []
+    for pair in found.periods:
+        able = [arm.with_denominator if found.is_ratio else arm.units for arm in pair]
+        if all(able):
+            shares = zip(pair, able, strict=True)
+            counts.append([(min(arm.values.converted, n), n / sum(able)) for arm, n in shares])
+    if log_evidence(counts, 10) < log(FEW_CONVERTED_EVIDENCE * comparisons):
+        return "too_early"
+    surplus = sum(theirs - share * (ours + theirs) for (ours, _), (theirs, share) in counts)
+    # That tells of the mean only if the arm with more of them is also further from 0.
+    if surplus * (abs(found.variant.mean) - abs(found.control.mean)) <= 0:
+        return "too_early"
+    return "higher" if found.difference > 0 else "lower"
+
+
+def is_nearly_normal(found: Estimate) -> bool:
+    # The skew of the difference. It cancels between arms of one size, but not for a small arm.
+    pairs = list(zip(found.weights, found.periods, strict=True))
+    third = sum(w**3 * (1 / b.units**2 - 1 / a.units**2) for w, (a, b) in pairs)
+    second = sum(w**2 * (1 / b.units + 1 / a.units) for w, (a, b) in pairs)
+    is_skewed = abs(_skewness(found) * third) > MAX_SKEW * sqrt(second) ** 3
+    return not (has_few_units(found) or is_skewed)
+
+
+def _skewness(found: Estimate) -> float:
+    return (found.control.values + found.variant.values).skewness
