@@ -74,12 +74,19 @@ EVENTS_RECORDED = Instrument(
 EVENTS_DEDUPLICATED = Instrument(
     "events_deduplicated_total", "counter", "Events seen before", ("kind", "experiment")
 )
+TRACKED_ITEMS = Instrument(
+    "tracked_items_total", "counter", "Items sent to /api/v1/events", ("outcome",)
+)
 MISMATCH = Instrument(
     "sample_ratio_mismatch",
     "gauge",
     "1 if the split is proven not to be the planned one",
     ("experiment",),
 )
+GUARDRAIL_PAUSED = Instrument(
+    "guardrail_paused", "gauge", "1 while a guardrail has it paused", ("experiment", "metric")
+)
+ANALYSES = Instrument("analyses_total", "counter", "Analyses by workers", ("outcome",))
 DEPENDENCY_UP = Instrument("dependency_up", "gauge", "1 if it can do its job", ("dependency",))
 
 ALL = [value for value in list(globals().values()) if isinstance(value, Instrument)]

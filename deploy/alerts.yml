@@ -110,6 +110,17 @@ groups:
         labels: {severity: warning}
         annotations: {summary: "The units of {{ $labels.experiment }} did not split as planned."}
 
+      - alert: SortitionGuardrailPaused
+        expr: max by (experiment, metric) (guardrail_paused) == 1
+        labels: {severity: warning}
+        annotations: {summary: "The guardrail {{ $labels.metric }} paused {{ $labels.experiment }}."}
+
+      - alert: SortitionAnalysesFailing
+        expr: sum(increase(analyses_total{outcome="failed"}[10m])) > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations: {summary: "Analyses fail, so guardrails may not pause."}
+
       - alert: SortitionDown
         expr: up{job="sortition"} == 0
         for: 2m

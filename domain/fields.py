@@ -26,6 +26,7 @@ class Check:
 
 
 Label = Annotated[str, Check(identifiers.label)]
+Word = Annotated[str, Check(identifiers.word)]
 
 
 def check_field(field: str, check: Callable[[Any], T], value: object) -> T:
@@ -104,6 +105,26 @@ def a_list(shortest: int, longest: int) -> Callable[[object], list[Any]]:
         return list(value)
 
     return check
+
+
+def names(
+    field: str, check: Callable[[object], str], *, may_repeat: bool = False
+) -> Callable[[Fields[Any], list[Any]], tuple[str, ...]]:
+    """The part that finishes reading a list of names or ids."""
+
+    def read(parent: Fields[Any], items: list[Any]) -> tuple[str, ...]:
+        found: list[str] = []
+        for index, item in enumerate(items):
+            try:
+                if not may_repeat and item in found:
+                    raise ValueError("is in the list twice")
+                found.append(check(item))
+            except ValueError as error:
+                if len(parent.faults) < MAX_FAULTS:
+                    parent.refuse(f"{field}[{index}]", str(error))
+        return tuple(found)
+
+    return read
 
 
 def _one_of(choices: tuple[T, ...], value: object) -> T:

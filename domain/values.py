@@ -1,6 +1,7 @@
 """The checks on other single values. Each returns its one form, or raises ValueError."""
 
 import re
+from collections.abc import Callable
 from datetime import UTC, datetime
 from decimal import Decimal
 
@@ -72,3 +73,21 @@ def instant(value: object) -> datetime:
 
 def rfc3339(time: datetime) -> str:
     return time.astimezone(UTC).isoformat().replace("+00:00", "Z")
+
+
+def number(lowest: float, highest: float) -> Callable[[object], float]:
+    """A whole one stays an integer."""
+
+    def check(value: object) -> float:
+        is_number = isinstance(value, int | float | Decimal) and not isinstance(value, bool)
+        if not (is_number and lowest <= (read := float(Decimal(str(value)))) <= highest):
+            raise ValueError(f"must be a number from {lowest:g} to {highest:g}")
+        return int(read) if read.is_integer() else read
+
+    return check
+
+
+def count(value: object) -> int:
+    if not isinstance(read := number(1, 1e12)(value), int):
+        raise ValueError("must be a whole number")
+    return read

@@ -2,6 +2,7 @@
 
 from domain.analysis.comparison import Comparison
 from domain.analysis.estimate import Interval
+from domain.analysis.findings import Decision, Findings, MetricFinding, VariantFinding
 from domain.analysis.results import Diagnostics
 from domain.analysis.sample_ratio import SampleRatio
 
@@ -25,6 +26,57 @@ def verdict_in_words(comparison: Comparison, control: str) -> str:
         "too_early": "Too early to tell",
         "invalid": "Invalid: the split is off",
     }[comparison.verdict]
+
+
+def decision_in_words(decision: Decision) -> str:
+    advice = {
+        "ship": "Ship {}",
+        "stop": "Stop {}",
+        "continue": "Keep testing {}",
+        "inconclusive": "No clear answer for {}",
+        "invalid": "No answer for {}",
+    }
+    return f"{advice[decision.decision].format(decision.variant)}: {decision.why}."
+
+
+def analysis_in_words(analysis: Findings) -> list[str]:
+    kind = "The final analysis" if analysis.final else "The analysis"
+    lines = [f"{kind} counts what happened until {analysis.as_of:%Y-%m-%d %H:%M} UTC."]
+    if analysis.changed_after_start:
+        lines.append("The analysis or a metric was changed after the start, which can bias it.")
+    return lines
+
+
+def metric_in_words(metric: MetricFinding) -> str:
+    details = [metric.role, f"{metric.better} is better"]
+    if metric.units_capped:
+        details.append(f"{metric.units_capped:,} units capped")
+    if metric.units_waiting:
+        details.append(f"{metric.units_waiting:,} units too new to count")
+    return f"{metric.name} ({', '.join(details)})"
+
+
+def rows_of(metric: MetricFinding) -> list[tuple[str, VariantFinding]]:
+    """The variants, and then the treatments in each segment."""
+    rows = [(variant.name, variant) for variant in metric.variants]
+    for segment in metric.segments:
+        where = f"{segment.attribute} {segment.value}{' (differs)' if segment.differs else ''}"
+        rows += [(f"{variant.name}, {where}", variant) for variant in segment.variants[1:]]
+    return rows
+
+
+def cells_of(variant: VariantFinding) -> tuple[str, str, str]:
+    """The lift, its interval, and the verdict."""
+    if not (effect := variant.comparison):
+        return "", "", ""
+    words = {
+        "better": "Better",
+        "worse": "Worse",
+        "inconclusive": "No clear difference",
+        "too_early": "Too early to tell",
+        "invalid": "Not to be trusted",
+    }[effect.verdict] + (", within its margin" if effect.within_margin else "")
+    return percent(effect.lift, signed=True), span(effect.lift_interval, relative=True), words
 
 
 def diagnostics_in_words(found: Diagnostics) -> list[str]:

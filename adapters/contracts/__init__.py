@@ -6,13 +6,10 @@ names. Each fixture must start empty.
 
 import pytest
 
-pytest.register_assert_rewrite(
-    *(
-        f"{__name__}.{name}"
-        for name in ("cache", "conversions", "events", "purchases", "queue", "store")
-    )
-)
+_SUITES = "analysis", "cache", "conversions", "events", "purchases", "queue", "store", "tracked"
+pytest.register_assert_rewrite(*(f"{__name__}.{name}" for name in _SUITES))
 
+from adapters.contracts.analysis import MetricStoreContract, ResultStoreContract  # noqa: E402
 from adapters.contracts.cache import (  # noqa: E402
     AssignmentCacheContract,
     KeyCacheContract,
@@ -33,6 +30,7 @@ from adapters.contracts.store import (  # noqa: E402
     EnrollmentStoreContract,
     ExperimentStoreContract,
 )
+from adapters.contracts.tracked import TrackedEventsContract  # noqa: E402
 
 __all__ = [
     "AssignmentCacheContract",
@@ -46,7 +44,10 @@ __all__ = [
     "GraphContract",
     "HistoryContract",
     "KeyCacheContract",
+    "MetricStoreContract",
     "QueueContract",
     "RateLimiterContract",
+    "ResultStoreContract",
     "StreamContract",
+    "TrackedEventsContract",
 ]

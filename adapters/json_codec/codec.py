@@ -27,6 +27,7 @@ class _ReceiptEvent(_Kind, frozen=True, kw_only=True):
     purchased_at: datetime
     retailer: str | None = None
     items: tuple[Item, ...] = ()
+    total: float | None = None
 
 
 class _Factoid(_ReceiptEvent, frozen=True, kw_only=True):
@@ -50,7 +51,7 @@ class JsonCodec:
             raise BadData(f"cannot be decoded: {error}") from None
         if not (sent.items and sent.is_kept(source)):
             return None
-        receipt = Receipt(sent.receipt_id, sent.purchased_at, sent.retailer, sent.items)
+        receipt = Receipt(sent.receipt_id, sent.purchased_at, sent.retailer, sent.items, sent.total)
         return Purchase(sent.user_id, receipt)
 
 

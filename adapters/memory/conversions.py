@@ -16,6 +16,7 @@ from domain.ports import (
 class MemoryConversions:
     def __init__(self) -> None:
         self.rows: defaultdict[str, list[Conversion]] = defaultdict(list)
+        self.by_device: defaultdict[str, list[bool]] = defaultdict(list)
         self.key_conflicts: defaultdict[str, set[tuple[str, str, str]]] = defaultdict(set)
         self._uses: defaultdict[tuple[str, str], list[KeyUse]] = defaultdict(list)
         self._backend_metrics: defaultdict[str, set[str]] = defaultdict(set)
@@ -37,6 +38,7 @@ class MemoryConversions:
             if outcome == "new":
                 recorded += 1
                 self.rows[experiment_id].append(sent)
+                self.by_device[experiment_id].append(by_device)
                 if not by_device:
                     of_backends.add(sent.metric)
                 elif sent.metric not in of_backends:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import AsyncIterator, Sequence
 from datetime import datetime
 from math import fsum
 
@@ -14,7 +14,9 @@ from domain.ports import (
     Converters,
     DailyExposures,
     Exposure,
+    Member,
     MetricTotal,
+    Question,
     Scope,
     Totals,
     UnitCount,
@@ -103,6 +105,26 @@ class MemoryEvents:
     async def daily_exposures(self, scope: Scope) -> list[DailyExposures]:
         days = Counter((e.occurred_at.date(), e.variant_id) for e in self._counted(scope).values())
         return [DailyExposures(day, variant_id, n) for (day, variant_id), n in sorted(days.items())]
+
+    async def members(self, question: Question) -> AsyncIterator[list[Member]]:
+        scope, names = question.scope, question.conversion_names
+        assigned, members = self._assignments.rows[scope.experiment_id], {}
+        for unit_id, exposure in self._counted(scope).items():
+            period, variant_id = self._cell(scope, exposure)
+            if variant_id in question.variant_ids:
+                seen = exposure.occurred_at
+                entered = min(seen, assigned[unit_id].assigned_at) if unit_id in assigned else seen
+                attributes = exposure.attributes or {}
+                members[unit_id] = Member(
+                    unit_id, variant_id, period, entered, seen, attributes, [], []
+                )
+        senders = self._conversions.by_device[scope.experiment_id]
+        for sent, by_device in zip(
+            self._conversions.rows[scope.experiment_id], senders, strict=True
+        ):
+            if sent.metric in names and (member := members.get(sent.unit_id)):
+                (member.from_devices if by_device else member.from_backends).append(sent)
+        yield list(members.values())
 
     def _counted(self, scope: Scope) -> dict[str, Exposure]:
         excluded = set(scope.excluded)

@@ -5,16 +5,21 @@ from adapters.memory.conversions import MemoryConversions
 from adapters.memory.events import MemoryEvents
 from adapters.memory.graph import MemoryGraph
 from adapters.memory.history import MemoryHistory
+from adapters.memory.metrics import MemoryMetrics
 from adapters.memory.queue import MemoryQueue
+from adapters.memory.results import MemoryResults
 from adapters.memory.store import MemoryAssignments, MemoryEnrollments, MemoryExperiments
 from adapters.memory.stream import MemoryStream
+from adapters.memory.tracked import MemoryTrackedEvents
 from adapters.support.settings import CacheSettings, MemoryHistorySettings
 from domain import ports
 
 
 class StoreProvider(Provider):
     scope = Scope.APP
-    experiments = provide(MemoryExperiments, provides=ports.ExperimentStore)
+    experiments = provide(
+        MemoryExperiments, provides=AnyOf[MemoryExperiments, ports.ExperimentStore]
+    )
     assignments = provide(
         MemoryAssignments, provides=AnyOf[MemoryAssignments, ports.AssignmentStore]
     )
@@ -22,7 +27,9 @@ class StoreProvider(Provider):
     conversions = provide(
         MemoryConversions, provides=AnyOf[MemoryConversions, ports.ConversionStore]
     )
-    events = provide(MemoryEvents, provides=ports.EventStore)
+    events = provide(MemoryEvents, provides=AnyOf[ports.EventStore, ports.Cohorts])
+    metrics = provide(MemoryMetrics, provides=ports.MetricStore)
+    results = provide(MemoryResults, provides=ports.ResultStore)
 
 
 class CacheProvider(Provider):
@@ -48,3 +55,7 @@ class HistoryProvider(Provider):
 
 class StreamProvider(Provider):
     stream = provide(MemoryStream, provides=ports.Stream, scope=Scope.APP)
+
+
+class EventsProvider(Provider):
+    events = provide(MemoryTrackedEvents, provides=ports.TrackedEvents, scope=Scope.APP)

@@ -14,3 +14,10 @@ def array_text(values: Sequence[object]) -> str:
     key or name may hold.
     """
     return f"{{{_encode(values)[1:-1].decode()}}}"
+
+
+def json_array_text(documents: Sequence[object]) -> str:
+    """For `$1::text::jsonb[]`. If all are empty it is too, and `unnest` pads it with nulls."""
+    if not any(documents):
+        return "{}"
+    return array_text([_encode(each).decode() if each else None for each in documents])

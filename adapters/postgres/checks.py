@@ -29,6 +29,10 @@ class StoreCheck(_Check):
         "exp.key_conflicts": _ADD,
         "exp.device_metrics": _ADD,
         "exp.metrics": _ADD,
+        "exp.metric_definitions": _ALL,
+        "exp.metric_audit": _ADD,
+        "exp.results": _CHANGE,
+        "exp.analysis_turn": "SELECT UPDATE",
         "exp.enrollments": _ALL,
         "exp.enrollment_switch": "SELECT UPDATE",
     }
@@ -40,3 +44,7 @@ class QueueCheck(_Check):
 
 class GraphCheck(_Check):
     rights = {"exp.products": _CHANGE, "exp.purchases": _ADD}
+
+
+class EventsCheck(_Check):
+    rights = {"exp.events": _CHANGE}

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from operator import attrgetter
 
-from adapters.postgres.arrays import array_text
+from adapters.postgres.arrays import array_text, json_array_text
 from adapters.postgres.conversions import PostgresConversions
 from adapters.postgres.database import Connection, Database
 from adapters.postgres.reports import PostgresReports
@@ -17,10 +17,10 @@ from domain.ports import Conversion, Exposure
 _ADD_EXPOSURES = """
     WITH written AS (
         INSERT INTO exp.exposures AS first
-            (experiment_id, user_id, variant_id, occurred_at, dated, awaits_assignment)
+            (experiment_id, user_id, variant_id, occurred_at, dated, awaits_assignment, attributes)
         SELECT $1, unnest($2::text::text[]), unnest($3::text::uuid[]),
                unnest($4::text::timestamptz[]), unnest($5::text::boolean[]),
-               unnest($6::text::boolean[])
+               unnest($6::text::boolean[]), unnest($7::text::jsonb[])
         ON CONFLICT (experiment_id, user_id) DO UPDATE
         SET elsewhere_at = CASE WHEN first.variant_id = excluded.variant_id THEN first.elsewhere_at
                                 ELSE least(first.elsewhere_at, excluded.occurred_at) END,
@@ -58,6 +58,7 @@ class PostgresEvents(PostgresReports):
                     array_text([row.occurred_at for row in rows]),
                     array_text([row.dated for row in rows]),
                     array_text([row.awaits_assignment for row in rows]),
+                    json_array_text([row.attributes for row in rows]),
                 )
             return recorded
 

@@ -35,7 +35,7 @@ _EntryRules = msgspec.defstruct(
 )
 
 _read_rules = msgspec.json.Decoder(_EntryRules, float_hook=Decimal).decode
-_read_changes = msgspec.json.Decoder(tuple[Difference, ...], float_hook=Decimal).decode
+read_changes = msgspec.json.Decoder(tuple[Difference, ...], float_hook=Decimal).decode
 _read_json = msgspec.json.Decoder(float_hook=Decimal).decode
 
 # Other tools can store times that Python cannot hold, such as infinity.
@@ -82,26 +82,29 @@ class PostgresExperiments:
 
     async def edit(self, decide: Decide) -> Sequence[Change]:
         async def work(connection: Connection) -> Sequence[Change]:
-            await connection.execute(
-                "SELECT FROM exp.definitions_version FOR UPDATE; SET LOCAL sortition.editing = 'on'"
-            )
-            stored = await _load(connection)
-            changes = decide(stored)
-            await _save(connection, {e.id: e.definition.variants for e in stored}, changes)
+            stored = await load_for_edit(connection)
+            await save(connection, stored, changes := decide(stored))
             return changes
 
         return await self._database.transaction(work)
 
     async def audit(self, experiment_id: str) -> list[AuditEntry]:
         rows = await self._database.fetch(
-            "SELECT at, actor, action, revision, changes FROM exp.audit "
+            "SELECT at, actor, action, revision, changes, why FROM exp.audit "
             "WHERE experiment_id = $1 ORDER BY id",
             experiment_id,
         )
         return [
-            AuditEntry(experiment_id, at, actor, action, revision, _read_changes(changes))
-            for at, actor, action, revision, changes in rows
+            AuditEntry(experiment_id, at, actor, action, revision, read_changes(changes), why)
+            for at, actor, action, revision, changes, why in rows
         ]
+
+
+async def load_for_edit(connection: Connection) -> list[Experiment]:
+    await connection.execute(
+        "SELECT FROM exp.definitions_version FOR UPDATE; SET LOCAL sortition.editing = 'on'"
+    )
+    return await _load(connection)
 
 
 async def _load(connection: Connection) -> list[Experiment]:
@@ -143,11 +146,12 @@ def _json(value: object) -> str:
     return encode(value).decode()
 
 
-async def _save(
-    connection: Connection, stored: dict[str, tuple[Variant, ...]], changes: Sequence[Change]
+async def save(
+    connection: Connection, before: Sequence[Experiment], changes: Sequence[Change]
 ) -> None:
     if not changes:
         return
+    stored = {experiment.id: experiment.definition.variants for experiment in before}
     kept = [change.experiment for change in changes if change.experiment]
     deleted = [change.entry.experiment_id for change in changes if not change.experiment]
     # Variants are in order of creation, so a draft that is rearranged gets them all anew.
@@ -165,10 +169,10 @@ async def _save(
         ],
     )
     await connection.executemany(
-        "INSERT INTO exp.audit (experiment_id, at, actor, action, revision, changes) "
-        "VALUES ($1, $2, $3, $4, $5, $6)",
+        "INSERT INTO exp.audit (experiment_id, at, actor, action, revision, changes, why) "
+        "VALUES ($1, $2, $3, $4, $5, $6, $7)",
         [
-            (e.experiment_id, e.at, e.actor, e.action, e.revision, _json(e.changes))
+            (e.experiment_id, e.at, e.actor, e.action, e.revision, _json(e.changes), e.why)
             for e in (change.entry for change in changes)
         ],
     )

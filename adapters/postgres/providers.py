@@ -7,7 +7,8 @@ from pathlib import Path
 from dishka import AnyOf, Provider, Scope, provide
 
 from adapters.postgres.assignments import PostgresAssignments
-from adapters.postgres.checks import GraphCheck, QueueCheck, StoreCheck
+from adapters.postgres.checks import EventsCheck, GraphCheck, QueueCheck, StoreCheck
+from adapters.postgres.cohorts import PostgresCohorts
 from adapters.postgres.conversions import PostgresConversions
 from adapters.postgres.data_folder import default_data_dir
 from adapters.postgres.database import Database
@@ -16,7 +17,10 @@ from adapters.postgres.enrollments import PostgresEnrollments
 from adapters.postgres.events import PostgresEvents
 from adapters.postgres.experiments import PostgresExperiments
 from adapters.postgres.graph import PostgresGraph
+from adapters.postgres.metrics import PostgresMetrics
 from adapters.postgres.queue import PostgresQueue
+from adapters.postgres.results import PostgresResults
+from adapters.postgres.tracked import PostgresTrackedEvents
 from adapters.support.settings import PostgresSettings
 from domain import ports
 
@@ -24,7 +28,7 @@ log = logging.getLogger(__name__)
 
 
 class _DatabaseProvider(Provider):
-    """Store, queue and graph share the one database that the container makes."""
+    """Store, events, queue and graph share the one database that the container makes."""
 
     scope = Scope.APP
     settings = PostgresSettings
@@ -74,6 +78,9 @@ class StoreProvider(_DatabaseProvider):
         PostgresConversions, provides=AnyOf[PostgresConversions, ports.ConversionStore]
     )
     events = provide(PostgresEvents, provides=ports.EventStore)
+    metrics = provide(PostgresMetrics, provides=ports.MetricStore)
+    cohorts = provide(PostgresCohorts, provides=ports.Cohorts)
+    results = provide(PostgresResults, provides=ports.ResultStore)
 
 
 class QueueProvider(_DatabaseProvider):
@@ -86,3 +93,9 @@ class GraphProvider(_DatabaseProvider):
     health_check = GraphCheck
     check = provide(GraphCheck)
     graph = provide(PostgresGraph, provides=ports.Graph)
+
+
+class EventsProvider(_DatabaseProvider):
+    health_check = EventsCheck
+    check = provide(EventsCheck)
+    events = provide(PostgresTrackedEvents, provides=ports.TrackedEvents)

@@ -15,11 +15,11 @@ from domain.ports import (
 
 # An experiment that has just been filled has no statistics yet. The planner takes it for tiny,
 # and a nested loop over it would never end.
-_PLANNING = "SET LOCAL enable_nestloop = off; SET LOCAL jit = off; SET LOCAL work_mem = '64MB'"
+PLANNING = "SET LOCAL enable_nestloop = off; SET LOCAL jit = off; SET LOCAL work_mem = '64MB'"
 # `senders.as_assigned`, for the few that await an assignment. Only those are looked up.
 _GIVEN = "FROM exp.assignments WHERE experiment_id = $1 AND unit_id = user_id"
 _SETTLED = f"""
-    SELECT user_id, dated,
+    SELECT user_id, dated, attributes,
            coalesce(CASE WHEN awaits_assignment THEN (SELECT variant_id {_GIVEN}) END, variant_id)
                AS variant_id,
            greatest(CASE WHEN awaits_assignment THEN (SELECT assigned_at {_GIVEN}) END, occurred_at)
@@ -30,9 +30,10 @@ _SETTLED = f"""
 """
 _BEFORE_START = "$4::timestamptz IS NOT NULL AND least(e.occurred_at, e.elsewhere_at) < $4"
 _LATE = "$2::timestamptz IS NOT NULL AND e.occurred_at > $2"
-# With one period, the planner drops the join.
-_EXPOSED = f"""
-    SELECT e.user_id, e.variant_id, e.occurred_at, e.dated,
+# With one period and no use for entered_at, the planner drops the join.
+EXPOSED = f"""
+    SELECT e.user_id, e.variant_id, e.occurred_at, e.dated, e.attributes,
+           least(a.assigned_at, e.occurred_at) AS entered_at,
            e.elsewhere_at <= coalesce($2::timestamptz, 'infinity') AS several,
            CASE WHEN $5::timestamptz[] = '{{}}'::timestamptz[] THEN 0
                 ELSE width_bucket(coalesce(a.assigned_at, e.occurred_at), $5) END AS period
@@ -42,11 +43,11 @@ _EXPOSED = f"""
 """
 _UNITS = f"""
     SELECT period, variant_id::text, count(*), count(*) FILTER (WHERE several)
-    FROM ({_EXPOSED}) AS exposed GROUP BY period, exposed.variant_id
+    FROM ({EXPOSED}) AS exposed GROUP BY period, exposed.variant_id
 """
 _DAILY = f"""
     SELECT (occurred_at AT TIME ZONE 'UTC')::date AS day, variant_id::text, count(*)
-    FROM ({_EXPOSED}) AS exposed GROUP BY day, exposed.variant_id ORDER BY 1, 2
+    FROM ({EXPOSED}) AS exposed GROUP BY day, exposed.variant_id ORDER BY 1, 2
 """
 _LEFT_OUT = f"""
     SELECT CASE WHEN user_id = ANY($3::text[]) THEN 'excluded'
@@ -66,7 +67,7 @@ _CONVERSIONS = f"""
                     WHEN e.user_id IS NULL THEN 'unexposed'
                     WHEN e.dated AND c.occurred_at < e.occurred_at THEN 'early'
                     ELSE 'counted' END AS fate
-        FROM exp.conversions AS c LEFT JOIN ({_EXPOSED}) AS e ON e.user_id = c.user_id
+        FROM exp.conversions AS c LEFT JOIN ({EXPOSED}) AS e ON e.user_id = c.user_id
         WHERE c.experiment_id = $1 AND c.user_id <> ALL($3::text[])
         GROUP BY c.user_id, c.metric, e.period, e.variant_id, fate
     ), cells AS MATERIALIZED (
@@ -94,7 +95,7 @@ class PostgresReports:
 
     async def totals(self, experiment_id: str) -> Totals:
         async def work(connection: Connection) -> Totals:
-            await connection.execute(_PLANNING)
+            await connection.execute(PLANNING)
             exposures = await connection.fetch(
                 f"SELECT variant_id::text, count(*) FROM ({_SETTLED}) AS e GROUP BY e.variant_id",
                 experiment_id,
@@ -113,16 +114,16 @@ class PostgresReports:
 
     async def units(self, scope: Scope) -> list[UnitCount]:
         async def work(connection: Connection) -> list[UnitCount]:
-            await connection.execute(_PLANNING)
-            return [UnitCount(*row) for row in await connection.fetch(_UNITS, *_arguments(scope))]
+            await connection.execute(PLANNING)
+            return [UnitCount(*row) for row in await connection.fetch(_UNITS, *arguments_of(scope))]
 
         return await self._database.snapshot(work, "report")
 
     async def aggregates(self, scope: Scope) -> Aggregates:
-        arguments = _arguments(scope)
+        arguments = arguments_of(scope)
 
         async def work(connection: Connection) -> Aggregates:
-            await connection.execute(_PLANNING)
+            await connection.execute(PLANNING)
             units = await connection.fetch(_UNITS, *arguments)
             cells = await connection.fetch(_CONVERSIONS, *arguments)
             reasons = await connection.fetch(_LEFT_OUT, *arguments[:4])
@@ -147,12 +148,12 @@ class PostgresReports:
 
     async def daily_exposures(self, scope: Scope) -> list[DailyExposures]:
         async def work(connection: Connection) -> list[DailyExposures]:
-            await connection.execute(_PLANNING)
-            rows = await connection.fetch(_DAILY, *_arguments(scope)[:4], [])
+            await connection.execute(PLANNING)
+            rows = await connection.fetch(_DAILY, *arguments_of(scope)[:4], [])
             return [DailyExposures(*row) for row in rows]
 
         return await self._database.snapshot(work, "report")
 
 
-def _arguments(scope: Scope) -> tuple[object, ...]:
+def arguments_of(scope: Scope) -> tuple[object, ...]:
     return scope.experiment_id, scope.until, scope.excluded, scope.since, scope.period_starts

@@ -1,11 +1,30 @@
-"""For a store plug-in that was written before there was a `ConversionStore`."""
+"""For a store plug-in that has only the ports of the first release."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import AsyncIterator, Sequence
 
-from domain.ports import AddedConversions, Conversion, EventStore
+from domain.ports import (
+    AddedConversions,
+    Change,
+    Conversion,
+    DecideWithMetrics,
+    Event,
+    EventName,
+    EventStore,
+    Experiment,
+    ExperimentStore,
+    Member,
+    MetricAuditEntry,
+    MetricChange,
+    Question,
+    StoredMetric,
+    Sums,
+    Unusable,
+)
 
 log = logging.getLogger(__name__)
+
+_NO_EVENTS = "the events slot has no adapter; set SORTITION_ADAPTER_EVENTS"
 
 
 class ConversionsOfAnEarlierStore:
@@ -20,3 +39,41 @@ class ConversionsOfAnEarlierStore:
         self, experiment_id: str, conversions: Sequence[Conversion], by_device: bool
     ) -> AddedConversions:
         return AddedConversions(await self._events.add_conversions(experiment_id, conversions), 0)
+
+
+class NoTrackedEvents:
+    async def add(self, events: Sequence[Event]) -> None:
+        raise Unusable(_NO_EVENTS)
+
+    async def names(self, limit: int) -> list[EventName]:
+        raise Unusable(_NO_EVENTS)
+
+    async def sums(self, question: Question) -> list[Sums]:
+        raise Unusable(_NO_EVENTS)
+
+
+class NoMetrics:
+    def __init__(self, experiments: ExperimentStore) -> None:
+        self._experiments = experiments
+
+    async def load(self) -> list[StoredMetric]:
+        return []
+
+    async def edit(self, decide: DecideWithMetrics) -> Sequence[Change | MetricChange]:
+        def only_experiments(stored: Sequence[Experiment]) -> list[Change]:
+            changes = decide(stored, [])
+            if any(isinstance(change, MetricChange) for change in changes):
+                raise Unusable(
+                    "the store slot's adapter has no MetricStore, so it keeps no metrics"
+                )
+            return [change for change in changes if isinstance(change, Change)]
+
+        return await self._experiments.edit(only_experiments)
+
+    async def audit(self, name: str) -> list[MetricAuditEntry]:
+        return []
+
+
+class NoCohorts:
+    def members(self, question: Question) -> AsyncIterator[list[Member]]:
+        raise Unusable("the store slot's adapter has no Cohorts, so it cannot be analysed")

@@ -65,7 +65,7 @@ def _shape_faults(value: object, shape: type[Struct], path: str) -> Iterator[Fau
     if not isinstance(value, dict):
         yield Fault(path or "body", "must be an object")
         return
-    fields = {field.encode_name: field for field in msgspec.structs.fields(shape)}
+    fields = _fields(shape)
     for name, field in fields.items():
         if name in value:
             try:
@@ -76,6 +76,11 @@ def _shape_faults(value: object, shape: type[Struct], path: str) -> Iterator[Fau
             yield Fault(join(path, name), "required")
     if shape.__struct_config__.forbid_unknown_fields:
         yield from (Fault(join(path, key), "unknown field") for key in value if key not in fields)
+
+
+@cache
+def _fields(shape: type[Struct]) -> dict[str, msgspec.structs.FieldInfo]:
+    return {field.encode_name: field for field in msgspec.structs.fields(shape)}
 
 
 def _fault(path: str, error: Exception) -> Fault:

@@ -12,7 +12,10 @@ _IDS = {"user_id", "receipt_id", "order_id", "product_id", "next_cursor"}
 
 
 def reader(shape: type[T]) -> Callable[[bytes], T]:
-    """An integer id is its text, and null items are none. Only JSON with those is read twice."""
+    """An integer id is its text, null items are none, and a total is read if it can be.
+
+    Only JSON with those is read twice.
+    """
     decode = msgspec.json.Decoder(shape).decode
 
     def read(content: bytes) -> T:
@@ -30,7 +33,14 @@ def _tidied(value: Any) -> Any:
     if not isinstance(value, dict):
         return value
     return {
-        key: str(item) if key in _IDS and type(item) is int else _tidied(item)
-        for key, item in value.items()
-        if item is not None or key != "items"
+        key: _field(key, item) for key, item in value.items() if item is not None or key != "items"
     }
+
+
+def _field(key: str, value: Any) -> Any:
+    if key == "total":
+        try:
+            return msgspec.convert(value, float, strict=False)
+        except msgspec.ValidationError:
+            return None
+    return str(value) if key in _IDS and type(value) is int else _tidied(value)

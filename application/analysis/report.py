@@ -7,7 +7,8 @@ from msgspec import Struct
 
 from application import instruments
 from application.experiments.definitions import Definitions
-from domain.analysis.aggregates import DailyExposures, scope_of
+from domain.analysis.aggregates import DailyExposures, Scope, scope_of
+from domain.analysis.guardrails import ACTOR_PREFIX
 from domain.analysis.results import Results, results_of
 from domain.analysis.sample_ratio import SampleRatio, open_variants, sample_ratio
 from domain.experiments.experiment import Experiment
@@ -71,13 +72,13 @@ class Report:
         )
 
     async def results(self, experiment: Experiment) -> Results:
-        past = await self._past(experiment)
+        past = await self.past(experiment)
         sums = await self._store.aggregates(scope_of(experiment, past))
         paused = past.paused_seconds(experiment, self._clock.now())
         return await asyncio.to_thread(results_of, experiment, sums, self._distributions, paused)
 
     async def daily_exposures(self, experiment: Experiment) -> list[DailyExposures]:
-        days = await self._store.daily_exposures(scope_of(experiment, await self._past(experiment)))
+        days = await self._store.daily_exposures(scope_of(experiment, await self.past(experiment)))
         open_ids = open_variants(experiment)
         return [day for day in days if day.variant_id in open_ids]
 
@@ -87,12 +88,16 @@ class Report:
             good_until, revision, split = kept
             if started < good_until and revision == experiment.revision:
                 return split
-        counts = await self._store.units(scope_of(experiment, await self._past(experiment)))
+        counts = await self._store.units(scope_of(experiment, await self.past(experiment)))
         took = monotonic() - started
         split = await asyncio.to_thread(sample_ratio, experiment, counts, self._distributions)
         if took > QUICK_SECONDS:
             self._splits[experiment.id] = started + REUSE_FACTOR * took, experiment.revision, split
         return split
+
+    async def split_within(self, experiment: Experiment, scope: Scope) -> SampleRatio:
+        counts = await self._store.units(scope)
+        return await asyncio.to_thread(sample_ratio, experiment, counts, self._distributions)
 
     async def watch_mismatches(self) -> None:
         running = [
@@ -100,11 +105,22 @@ class Report:
             for compiled in self._definitions.by_name.values()
             if compiled.definition.status in ("active", "paused")
         ]
+        paused = [e for e in running if e.definition.status == "paused" and e.definition.analysis]
+        pausers = {e.name: (await self.past(e)).paused_by[-1:] for e in paused}
+        self._telemetry.gauge(
+            instruments.GUARDRAIL_PAUSED,
+            {
+                (name, entry.actor.removeprefix(ACTOR_PREFIX)): 1
+                for name, last in pausers.items()
+                for entry in last
+                if entry.actor.startswith(ACTOR_PREFIX)
+            },
+        )
         self._telemetry.gauge(
             instruments.MISMATCH, {(e.name,): int((await self.split(e)).proven) for e in running}
         )
 
-    async def _past(self, experiment: Experiment) -> Past:
+    async def past(self, experiment: Experiment) -> Past:
         # Another tool's change of status is noted later, under the revision that it made.
         version = experiment.revision, experiment.lifetime.status
         known = self._pasts.get(experiment.id)

@@ -15,11 +15,12 @@ from application import instruments
 from application.enrollment.enrollments import Enrollments, Step
 from application.enrollment.keys import HANDLED_KEY, HANDLED_TTL, LOADED_KEY, LOADED_TTL
 from application.enrollment.read_history import ReadHistory
+from application.enrollment.write_purchases import WritePurchases
 from domain.enrollment import states as machine
 from domain.enrollment.backfill import LoadRequest, is_covered, is_settled
 from domain.enrollment.purchases import Purchase
 from domain.errors import SortitionError, Unavailable
-from domain.ports import Delivery, Graph, Queue, Telemetry
+from domain.ports import Delivery, Queue, Telemetry
 from domain.values import instant, rfc3339
 
 log = logging.getLogger(__name__)
@@ -41,7 +42,7 @@ class Backfill:
         enrollments: Enrollments,
         queue: Queue,
         read_history: ReadHistory,
-        graph: Graph,
+        write: WritePurchases,
         telemetry: Telemetry,
         policy: BackfillPolicy,
     ) -> None:
@@ -50,7 +51,7 @@ class Backfill:
         self._cache = enrollments.cache
         self._clock = enrollments.clock
         self._read_history = read_history
-        self._graph = graph
+        self._write = write
         self._telemetry = telemetry
         self.policy = policy
 
@@ -112,7 +113,7 @@ class Backfill:
     async def _load(self, user_id: str, since: datetime) -> None:
         async for receipts in self._read_history(user_id, since):
             if purchases := [Purchase(user_id, receipt) for receipt in receipts if receipt.items]:
-                await self._patiently(partial(self._graph.add, purchases))
+                await self._patiently(partial(self._write, purchases, streamed=False))
                 self._telemetry.count(instruments.GRAPH_WRITES, ("backfill",), len(purchases))
 
     async def _failed(self, delivery: Delivery, request: LoadRequest, error: Exception) -> Outcome:

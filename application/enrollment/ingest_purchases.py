@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from application import instruments
 from application.enrollment.keys import ENROLLED_KEY
+from application.enrollment.write_purchases import WritePurchases
 from domain.enrollment.purchases import Purchase, checked_receipt
 from domain.enrollment.states import GATE_OPEN
 from domain.errors import BadData, Unavailable
@@ -15,7 +16,6 @@ from domain.ports import (
     Codec,
     EnrollmentStore,
     Flag,
-    Graph,
     KeyCache,
     Source,
     Stream,
@@ -35,7 +35,7 @@ class IngestPurchases:
         flag: Flag,
         cache: KeyCache,
         store: EnrollmentStore,
-        graph: Graph,
+        write: WritePurchases,
         telemetry: Telemetry,
     ) -> None:
         self._stream = stream
@@ -43,7 +43,7 @@ class IngestPurchases:
         self._flag = flag
         self._cache = cache
         self._store = store
-        self._graph = graph
+        self._write = write
         self._telemetry = telemetry
         for source in SOURCES:
             # A gate that never gets through a poll must still have a series to alert on.
@@ -75,7 +75,9 @@ class IngestPurchases:
             elif user_id in undecided:
                 rejects[position] = undecided[user_id]
 
-        refused = await _refused(list(passed), lambda at: self._graph.add([passed[p] for p in at]))
+        refused = await _refused(
+            list(passed), lambda at: self._write([passed[p] for p in at], streamed=True)
+        )
         if rejects := rejects | refused:
             await self._stream.dead_letter(source, sorted(rejects.items()))
             first_cause = rejects[min(rejects)]

@@ -15,14 +15,19 @@ from domain.experiments.experiment import Change, Experiment, Variant
 from domain.experiments.lifecycle import lifetime_with
 from domain.identifiers import is_uuid
 from domain.json_values import canonical
-from domain.ports import Clock, ExperimentStore, Telemetry
+from domain.measurement.editing import MetricEditor
+from domain.measurement.metric import MetricChange, StoredMetric
+from domain.ports import Clock, ExperimentStore, MetricStore, Telemetry
 
 log = logging.getLogger(__name__)
 
 
 class Definitions:
-    def __init__(self, store: ExperimentStore, clock: Clock, telemetry: Telemetry) -> None:
+    def __init__(
+        self, store: ExperimentStore, metrics: MetricStore, clock: Clock, telemetry: Telemetry
+    ) -> None:
         self._store = store
+        self._metrics = metrics
         self._clock = clock
         self._telemetry = telemetry
         self._lock = asyncio.Lock()
@@ -55,14 +60,27 @@ class Definitions:
                 return
         await self.edit("another tool", Editor.note_outside_edits)
 
-    async def edit(self, actor: str, decide: Callable[[Editor], list[Change]]) -> Sequence[Change]:
-        """Commit an edit. It is in force in this process by the time this returns."""
-        changes = await self._store.edit(
-            lambda stored: decide(Editor(stored, actor, self._clock.now(), lambda: str(uuid4())))
-        )
+    async def edit(
+        self, actor: str, decide: Callable[[Editor], list[Change]], why: str | None = None
+    ) -> list[Change]:
+        """Commit an edit of experiments. It is in force in this process when this returns."""
+        made = await self.edit_with_metrics(actor, lambda both: decide(both.experiments()), why)
+        return [change for change in made if isinstance(change, Change)]
+
+    async def edit_with_metrics(
+        self,
+        actor: str,
+        decide: Callable[[MetricEditor], Sequence[Change | MetricChange]],
+        why: str | None = None,
+    ) -> Sequence[Change | MetricChange]:
+        def editor(stored: Sequence[Experiment], metrics: Sequence[StoredMetric]) -> MetricEditor:
+            of_experiments = Editor(stored, actor, self._clock.now(), lambda: str(uuid4()), why=why)
+            return MetricEditor({each.definition.name: each for each in metrics}, of_experiments)
+
+        changes = await self._metrics.edit(lambda *stored: decide(editor(*stored)))
         async with self._lock:
             known = {id_: compiled.experiment for id_, compiled in self._by_id.items()}
-            for change in changes:
+            for change in (each for each in changes if isinstance(each, Change)):
                 old = known.pop(change.entry.experiment_id, None)
                 newest = old if old and old.revision > change.entry.revision else change.experiment
                 if newest:

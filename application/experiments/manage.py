@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from application.experiments.definitions import Definitions
-from domain.experiments.editing import Applied, Editor
+from domain.experiments.editing import Applied
 from domain.experiments.experiment import AuditEntry, Change, Experiment
 from domain.identifiers import is_uuid
+from domain.measurement.editing import MetricEditor
+from domain.measurement.metric import MetricChange
 from domain.ports import AssignmentCache, ExperimentStore
 
 
@@ -42,16 +44,24 @@ class ManageExperiments:
         await self._definitions.edit(actor, lambda editor: editor.delete(key, revisions))
 
     async def apply(
-        self, actor: str, documents: Sequence[Any], *, dry_run: bool = False, resume: bool = False
-    ) -> list[Applied]:
-        report: list[Applied] = []
+        self,
+        actor: str,
+        documents: Sequence[Any],
+        metrics: Sequence[Any] = (),
+        *,
+        dry_run: bool = False,
+        resume: bool = False,
+    ) -> tuple[list[Applied], list[Applied]]:
+        """What became of the experiments, and of the metrics."""
+        of_experiments: list[Applied] = []
+        of_metrics: list[Applied] = []
 
-        def decide(editor: Editor) -> list[Change]:
-            changes, report[:] = editor.apply(documents, resume)
+        def decide(editor: MetricEditor) -> list[Change | MetricChange]:
+            changes, of_metrics[:], of_experiments[:] = editor.apply(metrics, documents, resume)
             return [] if dry_run else changes
 
-        await self._definitions.edit(actor, decide)
-        return report
+        await self._definitions.edit_with_metrics(actor, decide)
+        return of_experiments, of_metrics
 
     async def audit(self, key: str) -> list[AuditEntry]:
         """That of a deleted draft can still be read by its id."""

@@ -17,6 +17,7 @@ from domain.measurement.senders import Device, SendersClock, as_assigned
 from domain.measurement.sent import SentConversion, SentExposure, conversions_of, exposures_of
 from domain.ports import AssignmentStore, Clock, ConversionStore, EventStore, RateLimiter, Telemetry
 
+NOT_STARTED = "a draft takes no events; start the experiment first"
 Event = TypeVar("Event", Exposure, Conversion)
 
 
@@ -56,6 +57,12 @@ class RecordEvents:
         compiled, exposures = await self._read(
             key, lambda compiled: exposures_of(batch, compiled.definition.variants, clock), device
         )
+        return await self.add_exposures(compiled, exposures, device)
+
+    async def add_exposures(
+        self, compiled: CompiledExperiment, exposures: Sequence[Exposure], device: Device | None
+    ) -> Recorded:
+        """Those that have been checked."""
         if device and exposures:
             match await self._assignments.find(device.unit_id, [compiled.id]):
                 case [given]:
@@ -89,12 +96,12 @@ class RecordEvents:
     ) -> tuple[CompiledExperiment, Sequence[Event]]:
         """Before refusing, make sure that another instance has not just changed the experiment."""
         if device:
-            await self._count_request(device)
+            await self.count_request(device)
         compiled = self._definitions.get(key)
         if compiled is None or compiled.definition.status == "draft":
             compiled = await self._definitions.current(key)
         if compiled.definition.status == "draft":
-            raise Conflict([Fault("status", "a draft takes no events; start the experiment first")])
+            raise Conflict([Fault("status", NOT_STARTED)])
         if device:
             device.check_unit_type(compiled.definition.unit_type)
         try:
@@ -107,7 +114,7 @@ class RecordEvents:
             device.check_sends_for(event.unit_id for event in events)
         return compiled, events
 
-    async def _count_request(self, device: Device) -> None:
+    async def count_request(self, device: Device) -> None:
         if limit := self._policy.device_requests_per_minute:
             with suppress(Unavailable):
                 if wait := await self._limiter.hit(f"rate:events:{device.unit_id}", limit, 60):

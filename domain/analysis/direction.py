@@ -25,22 +25,23 @@ def sequential_z(units: int, alpha: float, tuned_for: float = TUNED_FOR_UNITS) -
 
 
 def direction_of(
-    found: Estimate, z: float, comparisons: int, *, also_pooled: bool = False
+    found: Estimate, z: float, comparisons: int, *, unless_pooled: Direction | None = None
 ) -> Direction:
-    """`also_pooled`: it must hold with the arms' variance pooled too, however the values spread."""
+    """`unless_pooled` is what to say if it does not hold with the arms' variance pooled too."""
     if has_few_converted(found):
         return by_converted_units(found, comparisons)
-    if not is_nearly_normal(found):
+    if has_few_units(found):
         return "too_early"
     size = abs(found.difference)
     is_rounding = isclose(found.control.mean, found.variant.mean, rel_tol=1e-10)
     if size <= z * sqrt(found.variance) or is_rounding:
-        return "inconclusive"
-    if size <= z * sqrt(found.pooled_variance):
-        if also_pooled:
-            return "inconclusive"
-        if abs(_skewness(found)) > LONG_TAIL_SKEW:
-            return "too_early"
+        return "inconclusive" if is_nearly_normal(found) else "too_early"
+    holds_pooled = size > z * sqrt(found.pooled_variance)
+    needs_pooled = unless_pooled or abs(_skewness(found)) > LONG_TAIL_SKEW
+    if not is_nearly_normal(found) or (needs_pooled and not holds_pooled):
+        # The values alone cannot be trusted here, but a catastrophe shows in who converted too.
+        by_units = by_converted_units(found, comparisons)
+        return (unless_pooled or by_units) if by_units == "too_early" else by_units
     return "higher" if found.difference > 0 else "lower"
 
 

@@ -1,11 +1,15 @@
 """From the store's sums to who is winning."""
 
-from msgspec import Struct
+from datetime import datetime
+from typing import Self
+
+from msgspec import Struct, json
 from msgspec.structs import replace
 
 from domain.analysis.aggregates import Aggregates, Converters
 from domain.analysis.comparison import Comparison, compare
 from domain.analysis.distributions import Distributions
+from domain.analysis.findings import Findings
 from domain.analysis.moments import Sample, pooled
 from domain.analysis.sample_ratio import (
     SampleRatio,
@@ -56,6 +60,23 @@ class Results(Struct, frozen=True):
     srm: SampleRatio
     diagnostics: Diagnostics
     metrics: list[MetricResult]
+    analysis: Findings | None = None
+
+
+class StoredResults(Struct, frozen=True):
+    """`revision` is the experiment's, and `document` is the results in JSON."""
+
+    experiment_id: str
+    revision: int
+    computed_at: datetime
+    document: str
+
+    @classmethod
+    def of(cls, results: Results, revision: int, computed_at: datetime) -> Self:
+        return cls(results.experiment_id, revision, computed_at, json.encode(results).decode())
+
+    def read(self) -> Results:
+        return json.decode(self.document, type=Results)
 
 
 def results_of(

@@ -24,6 +24,7 @@ class Receipt(Struct, frozen=True, gc=False):
     purchased_at: datetime
     retailer: str | None = None
     items: tuple[Item, ...] = ()
+    total: float | None = None
 
 
 class Purchase(Struct, frozen=True, gc=False):
@@ -92,7 +93,7 @@ def checked_receipt(receipt: Receipt) -> Receipt:
         )
     except ValueError as error:
         raise BadData(f"{field} {error}") from None
-    return Receipt(receipt_id, purchased_at, _name(receipt.retailer), items)
+    return Receipt(receipt_id, purchased_at, _name(receipt.retailer), items, receipt.total)
 
 
 def _name(name: str | None) -> str | None:

@@ -1,7 +1,7 @@
 """From a request to create, patch, apply or delete, to the changes to commit."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
 from typing import Any, Literal
 
@@ -40,15 +40,20 @@ def named(experiments: Sequence[Experiment], key: str) -> Experiment:
 
 
 class Editor(Struct, frozen=True):
-    """One person's edit, at one time, against all the experiments that are stored."""
+    """One person's edit, at one time, against all the experiments that are stored.
+
+    `metric_faults` says what is wrong with the metrics that a definition names.
+    """
 
     stored: Sequence[Experiment]
     actor: str
     now: datetime
     new_id: Callable[[], str]
+    metric_faults: Callable[[Definition], Iterable[Fault]] = lambda _: ()
+    why: str | None = None
 
     def create(self, document: object) -> list[Change]:
-        definition, faults = read_definition(document)
+        definition, faults = self._read(document)
         if faults:
             raise Invalid(faults)
         definition = self._with_ids(definition, None)
@@ -61,9 +66,9 @@ class Editor(Struct, frozen=True):
         if not isinstance(fields, dict):
             raise Invalid([Fault("body", "must be an object")])
         document = plain(current.definition)
-        definition, faults = read_definition(document | fields)
+        definition, faults = self._read(document | fields)
         # What another tool stored badly must not stand in the way of, say, a pause.
-        known = {fault for fault in read_definition(document)[1] if _root(fault) not in fields}
+        known = {fault for fault in self._read(document)[1] if _root(fault) not in fields}
         if faults := [fault for fault in faults if fault not in known]:
             raise Invalid(faults)
         given = {name: getattr(definition, name) for name in fields}
@@ -94,14 +99,14 @@ class Editor(Struct, frozen=True):
             name = document.get("name") if isinstance(document, dict) else None
             current = by_name.get(name) if isinstance(name, str) else None
             document, note = _keeping_status(document, current, resume)
-            definition, faults = read_definition(document)
+            definition, faults = self._read(document)
             # What another tool stored may break our rules. Leaving it as it is breaks none.
             if faults and current and _says_what_is_stored(document, current.definition):
                 definition, faults = current.definition, []
             if definition.name and definition.name in seen:
                 faults.append(Fault("name", f"{definition.name!r} is defined twice"))
             seen.add(definition.name)
-            invalid += _under(index, faults)
+            invalid += under(f"experiments[{index}]", faults)
             if not faults:
                 wanted[index] = self._with_ids(definition, current), note
 
@@ -114,7 +119,7 @@ class Editor(Struct, frozen=True):
             current = by_name.get(definition.name)
             if made := self._change(current, definition):
                 faults = list(forbidden_edits(current, definition)) if current else []
-                conflicts += _under(index, [*faults, *others.clashes(definition)])
+                conflicts += under(f"experiments[{index}]", [*faults, *others.clashes(definition)])
                 changes += made
                 action: Literal["created", "updated"] = "updated" if current else "created"
                 report.append(Applied(definition.name, action, made[0].entry.changes, note))
@@ -132,12 +137,19 @@ class Editor(Struct, frozen=True):
         for current in self.stored:
             lifetime = lifetime_with(current.lifetime, current.definition, self.now)
             if lifetime != current.lifetime:
-                seen = tuple(_differences(plain(current.lifetime), plain(lifetime)))
+                seen = tuple(differences_between(plain(current.lifetime), plain(lifetime)))
                 entry = AuditEntry(
                     current.id, self.now, self.actor, "updated", current.revision, seen
                 )
                 changes.append(Change(replace(current, lifetime=lifetime), entry))
         return changes
+
+    def _read(self, document: object) -> tuple[Definition, list[Fault]]:
+        definition, faults = read_definition(document)
+        if definition.analysis and definition.variants:
+            named = {fault.field for fault in faults}
+            faults += [f for f in self.metric_faults(definition) if f.field not in named]
+        return definition, faults
 
     def _expected(self, key: str, revisions: Sequence[int] | None) -> Experiment:
         current = named(self.stored, key)
@@ -160,7 +172,7 @@ class Editor(Struct, frozen=True):
 
     def _change(self, current: Experiment | None, definition: Definition) -> list[Change]:
         before = _by_field(current.definition) if current else {}
-        if not (differences := tuple(_differences(before, _by_field(definition)))):
+        if not (differences := tuple(differences_between(before, _by_field(definition)))):
             return []
         experiment = Experiment(
             definition,
@@ -173,7 +185,7 @@ class Editor(Struct, frozen=True):
         )
         action: Literal["created", "updated"] = "updated" if current else "created"
         entry = AuditEntry(
-            definition.id, self.now, self.actor, action, experiment.revision, differences
+            definition.id, self.now, self.actor, action, experiment.revision, differences, self.why
         )
         return [Change(experiment, entry)]
 
@@ -200,8 +212,7 @@ def _root(fault: Fault) -> str:
     return re.split(r"[.\[]", fault.field)[0]
 
 
-def _under(index: int, faults: Sequence[Fault]) -> list[Fault]:
-    place = f"experiments[{index}]"
+def under(place: str, faults: Sequence[Fault]) -> list[Fault]:
     return [Fault(place if f.field == "body" else f"{place}.{f.field}", f.error) for f in faults]
 
 
@@ -212,7 +223,7 @@ def _by_field(definition: Definition) -> dict[str, Any]:
     return fields
 
 
-def _differences(before: dict[str, Any], after: dict[str, Any]) -> Iterator[Difference]:
+def differences_between(before: dict[str, Any], after: dict[str, Any]) -> Iterator[Difference]:
     for field in before | after:
         if canonical(before.get(field)) != canonical(after.get(field)):
             yield Difference(field, before.get(field), after.get(field))

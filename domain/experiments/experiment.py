@@ -11,9 +11,10 @@ from typing import Annotated, Any, Literal
 from msgspec import Struct
 
 from domain import identifiers, values
+from domain.experiments.analysis import Analysis
 from domain.experiments.conditions import Condition
 from domain.experiments.configs import ConfigFormat
-from domain.fields import Check, Label, a_list
+from domain.fields import Check, Label, Word, a_list
 
 Status = Literal["draft", "active", "paused", "completed"]
 FlagType = Literal[
@@ -51,7 +52,7 @@ class Definition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     name: Annotated[str, Check(identifiers.experiment_name)]
     id: Id = ""
     description: Description = None
-    unit_type: Annotated[str, Check(identifiers.word)] = "user"
+    unit_type: Word = "user"
     status: Status = "draft"
     start_at: Time = None
     end_at: Time = None
@@ -63,6 +64,7 @@ class Definition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     overrides: dict[str, str] = {}
     winner: Annotated[str | None, Check(identifiers.label)] = None
     excluded: Annotated[tuple[str, ...], Check(a_list(0, MAX_EXCLUDED))] = ()
+    analysis: Analysis | None = None
 
 
 class Period(Struct, frozen=True):
@@ -97,6 +99,14 @@ class Experiment(Struct, frozen=True):
         return self.definition.name
 
     @property
+    def started_at(self) -> datetime | None:
+        """When it left draft, or its `start_at` if that is later."""
+        if not self.lifetime.periods:
+            return None
+        left_draft = self.lifetime.periods[0].since
+        return max(left_draft, self.definition.start_at or left_draft)
+
+    @property
     def ended_at(self) -> datetime | None:
         """Events dated later are left out of results."""
         ends = (self.definition.end_at, self.lifetime.completed_at)
@@ -116,6 +126,7 @@ class AuditEntry(Struct, frozen=True):
     action: Literal["created", "updated", "deleted"]
     revision: int
     changes: tuple[Difference, ...]
+    why: str | None = None
 
 
 class Change(Struct, frozen=True):

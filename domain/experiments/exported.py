@@ -9,11 +9,11 @@ from domain.json_values import encode, plain
 
 
 def as_exported(stored: dict[str, Any]) -> dict[str, Any]:
-    variants = [_without_defaults(variant, Variant) for variant in stored["variants"]]
-    return _without_defaults(stored, Definition) | {"variants": variants}
+    variants = [without_defaults(variant, Variant) for variant in stored["variants"]]
+    return without_defaults(stored, Definition) | {"variants": variants}
 
 
-def _without_defaults(stored: dict[str, Any], shape: type[msgspec.Struct]) -> dict[str, Any]:
+def without_defaults(stored: dict[str, Any], shape: type[msgspec.Struct]) -> dict[str, Any]:
     kept = {}
     for field in msgspec.structs.fields(shape):
         default = field.default_factory() if callable(field.default_factory) else field.default

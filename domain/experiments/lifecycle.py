@@ -31,6 +31,8 @@ def forbidden_edits(current: Experiment, new: Definition) -> Iterator[Fault]:
 
     if new.unit_type != old.unit_type:
         yield Fault("unit_type", "cannot change once out of draft")
+    if (old.analysis and old.analysis.plan) != (new.analysis and new.analysis.plan):
+        yield Fault("analysis.plan", "cannot change once out of draft")
     names = [variant.name for variant in old.variants]
     if [variant.name for variant in new.variants[: len(names)]] != names:
         yield Fault(

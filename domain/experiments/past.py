@@ -9,10 +9,12 @@ from domain.experiments.experiment import AuditEntry, Experiment
 
 
 class Past(Struct, frozen=True):
-    """A pause with no end is still going on."""
+    """A pause with no end is still going on. `paused_by` has the entry of each pause."""
 
     overridden: frozenset[str] = frozenset()
     pauses: tuple[tuple[datetime, datetime | None], ...] = ()
+    paused_by: tuple[AuditEntry, ...] = ()
+    analysis_changed_at: datetime | None = None
 
     def paused_seconds(self, experiment: Experiment, now: datetime) -> int:
         """Only while it would otherwise have been running."""
@@ -27,13 +29,17 @@ class Past(Struct, frozen=True):
 def past_of(audit: Iterable[AuditEntry]) -> Past:
     overridden: set[str] = set()
     pauses: list[tuple[datetime, datetime | None]] = []
+    paused_by, analysis_changed_at = [], None
     for entry in audit:
         for change in entry.changes:
             if change.field == "overrides":
                 overridden.update(change.before or (), change.after or ())
+            elif change.field == "analysis":
+                analysis_changed_at = entry.at
             elif change.field == "status":
                 if pauses and pauses[-1][1] is None:
                     pauses[-1] = pauses[-1][0], entry.at
                 if change.after == "paused":
                     pauses.append((entry.at, None))
-    return Past(frozenset(overridden), tuple(pauses))
+                    paused_by.append(entry)
+    return Past(frozenset(overridden), tuple(pauses), tuple(paused_by), analysis_changed_at)

@@ -3,12 +3,13 @@
 from typing import Any
 
 from domain import identifiers
-from domain.errors import MAX_FAULTS, Fault, join
+from domain.errors import Fault, join
 from domain.experiments.allocations import sum_to_one
+from domain.experiments.analysis import read_analysis
 from domain.experiments.conditions import Condition, operand
 from domain.experiments.configs import faults_on_write
 from domain.experiments.experiment import Definition, Layer, Variant
-from domain.fields import Fields
+from domain.fields import Fields, names
 
 MAX_OVERRIDES = 1000
 
@@ -28,11 +29,15 @@ def read_definition(document: object) -> tuple[Definition, list[Fault]]:
         targeting=_targeting,
         overrides=_overrides,
         winner=_variant_name,
-        excluded=_excluded,
+        excluded=names("excluded", identifiers.unit_id, may_repeat=True),
+        analysis=lambda parent, written: read_analysis(written, parent.faults),
     )
     read = fields.values
     if read["start_at"] and read["end_at"] and read["end_at"] <= read["start_at"]:
         fields.refuse("end_at", "must be later than start_at")
+    plan = read["analysis"] and read["analysis"].plan
+    if plan and plan.decide_at and read["start_at"] and plan.decide_at <= read["start_at"]:
+        fields.refuse("analysis.plan.decide_at", "must be later than start_at")
     if read["winner"] and read["status"] != "completed":
         fields.refuse("winner", "needs status completed")
     return fields.finish(), fields.faults
@@ -88,17 +93,6 @@ def _overrides(parent: Parent, written: object) -> dict[str, str]:
         except ValueError as error:
             parent.faults.append(Fault(join("overrides", unit), str(error)))
     return overrides
-
-
-def _excluded(parent: Parent, items: list[Any]) -> tuple[str, ...]:
-    units = []
-    for index, item in enumerate(items):
-        try:
-            units.append(identifiers.unit_id(item))
-        except ValueError as error:
-            if len(parent.faults) < MAX_FAULTS:
-                parent.refuse(f"excluded[{index}]", str(error))
-    return tuple(units)
 
 
 def _variant_name(parent: Parent, name: str) -> str:

@@ -7,6 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from domain.errors import MAX_FAULTS, Fault, Invalid
+from domain.measurement.properties import Properties
 
 MAX_METRICS = 200
 MAX_VALUE = 1e15
@@ -23,6 +24,7 @@ class Exposure(Struct, frozen=True, gc=False):
     dated: bool
     elsewhere_at: datetime | None = None
     awaits_assignment: bool = False
+    attributes: Properties | None = None
 
 
 class Conversion(Struct, frozen=True, gc=False):
@@ -61,8 +63,8 @@ class Totals(Struct, frozen=True):
 
 
 def seen_again(first: Exposure, later: Exposure) -> Exposure:
-    """The first to arrive fixes the variant. A later one can only move its time back, or record
-    that the unit also met another variant."""
+    """The first to arrive fixes the variant and the attributes. A later one can only move its
+    time back, or record that the unit also met another variant."""
     if later.variant_id != first.variant_id:
         return replace(
             first, elsewhere_at=min(later.occurred_at, first.elsewhere_at or later.occurred_at)

@@ -11,7 +11,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from domain.errors import Forbidden
+from domain.errors import Fault, Forbidden, Invalid
 from domain.measurement.events import Conversion, Exposure, check_metric_limit
 
 CLOCK_TOLERANCE = timedelta(minutes=1)
@@ -40,6 +40,16 @@ class Device(Struct, frozen=True, gc=False):
         if any(unit_id != self.unit_id for unit_id in unit_ids):
             raise Forbidden("the gateway may send events only for the user in fetch-auth-userid")
 
+    def check_item(self, unit_type: str, unit_id: str, field_of_type: str) -> None:
+        """The same rules, where they refuse one item and not the request."""
+        field = field_of_type
+        try:
+            self.check_unit_type(unit_type)
+            field = "unit_id"
+            self.check_sends_for([unit_id])
+        except Forbidden as error:
+            raise Invalid([Fault(field, str(error))]) from None
+
 
 class SendersClock(Struct, frozen=True):
     """`sent_at` is what the sender's clock showed when ours showed `now`."""
@@ -62,7 +72,9 @@ class SendersClock(Struct, frozen=True):
 def as_assigned(exposure: Exposure, variant_id: str, assigned_at: datetime) -> Exposure:
     """A device's exposure is to the variant that we gave its unit, and comes after that."""
     time = max(exposure.occurred_at, assigned_at)
-    return Exposure(exposure.unit_id, variant_id, time, exposure.dated)
+    return Exposure(
+        exposure.unit_id, variant_id, time, exposure.dated, attributes=exposure.attributes
+    )
 
 
 class KeyUse(Struct):

@@ -1,4 +1,4 @@
-"""What a sender says, and the events that it means. One bad event refuses the whole batch.
+"""What a sender says, and the events that it means.
 
 What could not even be read stands in its batch as a `Fault`, so that all are reported together.
 """
@@ -6,31 +6,39 @@ What could not even be read stands in its batch as a `Fault`, so that all are re
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from functools import cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from msgspec import Struct
 
 from domain import identifiers, values
 from domain.errors import MAX_FAULTS, Fault, Invalid
 from domain.experiments.experiment import Variant
+from domain.fields import check_field
 from domain.measurement.events import MAX_VALUE, Conversion, Exposure
+from domain.measurement.properties import properties
 from domain.measurement.senders import SendersClock
+from domain.measurement.tracked import OUR_PREFIX, Event
 
 
-class _SentEvent(Struct, kw_only=True, forbid_unknown_fields=True, gc=False):
+class _Sent(Struct, kw_only=True, forbid_unknown_fields=True, gc=False):
     user_id: str | int | None = None
     unit_id: str | int | None = None
     occurred_at: datetime | None = None
 
 
-class SentExposure(_SentEvent, kw_only=True):
+class SentExposure(_Sent, kw_only=True):
     """Needs `user_id` or `unit_id`, and `variation_index` or `variant`."""
 
     variation_index: int | None = None
     variant: str | None = None
+    attributes: dict[str, Any] | None = None
 
 
-class SentConversion(_SentEvent, kw_only=True):
+class SentExposureTo(SentExposure, kw_only=True):
+    experiment: str
+
+
+class SentConversion(_Sent, kw_only=True):
     """Needs `user_id` or `unit_id`. Without a key, each sending counts."""
 
     metric: str
@@ -38,13 +46,29 @@ class SentConversion(_SentEvent, kw_only=True):
     idempotency_key: str | int | None = None
 
 
-Sent = TypeVar("Sent", bound=_SentEvent)
-Event = TypeVar("Event")
+class SentEvent(_Sent, kw_only=True):
+    """Needs `unit_id`. It counts once for its unit, `name` and `id`."""
+
+    name: str
+    id: str | int
+    unit_type: str | None = None
+    value: float | None = None
+    properties: dict[str, Any] | None = None
+
+
+Sent = TypeVar("Sent", bound=_Sent)
+Meant = TypeVar("Meant")
 
 
 def exposures_of(
     batch: Sequence[SentExposure | Fault], variants: Sequence[Variant], clock: SendersClock
 ) -> list[Exposure]:
+    return _all_or_none("exposures", batch, exposure_reader(variants, clock))
+
+
+def exposure_reader(
+    variants: Sequence[Variant], clock: SendersClock
+) -> Callable[[SentExposure], Exposure]:
     by_index: dict[int | None, str] = {i: variant.id for i, variant in enumerate(variants)}
     by_name = {variant.name: variant.id for variant in variants}
 
@@ -52,11 +76,34 @@ def exposures_of(
         variant_id = by_index.get(sent.variation_index)
         if variant_id is None or sent.variant is not None:
             variant_id = _variant(sent, by_name, variant_id)
-        if sent.occurred_at is None:
-            return Exposure(_unit(sent), variant_id, clock.now, False)
-        return Exposure(_unit(sent), variant_id, *_time(sent.occurred_at, clock))
+        unit_id, time, dated = _unit(sent), clock.now, False
+        if sent.occurred_at is not None:
+            time, dated = _time(sent.occurred_at, clock)
+        if not sent.attributes:
+            return Exposure(unit_id, variant_id, time, dated)
+        attributes = check_field("attributes", properties, sent.attributes)
+        return Exposure(unit_id, variant_id, time, dated, attributes=attributes)
 
-    return _read_each("exposures", batch, read)
+    return read
+
+
+def event_reader(clock: SendersClock, from_device: bool) -> Callable[[SentEvent], Event]:
+    name_of, unit_type_of = cache(callers_name), cache(identifiers.word)
+
+    def read(sent: SentEvent) -> Event:
+        unit_type = "user" if sent.unit_type is None else sent.unit_type
+        return Event(
+            check_field("unit_type", unit_type_of, unit_type),
+            _unit(sent),
+            check_field("name", name_of, sent.name),
+            check_field("id", identifiers.opaque_key, sent.id),
+            _value(sent.value),
+            clock.now if sent.occurred_at is None else _time(sent.occurred_at, clock)[0],
+            check_field("properties", properties, sent.properties) if sent.properties else None,
+            from_device,
+        )
+
+    return read
 
 
 def conversions_of(
@@ -67,9 +114,7 @@ def conversions_of(
     def read(sent: SentConversion) -> Conversion:
         unit_id = _unit(sent)
         time = clock.now if sent.occurred_at is None else _time(sent.occurred_at, clock)[0]
-        value = 1.0 if sent.value is None else sent.value
-        if not -MAX_VALUE <= value <= MAX_VALUE:
-            raise Invalid([Fault("value", "must be finite, and at most 1e15 in size")])
+        value = _value(sent.value)
         field = "metric"
         try:
             metric = label(sent.metric)
@@ -83,16 +128,17 @@ def conversions_of(
             raise Invalid([Fault(field, str(error))]) from None
         return Conversion(unit_id, metric, value, key, time)
 
-    return _read_each("conversions", batch, read)
+    return _all_or_none("conversions", batch, read)
 
 
-def _read_each(
-    name: str, batch: Sequence[Sent | Fault], read: Callable[[Sent], Event]
-) -> list[Event]:
+def read_each(
+    name: str, batch: Sequence[Sent | Fault], read: Callable[[Sent], Meant], most_faults: int = -1
+) -> tuple[list[Meant], list[Fault]]:
+    """The good items, and the first fault of each of the others."""
     events = []
     faults: list[Fault] = []
     for index, item in enumerate(batch):
-        if len(faults) == MAX_FAULTS:
+        if len(faults) == most_faults:
             break
         if isinstance(item, Fault):
             faults.append(item)
@@ -101,12 +147,33 @@ def _read_each(
             events.append(read(item))
         except Invalid as error:
             faults.append(Fault(f"{name}[{index}].{error.faults[0].field}", error.faults[0].error))
+    return events, faults
+
+
+def _all_or_none(
+    name: str, batch: Sequence[Sent | Fault], read: Callable[[Sent], Meant]
+) -> list[Meant]:
+    events, faults = read_each(name, batch, read, MAX_FAULTS)
     if faults:
         raise Invalid(faults)
     return events
 
 
-def _unit(sent: _SentEvent) -> str:
+def callers_name(name: str) -> str:
+    if name.startswith(OUR_PREFIX):
+        raise ValueError(f"must not start with {OUR_PREFIX!r}, which is for our own events")
+    return identifiers.label(name)
+
+
+def _value(value: float | None) -> float:
+    if value is None:
+        return 1.0
+    if not -MAX_VALUE <= value <= MAX_VALUE:
+        raise Invalid([Fault("value", "must be finite, and at most 1e15 in size")])
+    return value
+
+
+def _unit(sent: _Sent) -> str:
     try:
         if sent.unit_id is None:
             return identifiers.unit_id(sent.user_id)
@@ -114,7 +181,9 @@ def _unit(sent: _SentEvent) -> str:
             raise ValueError("differs from user_id; give one of the two")
         return identifiers.unit_id(sent.unit_id)
     except ValueError as error:
-        field = "user_id" if sent.unit_id is None else "unit_id"
+        # Where neither is given, name the one that the route's manual does.
+        is_tracked = sent.user_id is None and isinstance(sent, SentEvent | SentExposureTo)
+        field = "user_id" if sent.unit_id is None and not is_tracked else "unit_id"
         raise Invalid([Fault(field, str(error))]) from None
 
 
@@ -129,7 +198,8 @@ def _variant(sent: SentExposure, by_name: dict[str, str], indexed: str | None) -
     if sent.variation_index is not None and indexed is None:
         raise Invalid([Fault("variation_index", f"must be from 0 to {len(by_name) - 1}")])
     if sent.variant is None:
-        raise Invalid([Fault("variation_index", "required")])
+        field = "variant" if isinstance(sent, SentExposureTo) else "variation_index"
+        raise Invalid([Fault(field, "required")])
     if sent.variant not in by_name:
         raise Invalid([Fault("variant", f"must be one of {', '.join(by_name)}")])
     if indexed not in (None, by_name[sent.variant]):

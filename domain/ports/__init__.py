@@ -2,6 +2,18 @@
 
 from domain.analysis.aggregates import Aggregates, Converters, DailyExposures, Scope, UnitCount
 from domain.analysis.distributions import Distributions
+from domain.analysis.moments import Moments, Sample
+from domain.analysis.question import (
+    SEGMENT_VALUES,
+    SMALLEST_SUM,
+    Cell,
+    Figure,
+    Measure,
+    Member,
+    Question,
+    Sums,
+)
+from domain.analysis.results import StoredResults
 from domain.assignment.entry import Assignment, Served
 from domain.enrollment.purchases import (
     HistoryPage,
@@ -15,6 +27,7 @@ from domain.enrollment.purchases import (
 )
 from domain.enrollment.states import Enrollment, State, Switch
 from domain.errors import BadData, Fault, Invalid, Misconfigured, Unavailable, Unusable
+from domain.experiments.analysis import Analysis, Guardrail, Plan
 from domain.experiments.conditions import Condition, Operator
 from domain.experiments.configs import ConfigFormat
 from domain.experiments.experiment import (
@@ -39,8 +52,13 @@ from domain.measurement.events import (
     check_metric_limit,
     seen_again,
 )
+from domain.measurement.metric import Cap, Metric, MetricAuditEntry, MetricChange, StoredMetric
+from domain.measurement.properties import Properties, as_text
 from domain.measurement.senders import KeyUse, as_assigned, check_device_metric_limit, use_key
+from domain.measurement.tracked import Event, EventName, winning_copy, without_repeats
+from domain.ports.analysis import Cohorts, DecideWithMetrics, MetricStore, ResultStore
 from domain.ports.cache import AssignmentCache, KeyCache, RateLimiter
+from domain.ports.events import TrackedEvents
 from domain.ports.purchases import (
     INGESTION_FLAG,
     SOURCES,
@@ -65,17 +83,23 @@ from domain.ports.upkeep import HealthCheck, Schema
 
 __all__ = [
     "INGESTION_FLAG",
+    "SEGMENT_VALUES",
+    "SMALLEST_SUM",
     "SOURCES",
     "AddedConversions",
     "Aggregates",
+    "Analysis",
     "Assignment",
     "AssignmentCache",
     "AssignmentStore",
     "AuditEntry",
     "BadData",
+    "Cap",
+    "Cell",
     "Change",
     "Clock",
     "Codec",
+    "Cohorts",
     "Condition",
     "ConfigFormat",
     "Conversion",
@@ -83,6 +107,7 @@ __all__ = [
     "Converters",
     "DailyExposures",
     "Decide",
+    "DecideWithMetrics",
     "Definition",
     "Delivery",
     "Depth",
@@ -90,14 +115,18 @@ __all__ = [
     "Distributions",
     "Enrollment",
     "EnrollmentStore",
+    "Event",
+    "EventName",
     "EventStore",
     "Experiment",
     "ExperimentStore",
     "Exposure",
     "Fault",
+    "Figure",
     "Flag",
     "FlagType",
     "Graph",
+    "Guardrail",
     "HealthCheck",
     "History",
     "HistoryPage",
@@ -110,34 +139,53 @@ __all__ = [
     "Layer",
     "Lifetime",
     "Line",
+    "Measure",
+    "Member",
+    "Metric",
+    "MetricAuditEntry",
+    "MetricChange",
+    "MetricStore",
     "MetricTotal",
     "Misconfigured",
+    "Moments",
     "Operator",
     "Period",
+    "Plan",
     "Product",
+    "Properties",
     "Purchase",
     "Purchases",
+    "Question",
     "Queue",
     "RateLimiter",
     "Receipt",
+    "ResultStore",
+    "Sample",
     "Schema",
     "Scope",
     "Served",
     "Source",
     "State",
     "Status",
+    "StoredMetric",
+    "StoredResults",
     "Stream",
+    "Sums",
     "Switch",
     "Telemetry",
     "Totals",
+    "TrackedEvents",
     "Unavailable",
     "UnitCount",
     "Unusable",
     "Variant",
     "as_assigned",
+    "as_text",
     "check_device_metric_limit",
     "check_metric_limit",
     "lines_of",
     "seen_again",
     "use_key",
+    "winning_copy",
+    "without_repeats",
 ]

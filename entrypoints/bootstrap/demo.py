@@ -10,13 +10,17 @@ from dishka import AsyncContainer
 from msgspec import Struct
 
 from adapters.postgres.data_folder import default_data_dir
+from application.analysis.keep_fresh import KeepFresh
 from application.analysis.report import Report
 from application.enrollment.manage import ManageEnrollments
 from application.experiments.manage import ManageExperiments
+from application.measurement.manage_metrics import ManageMetrics
 from application.measurement.record_events import RecordEvents
+from application.measurement.track import Track
 from domain.errors import Misconfigured
 from domain.measurement.sent import SentConversion, SentExposure
-from entrypoints.bootstrap import plugins
+from domain.ports import TrackedEvents
+from entrypoints.bootstrap import demo_decisions, plugins
 from entrypoints.bootstrap.settings import PREFIX
 
 DAYS = 14
@@ -125,6 +129,24 @@ async def add_examples(container: AsyncContainer) -> None:
             exposures, conversions = _events(name, example, experiment.created_at)
             await record.exposures(name, exposures)
             await record.conversions(name, conversions)
+    await _add_decisions(container, present)
+
+
+async def _add_decisions(container: AsyncContainer, present: set[str]) -> None:
+    manage, report = await container.get(ManageExperiments), await container.get(Report)
+    known = await (await container.get(ManageMetrics)).all()
+    examples = demo_decisions.EXAMPLES
+    documents = [demo_decisions.definition(n, e) for n, e in examples.items() if n not in present]
+    metrics = [m for m in demo_decisions.METRICS if documents and m["name"] not in known]
+    await manage.apply(_ACTOR, documents, metrics)
+    for name, example in examples.items():
+        is_ours = await _creator(manage, name) == _ACTOR
+        if is_ours and not (await report.ingestion(name)).exposures_total:
+            experiment = await manage.get(name)
+            exposures, events = demo_decisions.generated(name, example, experiment.created_at)
+            await (await container.get(TrackedEvents)).add(events)
+            await (await container.get(Track))(exposures, [])
+            await (await container.get(KeepFresh)).refresh(experiment)
 
 
 async def _creator(manage: ManageExperiments, name: str) -> str | None:

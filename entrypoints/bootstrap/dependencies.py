@@ -26,9 +26,9 @@ NEEDS: dict[Role, set[str]] = {
 }
 NO_HISTORY = "not set, so backfill requests wait in the queue; set SORTITION_HISTORY_URL"
 _SLOTS: dict[Role, tuple[str, ...]] = {
-    "api": ("store", "cache", "graph", "queue"),
-    "worker": ("store", "cache", "graph", "queue", "history"),
-    "consumer": ("store", "cache", "graph", "stream", "codec", "flag"),
+    "api": ("store", "events", "cache", "graph", "queue"),
+    "worker": ("store", "events", "cache", "graph", "queue", "history"),
+    "consumer": ("store", "events", "cache", "graph", "stream", "codec", "flag"),
 }
 
 
@@ -84,6 +84,8 @@ async def _harmless_call(container: AsyncContainer, slot: str) -> Probe | None:
     match slot:
         case "store":
             call = (await container.get(ports.EnrollmentStore)).switch
+        case "events" if (await container.get(Adapters)).names[slot] != NONE:
+            call = partial((await container.get(ports.TrackedEvents)).add, [])
         case "cache":
             call = partial((await container.get(ports.KeyCache)).get, ["ready"])
         case "graph":

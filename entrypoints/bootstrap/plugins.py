@@ -12,6 +12,7 @@ from entrypoints.bootstrap.settings import PREFIX
 NONE = "none"
 DEFAULTS = {
     "store": "postgres",
+    "events": "postgres",
     "cache": "memory",
     "queue": "postgres",
     "graph": "postgres",
@@ -46,7 +47,7 @@ def choose(environ: Mapping[str, str]) -> dict[str, str]:
     for slot, default in DEFAULTS.items():
         addressed, addresses = ADDRESSES.get(slot, (default, ()))
         if name := environ.get(setting_of(slot), "").strip():
-            choices = [*installed(slot), *([NONE] if default == NONE else [])]
+            choices = [*installed(slot), *([NONE] if default == NONE or slot == "events" else [])]
             if name not in choices:
                 raise Misconfigured(
                     f"{setting_of(slot)} is {name!r}, which is not installed; "
@@ -56,6 +57,8 @@ def choose(environ: Mapping[str, str]) -> dict[str, str]:
             name = addressed
         elif default == "postgres" and chosen.get("store") == "memory":
             name = "memory"
+        elif slot == "events" and chosen["store"] != "postgres":
+            name = NONE  # Whoever brings their own store may have no PostgreSQL.
         chosen[slot] = name or default
     return chosen
 

@@ -62,6 +62,7 @@ class Settings(Struct, frozen=True):
     definitions_poll_seconds: Seconds = 0.25
     gauge_seconds: Seconds = 10
     mismatch_seconds: Seconds = 30
+    analysis_seconds: Seconds = 60
     start_timeout_seconds: Seconds = 10
     stop_timeout_seconds: Seconds = 20
 

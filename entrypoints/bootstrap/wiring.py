@@ -18,14 +18,17 @@ from dishka import (
 from dishka.exceptions import GraphMissingFactoryError
 from msgspec import Struct
 
+from adapters.memory.results import MemoryResults
 from adapters.scipy.distributions import ScipyDistributions
+from adapters.support import earlier_stores as earlier
 from adapters.support import settings as built_in
-from adapters.support.earlier_stores import ConversionsOfAnEarlierStore
 from adapters.support.load_requests import QueuedLoadRequests
 from adapters.system.clock import SystemClock
 from adapters.telemetry.prometheus import PrometheusText
 from adapters.telemetry.tallies import Tallies
 from application import instruments
+from application.analysis.analyse import Analyse
+from application.analysis.keep_fresh import KeepFresh, KeepFreshPolicy
 from application.analysis.report import Report
 from application.assignment.assign import Assign, AssignPolicy
 from application.enrollment.backfill import Backfill, BackfillPolicy
@@ -35,9 +38,12 @@ from application.enrollment.ingest_purchases import IngestPurchases
 from application.enrollment.manage import ManageEnrollments
 from application.enrollment.read_history import ReadHistory, ReadHistoryPolicy
 from application.enrollment.reconcile import Reconcile, ReconcilePolicy
+from application.enrollment.write_purchases import WritePurchases, WritePurchasesPolicy
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
+from application.measurement.manage_metrics import ManageMetrics
 from application.measurement.record_events import RecordEvents, RecordEventsPolicy
+from application.measurement.track import Track
 from domain import ports
 from domain.errors import Misconfigured
 from entrypoints.bootstrap import plugins
@@ -56,15 +62,20 @@ class Core(Provider):
     load_requests = provide(QueuedLoadRequests, provides=LoadRequests)
     distributions = provide(ScipyDistributions, provides=ports.Distributions)
     use_cases = provide_all(
+        Analyse,
         Assign,
         Definitions,
         Enroll,
         Enrollments,
+        KeepFresh,
         ManageEnrollments,
         ManageExperiments,
+        ManageMetrics,
         Reconcile,
         RecordEvents,
         Report,
+        Track,
+        WritePurchases,
     )
     health = provide(Health)
     http = provide_all(Sessions, PrometheusText)
@@ -82,9 +93,12 @@ class Core(Provider):
 class Fallbacks(Provider):
     """For the ports that an adapter may leave out. One that it provides takes their place."""
 
-    conversions = provide(
-        ConversionsOfAnEarlierStore, provides=ports.ConversionStore, scope=Scope.APP
-    )
+    scope = Scope.APP
+    conversions = provide(earlier.ConversionsOfAnEarlierStore, provides=ports.ConversionStore)
+    events = provide(earlier.NoTrackedEvents, provides=ports.TrackedEvents)
+    metrics = provide(earlier.NoMetrics, provides=ports.MetricStore)
+    cohorts = provide(earlier.NoCohorts, provides=ports.Cohorts)
+    results = provide(MemoryResults, provides=ports.ResultStore)
 
 
 class WithHistory(Provider):
@@ -103,7 +117,7 @@ def build_container(environ: Mapping[str, str]) -> AsyncContainer:
     context: dict[type, Any] = {shape: read_settings(shape, environ) for shape in shapes}
     _warn_of_unknown_names(environ, [*shapes, ClientSettings])
 
-    context |= {type(each): each for each in (adapters, *_policies(context[Settings]))}
+    context |= {type(each): each for each in (adapters, *_policies(context[Settings], adapters))}
     given = Provider(scope=Scope.APP)
     for kind in context:
         given.from_context(kind)
@@ -119,11 +133,13 @@ def build_container(environ: Mapping[str, str]) -> AsyncContainer:
         ) from None
 
 
-def _policies(settings: Settings) -> list[Struct]:
+def _policies(settings: Settings, adapters: plugins.Adapters) -> list[Struct]:
     """Each use case's share of the settings."""
     return [
         AssignPolicy(settings.rate_limit_per_minute),
         RecordEventsPolicy(settings.device_event_requests_per_minute),
+        WritePurchasesPolicy(as_events=adapters.names["events"] != plugins.NONE),
+        KeepFreshPolicy(timedelta(seconds=settings.analysis_seconds)),
         EnrollPolicy(settings.enroll_send_timeout_seconds),
         ReconcilePolicy(
             timedelta(seconds=settings.reconcile_seconds),

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from dishka import AsyncContainer
 
+from application.analysis.keep_fresh import KeepFresh
 from application.analysis.report import Report
 from application.enrollment import watch_backlog
 from application.enrollment.backfill import Backfill
@@ -73,5 +74,8 @@ async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
         chores += [
             Chore("reconciling requests", reconcile.requests, settings.reconcile_seconds),
             Chore("reconciling keys", reconcile.keys, 2 * settings.reconcile_seconds),
+            Chore(
+                "analysing", await container.get(KeepFresh), min(5, settings.analysis_seconds / 4)
+            ),
         ]
     return chores

@@ -8,6 +8,7 @@ import msgspec
 from domain.errors import Fault
 from domain.experiments.exported import as_exported
 from domain.json_values import encode
+from domain.measurement.metric import metric_as_exported
 from entrypoints.cli.client import Client, ServiceError, segment
 from entrypoints.cli.files.experiments_file import ExperimentsFile, read_experiments, write_yaml
 from entrypoints.cli.files.text import encoding_option
@@ -21,16 +22,16 @@ _LONGEST_VALUE = 300
 @click.option("--resume", is_flag=True, help="Let the file make a paused experiment active.")
 @encoding_option
 def apply(file: BinaryIO, dry_run: bool, resume: bool, encoding: str | None) -> None:
-    """Create or update the experiments in a YAML or JSON file, all or nothing."""
+    """Create or update the experiments and metrics in a YAML or JSON file, all or nothing."""
     read = read_experiments(file, encoding)
     # A file with faults of its own is still sent as a dry run, so that all are reported at once.
     request = {
         "experiments": read.experiments,
         "dry_run": dry_run or bool(read.faults),
         "resume": resume,
-    }
+    } | ({"metrics": read.metrics} if read.metrics else {})
     try:
-        changes = Client().call("POST", "apply", request)["changes"]
+        reply = Client().call("POST", "apply", request)
     except ServiceError as error:
         if error.status == 413:
             raise click.ClickException(
@@ -42,6 +43,8 @@ def apply(file: BinaryIO, dry_run: bool, resume: bool, encoding: str | None) -> 
     if read.faults:
         raise _refusal(read, [])
 
+    of_metrics = [c | {"name": f"metric {c['name']}"} for c in reply.get("metric_changes", [])]
+    changes = of_metrics + reply["changes"]
     for change in changes:
         _show(change)
     counts = [
@@ -59,14 +62,16 @@ def apply(file: BinaryIO, dry_run: bool, resume: bool, encoding: str | None) -> 
 @click.command()
 @click.option("--json", "as_json", is_flag=True, help="Write JSON instead of YAML.")
 def export(as_json: bool) -> None:
-    """Write every experiment in the form that `apply` reads."""
+    """Write every experiment and metric in the form that `apply` reads."""
     client = Client()
     page = client.call("GET", "experiments")
     stored = page["experiments"]
     while page["next_cursor"]:
         page = client.call("GET", f"experiments?cursor={segment(page['next_cursor'])}")
         stored += page["experiments"]
-    document = {"experiments": [as_exported(each) for each in stored]}
+    metrics = [metric_as_exported(each) for each in client.call("GET", "metrics")["metrics"]]
+    document = {"metrics": metrics} if metrics else {}
+    document["experiments"] = [as_exported(each) for each in stored]
     click.echo(
         msgspec.json.format(encode(document)) if as_json else write_yaml(document), nl=as_json
     )

@@ -1,33 +1,18 @@
 from collections import Counter
-from collections.abc import Iterator
-from datetime import UTC, datetime, tzinfo
-from itertools import islice
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import click
-from rich.console import Console
-from rich.progress import Progress
 
 from domain import identifiers, values
 from domain.fields import check_field
 from domain.json_values import encode
 from domain.measurement.events import MAX_METRICS
 from entrypoints.cli.client import Client, ServiceError, segment
-from entrypoints.cli.files.cells import DATE_ORDERS, DECIMAL_MARKS
 from entrypoints.cli.files.past_experiment import Layout, PastExperiment
-from entrypoints.cli.files.table import Table, heading_key
-from entrypoints.cli.files.text import encoding_option, open_text
-
-BATCH_SIZE = 5000
-
-
-def _zone(_context: click.Context, _option: click.Parameter, name: str | None) -> tzinfo:
-    try:
-        return ZoneInfo(name) if name else UTC
-    except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise click.BadParameter(f"{name!r} is not a time zone such as Europe/Oslo") from None
+from entrypoints.cli.files.table import heading_key
+from entrypoints.cli.loading import file_options, send_all, table_of
 
 
 def _renamed(_context: click.Context, _option: click.Parameter, pairs: list[str]) -> dict[str, str]:
@@ -41,14 +26,10 @@ def _renamed(_context: click.Context, _option: click.Parameter, pairs: list[str]
 
 @click.command("import")
 @click.argument("experiment")
-@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
-@click.option("--unit", required=True, metavar="COLUMN", help="The unit's id.")
+@file_options
 @click.option("--variant", required=True, metavar="COLUMN", help="The variant's name.")
 @click.option("--metric", "metrics", multiple=True, metavar="COLUMN", help="May be repeated.")
 @click.option("--time", metavar="COLUMN", help="When the unit was exposed. Default: now.")
-@click.option("--timezone", "zone", callback=_zone, help="For times with none. Default: UTC.")
-@click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="Settles numbers like 1,234.")
-@click.option("--date-order", type=click.Choice(DATE_ORDERS), help="Settles dates like 03/04/2026.")
 @click.option(
     "--map",
     "variant_names",
@@ -58,11 +39,6 @@ def _renamed(_context: click.Context, _option: click.Parameter, pairs: list[str]
     help="What the file calls a variant, as in 0=control. May be repeated.",
 )
 @click.option("--distinct", is_flag=True, help="Drop rows that are identical to an earlier one.")
-@click.option("--exact-ids", is_flag=True, help="Take ids like 1.2E+11 or 116.0 as they are.")
-@click.option(
-    "--dry-run", is_flag=True, help="Check the file, show how it is read, and send nothing."
-)
-@encoding_option
 def import_file(
     experiment: str,
     file: Path,
@@ -81,12 +57,8 @@ def import_file(
     variants = _variants_if_importable(client, path, dated=bool(options["time"]))
     known = [m["metric"] for m in client.call("GET", f"{path}/ingestion")["conversion_counts"]]
     layout = Layout(metrics=_metric_names(known, metrics), **options)
-    if not file.is_file():
-        raise click.ClickException(
-            f"{file} is read more than once, so it must be a file, not a pipe"
-        )
-    with file.open("rb") as binary, open_text(binary, str(file), encoding) as text:
-        past = PastExperiment(Table(text, str(file), layout.columns), layout, variants)
+    with table_of(file, encoding, layout.columns) as table:
+        past = PastExperiment(table, layout, variants)
 
     fate = "dropped" if layout.distinct else "each counts again, unless you give --distinct"
     for what, count, note in (
@@ -102,7 +74,6 @@ def import_file(
         body = {"conversions": [*one_of_each.values()]}
         sent_first = client.call_until_taken(f"{path}/conversions", body)["recorded"]
 
-    console = Console(stderr=True)
     for kind, events, total in (
         ("exposures", past.exposures(), len(past.units)),
         ("conversions", past.conversions(), past.conversion_count),
@@ -113,12 +84,8 @@ def import_file(
             continue
         earlier = sent_first if kind == "conversions" else 0
         counts = Counter(recorded=earlier, deduplicated=-earlier)
-        with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
-            bar = progress.add_task(f"Sending {kind}", total=total)
-            while batch := list(islice(events, BATCH_SIZE)):
-                for answer in _send(client, f"{path}/{kind}", kind, batch):
-                    counts.update(answer)
-                progress.advance(bar, len(batch))
+        for answer in send_all(client, f"{path}/{kind}", kind, events, total):
+            counts.update(answer)
         click.echo(
             f"{kind.capitalize()}: {counts['received']:,} sent, {counts['recorded']:,} recorded, "
             f"{counts['deduplicated']:,} already there."
@@ -161,15 +128,3 @@ def _metric_names(known: list[str], columns: tuple[str, ...]) -> list[str]:
     if len(names) > MAX_METRICS:
         raise click.ClickException(f"an experiment can have at most {MAX_METRICS} metrics")
     return names
-
-
-def _send(client: Client, path: str, kind: str, batch: list[Any]) -> Iterator[dict[str, int]]:
-    try:
-        yield client.call_until_taken(path, {kind: batch})
-    except ServiceError as error:
-        if error.status != 413 or len(batch) == 1:
-            raise click.ClickException(
-                f"{error}. Importing again is safe: nothing counts twice"
-            ) from None
-        for half in (batch[: len(batch) // 2], batch[len(batch) // 2 :]):
-            yield from _send(client, path, kind, half)

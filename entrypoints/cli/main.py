@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from domain.errors import SortitionError
-from entrypoints.cli import enrollment, experiments, importing, results, running
+from entrypoints.cli import enrollment, experiments, importing, planning, results, running, tracking
 
 
 class _Commands(click.Group):
@@ -28,6 +28,8 @@ class _Commands(click.Group):
         experiments.apply,
         experiments.export,
         importing.import_file,
+        tracking.track,
+        planning.plan,
         results.results,
         enrollment.enrollment,
     ],
@@ -36,6 +38,6 @@ class _Commands(click.Group):
 def main() -> None:
     """Sortition assigns variants, enrolls users, and counts events exactly once.
 
-    apply, export, import, results and enrollment call the service at SORTITION_URL
+    apply, export, import, track, plan, results and enrollment call the service at SORTITION_URL
     (default http://127.0.0.1:8000), with the admin token in SORTITION_TOKEN.
     """

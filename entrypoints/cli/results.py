@@ -4,6 +4,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from domain.analysis.findings import MetricFinding
 from domain.analysis.results import MetricResult, Results
 from domain.json_values import encode
 from entrypoints import verdicts
@@ -14,7 +15,7 @@ from entrypoints.cli.client import Client, segment
 @click.argument("experiment")
 @click.option("--json", "as_json", is_flag=True, help="Print the API's answer, for scripts.")
 def results(experiment: str, as_json: bool) -> None:
-    """Show who is winning."""
+    """Show the decision, and the figures behind it."""
     client, path = Client(), f"experiments/{segment(experiment)}"
     answer = encode(client.call("GET", f"{path}/results"))
     if as_json:
@@ -25,6 +26,8 @@ def results(experiment: str, as_json: bool) -> None:
     console = Console(markup=False, emoji=False, highlight=False)
     if not console.is_terminal:
         console.width = 200
+    for decision in found.analysis.decisions if found.analysis else ():
+        console.print(verdicts.decision_in_words(decision), style="bold")
     split = ", ".join(f"{variant.units:,} in {variant.name}" for variant in found.variants)
     console.print(
         f"{experiment}: {client.call('GET', path)['status']}. Units: {split}", style="bold"
@@ -37,6 +40,12 @@ def results(experiment: str, as_json: bool) -> None:
         console.print(f"No sign of a sample ratio mismatch ({p_value}).")
     for line in verdicts.diagnostics_in_words(found.diagnostics):
         console.print(line)
+    if analysis := found.analysis:
+        for line in verdicts.analysis_in_words(analysis):
+            console.print(line)
+        for finding in analysis.metrics:
+            console.print(f"\n{verdicts.metric_in_words(finding)}", style="bold")
+            console.print(_declared_table(finding))
     for metric in found.metrics:
         console.print(f"\n{metric.name}", style="bold")
         console.print(_table(metric))
@@ -44,8 +53,19 @@ def results(experiment: str, as_json: bool) -> None:
         console.print(
             "\nVerdicts allow for looking at any time. The intervals and p assume one look."
         )
-    else:
+    elif not found.analysis:
         console.print("No conversions yet. Send some, or load a file with `sortition import`.")
+
+
+def _declared_table(metric: MetricFinding) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    table.add_column("Variant", overflow="fold")
+    for heading in ("Units", "Mean", "Lift", "Interval"):
+        table.add_column(heading, justify="right", overflow="fold")
+    table.add_column("Verdict")
+    for label, row in verdicts.rows_of(metric):
+        table.add_row(label, f"{row.units:,}", verdicts.number(row.mean), *verdicts.cells_of(row))
+    return table
 
 
 def _table(metric: MetricResult) -> Table:

@@ -15,11 +15,13 @@ from entrypoints.http.callers import Access, Caller
 from entrypoints.http.capacity import Capacity
 from entrypoints.http.controllers.assignments import AssignmentController
 from entrypoints.http.controllers.enrollments import EnrollmentController, UserController
-from entrypoints.http.controllers.events import EventController, ResultController
+from entrypoints.http.controllers.events import EventController, TrackController
 from entrypoints.http.controllers.experiments import ApplyController, ExperimentController
+from entrypoints.http.controllers.metrics import MetricController
 from entrypoints.http.controllers.mobile import MobileController
 from entrypoints.http.controllers.ofrep import FlagController
 from entrypoints.http.controllers.operations import OperationsController
+from entrypoints.http.controllers.results import PlanController, ResultController
 from entrypoints.http.dashboard.forms import MAX_FIELDS
 from entrypoints.http.dashboard.rendering import template_config
 from entrypoints.http.dashboard.routers import dashboard_routers
@@ -40,7 +42,10 @@ _API = DishkaRouter(
         ExperimentController,
         ApplyController,
         EventController,
+        TrackController,
+        MetricController,
         ResultController,
+        PlanController,
         MobileController,
         UserController,
         EnrollmentController,

@@ -162,10 +162,11 @@ def _as_sent(part: Any, schemas: Document) -> None:
     elif isinstance(part, dict):
         if name := part.get("$ref", "").removeprefix(_SCHEMAS):
             _as_sent(schemas[name], schemas)
-        for field in part.get("properties", {}).values():
+        fields = list(part.get("properties", {}).values())
+        for field in fields:
             part["additionalProperties"] = False
             field.pop("default", None)
-        _as_sent(list(part.values()), schemas)
+        _as_sent([*fields, *(value for key, value in part.items() if key != "properties")], schemas)
 
 
 def _json(schema: Document) -> Document:

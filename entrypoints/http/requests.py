@@ -23,12 +23,16 @@ from entrypoints.http.capacity import Share
 from entrypoints.http.guards import roles_of
 
 _MAX_GZIP_MEMBERS = 64
-_PATH_CHECKS = {"user_id": identifiers.unit_id, "experiment": identifiers.word}
+_PATH_CHECKS = {
+    "user_id": identifiers.unit_id,
+    "experiment": identifiers.word,
+    "name": identifiers.word,
+}
 
 
 class TooLarge(SortitionError):
-    def __init__(self, limit: int) -> None:
-        super().__init__(f"the body is over {limit} bytes; chunk it into smaller batches")
+    def __init__(self, limit: int, of: str = "bytes") -> None:
+        super().__init__(f"the body is over {limit} {of}; chunk it into smaller batches")
 
 
 class UnknownEncoding(SortitionError):

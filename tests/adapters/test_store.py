@@ -15,7 +15,17 @@ class Store(
     contracts.EnrollmentStoreContract,
     contracts.EventStoreContract,
     contracts.ConversionStoreContract,
+    contracts.MetricStoreContract,
+    contracts.ResultStoreContract,
 ):
+    @pytest.fixture
+    async def metrics(self, container):
+        return await container.get(ports.MetricStore)
+
+    @pytest.fixture
+    async def results(self, container):
+        return await container.get(ports.ResultStore)
+
     @pytest.fixture
     async def conversions(self, container):
         return await container.get(ports.ConversionStore)

@@ -101,6 +101,23 @@ tests:
             exp_annotations: {summary: The units of x did not split as planned.}
   - interval: 1m
     input_series:
+      - {series: 'guardrail_paused{experiment="x",metric="crashed"}', values: _x10 1x30}
+      - {series: 'analyses_total{outcome="failed"}', values: 0x10 1+1x30}
+    alert_rule_test:
+      - {alertname: SortitionGuardrailPaused, eval_time: 5m, exp_alerts: []}
+      - {alertname: SortitionAnalysesFailing, eval_time: 15m, exp_alerts: []}
+      - alertname: SortitionGuardrailPaused
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {severity: warning, experiment: x, metric: crashed}
+            exp_annotations: {summary: The guardrail crashed paused x.}
+      - alertname: SortitionAnalysesFailing
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "Analyses fail, so guardrails may not pause."}
+  - interval: 1m
+    input_series:
       - {series: 'up{job="sortition",instance="api"}', values: 1x10 0x30}
     alert_rule_test:
       - {alertname: SortitionDown, eval_time: 10m, exp_alerts: []}

@@ -21,6 +21,8 @@ OPEN_PAGES = {
 SUCCESSES = {
     ("POST", "/api/v1/experiments"): 201,
     ("DELETE", "/api/v1/experiments/{experiment}"): 204,
+    ("POST", "/api/v1/metrics"): 201,
+    ("DELETE", "/api/v1/metrics/{name}"): 204,
     ("POST", "/api/v1/users/{user_id}/load"): 202,
     ("POST", "/api/v1/users/{user_id}/enrollment/restore"): 409,
     ("POST", "/api/v1/users/{user_id}/enrollment/retry"): 409,
@@ -31,6 +33,8 @@ BODIES = {
     "explain": {"unit_id": "u1"},
     "exposures": {"exposures": []},
     "conversions": {"conversions": []},
+    "events": {},
+    "plan": {"lift": 0.1, "mean": 0.1},
     "apply": {"experiments": []},
     "enrollments": {"open": True},
     "flags": {"context": {"targetingKey": "u1"}},
@@ -79,7 +83,11 @@ def good_request(guarded, method, path, headers):
     guarded.api("POST", "enrollments/restore")
     guarded.enroll("u1")
     name = guarded.create(status="draft" if method == "DELETE" else "active")
-    url = path.format(experiment=name, key=name, user_id="u1", file_path="style.css", path="x")
+    url = path.format(experiment=name, key=name, name=name, user_id="u1", path="x")
+    metric = {"name": name, "kind": "rate", "event": "e"}
+    if path == "/api/v1/metrics":
+        return guarded.bare.request(method, url, headers=headers, json=metric)
+    guarded.api("POST", "metrics", metric, 201)
     if method == "POST" and path.startswith("/dashboard/"):
         headers, form = as_browser(guarded, headers)
         form |= {"token": "admin-secret", "action": "pause" if "experiment" in path else "open"}

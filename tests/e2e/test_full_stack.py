@@ -2,7 +2,7 @@
 
 import json
 from contextlib import ExitStack
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from types import SimpleNamespace
 
 import pytest
@@ -51,6 +51,42 @@ def stream(stack, source, *events):
 
 def bought(stack, user_id):
     return {p["product_id"]: p["times"] for p in stack.api.user(user_id, "purchases")["products"]}
+
+
+def test_history_is_the_baseline_and_a_live_receipt_moves_the_metric_once(stack, history):
+    api, users = stack.api, [f"shopper-{n}" for n in range(12)]
+    metric = {"name": "spend", "kind": "sum", "event": "sortition.receipt", "cap": None}
+    api.api("POST", "metrics", metric | {"baseline_days": 365}, 201)
+    variants = [{"name": name, "allocation": 0.5, "enroll": True} for name in "ab"]
+    name = api.create(variants=variants, analysis={"primary": "spend"})
+    seen = (datetime.now(UTC) - timedelta(days=2)).isoformat()
+    for n, user in enumerate(users):
+        history.receipts[user] = [receipt("old", days_ago=200) | {"total": str(10 * n)}]
+        api.record(
+            name, "exposures", [{"user_id": user, "variant": "ab"[n % 2], "occurred_at": seen}]
+        )
+    both_ways = receipt("new") | {"total": 60}
+    history.receipts[users[6]].append(both_ways)
+    for user in users:
+        api.variant(name, user)
+    for user in users:
+        api.wait_for_state(user, "ready")
+
+    def found():
+        return api.api("GET", f"experiments/{name}/results")["analysis"]["metrics"][0]["variants"]
+
+    assert [variant["mean"] for variant in found()] == [10, 0]
+    stream(
+        stack,
+        "receipts",
+        *(both_ways | {"user_id": u, "total": 10 * n} for n, u in enumerate(users)),
+    )
+    uploaded_late = receipt("found in a drawer", days_ago=100) | {"total": 5000}
+    stream(stack, "receipts", uploaded_late | {"user_id": users[1]})
+    assert [variant["mean"] for variant in found()] == pytest.approx([50, 60])
+    # Each has spent just what their history foretold.
+    effect = found()[1]["comparison"]
+    assert (effect["difference"], effect["variance_removed"]) == pytest.approx((0, 1), abs=1e-6)
 
 
 def test_a_users_way_from_first_contact_to_revocation(stack, history):

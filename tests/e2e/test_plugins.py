@@ -118,3 +118,12 @@ def test_a_store_with_no_conversion_store_still_counts_once_and_says_what_it_lac
         name, sent = service.create(), [{"user_id": "u", "metric": "m", "idempotency_key": "k"}]
         assert [service.record(name, "conversions", sent)["recorded"] for _ in range(2)] == [1, 0]
         assert "has no ConversionStore" in service.output
+
+
+def test_a_store_of_the_first_release_names_the_slot_of_what_it_cannot_do(env):
+    with Sortition(env) as service:
+        metric, event = {"name": "m", "kind": "rate", "event": "e"}, {"unit_id": 1, "name": "e"}
+        assert "store slot" in service.api("POST", "metrics", metric, 503)["message"]
+        refused = service.api("POST", "events", {"events": [event | {"id": 1}]}, 503)
+        assert "events slot" in refused["message"]
+        assert service.api("GET", f"experiments/{service.create()}/results")["analysis"] is None

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from adapters.postgres.migrate import migrations
 from tests.support.processes import eventually, free_port
 from tests.support.servers import has_ended, postmaster
 from tests.support.service import MEMORY, Sortition, environment, run
@@ -58,7 +59,7 @@ def test_processes_share_a_data_folder_and_the_last_one_stops_postgres(folder, h
             stack.push(service.__exit__)
             service.spawn()
         eventually(lambda: first.is_up() and second.is_up(), 90)
-        assert (first.output + second.output).count("migrated the database") == 1
+        assert (first.output + second.output).count("migrated the database") == len(migrations())
 
         env = {"SORTITION_HISTORY_URL": history.url}
         with Sortition(env, "--data-dir", folder, command="worker") as worker:

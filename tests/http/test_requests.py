@@ -59,7 +59,8 @@ async def test_another_encoding_is_a_415_that_names_it(admin, encoding):
 async def test_head_works_wherever_get_does(admin, path):
     await admin.post("/api/v1/experiments", json=definition("x"))
     await admin.post("/consumer-graph-worker/enroll", headers=gateway("u1"))
-    url = path.format(experiment="x", user_id="u1", file_path="style.css", path="openapi.json")
+    await admin.post("/api/v1/metrics", json={"name": "m", "kind": "rate", "event": "e"})
+    url = path.format(experiment="x", user_id="u1", name="m", path="openapi.json")
     got, head = [await admin.request(m, url, headers=gateway("u1")) for m in ("GET", "HEAD")]
     assert (got.status_code, head.status_code) == (200, 200)
     assert head.headers["content-type"] == got.headers["content-type"]

@@ -16,6 +16,11 @@ from tests.support.stubs import HistoryApi, receipt
 PATHS = [
     "experiments",
     "enrollments",
+    "metrics",
+    "metrics/spent/audit",
+    "events",
+    "experiments/judged/results?max_age=999999999",
+    "experiments/judged/results",
     *(
         f"experiments/{name}/{part}"
         for name in ("rules", "shipped")
@@ -27,6 +32,29 @@ PATHS = [
         for part in ("enrollment", "purchases")
     ),
 ]
+
+
+def judge(service):
+    spent = {"name": "spent", "kind": "sum", "event": "buy", "where": {"app": [True, 2.5]}}
+    crashed = {"name": "crashed", "kind": "rate", "event": "crash", "window_days": 7}
+    plan = {"units": 100, "decide_at": "2026-02-01T00:00:00Z"}
+    analysis = {"primary": "spent", "guardrails": [{"metric": "crashed"}], "segments": ["os"]}
+    judged = definition("judged", analysis=analysis | {"plan": plan})
+    service.api("POST", "apply", {"metrics": [spent, crashed], "experiments": [judged]})
+    seen = {
+        "experiment": "judged",
+        "attributes": {"os": "é"},
+        "occurred_at": "2026-01-05T00:00:00Z",
+    }
+    bought = {"name": "buy", "properties": {"app": True}}
+    exposures = [seen | {"unit_id": n, "variation_index": n % 2} for n in range(6)]
+    events = [
+        bought
+        | {"unit_id": n, "id": d, "value": n * n % d, "occurred_at": f"2026-01-0{d}T00:00:00Z"}
+        for n in range(6)
+        for d in (4, 7)
+    ]
+    service.api("POST", "events", {"exposures": exposures, "events": events})
 
 
 def fill(service):
@@ -77,6 +105,7 @@ def fill(service):
         "rules", "conversions", [{"user_id": "u2", "metric": "buy", "idempotency_key": "k1"}]
     )
     service.patch("rules", traffic=0, excluded=["u5"])
+    judge(service)
     service.patch("shipped", status="completed", winner="treatment")
     for user, state in (("ready", "ready"), ("failed", "failed"), ("revoked", "ready")):
         service.enroll(user)

@@ -7,5 +7,5 @@ from entrypoints.http.guards import roles_of
 
 ROUTES = {
     (method, path): roles_of(handler)
-    for method, path, handler in handlers_of(build_litestar(Settings()))
+    for method, path, handler in sorted(handlers_of(build_litestar(Settings())))
 }

@@ -11,15 +11,20 @@ from adapters.memory.conversions import MemoryConversions
 from adapters.memory.events import MemoryEvents
 from adapters.memory.graph import MemoryGraph
 from adapters.memory.history import MemoryHistory
+from adapters.memory.metrics import MemoryMetrics
 from adapters.memory.queue import MemoryQueue
+from adapters.memory.results import MemoryResults
 from adapters.memory.store import MemoryAssignments, MemoryEnrollments, MemoryExperiments
 from adapters.memory.stream import MemoryStream
+from adapters.memory.tracked import MemoryTrackedEvents
 from adapters.scipy.distributions import ScipyDistributions
 from adapters.static_flag.flag import StaticFlag
 from adapters.support.load_requests import QueuedLoadRequests
 from adapters.support.settings import CacheSettings, MemoryHistorySettings, StaticFlagSettings
 from adapters.telemetry.tallies import Tallies
 from application import instruments
+from application.analysis.analyse import Analyse
+from application.analysis.keep_fresh import KeepFresh, KeepFreshPolicy
 from application.analysis.report import Report
 from application.assignment.assign import Assign, AssignPolicy, Unit
 from application.enrollment.backfill import Backfill, BackfillPolicy
@@ -29,9 +34,12 @@ from application.enrollment.ingest_purchases import IngestPurchases
 from application.enrollment.manage import ManageEnrollments
 from application.enrollment.read_history import ReadHistory, ReadHistoryPolicy
 from application.enrollment.reconcile import Reconcile, ReconcilePolicy
+from application.enrollment.write_purchases import WritePurchases, WritePurchasesPolicy
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
+from application.measurement.manage_metrics import ManageMetrics
 from application.measurement.record_events import RecordEvents, RecordEventsPolicy
+from application.measurement.track import Track
 from domain.assignment.entry import ChosenVariant
 from domain.enrollment.purchases import Item, Receipt
 from domain.errors import Unavailable
@@ -110,7 +118,9 @@ class World:
         self.down, self.calls, self.before = set(), [], {}
         self.clock = clock = Clock()
         self.telemetry = telemetry = Tallies(instruments.ALL)
-        self.experiments = Port(self, "experiments", MemoryExperiments())
+        self.experiments = Port(self, "experiments", experiments := MemoryExperiments())
+        self.metric_store = Port(self, "metrics", MemoryMetrics(experiments))
+        self.results = Port(self, "results", MemoryResults())
         self.assignments = Port(self, "assignments", assignments := MemoryAssignments())
         self.events = Port(
             self, "events", MemoryEvents(assignments, conversions := MemoryConversions())
@@ -132,6 +142,8 @@ class World:
         self.history = Port(self, "history", MemoryHistory(MemoryHistorySettings(), clock))
         self.flag = flag = Port(self, "flag", StaticFlag(StaticFlagSettings(flagged)))
 
+        self.tracked = Port(self, "tracked", MemoryTrackedEvents(self.events))
+        write = WritePurchases(self.graph, self.tracked, clock, WritePurchasesPolicy(True))
         enrollments = Enrollments(
             self.store, self.keys, QueuedLoadRequests(self.queue, clock), clock
         )
@@ -144,26 +156,33 @@ class World:
             self.history, self.limiter, clock, ReadHistoryPolicy(10, 3, 0.5)
         )
         policy = BackfillPolicy(deliveries=5, hide_seconds=3600, backoff_seconds=5, history_lag=lag)
-        backfill = Backfill(
-            enrollments, self.queue, self.read_history, self.graph, telemetry, policy
-        )
+        backfill = Backfill(enrollments, self.queue, self.read_history, write, telemetry, policy)
         self.backfill = partial(settle, backfill)
         self.ingest = IngestPurchases(
-            self.stream, JsonCodec(), flag, self.keys, self.store, self.graph, telemetry
+            self.stream, JsonCodec(), flag, self.keys, self.store, write, telemetry
         )
         self.definitions, self.assign = self.instance()
         self.manage = ManageExperiments(self.definitions, self.experiments, self.cache)
         self.record = self.recorder(self.definitions)
+        self.track = Track(self.definitions, self.record, self.tracked, clock, telemetry)
         self.report = Report(
             self.definitions, self.experiments, self.events, clock, ScipyDistributions(), telemetry
         )
+        self.metrics = ManageMetrics(self.definitions, self.metric_store)
+        self.analyse = Analyse(
+            self.definitions, self.metrics, self.report, self.tracked, self.results, clock
+        )
+
+    def worker(self):
+        ports = self.results, self.clock, self.telemetry, KeepFreshPolicy(timedelta(seconds=60))
+        return KeepFresh(self.instance()[0], self.analyse, self.report, *ports)
 
     def recorder(self, definitions):
         ports = self.events, self.conversions, self.assignments, self.limiter, self.clock
         return RecordEvents(definitions, *ports, self.telemetry, RecordEventsPolicy(600))
 
     def instance(self):
-        definitions = Definitions(self.experiments, self.clock, self.telemetry)
+        definitions = Definitions(self.experiments, self.metric_store, self.clock, self.telemetry)
         ports = self.assignments, self.cache, self.limiter
         return definitions, Assign(
             definitions, *ports, self.enroll, self.clock, self.telemetry, AssignPolicy(100)

@@ -64,13 +64,14 @@ def dates(zone: tzinfo, given: str | None) -> Convention:
 
 
 def learn_from(table: Table, conventions: list[Convention]) -> None:
-    """One for each wanted column after the first two, numbers first."""
+    """One for each of the last wanted columns, numbers first."""
+    first = len(table.columns) - len(conventions)
     numbers = [each for each in conventions if isinstance(each, Numbers)]
     only_points = table.delimiter == ","
     for _, row, _ in table.rows():
-        for convention, cell in zip(conventions, row[2:], strict=True):
+        for convention, cell in zip(conventions, row[first:], strict=True):
             convention.learn(cell)
-        written = "".join(row[2 : 2 + len(numbers)])
+        written = "".join(row[first : first + len(numbers)])
         only_points = only_points and "," not in written and not cells.currency_of(written)
 
     # A column that shows nothing follows the others. If commas only delimit, 1.234 is plain,

@@ -17,15 +17,21 @@ MAX_FILE_SIZE = 128 * 2**20
 # Where only text makes sense, `2.10`, `007` and `true` are taken as written.
 _TEXT_FIELD = re.compile(
     r"experiments\[\d+\]\.(name|id|description|unit_type|winner|layer\.name|overrides\..*"
-    r"|excluded\[\d+\]|variants\[\d+\]\.(name|id|description)|targeting\[\d+\]\.attribute)",
+    r"|excluded\[\d+\]|variants\[\d+\]\.(name|id|description)|targeting\[\d+\]\.attribute"
+    r"|analysis\.(primary|guardrails\[\d+\]\.metric|(secondary|segments)\[\d+\]))"
+    r"|metrics\[\d+\]\.(name|event|of|per|covariates\[\d+\])",
     re.DOTALL,
 )
-_WORD_FIELD = re.compile(r"experiments\[\d+\]\.(status|targeting\[\d+\]\.op)")
+_WORD_FIELD = re.compile(
+    r"experiments\[\d+\]\.(status|targeting\[\d+\]\.op)|metrics\[\d+\]\.(kind|better|senders)"
+)
 _NUMBER_FIELD = re.compile(
-    r"experiments\[\d+\]\.(traffic|variants\[\d+\]\.allocation|layer\.range\[\d+\])"
+    r"experiments\[\d+\]\.(traffic|variants\[\d+\]\.allocation|layer\.range\[\d+\]"
+    r"|analysis\.(plan\.units|guardrails\[\d+\]\.margin))"
+    r"|metrics\[\d+\]\.(window_days|baseline_days|cap\.(percentile|value))"
 )
 _CONDITION = re.compile(r"experiments\[\d+\]\.targeting\[\d+\]")
-_TIME_FIELD = re.compile(r"experiments\[\d+\]\.(start_at|end_at)")
+_TIME_FIELD = re.compile(r"experiments\[\d+\]\.(start_at|end_at|analysis\.plan\.decide_at)")
 Kind = Literal["text", "number", "time"]
 # By the first word of a condition's operator.
 _KIND_OF_VALUE: dict[str, Kind] = {
@@ -38,6 +44,7 @@ _KIND_OF_VALUE: dict[str, Kind] = {
     "lt": "number",
     "lte": "number",
 }
+_LISTS = ("experiments", "metrics")
 _NULLS = ("", "~", "null", "Null", "NULL")
 _BOOLEANS = {
     "true": True,
@@ -58,11 +65,14 @@ class ExperimentsFile:
         self.faults: list[tuple[int, Fault]] = []
         self._lines: dict[str, int] = {}
         document = self._value(root, "", root.line)
-        if not isinstance(document, dict) or not isinstance(document.get("experiments"), list):
-            raise BadFile(
-                f"{name}:{root.line}: experiments: a top-level list of this name is required"
-            )
-        self.experiments: list[Any] = document.pop("experiments")
+        given = [key for key in _LISTS if isinstance(document, dict) and key in document]
+        for key in given or _LISTS[:1]:
+            if not (given and isinstance(document[key], list)):
+                raise BadFile(
+                    f"{name}:{root.line}: {key}: a top-level list of this name is required"
+                )
+        self.experiments: list[Any] = document.pop("experiments", [])
+        self.metrics: list[Any] = document.pop("metrics", [])
         for key in document:
             # As in Compose files, an `x-` key is a place to keep anchors.
             if not key.startswith("x-"):

@@ -12,11 +12,10 @@ from typing import Any
 from msgspec import Struct
 
 from entrypoints.cli.files import cells
+from entrypoints.cli.files.columns import read_columns
 from entrypoints.cli.files.conventions import Convention, Numbers, dates, learn_from
 from entrypoints.cli.files.table import Table, heading_key
 from entrypoints.cli.files.text import BadFile
-
-MAX_SHOWN = 20
 
 
 class Layout(Struct, frozen=True):
@@ -54,22 +53,8 @@ class PastExperiment:
         readers.append(_variant_reader(variants, layout.variant_names))
         readers += [convention.value for convention in of_columns]
         kept: list[Any] = [self.units, self._variants, *self._values.values(), self._times]
-        columns = list(zip(layout.columns, readers, kept, strict=False))
-        faults, fingerprints = [], array("q")
-        for line, row, whole_row in table.rows():
-            fingerprints.append(hash("\0".join(map(str.strip, whole_row)).rstrip("\0")))
-            for (column, read, keep), cell in zip(columns, row, strict=True):
-                try:
-                    keep.append(read(cell))
-                except ValueError as error:
-                    faults.append(f"{table.name}:{line}: column {column}: {cell[:80]!r} {error}")
-            if len(faults) >= MAX_SHOWN:
-                break
-        if faults:
-            more = ", and there may be more" if len(faults) >= MAX_SHOWN else ""
-            raise BadFile("\n".join([f"nothing was imported, for these faults{more}:", *faults]))
-        if not self.units:
-            raise BadFile(f"{table.name} has a header but no rows")
+        rows = read_columns(table, readers, kept)
+        fingerprints = array("q", (hash("\0".join(map(str.strip, r)).rstrip("\0")) for r in rows))
 
         repeats, self.units_in_several_variants = self._repeats(fingerprints)
         self.identical_rows = len(repeats)

@@ -27,7 +27,7 @@ class Table:
     def __init__(self, text: TextIO, name: str, columns: Sequence[str]) -> None:
         self.name = name
         self._text = text
-        self._columns = columns
+        self.columns = columns
         self._header_line, self.delimiter, self._width, self._places = self._find_header()
 
     def rows(self) -> Iterator[tuple[int, list[str], list[str]]]:
@@ -84,7 +84,7 @@ class Table:
         for key in (heading_key, _loose_key):
             for number, delimiter, cells in candidates:
                 if not self._missing(cells, key):
-                    places = [self._place(column, cells, number) for column in self._columns]
+                    places = [self._place(column, cells, number) for column in self.columns]
                     return number, delimiter, len(cells), places
         if not any(cells for _, _, cells in candidates):
             raise BadFile(f"{self.name} is empty")
@@ -99,7 +99,7 @@ class Table:
 
     def _missing(self, cells: list[str], key: Callable[[str], str]) -> list[str]:
         present = set(map(key, cells))
-        return [column for column in self._columns if key(column) not in present]
+        return [column for column in self.columns if key(column) not in present]
 
     def _place(self, column: str, cells: list[str], line: int) -> int:
         exact, loose = (

@@ -2,13 +2,13 @@ from dishka import FromDishka
 from litestar import Controller, get, post
 from litestar.di import NamedDependency
 from litestar.params import JSONBody
+from msgspec import Struct
 
-from application.analysis.report import Ingestion, Report
-from application.experiments.manage import ManageExperiments
 from application.measurement.record_events import RecordEvents
-from domain.analysis.results import Results
+from application.measurement.track import Track, Tracked
 from domain.measurement.events import Recorded
-from entrypoints.http.batches import ConversionBatch, ExposureBatch
+from domain.measurement.tracked import EventName
+from entrypoints.http.batches import ConversionBatch, ExposureBatch, TrackedBatch
 from entrypoints.http.callers import Caller
 from entrypoints.http.controllers.parameters import ONE_EXPERIMENT, ExperimentKey
 from entrypoints.http.description import also
@@ -42,23 +42,24 @@ class EventController(Controller):
         return await record.conversions(experiment, data.conversions, caller.device(), data.sent_at)
 
 
-class ResultController(Controller):
-    path = ONE_EXPERIMENT
-    guards = [admins]
+class EventNames(Struct):
+    events: list[EventName]
 
-    @get("/ingestion")
-    async def get_ingestion(
-        self, experiment: ExperimentKey, report: FromDishka[Report]
-    ) -> Ingestion:
-        """Count all that is stored."""
-        return await report.ingestion(experiment)
 
-    @get("/results")
-    async def get_results(
+class TrackController(Controller):
+    path = "/api/v1/events"
+
+    @post(guards=[clients], status_code=200, responses=also(429))
+    async def track(
         self,
-        experiment: ExperimentKey,
-        manage: FromDishka[ManageExperiments],
-        report: FromDishka[Report],
-    ) -> Results:
-        """Compare each variant with the first, for each metric."""
-        return await report.results(await manage.get(experiment))
+        data: JSONBody[TrackedBatch],
+        caller: NamedDependency[Caller],
+        track: FromDishka[Track],
+    ) -> Tracked:
+        """Take exposures and events. It is safe to resend, and a bad item holds up no other."""
+        return await track(data.exposures, data.events, caller.device(), data.sent_at)
+
+    @get(guards=[admins])
+    async def list_event_names(self, track: FromDishka[Track]) -> EventNames:
+        """The names that have been seen: the 1,000 commonest."""
+        return EventNames(await track.names())

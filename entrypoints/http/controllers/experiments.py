@@ -17,6 +17,8 @@ from domain.experiments.editing import Applied
 from domain.experiments.experiment import AuditEntry, Definition, Experiment
 from entrypoints.http.callers import Caller
 from entrypoints.http.capacity import LARGE_BODIES
+from entrypoints.http.controllers.documents import Document, patch_of
+from entrypoints.http.controllers.metrics import NewMetric
 from entrypoints.http.controllers.parameters import ExperimentKey
 from entrypoints.http.description import also
 from entrypoints.http.guards import admins
@@ -43,28 +45,17 @@ class ExperimentList(Struct):
     next_cursor: str | None
 
 
-class NewExperiment:
-    """It is checked by the use case, so that all its faults are reported together."""
-
-    described_as: type[Struct] = Definition
-
-    def __init__(self, fields: object) -> None:
-        self.fields = fields
-
-    @classmethod
-    def read(cls, body: bytes) -> Self:
-        return cls(json_reading.parse(body))
+class NewExperiment(Document):
+    described_as = Definition
 
 
-class ChangedFields(NewExperiment):
-    described_as = msgspec.defstruct(
-        "DefinitionPatch",
-        [(field.name, field.type, msgspec.UNSET) for field in msgspec.structs.fields(Definition)],
-    )
+class ChangedFields(Document):
+    described_as = patch_of(Definition)
 
 
 class ApplyRequest(Struct, forbid_unknown_fields=True):
-    experiments: list[Annotated[Any, NewExperiment]]
+    experiments: list[Annotated[Any, NewExperiment]] = []
+    metrics: list[Annotated[Any, NewMetric]] = []
     dry_run: bool = False
     resume: bool = False
 
@@ -77,6 +68,7 @@ class ApplyRequest(Struct, forbid_unknown_fields=True):
 class ApplyReply(Struct):
     changes: list[Applied]
     dry_run: bool
+    metric_changes: list[Applied]
 
 
 class AuditLog(Struct):
@@ -188,8 +180,8 @@ class ApplyController(Controller):
     async def apply_experiments(
         self, data: JSONBody[ApplyRequest], caller: NamedDependency[Caller], manage: Manage
     ) -> ApplyReply:
-        """Create or update experiments by name, all or nothing."""
-        changes = await manage.apply(
-            caller.name, data.experiments, dry_run=data.dry_run, resume=data.resume
+        """Create or update experiments and metrics by name, all or nothing."""
+        changes, metric_changes = await manage.apply(
+            caller.name, data.experiments, data.metrics, dry_run=data.dry_run, resume=data.resume
         )
-        return ApplyReply(changes, data.dry_run)
+        return ApplyReply(changes, data.dry_run, metric_changes)

@@ -8,6 +8,7 @@ from litestar.di import NamedDependency
 from litestar.params import URLEncodedBody
 from litestar.response import Redirect, Template
 
+from application.analysis.analyse import Analyse
 from application.analysis.report import Report
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
@@ -78,6 +79,7 @@ class ExperimentPages(Controller):
         definitions: FromDishka[Definitions],
         manage: FromDishka[ManageExperiments],
         report: FromDishka[Report],
+        analyse: FromDishka[Analyse],
     ) -> Template:
         """One experiment: its results, definition, history and controls."""
         compiled = await definitions.current(experiment)
@@ -85,7 +87,7 @@ class ExperimentPages(Controller):
         return page(
             "experiment.html",
             compiled=compiled,
-            results=await report.results(compiled.experiment),
+            results=(await analyse.afresh(compiled.experiment)).read(),
             exposures=plots.exposure_plot(compiled.definition.variants, daily),
             lift_plot=plots.lift_plot,
             audit=(await manage.audit(compiled.id))[::-1][:AUDIT_ENTRIES],

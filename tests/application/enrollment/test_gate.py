@@ -5,6 +5,7 @@ import pytest
 from adapters.json_codec.codec import JsonCodec
 from application import instruments
 from application.enrollment.ingest_purchases import IngestPurchases
+from application.enrollment.write_purchases import WritePurchases, WritePurchasesPolicy
 from domain.errors import BadData, Unavailable
 from tests.support.stubs import receipt
 from tests.support.world import World
@@ -98,7 +99,10 @@ class Refusing:
 
 
 def rewire(world, codec=None, flag=None, graph=None):
-    ports = codec or JsonCodec(), flag or world.flag, world.keys, world.store, graph or world.graph
+    write = WritePurchases(
+        graph or world.graph, world.tracked, world.clock, WritePurchasesPolicy(True)
+    )
+    ports = codec or JsonCodec(), flag or world.flag, world.keys, world.store, write
     world.ingest = IngestPurchases(world.stream, *ports, world.telemetry)
 
 
@@ -162,3 +166,14 @@ async def test_events_dropped_while_the_cache_is_down_are_counted_apart(world):
         await world.ingest("receipts")
     assert world.counted(instruments.STREAM_EVENTS, "receipts", "dropped") == 2
     assert world.counted(instruments.STREAM_EVENTS_UNCHECKED, "receipts") == 1
+
+
+async def test_a_receipt_comes_again_until_it_is_an_event_too(world):
+    await world.enroll("u1")
+    publish(world, "u1")
+    world.down.add("tracked")
+    with pytest.raises(Unavailable):
+        await world.ingest("receipts")
+    world.down.clear()
+    assert await world.ingest("receipts")
+    assert [(n.name, n.count) for n in await world.tracked.names(9)] == [("sortition.receipt", 1)]

@@ -1,0 +1,72 @@
+import asyncio
+from collections.abc import Sequence
+
+import pytest
+
+from adapters.contracts.samples import NOON, at, new_id
+from domain.ports import (
+    Cap,
+    Difference,
+    Experiment,
+    Metric,
+    MetricAuditEntry,
+    MetricChange,
+    MetricStore,
+    ResultStore,
+    StoredMetric,
+    StoredResults,
+)
+
+
+def _change(name: str, revision: int) -> MetricChange:
+    metric = Metric(
+        name=name, kind="sum", event="é'", where={"a": [1, "1"]}, cap=Cap(0.9), baseline_days=7
+    )
+    changes = (Difference("kind", None, "sum"),)
+    entry = MetricAuditEntry(name, at(revision), "ada", "updated", revision, changes)
+    return MetricChange(StoredMetric(metric, revision, NOON, at(revision)), entry)
+
+
+@pytest.mark.asyncio
+class MetricStoreContract:
+    """Needs `metrics`."""
+
+    async def test_a_metric_comes_back_whole_and_its_log_outlives_it(
+        self, metrics: MetricStore
+    ) -> None:
+        b, a = _change("b", 1), _change("a", 1)
+        await metrics.edit(lambda *_: [b, a])
+        assert await metrics.load() == [a.metric, b.metric]
+        deleted = MetricChange(None, MetricAuditEntry("a", at(2), "ada", "deleted", 2, ()))
+        await metrics.edit(lambda *_: [deleted])
+        assert await metrics.load() == [b.metric]
+        assert await metrics.audit("a") == [a.entry, deleted.entry]
+
+    async def test_edits_of_metrics_take_turns(self, metrics: MetricStore) -> None:
+        def bump(_: Sequence[Experiment], stored: Sequence[StoredMetric]) -> list[MetricChange]:
+            return [_change("a", stored[0].revision + 1 if stored else 1)]
+
+        await asyncio.gather(*(metrics.edit(bump) for _ in range(6)))
+        assert [entry.revision for entry in await metrics.audit("a")] == [1, 2, 3, 4, 5, 6]
+
+
+@pytest.mark.asyncio
+class ResultStoreContract:
+    """Needs `results`."""
+
+    async def test_the_result_that_was_computed_last_is_kept(self, results: ResultStore) -> None:
+        experiment_id, document = new_id(), '{"é":0.1}'
+        await results.note_try(experiment_id, NOON)
+        assert await results.latest(experiment_id) is None
+        for minutes in (1, 3, 2):
+            await results.save(StoredResults(experiment_id, minutes, at(minutes), document))
+        assert await results.latest(experiment_id) == StoredResults(
+            experiment_id, 3, at(3), document
+        )
+        assert await results.tries() == {experiment_id: NOON}
+
+    async def test_one_holder_has_the_turn_until_it_runs_out(self, results: ResultStore) -> None:
+        held = await asyncio.gather(*(results.hold_turn(name, NOON, at(1)) for name in "abc"))
+        assert sum(held) == 1
+        assert await results.hold_turn("abc"[held.index(True)], NOON, at(2))
+        assert [await results.hold_turn("d", at(now), at(9)) for now in (1, 2)] == [False, True]

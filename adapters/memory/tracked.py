@@ -1,0 +1,44 @@
+"""Tracked events in this process."""
+
+import asyncio
+from collections import defaultdict
+from collections.abc import Sequence
+
+from adapters.memory.sums import sums_of
+from domain.ports import Cohorts, Event, EventName, Member, Question, Sums, winning_copy
+
+
+class MemoryTrackedEvents:
+    def __init__(self, cohorts: Cohorts) -> None:
+        self._cohorts = cohorts
+        self.by_unit: defaultdict[tuple[str, str], dict[tuple[str, str], Event]] = defaultdict(dict)
+
+    async def add(self, events: Sequence[Event]) -> None:
+        for event in events:
+            stored, key = self.by_unit[event.unit_type, event.unit_id], (event.name, event.id)
+            stored[key] = winning_copy(stored.get(key, event), event)
+
+    async def names(self, limit: int) -> list[EventName]:
+        times = defaultdict(list)
+        for of_one_unit in self.by_unit.values():
+            for event in of_one_unit.values():
+                times[event.name].append(event.occurred_at)
+        commonest = sorted(times, key=lambda name: (-len(times[name]), name))[:limit]
+        return [EventName(name, len(times[name]), max(times[name])) for name in sorted(commonest)]
+
+    async def sums(self, question: Question) -> list[Sums]:
+        units = [
+            (member, self._events_of(member, question.unit_type))
+            async for page in self._cohorts.members(question)
+            for member in page
+        ]
+        return await asyncio.to_thread(sums_of, question, units)
+
+    def _events_of(self, member: Member, unit_type: str) -> list[Event]:
+        events = list(self.by_unit.get((unit_type, member.unit_id), {}).values())
+        for from_device, own in ((False, member.from_backends), (True, member.from_devices)):
+            events += [
+                Event(unit_type, c.unit_id, c.metric, "", c.value, c.occurred_at, None, from_device)
+                for c in own
+            ]
+        return events

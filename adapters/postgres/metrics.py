@@ -1,0 +1,74 @@
+"""Metric definitions and their audit log. They are edited under the experiments' lock."""
+
+from collections.abc import Sequence
+
+import msgspec
+
+from adapters.postgres import experiments
+from adapters.postgres.database import Connection, Database
+from domain.json_values import encode
+from domain.measurement.metric import read_metric
+from domain.ports import Change, DecideWithMetrics, MetricAuditEntry, MetricChange, StoredMetric
+
+_SAVE = """
+    INSERT INTO exp.metric_definitions VALUES ($1, $2, $3, $4, $5)
+    ON CONFLICT (name) DO UPDATE SET (definition, revision, updated_at) = ($2, $3, $5)
+"""
+_ADD_ENTRY = """
+    INSERT INTO exp.metric_audit (metric, at, actor, action, revision, changes)
+    VALUES ($1, $2, $3, $4, $5, $6)
+"""
+
+
+class PostgresMetrics:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    async def load(self) -> list[StoredMetric]:
+        return await self._database.run(_load)
+
+    async def edit(self, decide: DecideWithMetrics) -> Sequence[Change | MetricChange]:
+        async def work(connection: Connection) -> Sequence[Change | MetricChange]:
+            stored = await experiments.load_for_edit(connection)
+            changes = decide(stored, await _load(connection))
+            await experiments.save(
+                connection, stored, [c for c in changes if isinstance(c, Change)]
+            )
+            for change in changes:
+                if isinstance(change, MetricChange):
+                    await _save(connection, change)
+            return changes
+
+        return await self._database.transaction(work)
+
+    async def audit(self, name: str) -> list[MetricAuditEntry]:
+        rows = await self._database.fetch(
+            "SELECT at, actor, action, revision, changes FROM exp.metric_audit "
+            "WHERE metric = $1 ORDER BY id",
+            name,
+        )
+        return [
+            MetricAuditEntry(name, at, actor, action, revision, experiments.read_changes(changes))
+            for at, actor, action, revision, changes in rows
+        ]
+
+
+async def _load(connection: Connection) -> list[StoredMetric]:
+    rows = await connection.fetch(
+        "SELECT definition, revision, created_at, updated_at FROM exp.metric_definitions "
+        "ORDER BY name"
+    )
+    # The reader keeps a whole number an integer, so that it compares equal to what was written.
+    return [StoredMetric(read_metric(msgspec.json.decode(row[0]))[0], *row[1:]) for row in rows]
+
+
+async def _save(connection: Connection, change: MetricChange) -> None:
+    entry = change.entry
+    if metric := change.metric:
+        times = metric.created_at, metric.updated_at
+        definition = encode(metric.definition).decode()
+        await connection.execute(_SAVE, entry.metric, definition, metric.revision, *times)
+    else:
+        await connection.execute("DELETE FROM exp.metric_definitions WHERE name = $1", entry.metric)
+    details = entry.at, entry.actor, entry.action, entry.revision, encode(entry.changes).decode()
+    await connection.execute(_ADD_ENTRY, entry.metric, *details)

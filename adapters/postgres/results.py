@@ -1,0 +1,50 @@
+"""Stored results, and the workers' turn."""
+
+from datetime import datetime
+
+from adapters.postgres.database import Database
+from domain.ports import StoredResults
+
+_SAVE = """
+    INSERT INTO exp.results AS kept (experiment_id, results, revision, computed_at)
+    VALUES ($1, $2, $3, $4)
+    ON CONFLICT (experiment_id) DO UPDATE SET (results, revision, computed_at) = ($2, $3, $4)
+    WHERE kept.computed_at IS NULL OR kept.computed_at <= $4
+"""
+_HOLD_TURN = """
+    UPDATE exp.analysis_turn SET (holder, held_until) = ($1, $3)
+    WHERE holder = $1 OR held_until <= $2 RETURNING true
+"""
+_NOTE_TRY = """
+    INSERT INTO exp.results (experiment_id, tried_at) VALUES ($1, $2)
+    ON CONFLICT (experiment_id) DO UPDATE SET tried_at = $2
+"""
+
+
+class PostgresResults:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    async def latest(self, experiment_id: str) -> StoredResults | None:
+        rows = await self._database.fetch(
+            "SELECT revision, computed_at, results FROM exp.results "
+            "WHERE experiment_id = $1 AND results IS NOT NULL",
+            experiment_id,
+        )
+        return StoredResults(experiment_id, *rows[0]) if rows else None
+
+    async def save(self, results: StoredResults) -> None:
+        row = results.experiment_id, results.document, results.revision, results.computed_at
+        await self._database.fetch(_SAVE, *row, lane="batch")
+
+    async def hold_turn(self, holder: str, now: datetime, until: datetime) -> bool:
+        return bool(await self._database.fetch(_HOLD_TURN, holder, now, until))
+
+    async def note_try(self, experiment_id: str, at: datetime) -> None:
+        await self._database.fetch(_NOTE_TRY, experiment_id, at)
+
+    async def tries(self) -> dict[str, datetime]:
+        rows = await self._database.fetch(
+            "SELECT experiment_id::text, tried_at FROM exp.results WHERE tried_at IS NOT NULL"
+        )
+        return {row["experiment_id"]: row["tried_at"] for row in rows}

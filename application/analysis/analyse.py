@@ -1,0 +1,87 @@
+"""An experiment's results with its declared analysis, and plans for new experiments."""
+
+import asyncio
+from contextlib import suppress
+from datetime import timedelta
+
+from msgspec.structs import replace
+
+from application.analysis.report import Report
+from application.experiments.definitions import Definitions
+from application.measurement.manage_metrics import ManageMetrics
+from domain.analysis import planning
+from domain.analysis.moments import merged
+from domain.analysis.results import StoredResults
+from domain.analysis.study import Study
+from domain.errors import Conflict, Fault, Invalid, NotFound, Unavailable
+from domain.experiments.analysis import Analysis
+from domain.experiments.experiment import Experiment
+from domain.ports import Clock, ResultStore, TrackedEvents
+
+
+class Analyse:
+    def __init__(
+        self,
+        definitions: Definitions,
+        metrics: ManageMetrics,
+        report: Report,
+        events: TrackedEvents,
+        store: ResultStore,
+        clock: Clock,
+    ) -> None:
+        self._definitions = definitions
+        self._metrics = metrics
+        self._report = report
+        self._events = events
+        self._store = store
+        self._clock = clock
+
+    async def results(self, experiment: Experiment, max_age: timedelta | None) -> StoredResults:
+        """A stored one will do if it is young enough, and of this revision."""
+        if max_age and (stored := await self._store.latest(experiment.id)):
+            is_young = self._clock.now() - stored.computed_at <= max_age
+            if is_young and stored.revision == experiment.revision:
+                return stored
+        fresh = await self.afresh(experiment)
+        with suppress(Unavailable):  # Results can be read while the store takes no writes.
+            await self._store.save(fresh)
+        return fresh
+
+    async def afresh(self, experiment: Experiment) -> StoredResults:
+        began, results = self._clock.now(), await self._report.results(experiment)
+        if analysis := experiment.definition.analysis:
+            study, split = await self._study(experiment, analysis), results.srm
+            if study.is_final:
+                split = await self._report.split_within(experiment, study.question.scope)
+            answers = await self._events.sums(study.question)
+            findings = await asyncio.to_thread(study.findings, answers, split)
+            results = replace(results, analysis=findings)
+        return StoredResults.of(results, experiment.revision, began)
+
+    async def plan(self, document: object) -> planning.Planned:
+        request = planning.read_plan_request(document)
+        if request.mean is not None:
+            spread = planning.spread_given(request.mean, request.standard_deviation)
+        else:
+            spread = await self._spread(request.metric or "", request.like or "")
+        return planning.plan(request, spread)
+
+    async def _spread(self, metric: str, like: str) -> planning.Spread:
+        field = "metric"
+        try:
+            await self._metrics.get(metric)
+            field = "like"
+            experiment = (await self._definitions.current(like)).experiment
+        except NotFound as error:
+            raise Invalid([Fault(field, str(error))]) from None
+        question = (await self._study(experiment, Analysis(metric))).question
+        control = tuple(variant.id for variant in experiment.definition.variants[:1])
+        [measure], [sums] = question.measures, await self._events.sums(question)
+        units = merged(cell.moments for cell in sums.cells if cell.variant_id in control)
+        return planning.spread_of(units, measure.is_ratio, measure.window)
+
+    async def _study(self, experiment: Experiment, analysis: Analysis) -> Study:
+        metrics, past = await self._metrics.all(), await self._report.past(experiment)
+        if gone := [(name, field) for name, _, field in analysis.metrics() if name not in metrics]:
+            raise Conflict(Fault(field, f"there is no metric {name!r}") for name, field in gone)
+        return Study(experiment, analysis, metrics, past, self._clock.now())

@@ -1,0 +1,39 @@
+"""Create, read, change and delete metrics."""
+
+from application.experiments.definitions import Definitions
+from domain.measurement.editing import metric_named
+from domain.measurement.metric import MetricAuditEntry, MetricChange, StoredMetric
+from domain.ports import MetricStore
+
+
+class ManageMetrics:
+    def __init__(self, definitions: Definitions, store: MetricStore) -> None:
+        self._edit = definitions.edit_with_metrics
+        self._store = store
+
+    async def all(self) -> dict[str, StoredMetric]:
+        return {metric.definition.name: metric for metric in await self._store.load()}
+
+    async def get(self, name: str) -> StoredMetric:
+        return metric_named(await self.all(), name)
+
+    async def create(self, actor: str, document: object) -> StoredMetric:
+        [change] = await self._edit(actor, lambda editor: editor.create(document))
+        assert isinstance(change, MetricChange)
+        assert change.metric
+        return change.metric
+
+    async def patch(self, actor: str, name: str, fields: object) -> StoredMetric:
+        match await self._edit(actor, lambda editor: editor.patch(name, fields)):
+            case [MetricChange(metric=StoredMetric() as changed)]:
+                return changed
+        return await self.get(name)
+
+    async def delete(self, actor: str, name: str) -> None:
+        await self._edit(actor, lambda editor: editor.delete(name))
+
+    async def audit(self, name: str) -> list[MetricAuditEntry]:
+        """That of a deleted metric can still be read."""
+        if not (entries := await self._store.audit(name)):
+            await self.get(name)
+        return entries

@@ -1,0 +1,114 @@
+"""Take a phone's queue: keep every good item, and name each bad one."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from functools import cache
+
+from msgspec import Struct
+
+from application import instruments
+from application.experiments.definitions import Definitions
+from application.measurement.record_events import NOT_STARTED, RecordEvents
+from domain.assignment.entry import CompiledExperiment
+from domain.errors import Fault, Invalid
+from domain.measurement.events import Exposure
+from domain.measurement.senders import Device, SendersClock
+from domain.measurement.sent import (
+    SentEvent,
+    SentExposure,
+    SentExposureTo,
+    event_reader,
+    exposure_reader,
+    read_each,
+)
+from domain.measurement.tracked import Event, EventName
+from domain.ports import Clock, Telemetry, TrackedEvents
+
+NAMES_LISTED = 1000
+
+
+class Tracked(Struct, frozen=True):
+    accepted: int
+    rejected: list[Fault]
+
+
+class Track:
+    def __init__(
+        self,
+        definitions: Definitions,
+        record: RecordEvents,
+        store: TrackedEvents,
+        clock: Clock,
+        telemetry: Telemetry,
+    ) -> None:
+        self._definitions = definitions
+        self._record = record
+        self._store = store
+        self._clock = clock
+        self._telemetry = telemetry
+
+    async def __call__(
+        self,
+        exposures: Sequence[SentExposureTo | Fault],
+        events: Sequence[SentEvent | Fault],
+        device: Device | None = None,
+        sent_at: datetime | None = None,
+    ) -> Tracked:
+        if device:
+            await self._record.count_request(device)
+        clock = SendersClock(self._clock.now(), sent_at)
+        by_experiment, rejected = self._exposures(exposures, clock, device)
+        if rejected:
+            # A rejected item is never sent again, so be sure that our definitions are current.
+            await self._definitions.refresh()
+            by_experiment, rejected = self._exposures(exposures, clock, device)
+        good_events, bad_events = _events(events, clock, device)
+
+        for compiled, of_one in by_experiment.items():
+            await self._record.add_exposures(compiled, of_one, device)
+        if good_events:
+            await self._store.add(good_events)
+        rejected += bad_events
+        accepted = len(exposures) + len(events) - len(rejected)
+        self._telemetry.count(instruments.TRACKED_ITEMS, ("accepted",), accepted)
+        self._telemetry.count(instruments.TRACKED_ITEMS, ("rejected",), len(rejected))
+        return Tracked(accepted, rejected)
+
+    async def names(self) -> list[EventName]:
+        return await self._store.names(NAMES_LISTED)
+
+    def _exposures(
+        self, batch: Sequence[SentExposureTo | Fault], clock: SendersClock, device: Device | None
+    ) -> tuple[dict[CompiledExperiment, list[Exposure]], list[Fault]]:
+        by_experiment = defaultdict(list)
+
+        @cache
+        def reader(compiled: CompiledExperiment) -> Callable[[SentExposure], Exposure]:
+            return exposure_reader(compiled.definition.variants, clock)
+
+        def take(sent: SentExposureTo) -> None:
+            if (compiled := self._definitions.get(sent.experiment)) is None:
+                raise Invalid([Fault("experiment", "there is no such experiment")])
+            if compiled.definition.status == "draft":
+                raise Invalid([Fault("experiment", NOT_STARTED)])
+            exposure = reader(compiled)(sent)
+            if device:
+                device.check_item(compiled.definition.unit_type, exposure.unit_id, "experiment")
+            by_experiment[compiled].append(exposure)
+
+        return by_experiment, read_each("exposures", batch, take)[1]
+
+
+def _events(
+    batch: Sequence[SentEvent | Fault], clock: SendersClock, device: Device | None
+) -> tuple[list[Event], list[Fault]]:
+    read = event_reader(clock, from_device=device is not None)
+
+    def read_own(sent: SentEvent) -> Event:
+        event = read(sent)
+        if device:
+            device.check_item(event.unit_type, event.unit_id, "unit_type")
+        return event
+
+    return read_each("events", batch, read_own)

@@ -1,0 +1,68 @@
+"""What an experiment declares that it is to be judged by."""
+
+from datetime import datetime
+from decimal import Decimal
+from typing import Annotated, Any, Literal
+
+from msgspec import Struct
+
+from domain import identifiers, values
+from domain.errors import Fault
+from domain.fields import Check, Fields, Word, a_list, names
+
+Role = Literal["primary", "guardrail", "secondary"]
+
+
+class Guardrail(Struct, frozen=True, forbid_unknown_fields=True):
+    """`margin` is the relative harm that is tolerated."""
+
+    metric: Word
+    margin: Annotated[Decimal, Check(values.share)] = Decimal("0.05")
+    pause: Annotated[bool, Check(values.boolean)] = False
+
+
+class Plan(Struct, frozen=True, forbid_unknown_fields=True):
+    units: Annotated[int, Check(values.count)]
+    decide_at: Annotated[datetime, Check(values.instant)]
+
+
+class Analysis(Struct, frozen=True, forbid_unknown_fields=True):
+    primary: Word
+    guardrails: Annotated[tuple[Guardrail, ...], Check(a_list(0, 20))] = ()
+    secondary: Annotated[tuple[str, ...], Check(a_list(0, 50))] = ()
+    segments: Annotated[tuple[str, ...], Check(a_list(0, 10))] = ()
+    plan: Plan | None = None
+
+    def metrics(self) -> list[tuple[str, Role, str]]:
+        """Each with its role, and the field that names it."""
+        named: list[tuple[str, Role, str]] = [(self.primary, "primary", "analysis.primary")]
+        for i, guardrail in enumerate(self.guardrails):
+            named.append((guardrail.metric, "guardrail", f"analysis.guardrails[{i}].metric"))
+        for i, name in enumerate(self.secondary):
+            named.append((name, "secondary", f"analysis.secondary[{i}]"))
+        return named
+
+
+def read_analysis(document: object, faults: list[Fault]) -> Analysis:
+    def guardrails(_: object, items: list[Any]) -> tuple[Guardrail, ...]:
+        return tuple(
+            Fields(Guardrail, item, f"analysis.guardrails[{i}]", faults).finish()
+            for i, item in enumerate(items)
+        )
+
+    analysis = Fields(
+        Analysis,
+        document,
+        "analysis",
+        faults,
+        guardrails=guardrails,
+        secondary=names("secondary", identifiers.word),
+        segments=names("segments", identifiers.label),
+        plan=lambda _, written: Fields(Plan, written, "analysis.plan", faults).finish(),
+    ).finish()
+    roles: dict[str, Role] = {}
+    for name, role, field in analysis.metrics():
+        if name and name in roles:
+            faults.append(Fault(field, f"{name!r} is already named as {roles[name]}"))
+        roles[name] = role
+    return analysis

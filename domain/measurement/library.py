@@ -1,0 +1,56 @@
+"""The metrics together: how they may refer to each other, and be named by experiments."""
+
+from collections.abc import Iterator, Mapping
+
+from domain.errors import Fault
+from domain.experiments.experiment import Definition
+from domain.measurement.metric import Metric
+from domain.measurement.tracked import RECEIPT
+
+Library = Mapping[str, Metric]
+
+
+def faults_of_references(metric: Metric, library: Library) -> Iterator[Fault]:
+    for field, name in _references(metric).items():
+        if name not in library:
+            yield Fault(field, _unknown(name))
+        elif field in ("of", "per") and library[name].kind == "ratio":
+            yield Fault(field, f"{name!r} is a ratio, which cannot be a part of a ratio")
+        elif metric.name in _reached_from(name, library):
+            yield Fault(field, f"{name!r} leads back to {metric.name!r}, in a circle")
+    parts = [library[name] for name in metric.parts if name in library]
+    if len({part.window_days for part in parts if part.kind != "ratio"}) > 1:
+        yield Fault("per", f"must have the same window_days as {metric.of!r}")
+
+
+def faults_of_analysis(library: Library, definition: Definition) -> Iterator[Fault]:
+    enrolls_all = all(variant.enroll for variant in definition.variants)
+    for name, _, field in definition.analysis.metrics() if definition.analysis else ():
+        if name not in library:
+            yield Fault(field, _unknown(name))
+        elif not enrolls_all and any(
+            library[each].event == RECEIPT for each in _reached_from(name, library)
+        ):
+            yield Fault(
+                field,
+                f"{name!r} reads {RECEIPT}, and only enrolled users have receipts; "
+                "give every variant enroll: true",
+            )
+
+
+def _references(metric: Metric) -> dict[str, str]:
+    parts = dict(zip(("of", "per"), metric.parts, strict=False))
+    return parts | {f"covariates[{i}]": name for i, name in enumerate(metric.covariates)}
+
+
+def _reached_from(start: str, library: Library) -> set[str]:
+    reached, waiting = set(), [start]
+    while waiting:
+        if (name := waiting.pop()) not in reached and name in library:
+            reached.add(name)
+            waiting += _references(library[name]).values()
+    return reached
+
+
+def _unknown(name: str) -> str:
+    return f"there is no metric {name!r}"

@@ -1,0 +1,144 @@
+"""What a metric is, and how its definition is read."""
+
+from datetime import datetime
+from typing import Annotated, Any, Literal
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from domain import identifiers, values
+from domain.errors import Fault
+from domain.experiments.experiment import Difference
+from domain.experiments.exported import without_defaults
+from domain.fields import Check, Fields, Word, a_list, names
+from domain.json_values import encode
+from domain.measurement.events import MAX_VALUE
+from domain.measurement.properties import MAX_KEYS, Scalar, scalar
+
+MAX_COVARIATES = 3
+MAX_CHOICES = 100
+BASELINE_DAYS = 28
+
+Better = Literal["higher", "lower"]
+Senders = Literal["any", "backend"]
+Part = Annotated[str | None, Check(identifiers.word)]
+
+
+class Cap(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """One of the two."""
+
+    percentile: Annotated[float | None, Check(values.number(0.5, 1))] = None
+    value: Annotated[float | None, Check(values.number(1e-9, MAX_VALUE))] = None
+
+
+class Metric(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """Left out, `cap` is the 99th percentile for a count or sum, and `baseline_days` is 28."""
+
+    name: Word
+    kind: Literal["rate", "count", "sum", "ratio"]
+    event: Annotated[str | None, Check(identifiers.label)] = None
+    where: dict[str, Scalar | list[Scalar]] = {}
+    better: Better = "higher"
+    window_days: Annotated[float | None, Check(values.number(1e-6, 365))] = None
+    cap: Cap | None = None
+    baseline_days: Annotated[float | None, Check(values.number(0, 365))] = None
+    covariates: Annotated[tuple[str, ...], Check(a_list(0, MAX_COVARIATES))] = ()
+    senders: Senders = "any"
+    of: Part = None
+    per: Part = None
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        return (self.of, self.per) if self.of and self.per else ()
+
+
+class StoredMetric(Struct, frozen=True):
+    definition: Metric
+    revision: int
+    created_at: datetime
+    updated_at: datetime
+
+
+class MetricAuditEntry(Struct, frozen=True):
+    metric: str
+    at: datetime
+    actor: str
+    action: Literal["created", "updated", "deleted"]
+    revision: int
+    changes: tuple[Difference, ...]
+
+
+class MetricChange(Struct, frozen=True):
+    """What to store (None deletes the metric), and the entry to commit with it."""
+
+    metric: StoredMetric | None
+    entry: MetricAuditEntry
+
+
+_USUAL_CAP = Cap(percentile=0.99)
+_CAPPED = ("count", "sum")
+_NOT_OF_A_RATIO = ("event", "where", "window_days", "cap", "baseline_days")
+
+
+def read_metric(document: object) -> tuple[Metric, list[Fault]]:
+    fields = Fields(
+        Metric,
+        document,
+        "",
+        [],
+        where=_where,
+        cap=_cap,
+        covariates=names("covariates", identifiers.word),
+    )
+    metric, given = fields.finish(), document if isinstance(document, dict) else {}
+    is_ratio = metric.kind == "ratio"
+    if not metric.kind:
+        return metric, fields.faults
+    for name in ("of", "per") if is_ratio else ("event",):
+        if given.get(name) is None:
+            fields.refuse(name, f"required for a {metric.kind}")
+    if is_ratio:
+        misplaced = [name for name in _NOT_OF_A_RATIO if given.get(name) not in (None, {})]
+        for name in misplaced + (["senders"] if metric.senders != "any" else []):
+            fields.refuse(name, "is not for a ratio; give it to its parts")
+        return metric, fields.faults
+
+    for name in ("of", "per", *(() if metric.kind in _CAPPED else ("cap",))):
+        if given.get(name) is not None:
+            fields.refuse(name, f"is not for a {metric.kind}")
+    if "cap" not in given and metric.kind in _CAPPED:
+        metric = replace(metric, cap=_USUAL_CAP)
+    if metric.baseline_days is None:
+        metric = replace(metric, baseline_days=BASELINE_DAYS)
+    return metric, fields.faults
+
+
+def metric_as_exported(stored: dict[str, Any]) -> dict[str, Any]:
+    """Without what goes without saying. A missing cap is the usual one, so none must be said."""
+    kept = without_defaults(stored, Metric)
+    if kept.get("baseline_days") == BASELINE_DAYS:
+        del kept["baseline_days"]
+    if stored["kind"] in _CAPPED and encode(kept.setdefault("cap", None)) == encode(_USUAL_CAP):
+        del kept["cap"]
+    return kept
+
+
+def _cap(parent: Fields[Metric], written: Any) -> Cap:
+    fields = Fields(Cap, written, "cap", parent.faults)
+    if isinstance(written, dict) and sum(v is not None for v in written.values()) != 1:
+        parent.refuse("cap", "must have either percentile or value, or be null")
+    return fields.finish()
+
+
+def _where(parent: Fields[Metric], written: object) -> dict[str, Scalar | list[Scalar]]:
+    if not isinstance(written, dict) or len(written) > MAX_KEYS:
+        raise ValueError(f"must be an object with at most {MAX_KEYS} keys")
+    where: dict[str, Scalar | list[Scalar]] = {}
+    for key, value in written.items():
+        try:
+            is_list = isinstance(value, list)
+            choices = list(map(scalar, a_list(1, MAX_CHOICES)(value if is_list else [value])))
+            where[identifiers.label(key)] = choices if is_list else choices[0]
+        except ValueError as error:
+            parent.refuse(f"where.{key}", str(error))
+    return where

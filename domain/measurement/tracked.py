@@ -1,0 +1,50 @@
+"""Tracked events, which belong to a unit and count in every experiment that it is in."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from msgspec import Struct
+
+from domain.measurement.properties import Properties
+
+OUR_PREFIX = "sortition."
+RECEIPT = "sortition.receipt"
+
+Identity = tuple[str, str, str, str]
+
+
+class Event(Struct, frozen=True, gc=False):
+    """`streamed_at`: when the stream brought it, if it is a receipt that came that way."""
+
+    unit_type: str
+    unit_id: str
+    name: str
+    id: str
+    value: float
+    occurred_at: datetime
+    properties: Properties | None = None
+    from_device: bool = False
+    streamed_at: datetime | None = None
+
+    @property
+    def identity(self) -> Identity:
+        return self.unit_id, self.unit_type, self.name, self.id
+
+
+class EventName(Struct, frozen=True):
+    name: str
+    count: int
+    last_seen_at: datetime
+
+
+def winning_copy(first: Event, later: Event) -> Event:
+    return later if first.from_device and not later.from_device else first
+
+
+def without_repeats(events: Iterable[Event]) -> list[Event]:
+    """Sorted, so that concurrent writers take their locks in one order."""
+    kept: dict[Identity, Event] = {}
+    for event in events:
+        identity = event.identity
+        kept[identity] = winning_copy(kept[identity], event) if identity in kept else event
+    return [kept[identity] for identity in sorted(kept)]

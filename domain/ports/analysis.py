@@ -1,0 +1,50 @@
+"""What the `store` slot adds so that experiments can declare an analysis. All are optional."""
+
+from collections.abc import AsyncIterator, Callable, Sequence
+from datetime import datetime
+from typing import Protocol
+
+from domain.analysis.question import Member, Question
+from domain.analysis.results import StoredResults
+from domain.experiments.experiment import Change, Experiment
+from domain.measurement.metric import MetricAuditEntry, MetricChange, StoredMetric
+
+DecideWithMetrics = Callable[
+    [Sequence[Experiment], Sequence[StoredMetric]], Sequence[Change | MetricChange]
+]
+
+
+class MetricStore(Protocol):
+    async def load(self) -> list[StoredMetric]:
+        """Every metric, in order of name."""
+
+    async def edit(self, decide: DecideWithMetrics) -> Sequence[Change | MetricChange]:
+        """As `ExperimentStore.edit`, and taking turns with it, for metrics and experiments both."""
+
+    async def audit(self, name: str) -> list[MetricAuditEntry]:
+        """The entries of every metric that has had this name, oldest first."""
+
+
+class Cohorts(Protocol):
+    def members(self, question: Question) -> AsyncIterator[list[Member]]:
+        """A page at a time, the units that `EventStore.units` counts in the question's variants.
+
+        Each has its conversions of the question's `conversion_names`, whatever their times.
+        """
+
+
+class ResultStore(Protocol):
+    async def latest(self, experiment_id: str) -> StoredResults | None:
+        """The one that was computed last."""
+
+    async def save(self, results: StoredResults) -> None:
+        """Keep it, unless one that was computed later is there."""
+
+    async def hold_turn(self, holder: str, now: datetime, until: datetime) -> bool:
+        """Hold the one turn to analyse until then, unless another holder has it past `now`."""
+
+    async def note_try(self, experiment_id: str, at: datetime) -> None:
+        """Note that a worker has begun to analyse it."""
+
+    async def tries(self) -> dict[str, datetime]:
+        """The last of each experiment that has had one."""

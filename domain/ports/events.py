@@ -1,0 +1,19 @@
+"""The `events` slot: tracked events, and the sums over them."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from domain.analysis.question import Question, Sums
+from domain.measurement.tracked import Event, EventName
+
+
+class TrackedEvents(Protocol):
+    async def add(self, events: Sequence[Event]) -> None:
+        """Commit them. From then on each identity counts once, as its `winning_copy`."""
+
+    async def names(self, limit: int) -> list[EventName]:
+        """The commonest, in order of name. `last_seen_at` is the latest `occurred_at`."""
+
+    async def sums(self, question: Question) -> list[Sums]:
+        """One for each measure. The store's `Cohorts` has the units, for an adapter that cannot
+        read them where they are."""

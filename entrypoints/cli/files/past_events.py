@@ -1,0 +1,91 @@
+"""The rows of a file of past events: checked whole, and then turned into events."""
+
+from array import array
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from datetime import tzinfo
+from functools import cache, partial
+from hashlib import sha256
+from typing import Any
+
+from msgspec import Struct
+
+from domain.measurement.properties import scalar
+from domain.measurement.sent import callers_name
+from entrypoints.cli.files import cells
+from entrypoints.cli.files.columns import read_columns
+from entrypoints.cli.files.conventions import Convention, Numbers, dates, learn_from
+from entrypoints.cli.files.table import Table
+
+
+class EventLayout(Struct, frozen=True):
+    unit: str
+    time: str
+    zone: tzinfo
+    name: str | None = None
+    name_column: str | None = None
+    id: str | None = None
+    value: str | None = None
+    properties: Sequence[str] = ()
+    unit_type: str = "user"
+    decimal: str | None = None
+    date_order: str | None = None
+    exact_ids: bool = False
+
+    @property
+    def columns(self) -> list[str]:
+        wanted = self.unit, self.name_column, self.id, *self.properties, self.value, self.time
+        return [column for column in wanted if column]
+
+
+class PastEvents:
+    """Held by column, so that a million rows fit in little memory."""
+
+    def __init__(self, table: Table, layout: EventLayout) -> None:
+        self._layout = layout
+        self.units: list[str] = []
+        self._names: list[str] = []
+        self._ids: list[str] = []
+        self._properties: dict[str, list[str]] = {name: [] for name in layout.properties}
+        self._values, self._times = array("d"), array("q")
+
+        conventions: list[Convention] = [Numbers(layout.decimal)] if layout.value else []
+        conventions.append(dates(layout.zone, layout.date_order))
+        learn_from(table, conventions)
+        as_id = partial(cells.unit_of, exact=layout.exact_ids)
+        columns: list[tuple[object, Callable[[str], Any], Any]] = [
+            (layout.unit, as_id, self.units),
+            (layout.name_column, cache(callers_name), self._names),
+            (layout.id, as_id, self._ids),
+            *((name, scalar, kept) for name, kept in self._properties.items()),
+            (layout.value, conventions[0].value, self._values),
+            (layout.time, conventions[-1].value, self._times),
+        ]
+        _, readers, kept = zip(*(column for column in columns if column[0]), strict=True)
+        for _ in read_columns(table, readers, kept):
+            pass
+
+    def events(self) -> Iterator[dict[str, Any]]:
+        """Without ids, one is made from what the row means, with repeats numbered.
+
+        Changing how they are made would count every file again that is loaded again.
+        """
+        layout, seen = self._layout, Counter[bytes]()
+        for row, (unit, time) in enumerate(zip(self.units, self._times, strict=True)):
+            name = layout.name or self._names[row]
+            value = self._values[row] if layout.value else 1.0
+            if layout.id:
+                event_id = self._ids[row]
+            else:
+                digest = sha256(f"{unit}\n{name}\n{value!r}\n{time}".encode()).digest()[:16]
+                seen[digest] += 1
+                event_id = f"file-{digest.hex()}-{seen[digest]}"
+            properties = {key: texts[row] for key, texts in self._properties.items() if texts[row]}
+            yield {
+                "unit_type": layout.unit_type,
+                "unit_id": unit,
+                "name": name,
+                "id": event_id,
+                "value": value,
+                "occurred_at": cells.time_at(time),
+            } | ({"properties": properties} if properties else {})

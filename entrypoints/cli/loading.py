@@ -1,0 +1,83 @@
+"""What the commands that load a file share."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, tzinfo
+from itertools import islice
+from pathlib import Path
+from typing import Any, TypeVar
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+import click
+from rich.console import Console
+from rich.progress import Progress
+
+from entrypoints.cli.client import Client, ServiceError
+from entrypoints.cli.files.cells import DATE_ORDERS, DECIMAL_MARKS
+from entrypoints.cli.files.table import Table
+from entrypoints.cli.files.text import encoding_option, open_text
+
+BATCH_SIZE = 5000
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def _zone(_context: click.Context, _option: click.Parameter, name: str | None) -> tzinfo:
+    try:
+        return ZoneInfo(name) if name else UTC
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise click.BadParameter(f"{name!r} is not a time zone such as Europe/Oslo") from None
+
+
+_OPTIONS = (
+    click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path)),
+    click.option("--unit", required=True, metavar="COLUMN", help="The unit's id."),
+    click.option("--timezone", "zone", callback=_zone, help="For times with none. Default: UTC."),
+    click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="Settles numbers like 1,234."),
+    click.option(
+        "--date-order", type=click.Choice(DATE_ORDERS), help="Settles dates like 03/04/2026."
+    ),
+    click.option("--exact-ids", is_flag=True, help="Take ids like 1.2E+11 or 116.0 as they are."),
+    click.option(
+        "--dry-run", is_flag=True, help="Check the file, show how it is read, and send nothing."
+    ),
+)
+
+
+def file_options(command: Command) -> Command:
+    for option in reversed((*_OPTIONS, encoding_option)):
+        command = option(command)
+    return command
+
+
+@contextmanager
+def table_of(file: Path, encoding: str | None, columns: list[str]) -> Iterator[Table]:
+    if not file.is_file():
+        raise click.ClickException(
+            f"{file} is read more than once, so it must be a file, not a pipe"
+        )
+    with file.open("rb") as binary, open_text(binary, str(file), encoding) as text:
+        yield Table(text, str(file), columns)
+
+
+def send_all(
+    client: Client, path: str, kind: str, events: Iterator[Any], total: int
+) -> Iterator[Any]:
+    """The reply to each batch."""
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
+        bar = progress.add_task(f"Sending {kind}", total=total)
+        while batch := list(islice(events, BATCH_SIZE)):
+            yield from _send(client, path, kind, batch)
+            progress.advance(bar, len(batch))
+
+
+def _send(client: Client, path: str, kind: str, batch: list[Any]) -> Iterator[Any]:
+    try:
+        yield client.call_until_taken(path, {kind: batch})
+    except ServiceError as error:
+        if error.status != 413 or len(batch) == 1:
+            raise click.ClickException(
+                f"{error}. Importing again is safe: nothing counts twice"
+            ) from None
+        for half in (batch[: len(batch) // 2], batch[len(batch) // 2 :]):
+            yield from _send(client, path, kind, half)

@@ -1,0 +1,50 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from domain import identifiers
+from domain.fields import check_field
+from domain.json_values import encode
+from domain.measurement.properties import properties as checked_properties
+from domain.measurement.sent import callers_name
+from entrypoints.cli.client import Client
+from entrypoints.cli.files.past_events import EventLayout, PastEvents
+from entrypoints.cli.loading import file_options, send_all, table_of
+
+
+@click.command()
+@file_options
+@click.option("--time", required=True, metavar="COLUMN", help="When it happened.")
+@click.option("--name", metavar="TEXT", help="The name of every event in the file.")
+@click.option("--name-column", metavar="COLUMN", help="Each event's name.")
+@click.option("--value", metavar="COLUMN", help="An empty cell is 0. Default: 1 for every event.")
+@click.option("--id", metavar="COLUMN", help="Each event's id. Default: made from the row.")
+@click.option("--property", "properties", multiple=True, metavar="COLUMN", help="May be repeated.")
+@click.option("--unit-type", default="user", show_default=True)
+def track(
+    file: Path, properties: tuple[str, ...], dry_run: bool, encoding: str | None, **options: Any
+) -> None:
+    """Load past events from a CSV or TSV file.
+
+    Loading the same rows with the same options again adds nothing. It cannot be undone, so try
+    --dry-run first.
+    """
+    layout = EventLayout(properties=[*dict.fromkeys(properties)], **options)
+    if bool(layout.name) == bool(layout.name_column):
+        raise click.UsageError("give either --name or --name-column")
+    check_field("--name", callers_name, layout.name or "from a column")
+    check_field("--unit-type", identifiers.word, layout.unit_type)
+    check_field("--property", checked_properties, dict.fromkeys(properties, ""))
+    with table_of(file, encoding, layout.columns) as table:
+        past = PastEvents(table, layout)
+
+    total = len(past.units)
+    if dry_run:
+        click.echo(f"Events: {total:,} to send. The first: {encode(next(past.events())).decode()}")
+        click.echo("Dry run: nothing was sent.")
+        return
+    replies = list(send_all(Client(), "events", "events", past.events(), total))
+    click.echo(f"Events: {sum(reply['accepted'] for reply in replies):,} of {total:,} accepted.")
+    if rejected := [fault for reply in replies for fault in reply["rejected"]]:
+        raise click.ClickException(f"the first that was rejected: {rejected[0]['error']}")

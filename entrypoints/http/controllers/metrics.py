@@ -1,0 +1,91 @@
+from datetime import datetime
+from typing import Annotated
+
+from dishka import FromDishka
+from litestar import Controller, delete, get, patch, post
+from litestar.di import NamedDependency
+from litestar.params import JSONBody, PathParameter
+from msgspec import Struct
+from msgspec.structs import asdict
+
+from application.measurement.manage_metrics import ManageMetrics
+from domain.measurement.metric import Metric, MetricAuditEntry, StoredMetric
+from entrypoints.http.callers import Caller
+from entrypoints.http.controllers.documents import Document, patch_of
+from entrypoints.http.description import also
+from entrypoints.http.guards import admins
+
+Manage = FromDishka[ManageMetrics]
+Name = Annotated[str, PathParameter(description="The metric's name")]
+
+
+class NewMetric(Document):
+    described_as = Metric
+
+
+class ChangedMetric(Document):
+    described_as = patch_of(Metric)
+
+
+class ShownMetric(Metric, frozen=True, kw_only=True, forbid_unknown_fields=False):
+    revision: int
+    created_at: datetime
+    updated_at: datetime
+
+
+class MetricList(Struct):
+    metrics: list[ShownMetric]
+
+
+class MetricAuditLog(Struct):
+    entries: list[MetricAuditEntry]
+
+
+def _shown(metric: StoredMetric) -> ShownMetric:
+    fields = asdict(metric)
+    return ShownMetric(**asdict(fields.pop("definition")), **fields)
+
+
+class MetricController(Controller):
+    path = "/api/v1/metrics"
+    guards = [admins]
+
+    @post(responses=also(409))
+    async def create_metric(
+        self, data: JSONBody[NewMetric], caller: NamedDependency[Caller], manage: Manage
+    ) -> ShownMetric:
+        """Define a metric."""
+        return _shown(await manage.create(caller.name, data.fields))
+
+    @get()
+    async def list_metrics(self, manage: Manage) -> MetricList:
+        """List metrics in order of name."""
+        return MetricList([_shown(metric) for metric in (await manage.all()).values()])
+
+    @get("/{name:str}")
+    async def get_metric(self, name: Name, manage: Manage) -> ShownMetric:
+        """Read a metric."""
+        return _shown(await manage.get(name))
+
+    @patch("/{name:str}", responses=also(409))
+    async def patch_metric(
+        self,
+        name: Name,
+        data: JSONBody[ChangedMetric],
+        caller: NamedDependency[Caller],
+        manage: Manage,
+    ) -> ShownMetric:
+        """Change the fields given. Null resets one, but as `cap` it means none."""
+        return _shown(await manage.patch(caller.name, name, data.fields))
+
+    @delete("/{name:str}", responses=also(409))
+    async def delete_metric(
+        self, name: Name, caller: NamedDependency[Caller], manage: Manage
+    ) -> None:
+        """Delete a metric that no experiment or other metric names."""
+        await manage.delete(caller.name, name)
+
+    @get("/{name:str}/audit")
+    async def get_metric_audit_log(self, name: Name, manage: Manage) -> MetricAuditLog:
+        """Who changed what and when, oldest first."""
+        return MetricAuditLog(await manage.audit(name))

@@ -1,0 +1,62 @@
+from datetime import timedelta
+from typing import Annotated
+
+from dishka import FromDishka
+from litestar import Controller, get, post
+from litestar.params import JSONBody, QueryParameter
+
+from application.analysis.analyse import Analyse
+from application.analysis.report import Ingestion, Report
+from application.experiments.manage import ManageExperiments
+from domain.analysis.planning import Planned, PlanRequest
+from domain.analysis.results import Results
+from domain.ports import Clock
+from entrypoints.http.controllers.documents import Document
+from entrypoints.http.controllers.parameters import ONE_EXPERIMENT, ExperimentKey
+from entrypoints.http.description import also
+from entrypoints.http.guards import admins
+from entrypoints.http.responses import Json
+
+MaxAge = Annotated[
+    int, QueryParameter(ge=0, le=10**9, description="Seconds: accept a stored result this old")
+]
+
+
+class AskedPlan(Document):
+    described_as = PlanRequest
+
+
+class ResultController(Controller):
+    path = ONE_EXPERIMENT
+    guards = [admins]
+
+    @get("/ingestion")
+    async def get_ingestion(
+        self, experiment: ExperimentKey, report: FromDishka[Report]
+    ) -> Ingestion:
+        """Count all that is stored."""
+        return await report.ingestion(experiment)
+
+    @get("/results", responses=also(409))
+    async def get_results(
+        self,
+        experiment: ExperimentKey,
+        manage: FromDishka[ManageExperiments],
+        analyse: FromDishka[Analyse],
+        clock: FromDishka[Clock],
+        max_age: MaxAge = 0,
+    ) -> Json[Results]:
+        """The decision and the declared analysis, and a comparison on each kind of conversion."""
+        found = await analyse.results(await manage.get(experiment), timedelta(seconds=max_age))
+        age = max(0, int((clock.now() - found.computed_at).total_seconds()))
+        return Json(found.read(), headers={"age": str(age)})
+
+
+class PlanController(Controller):
+    path = "/api/v1/plan"
+    guards = [admins]
+
+    @post(status_code=200)
+    async def plan(self, data: JSONBody[AskedPlan], analyse: FromDishka[Analyse]) -> Planned:
+        """The units and days that it takes to find a lift."""
+        return await analyse.plan(data.fields)

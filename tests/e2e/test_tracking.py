@@ -1,0 +1,160 @@
+"""From tracked events to a decision, through running processes."""
+
+import uuid
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from tests.support.processes import eventually
+from tests.support.service import TOKENS, Sortition, definition, gateway
+
+
+def unique():
+    return f"m{uuid.uuid4().hex[:12]}"
+
+
+def declare(service, **metric):
+    """An experiment, and its primary metric and event, all of one name."""
+    name = unique()
+    service.api("POST", "metrics", {"name": name, "kind": "sum", "event": name} | metric, 201)
+    return service.create(name, analysis={"primary": name})
+
+
+def track(service, device=None, **body):
+    headers = {"authorization": ""} | gateway(device) if device else {}
+    return service.api("POST", "events", body, headers=headers)
+
+
+def primary(service, name):
+    return service.api("GET", f"experiments/{name}/results")["analysis"]["metrics"][0]
+
+
+def test_a_bad_item_is_named_and_holds_up_no_other(either_store):
+    name, draft = declare(either_store), either_store.create(status="draft")
+    seen = {"unit_id": "u", "experiment": name, "variant": "control"}
+    event = {"unit_id": "u", "name": name, "id": 1, "value": 2.5}
+    bad_exposures = {
+        "experiment": seen | {"experiment": draft},
+        "variant": seen | {"variant": "nothing"},
+        "attributes": seen | {"attributes": {"a": [1]}},
+        "unit_id": seen | {"unit_id": "another"},
+    }
+    bad_events = [
+        ("id", {"unit_id": "u", "name": name}),
+        ("unit_id", {"name": name, "id": "2"}),
+        ("unit_id", event | {"unit_id": "another"}),
+        ("unit_type", event | {"unit_type": "household"}),
+        ("name", event | {"name": "sortition.receipt"}),
+        ("value", event | {"value": "lots"}),
+        ("occurred_at", event | {"occurred_at": "yesterday"}),
+        ("properties", event | {"properties": {"a": "nul\0"}}),
+        ("properties", event | {"properties": {"a": "x" * 256}}),
+        ("properties", event | {"properties": {str(n): n for n in range(21)}}),
+        ("colour", event | {"colour": "red"}),
+    ]
+    body = {
+        "exposures": [*bad_exposures.values(), seen],
+        "events": [*(item for _, item in bad_events), 7, event, event],
+    }
+    for _ in range(2):
+        reply = track(either_store, "u", **body)
+        assert [fault["field"] for fault in reply["rejected"]] == [
+            *(f"exposures[{n}].{field}" for n, field in enumerate(bad_exposures)),
+            *(f"events[{n}].{field}" for n, (field, _) in enumerate(bad_events)),
+            f"events[{len(bad_events)}]",
+        ]
+        assert reply["accepted"] == 3
+    assert primary(either_store, name)["variants"][0]["mean"] == 2.5
+    names = either_store.api("GET", "events")["events"]
+    assert [each["count"] for each in names if each["name"] == name] == [1]
+
+
+@pytest.mark.parametrize("body", [b"[", b"[]", b'{"events": 1}', b'{"sent_at": "now"}'])
+def test_only_a_body_that_cannot_be_read_is_refused(service, body):
+    service.api("POST", "events", expect=400, content=body)
+    assert track(service) == {"accepted": 0, "rejected": []}
+
+
+def test_an_event_counts_in_every_experiment_and_is_the_baseline_of_later_ones(either_store):
+    first = declare(either_store, cap=None)
+    second = either_store.create(analysis={"primary": first})
+    units, now = [unique() for _ in range(40)], datetime.now(UTC)
+
+    def days_ago(days):
+        return {"occurred_at": (now - timedelta(days)).isoformat()}
+
+    events = [
+        {"unit_id": unit, "name": first, "id": days, "value": n + days * (n % 3)} | days_ago(days)
+        for n, unit in enumerate(units)
+        for days in (1, 3)
+    ]
+    exposures = [
+        {"unit_id": unit, "experiment": name, "variation_index": n % 2} | days_ago(days)
+        for n, unit in enumerate(units)
+        for name, days in ((first, 4), (second, 2))
+    ]
+    assert track(either_store, exposures=exposures, events=events)["rejected"] == []
+    (_, both), (_, later) = (primary(either_store, name)["variants"] for name in (first, second))
+    assert (both["mean"], later["mean"]) == pytest.approx((40 + 4 * 0.95, 20 + 0.95))
+    assert both["comparison"]["variance_removed"] == 0
+    assert later["comparison"]["variance_removed"] > 0.9
+    planned = either_store.cli("plan", "--lift=0.01", f"--metric={first}", f"--like={second}")
+    assert "Baselines remove 9" in planned.stdout
+
+
+def test_a_file_of_past_events_counts_once_however_often_it_is_loaded(service, tmp_path):
+    name = declare(service, where={"Channel": "app"})
+    (path := tmp_path / "x.csv").write_text(
+        f"User;When;What;Paid;Channel\nu;15.01.2026;{name};1,5;app\nu;15.01.2026;{name};1,5;app\n"
+        f"u;16.01.2026;{name};7;web\n"
+    )
+    seen = {"user_id": "u", "variant": "control", "occurred_at": "2026-01-01T00:00:00Z"}
+    service.record(name, "exposures", [seen])
+    options = [path, "--unit=user", "--time=when", "--value=paid", "--property=Channel"]
+    assert "either --name or" in service.cli("track", *options).stderr
+    assert "3 to send" in service.cli("track", *options, f"--name={name}", "--dry-run").stdout
+    assert primary(service, name)["variants"][0]["mean"] == 0
+    for naming in (f"--name={name}", "--name-column=what"):
+        assert service.cli("track", *options, naming).stdout == "Events: 3 of 3 accepted.\n"
+    assert primary(service, name)["variants"][0]["mean"] == 3
+
+
+def test_a_variant_that_breaks_checkout_is_paused_once_by_two_workers(postgres):
+    env = TOKENS | {
+        "SORTITION_DATABASE_URL": postgres.new_database(),
+        "SORTITION_ANALYSIS_SECONDS": "0.2",
+        "SORTITION_MISMATCH_SECONDS": "0.2",
+    }
+    metrics = [{"name": name, "kind": "rate", "event": name} for name in ("clicked", "paid")]
+    analysis = {"primary": "clicked", "guardrails": [{"metric": "paid", "pause": True}]}
+    with (
+        Sortition(env, "--no-worker") as api,
+        Sortition(env, command="worker") as one,
+        Sortition(env, command="worker") as other,
+    ):
+        experiments = [definition("x", analysis=analysis)]
+        api.api("POST", "apply", {"metrics": metrics, "experiments": experiments})
+        track(
+            api,
+            exposures=[
+                {"unit_id": n, "experiment": "x", "variation_index": n % 2} for n in range(600)
+            ],
+            events=[{"unit_id": n, "name": "paid", "id": n} for n in range(0, 120, 2)],
+        )
+        eventually(lambda: api.metric("guardrail_paused", experiment="x", metric="paid") == 1)
+        assert api.variant("x", "newcomer") == "not_active"
+        assert api.cli("results", "x").stdout.startswith("Stop treatment: paid is 100.0% worse.")
+
+        api.patch("x", status="active")
+        so_far = one.metric("analyses_total") + other.metric("analyses_total")
+        eventually(
+            lambda: one.metric("analyses_total") + other.metric("analyses_total") > so_far + 2
+        )
+        entries = api.api("GET", "experiments/x/audit")["entries"]
+        assert [(entry["actor"], entry["why"]) for entry in entries[1:]] == [
+            ("guardrail:paid", "paid is 100.0% worse in treatment than in control"),
+            ("ada", None),
+        ]
+        eventually(lambda: not api.metric("guardrail_paused"))
+        stored = api.api("GET", "experiments/x/results?max_age=60")
+        assert stored["analysis"]["decisions"][0]["decision"] == "stop"
