@@ -46,13 +46,6 @@ _CONTESTED = """
     ) AS first
     WHERE user_id <> u OR metric <> m OR (from_device AND NOT key_confirmed AND NOT $5)
 """
-# The row under the key is the lock on all its uses.
-_LOCK_KEYS = """
-    SELECT count(*) FROM (
-        SELECT FROM exp.conversions WHERE experiment_id = $1 AND idempotency_key = ANY($2)
-        ORDER BY idempotency_key FOR UPDATE
-    ) AS locked
-"""
 _USES = """
     SELECT idempotency_key, user_id, metric, key_confirmed OR NOT from_device FROM exp.conversions
     WHERE experiment_id = $1 AND idempotency_key = ANY($2)
@@ -68,7 +61,7 @@ _CONFIRM = """
 _ADD_CONFLICTS = (
     "INSERT INTO exp.key_conflicts SELECT $1, unnest($2::text[]) ON CONFLICT DO NOTHING"
 )
-_LOCK_METRICS = "SELECT pg_advisory_xact_lock(hashtextextended($1, 0))"
+_LOCK = "SELECT pg_advisory_xact_lock(hashtextextended($1, 0))"
 _METRICS = """
     SELECT name, NULL FROM exp.metrics WHERE experiment_id = $1
     UNION ALL SELECT name, brought_by FROM exp.device_metrics WHERE experiment_id = $1 AND $2
@@ -112,7 +105,7 @@ async def _within_metric_limit(
     if {conversion.metric for conversion in sent} <= known:
         return known
     # Under a lock, so that racing batches cannot together pass the limit.
-    await connection.execute(_LOCK_METRICS, experiment_id)
+    await connection.execute(_LOCK, experiment_id)
     names = await connection.fetch(_METRICS, experiment_id, bool(device))
     of_backends = {name for name, bringer in names if bringer is None}
     if device:
@@ -150,9 +143,8 @@ async def _settle(
     connection: Connection, experiment_id: str, sent: list[Conversion], by_device: bool
 ) -> tuple[list[Conversion], list[Conversion]]:
     keys = {conversion.idempotency_key for conversion in sent}
-    # A row that stepped aside while we waited is missed, and its successor must be locked instead.
-    while await connection.fetchval(_LOCK_KEYS, experiment_id, keys) < len(keys):
-        pass
+    # Only those who hold this change a stored row, or write one that has stepped aside.
+    await connection.execute(_LOCK, f"keys of {experiment_id}")
     places = [*keys, *(_aside(c.unit_id, c.idempotency_key) for c in sent)]
     uses: defaultdict[str | None, list[KeyUse]] = defaultdict(list)
     for place, *use in await connection.fetch(_USES, experiment_id, places):

@@ -19,7 +19,9 @@ PLANNING = "SET LOCAL enable_nestloop = off; SET LOCAL jit = off; SET LOCAL work
 # `senders.as_assigned`, for the few that await an assignment. Only those are looked up.
 _GIVEN = "FROM exp.assignments WHERE experiment_id = $1 AND unit_id = user_id"
 _SETTLED = f"""
-    SELECT user_id, dated, attributes,
+    SELECT user_id, attributes,
+           CASE WHEN NOT (awaits_assignment AND dated) THEN dated
+                ELSE coalesce((SELECT assigned_at <= occurred_at {_GIVEN}), true) END AS dated,
            coalesce(CASE WHEN awaits_assignment THEN (SELECT variant_id {_GIVEN}) END, variant_id)
                AS variant_id,
            greatest(CASE WHEN awaits_assignment THEN (SELECT assigned_at {_GIVEN}) END, occurred_at)

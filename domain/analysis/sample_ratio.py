@@ -15,7 +15,7 @@ from domain.experiments.experiment import Experiment
 MISMATCH_P = 0.001
 MISMATCH_MIN_UNITS = 100
 PROOF = log(1000)
-# Fewer units than these in variants that never had a share are a tester or a stray app.
+# Fewer units than these in variants that had no share at the time are testers or stray apps.
 CLOSED_MIN_UNITS = 10
 CLOSED_MIN_SHARE = 0.01
 
@@ -55,13 +55,13 @@ def sample_ratio(
         sum(units.total() * buckets.get(id_, 0) for buckets, units in periods) / BUCKETS
         for id_ in ids
     ]
-    # A unit that came just after its variant was closed says nothing of that period's shares.
     evidence = log_evidence_of_any_size(
         [[(units[id_], n / BUCKETS) for id_, n in buckets.items()] for buckets, units in periods]
     )
 
-    closed = units_in_closed_variants(experiment, counts)
-    if closed >= max(CLOSED_MIN_UNITS, CLOSED_MIN_SHARE * (closed + sum(observed))):
+    shares = [buckets for buckets, _ in periods] or [{}]
+    unplanned = sum(c.units for c in counts if c.variant_id not in shares[c.period])
+    if unplanned >= max(CLOSED_MIN_UNITS, CLOSED_MIN_SHARE * sum(c.units for c in counts)):
         return SampleRatio(0.0, True, observed, expected, evidence, proven=True)
     p_value = _chi_squared_p(observed, expected, distributions)
     is_unlikely = (
@@ -77,6 +77,7 @@ def _chi_squared_p(
     arms = [(seen, due) for seen, due in zip(observed, expected, strict=True) if due]
     if len(arms) < 2:
         return None
-    # The test does not hold where less than one unit is due, and would take one for a mismatch.
-    statistic = sum((seen - due) ** 2 / due for seen, due in arms if seen != 1 or due >= 1)
+    # The test does not hold where few units are due, and would take one more for a mismatch.
+    forgiven = ((max(due, seen - 1) if due < min(seen, 5) else seen, due) for seen, due in arms)
+    statistic = sum((seen - due) ** 2 / due for seen, due in forgiven)
     return distributions.chi_squared_tail(statistic, len(arms) - 1)

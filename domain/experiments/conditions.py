@@ -17,6 +17,8 @@ Operator = Literal[
 
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
 _VERSION = re.compile(r"[vV]?(?P<release>[0-9]+(\.[0-9]+)*)(?P<pre>[^+\s]*)([+\s].*)?", re.DOTALL)
+# Such as 2.x, 2,5 and 1.2 - 1.5, which would be read as something that their writer did not mean.
+_NOT_ONE_VERSION = re.compile(r"^\s*[vV]?[0-9.]*[0-9](\.[xX*]|\.?$(?<=\.)|,|\s+(-|to|or)\s|\s*\|)")
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _LONGEST_VERSION = 256
 
@@ -69,7 +71,7 @@ def operand(op: Operator, value: Any) -> Any:
             raise ValueError("must be true or false")
         return value is not False
     if op.startswith("version_"):
-        if version_of(value) is None:
+        if version_of(value) is None or _NOT_ONE_VERSION.search(str(value)):
             raise ValueError("must be a version such as 2.3 or 1.0.0-rc.1")
         return str(value)
     if op in ("in", "not_in"):

@@ -62,7 +62,7 @@ class SendersClock(Struct, frozen=True):
         is_off = self.sent_at is not None and abs(self.sent_at - self.now) > CLOCK_TOLERANCE
         age = (self.sent_at if self.sent_at and is_off else self.now) - occurred_at
         if age < timedelta():
-            return self.now, -age <= CLOCK_TOLERANCE
+            return self.now, False
         try:
             return self.now - age, True
         except OverflowError:
@@ -71,10 +71,10 @@ class SendersClock(Struct, frozen=True):
 
 def as_assigned(exposure: Exposure, variant_id: str, assigned_at: datetime) -> Exposure:
     """A device's exposure is to the variant that we gave its unit, and comes after that."""
+    # A time that we have moved is ours, and says nothing of the order of the device's events.
     time = max(exposure.occurred_at, assigned_at)
-    return Exposure(
-        exposure.unit_id, variant_id, time, exposure.dated, attributes=exposure.attributes
-    )
+    dated = exposure.dated and time == exposure.occurred_at
+    return Exposure(exposure.unit_id, variant_id, time, dated, attributes=exposure.attributes)
 
 
 class KeyUse(Struct):

@@ -12,7 +12,7 @@ from domain.measurement.events import MAX_METRICS
 from entrypoints.cli.client import Client, ServiceError, segment
 from entrypoints.cli.files.past_experiment import Layout, PastExperiment
 from entrypoints.cli.files.table import heading_key
-from entrypoints.cli.loading import file_options, send_all, table_of
+from entrypoints.cli.loading import file_options, send_all, table_of, tell_of_future_rows
 
 
 def _renamed(_context: click.Context, _option: click.Parameter, pairs: list[str]) -> dict[str, str]:
@@ -66,6 +66,7 @@ def import_file(
         ("Units in several variants", past.units_in_several_variants, "counted in the first"),
     ):
         click.echo(f"{what}: {count:,}" + (f" ({note})." if count else "."))
+    tell_of_future_rows(past.times)
 
     sent_first = 0
     if len({*known, *layout.metrics}) > MAX_METRICS and not dry_run:
@@ -124,7 +125,7 @@ def _metric_names(known: list[str], columns: tuple[str, ...]) -> list[str]:
     """Headers are read in any case, so a metric that is there already keeps its spelling."""
     given = [check_field("--metric", identifiers.label, column.strip()) for column in columns]
     spellings = {heading_key(name): name for name in reversed(known + given)}
-    names = list(dict.fromkeys(spellings[heading_key(name)] for name in given))
+    names = list(dict.fromkeys(n if n in known else spellings[heading_key(n)] for n in given))
     if len(names) > MAX_METRICS:
         raise click.ClickException(f"an experiment can have at most {MAX_METRICS} metrics")
     return names

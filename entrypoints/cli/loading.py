@@ -1,6 +1,7 @@
 """What the commands that load a file share."""
 
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, tzinfo
 from itertools import islice
@@ -57,6 +58,13 @@ def table_of(file: Path, encoding: str | None, columns: list[str]) -> Iterator[T
         )
     with file.open("rb") as binary, open_text(binary, str(file), encoding) as text:
         yield Table(text, str(file), columns)
+
+
+def tell_of_future_rows(times: Sequence[int]) -> None:
+    """`times` are in microseconds since 1970."""
+    soon = (time.time() + 60) * 1e6
+    if count := sum(each > soon for each in times):
+        click.echo(f"Rows dated in the future: {count:,} (each will be taken as now).")
 
 
 def send_all(

@@ -10,7 +10,7 @@ from domain.measurement.properties import properties as checked_properties
 from domain.measurement.sent import callers_name
 from entrypoints.cli.client import Client
 from entrypoints.cli.files.past_events import EventLayout, PastEvents
-from entrypoints.cli.loading import file_options, send_all, table_of
+from entrypoints.cli.loading import file_options, send_all, table_of, tell_of_future_rows
 
 
 @click.command()
@@ -39,6 +39,7 @@ def track(
     with table_of(file, encoding, layout.columns) as table:
         past = PastEvents(table, layout)
 
+    tell_of_future_rows(past.times)
     total = len(past.units)
     if dry_run:
         click.echo(f"Events: {total:,} to send. The first: {encode(next(past.events())).decode()}")

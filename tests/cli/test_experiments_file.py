@@ -146,7 +146,7 @@ def test_words_in_any_case_and_quoted_numbers_are_read_where_nothing_else_can_st
       targeting: [{op: GTE, value: "3"}, {op: Eq, value: "3"}, {op: VERSION_LT, value: 2.10}]}]"""
     exact = """experiments: [{status: active, traffic: 0.5, layer: {range: [0, 1]},
       variants: [{allocation: 1, config: {traffic: "1", status: "Up"}}], excluded: ["007"],
-      targeting: [{op: gte, value: 3}, {op: eq, value: "3"}, {op: version_lt, value: "2.10"}]}]"""
+      targeting: [{op: gte, value: "3"}, {op: eq, value: "3"}, {op: version_lt, value: "2.10"}]}]"""
     assert read(loose).experiments == read(exact).experiments
     [experiment] = read(loose).experiments
     assert experiment["variants"] == [{"allocation": 1, "config": {"traffic": "1", "status": "Up"}}]

@@ -180,6 +180,11 @@ def test_a_time_that_is_unclear_names_its_cure(cell, cure):
         one(at=cell)
 
 
+def test_one_typo_does_not_put_the_year_first_in_a_whole_column():
+    with pytest.raises(BadFile, match="--date-order ymd"):
+        read("user,arm,at\nu,a,13/01/26\nv,a,31/04/26", metrics=[])
+
+
 def test_a_variant_may_have_another_name_in_the_file():
     numbered = CSV.replace(",a,", ",0,").replace(",b,", ",a,")
     assert read(numbered, variant_names={"0": "a", "a": "B"}) == read(CSV)

@@ -54,6 +54,21 @@ def test_a_devices_exposure_counts_as_its_unit_was_assigned(either_store, is_ass
     assert [variant["units"] for variant in results["variants"]] == [0, 1]
 
 
+@pytest.mark.parametrize("is_assigned_first", [True, False])
+@pytest.mark.parametrize("ahead", [-300, -20, 20])
+def test_a_clock_that_is_a_little_off_loses_no_conversion(either_store, ahead, is_assigned_first):
+    name, then = either_store.create(allocations=(1, 0)), datetime.now(UTC) + timedelta(0, ahead)
+    if is_assigned_first:
+        either_store.variant(name, "m")
+    bought = {"user_id": "m", "metric": "buy", "occurred_at": (then + timedelta(0, 5)).isoformat()}
+    either_store.record(name, "conversions", [bought], device="m")
+    seen = {"user_id": "m", "variant": "control", "occurred_at": then.isoformat()}
+    either_store.record(name, "exposures", [seen], device="m")
+    either_store.variant(name, "m")
+    [metric] = either_store.api("GET", f"experiments/{name}/results")["metrics"]
+    assert metric["variants"][0]["converted_units"] == 1
+
+
 @pytest.mark.parametrize(("allowed", "status"), [("", 403), ("user,household", 200)])
 def test_a_user_is_not_the_household_of_the_same_id(allowed, status):
     env = TOKENS | MEMORY | {"SORTITION_GATEWAY_UNIT_TYPES": allowed}

@@ -168,3 +168,20 @@ def test_a_low_p_is_a_mismatch_but_no_proof():
 def test_units_in_a_variant_with_no_share_prove_a_mismatch_when_many(each, closed, proven):
     found = ratio([(0.5, 0.5, 0)], [each, each, closed])
     assert (found.mismatch, found.proven, found.observed) == (proven, proven, [each, each, 0])
+
+
+def test_many_units_in_a_variant_that_had_no_share_at_the_time_prove_a_mismatch():
+    assert ratio([(0.5, 0.49, 0.01), (0.5, 0.5, 0)], [0, 0, 0], [5000, 5000, 250]).proven
+    assert ratio([(0.5, 0.5, 0), (0.4, 0.4, 0.2)], [1000, 1000, 2000]).proven
+
+
+def test_one_more_unit_where_hardly_any_is_due_is_no_mismatch():
+    assert not ratio([(0.4999, 0.5, 0.0001)], [1000, 1000, 2]).mismatch
+
+
+@pytest.mark.parametrize("converted", [9, 10, 30])
+def test_a_catastrophe_in_a_small_skewed_variant_is_not_too_early(converted):
+    random = np.random.default_rng(1)
+    control = sample_of(9000, random.lognormal(0, 1.5, 900))
+    variant = sample_of(1000, np.ones(converted))
+    assert compare([(control, variant)], 1, DISTRIBUTIONS).verdict == "lower"

@@ -34,6 +34,12 @@ class Convention:
             if self._given not in readings:
                 raise ValueError(f"does not fit {self._flag} {self._given}")
             return readings[self._given]
+        if self.possible == {"ymd"} and len(readings) < len(
+            self._choices
+        ):  # One typo can cause that.
+            raise ValueError(
+                f"fits its column only with the year first; if so, give {self._flag} ymd"
+            )
         if len(found := {readings.get(choice) for choice in self.possible or self._choices}) == 1:
             return found.pop()
         if not self.possible:

@@ -39,10 +39,6 @@ _KIND_OF_VALUE: dict[str, Kind] = {
     "starts": "text",
     "before": "time",
     "after": "time",
-    "gt": "number",
-    "gte": "number",
-    "lt": "number",
-    "lte": "number",
 }
 _LISTS = ("experiments", "metrics")
 _NULLS = ("", "~", "null", "Null", "NULL")

@@ -47,7 +47,7 @@ class PastEvents:
         self._names: list[str] = []
         self._ids: list[str] = []
         self._properties: dict[str, list[str]] = {name: [] for name in layout.properties}
-        self._values, self._times = array("d"), array("q")
+        self._values, self.times = array("d"), array("q")
 
         conventions: list[Convention] = [Numbers(layout.decimal)] if layout.value else []
         conventions.append(dates(layout.zone, layout.date_order))
@@ -59,7 +59,7 @@ class PastEvents:
             (layout.id, as_id, self._ids),
             *((name, scalar, kept) for name, kept in self._properties.items()),
             (layout.value, conventions[0].value, self._values),
-            (layout.time, conventions[-1].value, self._times),
+            (layout.time, conventions[-1].value, self.times),
         ]
         _, readers, kept = zip(*(column for column in columns if column[0]), strict=True)
         for _ in read_columns(table, readers, kept):
@@ -71,7 +71,7 @@ class PastEvents:
         Changing how they are made would count every file again that is loaded again.
         """
         layout, seen = self._layout, Counter[bytes]()
-        for row, (unit, time) in enumerate(zip(self.units, self._times, strict=True)):
+        for row, (unit, time) in enumerate(zip(self.units, self.times, strict=True)):
             name = layout.name or self._names[row]
             value = self._values[row] if layout.value else 1.0
             if layout.id:

@@ -42,7 +42,7 @@ class PastExperiment:
         self._dated = layout.time is not None
         self.units: list[str] = []
         self._variants = array("B")
-        self._times = array("q")
+        self.times = array("q")
         self._values = {metric: array("d") for metric in layout.metrics}
 
         of_columns: list[Convention] = [Numbers(layout.decimal) for _ in layout.metrics]
@@ -52,7 +52,7 @@ class PastExperiment:
         readers = [partial(cells.unit_of, exact=layout.exact_ids)]
         readers.append(_variant_reader(variants, layout.variant_names))
         readers += [convention.value for convention in of_columns]
-        kept: list[Any] = [self.units, self._variants, *self._values.values(), self._times]
+        kept: list[Any] = [self.units, self._variants, *self._values.values(), self.times]
         rows = read_columns(table, readers, kept)
         fingerprints = array("q", (hash("\0".join(map(str.strip, r)).rstrip("\0")) for r in rows))
 
@@ -96,7 +96,7 @@ class PastExperiment:
             name = heading_key(metric)
             for row, (unit, value) in enumerate(zip(self.units, values, strict=True)):
                 if value:
-                    time = self._times[row] if self._dated else ""
+                    time = self.times[row] if self._dated else ""
                     digest = sha256(f"{unit}\n{name}\n{value!r}\n{time}".encode()).digest()[:16]
                     seen[digest] += 1
                     key = f"import-{digest.hex()}-{seen[digest]}"
@@ -109,7 +109,7 @@ class PastExperiment:
                     yield event | self._when(row)
 
     def _when(self, row: int) -> dict[str, Any]:
-        return {"occurred_at": cells.time_at(self._times[row])} if self._dated else {}
+        return {"occurred_at": cells.time_at(self.times[row])} if self._dated else {}
 
 
 def _variant_reader(variants: Sequence[str], renamed: Mapping[str, str]) -> Callable[[str], int]:
