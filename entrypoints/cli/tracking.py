@@ -1,3 +1,4 @@
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,8 @@ from domain.measurement.sent import callers_name
 from entrypoints.cli.client import Client
 from entrypoints.cli.files.past_events import EventLayout, PastEvents
 from entrypoints.cli.loading import file_options, send_all, table_of, tell_of_future_rows
+
+NAMES_SHOWN = 50
 
 
 @click.command()
@@ -39,6 +42,10 @@ def track(
     with table_of(file, encoding, layout.columns) as table:
         past = PastEvents(table, layout)
 
+    if names := Counter(past.names):
+        # They are taken as written, so a second spelling must be seen.
+        shown = [f"{name!r} ({count:,})" for name, count in sorted(names.items())[:NAMES_SHOWN]]
+        click.echo(f"Names: {', '.join(shown)}{' and more' if len(names) > len(shown) else ''}.")
     tell_of_future_rows(past.times)
     total = len(past.units)
     if dry_run:

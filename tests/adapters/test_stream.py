@@ -263,3 +263,11 @@ class TestOfrepFlag(contracts.FlagContract):
         service.reply = (*reply, {})
         with pytest.raises(ports.Unusable, match=named):
             await flag.check()
+
+
+@pytest.mark.parametrize(
+    ("written", "total"), [(2.5, 2.5), (3, 3), ("2.50", 2.5), ({"amount": 1}, None), ("n/a", None)]
+)
+def test_a_total_is_read_if_it_can_be_and_never_costs_the_receipt(written, total):
+    event = json.dumps(receipt("r1") | {"user_id": "u", "total": written}).encode()
+    assert JsonCodec().decode("receipts", event).receipt.total == total

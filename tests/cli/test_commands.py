@@ -138,3 +138,17 @@ def test_apply_takes_back_a_large_export_and_what_another_tool_broke(postgres):
         for form in ([], ["--json"]):
             ended = service.cli("apply", "-", input=service.cli("export", *form).stdout)
             assert ended.stdout.endswith("0 created, 0 updated, 1103 unchanged.\n"), ended.stderr
+
+
+def test_metrics_come_back_from_an_export_as_they_were(service):
+    written = """metrics:
+      - {name: 007, kind: SUM, event: 1.10, cap: null, where: {store: [3, "3", 0.1], new: true}}
+      - {name: orders, kind: count, event: buy, cap: {value: "5"}, window_days: 0.5}
+      - {name: usual, kind: sum, event: buy, window_days: 0.5, covariates: [007]}
+      - {name: basket, kind: ratio, of: usual, per: orders}"""
+    assert "4 created" in service.cli("apply", "-", input=written).stdout
+    service.create(analysis={"primary": "007", "guardrails": [{"metric": "basket"}]})
+    assert [service.api("GET", "metrics/007")[key] for key in ("event", "cap")] == ["1.10", None]
+    for form in ([], ["--json"]):
+        exported = service.cli("export", *form).stdout
+        assert "0 created, 0 updated" in service.cli("apply", "-", input=exported).stdout

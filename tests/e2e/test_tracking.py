@@ -114,8 +114,8 @@ def test_a_file_of_past_events_counts_once_however_often_it_is_loaded(service, t
     assert "either --name or" in service.cli("track", *options).stderr
     assert "3 to send" in service.cli("track", *options, f"--name={name}", "--dry-run").stdout
     assert primary(service, name)["variants"][0]["mean"] == 0
-    for naming in (f"--name={name}", "--name-column=what"):
-        assert service.cli("track", *options, naming).stdout == "Events: 3 of 3 accepted.\n"
+    for naming, told in ((f"--name={name}", ""), ("--name-column=what", f"Names: '{name}' (3).\n")):
+        assert service.cli("track", *options, naming).stdout == f"{told}Events: 3 of 3 accepted.\n"
     assert primary(service, name)["variants"][0]["mean"] == 3
 
 

@@ -44,7 +44,7 @@ class PastEvents:
     def __init__(self, table: Table, layout: EventLayout) -> None:
         self._layout = layout
         self.units: list[str] = []
-        self._names: list[str] = []
+        self.names: list[str] = []
         self._ids: list[str] = []
         self._properties: dict[str, list[str]] = {name: [] for name in layout.properties}
         self._values, self.times = array("d"), array("q")
@@ -55,7 +55,7 @@ class PastEvents:
         as_id = partial(cells.unit_of, exact=layout.exact_ids)
         columns: list[tuple[object, Callable[[str], Any], Any]] = [
             (layout.unit, as_id, self.units),
-            (layout.name_column, cache(callers_name), self._names),
+            (layout.name_column, cache(callers_name), self.names),
             (layout.id, as_id, self._ids),
             *((name, scalar, kept) for name, kept in self._properties.items()),
             (layout.value, conventions[0].value, self._values),
@@ -72,7 +72,7 @@ class PastEvents:
         """
         layout, seen = self._layout, Counter[bytes]()
         for row, (unit, time) in enumerate(zip(self.units, self.times, strict=True)):
-            name = layout.name or self._names[row]
+            name = layout.name or self.names[row]
             value = self._values[row] if layout.value else 1.0
             if layout.id:
                 event_id = self._ids[row]
