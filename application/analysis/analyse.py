@@ -37,10 +37,12 @@ class Analyse:
         self._clock = clock
 
     async def results(self, experiment: Experiment, max_age: timedelta | None) -> StoredResults:
-        """A stored one will do if it is young enough, and of this revision."""
+        """A stored one will do if it is young enough, and of these definitions."""
         if max_age and (stored := await self._store.latest(experiment.id)):
             is_young = self._clock.now() - stored.computed_at <= max_age
-            if is_young and stored.revision == experiment.revision:
+            metrics = (await self._metrics.all()).values() if experiment.definition.analysis else ()
+            is_outdated = any(metric.updated_at > stored.computed_at for metric in metrics)
+            if is_young and stored.revision == experiment.revision and not is_outdated:
                 return stored
         fresh = await self.afresh(experiment)
         with suppress(Unavailable):  # Results can be read while the store takes no writes.

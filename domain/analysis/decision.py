@@ -57,9 +57,12 @@ def _guardrail_in_words(metric: MetricFinding, place: int, is_over: bool) -> str
 def _lack_of_events(metric: MetricFinding, place: int) -> str | None:
     arms = metric.variants[0], metric.variants[place]
     if not any(arm.units for arm in arms):
-        return f"{metric.name} has no unit that has been in for long enough to count"
+        which = "that has been in for long enough to count" if metric.units_waiting else "yet"
+        return f"{metric.name} has no unit {which}"
     if not any(arm.converted_units for arm in arms):
         return f"the event of {metric.name} was never seen"
+    if empty := [arm.name for arm in arms if arm.units and arm.mean is None]:
+        return f"{metric.name} has nothing to divide by in {_listed(empty)}"
     return None
 
 

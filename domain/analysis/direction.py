@@ -53,19 +53,22 @@ def has_few_units(found: Estimate) -> bool:
     return min(found.control.values.units, found.variant.values.units) < MIN_UNITS
 
 
-def by_converted_units(found: Estimate, comparisons: int) -> Direction:
-    """With no effect, the converted units fall into the two arms as those that could convert do."""
+def by_converted_units(found: Estimate, comparisons: int, *, or_not: bool = False) -> Direction:
+    """With no effect, the converted units fall into the two arms as those that could convert do.
+
+    `or_not` counts those that did not convert, which tell more where nearly all do.
+    """
     counts = []
     for pair in found.periods:
         able = [arm.with_denominator if found.is_ratio else arm.units for arm in pair]
         if all(able):
-            shares = zip(pair, able, strict=True)
-            counts.append([(min(arm.values.converted, n), n / sum(able)) for arm, n in shares])
+            did = [(min(arm.values.converted, n), n) for arm, n in zip(pair, able, strict=True)]
+            counts.append([(n - k if or_not else k, n / sum(able)) for k, n in did])
     if log_evidence(counts, 10) < log(FEW_CONVERTED_EVIDENCE * comparisons):
         return "too_early"
     surplus = sum(theirs - share * (ours + theirs) for (ours, _), (theirs, share) in counts)
-    # That tells of the mean only if the arm with more of them is also further from 0.
-    if surplus * (abs(found.variant.mean) - abs(found.control.mean)) <= 0:
+    # That tells of the mean only if the arm with more converted units is also further from 0.
+    if (-surplus if or_not else surplus) * (abs(found.variant.mean) - abs(found.control.mean)) <= 0:
         return "too_early"
     return "higher" if found.difference > 0 else "lower"
 

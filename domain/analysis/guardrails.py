@@ -23,7 +23,10 @@ def is_within_margin(found: Estimate, margin: float, better: Better, z: float) -
     sign = 1 if better == "higher" else -1
     tolerated = 1 - sign * copysign(margin, control.mean)
     room = sign * (variant.mean - tolerated * control.mean)
-    return room > z * sqrt(variant.variance + tolerated**2 * control.variance)
+    # A small arm with no event has no variance of its own, which shows nothing.
+    share = control.values.units / found.units
+    if_pooled = found.pooled_variance * (share + tolerated**2 * (1 - share))
+    return room > z * sqrt(max(variant.variance + tolerated**2 * control.variance, if_pooled))
 
 
 def shows_harm(found: Estimate, metric: Metric, look: Look, guardrails: int) -> bool:
@@ -31,6 +34,8 @@ def shows_harm(found: Estimate, metric: Metric, look: Look, guardrails: int) -> 
     comparisons = guardrails * look.treatments
     if metric.kind == "rate":
         direction = by_converted_units(found, comparisons)
+        if direction == "too_early" and found.control.mean > 0.5:
+            direction = by_converted_units(found, comparisons, or_not=True)
     else:
         z = sequential_z(found.units, PAUSE_ALPHA / comparisons, look.tuned_for)
         direction = direction_of(found, z, comparisons, unless_pooled="too_early")

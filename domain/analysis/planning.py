@@ -8,6 +8,7 @@ from typing import Annotated
 from msgspec import Struct
 
 from domain import identifiers, values
+from domain.analysis.direction import MIN_UNITS
 from domain.analysis.estimate import estimate
 from domain.analysis.looks import Look
 from domain.analysis.moments import Moments
@@ -78,6 +79,8 @@ def read_plan_request(document: object) -> PlanRequest:
         fields.refuse("mean", "must not be 0, since the lift is relative to it")
     elif request.standard_deviation is None and not 0 < request.mean < 1:
         fields.refuse("standard_deviation", "required, unless mean is a rate between 0 and 1")
+    elif request.standard_deviation is None and request.mean * (1 + request.lift) > 1:
+        fields.refuse("lift", "would take the rate over 1")
     if fields.faults:
         raise Invalid(fields.faults)
     return request
@@ -89,10 +92,14 @@ def spread_given(mean: float, standard_deviation: float | None) -> Spread:
 
 def spread_of(control: Moments, is_ratio: bool, window: timedelta | None) -> Spread:
     found = estimate([(control, control)], is_ratio=is_ratio)
-    if not (found and abs(found.control.mean) >= 1e-9 and found.variance):
-        raise Invalid([Fault("like", "its control has too little data on this metric")])
-    variance = found.control.variance * control.units
-    return Spread(found.control.mean, variance, found.variance_removed or 0.0, window)
+    mean, variance = (
+        (found.control.mean, found.control.variance * control.units) if found else (0, 0)
+    )
+    if not found or abs(mean) < 1e-9 or sqrt(variance) < 1e-6 * abs(mean):
+        raise Invalid(
+            [Fault("like", "its control has too little data, or no spread, on this metric")]
+        )
+    return Spread(mean, variance, found.variance_removed or 0.0, window)
 
 
 def plan(request: PlanRequest, spread: Spread) -> Planned:
@@ -101,6 +108,7 @@ def plan(request: PlanRequest, spread: Spread) -> Planned:
     z = Look(len(treatments), is_final=True).z(0) + NormalDist().inv_cdf(request.power)
     arms = 1 / control + 1 / min(treatments)
     units = ceil(z**2 * spread.variance * arms / (request.lift * spread.mean) ** 2)
+    units = max(units, ceil(MIN_UNITS / min(request.allocations)))
     if units > 1e12:
         raise Invalid([Fault("lift", "is too small to be found with a trillion units")])
     days = None

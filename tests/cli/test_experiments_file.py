@@ -157,3 +157,8 @@ def test_any_text_comes_back_from_either_form(text):
     document = {"experiments": [{"config": {text: text}}]}
     for written in (write_yaml(document), encode(document)):
         assert read(written).experiments == document["experiments"]
+
+
+def test_a_filter_that_may_be_a_version_or_a_number_is_refused():
+    found = read("metrics: [{where: {app: [2.10, '2.10', 2.1, 10]}}]")
+    assert [fault.field for _, fault in found.faults] == ["metrics[0].where.app[0]"]

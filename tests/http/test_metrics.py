@@ -131,6 +131,7 @@ async def test_a_plan_gives_units_and_whole_weeks(api):
     ("request_", "field"),
     [
         ({"mean": 0.1, "lift": 0}, "lift"),
+        ({"mean": 0.95}, "lift"),
         ({"mean": 5}, "standard_deviation"),
         ({}, "mean"),
         ({"metric": "revenue"}, "like"),

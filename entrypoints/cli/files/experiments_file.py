@@ -30,6 +30,7 @@ _NUMBER_FIELD = re.compile(
     r"|analysis\.(plan\.units|guardrails\[\d+\]\.margin))"
     r"|metrics\[\d+\]\.(window_days|baseline_days|cap\.(percentile|value))"
 )
+_WHERE_FIELD = re.compile(r"metrics\[\d+\]\.where\.")
 _CONDITION = re.compile(r"experiments\[\d+\]\.targeting\[\d+\]")
 _TIME_FIELD = re.compile(r"experiments\[\d+\]\.(start_at|end_at|analysis\.plan\.decide_at)")
 Kind = Literal["text", "number", "time"]
@@ -147,6 +148,9 @@ class ExperimentsFile:
             )
             return text
         if _FRACTION.fullmatch(text):
+            if _WHERE_FIELD.match(path) and re.search(r"\.[0-9]*0$", text):
+                cure = "drop its last zeros if it is a number, or put it in quotes if it is text"
+                self._refuse(node.line, path, f"{text} is unclear; {cure}")
             return Decimal(f"{text}0" if text.endswith(".") else text)
         return text
 

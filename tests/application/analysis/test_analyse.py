@@ -209,3 +209,27 @@ async def test_workers_serve_guardrails_first_rest_and_get_past_a_failure(world)
     assert [name for id_, name in names.items() if await world.results.latest(id_)] == [
         "undeclared"
     ]
+
+
+async def test_a_small_variant_with_no_crash_is_not_known_to_be_safe(world):
+    await start(world, GUARDED, (100, 100))
+    await world.track(
+        [SentExposureTo(unit_id=n, experiment="x", variation_index=0) for n in range(4800)], []
+    )
+    await happen(world, "crash", 25, 0)
+    assert (await findings(world)).metrics[1].variants[1].comparison.within_margin is False
+
+
+async def test_a_fall_in_a_rate_near_1_shows_harm(world):
+    await start(world, {"primary": "spent", "guardrails": [{"metric": "bought"}]}, (1000, 1000))
+    await happen(world, "buy", 992, 850)
+    assert (await findings(world)).metrics[1].variants[1].comparison.shows_harm
+
+
+async def test_a_stored_result_is_not_given_after_its_metric_has_changed(world):
+    await start(world, {"primary": "bought"})
+    await happen(world, "buy", 200, 400)
+    for better, decision in (("higher", "ship"), ("lower", "stop")):
+        await world.metrics.patch("ada", "bought", {"better": better})
+        stored = await world.analyse.results(await world.manage.get("x"), timedelta(days=1))
+        assert stored.read().analysis.decisions[0].decision == decision
