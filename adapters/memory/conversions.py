@@ -15,8 +15,8 @@ from domain.ports import (
 
 class MemoryConversions:
     def __init__(self) -> None:
-        self.rows: defaultdict[str, list[Conversion]] = defaultdict(list)
-        self.by_device: defaultdict[str, list[bool]] = defaultdict(list)
+        # Each with whether a device sent it.
+        self.rows: defaultdict[str, list[tuple[Conversion, bool]]] = defaultdict(list)
         self.key_conflicts: defaultdict[str, set[tuple[str, str, str]]] = defaultdict(set)
         self._uses: defaultdict[tuple[str, str], list[KeyUse]] = defaultdict(list)
         self._backend_metrics: defaultdict[str, set[str]] = defaultdict(set)
@@ -37,8 +37,7 @@ class MemoryConversions:
             outcome = use_key(self._uses[experiment_id, key], sent, by_device) if key else "new"
             if outcome == "new":
                 recorded += 1
-                self.rows[experiment_id].append(sent)
-                self.by_device[experiment_id].append(by_device)
+                self.rows[experiment_id].append((sent, by_device))
                 if not by_device:
                     of_backends.add(sent.metric)
                 elif sent.metric not in of_backends:

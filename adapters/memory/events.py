@@ -45,7 +45,7 @@ class MemoryEvents:
 
     async def totals(self, experiment_id: str) -> Totals:
         values = defaultdict(list)
-        for conversion in self._conversions.rows[experiment_id]:
+        for conversion, _ in self._conversions.rows[experiment_id]:
             values[conversion.metric].append(conversion.value)
         return Totals(
             dict(Counter(e.variant_id for e in self._settled(experiment_id))),
@@ -72,7 +72,7 @@ class MemoryEvents:
         metrics = set()
         values: defaultdict[tuple[str, Cell], defaultdict[str, float]]
         values = defaultdict(lambda: defaultdict(float))
-        for conversion in self._conversions.rows[scope.experiment_id]:
+        for conversion, _ in self._conversions.rows[scope.experiment_id]:
             exposure = counted.get(conversion.unit_id)
             if conversion.unit_id in excluded:
                 continue
@@ -118,10 +118,7 @@ class MemoryEvents:
                 members[unit_id] = Member(
                     unit_id, variant_id, period, entered, seen, attributes, [], []
                 )
-        senders = self._conversions.by_device[scope.experiment_id]
-        for sent, by_device in zip(
-            self._conversions.rows[scope.experiment_id], senders, strict=True
-        ):
+        for sent, by_device in self._conversions.rows[scope.experiment_id]:
             if sent.metric in names and (member := members.get(sent.unit_id)):
                 (member.from_devices if by_device else member.from_backends).append(sent)
         yield list(members.values())

@@ -36,14 +36,10 @@ class Analyse:
         self._store = store
         self._clock = clock
 
-    async def results(self, experiment: Experiment, max_age: timedelta | None) -> StoredResults:
-        """A stored one will do if it is young enough, and of these definitions."""
-        if max_age and (stored := await self._store.latest(experiment.id)):
-            is_young = self._clock.now() - stored.computed_at <= max_age
-            metrics = (await self._metrics.all()).values() if experiment.definition.analysis else ()
-            is_outdated = any(metric.updated_at > stored.computed_at for metric in metrics)
-            if is_young and stored.revision == experiment.revision and not is_outdated:
-                return stored
+    async def results(self, experiment: Experiment, max_age: timedelta) -> StoredResults:
+        stored = await self._store.latest(experiment.id) if max_age else None
+        if stored and await self._will_do(stored, experiment, max_age):
+            return stored
         fresh = await self.afresh(experiment)
         with suppress(Unavailable):  # Results can be read while the store takes no writes.
             await self._store.save(fresh)
@@ -67,6 +63,16 @@ class Analyse:
         else:
             spread = await self._spread(request.metric or "", request.like or "")
         return planning.plan(request, spread)
+
+    async def _will_do(
+        self, stored: StoredResults, experiment: Experiment, max_age: timedelta
+    ) -> bool:
+        """If it is young enough, and of these definitions."""
+        is_young = self._clock.now() - stored.computed_at <= max_age
+        if not is_young or stored.revision != experiment.revision:
+            return False
+        metrics = (await self._metrics.all()).values() if experiment.definition.analysis else ()
+        return all(metric.updated_at <= stored.computed_at for metric in metrics)
 
     async def _spread(self, metric: str, like: str) -> planning.Spread:
         field = "metric"

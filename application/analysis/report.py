@@ -106,14 +106,13 @@ class Report:
             if compiled.definition.status in ("active", "paused")
         ]
         paused = [e for e in running if e.definition.status == "paused" and e.definition.analysis]
-        pausers = {e.name: (await self.past(e)).paused_by[-1:] for e in paused}
+        actors = [(e.name, actor) for e in paused for actor in (await self.past(e)).paused_by[-1:]]
         self._telemetry.gauge(
             instruments.GUARDRAIL_PAUSED,
             {
-                (name, entry.actor.removeprefix(ACTOR_PREFIX)): 1
-                for name, last in pausers.items()
-                for entry in last
-                if entry.actor.startswith(ACTOR_PREFIX)
+                (name, actor.removeprefix(ACTOR_PREFIX)): 1
+                for name, actor in actors
+                if actor.startswith(ACTOR_PREFIX)
             },
         )
         self._telemetry.gauge(

@@ -91,15 +91,11 @@ def spread_given(mean: float, standard_deviation: float | None) -> Spread:
 
 
 def spread_of(control: Moments, is_ratio: bool, window: timedelta | None) -> Spread:
-    found = estimate([(control, control)], is_ratio=is_ratio)
-    mean, variance = (
-        (found.control.mean, found.control.variance * control.units) if found else (0, 0)
-    )
-    if not found or abs(mean) < 1e-9 or sqrt(variance) < 1e-6 * abs(mean):
-        raise Invalid(
-            [Fault("like", "its control has too little data, or no spread, on this metric")]
-        )
-    return Spread(mean, variance, found.variance_removed or 0.0, window)
+    if found := estimate([(control, control)], is_ratio=is_ratio):
+        mean, variance = found.control.mean, found.control.variance * control.units
+        if abs(mean) >= 1e-9 and sqrt(variance) >= 1e-6 * abs(mean):
+            return Spread(mean, variance, found.variance_removed or 0.0, window)
+    raise Invalid([Fault("like", "its control has too little data, or no spread, on this metric")])
 
 
 def plan(request: PlanRequest, spread: Spread) -> Planned:

@@ -36,9 +36,9 @@ def harm_in(
     findings: Findings, experiment: Experiment, past: Past, now: datetime
 ) -> tuple[str, str] | None:
     """The actor that pauses it, and why. A guardrail that a person has overruled stays quiet."""
-    pausing, overruled = _pausing_guardrails(experiment, now), {e.actor for e in past.paused_by}
+    pausing = _pausing_guardrails(experiment, now)
     for metric in findings.metrics:
-        if metric.name in pausing and (actor := ACTOR_PREFIX + metric.name) not in overruled:
+        if metric.name in pausing and (actor := ACTOR_PREFIX + metric.name) not in past.paused_by:
             for place, variant in enumerate(metric.variants):
                 if effect_of(metric, place).shows_harm:
                     control = metric.variants[0].name

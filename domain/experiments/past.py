@@ -9,11 +9,11 @@ from domain.experiments.experiment import AuditEntry, Experiment
 
 
 class Past(Struct, frozen=True):
-    """A pause with no end is still going on. `paused_by` has the entry of each pause."""
+    """A pause with no end is still going on. `paused_by` has the actor of each pause."""
 
     overridden: frozenset[str] = frozenset()
     pauses: tuple[tuple[datetime, datetime | None], ...] = ()
-    paused_by: tuple[AuditEntry, ...] = ()
+    paused_by: tuple[str, ...] = ()
     analysis_changed_at: datetime | None = None
 
     def paused_seconds(self, experiment: Experiment, now: datetime) -> int:
@@ -41,5 +41,5 @@ def past_of(audit: Iterable[AuditEntry]) -> Past:
                     pauses[-1] = pauses[-1][0], entry.at
                 if change.after == "paused":
                     pauses.append((entry.at, None))
-                    paused_by.append(entry)
+                    paused_by.append(entry.actor)
     return Past(frozenset(overridden), tuple(pauses), tuple(paused_by), analysis_changed_at)

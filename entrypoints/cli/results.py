@@ -57,23 +57,24 @@ def results(experiment: str, as_json: bool) -> None:
         console.print("No conversions yet. Send some, or load a file with `sortition import`.")
 
 
-def _declared_table(metric: MetricFinding) -> Table:
+def _empty_table(*figures: str) -> Table:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     table.add_column("Variant", overflow="fold")
-    for heading in ("Units", "Mean", "Lift", "Interval"):
+    for heading in figures:
         table.add_column(heading, justify="right", overflow="fold")
     table.add_column("Verdict")
+    return table
+
+
+def _declared_table(metric: MetricFinding) -> Table:
+    table = _empty_table("Units", "Mean", "Lift", "Interval")
     for label, row in verdicts.rows_of(metric):
         table.add_row(label, f"{row.units:,}", verdicts.number(row.mean), *verdicts.cells_of(row))
     return table
 
 
 def _table(metric: MetricResult) -> Table:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    table.add_column("Variant", overflow="fold")
-    for heading in ("Converted", "Rate", "Mean", "Lift", "95% interval", "p"):
-        table.add_column(heading, justify="right", overflow="fold")
-    table.add_column("Verdict")
+    table = _empty_table("Converted", "Rate", "Mean", "Lift", "95% interval", "p")
     control = metric.variants[0].name
     for row in metric.variants:
         cells = [
