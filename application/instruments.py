@@ -1,8 +1,12 @@
 """What the use cases and the entrypoints report. A metric is what an experiment measures."""
 
-from domain.ports import Instrument
+from collections.abc import Collection
+from typing import Protocol
 
-# Stands for every name that a caller made up, so that callers cannot create series.
+from domain.ports import Instrument, Telemetry
+
+# Stands for every name that a caller made up, and every archived experiment, so that
+# neither makes series.
 UNKNOWN = "_unknown"
 
 HTTP_REQUESTS = Instrument("http_requests_total", "counter", "Replies sent", ("route", "status"))
@@ -90,3 +94,8 @@ ANALYSES = Instrument("analyses_total", "counter", "Analyses by workers", ("outc
 DEPENDENCY_UP = Instrument("dependency_up", "gauge", "1 if it can do its job", ("dependency",))
 
 ALL = [value for value in list(globals().values()) if isinstance(value, Instrument)]
+
+
+class Series(Telemetry, Protocol):
+    def forget(self, label: str, values: Collection[str]) -> None:
+        """Drop every series in which this label has one of these values."""

@@ -6,7 +6,8 @@ experiment in each request.
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from typing import Any
 
 from domain.ports import Instrument, Labels
 
@@ -43,3 +44,11 @@ class Tallies:
 
     def gauge(self, metric: Instrument, values: dict[Labels, float]) -> None:
         self.numbers[metric] = values
+
+    def forget(self, label: str, values: Collection[str]) -> None:
+        everything: dict[Instrument, dict[Labels, Any]] = {**self.numbers, **self.histograms}
+        for instrument, series in everything.items():
+            if label in instrument.labels:
+                place = instrument.labels.index(label)
+                for labels in [labels for labels in series if labels[place] in values]:
+                    del series[labels]

@@ -115,7 +115,7 @@ class Assign:
         now = self._clock.now()
         return [
             name
-            for name, compiled in self._definitions.by_name.items()
+            for name, compiled in self._definitions.in_use.items()
             if compiled.definition.unit_type == unit.type and compiled.serves(unit.id, now)
         ]
 
@@ -200,6 +200,6 @@ class Assign:
         return None
 
     def _measure(self, name: str, status: str, seconds: float) -> None:
-        label = name if name in self._definitions.by_name else instruments.UNKNOWN
+        label = name if name in self._definitions.in_use else instruments.UNKNOWN
         self._telemetry.count(instruments.ASSIGNMENT_REQUESTS, (status, label))
         self._telemetry.observe(instruments.ASSIGNMENT_LATENCY, (label,), seconds)

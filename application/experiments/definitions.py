@@ -17,14 +17,18 @@ from domain.identifiers import is_uuid
 from domain.json_values import canonical
 from domain.measurement.editing import MetricEditor
 from domain.measurement.metric import MetricChange, StoredMetric
-from domain.ports import Clock, ExperimentStore, MetricStore, Telemetry
+from domain.ports import Clock, ExperimentStore, MetricStore
 
 log = logging.getLogger(__name__)
 
 
 class Definitions:
     def __init__(
-        self, store: ExperimentStore, metrics: MetricStore, clock: Clock, telemetry: Telemetry
+        self,
+        store: ExperimentStore,
+        metrics: MetricStore,
+        clock: Clock,
+        telemetry: instruments.Series,
     ) -> None:
         self._store = store
         self._metrics = metrics
@@ -34,6 +38,8 @@ class Definitions:
         self._version: str | None = None
         self._by_id: dict[str, CompiledExperiment] = {}
         self.by_name: dict[str, CompiledExperiment] = {}
+        # The same, without those that are archived.
+        self.in_use: dict[str, CompiledExperiment] = {}
 
     def get(self, key: str) -> CompiledExperiment | None:
         return self._by_id.get(key.lower()) if is_uuid(key) else self.by_name.get(key)
@@ -92,7 +98,11 @@ class Definitions:
     def _install(self, experiments: Iterable[Experiment]) -> None:
         self._by_id = {experiment.id: self._compiled(experiment) for experiment in experiments}
         self.by_name = {compiled.name: compiled for compiled in self._by_id.values()}
-        arms = (arm for compiled in self._by_id.values() for arm in compiled.arms)
+        in_use = {name: each for name, each in self.by_name.items() if not each.definition.archived}
+        if retired := self.in_use.keys() - in_use.keys():
+            self._telemetry.forget("experiment", retired)
+        self.in_use = in_use
+        arms = (arm for compiled in in_use.values() for arm in compiled.arms)
         broken = sum(arm.served.config_error is not None for arm in arms)
         self._telemetry.gauge(instruments.BROKEN_CONFIGS, {(): broken})
 

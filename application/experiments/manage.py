@@ -20,9 +20,10 @@ class ManageExperiments:
         self._store = store
         self._cache = cache
 
-    async def all(self) -> list[Experiment]:
+    async def all(self, *, archived_too: bool = True) -> list[Experiment]:
         await self._definitions.refresh()
-        return [compiled.experiment for compiled in self._definitions.by_name.values()]
+        listed = self._definitions.by_name if archived_too else self._definitions.in_use
+        return [compiled.experiment for compiled in listed.values()]
 
     async def get(self, key: str) -> Experiment:
         return (await self._definitions.current(key)).experiment

@@ -125,7 +125,7 @@ class RecordEvents:
     def _counted(
         self, kind: str, compiled: CompiledExperiment, received: int, recorded: int
     ) -> Recorded:
-        labels = kind, compiled.name
+        labels = kind, instruments.UNKNOWN if compiled.definition.archived else compiled.name
         self._telemetry.count(instruments.EVENTS_RECORDED, labels, recorded)
         self._telemetry.count(instruments.EVENTS_DEDUPLICATED, labels, received - recorded)
         return Recorded(received, recorded, received - recorded)

@@ -79,9 +79,10 @@ class CompiledExperiment:
         self._overrides = {
             unit: _by_rule("override", by_name[name])
             for unit, name in definition.overrides.items()
-            if name in by_name and definition.status != "paused"
+            if name in by_name and definition.status != "paused" and not definition.archived
         }
-        winner = by_name.get(definition.winner or "") if definition.status == "completed" else None
+        has_shipped = definition.status == "completed" and not definition.archived
+        winner = by_name.get(definition.winner or "") if has_shipped else None
         self._winner = winner and _by_rule("winner", winner)
 
         self.conditions: list[Callable[[Context], bool]] = [
@@ -99,6 +100,7 @@ class CompiledExperiment:
         definition = self.definition
         return (
             definition.status == "active"
+            and not definition.archived
             and (definition.start_at is None or definition.start_at <= now)
             and (definition.end_at is None or now < definition.end_at)
         )

@@ -140,6 +140,8 @@ def _why(
 
 def _why_not_serving(compiled: CompiledExperiment, now: datetime) -> str:
     definition = compiled.definition
+    if definition.archived:
+        return "The experiment is archived."
     if definition.status != "active":
         return f"The experiment's status is {definition.status}."
     if definition.start_at and now < definition.start_at:

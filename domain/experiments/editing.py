@@ -199,6 +199,8 @@ def _keeping_status(
     stored = current.definition
     if document.get("status") is None:
         document = {"winner": stored.winner} | document | {"status": stored.status}
+    if stored.archived and document["status"] == "completed":
+        document = {"archived": True} | document
     if stored.status == "paused" and document["status"] == "active" and not resume:
         return document | {"status": "paused"}, "left paused; apply with --resume to make it active"
     return document, None

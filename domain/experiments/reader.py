@@ -38,8 +38,9 @@ def read_definition(document: object) -> tuple[Definition, list[Fault]]:
     plan = read["analysis"] and read["analysis"].plan
     if plan and plan.decide_at and read["start_at"] and plan.decide_at <= read["start_at"]:
         fields.refuse("analysis.plan.decide_at", "must be later than start_at")
-    if read["winner"] and read["status"] != "completed":
-        fields.refuse("winner", "needs status completed")
+    for name in ("winner", "archived"):
+        if read[name] and read["status"] != "completed":
+            fields.refuse(name, "needs status completed")
     return fields.finish(), fields.faults
 
 

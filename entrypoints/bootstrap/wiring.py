@@ -80,7 +80,7 @@ class Core(Provider):
     health = provide(Health)
     http = provide_all(Sessions, PrometheusText)
 
-    @provide(provides=AnyOf[Tallies, ports.Telemetry])
+    @provide(provides=AnyOf[Tallies, ports.Telemetry, instruments.Series])
     def telemetry(self) -> Tallies:
         return Tallies(instruments.ALL)
 

@@ -64,10 +64,12 @@ def apply(file: BinaryIO, dry_run: bool, resume: bool, encoding: str | None) -> 
 def export(as_json: bool) -> None:
     """Write every experiment and metric in the form that `apply` reads."""
     client = Client()
-    page = client.call("GET", "experiments")
+    page = client.call("GET", "experiments?archived=true")
     stored = page["experiments"]
     while page["next_cursor"]:
-        page = client.call("GET", f"experiments?cursor={segment(page['next_cursor'])}")
+        page = client.call(
+            "GET", f"experiments?archived=true&cursor={segment(page['next_cursor'])}"
+        )
         stored += page["experiments"]
     metrics = [metric_as_exported(each) for each in client.call("GET", "metrics")["metrics"]]
     document = {"metrics": metrics} if metrics else {}

@@ -30,6 +30,7 @@ PAGE_SIZE = 1000
 Manage = FromDishka[ManageExperiments]
 IfMatch = Annotated[str, HeaderParameter(name="If-Match", description="The revision that is meant")]
 PageSize = Annotated[int, QueryParameter(ge=1, le=PAGE_SIZE, description="Experiments in a page")]
+Archived = Annotated[bool, QueryParameter(description="List the archived ones too")]
 Cursor = Annotated[str, QueryParameter(description="The last page's `next_cursor`")]
 
 
@@ -119,10 +120,14 @@ class ExperimentController(Controller):
 
     @get()
     async def list_experiments(
-        self, manage: Manage, limit: PageSize = PAGE_SIZE, cursor: Cursor = ""
+        self,
+        manage: Manage,
+        limit: PageSize = PAGE_SIZE,
+        cursor: Cursor = "",
+        archived: Archived = False,
     ) -> ExperimentList:
         """List experiments in order of name."""
-        rest = [experiment for experiment in await manage.all() if experiment.name > cursor]
+        rest = [each for each in await manage.all(archived_too=archived) if each.name > cursor]
         page = rest[:limit]
         next_cursor = page[-1].name if len(rest) > len(page) else None
         return ExperimentList([_shown(experiment) for experiment in page], next_cursor)
