@@ -2,19 +2,26 @@
 
 from domain.analysis.comparison import Comparison
 from domain.analysis.estimate import Interval
-from domain.analysis.findings import Decision, Findings, MetricFinding, VariantFinding
+from domain.analysis.findings import Decision, Effect, Findings, MetricFinding, VariantFinding
 from domain.analysis.results import Diagnostics
 from domain.analysis.sample_ratio import SampleRatio
 
-_LOOK = "Look for a variant that loses exposures, or reports units that the others do not."
+_LOOK = (
+    "Ask a developer whether one variant fails to report who saw it, as when it crashes or loads "
+    "slowly."
+)
 
 
 def mismatch_in_words(split: SampleRatio) -> str:
     if split.proven:
-        return f"The units did not split as planned, so these results cannot be trusted. {_LOOK}"
+        return (
+            "The variants got other shares of people than you set, by far more than chance can "
+            f"explain. So the groups cannot be compared, and these results cannot be trusted. "
+            f"{_LOOK} Mend that, and run a copy of the experiment."
+        )
     return (
-        "The units may not have split as planned, so no verdict is given for now. It is not "
-        f"proven, and can still be chance. {_LOOK}"
+        "The variants may have got other shares of people than you set. It is not proven, and can "
+        f"still be chance, so look again tomorrow before you act. {_LOOK}"
     )
 
 
@@ -28,7 +35,21 @@ def verdict_in_words(comparison: Comparison, control: str) -> str:
     }[comparison.verdict]
 
 
+def judgement_in_words(effect: Effect) -> str:
+    return {
+        "better": "Better",
+        "worse": "Worse",
+        "inconclusive": "No clear difference",
+        "too_early": "Too early to tell",
+        "invalid": "Not to be trusted",
+    }[effect.verdict]
+
+
 def decision_in_words(decision: Decision) -> str:
+    return f"{advice_in_words(decision)}: {decision.why}."
+
+
+def advice_in_words(decision: Decision) -> str:
     advice = {
         "ship": "Ship {}",
         "stop": "Stop {}",
@@ -36,14 +57,17 @@ def decision_in_words(decision: Decision) -> str:
         "inconclusive": "No clear answer for {}",
         "invalid": "No answer for {}",
     }
-    return f"{advice[decision.decision].format(decision.variant)}: {decision.why}."
+    return advice[decision.decision].format(decision.variant)
 
 
 def analysis_in_words(analysis: Findings) -> list[str]:
     kind = "The final analysis" if analysis.final else "The analysis"
     lines = [f"{kind} counts what happened until {analysis.as_of:%Y-%m-%d %H:%M} UTC."]
     if analysis.changed_after_start:
-        lines.append("The analysis or a metric was changed after the start, which can bias it.")
+        lines.append(
+            "The analysis or a metric was changed after the start. If that was done with the "
+            "results in view, confirm them with a new experiment."
+        )
     return lines
 
 
@@ -69,42 +93,58 @@ def cells_of(variant: VariantFinding) -> tuple[str, str, str]:
     """The lift, its interval, and the verdict."""
     if not (effect := variant.comparison):
         return "", "", ""
-    words = {
-        "better": "Better",
-        "worse": "Worse",
-        "inconclusive": "No clear difference",
-        "too_early": "Too early to tell",
-        "invalid": "Not to be trusted",
-    }[effect.verdict] + (", within its margin" if effect.within_margin else "")
+    words = judgement_in_words(effect) + (", within its margin" if effect.within_margin else "")
     return percent(effect.lift, signed=True), span(effect.lift_interval, relative=True), words
 
 
-def diagnostics_in_words(found: Diagnostics) -> list[str]:
-    counts = {
-        "Units seen in several variants (counted in the first)": found.units_in_several_variants,
-        "Conversions with no exposure (not counted)": found.conversions_without_exposure,
-        "Conversions dated before their exposure (not counted)": found.conversions_before_exposure,
-        "Events dated after the end (not counted)": found.events_after_end,
-        "Units first exposed before the start (not counted)": found.exposures_before_start,
-        "Units in a variant that never had a share (not counted)": found.units_in_closed_variants,
-        "Units that are excluded, or were ever overridden (not counted)": found.units_excluded,
-        "Conversions dropped, since another unit or metric had their key": found.key_conflicts,
-    }
-    lines = [f"{what}: {count:,}" for what, count in counts.items() if count]
+def diagnostics_in_words(found: Diagnostics, unit: str = "unit") -> list[str]:
+    """Each says what happened, and what to do."""
+    counted = (
+        (found.units_in_several_variants, unit, "saw more than one variant, and counted in the "
+         "first. If that is more than a few, check that the app reports the variant it was given."),
+        (found.conversions_without_exposure, "conversion", "came from someone who never saw the "
+         "experiment, and did not count. If they did see it, have the app report that."),
+        (found.conversions_before_exposure, "conversion", "happened before the variant was seen, "
+         "and did not count. If that is many, have the app report a variant as soon as it shows."),
+        (found.events_after_end, "event", "happened after the end, and did not count. There is "
+         "nothing to do."),
+        (found.exposures_before_start, unit, "saw the experiment before its start, and did not "
+         "count. If it really began earlier, correct its start."),
+        (found.units_in_closed_variants, unit, "saw a variant that never had a share, and did not "
+         "count. Unless that was a test, check the variant's name in the app."),
+        (found.units_excluded, unit, "did not count, being on the list to leave out or having once "
+         "been given a variant by hand. There is nothing to do."),
+        (found.key_conflicts, "conversion", "had the idempotency key of a different one, and did "
+         "not count. Have the app give each conversion a key of its own."),
+    )  # fmt: skip
+    lines = [f"{many(count, thing)} {what}" for count, thing, what in counted if count]
     if found.exposures_before_start is None:
-        lines.append("The store's adapter does not leave out units exposed before the start.")
+        lines.append(
+            "The store's adapter does not leave out those who saw the experiment before its start. "
+            "List any testers as excluded."
+        )
     if seconds := found.paused_seconds:
-        lines.append(f"It was paused for {_duration(seconds)}. Events from that time still count.")
+        lines.append(
+            f"It was paused for {duration(seconds)}. Events from that time still count, so an "
+            "effect looks smaller than it is. After a long pause, run a copy of the experiment."
+        )
     if found.allocation_changed:
-        lines.append("Allocations changed, so variants are compared within each period.")
+        lines.append(
+            "The split was changed on the way. Each period is compared by itself, so the lift is "
+            "fair: go by that, and not by the averages."
+        )
     return lines
 
 
-def _duration(seconds: int) -> str:
-    for unit, size in (("days", 86_400), ("hours", 3600), ("minutes", 60)):
+def many(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"
+
+
+def duration(seconds: float) -> str:
+    for unit, size in (("day", 86_400), ("hour", 3600), ("minute", 60)):
         if seconds >= 2 * size:
-            return f"{round(seconds / size):,} {unit}"
-    return "1 second" if seconds == 1 else f"{seconds} seconds"
+            return many(round(seconds / size), unit)
+    return many(int(seconds), "second")
 
 
 def percent(value: float | None, *, signed: bool = False) -> str:

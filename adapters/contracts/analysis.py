@@ -65,6 +65,16 @@ class ResultStoreContract:
         )
         assert await results.tries() == {experiment_id: NOON}
 
+    async def test_charts_are_kept_beside_results(self, results: ResultStore) -> None:
+        drawn, other = new_id(), new_id()
+        for document in ("[]", '["é"]'):
+            await results.save_charts(drawn, document)
+        assert await results.latest_of([drawn, other]) == []
+
+        await results.save(stored := StoredResults(drawn, 1, NOON, "{}"))
+        assert await results.latest_of([drawn, other]) == [stored]
+        assert [await results.charts(id_) for id_ in (drawn, other)] == ['["é"]', None]
+
     async def test_one_holder_has_the_turn_until_it_runs_out(self, results: ResultStore) -> None:
         held = await asyncio.gather(*(results.hold_turn(name, NOON, at(1)) for name in "abc"))
         assert sum(held) == 1

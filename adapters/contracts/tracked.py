@@ -53,6 +53,13 @@ async def _expose(events: EventStore, *units: str, minutes: float = 0) -> None:
 class TrackedEventsContract:
     """Needs `tracked`, and the `events`, `conversions` and `assignments` of the store beside it."""
 
+    async def test_a_units_latest_events_come_back_whole(self, tracked: TrackedEvents) -> None:
+        unit = AWKWARD_IDS[0]
+        own = [_buy(unit, 2.5, n, properties={"é": n, "b": True}, from_device=True) for n in (1, 3)]
+        others = [_buy("other", 1, 4), Event("shop", unit, "buy", "1", 1, at(4))]
+        await tracked.add([*own, _buy(unit, 1, 2), *others])
+        assert await tracked.recent("user", unit, 2) == [own[1], _buy(unit, 1, 2)]
+
     async def test_an_event_counts_once_for_its_unit_type_unit_name_and_id(
         self, tracked: TrackedEvents
     ) -> None:

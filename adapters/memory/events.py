@@ -123,6 +123,11 @@ class MemoryEvents:
                 (member.from_devices if by_device else member.from_backends).append(sent)
         yield list(members.values())
 
+    async def exposures_of(
+        self, unit_id: str, experiment_ids: Sequence[str]
+    ) -> dict[str, Exposure]:
+        return {id_: seen for id_ in experiment_ids if (seen := self._exposures[id_].get(unit_id))}
+
     def _counted(self, scope: Scope) -> dict[str, Exposure]:
         excluded = set(scope.excluded)
         return {

@@ -1,5 +1,6 @@
 """Stored results, and the workers' turn, in this process."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from domain.ports import StoredResults
@@ -8,11 +9,21 @@ from domain.ports import StoredResults
 class MemoryResults:
     def __init__(self) -> None:
         self._latest: dict[str, StoredResults] = {}
+        self._charts: dict[str, str] = {}
         self._tries: dict[str, datetime] = {}
         self._turn: tuple[str, datetime] | None = None
 
     async def latest(self, experiment_id: str) -> StoredResults | None:
         return self._latest.get(experiment_id)
+
+    async def latest_of(self, experiment_ids: Sequence[str]) -> list[StoredResults]:
+        return [self._latest[id_] for id_ in experiment_ids if id_ in self._latest]
+
+    async def charts(self, experiment_id: str) -> str | None:
+        return self._charts.get(experiment_id)
+
+    async def save_charts(self, experiment_id: str, document: str) -> None:
+        self._charts[experiment_id] = document
 
     async def save(self, results: StoredResults) -> None:
         experiment_id = results.experiment_id

@@ -26,6 +26,10 @@ class MemoryTrackedEvents:
         commonest = sorted(times, key=lambda name: (-len(times[name]), name))[:limit]
         return [EventName(name, len(times[name]), max(times[name])) for name in sorted(commonest)]
 
+    async def recent(self, unit_type: str, unit_id: str, limit: int) -> list[Event]:
+        events = self.by_unit.get((unit_type, unit_id), {}).values()
+        return sorted(events, key=lambda event: event.occurred_at, reverse=True)[:limit]
+
     async def sums(self, question: Question) -> list[Sums]:
         units = [
             (member, self._events_of(member, question.unit_type))

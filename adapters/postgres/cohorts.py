@@ -1,12 +1,12 @@
 """The units of a question, for an `events` adapter that keeps its events elsewhere."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 
 import msgspec
 
 from adapters.postgres.database import Connection, Database
 from adapters.postgres.reports import EXPOSED, PLANNING, arguments_of
-from domain.ports import Conversion, Member, Question
+from domain.ports import Conversion, Exposure, Member, Question
 
 PAGE_SIZE = 50_000
 # They take the scope's arguments, the variants, and the names of conversions.
@@ -27,6 +27,11 @@ _PAGE = f"""
     ) AS own USING (unit_id)
     ORDER BY unit_id
 """
+_EXPOSURES_OF = """
+    SELECT experiment_id::text, attributes, variant_id::text, occurred_at, dated, elsewhere_at,
+           awaits_assignment
+    FROM exp.exposures WHERE user_id = $1 AND experiment_id = ANY($2)
+"""
 
 
 class PostgresCohorts:
@@ -38,6 +43,15 @@ class PostgresCohorts:
         while page := await self._page(question, after):
             yield page
             after = page[-1].unit_id
+
+    async def exposures_of(
+        self, unit_id: str, experiment_ids: Sequence[str]
+    ) -> dict[str, Exposure]:
+        rows = await self._database.fetch(_EXPOSURES_OF, unit_id, experiment_ids, lane="batch")
+        return {
+            id_: Exposure(unit_id, *rest, attributes=msgspec.json.decode(attributes or "null"))  # type: ignore[misc]
+            for id_, attributes, *rest in rows
+        }
 
     async def _page(self, question: Question, after: str) -> list[Member]:
         async def work(connection: Connection) -> list[Member]:

@@ -1,5 +1,6 @@
 """Stored results, and the workers' turn."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from adapters.postgres.database import Database
@@ -10,6 +11,14 @@ _SAVE = """
     VALUES ($1, $2, $3, $4)
     ON CONFLICT (experiment_id) DO UPDATE SET (results, revision, computed_at) = ($2, $3, $4)
     WHERE kept.computed_at IS NULL OR kept.computed_at <= $4
+"""
+_LATEST = """
+    SELECT experiment_id::text, revision, computed_at, results FROM exp.results
+    WHERE experiment_id = ANY($1) AND results IS NOT NULL
+"""
+_SAVE_CHARTS = """
+    INSERT INTO exp.results (experiment_id, charts) VALUES ($1, $2)
+    ON CONFLICT (experiment_id) DO UPDATE SET charts = $2
 """
 _HOLD_TURN = """
     UPDATE exp.analysis_turn SET (holder, held_until) = ($1, $3)
@@ -26,12 +35,17 @@ class PostgresResults:
         self._database = database
 
     async def latest(self, experiment_id: str) -> StoredResults | None:
-        rows = await self._database.fetch(
-            "SELECT revision, computed_at, results FROM exp.results "
-            "WHERE experiment_id = $1 AND results IS NOT NULL",
-            experiment_id,
-        )
-        return StoredResults(experiment_id, *rows[0]) if rows else None
+        return next(iter(await self.latest_of([experiment_id])), None)
+
+    async def latest_of(self, experiment_ids: Sequence[str]) -> list[StoredResults]:
+        return [StoredResults(*row) for row in await self._database.fetch(_LATEST, experiment_ids)]
+
+    async def charts(self, experiment_id: str) -> str | None:
+        sql = "SELECT charts FROM exp.results WHERE experiment_id = $1"
+        return next((row[0] for row in await self._database.fetch(sql, experiment_id)), None)
+
+    async def save_charts(self, experiment_id: str, document: str) -> None:
+        await self._database.fetch(_SAVE_CHARTS, experiment_id, document, lane="batch")
 
     async def save(self, results: StoredResults) -> None:
         row = results.experiment_id, results.document, results.revision, results.computed_at

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from msgspec.json import decode
+
 from adapters.postgres.arrays import array_text, json_array_text
 from adapters.postgres.cohorts import CONVERSIONS, MEMBERS, PostgresCohorts, cohort_arguments
 from adapters.postgres.database import Connection, Database
@@ -32,6 +34,10 @@ _NAMES = """
         SELECT name, count(*), max(occurred_at) FROM exp.events
         GROUP BY name ORDER BY count DESC, name LIMIT $1
     ) AS commonest ORDER BY name
+"""
+_RECENT = """
+    SELECT unit_type, unit_id, name, id, value, occurred_at, properties, from_device, streamed_at
+    FROM exp.events WHERE unit_type = $1 AND unit_id = $2 ORDER BY occurred_at DESC LIMIT $3
 """
 # For the units of a store that is not this database.
 _GIVEN_MEMBERS = """
@@ -71,6 +77,10 @@ class PostgresTrackedEvents:
 
     async def names(self, limit: int) -> list[EventName]:
         return [EventName(*row) for row in await self._database.fetch(_NAMES, limit, lane="report")]
+
+    async def recent(self, unit_type: str, unit_id: str, limit: int) -> list[Event]:
+        rows = await self._database.fetch(_RECENT, unit_type, unit_id, limit, lane="batch")
+        return [Event(**dict(row, properties=decode(row["properties"] or "null"))) for row in rows]
 
     async def sums(self, question: Question) -> list[Sums]:
         if isinstance(self._cohorts, PostgresCohorts):

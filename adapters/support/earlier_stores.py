@@ -13,6 +13,7 @@ from domain.ports import (
     EventStore,
     Experiment,
     ExperimentStore,
+    Exposure,
     Member,
     MetricAuditEntry,
     MetricChange,
@@ -48,6 +49,9 @@ class NoTrackedEvents:
     async def names(self, limit: int) -> list[EventName]:
         raise Unusable(_NO_EVENTS)
 
+    async def recent(self, unit_type: str, unit_id: str, limit: int) -> list[Event]:
+        raise Unusable(_NO_EVENTS)
+
     async def sums(self, question: Question) -> list[Sums]:
         raise Unusable(_NO_EVENTS)
 
@@ -77,3 +81,8 @@ class NoMetrics:
 class NoCohorts:
     def members(self, question: Question) -> AsyncIterator[list[Member]]:
         raise Unusable("the store slot's adapter has no Cohorts, so it cannot be analysed")
+
+    async def exposures_of(
+        self, unit_id: str, experiment_ids: Sequence[str]
+    ) -> dict[str, Exposure]:
+        raise Unusable("the store slot's adapter has no Cohorts, so it cannot find an exposure")

@@ -2,7 +2,7 @@
 
 import asyncio
 from contextlib import suppress
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from msgspec.structs import replace
 
@@ -11,7 +11,8 @@ from application.experiments.definitions import Definitions
 from application.measurement.manage_metrics import ManageMetrics
 from domain.analysis import planning
 from domain.analysis.moments import merged
-from domain.analysis.results import StoredResults
+from domain.analysis.question import measure_of
+from domain.analysis.results import Results, StoredResults
 from domain.analysis.study import Study
 from domain.errors import Conflict, Fault, Invalid, NotFound, Unavailable
 from domain.experiments.analysis import Analysis
@@ -38,7 +39,8 @@ class Analyse:
 
     async def results(self, experiment: Experiment, max_age: timedelta) -> StoredResults:
         stored = await self._store.latest(experiment.id) if max_age else None
-        if stored and await self._will_do(stored, experiment, max_age):
+        is_young = stored and self._clock.now() - stored.computed_at <= max_age
+        if stored and is_young and await self.is_current(stored, experiment):
             return stored
         fresh = await self.afresh(experiment)
         with suppress(Unavailable):  # Results can be read while the store takes no writes.
@@ -56,23 +58,33 @@ class Analyse:
             results = replace(results, analysis=findings)
         return StoredResults.of(results, experiment.revision, began)
 
-    async def plan(self, document: object) -> planning.Planned:
-        request = planning.read_plan_request(document)
-        if request.mean is not None:
-            spread = planning.spread_given(request.mean, request.standard_deviation)
-        else:
-            spread = await self._spread(request.metric or "", request.like or "")
-        return planning.plan(request, spread)
+    async def as_they_were(self, experiment: Experiment, now: Results, at: datetime) -> Results:
+        """The results by what had happened until then, without segments."""
+        if not (analysis := experiment.definition.analysis):
+            return await self._report.results(experiment, at)
+        study = await self._study(experiment, replace(analysis, segments=()), at)
+        answers = await self._events.sums(study.question)
+        return replace(now, analysis=await asyncio.to_thread(study.findings, answers, now.srm))
 
-    async def _will_do(
-        self, stored: StoredResults, experiment: Experiment, max_age: timedelta
-    ) -> bool:
-        """If it is young enough, and of these definitions."""
-        is_young = self._clock.now() - stored.computed_at <= max_age
-        if not is_young or stored.revision != experiment.revision:
+    async def is_current(self, stored: StoredResults, experiment: Experiment) -> bool:
+        """Whether they are of today's definitions."""
+        if stored.revision != experiment.revision:
             return False
         metrics = (await self._metrics.all()).values() if experiment.definition.analysis else ()
         return all(metric.updated_at <= stored.computed_at for metric in metrics)
+
+    async def plan(self, document: object, primary: str = "") -> planning.Planned:
+        """Beside a `mean`, the metric `primary` supplies the window."""
+        request = planning.read_plan_request(document)
+        if request.mean is None:
+            return planning.plan(
+                request, await self._spread(request.metric or "", request.like or "")
+            )
+        spread = planning.spread_given(request.mean, request.standard_deviation)
+        library = {name: each.definition for name, each in (await self._metrics.all()).items()}
+        if primary in library:
+            spread = replace(spread, window=measure_of(library[primary], library).window)
+        return planning.plan(request, spread)
 
     async def _spread(self, metric: str, like: str) -> planning.Spread:
         field = "metric"
@@ -88,8 +100,10 @@ class Analyse:
         units = merged(cell.moments for cell in sums.cells if cell.variant_id in control)
         return planning.spread_of(units, measure.is_ratio, measure.window)
 
-    async def _study(self, experiment: Experiment, analysis: Analysis) -> Study:
+    async def _study(
+        self, experiment: Experiment, analysis: Analysis, at: datetime | None = None
+    ) -> Study:
         metrics, past = await self._metrics.all(), await self._report.past(experiment)
         if gone := [(name, field) for name, _, field in analysis.metrics() if name not in metrics]:
             raise Conflict(Fault(field, f"there is no metric {name!r}") for name, field in gone)
-        return Study(experiment, analysis, metrics, past, self._clock.now())
+        return Study(experiment, analysis, metrics, past, at or self._clock.now())

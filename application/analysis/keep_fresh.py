@@ -10,6 +10,7 @@ from msgspec import Struct
 
 from application import instruments
 from application.analysis.analyse import Analyse
+from application.analysis.draw_charts import DrawCharts
 from application.analysis.report import Report
 from application.experiments.definitions import Definitions
 from domain.analysis.findings import Findings
@@ -24,6 +25,7 @@ log = logging.getLogger(__name__)
 TURN = timedelta(seconds=30)
 # Resting three times as long as the work took keeps the database busy for a quarter of the time.
 REST_FACTOR = 3
+DRAWING_SECONDS = 1
 
 
 class KeepFreshPolicy(Struct, frozen=True):
@@ -36,6 +38,7 @@ class KeepFresh:
         definitions: Definitions,
         analyse: Analyse,
         report: Report,
+        charts: DrawCharts,
         store: ResultStore,
         clock: Clock,
         telemetry: Telemetry,
@@ -44,6 +47,7 @@ class KeepFresh:
         self._definitions = definitions
         self._analyse = analyse
         self._report = report
+        self._charts = charts
         self._store = store
         self._clock = clock
         self._telemetry = telemetry
@@ -81,9 +85,10 @@ class KeepFresh:
         """One experiment that cannot be analysed holds up no other."""
         try:
             fresh = await self._analyse.afresh(experiment)
-            if findings := fresh.read().analysis:
+            if findings := (results := fresh.read()).analysis:
                 await self._guard(experiment, findings, fresh.computed_at)
             await self._store.save(fresh)
+            await self._charts(experiment, results, DRAWING_SECONDS)
         except Exception as error:
             self._telemetry.count(instruments.ANALYSES, ("failed",))
             log.error(

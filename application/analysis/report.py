@@ -1,9 +1,11 @@
 """What has been recorded, and what it says."""
 
 import asyncio
+from datetime import datetime
 from time import monotonic
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from application import instruments
 from application.experiments.definitions import Definitions
@@ -17,7 +19,7 @@ from domain.measurement.events import MetricTotal
 from domain.ports import Clock, Distributions, EventStore, ExperimentStore, Telemetry
 
 # A count that took t seconds is reused for this many times t, so that on a large store the
-# watch and the dashboard's list cannot keep the database busy. A quick one is never reused.
+# watch cannot keep the database busy. A quick one is never reused.
 REUSE_FACTOR = 50
 QUICK_SECONDS = 0.25
 
@@ -71,9 +73,9 @@ class Report:
             sorted(totals.conversions, key=lambda total: total.metric),
         )
 
-    async def results(self, experiment: Experiment) -> Results:
-        past = await self.past(experiment)
-        sums = await self._store.aggregates(scope_of(experiment, past))
+    async def results(self, experiment: Experiment, until: datetime | None = None) -> Results:
+        scope = scope_of(experiment, past := await self.past(experiment))
+        sums = await self._store.aggregates(replace(scope, until=until or scope.until))
         paused = past.paused_seconds(experiment, self._clock.now())
         return await asyncio.to_thread(results_of, experiment, sums, self._distributions, paused)
 

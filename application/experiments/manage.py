@@ -1,10 +1,10 @@
 """Create, read, change and delete experiments."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from application.experiments.definitions import Definitions
-from domain.experiments.editing import Applied
+from domain.experiments.editing import Applied, Editor
 from domain.experiments.experiment import AuditEntry, Change, Experiment
 from domain.identifiers import is_uuid
 from domain.measurement.editing import MetricEditor
@@ -40,6 +40,17 @@ class ManageExperiments:
             actor, lambda editor: editor.patch(key, fields, revisions)
         )
         return (changes[0].experiment if changes else None) or await self.get(key)
+
+    async def preview(self, decide: Callable[[Editor], list[Change]]) -> list[Change]:
+        """What an edit would change, or its faults. Nothing is stored."""
+        changes: list[Change] = []
+
+        def without_storing(editor: Editor) -> list[Change]:
+            changes[:] = decide(editor)
+            return []
+
+        await self._definitions.edit("", without_storing)
+        return changes
 
     async def delete(self, actor: str, key: str, revisions: Sequence[int] | None = None) -> None:
         await self._definitions.edit(actor, lambda editor: editor.delete(key, revisions))

@@ -1,7 +1,8 @@
 """Create, read, change and delete metrics."""
 
 from application.experiments.definitions import Definitions
-from domain.measurement.editing import metric_named
+from domain.experiments.experiment import Difference, Experiment
+from domain.measurement.editing import MetricEditor, metric_named
 from domain.measurement.metric import MetricAuditEntry, MetricChange, StoredMetric
 from domain.ports import MetricStore
 
@@ -23,11 +24,29 @@ class ManageMetrics:
         assert change.metric
         return change.metric
 
-    async def patch(self, actor: str, name: str, fields: object) -> StoredMetric:
-        match await self._edit(actor, lambda editor: editor.patch(name, fields)):
+    async def patch(
+        self, actor: str, name: str, fields: object, revision: int | None = None
+    ) -> StoredMetric:
+        match await self._edit(actor, lambda editor: editor.patch(name, fields, revision)):
             case [MetricChange(metric=StoredMetric() as changed)]:
                 return changed
         return await self.get(name)
+
+    async def preview(
+        self, name: str, fields: object, revision: int | None
+    ) -> tuple[list[Difference], list[Experiment]]:
+        """What a patch would change, and the launched experiments that go by the metric."""
+        differences: list[Difference] = []
+        affected: list[Experiment] = []
+
+        def without_storing(editor: MetricEditor) -> list[MetricChange]:
+            made = editor.patch(name, fields, revision)
+            differences[:] = made[0].entry.changes if made else ()
+            affected[:] = editor.judged_by(name)
+            return []
+
+        await self._edit("", without_storing)
+        return differences, affected
 
     async def delete(self, actor: str, name: str) -> None:
         await self._edit(actor, lambda editor: editor.delete(name))

@@ -22,10 +22,8 @@ from domain.measurement.sent import (
     exposure_reader,
     read_each,
 )
-from domain.measurement.tracked import Event, EventName
+from domain.measurement.tracked import Event
 from domain.ports import Clock, Telemetry, TrackedEvents
-
-NAMES_LISTED = 1000
 
 
 class Tracked(Struct, frozen=True):
@@ -74,9 +72,6 @@ class Track:
         self._telemetry.count(instruments.TRACKED_ITEMS, ("accepted",), accepted)
         self._telemetry.count(instruments.TRACKED_ITEMS, ("rejected",), len(rejected))
         return Tracked(accepted, rejected)
-
-    async def names(self) -> list[EventName]:
-        return await self._store.names(NAMES_LISTED)
 
     def _exposures(
         self, batch: Sequence[SentExposureTo | Fault], clock: SendersClock, device: Device | None

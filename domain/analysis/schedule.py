@@ -20,15 +20,18 @@ def most_overdue(
     now: datetime,
     interval: timedelta,
 ) -> Experiment | None:
-    """Of those that are running, or that have not been analysed since they were completed."""
+    """Of those that are running, or that have not been analysed since they were completed.
+
+    One that was completed before any worker had seen it comes only when no other is due.
+    """
     due = []
     for experiment in experiments:
         tried, status = tries.get(experiment.id), experiment.definition.status
-        is_owed = status == "completed" and tried is not None and tried < experiment.updated_at
+        is_owed = status == "completed" and (tried is None or tried < experiment.updated_at)
         waited = now - (tried or experiment.created_at)
         if (status in ("active", "paused") or is_owed) and waited >= interval:
             urgency = GUARDED_URGENCY if _pausing_guardrails(experiment, now) else 1
-            due.append((waited * urgency, experiment))
+            due.append((waited * (0 if is_owed and tried is None else urgency), experiment))
     return max(due, key=lambda each: each[0])[1] if due else None
 
 

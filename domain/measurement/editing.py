@@ -7,11 +7,16 @@ from typing import Any, Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from domain.errors import Conflict, Fault, Invalid, NotFound
+from domain.errors import Conflict, Fault, Invalid, NotFound, Stale
 from domain.experiments.editing import Applied, Editor, differences_between, under
-from domain.experiments.experiment import Change, Definition, Difference
+from domain.experiments.experiment import Change, Definition, Difference, Experiment
 from domain.json_values import plain
-from domain.measurement.library import Library, faults_of_analysis, faults_of_references
+from domain.measurement.library import (
+    Library,
+    faults_of_analysis,
+    faults_of_references,
+    reached_from,
+)
 from domain.measurement.metric import (
     Metric,
     MetricAuditEntry,
@@ -48,11 +53,13 @@ class MetricEditor(Struct, frozen=True):
             raise Conflict([Fault("name", "is taken by another metric")])
         return self._put(metric, faults)
 
-    def patch(self, name: str, fields: object) -> list[MetricChange]:
-        current = metric_named(self.stored, name).definition
+    def patch(self, name: str, fields: object, revision: int | None = None) -> list[MetricChange]:
+        stored = metric_named(self.stored, name)
+        if revision not in (None, stored.revision):
+            raise Stale(f"{name} has changed: it is now at revision {stored.revision}")
         if not isinstance(fields, dict):
             raise Invalid([Fault("body", "must be an object")])
-        metric, faults = read_metric(metric_as_exported(plain(current)) | fields)
+        metric, faults = read_metric(metric_as_exported(plain(stored.definition)) | fields)
         if not faults and metric.name != name:
             raise Conflict([Fault("name", "cannot change")])
         return self._put(metric, faults)
@@ -63,6 +70,18 @@ class MetricEditor(Struct, frozen=True):
         if users := [who for who, _ in self._broken(rest, rest.values(), self._definitions())]:
             raise Conflict(Fault("name", f"is used by {who}") for who in dict.fromkeys(users))
         return [MetricChange(None, self._entry(name, "deleted", current.revision + 1, ()))]
+
+    def judged_by(self, name: str) -> list[Experiment]:
+        """The launched experiments that name this metric, or one that is made of it."""
+        library = self.library
+        made_of_it = {other for other in library if name in reached_from(other, library)}
+        return [
+            experiment
+            for experiment in self.of_experiments.stored
+            if (analysis := experiment.definition.analysis)
+            and experiment.definition.status != "draft"
+            and any(named in made_of_it for named, _, _ in analysis.metrics())
+        ]
 
     def apply(
         self, documents: Sequence[Any], experiments: Sequence[Any], resume: bool

@@ -16,7 +16,7 @@ def faults_of_references(metric: Metric, library: Library) -> Iterator[Fault]:
             yield Fault(field, _unknown(name))
         elif field in ("of", "per") and library[name].kind == "ratio":
             yield Fault(field, f"{name!r} is a ratio, which cannot be a part of a ratio")
-        elif metric.name in _reached_from(name, library):
+        elif metric.name in reached_from(name, library):
             yield Fault(field, f"{name!r} leads back to {metric.name!r}, in a circle")
     parts = [library[name] for name in metric.parts if name in library]
     if len({part.window_days for part in parts if part.kind != "ratio"}) > 1:
@@ -29,7 +29,7 @@ def faults_of_analysis(library: Library, definition: Definition) -> Iterator[Fau
         if name not in library:
             yield Fault(field, _unknown(name))
         elif not enrolls_all and any(
-            library[each].event == RECEIPT for each in _reached_from(name, library)
+            library[each].event == RECEIPT for each in reached_from(name, library)
         ):
             yield Fault(
                 field,
@@ -43,7 +43,7 @@ def _references(metric: Metric) -> dict[str, str]:
     return parts | {f"covariates[{i}]": name for i, name in enumerate(metric.covariates)}
 
 
-def _reached_from(start: str, library: Library) -> set[str]:
+def reached_from(start: str, library: Library) -> set[str]:
     reached, waiting = set(), [start]
     while waiting:
         if (name := waiting.pop()) not in reached and name in library:

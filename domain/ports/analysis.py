@@ -7,6 +7,7 @@ from typing import Protocol
 from domain.analysis.question import Member, Question
 from domain.analysis.results import StoredResults
 from domain.experiments.experiment import Change, Experiment
+from domain.measurement.events import Exposure
 from domain.measurement.metric import MetricAuditEntry, MetricChange, StoredMetric
 
 DecideWithMetrics = Callable[
@@ -32,10 +33,24 @@ class Cohorts(Protocol):
         Each has its conversions of the question's `conversion_names`, whatever their times.
         """
 
+    async def exposures_of(
+        self, unit_id: str, experiment_ids: Sequence[str]
+    ) -> dict[str, Exposure]:
+        """By experiment, what is stored under this id, whether or not it counts."""
+
 
 class ResultStore(Protocol):
     async def latest(self, experiment_id: str) -> StoredResults | None:
         """The one that was computed last."""
+
+    async def latest_of(self, experiment_ids: Sequence[str]) -> list[StoredResults]:
+        """The same, for those of these experiments that have any."""
+
+    async def charts(self, experiment_id: str) -> str | None:
+        """The JSON that was last given to `save_charts`."""
+
+    async def save_charts(self, experiment_id: str, document: str) -> None:
+        """Keep it beside the experiment's results."""
 
     async def save(self, results: StoredResults) -> None:
         """Keep it, unless one that was computed later is there."""

@@ -14,6 +14,9 @@ class TrackedEvents(Protocol):
     async def names(self, limit: int) -> list[EventName]:
         """The commonest, in order of name. `last_seen_at` is the latest `occurred_at`."""
 
+    async def recent(self, unit_type: str, unit_id: str, limit: int) -> list[Event]:
+        """One unit's latest, the latest first."""
+
     async def sums(self, question: Question) -> list[Sums]:
         """One for each measure. The store's `Cohorts` has the units, for an adapter that cannot
         read them where they are."""

@@ -129,6 +129,7 @@ async def add_examples(container: AsyncContainer) -> None:
             exposures, conversions = _events(name, example, experiment.created_at)
             await record.exposures(name, exposures)
             await record.conversions(name, conversions)
+            await (await container.get(KeepFresh)).refresh(experiment)
     await _add_decisions(container, present)
 
 

@@ -27,6 +27,7 @@ class Settings(Struct, frozen=True):
     admin_tokens: Tokens = ()
     client_tokens: Tokens = ()
     gateway_tokens: Tokens = ()
+    viewer_tokens: Tokens = ()
     trusted_gateways: tuple[str, ...] = ()
     gateway_unit_types: tuple[
         Annotated[str, Meta(pattern=f"^{NAME_PATTERN}$", title="unit types, separated by commas")],
@@ -77,19 +78,24 @@ class Settings(Struct, frozen=True):
                 ip_network(network)
             except ValueError as error:
                 raise Misconfigured(f"{PREFIX}TRUSTED_GATEWAYS must be networks: {error}") from None
-        roles = (self.admin_tokens, self.client_tokens, self.gateway_tokens)
-        secrets = [s for tokens in roles for s in {token.partition(":")[2] for token in tokens}]
-        if len(set(secrets)) < len(secrets):
-            raise Misconfigured(
-                f"{PREFIX}ADMIN_TOKENS, {PREFIX}CLIENT_TOKENS and {PREFIX}GATEWAY_TOKENS share a "
-                "secret; give each kind of caller its own"
-            )
+        owners: dict[str, str] = {}
+        for name, tokens in self.tokens.items():
+            for token in tokens:
+                if (owner := owners.setdefault(token.partition(":")[2], name)) != name:
+                    raise Misconfigured(
+                        f"{PREFIX}{owner.upper()} and {PREFIX}{name.upper()} share a secret; "
+                        "give each kind of caller its own"
+                    )
+
+    @property
+    def tokens(self) -> dict[str, tuple[str, ...]]:
+        names = ("admin_tokens", "client_tokens", "gateway_tokens", "viewer_tokens")
+        return {name: getattr(self, name) for name in names}
 
     @property
     def is_open(self) -> bool:
         """Nobody has to prove who they are, so only this machine may call."""
-        tokens = self.admin_tokens + self.client_tokens + self.gateway_tokens
-        return not (tokens or self.trusted_gateways)
+        return not (any(self.tokens.values()) or self.trusted_gateways)
 
 
 class ClientSettings(Struct, frozen=True):

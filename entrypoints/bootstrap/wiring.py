@@ -28,9 +28,12 @@ from adapters.telemetry.prometheus import PrometheusText
 from adapters.telemetry.tallies import Tallies
 from application import instruments
 from application.analysis.analyse import Analyse
+from application.analysis.draw_charts import DrawCharts
 from application.analysis.keep_fresh import KeepFresh, KeepFreshPolicy
 from application.analysis.report import Report
+from application.analysis.show_results import ShowResults
 from application.assignment.assign import Assign, AssignPolicy
+from application.assignment.look_up import LookUp
 from application.enrollment.backfill import Backfill, BackfillPolicy
 from application.enrollment.enroll import Enroll, EnrollPolicy
 from application.enrollment.enrollments import Enrollments, LoadRequests
@@ -41,6 +44,7 @@ from application.enrollment.reconcile import Reconcile, ReconcilePolicy
 from application.enrollment.write_purchases import WritePurchases, WritePurchasesPolicy
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
+from application.measurement.event_names import EventNames
 from application.measurement.manage_metrics import ManageMetrics
 from application.measurement.record_events import RecordEvents, RecordEventsPolicy
 from application.measurement.track import Track
@@ -50,6 +54,8 @@ from entrypoints.bootstrap import plugins
 from entrypoints.bootstrap.health import Health
 from entrypoints.bootstrap.settings import PREFIX, ClientSettings, Settings, names_of, read_settings
 from entrypoints.http.access_log import AccessLog
+from entrypoints.http.dashboard.editor_pages import ExperimentForms
+from entrypoints.http.dashboard.metric_pages import MetricForms
 from entrypoints.http.sessions import Sessions
 
 log = logging.getLogger(__name__)
@@ -65,6 +71,10 @@ class Core(Provider):
         Analyse,
         Assign,
         Definitions,
+        DrawCharts,
+        EventNames,
+        LookUp,
+        ShowResults,
         Enroll,
         Enrollments,
         KeepFresh,
@@ -78,7 +88,7 @@ class Core(Provider):
         WritePurchases,
     )
     health = provide(Health)
-    http = provide_all(Sessions, PrometheusText)
+    http = provide_all(Sessions, PrometheusText, ExperimentForms, MetricForms)
 
     @provide(provides=AnyOf[Tallies, ports.Telemetry, instruments.Series])
     def telemetry(self) -> Tallies:

@@ -71,6 +71,10 @@ def export(as_json: bool) -> None:
             "GET", f"experiments?archived=true&cursor={segment(page['next_cursor'])}"
         )
         stored += page["experiments"]
+    if partial := next((each for each in stored if each.get("ids_hidden_in")), None):
+        raise click.ClickException(
+            f"{partial['name']} lists units, whose ids a viewer does not see; export as an admin"
+        )
     metrics = [metric_as_exported(each) for each in client.call("GET", "metrics")["metrics"]]
     document = {"metrics": metrics} if metrics else {}
     document["experiments"] = [as_exported(each) for each in stored]

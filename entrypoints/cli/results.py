@@ -29,17 +29,16 @@ def results(experiment: str, as_json: bool) -> None:
     for decision in found.analysis.decisions if found.analysis else ():
         console.print(verdicts.decision_in_words(decision), style="bold")
     split = ", ".join(f"{variant.units:,} in {variant.name}" for variant in found.variants)
-    console.print(
-        f"{experiment}: {client.call('GET', path)['status']}. Units: {split}", style="bold"
-    )
+    definition = client.call("GET", path)
+    console.print(f"{experiment}: {definition['status']}. Units: {split}", style="bold")
     p_value = f"p {verdicts.p_value(found.srm.p_value, stated=True)}"
     if found.srm.mismatch:
         words = verdicts.mismatch_in_words(found.srm)
         console.print(f"SAMPLE RATIO MISMATCH ({p_value}). {words}", style="bold red")
     elif found.srm.p_value is not None:
         console.print(f"No sign of a sample ratio mismatch ({p_value}).")
-    for line in verdicts.diagnostics_in_words(found.diagnostics):
-        console.print(line)
+    for line in verdicts.diagnostics_in_words(found.diagnostics, definition["unit_type"]):
+        console.print(line, soft_wrap=True)
     if analysis := found.analysis:
         for line in verdicts.analysis_in_words(analysis):
             console.print(line)

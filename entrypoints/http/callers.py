@@ -13,7 +13,7 @@ from domain.measurement.senders import Device
 from entrypoints.bootstrap.settings import Settings
 from entrypoints.http.sessions import Sessions
 
-Role = Literal["admin", "client", "gateway", "session"]
+Role = Literal["admin", "client", "gateway", "viewer", "session", "viewer's session"]
 Roles = tuple[Role, ...]
 Peer = tuple[str, int] | None
 
@@ -35,6 +35,10 @@ class Caller(Struct, frozen=True, gc=False):
     name: str
     user_header: bytes = b""
     unit_types: tuple[str, ...] = ()
+
+    @property
+    def is_viewer(self) -> bool:
+        return self.role in ("viewer", "viewer's session")
 
     def named_user(self) -> str:
         """The user whom the gateway vouches for."""
@@ -64,6 +68,7 @@ class Access:
         self._sessions = sessions
         self._unit_types = settings.gateway_unit_types
         clients = _secrets("client", settings.client_tokens)
+        clients += _secrets("viewer", settings.viewer_tokens)
         self._proofs = (
             (b"fetch-auth-token", _secrets("gateway", settings.gateway_tokens)),
             (b"authorization", _secrets("admin", settings.admin_tokens) + clients),
@@ -94,9 +99,12 @@ class Access:
                             )
                         known = role
         if "session" in allowed:
-            if admin := self._sessions.admin_of(session):
-                return Caller("session", admin)
-            raise Unauthorized("sign in with an admin token")
+            owner = self._sessions.owner_of(session)
+            if owner and owner[0] in allowed:
+                return Caller(*owner)
+            if owner or known == "viewer":
+                raise Forbidden("a viewer can change nothing, and sees no single user")
+            raise Unauthorized("sign in with an admin's or a viewer's token")
         if self._trusted and peer and self._is_trusted(peer[0]):
             if "gateway" in allowed:
                 return Caller(

@@ -39,7 +39,7 @@ _PATH = "/schema/openapi.json"
 _SCHEMAS = "#/components/schemas/"
 _ERRORS = {"api": "ApiError", "mobile": "MobileError", "ofrep": "OfrepError"}
 _SCHEMES: dict[str, Any] = {
-    "bearer": SecurityScheme("http", "An admin or client token", scheme="bearer"),
+    "bearer": SecurityScheme("http", "An admin's, viewer's or client's token", scheme="bearer"),
     "apiKey": SecurityScheme("apiKey", name="X-API-Key", security_scheme_in="header"),
     "gateway": SecurityScheme("apiKey", name="fetch-auth-token", security_scheme_in="header"),
     "session": SecurityScheme("apiKey", name=COOKIE, security_scheme_in="cookie"),
@@ -48,7 +48,9 @@ _PROOFS = {
     "admin": ["bearer"],
     "client": ["bearer", "apiKey"],
     "gateway": ["gateway"],
+    "viewer": ["bearer", "apiKey"],
     "session": ["session"],
+    "viewer's session": ["session"],
 }
 _USER_HEADER = {
     "name": "fetch-auth-userid",

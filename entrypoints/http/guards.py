@@ -31,7 +31,9 @@ anyone = Allow(())
 admins = Allow(("admin",))
 clients = Allow(("gateway", "admin", "client"))
 gateway = Allow(("gateway",))
+readers = Allow(("admin", "viewer"))
 signed_in = Allow(("admin", "session"))
+signed_in_readers = Allow(("admin", "viewer", "session", "viewer's session"))
 
 
 async def admins_by_default(connection: Connection, handler: BaseRouteHandler) -> None:

@@ -4,10 +4,10 @@ import zlib
 from collections.abc import AsyncGenerator
 from contextlib import aclosing
 from typing import Any
-from urllib.parse import unquote
+from urllib.parse import parse_qsl, unquote
 
 import litestar
-from litestar.datastructures import State
+from litestar.datastructures import FormMultiDict, State
 from litestar.enums import RequestEncodingType
 from litestar.exceptions import InternalServerException
 from litestar.handlers import BaseRouteHandler
@@ -66,6 +66,16 @@ class Request(litestar.Request[Caller, None, State]):
         if declared.has_default and not body.strip():
             body = b"{}"
         return shape.read(body) if hasattr(shape, "read") else json_reading.decode(body, shape)
+
+    async def form(self) -> FormMultiDict:
+        """Litestar's parser keeps the last thousand forms, and ours can be large."""
+        if self.content_type[0] != RequestEncodingType.URL_ENCODED:
+            return await super().form()
+        if "form" not in self.state:
+            written = (await self.body()).decode(errors="replace")
+            self.state.form = FormMultiDict(parse_qsl(written, keep_blank_values=True))
+        form: FormMultiDict = self.state.form
+        return form
 
     async def _whole_body(self) -> bytes:
         share: Share = self.state.share

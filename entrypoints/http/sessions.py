@@ -1,10 +1,11 @@
-"""Dashboard sessions. A cookie is signed with the admin token that opened it, so every instance
+"""Dashboard sessions. A cookie is signed with the token that opened it, so every instance
 can check it with no state, and it ends when that token is withdrawn."""
 
 import hmac
 from base64 import urlsafe_b64encode
 from secrets import token_hex
 from time import time
+from typing import Literal
 
 from entrypoints.bootstrap.settings import Settings
 
@@ -14,22 +15,24 @@ COOKIE = "sortition_session"
 class Sessions:
     def __init__(self, settings: Settings) -> None:
         self.seconds = int(settings.session_hours * 3600)
-        self._tokens = settings.admin_tokens
+        self._tokens = settings.admin_tokens + settings.viewer_tokens
+        self._of_admins = settings.admin_tokens
 
     def open(self, secret: str) -> str | None:
-        """A cookie's value, if the secret is an admin's."""
+        """A cookie's value, if the secret is an admin's or a viewer's."""
         claim = f"{int(time()) + self.seconds}.{token_hex(16)}"
         for token in self._tokens:
             if _same(secret, token.partition(":")[2]):
                 return f"{claim}.{_sign(token, claim)}"
         return None
 
-    def admin_of(self, cookie: str) -> str | None:
-        """The name of the token that opened the session, while that lasts."""
+    def owner_of(self, cookie: str) -> tuple[Literal["session", "viewer's session"], str] | None:
+        """The role and the name of the token that opened the session, while that lasts."""
         claim, _, signature = cookie.rpartition(".")
         for token in self._tokens:
             if _same(signature, _sign(token, claim)) and int(claim.partition(".")[0]) > time():
-                return token.partition(":")[0]
+                name = token.partition(":")[0]
+                return ("session", name) if token in self._of_admins else ("viewer's session", name)
         return None
 
 

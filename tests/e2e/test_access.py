@@ -3,12 +3,38 @@ import pytest
 
 from tests.support.manual import DOCUMENTED_ROUTES
 from tests.support.routes import ROUTES
-from tests.support.service import ADMIN, CLIENT, MEMORY, TOKENS, Sortition, definition, gateway, run
+from tests.support.service import (
+    ADMIN,
+    CLIENT,
+    MEMORY,
+    TOKENS,
+    VIEWER,
+    Sortition,
+    definition,
+    gateway,
+    run,
+)
 
 CALLERS = {
     "Client routes": {"admin", "client", "client by key", "gateway"},
     "Mobile routes": {"gateway"},
+    "Reading routes": {"admin", "viewer", "viewer by key"},
     "Admin routes": {"admin"},
+}
+VIEWERS_PAGES = {
+    ("GET", "/"),
+    ("GET", "/dashboard/experiments/{experiment}"),
+    ("POST", "/dashboard/experiments/{experiment}/refresh"),
+    ("GET", "/dashboard/metrics"),
+    ("GET", "/dashboard/metrics/{name}"),
+    ("GET", "/dashboard/plan"),
+    ("POST", "/dashboard/sign-out"),
+}
+EDITORS = {
+    "/dashboard/new",
+    "/dashboard/new-metric",
+    "/dashboard/experiments/{experiment}/edit",
+    "/dashboard/metrics/{name}",
 }
 OPEN_PAGES = {
     "/dashboard/sign-in",
@@ -46,6 +72,8 @@ def may_call(method, path, everyone):
     """Who may, as the manual says. A route that is not there fails until it is placed."""
     if path in OPEN_PAGES:
         return everyone
+    if (method, path) in VIEWERS_PAGES:
+        return {"admin", "session", "viewer", "viewer by key", "viewer's session"}
     if path == "/" or path.startswith("/dashboard/"):
         return {"admin", "session"}
     return CALLERS.get(DOCUMENTED_ROUTES[method, path], everyone)
@@ -58,11 +86,13 @@ def guarded():
         httpx.Client(base_url=running.url, trust_env=False) as bare,
     ):
         running.bare = bare
-        cookie = bare.post("/dashboard/sign-in", data={"token": "admin-secret"}).headers[
-            "set-cookie"
-        ]
-        bare.cookies.clear()
-        running.session = {"Cookie": cookie.partition(";")[0]}
+
+        def session(token):
+            cookie = bare.post("/dashboard/sign-in", data={"token": token}).headers["set-cookie"]
+            bare.cookies.clear()
+            return {"Cookie": cookie.partition(";")[0]}
+
+        running.session, running.viewing = session("admin-secret"), session("viewer-secret")
         yield running
         assert "-secret" not in running.output
 
@@ -91,6 +121,8 @@ def good_request(guarded, method, path, headers):
     if method == "POST" and path.startswith("/dashboard/"):
         headers, form = as_browser(guarded, headers)
         form |= {"token": "admin-secret", "action": "pause" if "experiment" in path else "open"}
+        if path in EDITORS:
+            form["action"] = "add where" if "metric" in path else "add targeting"
         return guarded.bare.post(url, headers=headers, data=form)
     body = definition() if path == "/api/v1/experiments" else BODIES.get(path.split("/")[-1], {})
     return guarded.bare.request(method, url, headers=headers, json=body)
@@ -114,8 +146,11 @@ def test_a_route_is_open_to_its_callers_alone(guarded, method, path):
         "client by key": {"X-API-Key": "next-client-secret"},
         "gateway": gateway("u1"),
         "session": guarded.session,
+        "viewer": VIEWER,
+        "viewer by key": {"X-API-Key": "viewer-secret"},
+        "viewer's session": guarded.viewing,
     }
-    is_form = method == "POST" and path.startswith("/dashboard/")
+    is_form = method == "POST" and path.startswith("/dashboard/") and path not in EDITORS
     success, let_in = SUCCESSES.get((method, path), 303 if is_form else 200), set()
     for name, headers in callers.items():
         status = good_request(guarded, method, path, headers).status_code
@@ -164,6 +199,20 @@ def test_a_form_needs_the_token_of_its_own_browser_and_must_come_from_our_page(g
         reply = guarded.bare.post(path, headers=headers | more, data={"action": "pause"} | form)
         assert reply.status_code == status
     assert guarded.api("GET", f"experiments/{name}/audit")["entries"][-1]["actor"] == "ada"
+
+
+@pytest.mark.parametrize(
+    "path",
+    [p for method, p in sorted(ROUTES) if method == "POST" and p.startswith("/dashboard/")],
+)
+def test_no_form_can_be_forged(guarded, path):
+    url, (headers, token) = (
+        path.format(experiment="x", name="x"),
+        as_browser(guarded, guarded.session),
+    )
+    forged = [({"Sec-Fetch-Site": "cross-site"}, token), *([] if "sign-in" in path else [({}, {})])]
+    for more, form in forged:
+        assert guarded.bare.post(url, headers=headers | more, data=form).status_code == 403
 
 
 def test_signing_in_gives_a_guarded_cookie_and_stays_on_this_site(guarded):

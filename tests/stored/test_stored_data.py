@@ -15,7 +15,12 @@ from tests.support.servers import sql
 from tests.support.service import TOKENS, Sortition, run
 
 DUMPS = sorted(Path(__file__).parent.glob("*.sql"))
-RELEASED = {1: "07ec6494faeeb8fe", 2: "0f2dbe8a93a70020", 3: "749cda95f1adcdcf"}
+RELEASED = {
+    1: "07ec6494faeeb8fe",
+    2: "0f2dbe8a93a70020",
+    3: "749cda95f1adcdcf",
+    4: "81dfbfa3bfbd14f2",
+}
 
 
 def assert_holds(found, kept):

@@ -14,10 +14,12 @@ from tests.support.servers import BIN
 TOKENS = {
     "SORTITION_ADMIN_TOKENS": "ada:admin-secret",
     "SORTITION_CLIENT_TOKENS": "shop:client-secret,shop:next-client-secret",
+    "SORTITION_VIEWER_TOKENS": "vi:viewer-secret",
     "SORTITION_GATEWAY_TOKENS": "krakend:gateway-secret",
 }
 ADMIN = {"Authorization": "Bearer admin-secret"}
 CLIENT = {"Authorization": "Bearer client-secret"}
+VIEWER = {"Authorization": "Bearer viewer-secret"}
 MEMORY = {"SORTITION_ADAPTER_STORE": "memory"}
 
 

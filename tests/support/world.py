@@ -24,8 +24,10 @@ from adapters.support.settings import CacheSettings, MemoryHistorySettings, Stat
 from adapters.telemetry.tallies import Tallies
 from application import instruments
 from application.analysis.analyse import Analyse
+from application.analysis.draw_charts import DrawCharts
 from application.analysis.keep_fresh import KeepFresh, KeepFreshPolicy
 from application.analysis.report import Report
+from application.analysis.show_results import ShowResults
 from application.assignment.assign import Assign, AssignPolicy, Unit
 from application.enrollment.backfill import Backfill, BackfillPolicy
 from application.enrollment.enroll import Enroll, EnrollPolicy
@@ -173,9 +175,12 @@ class World:
             self.definitions, self.metrics, self.report, self.tracked, self.results, clock
         )
 
+        self.charts = DrawCharts(self.analyse, self.report, self.metric_store, self.results, clock)
+        self.show = ShowResults(self.analyse, self.charts, self.results)
+
     def worker(self):
         ports = self.results, self.clock, self.telemetry, KeepFreshPolicy(timedelta(seconds=60))
-        return KeepFresh(self.instance()[0], self.analyse, self.report, *ports)
+        return KeepFresh(self.instance()[0], self.analyse, self.report, self.charts, *ports)
 
     def recorder(self, definitions):
         ports = self.events, self.conversions, self.assignments, self.limiter, self.clock

@@ -4,6 +4,7 @@ from litestar.di import NamedDependency
 from litestar.params import JSONBody
 from msgspec import Struct
 
+from application.measurement.event_names import EventNames
 from application.measurement.record_events import RecordEvents
 from application.measurement.track import Track, Tracked
 from domain.measurement.events import Recorded
@@ -42,7 +43,7 @@ class EventController(Controller):
         return await record.conversions(experiment, data.conversions, caller.device(), data.sent_at)
 
 
-class EventNames(Struct):
+class EventNameList(Struct):
     events: list[EventName]
 
 
@@ -60,6 +61,6 @@ class TrackController(Controller):
         return await track(data.exposures, data.events, caller.device(), data.sent_at)
 
     @get(guards=[admins])
-    async def list_event_names(self, track: FromDishka[Track]) -> EventNames:
+    async def list_event_names(self, names: FromDishka[EventNames]) -> EventNameList:
         """The names that have been seen: the 1,000 commonest."""
-        return EventNames(await track.names())
+        return EventNameList(await names())

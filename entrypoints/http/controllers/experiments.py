@@ -15,13 +15,14 @@ from application.experiments.manage import ManageExperiments
 from domain import json_values
 from domain.experiments.editing import Applied
 from domain.experiments.experiment import AuditEntry, Definition, Experiment
+from entrypoints.http import viewers
 from entrypoints.http.callers import Caller
 from entrypoints.http.capacity import LARGE_BODIES
 from entrypoints.http.controllers.documents import Document, patch_of
 from entrypoints.http.controllers.metrics import NewMetric
 from entrypoints.http.controllers.parameters import ExperimentKey
 from entrypoints.http.description import also
-from entrypoints.http.guards import admins
+from entrypoints.http.guards import admins, readers
 from entrypoints.http.responses import Json
 
 ALL = "/api/v1/experiments"
@@ -35,10 +36,13 @@ Cursor = Annotated[str, QueryParameter(description="The last page's `next_cursor
 
 
 class StoredExperiment(Definition, frozen=True, kw_only=True, forbid_unknown_fields=False):
+    """For a viewer, `ids_hidden_in` names the fields from which units' ids were left out."""
+
     revision: int
     created_at: datetime
     updated_at: datetime
     completed_at: datetime | None
+    ids_hidden_in: list[str] | msgspec.UnsetType = msgspec.UNSET
 
 
 class ExperimentList(Struct):
@@ -80,9 +84,11 @@ class DroppedKeys(Struct):
     deleted: int
 
 
-def _shown(experiment: Experiment) -> StoredExperiment:
+def _shown(experiment: Experiment, caller: Caller) -> StoredExperiment:
+    definition, hidden = viewers.definition_for(caller, experiment.definition)
     return StoredExperiment(
-        **msgspec.structs.asdict(experiment.definition),
+        **msgspec.structs.asdict(definition),
+        ids_hidden_in=hidden or msgspec.UNSET,
         revision=experiment.revision,
         created_at=experiment.created_at,
         updated_at=experiment.updated_at,
@@ -90,8 +96,8 @@ def _shown(experiment: Experiment) -> StoredExperiment:
     )
 
 
-def _with_etag(experiment: Experiment, **headers: str) -> Json[StoredExperiment]:
-    return Json(_shown(experiment), headers={"etag": f'"{experiment.revision}"', **headers})
+def _with_etag(experiment: Experiment, caller: Caller, **headers: str) -> Json[StoredExperiment]:
+    return Json(_shown(experiment, caller), headers={"etag": f'"{experiment.revision}"', **headers})
 
 
 def _revisions(if_match: str) -> list[int] | None:
@@ -104,9 +110,8 @@ def _revisions(if_match: str) -> list[int] | None:
 
 class ExperimentController(Controller):
     path = ALL
-    guards = [admins]
 
-    @post(responses=also(409))
+    @post(guards=[admins], responses=also(409))
     async def create_experiment(
         self,
         data: JSONBody[NewExperiment],
@@ -116,11 +121,14 @@ class ExperimentController(Controller):
     ) -> Json[StoredExperiment]:
         """Create an experiment."""
         experiment = await manage.create(caller.name, data.fields)
-        return _with_etag(experiment, location=f"{state.settings.root_path}{ALL}/{experiment.id}")
+        return _with_etag(
+            experiment, caller, location=f"{state.settings.root_path}{ALL}/{experiment.id}"
+        )
 
-    @get()
+    @get(guards=[readers])
     async def list_experiments(
         self,
+        caller: NamedDependency[Caller],
         manage: Manage,
         limit: PageSize = PAGE_SIZE,
         cursor: Cursor = "",
@@ -130,16 +138,16 @@ class ExperimentController(Controller):
         rest = [each for each in await manage.all(archived_too=archived) if each.name > cursor]
         page = rest[:limit]
         next_cursor = page[-1].name if len(rest) > len(page) else None
-        return ExperimentList([_shown(experiment) for experiment in page], next_cursor)
+        return ExperimentList([_shown(experiment, caller) for experiment in page], next_cursor)
 
-    @get("/{experiment:str}")
+    @get("/{experiment:str}", guards=[readers])
     async def get_experiment(
-        self, experiment: ExperimentKey, manage: Manage
+        self, experiment: ExperimentKey, caller: NamedDependency[Caller], manage: Manage
     ) -> Json[StoredExperiment]:
         """Read an experiment. The ETag is its revision."""
-        return _with_etag(await manage.get(experiment))
+        return _with_etag(await manage.get(experiment), caller)
 
-    @patch("/{experiment:str}", responses=also(409, 412))
+    @patch("/{experiment:str}", guards=[admins], responses=also(409, 412))
     async def patch_experiment(
         self,
         experiment: ExperimentKey,
@@ -150,10 +158,10 @@ class ExperimentController(Controller):
     ) -> Json[StoredExperiment]:
         """Change the fields given. `variants` is given whole, and matched by name."""
         return _with_etag(
-            await manage.patch(caller.name, experiment, data.fields, _revisions(if_match))
+            await manage.patch(caller.name, experiment, data.fields, _revisions(if_match)), caller
         )
 
-    @delete("/{experiment:str}", responses=also(409, 412))
+    @delete("/{experiment:str}", guards=[admins], responses=also(409, 412))
     async def delete_experiment(
         self,
         experiment: ExperimentKey,
@@ -164,12 +172,14 @@ class ExperimentController(Controller):
         """Delete a draft."""
         await manage.delete(caller.name, experiment, _revisions(if_match))
 
-    @get("/{experiment:str}/audit")
-    async def get_audit_log(self, experiment: ExperimentKey, manage: Manage) -> AuditLog:
+    @get("/{experiment:str}/audit", guards=[readers])
+    async def get_audit_log(
+        self, experiment: ExperimentKey, caller: NamedDependency[Caller], manage: Manage
+    ) -> AuditLog:
         """Who changed what and when, oldest first."""
-        return AuditLog(await manage.audit(experiment))
+        return AuditLog(viewers.audit_for(caller, await manage.audit(experiment)))
 
-    @delete("/{experiment:str}/cache", status_code=200)
+    @delete("/{experiment:str}/cache", guards=[admins], status_code=200)
     async def drop_cached_assignments(
         self, experiment: ExperimentKey, manage: Manage
     ) -> DroppedKeys:

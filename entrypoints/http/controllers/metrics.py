@@ -13,7 +13,7 @@ from domain.measurement.metric import Metric, MetricAuditEntry, StoredMetric
 from entrypoints.http.callers import Caller
 from entrypoints.http.controllers.documents import Document, patch_of
 from entrypoints.http.description import also
-from entrypoints.http.guards import admins
+from entrypoints.http.guards import admins, readers
 
 Manage = FromDishka[ManageMetrics]
 Name = Annotated[str, PathParameter(description="The metric's name")]
@@ -48,26 +48,25 @@ def _shown(metric: StoredMetric) -> ShownMetric:
 
 class MetricController(Controller):
     path = "/api/v1/metrics"
-    guards = [admins]
 
-    @post(responses=also(409))
+    @post(guards=[admins], responses=also(409))
     async def create_metric(
         self, data: JSONBody[NewMetric], caller: NamedDependency[Caller], manage: Manage
     ) -> ShownMetric:
         """Define a metric."""
         return _shown(await manage.create(caller.name, data.fields))
 
-    @get()
+    @get(guards=[readers])
     async def list_metrics(self, manage: Manage) -> MetricList:
         """List metrics in order of name."""
         return MetricList([_shown(metric) for metric in (await manage.all()).values()])
 
-    @get("/{name:str}")
+    @get("/{name:str}", guards=[readers])
     async def get_metric(self, name: Name, manage: Manage) -> ShownMetric:
         """Read a metric."""
         return _shown(await manage.get(name))
 
-    @patch("/{name:str}", responses=also(409))
+    @patch("/{name:str}", guards=[admins], responses=also(409))
     async def patch_metric(
         self,
         name: Name,
@@ -78,14 +77,14 @@ class MetricController(Controller):
         """Change the fields given. Null resets one, but as `cap` it means none."""
         return _shown(await manage.patch(caller.name, name, data.fields))
 
-    @delete("/{name:str}", responses=also(409))
+    @delete("/{name:str}", guards=[admins], responses=also(409))
     async def delete_metric(
         self, name: Name, caller: NamedDependency[Caller], manage: Manage
     ) -> None:
         """Delete a metric that no experiment or other metric names."""
         await manage.delete(caller.name, name)
 
-    @get("/{name:str}/audit")
+    @get("/{name:str}/audit", guards=[readers])
     async def get_metric_audit_log(self, name: Name, manage: Manage) -> MetricAuditLog:
         """Who changed what and when, oldest first."""
         return MetricAuditLog(await manage.audit(name))

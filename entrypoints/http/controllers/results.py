@@ -14,7 +14,7 @@ from domain.ports import Clock
 from entrypoints.http.controllers.documents import Document
 from entrypoints.http.controllers.parameters import ONE_EXPERIMENT, ExperimentKey
 from entrypoints.http.description import also
-from entrypoints.http.guards import admins
+from entrypoints.http.guards import readers
 from entrypoints.http.responses import Json
 
 MaxAge = Annotated[
@@ -28,7 +28,7 @@ class AskedPlan(Document):
 
 class ResultController(Controller):
     path = ONE_EXPERIMENT
-    guards = [admins]
+    guards = [readers]
 
     @get("/ingestion")
     async def get_ingestion(
@@ -54,7 +54,7 @@ class ResultController(Controller):
 
 class PlanController(Controller):
     path = "/api/v1/plan"
-    guards = [admins]
+    guards = [readers]
 
     @post(status_code=200)
     async def plan(self, data: JSONBody[AskedPlan], analyse: FromDishka[Analyse]) -> Planned:

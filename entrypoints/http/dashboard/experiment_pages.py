@@ -8,24 +8,24 @@ from litestar.di import NamedDependency
 from litestar.params import URLEncodedBody
 from litestar.response import Redirect, Template
 
-from application.analysis.analyse import Analyse
-from application.analysis.report import Report
+from application.analysis.show_results import ShowResults
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
+from application.measurement.manage_metrics import ManageMetrics
 from domain.errors import Fault, Invalid
 from domain.experiments.conditions import number_of
+from domain.ports import Clock
+from entrypoints.http import viewers
 from entrypoints.http.callers import Caller
 from entrypoints.http.controllers.parameters import ExperimentKey
-from entrypoints.http.dashboard import plots
 from entrypoints.http.dashboard.forms import ActionForm
 from entrypoints.http.dashboard.rendering import page, see_other
 from entrypoints.http.description import also
-from entrypoints.http.guards import signed_in
+from entrypoints.http.guards import signed_in, signed_in_readers
 from entrypoints.http.requests import Request
 
 ONE = "/dashboard/experiments/{experiment:str}"
 AUDIT_ENTRIES = 50
-_ORDER = ("active", "paused", "draft", "completed")
 
 
 class ExperimentForm(ActionForm):
@@ -47,6 +47,15 @@ class ExperimentForm(ActionForm):
             case "complete":
                 self.require_confirmation()
                 return {"status": "completed", "winner": self.winner or None}
+            case "ship":
+                return {"winner": self.winner or None}
+            case "withdraw":
+                return {"winner": None}
+            case "archive":
+                self.require_confirmation()
+                return {"archived": True}
+            case "restore":
+                return {"archived": False}
             case _:
                 raise Invalid([Fault("action", "is not known")])
 
@@ -58,42 +67,45 @@ class ExperimentForm(ActionForm):
 
 
 class ExperimentPages(Controller):
-    guards = [signed_in]
-
-    @get("/")
-    async def experiments_page(
-        self, definitions: FromDishka[Definitions], report: FromDishka[Report]
-    ) -> Template:
-        """The dashboard: every experiment, with its status, units and health."""
-        await definitions.refresh()
-        listed = sorted(
-            definitions.by_name.values(), key=lambda c: _ORDER.index(c.definition.status)
-        )
-        rows = [(compiled, await report.split(compiled.experiment)) for compiled in listed]
-        return page("experiments.html", rows=rows)
-
-    @get(ONE)
+    @get(ONE, guards=[signed_in_readers])
     async def experiment_page(
         self,
         experiment: ExperimentKey,
+        caller: NamedDependency[Caller],
         definitions: FromDishka[Definitions],
         manage: FromDishka[ManageExperiments],
-        report: FromDishka[Report],
-        analyse: FromDishka[Analyse],
+        metrics: FromDishka[ManageMetrics],
+        show: FromDishka[ShowResults],
+        clock: FromDishka[Clock],
     ) -> Template:
-        """One experiment: its results, definition, history and controls."""
+        """One experiment: its decision, results, definition, history and controls."""
         compiled = await definitions.current(experiment)
-        daily = await report.daily_exposures(compiled.experiment)
+        shown = None if compiled.definition.status == "draft" else await show(compiled.experiment)
+        audit = (await manage.audit(compiled.id))[::-1]
         return page(
             "experiment.html",
             compiled=compiled,
-            results=(await analyse.afresh(compiled.experiment)).read(),
-            exposures=plots.exposure_plot(compiled.definition.variants, daily),
-            lift_plot=plots.lift_plot,
-            audit=(await manage.audit(compiled.id))[::-1][:AUDIT_ENTRIES],
+            d=viewers.definition_for(caller, compiled.definition)[0],
+            shown=shown,
+            library={name: each.definition for name, each in (await metrics.all()).items()},
+            audit=viewers.audit_for(caller, audit[:AUDIT_ENTRIES]),
+            pause=next((e for e in audit if any(c.field == "status" for c in e.changes)), None),
+            now=clock.now(),
         )
 
-    @post(ONE, status_code=303, responses=also(409, 412, shape=str))
+    @post(f"{ONE}/refresh", guards=[signed_in_readers], status_code=303)
+    async def refresh_results(
+        self,
+        request: Request,
+        experiment: ExperimentKey,
+        manage: FromDishka[ManageExperiments],
+        show: FromDishka[ShowResults],
+    ) -> Redirect:
+        """Work the results out again."""
+        await show.refresh(current := await manage.get(experiment))
+        return see_other(request, f"/dashboard/experiments/{current.id}")
+
+    @post(ONE, guards=[signed_in], status_code=303, responses=also(409, 412, shape=str))
     async def control_experiment(
         self,
         request: Request,
@@ -102,7 +114,7 @@ class ExperimentPages(Controller):
         caller: NamedDependency[Caller],
         manage: FromDishka[ManageExperiments],
     ) -> Redirect:
-        """Start, pause, resume, ramp or complete."""
+        """Launch, pause, resume, ramp, complete, ship, withdraw, archive or bring back."""
         changed = await manage.patch(
             caller.name, experiment, data.changed_fields(), data.revisions()
         )

@@ -1,6 +1,7 @@
 """What all forms share."""
 
 import re
+from typing import Any
 
 from litestar.exceptions import PermissionDeniedException
 from litestar.handlers import BaseRouteHandler
@@ -8,11 +9,22 @@ from litestar.types import ASGIApp, Receive, Scope, Send
 from msgspec import Struct
 
 from domain.errors import Fault, Forbidden, Invalid
-from entrypoints.http.guards import Connection, cookie_of, signed_in
+from entrypoints.http.capacity import LARGE_BODIES
+from entrypoints.http.dashboard.editing.form import MOST_FIELDS
+from entrypoints.http.description import also
+from entrypoints.http.guards import Allow, Connection, cookie_of, roles_of
 from entrypoints.http.requests import Request
 from entrypoints.http.sessions import COOKIE
 
 MAX_FIELDS = 20
+# The options of a route that takes an editor's form, and may answer with it.
+LARGE_FORM: dict[str, Any] = {
+    "status_code": 303,
+    "media_type": "text/html",
+    "responses": also(200, 404, 409, 412, shape=str),
+    "most_fields": MOST_FIELDS,
+    "body_limit_times": LARGE_BODIES,
+}
 CSRF_COOKIE = "sortition_csrf"
 _CSRF_TOKEN = re.compile("[0-9a-f]{128}")
 
@@ -56,9 +68,10 @@ def before_csrf(app: ASGIApp) -> ASGIApp:
 
         request = Request(scope, receive)
         if needs_token := is_post and not request.route_handler.opt.get("exclude_from_csrf"):
-            signed_in.check(request)
-        if is_post and (await request.body()).count(b"&") >= MAX_FIELDS:
-            raise Invalid([Fault("body", f"a form has at most {MAX_FIELDS} fields")])
+            Allow(roles_of(request.route_handler)).check(request)
+        most_fields = request.route_handler.opt.get("most_fields", MAX_FIELDS)
+        if is_post and (await request.body()).count(b"&") >= most_fields:
+            raise Invalid([Fault("body", f"a form has at most {most_fields} fields")])
         if needs_token:
             token = request.headers.get("x-csrftoken") or (await request.form()).get("_csrf_token")
             if not (isinstance(token, str) and _CSRF_TOKEN.fullmatch(token)):

@@ -1,16 +1,18 @@
 """The geometry of the plots, in percent of their width and height."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
-from datetime import date, timedelta
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime, timedelta
 from itertools import accumulate
 from math import ceil, floor, log10
 
 from msgspec import Struct
 
 from domain.analysis.aggregates import DailyExposures
+from domain.analysis.charts import Lift, Point, lift_of
 from domain.analysis.comparison import Comparison
 from domain.analysis.estimate import Interval
+from domain.analysis.findings import Effect
 from domain.experiments.experiment import Variant
 
 _MAX_POINTS = 400
@@ -20,7 +22,6 @@ _SHORT_GAP = timedelta(days=14)
 class Whisker(Struct, frozen=True):
     lift: float
     interval: Interval
-    any_time: Interval
 
 
 class LiftPlot(Struct, frozen=True):
@@ -28,6 +29,15 @@ class LiftPlot(Struct, frozen=True):
 
     reach: float
     whiskers: list[Whisker | None]
+
+
+class EffectPlot(Struct, frozen=True):
+    """The axis runs from +reach down to -reach. `line` and `band` are points of SVG."""
+
+    reach: float
+    line: str
+    band: str
+    days: list[tuple[datetime, Lift]]
 
 
 class Curve(Struct, frozen=True):
@@ -49,35 +59,44 @@ def _round_up(value: float) -> float:
     return next(step for step in (1, 2, 3, 4, 5, 6, 8, 10) if step * power >= value * 0.999) * power
 
 
-def _relative(comparison: Comparison | None) -> Whisker | None:
-    if not comparison or comparison.lift is None:
+def _reach(ends: Iterable[float]) -> float:
+    return _round_up(min(max([0.01, *map(abs, ends)]), 1e6))
+
+
+def _along(lift: float, reach: float) -> float:
+    return round(50 + 48 * max(-1, min(1, lift / reach)), 2)
+
+
+def lift_plot(comparisons: Sequence[Effect | Comparison | None]) -> LiftPlot:
+    lifts = [lift_of(comparison) for comparison in comparisons]
+    reach = _reach(end for lift in lifts if lift for end in lift.interval)
+
+    def whisker(lift: Lift) -> Whisker:
+        low, high = (_along(end, reach) for end in lift.interval)
+        return Whisker(_along(lift.size, reach), (low, high))
+
+    return LiftPlot(reach, [whisker(lift) if lift else None for lift in lifts])
+
+
+def effect_plot(
+    points: Sequence[Point], metric: str, place: int, as_of: datetime, latest: Effect | Comparison
+) -> EffectPlot | None:
+    """Of the variant at `place`, from the stored points to the results that are shown."""
+    earlier = [(p.at, p.lifts.get(metric, [])[place - 1 : place]) for p in points if p.at < as_of]
+    every = [*((at, lifts[0]) for at, lifts in earlier if lifts), (as_of, lift_of(latest))]
+    if len(days := [(at, lift) for at, lift in every if lift]) < 2:
         return None
-    if not (comparison.lift_interval and comparison.interval and comparison.sequential_interval):
-        return None
-    # The any-time interval is of the difference. Over the control's mean, it is on the same axis.
-    (low, high), (any_low, any_high) = comparison.interval, comparison.sequential_interval
-    if comparison.difference:
-        scale = abs(comparison.lift / comparison.difference)
-    else:
-        scale = comparison.lift_interval[1] / high if high > low else 0
-    return Whisker(comparison.lift, comparison.lift_interval, (any_low * scale, any_high * scale))
+    # The first days' ranges are so wide that they would flatten the rest.
+    widest = max(abs(end) for _, lift in days for end in lift.interval)
+    reach = _reach([min(widest, 2 * max(map(abs, days[-1][1].interval)))])
+    xs = [round(100 * n / (len(days) - 1), 2) for n in range(len(days))]
 
+    def path(values: Iterable[float]) -> list[str]:
+        return [f"{x},{100 - _along(y, reach):.2f}" for x, y in zip(xs, values, strict=True)]
 
-def lift_plot(comparisons: Sequence[Comparison | None]) -> LiftPlot:
-    whiskers = [_relative(comparison) for comparison in comparisons]
-    ends = [abs(end) for w in whiskers if w for end in (*w.interval, *w.any_time)]
-    reach = _round_up(min(max([0.01, *ends]), 1e6))
-
-    def x(lift: float) -> float:
-        return round(50 + 48 * max(-1, min(1, lift / reach)), 2)
-
-    def between(ends: Interval) -> Interval:
-        return x(ends[0]), x(ends[1])
-
-    return LiftPlot(
-        reach,
-        [w and Whisker(x(w.lift), between(w.interval), between(w.any_time)) for w in whiskers],
-    )
+    lows, highs = (path(lift.interval[side] for _, lift in days) for side in (0, 1))
+    line = path(lift.size for _, lift in days)
+    return EffectPlot(reach, " ".join(line), " ".join(highs + lows[::-1]), days)
 
 
 def exposure_plot(

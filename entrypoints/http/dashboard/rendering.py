@@ -1,5 +1,6 @@
 """Pages from templates. Everything is escaped, and a page may load nothing but our style sheet."""
 
+import shlex
 from datetime import datetime
 from http import HTTPStatus
 from typing import Any
@@ -13,6 +14,8 @@ from litestar.template import TemplateConfig
 
 from domain.json_values import encode
 from entrypoints import verdicts
+from entrypoints.http.dashboard import changes, labels, plots
+from entrypoints.http.dashboard.editing import typed
 from entrypoints.http.requests import Request
 
 _HEADERS = {
@@ -42,12 +45,22 @@ def template_config(root_path: str) -> TemplateConfig[JinjaTemplateEngine]:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= {"words": verdicts, "root": root_path}
+    environment.globals |= {
+        "words": verdicts,
+        "labels": labels,
+        "plots": plots,
+        "describe": changes.describe,
+        "root": root_path,
+    }
     environment.filters |= {
         "json": _json,
+        "typed_in": lambda name, form: form[name],
+        "shell": shlex.quote,
         "when": _when,
         "whole": "{:,.0f}".format,
         "share": lambda share: f"{float(share) * 100:g}%",
+        "percent": typed.show_percent,
+        "values": typed.show_scalars,
     }
     return TemplateConfig(instance=JinjaTemplateEngine.from_environment(environment))
 

@@ -10,13 +10,30 @@ from litestar.middleware import DefineMiddleware
 from litestar.middleware.csrf import CSRFMiddleware
 from litestar.response import File
 
+from entrypoints.http.dashboard.editor_pages import EditorPages
 from entrypoints.http.dashboard.enrollment_pages import EnrollmentPages
 from entrypoints.http.dashboard.experiment_pages import ExperimentPages
 from entrypoints.http.dashboard.forms import CSRF_COOKIE, before_csrf, from_our_own_page
+from entrypoints.http.dashboard.list_page import ListPage
+from entrypoints.http.dashboard.metric_pages import MetricPages
+from entrypoints.http.dashboard.plan_page import PlanPage
 from entrypoints.http.dashboard.sign_in import SessionPages
+from entrypoints.http.dashboard.user_pages import UserPages
 from entrypoints.http.guards import anyone
 
-_PAGES = DishkaRouter("", route_handlers=[SessionPages, ExperimentPages, EnrollmentPages])
+_PAGES = DishkaRouter(
+    "",
+    route_handlers=[
+        SessionPages,
+        ListPage,
+        ExperimentPages,
+        EditorPages,
+        MetricPages,
+        PlanPage,
+        UserPages,
+        EnrollmentPages,
+    ],
+)
 # What stops another site is that it cannot read the cookie. Any visitor is given a signed token,
 # so a secret key would add nothing, and a token must hold on every instance and across restarts.
 _CSRF_KEY = "sortition"

@@ -10,11 +10,11 @@ from msgspec import Struct
 
 from entrypoints.http.dashboard.rendering import page, see_other
 from entrypoints.http.description import also
-from entrypoints.http.guards import anyone, signed_in
+from entrypoints.http.guards import anyone, signed_in_readers
 from entrypoints.http.requests import Request
 from entrypoints.http.sessions import COOKIE, Sessions
 
-_OWN_PAGE = re.compile(r"/dashboard/(enrollment|experiments/[\w.-]+)", re.ASCII)
+_OWN_PAGE = re.compile(r"/dashboard(?!/sign-|.*/refresh$)(/\w[\w.-]*){1,3}", re.ASCII)
 
 
 class SignInForm(Struct):
@@ -36,13 +36,13 @@ class SessionPages(Controller):
     async def sign_in(
         self, request: Request, data: URLEncodedBody[SignInForm], sessions: FromDishka[Sessions]
     ) -> Response[Any]:
-        """Exchange an admin token for a session."""
+        """Exchange an admin's or a viewer's token for a session."""
         path = data.next if _OWN_PAGE.fullmatch(data.next) else "/"
         if session := sessions.open(data.token.strip()):
             return see_other(request, path, _cookie(request, session, sessions.seconds))
         return page("sign_in.html", 401, next=path, refused=True)
 
-    @post("/sign-out", guards=[signed_in], status_code=303)
+    @post("/sign-out", guards=[signed_in_readers], status_code=303)
     async def sign_out(self, request: Request) -> Redirect:
         """Drop this browser's session."""
         return see_other(request, "/", _cookie(request, "", 0))

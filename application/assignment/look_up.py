@@ -1,0 +1,86 @@
+"""All that concerns one unit, for whoever has to say why it got what it got. Nothing is stored."""
+
+from msgspec import Struct
+
+from application.assignment.assign import Unit
+from application.experiments.definitions import Definitions
+from domain.assignment.entry import Assignment, CompiledExperiment
+from domain.assignment.explanation import Explanation, explain
+from domain.enrollment.states import Enrollment
+from domain.errors import Unavailable
+from domain.ports import (
+    AssignmentStore,
+    Clock,
+    Cohorts,
+    EnrollmentStore,
+    Event,
+    Exposure,
+    TrackedEvents,
+)
+
+EVENTS_SHOWN = 50
+
+
+class Standing(Struct, frozen=True):
+    """In one experiment. The explanation is of what the unit would get if it asked now."""
+
+    compiled: CompiledExperiment
+    explanation: Explanation
+    assignment: Assignment | None
+    exposure: Exposure | None
+
+
+class Profile(Struct):
+    """The experiments that it is in come first. `problems` say what could not be read."""
+
+    standings: list[Standing] = []
+    events: list[Event] = []
+    enrollment: Enrollment | None = None
+    problems: list[str] = []
+
+
+class LookUp:
+    def __init__(
+        self,
+        definitions: Definitions,
+        assignments: AssignmentStore,
+        cohorts: Cohorts,
+        events: TrackedEvents,
+        enrollments: EnrollmentStore,
+        clock: Clock,
+    ) -> None:
+        self._definitions = definitions
+        self._assignments = assignments
+        self._cohorts = cohorts
+        self._events = events
+        self._enrollments = enrollments
+        self._clock = clock
+
+    async def __call__(self, unit: Unit) -> Profile:
+        await self._definitions.refresh()
+        unit_type, profile = unit.type or "user", Profile()
+        of_its_type = {
+            compiled.id: compiled
+            for compiled in self._definitions.by_name.values()
+            if compiled.definition.unit_type == unit_type
+        }
+        given = {a.experiment_id: a for a in await self._assignments.find(unit.id, [*of_its_type])}
+        seen: dict[str, Exposure] = {}
+        try:
+            seen = await self._cohorts.exposures_of(unit.id, [*of_its_type])
+            profile.events = await self._events.recent(unit_type, unit.id, EVENTS_SHOWN)
+        except Unavailable as error:
+            profile.problems.append(str(error))
+        if unit_type == "user":
+            profile.enrollment = next(iter(await self._enrollments.find([unit.id])), None)
+
+        now = self._clock.now()
+        for id_, compiled in of_its_type.items():
+            assignment, exposure, definition = given.get(id_), seen.get(id_), compiled.definition
+            is_over = definition.status == "completed" and not compiled.serves(unit.id, now)
+            if assignment or exposure or not is_over:
+                stored = assignment.variant_id if assignment else None
+                why = explain(compiled, unit_type, unit.id, unit.context, now, stored)
+                profile.standings.append(Standing(compiled, why, assignment, exposure))
+        profile.standings.sort(key=lambda each: not (each.assignment or each.exposure))
+        return profile

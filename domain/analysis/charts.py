@@ -1,0 +1,86 @@
+"""How the units gathered, and what the effects looked like on earlier days."""
+
+from collections.abc import Sequence
+from datetime import UTC, date, datetime, time, timedelta
+from itertools import accumulate
+
+from msgspec import Struct
+
+from domain.analysis.aggregates import DailyExposures
+from domain.analysis.comparison import Comparison
+from domain.analysis.estimate import Interval
+from domain.analysis.findings import Effect
+from domain.analysis.results import Results
+
+MOST_POINTS = 16
+# Events may arrive late, so a point does not hold for ever.
+POINT_HOLDS_FOR = timedelta(hours=6)
+_LONGEST_TAIL = timedelta(days=28)
+
+
+class Lift(Struct, frozen=True):
+    """Its interval holds however often one looks."""
+
+    size: float
+    interval: Interval
+
+
+# By metric, for each variant after the control.
+Lifts = dict[str, list[Lift | None]]
+
+
+class Point(Struct, frozen=True):
+    """What the results were at a time, by when `units` had been exposed."""
+
+    at: datetime
+    units: int
+    computed_at: datetime
+    lifts: Lifts
+
+
+class Charts(Struct, frozen=True):
+    """`basis` stands for all the definitions that the points depend on."""
+
+    computed_at: datetime
+    basis: str
+    daily: list[DailyExposures]
+    points: list[Point]
+
+
+def midnights(daily: Sequence[DailyExposures], until: datetime) -> dict[datetime, int]:
+    """Where the points go, each with the units before it. They stay put as days are added."""
+    if not daily:
+        return {}
+    so_far = list(accumulate(day.units for day in daily))
+    # A few stray dates must not stretch the chart.
+    first, last = (
+        next(d.day for d, n in zip(daily, so_far, strict=True) if n >= share * so_far[-1])
+        for share in (0.01, 0.99)
+    )
+    end = min(until.toordinal(), last.toordinal() + max(last - first, _LONGEST_TAIL).days)
+    days = range(first.toordinal() + 1, end + 1)
+    step = 1 << (max(len(days) - 1, 0) // MOST_POINTS).bit_length()
+    times = (datetime.combine(date.fromordinal(n), time(), UTC) for n in days if n % step == 0)
+    return {at: sum(d.units for d in daily if d.day < at.date()) for at in times if at < until}
+
+
+def lifts_of(results: Results) -> Lifts:
+    """Of the declared metrics, or else of the conversions."""
+    metrics = results.analysis.metrics if results.analysis else results.metrics
+    return {m.name: [lift_of(variant.comparison) for variant in m.variants[1:]] for m in metrics}
+
+
+def lift_of(found: Effect | Comparison | None) -> Lift | None:
+    if not found or found.lift is None or not found.lift_interval:
+        return None
+    if isinstance(found, Effect):
+        return Lift(found.lift, found.lift_interval)
+    if not (found.interval and found.sequential_interval):
+        return None
+    # The any-time interval is of the difference. Over the control's mean, it is of the lift.
+    (low, high), (any_low, any_high) = found.interval, found.sequential_interval
+    if found.difference:
+        scale = abs(found.lift / found.difference)
+    else:
+        scale = found.lift_interval[1] / high if high > low else 0
+    return Lift(found.lift, (max(any_low * scale, -1e300), min(any_high * scale, 1e300)))

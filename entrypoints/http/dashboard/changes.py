@@ -1,0 +1,118 @@
+"""A change in words: what it is, and whom it affects."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from msgspec import Struct
+
+from domain.experiments.experiment import Definition, Difference
+from domain.json_values import canonical, encode
+from entrypoints.http.dashboard import labels
+from entrypoints.http.dashboard.editing import typed
+
+_LONGEST = 400
+_NEWCOMERS = "Only newcomers. Those who are in keep their variant."
+_RESULTS = "Nobody's variant. The results are worked out again."
+_AFFECTS = {
+    "name": "Every app that asks by the old name: its users all get the app's default.",
+    "traffic": _NEWCOMERS,
+    "targeting": _NEWCOMERS,
+    "layer": _NEWCOMERS,
+    "allocation": _NEWCOMERS,
+    "config": "Everyone who has this variant, at once.",
+    "config_format": "Everyone, at once: the settings may reach the app in another form.",
+    "enroll": "Everyone who has this variant, when their app next asks.",
+    "start_at": "Everyone. Nobody gets a variant before it, or counts if they saw one before it.",
+    "end_at": "Everyone: nobody gets a variant after it, and later events are not counted.",
+    "overrides": "Only these ids. Whoever has been on this list never counts in the results.",
+    "excluded": _RESULTS,
+    "analysis": f"{_RESULTS} They will say that this was changed after the start.",
+}
+
+
+class Described(Struct, frozen=True):
+    what: str
+    before: str
+    after: str
+    affects: str
+
+
+def describe(
+    changes: Sequence[Difference], definition: Definition | None = None
+) -> list[Described]:
+    """`definition` is the experiment as it is afterwards."""
+    added = {c.field[:-3] for c in changes if c.field.endswith("].id") and c.before is None}
+    described = []
+    for change in changes:
+        row, _, part = change.field.rpartition(".")
+        is_new = row in added
+        if part == "id" or (is_new and not change.after and part != "allocation"):
+            continue
+        affects = _AFFECTS.get(part, "Nobody.")
+        if is_new:
+            affects = "Only newcomers, who may get this new variant."
+        elif part == "targeting" and definition and definition.winner:
+            affects = "Everyone, at once: the winner goes to whoever meets the conditions."
+        for field, before, after in _parts(change):
+            what = _with_variants_name(field, definition)
+            described.append(Described(what, _shown(field, before), _shown(field, after), affects))
+    return described
+
+
+def _with_variants_name(field: str, definition: Definition | None) -> str:
+    for place, variant in enumerate(definition.variants if definition else ()):
+        if field.startswith(f"variants[{place}]."):
+            return labels.label(field).replace(f" {place + 1} ", f" {variant.name}, ", 1)
+    return labels.label(field)
+
+
+def _parts(change: Difference) -> Iterator[tuple[str, Any, Any]]:
+    """Of an analysis, each part that differs. Of a list of ids, only those that come or go."""
+    field, before, after = change.field, change.before, change.after
+    if field == "analysis":
+        for part in (before := before or {}) | (after := after or {}):
+            if canonical(before.get(part) or None) != canonical(after.get(part) or None):
+                yield f"analysis.{part}", before.get(part), after.get(part)
+    elif field in ("overrides", "excluded"):
+        old, new = (_entries(side) for side in (before, after))
+        kept = [f"{len(old & new):,} others"] if old & new else []
+        yield field, [*sorted(old - new), *kept], [*sorted(new - old), *kept]
+    else:
+        yield field, before, after
+
+
+def _entries(listed: Any) -> set[str]:
+    is_map = isinstance(listed, dict)
+    return {f"{unit} gets {listed[unit]}" if is_map else unit for unit in listed or ()}
+
+
+def _shown(field: str, value: Any) -> str:
+    text = _in_words(field.rpartition(".")[2], value)
+    return text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…"
+
+
+def _in_words(part: str, value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if value in (None, "", [], ()):
+        return "none"
+    match part:
+        case "traffic" | "allocation":
+            return f"{typed.show_percent(value)}%"
+        case "start_at" | "end_at":
+            return f"{value[:16].replace('T', ' ')} UTC"
+        case "targeting":
+            return "; ".join(labels.condition(**each) for each in value)
+        case "layer":
+            return "{}, {}% to {}%".format(value["name"], *map(typed.show_percent, value["range"]))
+        case "guardrails":
+            return "; ".join(
+                f"{each['metric']}, up to {typed.show_percent(each['margin'])}% worse"
+                + ", pauses" * each["pause"]
+                for each in value
+            )
+        case "plan":
+            return f"{value['units']:,}, to decide on {value['decide_at'][:10]}"
+        case "overrides" | "excluded" | "secondary" | "segments" | "covariates":
+            return ", ".join(value)
+    return value if isinstance(value, str) else encode(value).decode()

@@ -1,0 +1,45 @@
+from decimal import Decimal
+
+from dishka import FromDishka
+from litestar import Controller, get
+from litestar.response import Template
+
+from application.analysis.analyse import Analyse
+from application.experiments.manage import ManageExperiments
+from application.measurement.manage_metrics import ManageMetrics
+from domain.experiments.experiment import MAX_VARIANTS
+from entrypoints.http.dashboard.editing import planner, typed
+from entrypoints.http.dashboard.editing.form import Form
+from entrypoints.http.dashboard.rendering import page
+from entrypoints.http.guards import signed_in_readers
+from entrypoints.http.requests import Request
+
+
+def _even_split(text: str) -> list[Decimal]:
+    if (count := typed.number(text)) not in range(2, MAX_VARIANTS + 1):
+        raise ValueError(f"must be a whole number from 2 to {MAX_VARIANTS}")
+    return [1 / count] * int(count)
+
+
+class PlanPage(Controller):
+    @get("/dashboard/plan", guards=[signed_in_readers])
+    async def plan_page(
+        self,
+        request: Request,
+        analyse: FromDishka[Analyse],
+        experiments: FromDishka[ManageExperiments],
+        metrics: FromDishka[ManageMetrics],
+    ) -> Template:
+        """How many units and weeks an experiment would need."""
+        form, planned = Form((), {"variants": "2", **request.query_params}), None
+        if form["action"] == "plan":
+            shares = form.read("variants", _even_split) or []
+            planned, form.focus = await planner.plan(form, analyse, "metric", shares), "planned"
+        return page(
+            "plan.html",
+            400 if form.faults else 200,
+            form=form,
+            planned=planned,
+            metrics=list(await metrics.all()),
+            earlier=planner.earlier_ones(await experiments.all()),
+        )

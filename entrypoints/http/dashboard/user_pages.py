@@ -1,0 +1,91 @@
+from typing import Any
+
+from dishka import FromDishka
+from litestar import Controller, get
+from litestar.response import Template
+
+from application.assignment.assign import Unit
+from application.assignment.look_up import LookUp, Standing
+from application.experiments.manage import ManageExperiments
+from domain import identifiers
+from entrypoints.http.dashboard import labels
+from entrypoints.http.dashboard.editing import typed
+from entrypoints.http.dashboard.editing.form import Form
+from entrypoints.http.dashboard.rendering import page
+from entrypoints.http.guards import signed_in
+from entrypoints.http.requests import Request
+
+PATH = "/dashboard/users"
+
+
+def _context(text: str) -> dict[str, Any]:
+    context = {}
+    for line in filter(str.strip, text.split("\n")):
+        name, equals, written = line.partition("=")
+        if not (equals and name.strip() and (values := typed.scalars(written))):
+            raise ValueError(f"{line[:40]!r} must be like country = FR")
+        context[name.strip()] = values[0] if len(values) == 1 else values
+    return context
+
+
+def why(standing: Standing) -> str:
+    found, definition = standing.explanation, standing.compiled.definition
+    match found.rule:
+        case "stored":
+            return "They are in already, and keep their variant."
+        case "override":
+            return "They are given this variant by hand, and so are left out of the results."
+        case "winner":
+            return "This variant has shipped."
+        case "bucket":
+            return "They may get in, and the draw gives them this variant when their app asks."
+        case "targeting":
+            failed = (
+                f"{labels.condition(check.attribute, check.op, check.value)} "
+                + (
+                    "(not given)"
+                    if check.seen is None
+                    else f"(it is {typed.show_scalars(check.seen)})"
+                )
+                for check in found.targeting
+                if not check.holds
+            )
+            return f"They do not meet: {'; '.join(failed)}."
+        case "layer" if definition.layer:
+            return f"They fall in a part of the layer {definition.layer.name} that it does not use."
+        case "traffic":
+            share = typed.show_percent(definition.traffic)
+            return f"It lets in {share}% of newcomers, and the draw left them out."
+        case "serving" if definition.status != "active" and not definition.archived:
+            state = {"draft": "has not been launched", "paused": "is paused"}
+            return f"It {state.get(definition.status, 'is over, and no variant has shipped')}."
+    return found.why
+
+
+class UserPages(Controller):
+    path = PATH
+    guards = [signed_in]
+
+    @get()
+    async def user_page(
+        self,
+        request: Request,
+        look_up: FromDishka[LookUp],
+        experiments: FromDishka[ManageExperiments],
+    ) -> Template:
+        """One unit's variants and why, its latest events, and its enrollment."""
+        form = Form((), {"unit_type": "user", **request.query_params})
+        unit_id, context = form.read("id", identifiers.unit_id), form.read("context", _context)
+        unit_type, profile = form.read("unit_type", identifiers.word) or "user", None
+        if unit_id and not form.faults:
+            profile = await look_up(Unit(unit_type, unit_id, context or {}))
+        types = {each.definition.unit_type for each in await experiments.all()}
+        return page(
+            "user.html",
+            400 if form.faults else 200,
+            form=form,
+            unit_id=unit_id,
+            unit_types=sorted({"user", *types}),
+            profile=profile,
+            why=why,
+        )

@@ -1,0 +1,191 @@
+"""The forms of experiments and metrics lose nothing, and change only what was changed."""
+
+from html import unescape
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from domain.json_values import canonical, encode
+from entrypoints.http.dashboard.editing import typed
+from tests.support.awkward import AWKWARD, METRICS
+from tests.support.pages import Page
+from tests.support.service import definition
+
+API, EDIT = "/api/v1/experiments/x", "/dashboard/experiments/x/edit"
+
+
+async def create(admin, document):
+    body = encode({"metrics": METRICS, "experiments": [document]})
+    assert (await admin.post("/api/v1/apply", content=body)).status_code == 200
+
+
+async def last_change(admin, path=API):
+    entry = (await admin.get(f"{path}/audit")).json()["entries"][-1]
+    return entry["revision"], entry["actor"], [change["field"] for change in entry["changes"]]
+
+
+@given(
+    st.lists(
+        st.text() | st.booleans() | st.integers(-(10**30), 10**30) | st.decimals(-9, 9, places=3)
+    )
+)
+def test_any_list_of_values_is_read_as_it_is_shown(values):
+    assert canonical(typed.scalars(typed.show_scalars(values))) == canonical(values)
+    texts = [value for value in values if isinstance(value, str)]
+    assert typed.words(typed.show_words(texts)) == texts
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        AWKWARD,
+        AWKWARD | {"status": "active"},
+        AWKWARD | {"status": "completed", "winner": "<b>", "archived": True},
+        definition("x", description="", allocations=(1,)),
+        definition("x", excluded=[f"{n:0200}" for n in range(10_000)]),
+        definition(
+            "x",
+            variants=[{"name": f"v{n}", "allocation": 0.01} for n in range(100)],
+            targeting=[{"attribute": "a", "op": "ne", "value": n} for n in range(100)],
+            overrides={f"u{n}": f"v{n % 100}" for n in range(1000)},
+        ),
+    ],
+    ids=["draft", "active", "archived", "bare", "too long to show", "most rows"],
+)
+async def test_saving_an_experiment_unchanged_changes_nothing(admin, document):
+    await create(admin, document)
+    assert (await (await Page.open(admin, EDIT)).press()).reply.status_code == 303
+    assert (await admin.get(API)).json()["revision"] == 1
+
+
+async def test_a_change_leaves_the_rest_of_its_section_exactly_as_it_was(admin):
+    await create(admin, AWKWARD)
+    before = (await admin.get(API)).json()
+    edits = {
+        "variants[2].description": "new",
+        "targeting[4].value": "2.20",
+        "layer.range.from": "0",
+        "analysis.guardrails[0].margin": "10%",
+    }
+    assert (await (await Page.open(admin, EDIT)).press(typed=edits)).reply.status_code == 303
+
+    before["variants"][0]["description"] = None
+    before["variants"][2]["description"] = "new"
+    before["targeting"][4]["value"] = "2.20"
+    before["layer"]["range"][0] = 0
+    before["analysis"]["guardrails"][0]["margin"] = 0.1
+    after = (await admin.get(API)).json()
+    assert canonical(after | {"updated_at": 0}) == canonical(
+        before | {"updated_at": 0, "revision": 2}
+    )
+    assert (await last_change(admin))[1] == "ada"
+
+
+async def test_a_copy_has_all_but_the_ids_and_dates(admin):
+    long = [f"{n:0200}" for n in range(3000)]
+    await create(admin, AWKWARD | {"status": "completed", "winner": "c", "excluded": long})
+    assert (await (await Page.open(admin, "/dashboard/new?copy=x")).press()).reply.is_redirect
+    source, copy = [(await admin.get(path)).json() for path in (API, f"{API}_2")]
+    for name in ("description", "traffic", "layer", "targeting", "overrides", "excluded"):
+        assert canonical(copy[name]) == canonical(source[name])
+    assert copy["analysis"] == source["analysis"] | {"plan": None}
+    assert (copy["status"], copy["winner"], copy["start_at"]) == ("draft", None, None)
+    assert copy["variants"][2]["id"] != source["variants"][2]["id"]
+
+
+async def test_every_fault_stands_beside_its_field_and_nothing_typed_is_lost(admin):
+    page = await (await Page.open(admin, "/dashboard/new")).press("add targeting")
+    wrong = {
+        "name": "no spaces",
+        "traffic": "half",
+        "variants[0].config": "{",
+        "variants[1].name": "control",
+        "variants[1].overrides": "null",
+        "targeting[0].attribute": "v",
+        "targeting[0].op": "version_gte",
+        "targeting[0].value": "2.x",
+        "layer.range.to": "101",
+        "end_at": "soon",
+    }
+    refused = await page.press(typed=wrong | {"variants[0].allocation": "40"})
+    assert refused.reply.status_code == 400
+    assert wrong.items() <= refused.values.items()
+    for name in (wrong.keys() - {"targeting[0].attribute", "targeting[0].op"}) | {"variants"}:
+        assert f'id="{name}-fault"' in refused.text
+    assert "add up to 90%" in refused.text
+    assert (await admin.get("/api/v1/experiments")).json()["experiments"] == []
+
+
+async def test_a_running_experiment_changes_only_as_it_was_reviewed(admin):
+    await create(admin, definition("x"))
+    review = await (await Page.open(admin, EDIT)).press(typed={"traffic": "20"})
+    assert "100%</bdi> → <bdi>20%" in review.text
+    assert "Only newcomers" in review.text
+
+    again = await review.press("confirm", {"name": "y"})
+    assert "asks by the old name" in again.text
+    assert (await admin.get(API)).json()["revision"] == 1
+    await (await again.press(typed={"name": "x"})).press("confirm")
+    assert await last_change(admin) == (2, "ada", ["traffic"])
+
+
+async def test_two_peoples_edits_never_overwrite_each_other(admin):
+    await create(admin, definition("x", status="draft"))
+    mine, clashing = await Page.open(admin, EDIT), await Page.open(admin, EDIT)
+    await admin.patch(API, json={"traffic": 0.3})
+
+    warned = await mine.press(typed={"description": "mine"})
+    assert (warned.reply.status_code, warned.values["traffic"]) == (412, "30")
+    await warned.press()
+    saved = (await admin.get(API)).json()
+    assert (saved["traffic"], saved["description"]) == (0.3, "mine")
+
+    warned = await clashing.press(typed={"traffic": "70"})
+    assert "You both changed: Traffic." in warned.text
+    assert (warned.values["traffic"], warned.values["description"]) == ("70", "mine")
+    assert (await admin.get(API)).json() == saved
+
+
+async def test_the_plan_allows_for_the_split_and_the_metrics_window(admin):
+    await admin.post("/api/v1/metrics", json=METRICS[0] | {"window_days": 7})
+    asked = {"planner.lift": "10", "planner.rate": "10", "planner.units_per_day": "4,000"}
+    page = await Page.open(admin, "/dashboard/new")
+    planned = await page.press("plan", asked | {"analysis.primary": "bought"})
+    assert "30,180 users, which takes 3 weeks" in planned.text
+    assert planned.values["analysis.plan.units"] == "30180"
+    uneven = {"variants[0].allocation": "90", "variants[1].allocation": "10"}
+    assert (await planned.press("plan", uneven)).values["analysis.plan.units"] == "83832"
+
+
+@pytest.mark.parametrize("name", [metric["name"] for metric in METRICS])
+async def test_saving_a_metric_unchanged_changes_nothing(admin, name):
+    await create(admin, AWKWARD)
+    page, path = await Page.open(admin, f"/dashboard/metrics/{name}"), f"/api/v1/metrics/{name}"
+    assert (await page.press()).reply.status_code == 303
+    assert (await admin.get(path)).json()["revision"] == 1
+    better = "higher" if page.values["better"] == "lower" else "lower"
+    await page.press(typed={"better": better})
+    assert await last_change(admin, path) == (2, "ada", ["better"])
+
+
+async def test_a_metric_in_use_changes_after_a_review_and_over_nobodys_edit(admin):
+    await create(admin, AWKWARD | {"status": "active"})
+    page, path = await Page.open(admin, "/dashboard/metrics/spent"), "/api/v1/metrics/spent"
+    review = await page.press(typed={"kind": "rate"})
+    assert "may come to another decision" in review.text
+    await admin.patch(path, json={"senders": "backend"})
+
+    warned = await review.press("confirm")
+    assert (warned.reply.status_code, warned.values["senders"]) == (412, "backend")
+    await (await warned.press()).press("confirm")
+    assert await last_change(admin, path) == (3, "ada", ["kind"])
+
+
+async def test_the_library_warns_of_an_event_that_was_never_seen(admin):
+    await admin.post("/api/v1/events", json={"events": [{"unit_id": 1, "name": "buy", "id": 1}]})
+    page = await Page.open(admin, "/dashboard/new-metric")
+    assert '<option value="buy">' in page.text
+    await page.press(typed={"name": "bought", "event": "Buy"})
+    library = unescape((await admin.get("/dashboard/metrics")).text)
+    assert "No event named Buy has been seen yet. Did you mean buy?" in library

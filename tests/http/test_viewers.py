@@ -1,0 +1,22 @@
+from tests.support.service import VIEWER, definition
+
+ONE = "/api/v1/experiments/x"
+
+
+async def test_a_viewer_sees_the_rules_but_no_units_id(admin):
+    targeting = [
+        {"attribute": "unit_id", "op": "ne", "value": "person-1"},
+        {"attribute": "user.id", "op": "in", "value": ["person-2"]},
+        {"attribute": "country", "op": "in", "value": ["FR"]},
+    ]
+    lists = {"targeting": targeting, "overrides": {"person-3": "control"}, "excluded": ["person-4"]}
+    await admin.post("/api/v1/experiments", json=definition("x", **lists))
+    await admin.patch(ONE, json={"excluded": ["person-5"]})
+
+    for path in ("/api/v1/experiments", ONE, f"{ONE}/audit", "/dashboard/experiments/x"):
+        assert "person-" in (await admin.get(path)).text
+        shown = (await admin.get(path, headers=VIEWER)).text
+        assert ("FR" in shown, "person-" in shown) == (True, False), path
+    hidden = (await admin.get(ONE, headers=VIEWER)).json()["ids_hidden_in"]
+    assert hidden == ["overrides", "excluded", "targeting"]
+    assert "ids_hidden_in" not in (await admin.get(ONE)).json()
