@@ -1,8 +1,9 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+NPM_INSTALL := npm install --silent --no-package-lock --no-audit --no-fund
 
-.PHONY: run test test-browser test-types test-faults lint check-alerts bench bench-quick constraints
+.PHONY: run test test-browser test-clients test-types test-faults lint check-alerts bench bench-quick constraints
 
 run: .venv/run-installed
 	@exec $(BIN)/sortition serve --demo --port $(PORT)
@@ -14,10 +15,13 @@ test: .venv/dev-installed
 test-browser: .venv/dev-installed
 	$(BIN)/pytest -q tests/browser
 
-# Needs Node.
-test-types: .venv/dev-installed
-	cd tests/typescript && npm install --silent --no-package-lock --no-audit --no-fund
+# Needs Node, and Chromium on the PATH.
+test-clients: .venv/dev-installed
+	cd tests/typescript && $(NPM_INSTALL)
+	cd clients/typescript && $(NPM_INSTALL) && npm run --silent lint && npm test --silent
 	$(BIN)/pytest -q tests/typescript
+
+test-types: test-clients
 
 # Needs unshare and PgBouncer.
 test-faults: .venv/dev-installed
@@ -54,5 +58,5 @@ $(BIN)/pip:
 	@touch $@
 
 .venv/dev-installed: pyproject.toml constraints.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]' --editable clients/python
 	@touch $@ .venv/run-installed

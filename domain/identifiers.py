@@ -6,9 +6,11 @@ MAX_ID_LENGTH = 255
 MAX_LABEL_LENGTH = 128
 NAME_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,127}"
 UUID_PATTERN = r"[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"
+ANONYMOUS_PATTERN = r"anon_[A-Za-z0-9_-]{22,250}"
 PLACEHOLDERS = frozenset({"null", "undefined", "none", "nan"})
 _LONGEST_PLACEHOLDER = max(map(len, PLACEHOLDERS))
 _NAME = re.compile(NAME_PATTERN)
+_ANONYMOUS = re.compile(ANONYMOUS_PATTERN)
 _UUID = re.compile(UUID_PATTERN)
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u2028-\u202e\u2060-\u2069\ufeff]")
@@ -41,6 +43,16 @@ def unit_id(value: object) -> str:
     if len(key) <= _LONGEST_PLACEHOLDER and key.lower() in PLACEHOLDERS:
         raise ValueError(f"must not be the placeholder {key!r}")
     return key
+
+
+def is_anonymous(unit_id: str) -> bool:
+    return _ANONYMOUS.fullmatch(unit_id) is not None
+
+
+def anonymous_id(value: object) -> str:
+    if not (isinstance(value, str) and is_anonymous(value)):
+        raise ValueError("must be anon_ and 22 to 250 characters from A-Z, a-z, 0-9, _ and -")
+    return value
 
 
 def label(value: object) -> str:

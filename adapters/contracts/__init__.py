@@ -6,7 +6,18 @@ names. Each fixture must start empty.
 
 import pytest
 
-_SUITES = "analysis", "cache", "conversions", "events", "purchases", "queue", "store", "tracked"
+_SUITES = (
+    "analysis",
+    "cache",
+    "conversions",
+    "erasure",
+    "events",
+    "identities",
+    "purchases",
+    "queue",
+    "store",
+    "tracked",
+)
 pytest.register_assert_rewrite(*(f"{__name__}.{name}" for name in _SUITES))
 
 from adapters.contracts.analysis import MetricStoreContract, ResultStoreContract  # noqa: E402
@@ -16,7 +27,15 @@ from adapters.contracts.cache import (  # noqa: E402
     RateLimiterContract,
 )
 from adapters.contracts.conversions import ConversionStoreContract  # noqa: E402
+from adapters.contracts.erasure import (  # noqa: E402
+    ErasableCacheContract,
+    ErasableEventsContract,
+    ErasableGraphContract,
+    ErasableQueueContract,
+    ErasableStoreContract,
+)
 from adapters.contracts.events import EventStoreContract  # noqa: E402
+from adapters.contracts.identities import IdentitiesContract  # noqa: E402
 from adapters.contracts.purchases import (  # noqa: E402
     CodecContract,
     FlagContract,
@@ -38,11 +57,17 @@ __all__ = [
     "CodecContract",
     "ConversionStoreContract",
     "EnrollmentStoreContract",
+    "ErasableCacheContract",
+    "ErasableEventsContract",
+    "ErasableGraphContract",
+    "ErasableQueueContract",
+    "ErasableStoreContract",
     "EventStoreContract",
     "ExperimentStoreContract",
     "FlagContract",
     "GraphContract",
     "HistoryContract",
+    "IdentitiesContract",
     "KeyCacheContract",
     "MetricStoreContract",
     "QueueContract",

@@ -18,5 +18,9 @@ def new_id() -> str:
     return str(uuid4())
 
 
+def anonymous_id() -> str:
+    return f"anon_{uuid4().hex}"
+
+
 def at(minutes: float) -> datetime:
     return NOON + timedelta(minutes=minutes)

@@ -8,7 +8,7 @@ from cachetools import TLRUCache
 
 from adapters.support.recent import RecentAssignments
 from adapters.support.settings import CacheSettings
-from domain.ports import Served
+from domain.ports import Erasure, Served
 
 MAX_KEYS = 100_000
 # No other process can clear this cache, so a revocation made there must not be hidden for long.
@@ -18,17 +18,17 @@ KEPT_FOR = timedelta(seconds=1)
 class MemoryAssignmentCache:
     def __init__(self, settings: CacheSettings) -> None:
         max_bytes = settings.cache_memory_megabytes * 2**20
-        self._recent = RecentAssignments(max_bytes, settings.cache_ttl_seconds)
+        self.recent = RecentAssignments(max_bytes, settings.cache_ttl_seconds)
 
     async def variants(self, unit_id: str, experiment_ids: Sequence[str]) -> list[str | None]:
-        return self._recent.get(unit_id, experiment_ids)
+        return self.recent.get(unit_id, experiment_ids)
 
     async def remember(self, unit_id: str, assigned: Sequence[Served]) -> None:
         for served in assigned:
-            self._recent.put(unit_id, served.experiment_id, served.variant_id)
+            self.recent.put(unit_id, served.experiment_id, served.variant_id)
 
     async def forget(self, experiment_id: str) -> int:
-        return self._recent.forget(experiment_id)
+        return self.recent.forget(experiment_id)
 
 
 class MemoryKeys:
@@ -75,3 +75,21 @@ class MemoryLimiter:
         turn = max(now, self._next_turns.get(key, now))
         self._next_turns[key] = turn + gap_seconds
         return turn - now
+
+    def forget(self, keys: Sequence[str]) -> None:
+        for key in keys:
+            self._windows.pop(key, None)
+
+
+class MemoryCacheErasure:
+    def __init__(
+        self, assignments: MemoryAssignmentCache, keys: MemoryKeys, limiter: MemoryLimiter
+    ) -> None:
+        self._assignments = assignments
+        self._keys = keys
+        self._limiter = limiter
+
+    async def erase(self, erasure: Erasure, keys: Sequence[str]) -> None:
+        self._assignments.recent.erase(erasure.unit_ids, erasure.experiment_ids)
+        self._limiter.forget(keys)
+        await self._keys.delete(keys)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from domain.ports import (
     AddedConversions,
     Conversion,
+    Erasure,
     KeyUse,
     check_device_metric_limit,
     check_metric_limit,
@@ -46,3 +47,16 @@ class MemoryConversions:
                 conflicts += 1
                 self.key_conflicts[experiment_id].add((key or "", sent.unit_id, sent.metric))
         return AddedConversions(recorded, conflicts)
+
+    def erase(self, erasure: Erasure) -> None:
+        gone = erasure.unit_ids
+        for id_ in erasure.experiment_ids:
+            self.rows[id_] = [row for row in self.rows[id_] if row[0].unit_id not in gone]
+            self.key_conflicts[id_] = {c for c in self.key_conflicts[id_] if c[1] not in gone}
+            brought_by = self._device_metrics[id_]
+            brought_by |= {name: "" for name, unit_id in brought_by.items() if unit_id in gone}
+        for (id_, key), uses in list(self._uses.items()):
+            if id_ in erasure.experiment_ids:
+                uses[:] = [use for use in uses if use.unit_id not in gone]
+            if not uses:
+                del self._uses[id_, key]

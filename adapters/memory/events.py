@@ -6,7 +6,10 @@ from collections.abc import AsyncIterator, Sequence
 from datetime import datetime
 from math import fsum
 
+from msgspec.structs import replace
+
 from adapters.memory.conversions import MemoryConversions
+from adapters.memory.identities import MemoryIdentities
 from adapters.memory.store import MemoryAssignments
 from domain.ports import (
     Aggregates,
@@ -21,6 +24,7 @@ from domain.ports import (
     Totals,
     UnitCount,
     as_assigned,
+    first_of_person,
     seen_again,
 )
 
@@ -28,13 +32,19 @@ Cell = tuple[int, str]
 
 
 class MemoryEvents:
-    def __init__(self, assignments: MemoryAssignments, conversions: MemoryConversions) -> None:
+    def __init__(
+        self,
+        assignments: MemoryAssignments,
+        conversions: MemoryConversions,
+        identities: MemoryIdentities,
+    ) -> None:
+        self._identities = identities
         self._assignments = assignments
         self._conversions = conversions
-        self._exposures: defaultdict[str, dict[str, Exposure]] = defaultdict(dict)
+        self.exposures: defaultdict[str, dict[str, Exposure]] = defaultdict(dict)
 
     async def add_exposures(self, experiment_id: str, exposures: Sequence[Exposure]) -> int:
-        stored = self._exposures[experiment_id]
+        stored = self.exposures[experiment_id]
         before = len(stored)
         for exposure in exposures:
             stored[exposure.unit_id] = seen_again(stored.get(exposure.unit_id, exposure), exposure)
@@ -62,10 +72,10 @@ class MemoryEvents:
         return [UnitCount(*cell, len(several), sum(several)) for cell, several in cells.items()]
 
     async def aggregates(self, scope: Scope) -> Aggregates:
-        excluded = set(scope.excluded)
+        excluded = set(map(self._person, scope.excluded))
         counted = self._counted(scope)
-        stored = self._settled(scope.experiment_id)
-        included = [exposure for exposure in stored if exposure.unit_id not in excluded]
+        stored = self._people(scope.experiment_id)
+        included = [exposure for person, exposure in stored.items() if person not in excluded]
         before_start = sum(_is_before_start(scope, exposure) for exposure in included)
         late = len(included) - before_start - len(counted)
         unexposed = early = 0
@@ -73,8 +83,8 @@ class MemoryEvents:
         values: defaultdict[tuple[str, Cell], defaultdict[str, float]]
         values = defaultdict(lambda: defaultdict(float))
         for conversion, _ in self._conversions.rows[scope.experiment_id]:
-            exposure = counted.get(conversion.unit_id)
-            if conversion.unit_id in excluded:
+            exposure = counted.get(person := self._person(conversion.unit_id))
+            if person in excluded:
                 continue
             metrics.add(conversion.metric)
             if _is_late(scope, conversion.occurred_at):
@@ -85,7 +95,7 @@ class MemoryEvents:
                 early += 1
             else:
                 cell = self._cell(scope, exposure)
-                values[conversion.metric, cell][conversion.unit_id] += conversion.value
+                values[conversion.metric, cell][person] += conversion.value
         converters = [
             _converters(metric, cell, list(by_unit.values()))
             for (metric, cell), by_unit in values.items()
@@ -109,33 +119,57 @@ class MemoryEvents:
     async def members(self, question: Question) -> AsyncIterator[list[Member]]:
         scope, names = question.scope, question.conversion_names
         assigned, members = self._assignments.rows[scope.experiment_id], {}
+        linked = defaultdict(list)
+        for anonymous_id, owner in self._identities.links.items():
+            linked[owner].append(anonymous_id)
         for unit_id, exposure in self._counted(scope).items():
             period, variant_id = self._cell(scope, exposure)
             if variant_id in question.variant_ids:
                 seen = exposure.occurred_at
-                entered = min(seen, assigned[unit_id].assigned_at) if unit_id in assigned else seen
+                given = assigned.get(exposure.unit_id)
+                entered = min(seen, given.assigned_at) if given else seen
                 attributes = exposure.attributes or {}
                 members[unit_id] = Member(
-                    unit_id, variant_id, period, entered, seen, attributes, [], []
+                    unit_id,
+                    variant_id,
+                    period,
+                    entered,
+                    seen,
+                    attributes,
+                    [],
+                    [],
+                    tuple(linked[unit_id]),
+                    exposure.dated,
                 )
         for sent, by_device in self._conversions.rows[scope.experiment_id]:
-            if sent.metric in names and (member := members.get(sent.unit_id)):
-                (member.from_devices if by_device else member.from_backends).append(sent)
+            if sent.metric in names and (member := members.get(self._person(sent.unit_id))):
+                own = member.from_devices if by_device else member.from_backends
+                own.append(replace(sent, unit_id=member.unit_id))
         yield list(members.values())
 
     async def exposures_of(
         self, unit_id: str, experiment_ids: Sequence[str]
     ) -> dict[str, Exposure]:
-        return {id_: seen for id_ in experiment_ids if (seen := self._exposures[id_].get(unit_id))}
+        return {id_: seen for id_ in experiment_ids if (seen := self.exposures[id_].get(unit_id))}
 
     def _counted(self, scope: Scope) -> dict[str, Exposure]:
-        excluded = set(scope.excluded)
+        excluded = set(map(self._person, scope.excluded))
         return {
-            exposure.unit_id: exposure
-            for exposure in self._settled(scope.experiment_id)
-            if exposure.unit_id not in excluded
+            person: exposure
+            for person, exposure in self._people(scope.experiment_id).items()
+            if person not in excluded
             and not (_is_before_start(scope, exposure) or _is_late(scope, exposure.occurred_at))
         }
+
+    def _person(self, unit_id: str) -> str:
+        return self._identities.links.get(unit_id, unit_id)
+
+    def _people(self, experiment_id: str) -> dict[str, Exposure]:
+        """Each one's first exposure, under whichever of their ids it was."""
+        by_person = defaultdict(list)
+        for exposure in self._settled(experiment_id):
+            by_person[self._person(exposure.unit_id)].append(exposure)
+        return {p: first_of_person(own) if own[1:] else own[0] for p, own in by_person.items()}
 
     def _settled(self, experiment_id: str) -> list[Exposure]:
         assigned = self._assignments.rows[experiment_id]
@@ -143,7 +177,7 @@ class MemoryEvents:
             as_assigned(exposure, given.variant_id, given.assigned_at)
             if exposure.awaits_assignment and (given := assigned.get(exposure.unit_id))
             else exposure
-            for exposure in self._exposures[experiment_id].values()
+            for exposure in self.exposures[experiment_id].values()
         ]
 
     def _cell(self, scope: Scope, exposure: Exposure) -> Cell:

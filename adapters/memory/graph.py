@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
 
-from domain.ports import Product, Purchase, Purchases, lines_of
+from domain.ports import Erasure, Product, Purchase, Purchases, lines_of
 
 
 class MemoryGraph:
@@ -29,3 +29,7 @@ class MemoryGraph:
                 for id_, receipts in sorted(bought.items())
             ],
         )
+
+    async def erase(self, erasure: Erasure) -> None:
+        for user_id in erasure.unit_ids:
+            self._bought.pop(user_id, None)

@@ -1,10 +1,17 @@
 from dishka import AnyOf, Provider, Scope, provide
 
-from adapters.memory.cache import MemoryAssignmentCache, MemoryKeys, MemoryLimiter
+from adapters.memory.cache import (
+    MemoryAssignmentCache,
+    MemoryCacheErasure,
+    MemoryKeys,
+    MemoryLimiter,
+)
 from adapters.memory.conversions import MemoryConversions
+from adapters.memory.erasure import MemoryErasure
 from adapters.memory.events import MemoryEvents
 from adapters.memory.graph import MemoryGraph
 from adapters.memory.history import MemoryHistory
+from adapters.memory.identities import MemoryIdentities
 from adapters.memory.metrics import MemoryMetrics
 from adapters.memory.queue import MemoryQueue
 from adapters.memory.results import MemoryResults
@@ -23,11 +30,15 @@ class StoreProvider(Provider):
     assignments = provide(
         MemoryAssignments, provides=AnyOf[MemoryAssignments, ports.AssignmentStore]
     )
-    enrollments = provide(MemoryEnrollments, provides=ports.EnrollmentStore)
+    enrollments = provide(
+        MemoryEnrollments, provides=AnyOf[MemoryEnrollments, ports.EnrollmentStore]
+    )
     conversions = provide(
         MemoryConversions, provides=AnyOf[MemoryConversions, ports.ConversionStore]
     )
-    events = provide(MemoryEvents, provides=AnyOf[ports.EventStore, ports.Cohorts])
+    events = provide(MemoryEvents, provides=AnyOf[MemoryEvents, ports.EventStore, ports.Cohorts])
+    identities = provide(MemoryIdentities, provides=AnyOf[MemoryIdentities, ports.Identities])
+    erasure = provide(MemoryErasure, provides=ports.ErasableStore)
     metrics = provide(MemoryMetrics, provides=ports.MetricStore)
     results = provide(MemoryResults, provides=ports.ResultStore)
 
@@ -35,17 +46,20 @@ class StoreProvider(Provider):
 class CacheProvider(Provider):
     scope = Scope.APP
     settings = CacheSettings
-    assignments = provide(MemoryAssignmentCache, provides=ports.AssignmentCache)
-    keys = provide(MemoryKeys, provides=ports.KeyCache)
-    limiter = provide(MemoryLimiter, provides=ports.RateLimiter)
+    assignments = provide(
+        MemoryAssignmentCache, provides=AnyOf[MemoryAssignmentCache, ports.AssignmentCache]
+    )
+    keys = provide(MemoryKeys, provides=AnyOf[MemoryKeys, ports.KeyCache])
+    limiter = provide(MemoryLimiter, provides=AnyOf[MemoryLimiter, ports.RateLimiter])
+    erasure = provide(MemoryCacheErasure, provides=ports.ErasableCache)
 
 
 class QueueProvider(Provider):
-    queue = provide(MemoryQueue, provides=ports.Queue, scope=Scope.APP)
+    queue = provide(MemoryQueue, provides=AnyOf[ports.Queue, ports.ErasableQueue], scope=Scope.APP)
 
 
 class GraphProvider(Provider):
-    graph = provide(MemoryGraph, provides=ports.Graph, scope=Scope.APP)
+    graph = provide(MemoryGraph, provides=AnyOf[ports.Graph, ports.ErasableGraph], scope=Scope.APP)
 
 
 class HistoryProvider(Provider):
@@ -58,4 +72,8 @@ class StreamProvider(Provider):
 
 
 class EventsProvider(Provider):
-    events = provide(MemoryTrackedEvents, provides=ports.TrackedEvents, scope=Scope.APP)
+    events = provide(
+        MemoryTrackedEvents,
+        provides=AnyOf[ports.TrackedEvents, ports.ErasableEvents],
+        scope=Scope.APP,
+    )

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import count
 
-from domain.ports import Clock, Delivery, Depth
+from adapters.support.load_requests import user_of
+from domain.ports import Clock, Delivery, Depth, Erasure
 
 
 @dataclass
@@ -54,3 +55,8 @@ class MemoryQueue:
         now = self._clock.now()
         waiting = sum(message.visible_at <= now for message in self._messages.values())
         return Depth(waiting, len(self._messages) - waiting, len(self.dead))
+
+    async def erase(self, erasure: Erasure) -> None:
+        gone = erasure.unit_ids
+        self._messages = {n: m for n, m in self._messages.items() if user_of(m.body) not in gone}
+        self.dead = [(body, why) for body, why in self.dead if user_of(body) not in gone]

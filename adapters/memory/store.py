@@ -10,9 +10,11 @@ from domain.ports import (
     Change,
     Decide,
     Enrollment,
+    Erasure,
     Experiment,
     State,
     Switch,
+    entry_without,
 )
 
 
@@ -39,6 +41,13 @@ class MemoryExperiments:
 
     async def audit(self, experiment_id: str) -> list[AuditEntry]:
         return [entry for entry in self._audit if entry.experiment_id == experiment_id]
+
+    def erase(self, erasure: Erasure) -> None:
+        spared = self._experiments.keys() - erasure.experiment_ids
+        self._audit = [
+            e if e.experiment_id in spared else entry_without(e, erasure.unit_ids.__contains__)
+            for e in self._audit
+        ]
 
 
 class MemoryAssignments:

@@ -18,6 +18,7 @@ from domain.ports import (
     Question,
     Sample,
     Sums,
+    UnitRow,
     as_text,
 )
 
@@ -35,6 +36,19 @@ def sums_of(question: Question, units: Sequence[Unit]) -> list[Sums]:
         for own, text in zip(segments, texts, strict=True):
             own.append((attribute, text if text in commonest else None))
     return [_sums(question, measure, units, segments) for measure in question.measures]
+
+
+def rows_of(question: Question, units: Sequence[Unit]) -> list[UnitRow]:
+    assert question.scope.until
+    rows = []
+    for m, events in units:
+        numbers = [
+            _number(figure, m, events, measure.window, question.scope.until - m.exposed_at)
+            for measure in question.measures
+            for figure in measure.figures
+        ]
+        rows.append(UnitRow(m.unit_id, m.variant_id, m.period, m.exposed_at, m.attributes, numbers))
+    return rows
 
 
 def _sums(

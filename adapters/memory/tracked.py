@@ -2,10 +2,22 @@
 
 import asyncio
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import AsyncIterator, Sequence
+from itertools import chain, product
 
-from adapters.memory.sums import sums_of
-from domain.ports import Cohorts, Event, EventName, Member, Question, Sums, winning_copy
+from adapters.memory.sums import Unit, rows_of, sums_of
+from domain.ports import (
+    Cohorts,
+    Erasure,
+    Event,
+    EventName,
+    Member,
+    Question,
+    Sums,
+    UnitRow,
+    events_of_person,
+    winning_copy,
+)
 
 
 class MemoryTrackedEvents:
@@ -31,18 +43,28 @@ class MemoryTrackedEvents:
         return sorted(events, key=lambda event: event.occurred_at, reverse=True)[:limit]
 
     async def sums(self, question: Question) -> list[Sums]:
-        units = [
-            (member, self._events_of(member, question.unit_type))
-            async for page in self._cohorts.members(question)
-            for member in page
-        ]
+        units = [unit async for page in self._pages(question) for unit in page]
         return await asyncio.to_thread(sums_of, question, units)
 
+    async def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
+        async for page in self._pages(question):
+            yield await asyncio.to_thread(rows_of, question, page)
+
+    async def erase(self, erasure: Erasure) -> None:
+        for key in product(erasure.unit_types, erasure.unit_ids):
+            self.by_unit.pop(key, None)
+
+    async def _pages(self, question: Question) -> AsyncIterator[list[Unit]]:
+        async for page in self._cohorts.members(question):
+            yield [(member, self._events_of(member, question.unit_type)) for member in page]
+
     def _events_of(self, member: Member, unit_type: str) -> list[Event]:
-        events = list(self.by_unit.get((unit_type, member.unit_id), {}).values())
-        for from_device, own in ((False, member.from_backends), (True, member.from_devices)):
+        ids = member.unit_id, *member.anonymous_ids
+        own, *others = (self.by_unit.get((unit_type, id_), {}).values() for id_ in ids)
+        events = events_of_person(own, chain(*others))
+        for from_device, sent in ((False, member.from_backends), (True, member.from_devices)):
             events += [
                 Event(unit_type, c.unit_id, c.metric, "", c.value, c.occurred_at, None, from_device)
-                for c in own
+                for c in sent
             ]
         return events

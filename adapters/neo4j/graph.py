@@ -17,6 +17,8 @@ from adapters.neo4j.connection import WHERE, Neo4j
 from adapters.support.settings import Neo4jSettings
 from domain.ports import (
     BadData,
+    ErasableGraph,
+    Erasure,
     Graph,
     Line,
     Misconfigured,
@@ -64,6 +66,7 @@ _STEPS = {
             e.times = size(known) + size(fresh)
     """,
 }
+_ERASE = "UNWIND $rows AS row MATCH (u:User {user_id: row}) DETACH DELETE u"
 _PURCHASES = """
     MATCH (:User {user_id: $user_id})-[e:PURCHASED]->(p:Product)
     RETURN p.product_id AS id, p.name AS name, e.receipt_ids AS receipts, e.timestamps AS times
@@ -95,6 +98,10 @@ class Neo4jGraph:
                 for e in edges
             ],
         )
+
+    async def erase(self, erasure: Erasure) -> None:
+        await self._constrain()
+        await self._neo4j.transaction(partial(_run, _ERASE, rows=sorted(erasure.unit_ids)))
 
     async def migrate(self) -> None:
         """Concurrent MERGEs make one node only under a constraint."""
@@ -181,7 +188,7 @@ class GraphProvider(Provider):
     settings = Neo4jSettings
     schema = health_check = Neo4jGraph
 
-    @provide(scope=Scope.APP, provides=AnyOf[Neo4jGraph, Graph])
+    @provide(scope=Scope.APP, provides=AnyOf[Neo4jGraph, Graph, ErasableGraph])
     async def graph(self, settings: Neo4jSettings) -> AsyncIterator[Neo4jGraph]:
         if not settings.neo4j_url:
             raise Misconfigured("the neo4j graph adapter needs SORTITION_NEO4J_URL")

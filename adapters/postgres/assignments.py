@@ -1,9 +1,9 @@
 """Assignments. Requests that arrive together share one statement and one commit."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 
 from adapters.postgres.arrays import array_text
-from adapters.postgres.database import Database
+from adapters.postgres.database import Connection, Database
 from adapters.support.batching import Batcher
 from domain.ports import Assignment
 
@@ -42,27 +42,29 @@ class PostgresAssignments:
         return await self._claims.submit(proposed)
 
     async def _find_all(self, requests: list[list[Key]]) -> list[list[Assignment]]:
-        stored = await self._stored({key for keys in requests for key in keys})
+        wanted = {key for keys in requests for key in keys}
+        stored = await self._database.run(lambda connection: stored_of(connection, wanted))
         return [[stored[key] for key in keys if key in stored] for keys in requests]
 
     async def _claim_all(self, requests: list[Sequence[Assignment]]) -> list[list[Assignment]]:
-        rows: dict[Key, Assignment] = {}
-        for proposed in requests:
-            for row in proposed:
-                rows.setdefault((row.experiment_id, row.unit_id), row)
-        [(inserted,)] = await self._database.fetch(
-            _INSERT,
-            array_text([row.experiment_id for row in rows.values()]),
-            [row.unit_id for row in rows.values()],
-            array_text([row.variant_id for row in rows.values()]),
-            array_text([row.assigned_at for row in rows.values()]),
-        )
-        if inserted < len(rows):
-            # A second statement, because the first cannot see a row that won a race against it.
-            rows = await self._stored(rows)
+        wanted = [row for proposed in requests for row in proposed]
+        rows = await self._database.run(lambda connection: claim_all(connection, wanted))
         return [[rows[row.experiment_id, row.unit_id] for row in proposed] for proposed in requests]
 
-    async def _stored(self, keys: Iterable[Key]) -> dict[Key, Assignment]:
-        keys = list(keys)
-        rows = await self._database.fetch(_SELECT, [e for e, _ in keys], [u for _, u in keys])
-        return {(row[0], row[1]): Assignment(*row) for row in rows}
+
+async def claim_all(connection: Connection, proposed: list[Assignment]) -> dict[Key, Assignment]:
+    rows = {(row.experiment_id, row.unit_id): row for row in reversed(proposed)}
+    inserted = await connection.fetchval(
+        _INSERT,
+        array_text([row.experiment_id for row in rows.values()]),
+        [row.unit_id for row in rows.values()],
+        array_text([row.variant_id for row in rows.values()]),
+        array_text([row.assigned_at for row in rows.values()]),
+    )
+    # A second statement, because the first cannot see a row that won a race against it.
+    return rows if inserted == len(rows) else await stored_of(connection, rows)
+
+
+async def stored_of(connection: Connection, keys: Collection[Key]) -> dict[Key, Assignment]:
+    rows = await connection.fetch(_SELECT, [e for e, _ in keys], [u for _, u in keys])
+    return {(row[0], row[1]): Assignment(*row) for row in rows}

@@ -3,6 +3,7 @@
 from adapters.postgres.database import Database
 
 _ADD = "SELECT INSERT"
+_ADD_AND_ERASE = "SELECT INSERT DELETE"
 _CHANGE = "SELECT INSERT UPDATE"
 _ALL = "SELECT INSERT UPDATE DELETE"
 
@@ -22,10 +23,12 @@ class StoreCheck(_Check):
         "exp.experiments": _ALL,
         "exp.variants": _ALL,
         "exp.definitions_version": "SELECT UPDATE",
-        "exp.audit": _ADD,
-        "exp.assignments": _ADD,
-        "exp.exposures": _CHANGE,
-        "exp.conversions": _CHANGE,
+        "exp.audit": _CHANGE,
+        "exp.assignments": _ADD_AND_ERASE,
+        "exp.exposures": _ALL,
+        "exp.conversions": _ALL,
+        "exp.links": _ADD_AND_ERASE,
+        "exp.erased": _ADD,
         "exp.key_conflicts": _ADD,
         "exp.device_metrics": _ADD,
         "exp.metrics": _ADD,
@@ -39,12 +42,12 @@ class StoreCheck(_Check):
 
 
 class QueueCheck(_Check):
-    rights = {"exp.queue": _ALL, "exp.dead_letters": _ADD}
+    rights = {"exp.queue": _ALL, "exp.dead_letters": _ADD_AND_ERASE}
 
 
 class GraphCheck(_Check):
-    rights = {"exp.products": _CHANGE, "exp.purchases": _ADD}
+    rights = {"exp.products": _CHANGE, "exp.purchases": _ADD_AND_ERASE}
 
 
 class EventsCheck(_Check):
-    rights = {"exp.events": _CHANGE}
+    rights = {"exp.events": _ALL}

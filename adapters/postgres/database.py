@@ -1,6 +1,7 @@
 """Connections, time-outs and retries, and driver errors turned into the domain's."""
 
 import asyncio
+import logging
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import AbstractAsyncContextManager, ExitStack, nullcontext, suppress
 from functools import partial
@@ -10,11 +11,13 @@ from typing import Any, Literal, TypeAlias, TypeVar
 import asyncpg
 from asyncpg import exceptions as pg
 
-from adapters.postgres import pooler
+from adapters.postgres import indexes, pooler
 from adapters.postgres.migrate import migrate
 from adapters.postgres.pooler import Session
 from adapters.support.settings import PostgresSettings
 from domain.errors import Misconfigured, Unavailable, Unusable
+
+log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 Connection: TypeAlias = "asyncpg.pool.PoolConnectionProxy[asyncpg.Record]"
@@ -87,6 +90,7 @@ class Database:
         self._is_pooled = False
         self._prepared = False
         self._preparing = asyncio.Lock()
+        self._indexing: asyncio.Task[None] | None = None
         self._winding_up: set[asyncio.Task[None]] = set()
 
     async def run(self, work: Work[T], lane: Lane = "quick") -> T:
@@ -118,6 +122,7 @@ class Database:
 
     async def migrate(self) -> None:
         await self._retrying(self._prepare)
+        await self._retrying(self._build_indexes)
 
     async def check(self, rights: Mapping[str, str]) -> None:
         """`rights` has the privileges needed on each table, separated by spaces."""
@@ -130,6 +135,8 @@ class Database:
             raise Unusable(f"{self._where} must grant our role {', '.join(missing)}")
 
     async def aclose(self) -> None:
+        if self._indexing:
+            self._indexing.cancel()
         if self._prepared:
             try:
                 await asyncio.wait_for(self._pool.close(), 2)
@@ -244,8 +251,22 @@ class Database:
                         await pooler.try_prepared_statements(session, second)
                     self._options = await _options_for(session)
                 await migrate(session, self._where, self._limits("LOCAL", 0))
+                if await indexes.missing(session):
+                    self._indexing = asyncio.create_task(self._build_indexes_meanwhile())
             await self._pool
             self._prepared = True
+
+    async def _build_indexes(self) -> None:
+        with ExitStack() as stack:
+            stack.callback((session := await self._connect()).terminate)
+            await indexes.build(session, is_pooled=self._is_pooled)
+
+    async def _build_indexes_meanwhile(self) -> None:
+        with suppress(Unavailable):
+            if not self._is_pooled:
+                return await self._retrying(self._build_indexes)
+        log.warning("erasure is slow until `sortition migrate` has built its indexes")
+        return None
 
 
 async def _options_for(session: Session) -> list[str]:

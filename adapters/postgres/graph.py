@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from asyncpg import exceptions as pg
 
 from adapters.postgres.database import Connection, Database
-from domain.ports import BadData, Product, Purchase, Purchases, lines_of
+from domain.ports import BadData, Erasure, Product, Purchase, Purchases, lines_of
 
 _DATA_TO_BLAME = (pg.DataError, pg.IntegrityConstraintViolationError, pg.ProgramLimitExceededError)
 _ADD_PRODUCTS = """
@@ -71,3 +71,7 @@ class PostgresGraph:
         return Purchases(
             user_id, rows[0]["receipts"] if rows else 0, [Product(*r[:4]) for r in rows]
         )
+
+    async def erase(self, erasure: Erasure) -> None:
+        sql = "DELETE FROM exp.purchases WHERE user_id = ANY($1)"
+        await self._database.fetch(sql, erasure.unit_ids, lane="batch")

@@ -6,6 +6,7 @@ from importlib.resources import files
 
 from asyncpg import exceptions as pg
 
+from adapters.postgres import indexes
 from adapters.postgres.pooler import Session
 from domain.errors import Misconfigured
 
@@ -68,4 +69,5 @@ async def _apply_next(session: Session, known: dict[int, str]) -> int | None:
     if version := min((version for version in known if version > current), default=None):
         await session.execute(known[version])
         await session.execute("INSERT INTO exp.migrations (version) VALUES ($1)", version)
+        await indexes.add_to_empty_tables(session)
     return version

@@ -14,9 +14,11 @@ from adapters.postgres.data_folder import default_data_dir
 from adapters.postgres.database import Database
 from adapters.postgres.embedded import USER, EmbeddedPostgres
 from adapters.postgres.enrollments import PostgresEnrollments
+from adapters.postgres.erasure import PostgresErasure
 from adapters.postgres.events import PostgresEvents
 from adapters.postgres.experiments import PostgresExperiments
 from adapters.postgres.graph import PostgresGraph
+from adapters.postgres.identities import PostgresIdentities
 from adapters.postgres.metrics import PostgresMetrics
 from adapters.postgres.queue import PostgresQueue
 from adapters.postgres.results import PostgresResults
@@ -80,22 +82,26 @@ class StoreProvider(_DatabaseProvider):
     events = provide(PostgresEvents, provides=ports.EventStore)
     metrics = provide(PostgresMetrics, provides=ports.MetricStore)
     cohorts = provide(PostgresCohorts, provides=ports.Cohorts)
+    identities = provide(PostgresIdentities, provides=ports.Identities)
+    erasure = provide(PostgresErasure, provides=ports.ErasableStore)
     results = provide(PostgresResults, provides=ports.ResultStore)
 
 
 class QueueProvider(_DatabaseProvider):
     health_check = QueueCheck
     check = provide(QueueCheck)
-    queue = provide(PostgresQueue, provides=ports.Queue)
+    queue = provide(PostgresQueue, provides=AnyOf[ports.Queue, ports.ErasableQueue])
 
 
 class GraphProvider(_DatabaseProvider):
     health_check = GraphCheck
     check = provide(GraphCheck)
-    graph = provide(PostgresGraph, provides=ports.Graph)
+    graph = provide(PostgresGraph, provides=AnyOf[ports.Graph, ports.ErasableGraph])
 
 
 class EventsProvider(_DatabaseProvider):
     health_check = EventsCheck
     check = provide(EventsCheck)
-    events = provide(PostgresTrackedEvents, provides=ports.TrackedEvents)
+    events = provide(
+        PostgresTrackedEvents, provides=AnyOf[ports.TrackedEvents, ports.ErasableEvents]
+    )

@@ -1,11 +1,13 @@
 """A queue in a table, shared among workers with SKIP LOCKED."""
 
+import json
 from collections.abc import Sequence
 from functools import partial
 
 from adapters.postgres.database import Database
+from adapters.postgres.indexes import USER_OF_BODY
 from adapters.support.batching import Batcher
-from domain.ports import Delivery, Depth
+from domain.ports import Delivery, Depth, Erasure
 
 _RECEIVE = """
     WITH due AS MATERIALIZED (
@@ -57,7 +59,22 @@ class PostgresQueue:
         [row] = await self._fetch(_DEPTH)
         return Depth(*row)
 
+    async def erase(self, erasure: Erasure) -> None:
+        written = [form for unit_id in erasure.unit_ids for form in _in_json(unit_id)]
+        # In this order, since a message may move from the one to the other meanwhile.
+        for table in ("queue", "dead_letters"):
+            sql = f"DELETE FROM exp.{table} WHERE {USER_OF_BODY} = ANY($1::text[])"
+            await self._fetch(sql, written, lane="batch")
+
     async def _send_all(self, requests: list[Sequence[str]]) -> list[None]:
         bodies = [body for request in requests for body in request]
         await self._fetch("INSERT INTO exp.queue (body) SELECT unnest($1::text[])", bodies)
         return [None] * len(requests)
+
+
+def _in_json(unit_id: str) -> set[str]:
+    """As the usual encoders write it, and as a bare number."""
+    texts = {json.dumps(unit_id), json.dumps(unit_id, ensure_ascii=False)}
+    html_safe = {ord(char): f"\\u{ord(char):04x}" for char in "<>&"}
+    escaped = (form for t in texts for form in (t.replace("/", "\\/"), t.translate(html_safe)))
+    return {*texts, *escaped, *([unit_id] if unit_id.lstrip("-").isdigit() else [])}

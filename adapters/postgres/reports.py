@@ -2,7 +2,10 @@
 
 from collections import Counter
 
+from msgspec.structs import replace
+
 from adapters.postgres.database import Connection, Database
+from adapters.postgres.exposed import BEFORE_START, LATE, PERSON, PLANNING, SETTLED, begin_report
 from domain.ports import (
     Aggregates,
     Converters,
@@ -13,49 +16,19 @@ from domain.ports import (
     UnitCount,
 )
 
-# An experiment that has just been filled has no statistics yet. The planner takes it for tiny,
-# and a nested loop over it would never end.
-PLANNING = "SET LOCAL enable_nestloop = off; SET LOCAL jit = off; SET LOCAL work_mem = '64MB'"
-# `senders.as_assigned`, for the few that await an assignment. Only those are looked up.
-_GIVEN = "FROM exp.assignments WHERE experiment_id = $1 AND unit_id = user_id"
-_SETTLED = f"""
-    SELECT user_id, attributes,
-           CASE WHEN NOT (awaits_assignment AND dated) THEN dated
-                ELSE coalesce((SELECT assigned_at <= occurred_at {_GIVEN}), true) END AS dated,
-           coalesce(CASE WHEN awaits_assignment THEN (SELECT variant_id {_GIVEN}) END, variant_id)
-               AS variant_id,
-           greatest(CASE WHEN awaits_assignment THEN (SELECT assigned_at {_GIVEN}) END, occurred_at)
-               AS occurred_at,
-           CASE WHEN NOT awaits_assignment THEN elsewhere_at
-                WHEN (SELECT true {_GIVEN}) IS NULL THEN elsewhere_at END AS elsewhere_at
-    FROM exp.exposures WHERE experiment_id = $1
-"""
-_BEFORE_START = "$4::timestamptz IS NOT NULL AND least(e.occurred_at, e.elsewhere_at) < $4"
-_LATE = "$2::timestamptz IS NOT NULL AND e.occurred_at > $2"
-# With one period and no use for entered_at, the planner drops the join.
-EXPOSED = f"""
-    SELECT e.user_id, e.variant_id, e.occurred_at, e.dated, e.attributes,
-           least(a.assigned_at, e.occurred_at) AS entered_at,
-           e.elsewhere_at <= coalesce($2::timestamptz, 'infinity') AS several,
-           CASE WHEN $5::timestamptz[] = '{{}}'::timestamptz[] THEN 0
-                ELSE width_bucket(coalesce(a.assigned_at, e.occurred_at), $5) END AS period
-    FROM ({_SETTLED}) AS e
-    LEFT JOIN exp.assignments AS a ON a.experiment_id = $1 AND a.unit_id = e.user_id
-    WHERE e.user_id <> ALL($3::text[]) AND NOT ({_BEFORE_START}) AND NOT ({_LATE})
-"""
-_UNITS = f"""
+_UNITS = """
     SELECT period, variant_id::text, count(*), count(*) FILTER (WHERE several)
-    FROM ({EXPOSED}) AS exposed GROUP BY period, exposed.variant_id
+    FROM ({}) AS exposed GROUP BY period, exposed.variant_id
 """
-_DAILY = f"""
+_DAILY = """
     SELECT (occurred_at AT TIME ZONE 'UTC')::date AS day, variant_id::text, count(*)
-    FROM ({EXPOSED}) AS exposed GROUP BY day, exposed.variant_id ORDER BY 1, 2
+    FROM ({}) AS exposed GROUP BY day, exposed.variant_id ORDER BY 1, 2
 """
 _LEFT_OUT = f"""
     SELECT CASE WHEN user_id = ANY($3::text[]) THEN 'excluded'
-                WHEN {_BEFORE_START} THEN 'before start' ELSE 'late' END, count(*)
-    FROM ({_SETTLED}) AS e
-    WHERE user_id = ANY($3) OR {_BEFORE_START} OR {_LATE}
+                WHEN {BEFORE_START} THEN 'before start' ELSE 'late' END, count(*)
+    FROM ({{}}) AS e
+    WHERE user_id = ANY($3) OR {BEFORE_START} OR {LATE}
     GROUP BY 1
 """
 _KEY_CONFLICTS = "SELECT count(*) FROM exp.key_conflicts WHERE experiment_id = $1"
@@ -69,8 +42,11 @@ _CONVERSIONS = f"""
                     WHEN e.user_id IS NULL THEN 'unexposed'
                     WHEN e.dated AND c.occurred_at < e.occurred_at THEN 'early'
                     ELSE 'counted' END AS fate
-        FROM exp.conversions AS c LEFT JOIN ({EXPOSED}) AS e ON e.user_id = c.user_id
-        WHERE c.experiment_id = $1 AND c.user_id <> ALL($3::text[])
+        FROM (
+            SELECT {PERSON} AS user_id, metric, value, occurred_at
+            FROM exp.conversions WHERE experiment_id = $1
+        ) AS c LEFT JOIN ({{}}) AS e ON e.user_id = c.user_id
+        WHERE c.user_id <> ALL($3::text[])
         GROUP BY c.user_id, c.metric, e.period, e.variant_id, fate
     ), cells AS MATERIALIZED (
         SELECT fate, metric, period, variant_id, sum(conversions)::bigint AS conversions,
@@ -99,7 +75,7 @@ class PostgresReports:
         async def work(connection: Connection) -> Totals:
             await connection.execute(PLANNING)
             exposures = await connection.fetch(
-                f"SELECT variant_id::text, count(*) FROM ({_SETTLED}) AS e GROUP BY e.variant_id",
+                f"SELECT variant_id::text, count(*) FROM ({SETTLED}) AS e GROUP BY e.variant_id",
                 experiment_id,
             )
             conversions = await connection.fetch(
@@ -116,19 +92,19 @@ class PostgresReports:
 
     async def units(self, scope: Scope) -> list[UnitCount]:
         async def work(connection: Connection) -> list[UnitCount]:
-            await connection.execute(PLANNING)
-            return [UnitCount(*row) for row in await connection.fetch(_UNITS, *arguments_of(scope))]
+            exposed = await begin_report(connection, scope)
+            rows = await connection.fetch(_UNITS.format(exposed.counted), *exposed.arguments)
+            return [UnitCount(*row) for row in rows]
 
         return await self._database.snapshot(work, "report")
 
     async def aggregates(self, scope: Scope) -> Aggregates:
-        arguments = arguments_of(scope)
-
         async def work(connection: Connection) -> Aggregates:
-            await connection.execute(PLANNING)
-            units = await connection.fetch(_UNITS, *arguments)
-            cells = await connection.fetch(_CONVERSIONS, *arguments)
-            reasons = await connection.fetch(_LEFT_OUT, *arguments[:4])
+            exposed = await begin_report(connection, scope)
+            counted, arguments = exposed.counted, exposed.arguments
+            units = await connection.fetch(_UNITS.format(counted), *arguments)
+            cells = await connection.fetch(_CONVERSIONS.format(counted), *arguments)
+            reasons = await connection.fetch(_LEFT_OUT.format(exposed.everyone), *arguments[:4])
             left_out = Counter({row[0]: row[1] for row in reasons})
 
             def with_fate(fate: str) -> int:
@@ -150,12 +126,8 @@ class PostgresReports:
 
     async def daily_exposures(self, scope: Scope) -> list[DailyExposures]:
         async def work(connection: Connection) -> list[DailyExposures]:
-            await connection.execute(PLANNING)
-            rows = await connection.fetch(_DAILY, *arguments_of(scope)[:4], [])
+            exposed = await begin_report(connection, replace(scope, period_starts=()))
+            rows = await connection.fetch(_DAILY.format(exposed.counted), *exposed.arguments)
             return [DailyExposures(*row) for row in rows]
 
         return await self._database.snapshot(work, "report")
-
-
-def arguments_of(scope: Scope) -> tuple[object, ...]:
-    return scope.experiment_id, scope.until, scope.excluded, scope.since, scope.period_starts

@@ -9,6 +9,7 @@ from datetime import timedelta
 from itertools import islice
 
 from asyncpg import Record
+from msgspec import Struct
 from msgspec.structs import replace
 
 from domain.ports import (
@@ -28,19 +29,39 @@ _KINDS = {
     "count": "(count(*) FILTER (WHERE {}))::float8",
     "sum": "sum(f.value) FILTER (WHERE {})",
 }
-_STATEMENT = """
+_WANTED = "name = ANY({names}) AND unit_type = {unit_type}"
+_IN_TIME = "occurred_at BETWEEN (SELECT min(entered_at) FROM members) - {baseline} AND {until}"
+# The events of anonymous ids go by `events_of_person`, whose winner may be of any time.
+_UNITS = """
     WITH members AS MATERIALIZED ({members}),
     facts AS (
         SELECT unit_id, name, value, occurred_at, from_device, properties, streamed_at
-        FROM exp.events
-        WHERE name = ANY({names}) AND unit_type = {unit_type} AND occurred_at <= {until}
-          AND occurred_at >= (SELECT min(entered_at) FROM members) - {longest_baseline}
+        FROM exp.events WHERE {wanted} AND {in_time} AND NOT unit_id ^@ 'anon_'
+        UNION ALL (
+            SELECT DISTINCT ON (1, digest) coalesce(owner, unit_id), name, value, occurred_at,
+                   from_device, properties, streamed_at
+            FROM exp.events AS e
+            LEFT JOIN ({links}) AS links (anonymous_id, owner) ON anonymous_id = unit_id
+            WHERE {wanted} AND unit_id >= 'anon_' AND unit_id < 'anon`' AND CASE
+                WHEN owner IS NULL THEN {in_time}
+                ELSE (SELECT 1 FROM exp.events WHERE unit_id = owner AND digest = e.digest) IS NULL
+            END
+            ORDER BY 1, digest, from_device, occurred_at
+        )
         UNION ALL
         SELECT unit_id, name, value, occurred_at, from_device, NULL, NULL FROM ({own}) AS own
     ),
     totals AS (
         SELECT unit_id, {totals} FROM members AS m JOIN facts AS f USING (unit_id) GROUP BY unit_id
-    ),
+    )
+"""
+_ROWS = """
+    {units}
+    SELECT unit_id, variant_id::text, period, exposed_at, {attributes}, ARRAY[{numbers}]::float8[]
+    FROM members LEFT JOIN totals USING (unit_id)
+"""
+_SUMS = """
+    {units},
     units AS MATERIALIZED (
         SELECT period, variant_id, exposed_at, {attributes} AS attributes, {numbers}
         FROM members LEFT JOIN totals USING (unit_id)
@@ -70,38 +91,45 @@ _STATEMENT = """
 """
 
 
-class SumsQuery:
-    """`members` and `own` are queries for the units and their conversions, with their arguments."""
+class Sources(Struct, frozen=True):
+    """Queries for the units, their conversions and the links, with the arguments of all three."""
 
-    def __init__(
-        self, question: Question, members: str, own: str, arguments: Sequence[object]
-    ) -> None:
-        self.arguments = list(arguments)
+    members: str
+    own: str
+    links: str
+    arguments: list[object]
+
+
+class Statement:
+    """It gives either `rows` or `sums`, once."""
+
+    def __init__(self, question: Question, sources: Sources) -> None:
+        self._arguments = list(sources.arguments)
         self._question = question
+        self._sources = sources
         self._until = self._given(question.scope.until, "timestamptz")
+        self._attributes = "attributes" if question.segments else "NULL::jsonb"
         self._totals: dict[tuple[Figure, timedelta | None], str] = {}
         self._limits: list[str] = []
-        sums = [self._sums(measure) for measure in question.measures]
-        baselines = [f.baseline or timedelta() for m in question.measures for f in m.figures]
-        places = range(len(self._totals))
-        self.sql = _STATEMENT.format(
-            members=members,
-            own=own,
-            names=self._given(question.event_names, "text[]"),
-            unit_type=self._given(question.unit_type, "text"),
-            until=self._until,
-            longest_baseline=self._interval(max(baselines)),
-            totals=", ".join(f"{sql} AS n{i}" for i, sql in enumerate(self._totals.values())),
-            attributes="attributes" if question.segments else "NULL::jsonb",
-            numbers=", ".join(
-                f"CASE WHEN abs(n{i}) >= {SMALLEST_SUM} THEN n{i} ELSE 0 END AS n{i}"
-                for i in places
-            ),
+
+    def rows(self) -> tuple[str, list[object]]:
+        columns = [self._column(f, m.window) for m in self._question.measures for f in m.figures]
+        numbers = ", ".join(map(_or_zero, columns))
+        sql = _ROWS.format(units=self._units(), attributes=self._attributes, numbers=numbers)
+        return sql, self._arguments
+
+    def sums(self) -> tuple[str, list[object]]:
+        sums = [self._sums(measure) for measure in self._question.measures]
+        sql = _SUMS.format(
+            units=self._units(),
+            attributes=self._attributes,
+            numbers=", ".join(f"{_or_zero(f'n{i}')} AS n{i}" for i in range(len(self._totals))),
             limits=", ".join(f"{sql} AS limit{i}" for i, sql in enumerate(self._limits)),
-            segments=self._given(question.segments, "text[]"),
+            segments=self._given(self._question.segments, "text[]"),
             segment_values=SEGMENT_VALUES,
             sums=", ".join(sums),
         )
+        return sql, self._arguments
 
     def answer(self, rows: Sequence[Record]) -> list[Sums]:
         answers = []
@@ -110,6 +138,21 @@ class SumsQuery:
             fixed = measure.figures[0].cap and measure.figures[0].cap.value
             answers.append(Sums(rows[0][place][0] if rows else fixed or None, cells))
         return answers
+
+    def _units(self) -> str:
+        question, sources = self._question, self._sources
+        baselines = [f.baseline or timedelta() for m in question.measures for f in m.figures]
+        return _UNITS.format(
+            members=sources.members,
+            own=sources.own,
+            links=sources.links,
+            wanted=_WANTED.format(
+                names=self._given(question.event_names, "text[]"),
+                unit_type=self._given(question.unit_type, "text"),
+            ),
+            in_time=_IN_TIME.format(until=self._until, baseline=self._interval(max(baselines))),
+            totals=", ".join(f"{sql} AS n{i}" for i, sql in enumerate(self._totals.values())),
+        )
 
     def _sums(self, measure: Measure) -> str:
         """An array, in the order that `_cell` reads."""
@@ -184,8 +227,12 @@ class SumsQuery:
         return f"make_interval(secs => {self._given(length.total_seconds(), 'float8')})"
 
     def _given(self, value: object, sql_type: str) -> str:
-        self.arguments.append(value)
-        return f"${len(self.arguments)}::{sql_type}"
+        self._arguments.append(value)
+        return f"${len(self._arguments)}::{sql_type}"
+
+
+def _or_zero(column: str) -> str:
+    return f"CASE WHEN abs({column}) >= {SMALLEST_SUM} THEN {column} ELSE 0 END"
 
 
 def _cell(measure: Measure, row: Record, numbers: list[float]) -> Cell:

@@ -1,16 +1,27 @@
 """Tracked events: one set-based statement for a batch."""
 
-from collections.abc import Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 
+from asyncpg import Record
 from msgspec.json import decode
 
 from adapters.postgres.arrays import array_text, json_array_text
-from adapters.postgres.cohorts import CONVERSIONS, MEMBERS, PostgresCohorts, cohort_arguments
+from adapters.postgres.cohorts import CONVERSIONS, PostgresCohorts, members_of
 from adapters.postgres.database import Connection, Database
-from adapters.postgres.reports import PLANNING
-from adapters.postgres.sums import SumsQuery
+from adapters.postgres.exposed import PLANNING
+from adapters.postgres.paging import Query, pages_of
+from adapters.postgres.sums import Sources, Statement
 from domain.json_values import encode
-from domain.ports import Cohorts, Event, EventName, Question, Sums, without_repeats
+from domain.ports import (
+    Cohorts,
+    Erasure,
+    Event,
+    EventName,
+    Question,
+    Sums,
+    UnitRow,
+    without_repeats,
+)
 
 # The update is `winning_copy`.
 _ADD = """
@@ -39,6 +50,7 @@ _RECENT = """
     SELECT unit_type, unit_id, name, id, value, occurred_at, properties, from_device, streamed_at
     FROM exp.events WHERE unit_type = $1 AND unit_id = $2 ORDER BY occurred_at DESC LIMIT $3
 """
+_LINKS = "SELECT anonymous_id, unit_id FROM exp.links"
 # For the units of a store that is not this database.
 _GIVEN_MEMBERS = """
     SELECT * FROM json_to_recordset($1::json) AS members (
@@ -46,6 +58,7 @@ _GIVEN_MEMBERS = """
         attributes jsonb
     )
 """
+_GIVEN_LINKS = "SELECT * FROM json_each_text($3::json)"
 _GIVEN_CONVERSIONS = """
     SELECT unit_id, metric AS name, own.value, occurred_at, from_device
     FROM json_each($2::json) AS senders, CAST(senders.key AS boolean) AS from_device,
@@ -83,19 +96,52 @@ class PostgresTrackedEvents:
         return [Event(**dict(row, properties=decode(row["properties"] or "null"))) for row in rows]
 
     async def sums(self, question: Question) -> list[Sums]:
-        if isinstance(self._cohorts, PostgresCohorts):
-            query = SumsQuery(question, MEMBERS, CONVERSIONS, cohort_arguments(question))
-        else:
-            members = [member async for page in self._cohorts.members(question) for member in page]
-            by_sender = {
-                "true": [each for member in members for each in member.from_devices],
-                "false": [each for member in members for each in member.from_backends],
-            }
-            given = [encode(members).decode(), encode(by_sender).decode()]
-            query = SumsQuery(question, _GIVEN_MEMBERS, _GIVEN_CONVERSIONS, given)
+        statement_on = await self._prepared(question)
 
         async def work(connection: Connection) -> list[Sums]:
-            await connection.execute(PLANNING)
-            return query.answer(await connection.fetch(query.sql, *query.arguments))
+            sql, arguments = (statement := await statement_on(connection)).sums()
+            return statement.answer(await connection.fetch(sql, *arguments))
 
         return await self._database.snapshot(work, "report")
+
+    async def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
+        statement_on = await self._prepared(question)
+
+        async def query(connection: Connection) -> Query:
+            return (await statement_on(connection)).rows()
+
+        async for page in pages_of(self._database, UnitRow, query, _unit_row):
+            yield page
+
+    async def erase(self, erasure: Erasure) -> None:
+        sql = "DELETE FROM exp.events WHERE unit_id = ANY($1) AND unit_type = ANY($2)"
+        await self._database.fetch(sql, erasure.unit_ids, erasure.unit_types, lane="batch")
+
+    async def _prepared(self, question: Question) -> Callable[[Connection], Awaitable[Statement]]:
+        is_here = isinstance(self._cohorts, PostgresCohorts)
+        given = None if is_here else await self._given(question)
+
+        async def statement_on(connection: Connection) -> Statement:
+            if given:
+                await connection.execute(PLANNING)
+                return Statement(question, given)
+            members, arguments = await members_of(connection, question)
+            return Statement(question, Sources(members, CONVERSIONS, _LINKS, arguments))
+
+        return statement_on
+
+    async def _given(self, question: Question) -> Sources:
+        members = [member async for page in self._cohorts.members(question) for member in page]
+        by_sender = {
+            "true": [each for member in members for each in member.from_devices],
+            "false": [each for member in members for each in member.from_backends],
+        }
+        links = {each: member.unit_id for member in members for each in member.anonymous_ids}
+        given: list[object] = [encode(each).decode() for each in (members, by_sender, links)]
+        return Sources(_GIVEN_MEMBERS, _GIVEN_CONVERSIONS, _GIVEN_LINKS, given)
+
+
+def _unit_row(row: Record) -> UnitRow:
+    unit_id, variant_id, period, exposed_at, attributes, numbers = row
+    has = decode(attributes) if attributes else {}
+    return UnitRow(unit_id, variant_id, period, exposed_at, has, numbers)

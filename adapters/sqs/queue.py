@@ -18,7 +18,16 @@ from dishka import AnyOf, Provider, Scope, provide
 from adapters.support.batching import Batcher
 from adapters.support.settings import SqsSettings
 from adapters.support.tasks import all_or_none
-from domain.ports import Delivery, Depth, Misconfigured, Queue, Unavailable, Unusable
+from domain.ports import (
+    Delivery,
+    Depth,
+    ErasableQueue,
+    Erasure,
+    Misconfigured,
+    Queue,
+    Unavailable,
+    Unusable,
+)
 
 log = logging.getLogger(__name__)
 
@@ -96,6 +105,10 @@ class SqsQueue:
         return Depth(
             waiting, in_flight, sum(await self._counts(dead_letters)) if dead_letters else 0
         )
+
+    async def erase(self, erasure: Erasure) -> None:
+        """SQS cannot find a message by what it says. The worker deletes an erased user's when it
+        comes, and a dead letter ends with its queue's retention."""
 
     async def check(self) -> None:
         """A right cannot be tried without using it, so a refusal stands until that call works."""
@@ -196,7 +209,7 @@ class QueueProvider(Provider):
     settings = SqsSettings
     health_check = SqsQueue
 
-    @provide(scope=Scope.APP, provides=AnyOf[SqsQueue, Queue])
+    @provide(scope=Scope.APP, provides=AnyOf[SqsQueue, Queue, ErasableQueue])
     async def queue(self, settings: SqsSettings) -> AsyncIterator[SqsQueue]:
         config = AioConfig(
             connect_timeout=settings.sqs_timeout_seconds,

@@ -1,13 +1,16 @@
-"""For a store plug-in that has only the ports of the first release."""
+"""For a plug-in that has only the ports of the first release."""
 
 import logging
 from collections.abc import AsyncIterator, Sequence
+from datetime import datetime
 
 from domain.ports import (
     AddedConversions,
+    AssignmentStore,
     Change,
     Conversion,
     DecideWithMetrics,
+    Erasure,
     Event,
     EventName,
     EventStore,
@@ -20,6 +23,7 @@ from domain.ports import (
     Question,
     StoredMetric,
     Sums,
+    UnitRow,
     Unusable,
 )
 
@@ -55,6 +59,9 @@ class NoTrackedEvents:
     async def sums(self, question: Question) -> list[Sums]:
         raise Unusable(_NO_EVENTS)
 
+    def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
+        raise Unusable(_NO_EVENTS)
+
 
 class NoMetrics:
     def __init__(self, experiments: ExperimentStore) -> None:
@@ -86,3 +93,45 @@ class NoCohorts:
         self, unit_id: str, experiment_ids: Sequence[str]
     ) -> dict[str, Exposure]:
         raise Unusable("the store slot's adapter has no Cohorts, so it cannot find an exposure")
+
+
+class NoIdentities:
+    def __init__(self, assignments: AssignmentStore) -> None:
+        self.claim = assignments.claim
+
+    async def link(
+        self, anonymous_id: str, unit_id: str, at: datetime, experiment_ids: Sequence[str]
+    ) -> str:
+        raise Unusable("the store slot's adapter has no Identities, so it links no ids")
+
+    async def owners(self, anonymous_ids: Sequence[str]) -> dict[str, str]:
+        return {}
+
+    async def linked_to(self, unit_id: str) -> list[str]:
+        return []
+
+    async def unlink(self, unit_ids: Sequence[str]) -> None:
+        """There are no links."""
+
+
+class NoErasure:
+    """Stands for the port of erasure of any slot."""
+
+    def __init__(self, slot: str) -> None:
+        self._refusal = (
+            f"the {slot} slot's adapter has no Erasable{slot.title()}, so it cannot erase"
+        )
+
+    async def mark(self, marks: Sequence[bytes]) -> None:
+        raise Unusable(self._refusal)
+
+    async def marks(self, after: int) -> tuple[list[bytes], int]:
+        return [], after
+
+    async def erase(self, erasure: Erasure, keys: Sequence[str] = ()) -> None:
+        raise Unusable(self._refusal)
+
+
+class NothingToErase:
+    async def erase(self, erasure: Erasure) -> None:
+        """The slot has no adapter, and so holds nothing."""

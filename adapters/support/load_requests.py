@@ -1,6 +1,7 @@
 """A request for a backfill as a message of the queue, which other producers may write too."""
 
 import json
+import re
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
@@ -15,6 +16,7 @@ from domain.fields import check_field
 from domain.ports import Clock, Queue
 
 EVENT_TYPE = "user_load_request"
+USER_IN_MESSAGE = r'"user_id"\s*:\s*("(?:[^"\\]|\\.)*"|-?[0-9]+)'
 
 
 class _Message(Struct):
@@ -54,6 +56,15 @@ def read_message(body: str) -> LoadRequest:
         )
     except Invalid as error:
         raise BadData(f"malformed message: {error}") from None
+
+
+def user_of(body: str) -> str | None:
+    """Even of a message that is malformed in other ways."""
+    found = re.search(USER_IN_MESSAGE, body)
+    try:
+        return str(json.loads(found[1])) if found else None
+    except ValueError:
+        return None
 
 
 class QueuedLoadRequests:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import product
 from time import monotonic
 
 _BYTES_PER_ENTRY = 100
@@ -33,6 +34,11 @@ class RecentAssignments:
 
     def forget(self, experiment_id: str) -> int:
         return len(self._young.pop(experiment_id, {}) | self._old.pop(experiment_id, {}))
+
+    def erase(self, unit_ids: Sequence[str], experiment_ids: Sequence[str]) -> None:
+        for generation, experiment_id in product((self._young, self._old), experiment_ids):
+            for unit_id in unit_ids:
+                generation.get(experiment_id, {}).pop(unit_id, None)
 
     def _turn(self) -> None:
         now = monotonic()

@@ -16,7 +16,7 @@ from adapters.support.batching import Batcher
 from adapters.support.recent import RecentAssignments
 from adapters.support.settings import ValkeySettings
 from adapters.valkey.connection import Client, Valkey
-from domain.ports import AssignmentCache, KeyCache, RateLimiter, Served
+from domain.ports import AssignmentCache, ErasableCache, Erasure, KeyCache, RateLimiter, Served
 
 _SET_EACH = """
 for i, key in ipairs(KEYS) do redis.call('SET', key, ARGV[i], 'EX', {ttl}) end
@@ -138,6 +138,12 @@ class ValkeyAssignments:
         pages = self._keys.scan(_key(experiment_id, ""))
         return sum([await self._valkey.unlink(keys) async for keys in pages])
 
+    async def erase(self, erasure: Erasure, keys: Sequence[str]) -> None:
+        self._recent.erase(erasure.unit_ids, erasure.experiment_ids)
+        await self._valkey.unlink(keys)
+        for unit_id in erasure.unit_ids:
+            await self._valkey.unlink([_key(id_, unit_id) for id_ in erasure.experiment_ids])
+
     async def _write(self, waiting: list[None]) -> list[None]:
         requests, self._unwritten = self._unwritten, []
         now = datetime.now(UTC)
@@ -184,7 +190,7 @@ class CacheProvider(Provider):
     settings = ValkeySettings
     health_check = ValkeyKeys
     keys = provide(ValkeyKeys, provides=AnyOf[ValkeyKeys, KeyCache])
-    assignments = provide(ValkeyAssignments, provides=AssignmentCache)
+    assignments = provide(ValkeyAssignments, provides=AnyOf[AssignmentCache, ErasableCache])
     limiter = provide(ValkeyLimiter, provides=RateLimiter)
 
     @provide

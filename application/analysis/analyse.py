@@ -50,7 +50,7 @@ class Analyse:
     async def afresh(self, experiment: Experiment) -> StoredResults:
         began, results = self._clock.now(), await self._report.results(experiment)
         if analysis := experiment.definition.analysis:
-            study, split = await self._study(experiment, analysis), results.srm
+            study, split = await self.study(experiment, analysis), results.srm
             if study.is_final:
                 split = await self._report.split_within(experiment, study.question.scope)
             answers = await self._events.sums(study.question)
@@ -62,7 +62,7 @@ class Analyse:
         """The results by what had happened until then, without segments."""
         if not (analysis := experiment.definition.analysis):
             return await self._report.results(experiment, at)
-        study = await self._study(experiment, replace(analysis, segments=()), at)
+        study = await self.study(experiment, replace(analysis, segments=()), at)
         answers = await self._events.sums(study.question)
         return replace(now, analysis=await asyncio.to_thread(study.findings, answers, now.srm))
 
@@ -94,13 +94,13 @@ class Analyse:
             experiment = (await self._definitions.current(like)).experiment
         except NotFound as error:
             raise Invalid([Fault(field, str(error))]) from None
-        question = (await self._study(experiment, Analysis(metric))).question
+        question = (await self.study(experiment, Analysis(metric))).question
         control = tuple(variant.id for variant in experiment.definition.variants[:1])
         [measure], [sums] = question.measures, await self._events.sums(question)
         units = merged(cell.moments for cell in sums.cells if cell.variant_id in control)
         return planning.spread_of(units, measure.is_ratio, measure.window)
 
-    async def _study(
+    async def study(
         self, experiment: Experiment, analysis: Analysis, at: datetime | None = None
     ) -> Study:
         metrics, past = await self._metrics.all(), await self._report.past(experiment)

@@ -59,7 +59,9 @@ class DrawCharts:
             points[at] = Point(at, wanted[at], now, lifts_of(then))
             if monotonic() > deadline:
                 break
-        charts = Charts(now, basis, daily, [points[at] for at in sorted(points)])
+        charts = Charts(
+            now, basis, daily, [points[at] for at in sorted(points)], len(points) == len(wanted)
+        )
         await self._store.save_charts(experiment.id, json.encode(charts).decode())
 
     async def _basis(self, experiment: Experiment) -> str:

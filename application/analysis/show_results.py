@@ -43,8 +43,9 @@ class ShowResults:
 
     async def __call__(self, experiment: Experiment) -> Shown:
         update, shown = self._updates.get(experiment.id), await self._stored(experiment)
+        charts, computed_at = shown.charts, shown.computed_at
         is_drawn = (
-            shown.charts and shown.computed_at and shown.charts.computed_at >= shown.computed_at
+            charts and computed_at and charts.is_complete and charts.computed_at >= computed_at
         )
         if update is None and (shown.is_outdated or not is_drawn):
             update = self._begin(experiment, afresh=False)

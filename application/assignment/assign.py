@@ -8,22 +8,27 @@ from time import perf_counter
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
-from application import instruments
+from application import instruments, rate_keys
 from application.enrollment.enroll import Enroll
+from application.erasure.erased import Erased
 from application.experiments.definitions import Definitions
+from application.measurement.devices import Devices
 from domain.assignment.entry import (
     Assignment,
     ChosenVariant,
     CompiledExperiment,
     EntryDecision,
+    Reason,
     Skipped,
 )
 from domain.assignment.explanation import Explanation, explain
 from domain.assignment.targeting import Context
 from domain.errors import RateLimited, SortitionError, Unavailable
-from domain.measurement.senders import Device
-from domain.ports import AssignmentCache, AssignmentStore, Clock, RateLimiter, Telemetry
+from domain.identifiers import is_anonymous
+from domain.measurement.senders import AnyDevice, Visitor
+from domain.ports import AssignmentCache, AssignmentStore, Clock, Identities, RateLimiter, Telemetry
 
 log = logging.getLogger(__name__)
 
@@ -45,9 +50,12 @@ class Assign:
         self,
         definitions: Definitions,
         store: AssignmentStore,
+        identities: Identities,
         cache: AssignmentCache,
         limiter: RateLimiter,
         enroll: Enroll,
+        devices: Devices,
+        erased: Erased,
         clock: Clock,
         telemetry: Telemetry,
         policy: AssignPolicy,
@@ -57,6 +65,9 @@ class Assign:
         self._cache = cache
         self._limiter = limiter
         self._enroll = enroll
+        self._identities = identities
+        self._devices = devices
+        self._erased = erased
         self._clock = clock
         self._telemetry = telemetry
         self._requests_per_minute = policy.requests_per_minute
@@ -65,12 +76,15 @@ class Assign:
         self, unit: Unit, names: Sequence[str], *, limited: bool = True
     ) -> list[EntryDecision]:
         """One decision for each distinct name, in the order asked."""
+        is_erased = unit.id in self._erased
+        if is_erased and (closed := self._of_users(names)):
+            return await self._apart_from(closed, "not_targeted", unit, names)
         started = perf_counter()
         decisions: dict[str, Any] = dict.fromkeys(names)
         try:
             # Begun first and awaited later, so that its round trip overlaps the cache's.
-            limit = self._requests_per_minute if limited else 0
-            key = f"rate:assignments:{unit.type or 'user'}:{unit.id}"
+            limit = self._requests_per_minute if limited and not is_erased else 0
+            key = rate_keys.of_assignments(unit.type or "user", unit.id)
             counting = self._limiter.hit(key, limit, 60) if limit else None
             now = self._clock.now()
             missed = await self._without_store(unit, decisions, now)
@@ -81,7 +95,10 @@ class Assign:
             if wait:
                 raise RateLimited(f"more than {limit} requests a minute for this unit", wait)
             if missed:
-                await self._from_store(unit, missed, decisions, now)
+                async with self._erased.writing((unit.id,)) as erased:
+                    if erased and not is_erased:
+                        return await self(unit, names, limited=False)
+                    await self._from_store(unit, missed, decisions, now)
         except Exception as error:
             status = "rate_limited" if isinstance(error, RateLimited) else "error"
             for name in decisions:
@@ -102,28 +119,54 @@ class Assign:
                 await self._enroll(unit.id)
         return list(decisions.values())
 
-    def check_may_ask(self, device: Device, unit: Unit, names: Sequence[str]) -> None:
+    async def for_device(
+        self, device: AnyDevice, unit: Unit, names: Sequence[str]
+    ) -> list[EntryDecision]:
         device.check_asks_for(unit.id)
-        if unit.type:
-            device.check_unit_type(unit.type)
-            return
-        for compiled in filter(None, map(self._definitions.by_name.get, names)):
-            device.check_unit_type(compiled.definition.unit_type)
+        known = [each.definition for each in map(self._definitions.by_name.get, names) if each]
+        for unit_type in (
+            [unit.type] if unit.type else (d.unit_type for d in known if device.reaches(d))
+        ):
+            device.check_unit_type(unit_type)
+        if isinstance(device, Visitor):
+            await self._devices.count_visit(device)
+            reached = {each.name for each in known if device.reaches(each)}
+            return await self._apart_from(set(names) - reached, "not_found", unit, names)
+        return await self(unit, names)
 
-    def serving(self, unit: Unit) -> list[str]:
+    def serving(self, unit: Unit, device: AnyDevice | None) -> list[str]:
         """The names of the experiments that have something to say to a unit of this type."""
         now = self._clock.now()
         return [
             name
             for name, compiled in self._definitions.in_use.items()
-            if compiled.definition.unit_type == unit.type and compiled.serves(unit.id, now)
+            if compiled.definition.unit_type == unit.type
+            and compiled.serves(unit.id, now)
+            and (device is None or device.reaches(compiled.definition))
         ]
 
     async def explain(self, key: str, unit: Unit) -> Explanation:
         compiled = await self._definitions.current(key)
         stored = await self._store.find(unit.id, [compiled.id])
         variant_id = stored[0].variant_id if stored else None
-        return explain(compiled, unit.type, unit.id, unit.context, self._clock.now(), variant_id)
+        found = explain(compiled, unit.type, unit.id, unit.context, self._clock.now(), variant_id)
+        if unit.id in self._erased and self._of_users([compiled.name]):
+            why = "The user was erased."
+            return replace(
+                found, rule="targeting", why=why, variant_name=None, reason="not_targeted"
+            )
+        return found
+
+    def _of_users(self, names: Sequence[str]) -> set[str]:
+        known = filter(None, map(self._definitions.by_name.get, names))
+        return {each.name for each in known if each.definition.unit_type in self._erased.unit_types}
+
+    async def _apart_from(
+        self, closed: set[str], reason: Reason, unit: Unit, names: Sequence[str]
+    ) -> list[EntryDecision]:
+        distinct = list(dict.fromkeys(names))
+        others = iter(await self(unit, [name for name in distinct if name not in closed]))
+        return [Skipped(name, reason) if name in closed else next(others) for name in distinct]
 
     async def _without_store(
         self, unit: Unit, decisions: dict[str, EntryDecision], now: datetime
@@ -168,7 +211,12 @@ class Assign:
                 proposed.append(Assignment(compiled.id, unit.id, decision.served.variant_id, now))
             else:
                 turned_away.append(compiled.id)
-        stored = await self._store.claim(proposed) if proposed else []
+        stored: list[Assignment] = []
+        if is_anonymous(unit.id):
+            shared = [row for row in proposed if missed[row.experiment_id].definition.anonymous]
+            proposed = [row for row in proposed if row not in shared]
+            stored += await self._identities.claim(shared) if shared else []
+        stored += await self._store.claim(proposed) if proposed else []
         if turned_away:
             stored += await self._store.find(unit.id, turned_away)
 

@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from application.assignment.assign import Unit
+from application.erasure.erased import Erased
 from application.experiments.definitions import Definitions
 from domain.assignment.entry import Assignment, CompiledExperiment
 from domain.assignment.explanation import Explanation, explain
@@ -15,6 +16,7 @@ from domain.ports import (
     EnrollmentStore,
     Event,
     Exposure,
+    Identities,
     TrackedEvents,
 )
 
@@ -37,6 +39,9 @@ class Profile(Struct):
     events: list[Event] = []
     enrollment: Enrollment | None = None
     problems: list[str] = []
+    linked_ids: list[str] = []
+    may_be_erased: bool = False
+    is_erased: bool = False
 
 
 class LookUp:
@@ -47,6 +52,8 @@ class LookUp:
         cohorts: Cohorts,
         events: TrackedEvents,
         enrollments: EnrollmentStore,
+        identities: Identities,
+        erased: Erased,
         clock: Clock,
     ) -> None:
         self._definitions = definitions
@@ -54,11 +61,20 @@ class LookUp:
         self._cohorts = cohorts
         self._events = events
         self._enrollments = enrollments
+        self._identities = identities
+        self._erased = erased
         self._clock = clock
 
     async def __call__(self, unit: Unit) -> Profile:
         await self._definitions.refresh()
         unit_type, profile = unit.type or "user", Profile()
+        if unit_type in self._erased.unit_types:
+            await self._erased.refresh()
+            owners = await self._identities.owners([unit.id])
+            profile.linked_ids = [*owners.values(), *await self._identities.linked_to(unit.id)]
+            profile.may_be_erased, profile.is_erased = True, unit.id in self._erased
+        if profile.is_erased:
+            return profile
         of_its_type = {
             compiled.id: compiled
             for compiled in self._definitions.by_name.values()

@@ -50,6 +50,7 @@ class Backfill:
         self._queue = queue
         self._cache = enrollments.cache
         self._clock = enrollments.clock
+        self._erased = enrollments.erased
         self._read_history = read_history
         self._write = write
         self._telemetry = telemetry
@@ -84,7 +85,7 @@ class Backfill:
         user_id, lag = request.user_id, self.policy.history_lag
         handled, loaded_at = await self._keys(request)
         enrollment = await self._patiently(partial(self._enrollments.get, user_id))
-        if handled or is_settled(request, enrollment):
+        if handled or is_settled(request, enrollment) or await self._is_erased(user_id):
             return "skipped"
         opened = enrollment.enrolled_at if enrollment and enrollment.state != "revoked" else None
         began = self._clock.now()
@@ -97,9 +98,12 @@ class Backfill:
         if opened and (covered or request.is_full):
             await self._advance(user_id, lambda e: machine.ready(e, opened, self._clock.now()))
         with suppress(Unavailable):
-            if request.is_full and not covered:
-                await self._cache.put(LOADED_KEY + user_id, rfc3339(began), LOADED_TTL)
-            await self._cache.put(HANDLED_KEY + request.request_id, "1", HANDLED_TTL)
+            async with self._erased.writing([user_id]) as erased:
+                if erased:
+                    return "skipped"
+                if request.is_full and not covered:
+                    await self._cache.put(LOADED_KEY + user_id, rfc3339(began), LOADED_TTL)
+                await self._cache.put(HANDLED_KEY + request.request_id, "1", HANDLED_TTL)
         return "skipped" if covered else "loaded"
 
     async def _keys(self, request: LoadRequest) -> tuple[bool, datetime | None]:
@@ -112,11 +116,16 @@ class Backfill:
 
     async def _load(self, user_id: str, since: datetime) -> None:
         async for receipts in self._read_history(user_id, since):
+            if await self._is_erased(user_id):
+                return
             if purchases := [Purchase(user_id, receipt) for receipt in receipts if receipt.items]:
                 await self._patiently(partial(self._write, purchases, streamed=False))
                 self._telemetry.count(instruments.GRAPH_WRITES, ("backfill",), len(purchases))
 
     async def _failed(self, delivery: Delivery, request: LoadRequest, error: Exception) -> Outcome:
+        if await self._is_erased(request.user_id):
+            await self._queue.delete(delivery)
+            return "skipped"
         expected = isinstance(error, SortitionError)
         cause = str(error)[:500] if expected else f"unexpected {type(error).__name__}; see the log"
         # Holding a request for the history's lag uses up one delivery without failing.
@@ -137,6 +146,10 @@ class Backfill:
         backoff = self.policy.backoff_seconds * 2 ** (delivery.attempt - 1)
         await self._queue.hide(delivery, ceil(min(max(asked, backoff), 3600)))
         return "retried"
+
+    async def _is_erased(self, user_id: str) -> bool:
+        await self._patiently(self._erased.recent_reading)
+        return user_id in self._erased
 
     async def _advance(self, user_id: str, step: Step) -> None:
         await self._patiently(partial(self._enrollments.advance, user_id, step))

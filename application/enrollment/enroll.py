@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from contextlib import suppress
+from contextlib import AsyncExitStack, suppress
 from functools import partial
 from typing import Literal
 
@@ -20,6 +20,7 @@ from domain.values import rfc3339
 log = logging.getLogger(__name__)
 
 Outcome = Literal["enrolled", "existing"]
+_ERASED = "this user was erased"
 
 
 class EnrollmentFailed(Unavailable):
@@ -46,7 +47,9 @@ class Enroll:
         except Unavailable:
             key = None
         try:
-            outcome = "existing" if key is not None else await self._through_store(user_id)
+            if user_id in self._enrollments.erased:
+                raise Forbidden(_ERASED)
+            outcome = "existing" if key is not None else await self._unless_erased(user_id)
         except Forbidden:
             self._telemetry.count(instruments.ENROLL_CALLS, ("refused",))
             raise
@@ -57,6 +60,18 @@ class Enroll:
             raise
         self._telemetry.count(instruments.ENROLL_CALLS, (outcome,))
         return outcome
+
+    async def _unless_erased(self, user_id: str) -> Outcome:
+        async with AsyncExitStack() as stack:
+            try:
+                erased = await stack.enter_async_context(
+                    self._enrollments.erased.writing([user_id])
+                )
+            except Unavailable as error:
+                raise EnrollmentFailed("error_check", "look the user up") from error
+            if erased:
+                raise Forbidden(_ERASED)
+            return await self._through_store(user_id)
 
     async def _through_store(self, user_id: str) -> Outcome:
         enrollments = self._enrollments

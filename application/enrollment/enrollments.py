@@ -6,6 +6,7 @@ from typing import Protocol
 from uuid import uuid4
 
 from application.enrollment.keys import ENROLLED_KEY
+from application.erasure.erased import Erased
 from domain.enrollment import states as machine
 from domain.enrollment.backfill import LoadRequest, request_for
 from domain.enrollment.states import Enrollment, State
@@ -28,11 +29,17 @@ class LoadRequests(Protocol):
 
 class Enrollments:
     def __init__(
-        self, store: EnrollmentStore, cache: KeyCache, requests: LoadRequests, clock: Clock
+        self,
+        store: EnrollmentStore,
+        cache: KeyCache,
+        requests: LoadRequests,
+        erased: Erased,
+        clock: Clock,
     ) -> None:
         self.store = store
         self.cache = cache
-        self.requests = requests
+        self._requests = requests
+        self.erased = erased
         self.clock = clock
 
     async def get(self, user_id: str) -> Enrollment | None:
@@ -63,7 +70,15 @@ class Enrollments:
             after = page[-1].user_id
 
     async def send(self, enrollments: Sequence[Enrollment]) -> None:
-        await self.requests.send([request_for(enrollment) for enrollment in enrollments])
+        await self.request([request_for(enrollment) for enrollment in enrollments])
+
+    async def request(self, requests: Sequence[LoadRequest]) -> None:
+        async with self.erased.writing([each.user_id for each in requests]) as erased:
+            await self._requests.send([each for each in requests if each.user_id not in erased])
+
+    async def add(self, enrollments: Sequence[Enrollment]) -> int:
+        async with self.erased.writing([each.user_id for each in enrollments]) as erased:
+            return await self.store.add([e for e in enrollments if e.user_id not in erased])
 
     async def dispatch(self, enrollments: Sequence[Enrollment]) -> None:
         """Send the requests of claims that can no longer be rolled back."""
@@ -84,7 +99,7 @@ class Enrollments:
         """Give a revoked row to each who has none, so that their key no longer counts."""
         now = self.clock.now()
         claims = (machine.claimed(user_id, new_request_id(), now) for user_id in user_ids)
-        return await self.store.add([machine.revoked(claim, now) for claim in claims])
+        return await self.add([machine.revoked(claim, now) for claim in claims])
 
     async def sweep(self) -> int:
         """Finish revoking everyone: reach the users whom only a key shows as enrolled."""

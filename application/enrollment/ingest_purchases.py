@@ -7,6 +7,7 @@ from typing import TypeVar
 from application import instruments
 from application.enrollment.keys import ENROLLED_KEY
 from application.enrollment.write_purchases import WritePurchases
+from application.erasure.erased import Erased
 from domain.enrollment.purchases import Purchase, checked_receipt
 from domain.enrollment.states import GATE_OPEN
 from domain.errors import BadData, Unavailable
@@ -36,6 +37,7 @@ class IngestPurchases:
         cache: KeyCache,
         store: EnrollmentStore,
         write: WritePurchases,
+        erased: Erased,
         telemetry: Telemetry,
     ) -> None:
         self._stream = stream
@@ -44,6 +46,7 @@ class IngestPurchases:
         self._cache = cache
         self._store = store
         self._write = write
+        self._erased = erased
         self._telemetry = telemetry
         for source in SOURCES:
             # A gate that never gets through a poll must still have a series to alert on.
@@ -64,6 +67,14 @@ class IngestPurchases:
         ignored = len(events) - len(users) - len(rejects)
         admitted, undecided, cache_was_down = await self._admitted(set(users.values()))
 
+        if admitted or undecided:
+            # A flag may let them in, and an unreadable purchase of theirs would be set aside.
+            await self._erased.recent_reading()
+            erased = self._erased.among({*admitted, *undecided})
+            admitted, undecided = (
+                admitted - erased,
+                {u: undecided[u] for u in {*undecided} - erased},
+            )
         passed: dict[int, Purchase] = {}
         for position, user_id in users.items():
             if user_id in admitted:

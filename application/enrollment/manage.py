@@ -13,7 +13,7 @@ from application.enrollment.keys import ENROLLED_KEY, LOADED_KEY
 from domain.enrollment import states as machine
 from domain.enrollment.backfill import LoadRequest
 from domain.enrollment.states import GATE_OPEN, STATES, Enrollment, State
-from domain.errors import Conflict, Fault, NotFound, Unavailable
+from domain.errors import Conflict, Fault, Forbidden, NotFound, Unavailable
 from domain.values import instant
 
 Restart = Callable[[Enrollment, str, datetime], Enrollment]
@@ -93,7 +93,7 @@ class ManageEnrollments:
             now = self._clock.now()
             times = await cache.get([ENROLLED_KEY + user_id for user_id in user_ids])
             loads = await cache.get([LOADED_KEY + user_id for user_id in user_ids])
-            adopted += await self._store.add(
+            adopted += await self._enrollments.add(
                 [
                     machine.adopted(user, new_request_id(), _time(time, now), load is not None, now)
                     for user, time, load in zip(user_ids, times, loads, strict=True)
@@ -103,7 +103,9 @@ class ManageEnrollments:
 
     async def load(self, user_id: str, lookback_days: int, force: bool) -> str:
         request = LoadRequest(user_id, f"load-{uuid4()}", "manual", lookback_days, force)
-        await self._enrollments.requests.send([request])
+        await self._enrollments.request([request])
+        if user_id in self._enrollments.erased:
+            raise Forbidden("this user was erased")
         return request.request_id
 
     async def _may_have_key(self, user_id: str) -> bool:

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from msgspec import Struct
 
+from application.erasure.erased import Erased
 from domain.enrollment.purchases import Purchase
 from domain.measurement.events import MAX_VALUE
 from domain.measurement.properties import MAX_TEXT_LENGTH
@@ -18,18 +19,27 @@ class WritePurchasesPolicy(Struct, frozen=True):
 
 class WritePurchases:
     def __init__(
-        self, graph: Graph, events: TrackedEvents, clock: Clock, policy: WritePurchasesPolicy
+        self,
+        graph: Graph,
+        events: TrackedEvents,
+        erased: Erased,
+        clock: Clock,
+        policy: WritePurchasesPolicy,
     ) -> None:
         self._graph = graph
         self._events = events
+        self._erased = erased
         self._clock = clock
         self._policy = policy
 
     async def __call__(self, purchases: Sequence[Purchase], *, streamed: bool) -> None:
-        await self._graph.add(purchases)
-        if self._policy.as_events:
-            streamed_at = self._clock.now() if streamed else None
-            await self._events.add([receipt_event(each, streamed_at) for each in purchases])
+        async with self._erased.writing({each.user_id for each in purchases}) as erased:
+            if not (kept := [each for each in purchases if each.user_id not in erased]):
+                return
+            await self._graph.add(kept)
+            if self._policy.as_events:
+                streamed_at = self._clock.now() if streamed else None
+                await self._events.add([receipt_event(each, streamed_at) for each in kept])
 
 
 def receipt_event(purchase: Purchase, streamed_at: datetime | None = None) -> Event:

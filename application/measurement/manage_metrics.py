@@ -48,8 +48,8 @@ class ManageMetrics:
         await self._edit("", without_storing)
         return differences, affected
 
-    async def delete(self, actor: str, name: str) -> None:
-        await self._edit(actor, lambda editor: editor.delete(name))
+    async def delete(self, actor: str, name: str, revision: int | None = None) -> None:
+        await self._edit(actor, lambda editor: editor.delete(name, revision))
 
     async def audit(self, name: str) -> list[MetricAuditEntry]:
         """That of a deleted metric can still be read."""

@@ -1,28 +1,25 @@
 """Take exposures and conversions at least once, and count them exactly once."""
 
+import asyncio
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from datetime import datetime
 from typing import TypeVar
 
-from msgspec import Struct
 from msgspec.structs import replace
 
 from application import instruments
+from application.erasure.erased import Erased, Writing
 from application.experiments.definitions import Definitions
+from application.measurement.devices import Devices
 from domain.assignment.entry import CompiledExperiment
-from domain.errors import Conflict, Fault, Invalid, RateLimited, Unavailable
+from domain.errors import Conflict, Fault, Invalid
 from domain.measurement.events import Conversion, Exposure, Recorded
-from domain.measurement.senders import Device, SendersClock, as_assigned
+from domain.measurement.senders import AnyDevice, Device, SendersClock, as_assigned
 from domain.measurement.sent import SentConversion, SentExposure, conversions_of, exposures_of
-from domain.ports import AssignmentStore, Clock, ConversionStore, EventStore, RateLimiter, Telemetry
+from domain.ports import AssignmentStore, Clock, ConversionStore, EventStore, Telemetry
 
 NOT_STARTED = "a draft takes no events; start the experiment first"
 Event = TypeVar("Event", Exposure, Conversion)
-
-
-class RecordEventsPolicy(Struct, frozen=True):
-    device_requests_per_minute: int
 
 
 class RecordEvents:
@@ -32,19 +29,19 @@ class RecordEvents:
         store: EventStore,
         conversions: ConversionStore,
         assignments: AssignmentStore,
-        limiter: RateLimiter,
+        devices: Devices,
+        erased: Erased,
         clock: Clock,
         telemetry: Telemetry,
-        policy: RecordEventsPolicy,
     ) -> None:
         self._definitions = definitions
         self._store = store
         self._conversions = conversions
         self._assignments = assignments
-        self._limiter = limiter
+        self._devices = devices
+        self._erased = erased
         self._clock = clock
         self._telemetry = telemetry
-        self._policy = policy
 
     async def exposures(
         self,
@@ -53,6 +50,7 @@ class RecordEvents:
         device: Device | None = None,
         sent_at: datetime | None = None,
     ) -> Recorded:
+        device = device and await self._devices.admit(device, batch)
         clock = SendersClock(self._clock.now(), sent_at)
         compiled, exposures = await self._read(
             key, lambda compiled: exposures_of(batch, compiled.definition.variants, clock), device
@@ -60,18 +58,16 @@ class RecordEvents:
         return await self.add_exposures(compiled, exposures, device)
 
     async def add_exposures(
-        self, compiled: CompiledExperiment, exposures: Sequence[Exposure], device: Device | None
+        self, compiled: CompiledExperiment, exposures: Sequence[Exposure], device: AnyDevice | None
     ) -> Recorded:
         """Those that have been checked."""
-        if device and exposures:
-            match await self._assignments.find(device.unit_id, [compiled.id]):
-                case [given]:
-                    exposures = [
-                        as_assigned(e, given.variant_id, given.assigned_at) for e in exposures
-                    ]
-                case _:
-                    exposures = [replace(e, awaits_assignment=True) for e in exposures]
-        recorded = await self._store.add_exposures(compiled.id, exposures) if exposures else 0
+        if device:
+            exposures = await self._as_assigned(compiled, exposures)
+        async with self._writing(compiled, exposures) as erased:
+            kept = (
+                [each for each in exposures if each.unit_id not in erased] if erased else exposures
+            )
+            recorded = await self._store.add_exposures(compiled.id, kept) if kept else 0
         return self._counted("exposure", compiled, len(exposures), recorded)
 
     async def conversions(
@@ -81,22 +77,46 @@ class RecordEvents:
         device: Device | None = None,
         sent_at: datetime | None = None,
     ) -> Recorded:
+        device = device and await self._devices.admit(device, batch)
         clock = SendersClock(self._clock.now(), sent_at)
         compiled, conversions = await self._read(
             key, lambda _: conversions_of(batch, clock), device
         )
-        if not conversions:
-            return self._counted("conversion", compiled, 0, 0)
-        added = await self._conversions.add(compiled.id, conversions, by_device=device is not None)
+        async with self._writing(compiled, conversions, device) as erased:
+            kept = [c for c in conversions if c.unit_id not in erased] if erased else conversions
+            if device:  # Those of its linked ids are its user's, and use that unit's keys.
+                kept = [replace(each, unit_id=device.unit_id) for each in kept]
+            if not kept or (device and device.unit_id in erased):
+                return self._counted("conversion", compiled, len(conversions), 0)
+            added = await self._conversions.add(compiled.id, kept, by_device=device is not None)
         counted = self._counted("conversion", compiled, len(conversions), added.recorded)
         return replace(counted, key_conflicts=added.key_conflicts)
+
+    def _writing(
+        self, compiled: CompiledExperiment, events: Sequence[Event], device: Device | None = None
+    ) -> Writing:
+        if compiled.definition.unit_type not in self._erased.unit_types:
+            return self._erased.writing(())
+        unit_ids: list[str] = [each.unit_id for each in events]
+        return self._erased.writing([*unit_ids, device.unit_id] if device else unit_ids)
+
+    async def _as_assigned(
+        self, compiled: CompiledExperiment, exposures: Sequence[Exposure]
+    ) -> list[Exposure]:
+        unit_ids = {exposure.unit_id for exposure in exposures}
+        found = await asyncio.gather(*(self._assignments.find(u, [compiled.id]) for u in unit_ids))
+        given = {row.unit_id: row for rows in found for row in rows}
+        return [
+            as_assigned(each, row.variant_id, row.assigned_at)
+            if (row := given.get(each.unit_id))
+            else replace(each, awaits_assignment=True)
+            for each in exposures
+        ]
 
     async def _read(
         self, key: str, read: Callable[[CompiledExperiment], Sequence[Event]], device: Device | None
     ) -> tuple[CompiledExperiment, Sequence[Event]]:
         """Before refusing, make sure that another instance has not just changed the experiment."""
-        if device:
-            await self.count_request(device)
         compiled = self._definitions.get(key)
         if compiled is None or compiled.definition.status == "draft":
             compiled = await self._definitions.current(key)
@@ -113,14 +133,6 @@ class RecordEvents:
         if device:
             device.check_sends_for(event.unit_id for event in events)
         return compiled, events
-
-    async def count_request(self, device: Device) -> None:
-        if limit := self._policy.device_requests_per_minute:
-            with suppress(Unavailable):
-                if wait := await self._limiter.hit(f"rate:events:{device.unit_id}", limit, 60):
-                    raise RateLimited(
-                        f"more than {limit} event requests a minute for this unit", wait
-                    )
 
     def _counted(
         self, kind: str, compiled: CompiledExperiment, received: int, recorded: int

@@ -8,12 +8,14 @@ from functools import cache
 from msgspec import Struct
 
 from application import instruments
+from application.erasure.erased import Erased
 from application.experiments.definitions import Definitions
+from application.measurement.devices import Devices
 from application.measurement.record_events import NOT_STARTED, RecordEvents
 from domain.assignment.entry import CompiledExperiment
 from domain.errors import Fault, Invalid
 from domain.measurement.events import Exposure
-from domain.measurement.senders import Device, SendersClock
+from domain.measurement.senders import AnyDevice, SendersClock, check_item
 from domain.measurement.sent import (
     SentEvent,
     SentExposure,
@@ -37,12 +39,16 @@ class Track:
         definitions: Definitions,
         record: RecordEvents,
         store: TrackedEvents,
+        devices: Devices,
+        erased: Erased,
         clock: Clock,
         telemetry: Telemetry,
     ) -> None:
         self._definitions = definitions
         self._record = record
         self._store = store
+        self._devices = devices
+        self._erased = erased
         self._clock = clock
         self._telemetry = telemetry
 
@@ -50,11 +56,11 @@ class Track:
         self,
         exposures: Sequence[SentExposureTo | Fault],
         events: Sequence[SentEvent | Fault],
-        device: Device | None = None,
+        device: AnyDevice | None = None,
         sent_at: datetime | None = None,
     ) -> Tracked:
         if device:
-            await self._record.count_request(device)
+            device = await self._devices.admit_any(device, (*exposures, *events))
         clock = SendersClock(self._clock.now(), sent_at)
         by_experiment, rejected = self._exposures(exposures, clock, device)
         if rejected:
@@ -66,15 +72,24 @@ class Track:
         for compiled, of_one in by_experiment.items():
             await self._record.add_exposures(compiled, of_one, device)
         if good_events:
-            await self._store.add(good_events)
+            await self._add(good_events)
         rejected += bad_events
         accepted = len(exposures) + len(events) - len(rejected)
         self._telemetry.count(instruments.TRACKED_ITEMS, ("accepted",), accepted)
         self._telemetry.count(instruments.TRACKED_ITEMS, ("rejected",), len(rejected))
         return Tracked(accepted, rejected)
 
+    async def _add(self, events: list[Event]) -> None:
+        of_users = self._erased.unit_types
+        async with self._erased.writing([event.unit_id for event in events]) as erased:
+            if erased:
+                events = [
+                    e for e in events if e.unit_id not in erased or e.unit_type not in of_users
+                ]
+            await self._store.add(events)
+
     def _exposures(
-        self, batch: Sequence[SentExposureTo | Fault], clock: SendersClock, device: Device | None
+        self, batch: Sequence[SentExposureTo | Fault], clock: SendersClock, device: AnyDevice | None
     ) -> tuple[dict[CompiledExperiment, list[Exposure]], list[Fault]]:
         by_experiment = defaultdict(list)
 
@@ -83,27 +98,28 @@ class Track:
             return exposure_reader(compiled.definition.variants, clock)
 
         def take(sent: SentExposureTo) -> None:
-            if (compiled := self._definitions.get(sent.experiment)) is None:
+            compiled = self._definitions.get(sent.experiment)
+            if compiled is None or (device and not device.reaches(compiled.definition)):
                 raise Invalid([Fault("experiment", "there is no such experiment")])
             if compiled.definition.status == "draft":
                 raise Invalid([Fault("experiment", NOT_STARTED)])
             exposure = reader(compiled)(sent)
             if device:
-                device.check_item(compiled.definition.unit_type, exposure.unit_id, "experiment")
+                check_item(device, compiled.definition.unit_type, exposure.unit_id, "experiment")
             by_experiment[compiled].append(exposure)
 
         return by_experiment, read_each("exposures", batch, take)[1]
 
 
 def _events(
-    batch: Sequence[SentEvent | Fault], clock: SendersClock, device: Device | None
+    batch: Sequence[SentEvent | Fault], clock: SendersClock, device: AnyDevice | None
 ) -> tuple[list[Event], list[Fault]]:
     read = event_reader(clock, from_device=device is not None)
 
     def read_own(sent: SentEvent) -> Event:
         event = read(sent)
         if device:
-            device.check_item(event.unit_type, event.unit_id, "unit_type")
+            check_item(device, event.unit_type, event.unit_id, "unit_type")
         return event
 
     return read_each("events", batch, read_own)

@@ -45,6 +45,7 @@ class Charts(Struct, frozen=True):
     basis: str
     daily: list[DailyExposures]
     points: list[Point]
+    is_complete: bool = True
 
 
 def midnights(daily: Sequence[DailyExposures], until: datetime) -> dict[datetime, int]:

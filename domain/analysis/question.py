@@ -63,7 +63,10 @@ class Question(Struct, frozen=True):
 
 
 class Member(Struct, frozen=True, gc=False):
-    """One unit of a question. It entered when it was assigned or exposed, whichever was first."""
+    """One unit of a question. It entered when it was assigned or exposed, whichever was first.
+
+    The events of its `anonymous_ids` are its own too, as `events_of_person` says.
+    """
 
     unit_id: str
     variant_id: str
@@ -73,6 +76,19 @@ class Member(Struct, frozen=True, gc=False):
     attributes: Properties
     from_backends: list[Conversion]
     from_devices: list[Conversion]
+    anonymous_ids: tuple[str, ...] = ()
+    dated: bool = True
+
+
+class UnitRow(Struct, frozen=True, gc=False):
+    """`numbers` has each figure of each measure in turn, uncapped, and as far as it has got."""
+
+    unit_id: str
+    variant_id: str
+    period: int
+    exposed_at: datetime
+    attributes: Properties
+    numbers: list[float]
 
 
 class Cell(Struct, frozen=True):
@@ -100,21 +116,21 @@ class Sums(Struct, frozen=True):
 
 
 def measure_of(metric: Metric, library: Library) -> Measure:
-    parts = _parts(metric, library)
-    covariates = (part for name in metric.covariates for part in _parts(library[name], library))
-    baselines = [_figure(m, m.baseline_days) for m in (*parts, *covariates) if m.baseline_days]
+    parts = parts_of(metric, library)
+    covariates = (part for name in metric.covariates for part in parts_of(library[name], library))
+    baselines = [figure_of(m, m.baseline_days) for m in (*parts, *covariates) if m.baseline_days]
     return Measure(
-        (*(_figure(part, None) for part in parts), *dict.fromkeys(baselines)),
+        (*(figure_of(part, None) for part in parts), *dict.fromkeys(baselines)),
         metric.kind == "ratio",
         _days(parts[0].window_days),
     )
 
 
-def _parts(metric: Metric, library: Library) -> list[Metric]:
+def parts_of(metric: Metric, library: Library) -> list[Metric]:
     return [library[name] for name in metric.parts] or [metric]
 
 
-def _figure(metric: Metric, baseline_days: float | None) -> Figure:
+def figure_of(metric: Metric, baseline_days: float | None) -> Figure:
     assert metric.kind != "ratio"
     where = tuple(
         (key, tuple(map(as_text, value if isinstance(value, list) else [value])))

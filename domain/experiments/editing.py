@@ -1,7 +1,7 @@
 """From a request to create, patch, apply or delete, to the changes to commit."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import datetime
 from typing import Any, Literal
 
@@ -19,6 +19,7 @@ from domain.experiments.experiment import (
 )
 from domain.experiments.exported import as_exported
 from domain.experiments.lifecycle import Neighbours, forbidden_edits, lifetime_with
+from domain.experiments.listed_units import definition_without
 from domain.experiments.reader import read_definition
 from domain.identifiers import is_uuid
 from domain.json_values import canonical, plain
@@ -130,6 +131,14 @@ class Editor(Struct, frozen=True):
         if conflicts:
             raise Conflict(conflicts)
         return changes, report
+
+    def remove_units(self, unit_ids: Collection[str], unit_types: Collection[str]) -> list[Change]:
+        changes = []
+        for current in self.stored:
+            if current.definition.unit_type in unit_types:
+                kept = definition_without(current.definition, unit_ids.__contains__)
+                changes += self._change(current, kept) if kept != current.definition else []
+        return changes
 
     def note_outside_edits(self) -> list[Change]:
         """Bring lifetimes up to date with what other tools wrote to the tables."""

@@ -65,6 +65,7 @@ class Definition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     winner: Annotated[str | None, Check(identifiers.label)] = None
     excluded: Annotated[tuple[str, ...], Check(a_list(0, MAX_EXCLUDED))] = ()
     analysis: Analysis | None = None
+    anonymous: Annotated[bool, Check(values.boolean)] = False
     archived: Annotated[bool, Check(values.boolean)] = False
 
 

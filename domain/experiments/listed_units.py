@@ -12,12 +12,18 @@ from domain.json_values import plain
 FIELDS = ("overrides", "excluded", "targeting")
 Chosen = Callable[[str], bool]
 
-_ID_ATTRIBUTES = ("unitid", "targetingkey", "userid")
-_AS_LIST = {"eq": "in", "in": "in", "ne": "not_in", "not_in": "not_in"}
+
+def everyone(_unit_id: str) -> bool:
+    return True
 
 
 def definition_without(definition: Definition, is_chosen: Chosen) -> Definition:
-    kept = {name: _without(name, plain(getattr(definition, name)), is_chosen) for name in FIELDS}
+    if not any(getattr(definition, name) for name in FIELDS):
+        return definition
+    kept = {
+        name: _without(name, plain(getattr(definition, name)), is_chosen, definition.unit_type)
+        for name in FIELDS
+    }
     return replace(
         definition,
         overrides=kept["overrides"],
@@ -26,30 +32,52 @@ def definition_without(definition: Definition, is_chosen: Chosen) -> Definition:
     )
 
 
-def entry_without(entry: AuditEntry, is_chosen: Chosen) -> AuditEntry:
+def entry_without(entry: AuditEntry, is_chosen: Chosen, unit_type: str = "user") -> AuditEntry:
     changes = (
-        Difference(c.field, *(_without(c.field, side, is_chosen) for side in (c.before, c.after)))
+        Difference(
+            c.field,
+            *(_without(c.field, side, is_chosen, unit_type) for side in (c.before, c.after)),
+        )
         for c in entry.changes
     )
     return replace(entry, changes=tuple(changes))
 
 
-def _without(field: str, value: Any, is_chosen: Chosen) -> Any:
+def holds_ids(attribute: str, unit_type: str) -> bool:
+    names = ("unit_id", "targetingKey", "user_id", f"{unit_type}_id")
+    return _letters(attribute) in map(_letters, names)
+
+
+def _letters(name: str) -> str:
+    return "".join(filter(str.isalpha, name)).lower()
+
+
+def _without(field: str, value: Any, is_chosen: Chosen, unit_type: str) -> Any:
     if not value or field not in FIELDS:
         return value
     if field == "overrides":
         return {unit: variant for unit, variant in value.items() if not is_chosen(unit)}
     if field == "excluded":
         return [unit for unit in value if not is_chosen(unit)]
-    return [_condition_without(condition, is_chosen) for condition in value]
+    return [
+        _condition_without(c, is_chosen) if holds_ids(c["attribute"], unit_type) else c
+        for c in value
+    ]
 
 
 def _condition_without(condition: dict[str, Any], is_chosen: Chosen) -> dict[str, Any]:
-    attribute = "".join(filter(str.isalpha, condition["attribute"])).lower()
-    if attribute not in _ID_ATTRIBUTES or condition["op"] not in _AS_LIST:
-        return condition
+    # With any other test, the value is a bound or a prefix, and no list of who is meant.
+    if condition["op"] not in ("eq", "ne", "in", "not_in"):
+        return (
+            condition | {"value": ""}
+            if is_chosen is everyone and condition["op"] != "exists"
+            else condition
+        )
     listed = condition["value"] if isinstance(condition["value"], list) else [condition["value"]]
     kept = [unit for unit in listed if not is_chosen(str(unit))]
     if len(kept) == len(listed):
         return condition
-    return condition | {"op": _AS_LIST[condition["op"]], "value": kept}
+    return condition | {
+        "op": "not_in" if condition["op"] in ("ne", "not_in") else "in",
+        "value": kept,
+    }

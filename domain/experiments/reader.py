@@ -41,6 +41,18 @@ def read_definition(document: object) -> tuple[Definition, list[Fault]]:
     for name in ("winner", "archived"):
         if read[name] and read["status"] != "completed":
             fields.refuse(name, "needs status completed")
+    if read["anonymous"]:
+        # Each of these goes by the id, which changes at login.
+        for holds, error in (
+            (read["unit_type"] != "user", "needs unit_type user"),
+            (read["layer"], "cannot go with a layer"),
+            (
+                any(v.enroll for v in read["variants"] or ()),
+                "cannot go with a variant that enrolls",
+            ),
+        ):
+            if holds:
+                fields.refuse("anonymous", error)
     return fields.finish(), fields.faults
 
 

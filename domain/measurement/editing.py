@@ -54,9 +54,7 @@ class MetricEditor(Struct, frozen=True):
         return self._put(metric, faults)
 
     def patch(self, name: str, fields: object, revision: int | None = None) -> list[MetricChange]:
-        stored = metric_named(self.stored, name)
-        if revision not in (None, stored.revision):
-            raise Stale(f"{name} has changed: it is now at revision {stored.revision}")
+        stored = self._expected(name, revision)
         if not isinstance(fields, dict):
             raise Invalid([Fault("body", "must be an object")])
         metric, faults = read_metric(metric_as_exported(plain(stored.definition)) | fields)
@@ -64,8 +62,8 @@ class MetricEditor(Struct, frozen=True):
             raise Conflict([Fault("name", "cannot change")])
         return self._put(metric, faults)
 
-    def delete(self, name: str) -> list[MetricChange]:
-        current = metric_named(self.stored, name)
+    def delete(self, name: str, revision: int | None = None) -> list[MetricChange]:
+        current = self._expected(name, revision)
         rest = {other: metric for other, metric in self.library.items() if other != name}
         if users := [who for who, _ in self._broken(rest, rest.values(), self._definitions())]:
             raise Conflict(Fault("name", f"is used by {who}") for who in dict.fromkeys(users))
@@ -115,6 +113,12 @@ class MetricEditor(Struct, frozen=True):
             for name, change in made.items()
         ]
         return [*(c for change in made.values() for c in change), *changes], of_metrics, report
+
+    def _expected(self, name: str, revision: int | None) -> StoredMetric:
+        stored = metric_named(self.stored, name)
+        if revision not in (None, stored.revision):
+            raise Stale(f"{name} has changed: it is now at revision {stored.revision}")
+        return stored
 
     def _put(self, metric: Metric, faults: list[Fault]) -> list[MetricChange]:
         library = self.library | {metric.name: metric}

@@ -90,3 +90,13 @@ def check_metric_limit(
             faults.append(Fault(f"conversions[{index}].metric", error))
     if faults:
         raise Invalid(faults[:MAX_FAULTS])
+
+
+def first_of_person(exposures: Sequence[Exposure]) -> Exposure:
+    """Of those under a user's id and their anonymous ids. Here the earliest fixes the variant."""
+    first = min(exposures, key=lambda each: (each.occurred_at, each.unit_id))
+    elsewhere = (
+        each.elsewhere_at if each.variant_id == first.variant_id else each.occurred_at
+        for each in exposures
+    )
+    return replace(first, elsewhere_at=min(filter(None, elsewhere), default=None))

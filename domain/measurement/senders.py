@@ -12,6 +12,8 @@ from typing import Literal
 from msgspec import Struct
 
 from domain.errors import Fault, Forbidden, Invalid
+from domain.experiments.experiment import Definition
+from domain.identifiers import is_anonymous
 from domain.measurement.events import Conversion, Exposure, check_metric_limit
 
 CLOCK_TOLERANCE = timedelta(minutes=1)
@@ -20,10 +22,17 @@ NAMES_THAT_COUNT_FOR_OTHERS = 20
 
 
 class Device(Struct, frozen=True, gc=False):
-    """Wherever a sender is optional, None stands for a backend."""
+    """A user's, behind the gateway. Wherever a sender is optional, None stands for a backend.
+
+    `linked` has those of the user's anonymous ids that the request names.
+    """
 
     unit_id: str
     unit_types: Collection[str]
+    linked: Collection[str] = ()
+
+    def reaches(self, _definition: Definition) -> bool:
+        return True
 
     def check_unit_type(self, unit_type: str) -> None:
         if unit_type not in self.unit_types:
@@ -37,18 +46,45 @@ class Device(Struct, frozen=True, gc=False):
             raise Forbidden("the gateway may ask only for the user in fetch-auth-userid")
 
     def check_sends_for(self, unit_ids: Iterable[str]) -> None:
-        if any(unit_id != self.unit_id for unit_id in unit_ids):
-            raise Forbidden("the gateway may send events only for the user in fetch-auth-userid")
+        if any(unit_id != self.unit_id and unit_id not in self.linked for unit_id in unit_ids):
+            raise Forbidden(
+                "the gateway may send events only for the user in fetch-auth-userid, "
+                "and the ids that are linked to them"
+            )
 
-    def check_item(self, unit_type: str, unit_id: str, field_of_type: str) -> None:
-        """The same rules, where they refuse one item and not the request."""
-        field = field_of_type
-        try:
-            self.check_unit_type(unit_type)
-            field = "unit_id"
-            self.check_sends_for([unit_id])
-        except Forbidden as error:
-            raise Invalid([Fault(field, str(error))]) from None
+
+class Visitor(Struct, frozen=True, gc=False):
+    """A device that has only a public key, which anyone may have."""
+
+    address: str
+
+    def reaches(self, definition: Definition) -> bool:
+        return definition.anonymous
+
+    def check_unit_type(self, unit_type: str) -> None:
+        if unit_type != "user":
+            raise Forbidden("a public key may speak only for the unit type user")
+
+    def check_asks_for(self, unit_id: str) -> None:
+        self.check_sends_for([unit_id])
+
+    def check_sends_for(self, unit_ids: Iterable[str]) -> None:
+        if not all(map(is_anonymous, unit_ids)):
+            raise Forbidden("a public key may speak only for anonymous ids")
+
+
+AnyDevice = Device | Visitor
+
+
+def check_item(device: AnyDevice, unit_type: str, unit_id: str, field_of_type: str) -> None:
+    """The same rules, where they refuse one item and not the request."""
+    field = field_of_type
+    try:
+        device.check_unit_type(unit_type)
+        field = "unit_id"
+        device.check_sends_for([unit_id])
+    except Forbidden as error:
+        raise Invalid([Fault(field, str(error))]) from None
 
 
 class SendersClock(Struct, frozen=True):

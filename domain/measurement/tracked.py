@@ -48,3 +48,12 @@ def without_repeats(events: Iterable[Event]) -> list[Event]:
         identity = event.identity
         kept[identity] = winning_copy(kept[identity], event) if identity in kept else event
     return [kept[identity] for identity in sorted(kept)]
+
+
+def events_of_person(own: Iterable[Event], anonymous: Iterable[Event]) -> list[Event]:
+    """One that came under several of a user's ids counts once: as the copy under their own id, or
+    else a backend's, or else the earliest."""
+    kept: dict[tuple[str, str], Event] = {}
+    for event in (*own, *sorted(anonymous, key=lambda e: (e.from_device, e.occurred_at))):
+        kept.setdefault((event.name, event.id), event)
+    return list(kept.values())

@@ -12,6 +12,7 @@ from domain.analysis.question import (
     Member,
     Question,
     Sums,
+    UnitRow,
 )
 from domain.analysis.results import StoredResults
 from domain.assignment.entry import Assignment, Served
@@ -43,6 +44,8 @@ from domain.experiments.experiment import (
     Status,
     Variant,
 )
+from domain.experiments.listed_units import entry_without
+from domain.measurement.erasure import Erasure
 from domain.measurement.events import (
     AddedConversions,
     Conversion,
@@ -50,15 +53,30 @@ from domain.measurement.events import (
     MetricTotal,
     Totals,
     check_metric_limit,
+    first_of_person,
     seen_again,
 )
 from domain.measurement.metric import Cap, Metric, MetricAuditEntry, MetricChange, StoredMetric
 from domain.measurement.properties import Properties, as_text
 from domain.measurement.senders import KeyUse, as_assigned, check_device_metric_limit, use_key
-from domain.measurement.tracked import Event, EventName, winning_copy, without_repeats
+from domain.measurement.tracked import (
+    Event,
+    EventName,
+    events_of_person,
+    winning_copy,
+    without_repeats,
+)
 from domain.ports.analysis import Cohorts, DecideWithMetrics, MetricStore, ResultStore
 from domain.ports.cache import AssignmentCache, KeyCache, RateLimiter
 from domain.ports.events import TrackedEvents
+from domain.ports.people import (
+    ErasableCache,
+    ErasableEvents,
+    ErasableGraph,
+    ErasableQueue,
+    ErasableStore,
+    Identities,
+)
 from domain.ports.purchases import (
     INGESTION_FLAG,
     SOURCES,
@@ -115,6 +133,12 @@ __all__ = [
     "Distributions",
     "Enrollment",
     "EnrollmentStore",
+    "ErasableCache",
+    "ErasableEvents",
+    "ErasableGraph",
+    "ErasableQueue",
+    "ErasableStore",
+    "Erasure",
     "Event",
     "EventName",
     "EventStore",
@@ -130,6 +154,7 @@ __all__ = [
     "HealthCheck",
     "History",
     "HistoryPage",
+    "Identities",
     "Instrument",
     "Invalid",
     "Item",
@@ -177,12 +202,16 @@ __all__ = [
     "TrackedEvents",
     "Unavailable",
     "UnitCount",
+    "UnitRow",
     "Unusable",
     "Variant",
     "as_assigned",
     "as_text",
     "check_device_metric_limit",
     "check_metric_limit",
+    "entry_without",
+    "events_of_person",
+    "first_of_person",
     "lines_of",
     "seen_again",
     "use_key",

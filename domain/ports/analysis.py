@@ -31,6 +31,7 @@ class Cohorts(Protocol):
         """A page at a time, the units that `EventStore.units` counts in the question's variants.
 
         Each has its conversions of the question's `conversion_names`, whatever their times.
+        A user and the anonymous ids that `Identities` has linked to them are one unit.
         """
 
     async def exposures_of(

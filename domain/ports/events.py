@@ -1,9 +1,9 @@
 """The `events` slot: tracked events, and the sums over them."""
 
-from collections.abc import Sequence
+from collections.abc import AsyncIterator, Sequence
 from typing import Protocol
 
-from domain.analysis.question import Question, Sums
+from domain.analysis.question import Question, Sums, UnitRow
 from domain.measurement.tracked import Event, EventName
 
 
@@ -20,3 +20,6 @@ class TrackedEvents(Protocol):
     async def sums(self, question: Question) -> list[Sums]:
         """One for each measure. The store's `Cohorts` has the units, for an adapter that cannot
         read them where they are."""
+
+    def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
+        """A page at a time, each unit that `sums` would look at, with its figures."""

@@ -15,6 +15,7 @@ from domain.identifiers import NAME_PATTERN
 
 PREFIX = "SORTITION_"
 OLDER_NAMES = {"SORTITION_MAX_REQUEST_BODY_BYTES": "AB_MAX_REQUEST_BODY_BYTES"}
+_ORIGIN = r"^(\*|[A-Za-z][A-Za-z0-9+.-]*://[][A-Za-z0-9_.:-]+/?)$"
 _BOOLEANS = {"yes": "true", "on": "true", "no": "false", "off": "false"}
 
 S = TypeVar("S", bound=Struct)
@@ -28,6 +29,12 @@ class Settings(Struct, frozen=True):
     client_tokens: Tokens = ()
     gateway_tokens: Tokens = ()
     viewer_tokens: Tokens = ()
+    public_keys: Tokens = ()
+    cors_origins: tuple[
+        Annotated[str, Meta(pattern=_ORIGIN, title="origins such as https://shop.example, or *")],
+        ...,
+    ] = ()
+    trusted_proxies: tuple[str, ...] = ()
     trusted_gateways: tuple[str, ...] = ()
     gateway_unit_types: tuple[
         Annotated[str, Meta(pattern=f"^{NAME_PATTERN}$", title="unit types, separated by commas")],
@@ -48,6 +55,7 @@ class Settings(Struct, frozen=True):
     rate_limit_per_minute: Annotated[int, Meta(ge=0, le=10**9)] = 100
     device_event_requests_per_minute: Annotated[int, Meta(ge=0, le=10**9)] = 600
 
+    public_requests_per_minute: Annotated[int, Meta(ge=0, le=10**9)] = 1200
     enroll_send_timeout_seconds: Seconds = 1
     worker_concurrency: Annotated[int, Meta(ge=1, le=1000)] = 8
     backfill_deliveries: Annotated[int, Meta(ge=1, le=100)] = 5
@@ -73,11 +81,11 @@ class Settings(Struct, frozen=True):
 
     def __post_init__(self) -> None:
         force_setattr(self, "root_path", self.root_path.rstrip("/"))
-        for network in self.trusted_gateways:
+        for name in ("trusted_gateways", "trusted_proxies"):
             try:
-                ip_network(network)
+                list(map(ip_network, getattr(self, name)))
             except ValueError as error:
-                raise Misconfigured(f"{PREFIX}TRUSTED_GATEWAYS must be networks: {error}") from None
+                raise Misconfigured(f"{PREFIX}{name.upper()} must be networks: {error}") from None
         owners: dict[str, str] = {}
         for name, tokens in self.tokens.items():
             for token in tokens:
@@ -89,7 +97,7 @@ class Settings(Struct, frozen=True):
 
     @property
     def tokens(self) -> dict[str, tuple[str, ...]]:
-        names = ("admin_tokens", "client_tokens", "gateway_tokens", "viewer_tokens")
+        names = ("admin_tokens", "client_tokens", "gateway_tokens", "viewer_tokens", "public_keys")
         return {name: getattr(self, name) for name in names}
 
     @property

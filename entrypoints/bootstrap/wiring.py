@@ -1,7 +1,7 @@
 """The one place where adapters and use cases are put together."""
 
 import logging
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from datetime import timedelta
 from difflib import get_close_matches
 from typing import Any
@@ -30,6 +30,7 @@ from application import instruments
 from application.analysis.analyse import Analyse
 from application.analysis.draw_charts import DrawCharts
 from application.analysis.keep_fresh import KeepFresh, KeepFreshPolicy
+from application.analysis.list_units import ListUnits
 from application.analysis.report import Report
 from application.analysis.show_results import ShowResults
 from application.assignment.assign import Assign, AssignPolicy
@@ -42,11 +43,16 @@ from application.enrollment.manage import ManageEnrollments
 from application.enrollment.read_history import ReadHistory, ReadHistoryPolicy
 from application.enrollment.reconcile import Reconcile, ReconcilePolicy
 from application.enrollment.write_purchases import WritePurchases, WritePurchasesPolicy
+from application.erasure.erase import Erase
+from application.erasure.erased import Erased
+from application.erasure.purge import ErasurePolicy, Purge
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
+from application.measurement.devices import Devices, DevicesPolicy
 from application.measurement.event_names import EventNames
+from application.measurement.identify import Identify
 from application.measurement.manage_metrics import ManageMetrics
-from application.measurement.record_events import RecordEvents, RecordEventsPolicy
+from application.measurement.record_events import RecordEvents
 from application.measurement.track import Track
 from domain import ports
 from domain.errors import Misconfigured
@@ -60,6 +66,14 @@ from entrypoints.http.sessions import Sessions
 
 log = logging.getLogger(__name__)
 
+_ERASABLE = {
+    "store": ports.ErasableStore,
+    "events": ports.ErasableEvents,
+    "cache": ports.ErasableCache,
+    "queue": ports.ErasableQueue,
+    "graph": ports.ErasableGraph,
+}
+
 
 class Core(Provider):
     scope = Scope.APP
@@ -71,7 +85,13 @@ class Core(Provider):
         Analyse,
         Assign,
         Definitions,
+        Devices,
         DrawCharts,
+        Erase,
+        Erased,
+        Identify,
+        ListUnits,
+        Purge,
         EventNames,
         LookUp,
         ShowResults,
@@ -109,6 +129,18 @@ class Fallbacks(Provider):
     metrics = provide(earlier.NoMetrics, provides=ports.MetricStore)
     cohorts = provide(earlier.NoCohorts, provides=ports.Cohorts)
     results = provide(MemoryResults, provides=ports.ResultStore)
+    identities = provide(earlier.NoIdentities, provides=ports.Identities)
+
+    def __init__(self, adapters: plugins.Adapters) -> None:
+        super().__init__()
+        for slot, port in _ERASABLE.items():
+            is_empty = adapters.names[slot] == plugins.NONE
+            stand_in = earlier.NothingToErase() if is_empty else earlier.NoErasure(slot)
+            self.provide(_giving(stand_in), provides=port)
+
+
+def _giving(stand_in: object) -> Callable[[], object]:
+    return lambda: stand_in
 
 
 class WithHistory(Provider):
@@ -131,7 +163,7 @@ def build_container(environ: Mapping[str, str]) -> AsyncContainer:
     given = Provider(scope=Scope.APP)
     for kind in context:
         given.from_context(kind)
-    providers = [Fallbacks(), *adapters.providers.values(), given, Core()]
+    providers = [Fallbacks(adapters), *adapters.providers.values(), given, Core()]
     providers += [WithHistory()] if adapters.names["history"] != plugins.NONE else []
     providers += [WithStream()] if adapters.names["stream"] != plugins.NONE else []
     try:
@@ -147,7 +179,10 @@ def _policies(settings: Settings, adapters: plugins.Adapters) -> list[Struct]:
     """Each use case's share of the settings."""
     return [
         AssignPolicy(settings.rate_limit_per_minute),
-        RecordEventsPolicy(settings.device_event_requests_per_minute),
+        DevicesPolicy(
+            settings.device_event_requests_per_minute, settings.public_requests_per_minute
+        ),
+        ErasurePolicy(tuple(dict.fromkeys(("user", *settings.gateway_unit_types)))),
         WritePurchasesPolicy(as_events=adapters.names["events"] != plugins.NONE),
         KeepFreshPolicy(timedelta(seconds=settings.analysis_seconds)),
         EnrollPolicy(settings.enroll_send_timeout_seconds),

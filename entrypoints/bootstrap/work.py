@@ -14,6 +14,7 @@ from application.enrollment import watch_backlog
 from application.enrollment.backfill import Backfill
 from application.enrollment.ingest_purchases import IngestPurchases
 from application.enrollment.reconcile import Reconcile
+from application.erasure.erased import POLL_SECONDS, Erased
 from application.experiments.definitions import Definitions
 from domain import ports
 from entrypoints.bootstrap.dependencies import NO_HISTORY, Roles
@@ -66,6 +67,7 @@ async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
     if "api" in roles:
         definitions, report = await container.get(Definitions), await container.get(Report)
         chores += [
+            Chore("reading erasures", (await container.get(Erased)).refresh, POLL_SECONDS),
             Chore("refreshing definitions", definitions.refresh, settings.definitions_poll_seconds),
             Chore("watching for mismatches", report.watch_mismatches, settings.mismatch_seconds),
         ]

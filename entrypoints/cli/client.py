@@ -2,6 +2,8 @@
 
 import os
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
@@ -44,13 +46,28 @@ class Client:
         self._http = httpx.Client(base_url=url, headers=headers, timeout=_TIMEOUT)
 
     def call(self, method: str, path: str, body: object = None) -> Any:
-        try:
+        with self._reaching():
             reply = self._http.request(method, path, content=None if body is None else encode(body))
+        return self._answer_in(reply)
+
+    def stream(self, path: str) -> Iterator[bytes]:
+        with self._reaching(), self._http.stream("GET", path) as reply:
+            if not reply.is_success:
+                reply.read()
+                self._answer_in(reply)
+            yield from reply.iter_bytes()
+
+    @contextmanager
+    def _reaching(self) -> Iterator[None]:
+        try:
+            yield
         except httpx.HTTPError as error:
             raise ServiceError(
                 f"no answer from {self._where} ({error or type(error).__name__}). "
                 "Start `sortition serve`, or set SORTITION_URL"
             ) from None
+
+    def _answer_in(self, reply: httpx.Response) -> Any:
         status = reply.status_code
         try:
             answer = _decode(reply.content)

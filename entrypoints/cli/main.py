@@ -5,7 +5,17 @@ from typing import Any
 import click
 
 from domain.errors import SortitionError
-from entrypoints.cli import enrollment, experiments, importing, planning, results, running, tracking
+from entrypoints.cli import (
+    enrollment,
+    experiments,
+    importing,
+    people,
+    planning,
+    raw_data,
+    results,
+    running,
+    tracking,
+)
 
 
 class _Commands(click.Group):
@@ -31,6 +41,9 @@ class _Commands(click.Group):
         tracking.track,
         planning.plan,
         results.results,
+        raw_data.download,
+        raw_data.sql,
+        people.erase,
         enrollment.enrollment,
     ],
 )
@@ -38,6 +51,6 @@ class _Commands(click.Group):
 def main() -> None:
     """Sortition assigns variants, enrolls users, and counts events exactly once.
 
-    apply, export, import, track, plan, results and enrollment call the service at SORTITION_URL
+    All but serve, worker, consume, migrate, adapters and sql call the service at SORTITION_URL
     (default http://127.0.0.1:8000), with the admin token in SORTITION_TOKEN.
     """

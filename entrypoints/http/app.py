@@ -21,7 +21,9 @@ from entrypoints.http.controllers.metrics import MetricController
 from entrypoints.http.controllers.mobile import MobileController
 from entrypoints.http.controllers.ofrep import FlagController
 from entrypoints.http.controllers.operations import OperationsController
-from entrypoints.http.controllers.results import PlanController, ResultController
+from entrypoints.http.controllers.people import PeopleController
+from entrypoints.http.controllers.results import PlanController, ResultController, UnitsController
+from entrypoints.http.cors import App, Cors
 from entrypoints.http.dashboard.forms import MAX_FIELDS
 from entrypoints.http.dashboard.rendering import template_config
 from entrypoints.http.dashboard.routers import dashboard_routers
@@ -46,6 +48,8 @@ _API = DishkaRouter(
         MetricController,
         ResultController,
         PlanController,
+        UnitsController,
+        PeopleController,
         MobileController,
         UserController,
         EnrollmentController,
@@ -75,14 +79,16 @@ def build_litestar(settings: Settings, *, api: bool = True) -> Litestar:
     )
 
 
-async def build_app(container: AsyncContainer, *, api: bool = True) -> FastPath:
+async def build_app(container: AsyncContainer, *, api: bool = True) -> App:
     settings = await container.get(Settings)
     setup_dishka(container, litestar := build_litestar(settings, api=api))
     records = RequestRecords(await container.get(Telemetry), await container.get(AccessLog))
     capacity = Capacity(settings)
     routes = fast_routes(await container.get(Assign), await container.get(Enroll)) if api else {}
-    return FastPath(
-        routes, AroundLitestar(litestar, records, capacity, settings), records, capacity
+    others = AroundLitestar(litestar, records, capacity, settings)
+    app = FastPath(routes, others, records, capacity)
+    return (
+        Cors(app, litestar, settings.cors_origins, others.prefix) if settings.cors_origins else app
     )
 
 

@@ -2,18 +2,18 @@
 
 import re
 from hmac import compare_digest
-from ipaddress import IPv6Address, ip_address, ip_network
 from typing import Literal
 
 from msgspec import Struct
 
 from domain import identifiers
 from domain.errors import Fault, Forbidden, Invalid, SortitionError
-from domain.measurement.senders import Device
+from domain.measurement.senders import AnyDevice, Device, Visitor
 from entrypoints.bootstrap.settings import Settings
+from entrypoints.http.addresses import Networks, visitors_address
 from entrypoints.http.sessions import Sessions
 
-Role = Literal["admin", "client", "gateway", "viewer", "session", "viewer's session"]
+Role = Literal["admin", "client", "gateway", "public", "viewer", "session", "viewer's session"]
 Roles = tuple[Role, ...]
 Peer = tuple[str, int] | None
 
@@ -35,6 +35,7 @@ class Caller(Struct, frozen=True, gc=False):
     name: str
     user_header: bytes = b""
     unit_types: tuple[str, ...] = ()
+    address: str = ""
 
     @property
     def is_viewer(self) -> bool:
@@ -49,8 +50,14 @@ class Caller(Struct, frozen=True, gc=False):
             absent = not written.strip() or written.lower() in identifiers.PLACEHOLDERS
             raise Invalid([Fault("user_id", "is required" if absent else str(error))]) from None
 
+    def any_device(self) -> AnyDevice | None:
+        """For a route that takes public keys."""
+        return Visitor(self.address) if self.role == "public" else self.device()
+
     def device(self) -> Device | None:
         """None for a backend, which may speak for any unit."""
+        if self.role == "public":
+            raise Forbidden("this route is not for public keys")
         if self.role != "gateway":
             return None
         try:
@@ -68,13 +75,16 @@ class Access:
         self._sessions = sessions
         self._unit_types = settings.gateway_unit_types
         clients = _secrets("client", settings.client_tokens)
-        clients += _secrets("viewer", settings.viewer_tokens)
+        clients += _secrets("viewer", settings.viewer_tokens) + _secrets(
+            "public", settings.public_keys
+        )
         self._proofs = (
             (b"fetch-auth-token", _secrets("gateway", settings.gateway_tokens)),
             (b"authorization", _secrets("admin", settings.admin_tokens) + clients),
             (b"x-api-key", clients),
         )
-        self._trusted = [ip_network(network) for network in settings.trusted_gateways]
+        self._trusted = Networks(settings.trusted_gateways)
+        self._proxies = Networks(settings.trusted_proxies)
 
     def admit(
         self, allowed: Roles, headers: dict[bytes, bytes], peer: Peer, session: str = ""
@@ -93,6 +103,8 @@ class Access:
                     given = given[7:].lstrip() if given[:7].lower() == b"bearer " else b""
                 for secret, role, name in secrets:
                     if compare_digest(given, secret):
+                        if role == "public" and role in allowed:
+                            return Caller(role, name, address=self._address(headers, peer))
                         if role in allowed:
                             return Caller(
                                 role, name, headers.get(USER_HEADER, b""), self._unit_types
@@ -105,22 +117,23 @@ class Access:
             if owner or known == "viewer":
                 raise Forbidden("a viewer can change nothing, and sees no single user")
             raise Unauthorized("sign in with an admin's or a viewer's token")
-        if self._trusted and peer and self._is_trusted(peer[0]):
+        if peer and peer[0] in self._trusted and known != "public":
             if "gateway" in allowed:
                 return Caller(
                     "gateway", "trusted address", headers.get(USER_HEADER, b""), self._unit_types
                 )
             known = known or "gateway"
         if known:
-            raise Forbidden(f"this route is for the {' or '.join(allowed)}, not the {known}")
+            raise Forbidden(
+                f"this route is for the {' or '.join(allowed)}, not the {known}"
+                + " key" * (known == "public")
+            )
         how = "fetch-auth-token" if allowed == ("gateway",) else "Authorization: Bearer"
         raise Unauthorized(f"a valid token is required in {how}")
 
-    def _is_trusted(self, peer: str) -> bool:
-        address = ip_address(peer)
-        if isinstance(address, IPv6Address):
-            address = address.ipv4_mapped or address
-        return any(address in network for network in self._trusted)
+    def _address(self, headers: dict[bytes, bytes], peer: Peer) -> str:
+        forwarded_for = headers.get(b"x-forwarded-for", b"")
+        return visitors_address(peer[0] if peer else "", forwarded_for, self._proxies)
 
 
 def _secrets(role: Role, tokens: tuple[str, ...]) -> list[tuple[bytes, Role, str]]:

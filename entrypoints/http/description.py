@@ -39,7 +39,9 @@ _PATH = "/schema/openapi.json"
 _SCHEMAS = "#/components/schemas/"
 _ERRORS = {"api": "ApiError", "mobile": "MobileError", "ofrep": "OfrepError"}
 _SCHEMES: dict[str, Any] = {
-    "bearer": SecurityScheme("http", "An admin's, viewer's or client's token", scheme="bearer"),
+    "bearer": SecurityScheme(
+        "http", "An admin's, viewer's or client's token, or a public key", scheme="bearer"
+    ),
     "apiKey": SecurityScheme("apiKey", name="X-API-Key", security_scheme_in="header"),
     "gateway": SecurityScheme("apiKey", name="fetch-auth-token", security_scheme_in="header"),
     "session": SecurityScheme("apiKey", name=COOKIE, security_scheme_in="cookie"),
@@ -48,6 +50,7 @@ _PROOFS = {
     "admin": ["bearer"],
     "client": ["bearer", "apiKey"],
     "gateway": ["gateway"],
+    "public": ["bearer", "apiKey"],
     "viewer": ["bearer", "apiKey"],
     "session": ["session"],
     "viewer's session": ["session"],

@@ -30,6 +30,7 @@ class Allow:
 anyone = Allow(())
 admins = Allow(("admin",))
 clients = Allow(("gateway", "admin", "client"))
+clients_and_visitors = Allow((*clients.roles, "public"))
 gateway = Allow(("gateway",))
 readers = Allow(("admin", "viewer"))
 signed_in = Allow(("admin", "session"))

@@ -13,7 +13,7 @@ import uvicorn
 from domain.errors import Misconfigured
 from entrypoints.bootstrap.settings import Settings
 from entrypoints.http.connections import Connections
-from entrypoints.http.fast_path import FastPath
+from entrypoints.http.cors import App
 
 
 def listen(host: str, port: int, *, loopback_only: bool) -> socket.socket:
@@ -49,7 +49,7 @@ class _Server(uvicorn.Server):
 
 
 async def serve_http(
-    app: FastPath, listener: socket.socket, settings: Settings, stop: asyncio.Event
+    app: App, listener: socket.socket, settings: Settings, stop: asyncio.Event
 ) -> None:
     options: dict[str, Any] = {
         "interface": "asgi3",

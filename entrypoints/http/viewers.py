@@ -1,5 +1,10 @@
 """What a caller is shown of an experiment. A viewer sees no unit's id."""
 
+from functools import partial
+
+from msgspec.structs import replace
+
+from domain.analysis.results import Results
 from domain.experiments import listed_units
 from domain.experiments.experiment import AuditEntry, Definition
 from entrypoints.http.callers import Caller
@@ -9,14 +14,29 @@ def definition_for(caller: Caller, definition: Definition) -> tuple[Definition, 
     """With the names of the fields from which ids were left out."""
     if not caller.is_viewer:
         return definition, []
-    shown = listed_units.definition_without(definition, _every)
+    shown = listed_units.definition_without(definition, listed_units.everyone)
     fields = listed_units.FIELDS
     return shown, [name for name in fields if getattr(shown, name) != getattr(definition, name)]
 
 
 def audit_for(caller: Caller, entries: list[AuditEntry]) -> list[AuditEntry]:
-    return [listed_units.entry_without(e, _every) for e in entries] if caller.is_viewer else entries
+    if not caller.is_viewer:
+        return entries
+    types = {c.after for entry in entries for c in entry.changes if c.field == "unit_type"}
+    for unit_type in types or {"user"}:
+        entries = [listed_units.entry_without(e, listed_units.everyone, unit_type) for e in entries]
+    return entries
 
 
-def _every(_unit_id: str) -> bool:
-    return True
+def results_for(caller: Caller, results: Results, definition: Definition) -> Results:
+    """Without the segments that are of one unit each."""
+    if not (caller.is_viewer and results.analysis):
+        return results
+    is_of_ids = partial(listed_units.holds_ids, unit_type=definition.unit_type)
+    metrics = [
+        replace(
+            metric, segments=[each for each in metric.segments if not is_of_ids(each.attribute)]
+        )
+        for metric in results.analysis.metrics
+    ]
+    return replace(results, analysis=replace(results.analysis, metrics=metrics))

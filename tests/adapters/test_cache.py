@@ -25,8 +25,15 @@ def client(url):
 
 
 class Cache(
-    contracts.AssignmentCacheContract, contracts.KeyCacheContract, contracts.RateLimiterContract
+    contracts.AssignmentCacheContract,
+    contracts.KeyCacheContract,
+    contracts.RateLimiterContract,
+    contracts.ErasableCacheContract,
 ):
+    @pytest.fixture
+    async def erasable_cache(self, container):
+        return await container.get(ports.ErasableCache)
+
     @pytest.fixture
     async def assignment_cache(self, container):
         return await container.get(ports.AssignmentCache)

@@ -12,13 +12,19 @@ from tests.support.processes import eventually
 RECEIPT = ports.Receipt("r1", at(0), None, (ports.Item("p1"),))
 
 
-class TestMemory(contracts.GraphContract):
+class Graph(contracts.GraphContract, contracts.ErasableGraphContract):
+    @pytest.fixture
+    def erasable_graph(self, graph):
+        return graph
+
+
+class TestMemory(Graph):
     @pytest.fixture
     async def graph(self, wire):
         return await wire({}).get(ports.Graph)
 
 
-class TestPostgres(contracts.GraphContract):
+class TestPostgres(Graph):
     @pytest.fixture
     async def graph(self, wire, on_postgres):
         return await wire(on_postgres).get(ports.Graph)
@@ -28,7 +34,7 @@ class TestPostgres(contracts.GraphContract):
             await graph.add([ports.Purchase("nul\0", RECEIPT)])
 
 
-class TestNeo4j(contracts.GraphContract):
+class TestNeo4j(Graph):
     @pytest.fixture
     def cypher(self, bolt):
         auth = bolt["SORTITION_NEO4J_USER"], bolt["SORTITION_NEO4J_PASSWORD"]

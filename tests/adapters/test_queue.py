@@ -11,13 +11,19 @@ from tests.support.servers import aws_environment
 from tests.support.stubs import Stub
 
 
-class TestMemory(contracts.QueueContract):
+class Erasable(contracts.QueueContract, contracts.ErasableQueueContract):
+    @pytest.fixture
+    def erasable_queue(self, queue):
+        return queue
+
+
+class TestMemory(Erasable):
     @pytest.fixture
     async def queue(self, wire):
         return await wire({}).get(ports.Queue)
 
 
-class TestPostgres(contracts.QueueContract):
+class TestPostgres(Erasable):
     @pytest.fixture
     async def queue(self, wire, on_postgres):
         return await wire(on_postgres).get(ports.Queue)

@@ -17,7 +17,12 @@ class Store(
     contracts.ConversionStoreContract,
     contracts.MetricStoreContract,
     contracts.ResultStoreContract,
+    contracts.ErasableStoreContract,
 ):
+    @pytest.fixture
+    async def erasable_store(self, container):
+        return await container.get(ports.ErasableStore)
+
     @pytest.fixture
     async def metrics(self, container):
         return await container.get(ports.MetricStore)

@@ -6,7 +6,7 @@ from msgspec import to_builtins
 
 from adapters import contracts
 from adapters.contracts.samples import at, new_id
-from adapters.postgres import cohorts
+from adapters.postgres import paging
 from domain import ports
 from domain.ports import Cap, Figure, Measure
 
@@ -24,10 +24,20 @@ def flat(value):
     return [x for item in value for x in flat(item)] if isinstance(value, list | tuple) else [value]
 
 
-class TestWithEachStore(contracts.TrackedEventsContract):
+class TestWithEachStore(
+    contracts.TrackedEventsContract, contracts.IdentitiesContract, contracts.ErasableEventsContract
+):
+    @pytest.fixture
+    async def erasable_events(self, container):
+        return await container.get(ports.ErasableEvents)
+
+    @pytest.fixture
+    async def identities(self, container):
+        return await container.get(ports.Identities)
+
     @pytest.fixture(params=PAIRS, ids="store {0[0]}, events {0[1]}".format)
     def container(self, request, wire, on_postgres, monkeypatch):
-        monkeypatch.setattr(cohorts, "PAGE_SIZE", 20)
+        monkeypatch.setattr(paging, "PAGE_SIZE", 20)
         store, events = request.param
         chosen = {"SORTITION_ADAPTER_STORE": store, "SORTITION_ADAPTER_EVENTS": events}
         return wire(on_postgres | chosen)
@@ -62,7 +72,11 @@ class TestWithEachStore(contracts.TrackedEventsContract):
         async def sums(container):
             random = Random(3)
             pick, time = random.choice, lambda earliest=-120: at(random.randrange(earliest, 180))
-            units = [f"u{n}" for n in range(300)]
+            units = [f"u{n}" if n % 5 < 3 else f"anon_{n:022}" for n in range(300)]
+            for visitor in units[3::5]:
+                await (await container.get(ports.Identities)).link(
+                    visitor, pick(units[:60:5]), at(0), []
+                )
             assigned = [ports.Assignment(x, unit, pick(arms), time(0)) for unit in units[::2]]
             await (await container.get(ports.AssignmentStore)).claim(assigned)
             seen = [

@@ -7,6 +7,7 @@ from tests.support.service import (
     ADMIN,
     CLIENT,
     MEMORY,
+    PUBLIC,
     TOKENS,
     VIEWER,
     Sortition,
@@ -17,6 +18,7 @@ from tests.support.service import (
 
 CALLERS = {
     "Client routes": {"admin", "client", "client by key", "gateway"},
+    "Public routes": {"admin", "client", "client by key", "gateway", "public"},
     "Mobile routes": {"gateway"},
     "Reading routes": {"admin", "viewer", "viewer by key"},
     "Admin routes": {"admin"},
@@ -54,8 +56,10 @@ SUCCESSES = {
     ("POST", "/api/v1/users/{user_id}/enrollment/retry"): 409,
     ("GET", "/schema/{path}"): 404,
 }
+VISITOR = "anon_0123456789012345678901"
 BODIES = {
-    "assignments": {"unit_id": "u1", "requested_experiments": []},
+    "assignments": {"unit_id": VISITOR, "requested_experiments": []},
+    "identify": {"anonymous_id": VISITOR, "unit_id": "u1"},
     "explain": {"unit_id": "u1"},
     "exposures": {"exposures": []},
     "conversions": {"conversions": []},
@@ -63,8 +67,8 @@ BODIES = {
     "plan": {"lift": 0.1, "mean": 0.1},
     "apply": {"experiments": []},
     "enrollments": {"open": True},
-    "flags": {"context": {"targetingKey": "u1"}},
-    "{key}": {"context": {"targetingKey": "u1"}},
+    "flags": {"context": {"targetingKey": VISITOR}},
+    "{key}": {"context": {"targetingKey": VISITOR}},
 }
 
 
@@ -112,8 +116,9 @@ def good_request(guarded, method, path, headers):
     guarded.api("PATCH", "enrollments", {"open": True})
     guarded.api("POST", "enrollments/restore")
     guarded.enroll("u1")
-    name = guarded.create(status="draft" if method == "DELETE" else "active")
-    url = path.format(experiment=name, key=name, name=name, user_id="u1", path="x")
+    name = guarded.create(status="draft" if method == "DELETE" else "active", anonymous=True)
+    user_id = "gone" if method == "DELETE" else "u1"
+    url = path.format(experiment=name, key=name, name=name, user_id=user_id, path="x")
     metric = {"name": name, "kind": "rate", "event": "e"}
     if path == "/api/v1/metrics":
         return guarded.bare.request(method, url, headers=headers, json=metric)
@@ -121,6 +126,7 @@ def good_request(guarded, method, path, headers):
     if method == "POST" and path.startswith("/dashboard/"):
         headers, form = as_browser(guarded, headers)
         form |= {"token": "admin-secret", "action": "pause" if "experiment" in path else "open"}
+        form |= {"id": "gone", "confirm": "yes"}
         if path in EDITORS:
             form["action"] = "add where" if "metric" in path else "add targeting"
         return guarded.bare.post(url, headers=headers, data=form)
@@ -144,7 +150,8 @@ def test_a_route_is_open_to_its_callers_alone(guarded, method, path):
         "admin": ADMIN,
         "client": CLIENT,
         "client by key": {"X-API-Key": "next-client-secret"},
-        "gateway": gateway("u1"),
+        "gateway": gateway(VISITOR if "ofrep" in path or "assignments" in path else "u1"),
+        "public": PUBLIC,
         "session": guarded.session,
         "viewer": VIEWER,
         "viewer by key": {"X-API-Key": "viewer-secret"},

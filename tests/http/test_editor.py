@@ -147,6 +147,39 @@ async def test_two_peoples_edits_never_overwrite_each_other(admin):
     assert (await admin.get(API)).json() == saved
 
 
+async def test_edits_of_different_parts_of_one_section_are_both_kept(admin):
+    await create(admin, written := definition("x", status="draft", analysis={"primary": "spent"}))
+    mine = await Page.open(admin, EDIT)
+    theirs = {"primary": "spent", "guardrails": [{"metric": "bought"}]}
+    variants = [v | {"allocation": a} for v, a in zip(written["variants"], (0.9, 0.1), strict=True)]
+    await admin.patch(API, json={"analysis": theirs, "variants": variants})
+
+    warned = await mine.press(typed={"analysis.segments": "os", "variants[1].description": "new"})
+    assert "You both changed" not in warned.text
+    await warned.press()
+    saved = (await admin.get(API)).json()
+    assert (len(saved["analysis"]["guardrails"]), saved["analysis"]["segments"]) == (1, ["os"])
+    assert [saved["variants"][1][name] for name in ("allocation", "description")] == [0.1, "new"]
+
+    mine = await (await Page.open(admin, EDIT)).press("remove variants[0]")
+    await admin.patch(API, json={"overrides": {"qa": "control"}})
+    warned = await mine.press()
+    assert "You both changed: Variants." in warned.text
+    assert warned.values["variants[0].overrides"] == ""
+
+
+async def test_a_draft_or_a_metric_is_deleted_only_as_it_was_seen(admin):
+    await create(admin, definition("x", status="draft"))
+    metric, draft = await Page.open(admin, "/dashboard/metrics/some"), "/dashboard/experiments/x"
+    await admin.patch("/api/v1/metrics/some", json={"event": "other"})
+    assert (warned := await metric.press("delete")).reply.status_code == 412
+    assert (await warned.press("delete")).reply.status_code == 303
+
+    form = {"action": "delete", "confirm": "yes", "_csrf_token": metric.values["_csrf_token"]}
+    for revision, status in ((2, 412), (1, 303), (1, 404)):
+        assert (await admin.post(draft, data=form | {"revision": revision})).status_code == status
+
+
 async def test_the_plan_allows_for_the_split_and_the_metrics_window(admin):
     await admin.post("/api/v1/metrics", json=METRICS[0] | {"window_days": 7})
     asked = {"planner.lift": "10", "planner.rate": "10", "planner.units_per_day": "4,000"}

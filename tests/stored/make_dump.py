@@ -14,7 +14,7 @@ from tests.support.service import TOKENS, Sortition, definition
 from tests.support.stubs import HistoryApi, receipt
 
 PATHS = [
-    "experiments",
+    "experiments?archived=true",
     "enrollments",
     "metrics",
     "metrics/spent/audit",
@@ -106,6 +106,12 @@ def fill(service):
     )
     service.patch("rules", traffic=0, excluded=["u5"])
     judge(service)
+    visitor = "anon_0123456789012345678901"
+    service.record("rules", "exposures", [{"user_id": visitor, "variant": "control"}])
+    service.api("POST", "identify", {"anonymous_id": visitor, "unit_id": "u3"})
+    service.variant("shipped", "erased")
+    service.api("DELETE", "users/erased")
+    service.create("old", status="completed", winner="control", anonymous=True, archived=True)
     service.patch("shipped", status="completed", winner="treatment")
     for user, state in (("ready", "ready"), ("failed", "failed"), ("revoked", "ready")):
         service.enroll(user)
@@ -127,6 +133,7 @@ with servers.postgres() as postgres, HistoryApi() as history:
         service.enroll("queued")
         answers = {path: service.api("GET", path) for path in PATHS}
         variants = {f"u{n}": service.variant("rules", f"u{n}") for n in range(16)}
+        variants["erased"] = service.variant("rules", "erased", context={"v": "3"})
     command = [
         postgres.embedded.folder.binaries() / "pg_dump",
         "--inserts",

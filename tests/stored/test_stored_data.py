@@ -20,6 +20,7 @@ RELEASED = {
     2: "0f2dbe8a93a70020",
     3: "749cda95f1adcdcf",
     4: "81dfbfa3bfbd14f2",
+    5: "92abb6723f4e06b8",
 }
 
 
@@ -61,6 +62,7 @@ def test_a_dump_opens_whole_and_work_goes_on(database_url, dump):
             "/ofrep/v1/evaluate/flags/shipped", json={"context": {"targetingKey": "new"}}
         )
         assert flag.json()["value"] is True
+        assert service.variant("shipped", "erased") == kept["variants"].get("erased", "treatment")
         service.patch("draft", status="active")
     with Sortition(env | {"SORTITION_ADAPTER_HISTORY": "memory"}) as service:
         service.wait_for_state("queued", "ready")

@@ -15,11 +15,13 @@ TOKENS = {
     "SORTITION_ADMIN_TOKENS": "ada:admin-secret",
     "SORTITION_CLIENT_TOKENS": "shop:client-secret,shop:next-client-secret",
     "SORTITION_VIEWER_TOKENS": "vi:viewer-secret",
+    "SORTITION_PUBLIC_KEYS": "web:public-key",
     "SORTITION_GATEWAY_TOKENS": "krakend:gateway-secret",
 }
 ADMIN = {"Authorization": "Bearer admin-secret"}
 CLIENT = {"Authorization": "Bearer client-secret"}
 VIEWER = {"Authorization": "Bearer viewer-secret"}
+PUBLIC = {"Authorization": "Bearer public-key"}
 MEMORY = {"SORTITION_ADAPTER_STORE": "memory"}
 
 

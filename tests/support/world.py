@@ -6,11 +6,13 @@ from datetime import timedelta
 from functools import partial
 
 from adapters.json_codec.codec import JsonCodec
-from adapters.memory.cache import MemoryAssignmentCache, MemoryLimiter
+from adapters.memory.cache import MemoryAssignmentCache, MemoryCacheErasure, MemoryLimiter
 from adapters.memory.conversions import MemoryConversions
+from adapters.memory.erasure import MemoryErasure
 from adapters.memory.events import MemoryEvents
 from adapters.memory.graph import MemoryGraph
 from adapters.memory.history import MemoryHistory
+from adapters.memory.identities import MemoryIdentities
 from adapters.memory.metrics import MemoryMetrics
 from adapters.memory.queue import MemoryQueue
 from adapters.memory.results import MemoryResults
@@ -37,10 +39,15 @@ from application.enrollment.manage import ManageEnrollments
 from application.enrollment.read_history import ReadHistory, ReadHistoryPolicy
 from application.enrollment.reconcile import Reconcile, ReconcilePolicy
 from application.enrollment.write_purchases import WritePurchases, WritePurchasesPolicy
+from application.erasure.erase import Erase
+from application.erasure.erased import Erased
+from application.erasure.purge import ErasurePolicy, Purge
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
+from application.measurement.devices import Devices, DevicesPolicy
+from application.measurement.identify import Identify
 from application.measurement.manage_metrics import ManageMetrics
-from application.measurement.record_events import RecordEvents, RecordEventsPolicy
+from application.measurement.record_events import RecordEvents
 from application.measurement.track import Track
 from domain.assignment.entry import ChosenVariant
 from domain.enrollment.purchases import Item, Receipt
@@ -124,14 +131,15 @@ class World:
         self.metric_store = Port(self, "metrics", MemoryMetrics(experiments))
         self.results = Port(self, "results", MemoryResults())
         self.assignments = Port(self, "assignments", assignments := MemoryAssignments())
-        self.events = Port(
-            self, "events", MemoryEvents(assignments, conversions := MemoryConversions())
-        )
+        self.identities = Port(self, "identities", identities := MemoryIdentities(assignments))
+        events = MemoryEvents(assignments, conversions := MemoryConversions(), identities)
+        self.events = Port(self, "events", events)
         self.conversions = Port(self, "conversions", conversions)
         self.cache = Port(self, "cache", MemoryAssignmentCache(CacheSettings()))
-        self.limiter = Port(self, "limiter", MemoryLimiter())
+        self.bare_limiter = MemoryLimiter()
+        self.limiter = Port(self, "limiter", self.bare_limiter)
         self.keys = Port(self, "keys", SharedKeys())
-        self.store = Port(self, "store", MemoryEnrollments())
+        self.store = Port(self, "store", rows := MemoryEnrollments())
         self.bare_queue, self.bare_graph, self.stream = (
             MemoryQueue(clock),
             MemoryGraph(),
@@ -145,9 +153,15 @@ class World:
         self.flag = flag = Port(self, "flag", StaticFlag(StaticFlagSettings(flagged)))
 
         self.tracked = Port(self, "tracked", MemoryTrackedEvents(self.events))
-        write = WritePurchases(self.graph, self.tracked, clock, WritePurchasesPolicy(True))
+
+        self.marks = MemoryErasure(experiments, assignments, events, conversions, rows)
+        self.erased, self.erase = self.eraser()
+        self.devices = Devices(self.identities, self.limiter, self.erased, DevicesPolicy(600, 1200))
+        write = WritePurchases(
+            self.graph, self.tracked, self.erased, clock, WritePurchasesPolicy(True)
+        )
         enrollments = Enrollments(
-            self.store, self.keys, QueuedLoadRequests(self.queue, clock), clock
+            self.store, self.keys, QueuedLoadRequests(self.queue, clock), self.erased, clock
         )
         self.enroll = Enroll(enrollments, telemetry, EnrollPolicy(3600))
         self.operator = ManageEnrollments(enrollments)
@@ -161,12 +175,17 @@ class World:
         backfill = Backfill(enrollments, self.queue, self.read_history, write, telemetry, policy)
         self.backfill = partial(settle, backfill)
         self.ingest = IngestPurchases(
-            self.stream, JsonCodec(), flag, self.keys, self.store, write, telemetry
+            self.stream, JsonCodec(), flag, self.keys, self.store, write, self.erased, telemetry
         )
         self.definitions, self.assign = self.instance()
         self.manage = ManageExperiments(self.definitions, self.experiments, self.cache)
         self.record = self.recorder(self.definitions)
-        self.track = Track(self.definitions, self.record, self.tracked, clock, telemetry)
+        self.track = Track(
+            self.definitions, self.record, self.tracked, self.devices, self.erased, clock, telemetry
+        )
+        self.identify = Identify(
+            self.definitions, self.identities, self.devices, self.erased, clock
+        )
         self.report = Report(
             self.definitions, self.experiments, self.events, clock, ScipyDistributions(), telemetry
         )
@@ -182,16 +201,27 @@ class World:
         ports = self.results, self.clock, self.telemetry, KeepFreshPolicy(timedelta(seconds=60))
         return KeepFresh(self.instance()[0], self.analyse, self.report, self.charts, *ports)
 
+    def eraser(self):
+        """As another process would have it, with its own knowledge of who is erased."""
+        definitions = Definitions(self.experiments, self.metric_store, self.clock, self.telemetry)
+        cache, policy = (
+            MemoryCacheErasure(self.cache, self.keys, self.bare_limiter),
+            ErasurePolicy(("user",)),
+        )
+        slots = self.marks, self.tracked, cache, self.queue, self.graph
+        purge = Purge(definitions, self.identities, *slots, policy)
+        erased = Erased(self.marks, purge, self.clock, policy)
+        return erased, Erase(definitions, self.identities, self.marks, erased, purge, self.clock)
+
     def recorder(self, definitions):
-        ports = self.events, self.conversions, self.assignments, self.limiter, self.clock
-        return RecordEvents(definitions, *ports, self.telemetry, RecordEventsPolicy(600))
+        ports = self.events, self.conversions, self.assignments, self.devices, self.erased
+        return RecordEvents(definitions, *ports, self.clock, self.telemetry)
 
     def instance(self):
         definitions = Definitions(self.experiments, self.metric_store, self.clock, self.telemetry)
-        ports = self.assignments, self.cache, self.limiter
-        return definitions, Assign(
-            definitions, *ports, self.enroll, self.clock, self.telemetry, AssignPolicy(100)
-        )
+        ports = self.assignments, self.identities, self.cache, self.limiter
+        others = self.enroll, self.devices, self.erased, self.clock, self.telemetry
+        return definitions, Assign(definitions, *ports, *others, AssignPolicy(100))
 
     async def call(self, name, perform):
         self.calls.append(name)

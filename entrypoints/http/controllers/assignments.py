@@ -15,7 +15,7 @@ from domain.errors import Fault, Invalid
 from entrypoints.http.callers import Caller
 from entrypoints.http.controllers.parameters import ONE_EXPERIMENT, ExperimentKey
 from entrypoints.http.description import also
-from entrypoints.http.guards import admins, clients
+from entrypoints.http.guards import admins, clients_and_visitors
 
 PATH = "/api/v1/assignments"
 MAX_EXPERIMENTS = 100
@@ -66,11 +66,14 @@ def _unit(request: ExplainRequest, default_type: str | None, names: list[str]) -
 
 async def answer(request: AssignmentRequest, caller: Caller, assign: Assign) -> AssignmentReply:
     """For the handler below, and for the fast path."""
-    unit = _unit(request, "user", request.requested_experiments)
-    if device := caller.device():
-        assign.check_may_ask(device, unit, request.requested_experiments)
+    unit, device = (
+        _unit(request, "user", names := request.requested_experiments),
+        caller.any_device(),
+    )
     reply = AssignmentReply([], [])
-    for decision in await assign(unit, request.requested_experiments):
+    for decision in await (
+        assign.for_device(device, unit, names) if device else assign(unit, names)
+    ):
         if isinstance(decision, ChosenVariant):
             reply.assignments.append(decision.served)
         else:
@@ -79,7 +82,7 @@ async def answer(request: AssignmentRequest, caller: Caller, assign: Assign) -> 
 
 
 class AssignmentController(Controller):
-    @post(PATH, guards=[clients], status_code=200, responses=also(429))
+    @post(PATH, guards=[clients_and_visitors], status_code=200, responses=also(429))
     async def assign_variants(
         self,
         data: JSONBody[AssignmentRequest],

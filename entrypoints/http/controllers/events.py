@@ -13,7 +13,7 @@ from entrypoints.http.batches import ConversionBatch, ExposureBatch, TrackedBatc
 from entrypoints.http.callers import Caller
 from entrypoints.http.controllers.parameters import ONE_EXPERIMENT, ExperimentKey
 from entrypoints.http.description import also
-from entrypoints.http.guards import admins, clients
+from entrypoints.http.guards import admins, clients, clients_and_visitors
 
 
 class EventController(Controller):
@@ -50,7 +50,7 @@ class EventNameList(Struct):
 class TrackController(Controller):
     path = "/api/v1/events"
 
-    @post(guards=[clients], status_code=200, responses=also(429))
+    @post(guards=[clients_and_visitors], status_code=200, responses=also(429))
     async def track(
         self,
         data: JSONBody[TrackedBatch],
@@ -58,7 +58,7 @@ class TrackController(Controller):
         track: FromDishka[Track],
     ) -> Tracked:
         """Take exposures and events. It is safe to resend, and a bad item holds up no other."""
-        return await track(data.exposures, data.events, caller.device(), data.sent_at)
+        return await track(data.exposures, data.events, caller.any_device(), data.sent_at)
 
     @get(guards=[admins])
     async def list_event_names(self, names: FromDishka[EventNames]) -> EventNameList:

@@ -20,7 +20,7 @@ from domain.fields import check_field
 from entrypoints.http.callers import Caller
 from entrypoints.http.description import also
 from entrypoints.http.errors import OfrepCode, OfrepError, OfrepRefusal
-from entrypoints.http.guards import clients
+from entrypoints.http.guards import clients_and_visitors
 from entrypoints.http.responses import Json
 
 FlagReason = Literal["SPLIT", "TARGETING_MATCH", "STATIC", "DISABLED"]
@@ -80,10 +80,11 @@ def _unit(request: EvaluationRequest, *, typed: bool) -> Unit:
 async def _evaluate(
     assign: Assign, caller: Caller, unit: Unit, names: list[str]
 ) -> list[Evaluation | OfrepError]:
-    if device := caller.device():
-        assign.check_may_ask(device, unit, names)
-    # After one 429, a backend's provider would stop evaluating for all of its users.
-    decisions = await assign(unit, names, limited=device is not None)
+    if device := caller.any_device():
+        decisions = await assign.for_device(device, unit, names)
+    else:
+        # After one 429, a backend's provider would stop evaluating for all of its users.
+        decisions = await assign(unit, names, limited=False)
     return [_evaluation(decision) for decision in decisions]
 
 
@@ -102,7 +103,7 @@ def _evaluation(decision: EntryDecision) -> Evaluation | OfrepError:
 
 class FlagController(Controller):
     path = "/ofrep/v1/evaluate/flags"
-    guards = [clients]
+    guards = [clients_and_visitors]
 
     @post("/{key:str}", status_code=200, responses=also(429, shape=OfrepError))
     async def evaluate_flag(
@@ -132,7 +133,7 @@ class FlagController(Controller):
     ) -> Json[Evaluations]:
         """Evaluate every serving experiment of a unit type. It assigns, but records no exposure."""
         unit = _unit(data, typed=True)
-        flags = await _evaluate(assign, caller, unit, assign.serving(unit))
+        flags = await _evaluate(assign, caller, unit, assign.serving(unit, caller.any_device()))
         body: Any = json_values.encode(Evaluations(flags))
         etag = f'"{sha256(body).hexdigest()[:32]}"'
         if etag in (tag.strip().removeprefix("W/") for tag in seen.split(",")):

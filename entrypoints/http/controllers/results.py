@@ -3,19 +3,25 @@ from typing import Annotated
 
 from dishka import FromDishka
 from litestar import Controller, get, post
+from litestar.di import NamedDependency
 from litestar.params import JSONBody, QueryParameter
+from litestar.response import Stream
 
 from application.analysis.analyse import Analyse
+from application.analysis.list_units import ListUnits
 from application.analysis.report import Ingestion, Report
 from application.experiments.manage import ManageExperiments
 from domain.analysis.planning import Planned, PlanRequest
 from domain.analysis.results import Results
 from domain.ports import Clock
+from entrypoints.http import viewers
+from entrypoints.http.callers import Caller
 from entrypoints.http.controllers.documents import Document
 from entrypoints.http.controllers.parameters import ONE_EXPERIMENT, ExperimentKey
 from entrypoints.http.description import also
-from entrypoints.http.guards import readers
+from entrypoints.http.guards import admins, readers
 from entrypoints.http.responses import Json
+from entrypoints.http.units_csv import units_csv
 
 MaxAge = Annotated[
     int, QueryParameter(ge=0, le=10**9, description="Seconds: accept a stored result this old")
@@ -44,12 +50,29 @@ class ResultController(Controller):
         manage: FromDishka[ManageExperiments],
         analyse: FromDishka[Analyse],
         clock: FromDishka[Clock],
+        caller: NamedDependency[Caller],
         max_age: MaxAge = 0,
     ) -> Json[Results]:
         """The decision and the declared analysis, and a comparison on each kind of conversion."""
-        found = await analyse.results(await manage.get(experiment), timedelta(seconds=max_age))
+        found = await analyse.results(
+            current := await manage.get(experiment), timedelta(seconds=max_age)
+        )
         age = max(0, int((clock.now() - found.computed_at).total_seconds()))
-        return Json(found.read(), headers={"age": str(age)})
+        return Json(
+            viewers.results_for(caller, found.read(), current.definition), headers={"age": str(age)}
+        )
+
+
+class UnitsController(Controller):
+    @get(f"{ONE_EXPERIMENT}/units.csv", guards=[admins], media_type="text/csv", responses=also(409))
+    async def download_units(
+        self,
+        experiment: ExperimentKey,
+        manage: FromDishka[ManageExperiments],
+        list_units: FromDishka[ListUnits],
+    ) -> Stream:
+        """A row for each unit that counts, with each metric's uncapped value and baseline."""
+        return await units_csv(await manage.get(experiment), list_units)
 
 
 class PlanController(Controller):

@@ -22,12 +22,15 @@ _AFFECTS = {
     "config": "Everyone who has this variant, at once.",
     "config_format": "Everyone, at once: the settings may reach the app in another form.",
     "enroll": "Everyone who has this variant, when their app next asks.",
-    "start_at": "Everyone. Nobody gets a variant before it, or counts if they saw one before it.",
-    "end_at": "Everyone: nobody gets a variant after it, and later events are not counted.",
+    "start_at": "Everyone. Nobody gets a variant before a start, or counts if they saw one before.",
+    "end_at": "Everyone. Variants are given, and events counted, only until any end.",
     "overrides": "Only these ids. Whoever has been on this list never counts in the results.",
+    "anonymous": "Visitors who have not logged in, at once. Without it they get the default.",
     "excluded": _RESULTS,
     "analysis": f"{_RESULTS} They will say that this was changed after the start.",
 }
+_ONCE_FINISHED = "Nobody's variant, since it is finished. To stop serving a winner, withdraw it."
+_WHILE_RUNNING = ("traffic", "layer", "allocation", "start_at", "end_at")
 
 
 class Described(Struct, frozen=True):
@@ -49,7 +52,9 @@ def describe(
         if part == "id" or (is_new and not change.after and part != "allocation"):
             continue
         affects = _AFFECTS.get(part, "Nobody.")
-        if is_new:
+        if definition and definition.status == "completed" and (is_new or part in _WHILE_RUNNING):
+            affects = _ONCE_FINISHED
+        elif is_new:
             affects = "Only newcomers, who may get this new variant."
         elif part == "targeting" and definition and definition.winner:
             affects = "Everyone, at once: the winner goes to whoever meets the conditions."

@@ -79,7 +79,9 @@ class ExperimentForms:
         if experiment_form.arrange(form, form["action"], is_draft=is_draft):
             return await self.show(form, current)
         try:
-            if form["action"] == "plan":
+            # Enter, pressed in the planner, must not save a draft that has no plan yet.
+            is_planning = form["planner.lift"].strip() and not form["analysis.plan.units"].strip()
+            if form["action"] == "plan" or (is_planning and is_draft):
                 return await self.show(form, current, planned=await self._plan(form))
             experiment_form.drop_empty_rows(form)
             if current:
@@ -108,7 +110,7 @@ class ExperimentForms:
         made = await self.manage.preview(lambda editor: editor.patch(*edit))
         if form.faults:
             return await self.show(form, current)
-        reviewed = f"confirm {current.revision} {form.digest(*SECTIONS)}"
+        reviewed = f"confirm {current.revision} {form.digest()}"
         if made and current.definition.status != "draft" and form["action"] != reviewed:
             after = made[0].experiment or current
             results = (await self._results.latest_of([current])).get(current.id)

@@ -6,8 +6,10 @@ from dishka import FromDishka
 from litestar import Controller, get, post
 from litestar.di import NamedDependency
 from litestar.params import URLEncodedBody
-from litestar.response import Redirect, Template
+from litestar.response import Redirect, Stream, Template
+from msgspec.structs import replace
 
+from application.analysis.list_units import ListUnits
 from application.analysis.show_results import ShowResults
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
@@ -23,6 +25,7 @@ from entrypoints.http.dashboard.rendering import page, see_other
 from entrypoints.http.description import also
 from entrypoints.http.guards import signed_in, signed_in_readers
 from entrypoints.http.requests import Request
+from entrypoints.http.units_csv import units_csv
 
 ONE = "/dashboard/experiments/{experiment:str}"
 AUDIT_ENTRIES = 50
@@ -86,12 +89,32 @@ class ExperimentPages(Controller):
             "experiment.html",
             compiled=compiled,
             d=viewers.definition_for(caller, compiled.definition)[0],
-            shown=shown,
+            shown=shown
+            and replace(
+                shown,
+                results=shown.results
+                and viewers.results_for(caller, shown.results, compiled.definition),
+            ),
             library={name: each.definition for name, each in (await metrics.all()).items()},
-            audit=viewers.audit_for(caller, audit[:AUDIT_ENTRIES]),
+            audit=viewers.audit_for(caller, audit)[:AUDIT_ENTRIES],
             pause=next((e for e in audit if any(c.field == "status" for c in e.changes)), None),
             now=clock.now(),
         )
+
+    @get(
+        f"{ONE}/units.csv",
+        guards=[signed_in],
+        media_type="text/csv",
+        responses=also(409, shape=str),
+    )
+    async def download_units_from_page(
+        self,
+        experiment: ExperimentKey,
+        manage: FromDishka[ManageExperiments],
+        list_units: FromDishka[ListUnits],
+    ) -> Stream:
+        """The raw data, for a browser's session."""
+        return await units_csv(await manage.get(experiment), list_units)
 
     @post(f"{ONE}/refresh", guards=[signed_in_readers], status_code=303)
     async def refresh_results(
@@ -114,7 +137,11 @@ class ExperimentPages(Controller):
         caller: NamedDependency[Caller],
         manage: FromDishka[ManageExperiments],
     ) -> Redirect:
-        """Launch, pause, resume, ramp, complete, ship, withdraw, archive or bring back."""
+        """Launch, pause, resume, ramp, complete, ship, withdraw, archive, restore or delete."""
+        if data.action == "delete":
+            data.require_confirmation()
+            await manage.delete(caller.name, experiment, data.revisions())
+            return see_other(request, "/")
         changed = await manage.patch(
             caller.name, experiment, data.changed_fields(), data.revisions()
         )

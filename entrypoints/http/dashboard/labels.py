@@ -31,6 +31,7 @@ STATES = {
 _LABELS = {
     "unit_type": "What is split",
     "config_format": "Kind of settings",
+    "anonymous": "Visitors who have not logged in",
     "traffic": "Traffic",
     "start_at": "Start",
     "end_at": "End",
@@ -79,12 +80,17 @@ _PARTS = {
 }
 _PLAINER = {
     "once out of draft": "after the launch",
+    "a variant that enrolls": "a variant that loads purchase history",
     "than start_at": "than the start",
     "needs unit_type user": "works only where users are split",
     "for free-form JSON set config_format: plain": 'or choose "Any JSON" as the kind of settings',
     "give every variant enroll: true": 'tick "Load purchase history" on every variant',
     "only enrolled users have": "only users whose purchase history is loaded have",
+    ": per: must have the same window_days as": ", whose two parts need the same days that count. "
+    "Point it at other metrics first, or make this a new metric. See",
     "the same window_days": "the same days that count",
+    "the rate over 1": "the rate over 100%",
+    "a number from 1e-09 to 1e+15": "above 0",
 }
 
 
@@ -92,6 +98,8 @@ def label(path: str) -> str:
     row = re.fullmatch(r"([\w.]+)\[([0-9]{1,4})]\.?(.*)", path)
     if row and row[1] in _ROWS:
         return f"{_ROWS[row[1]]} {int(row[2]) + 1} {_PARTS.get(row[3], row[3])}".strip()
+    if path.startswith("variants."):
+        return f"The variants' {_PARTS.get(path[9:], path[9:])}"
     return _LABELS.get(path) or path.rpartition(".")[2].replace("_", " ").capitalize()
 
 

@@ -84,7 +84,9 @@ class MetricForms:
                 if (document := fields_of(form, SECTIONS, BLANK)) and not form.faults:
                     await self.manage.create(request.user.name, document)
             elif form["action"] == "delete":
-                await self.manage.delete(request.user.name, current.definition.name)
+                await self.manage.delete(
+                    request.user.name, current.definition.name, form.seen_revision
+                )
             elif review := await self._update(request, form, current):
                 return await self.show(form, current, review=review)
         except Refused as error:
@@ -106,7 +108,7 @@ class MetricForms:
         differences, affected = await self.manage.preview(*edit)
         if form.faults:
             return None
-        reviewed = f"confirm {current.revision} {form.digest(*SECTIONS)}"
+        reviewed = f"confirm {current.revision} {form.digest()}"
         if differences and affected and form["action"] != reviewed:
             return {"changes": differences, "experiments": affected, "action": reviewed}
         await self.manage.patch(request.user.name, *edit)

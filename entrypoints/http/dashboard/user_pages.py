@@ -1,21 +1,30 @@
 from typing import Any
+from urllib.parse import urlencode
 
 from dishka import FromDishka
-from litestar import Controller, get
-from litestar.response import Template
+from litestar import Controller, get, post
+from litestar.params import URLEncodedBody
+from litestar.response import Redirect, Template
 
 from application.assignment.assign import Unit
 from application.assignment.look_up import LookUp, Standing
+from application.erasure.erase import Erase
 from application.experiments.manage import ManageExperiments
 from domain import identifiers
+from domain.fields import check_field
 from entrypoints.http.dashboard import labels
 from entrypoints.http.dashboard.editing import typed
 from entrypoints.http.dashboard.editing.form import Form
-from entrypoints.http.dashboard.rendering import page
+from entrypoints.http.dashboard.forms import ActionForm
+from entrypoints.http.dashboard.rendering import page, see_other
 from entrypoints.http.guards import signed_in
 from entrypoints.http.requests import Request
 
 PATH = "/dashboard/users"
+
+
+class EraseForm(ActionForm):
+    id: str = ""
 
 
 def _context(text: str) -> dict[str, Any]:
@@ -59,6 +68,10 @@ def why(standing: Standing) -> str:
         case "serving" if definition.status != "active" and not definition.archived:
             state = {"draft": "has not been launched", "paused": "is paused"}
             return f"It {state.get(definition.status, 'is over, and no variant has shipped')}."
+        case "serving" if definition.status == "active" and (
+            definition.start_at or definition.end_at
+        ):
+            return "It runs only from its start until its end."
     return found.why
 
 
@@ -89,3 +102,13 @@ class UserPages(Controller):
             profile=profile,
             why=why,
         )
+
+    @post(status_code=303)
+    async def erase_user_from_page(
+        self, request: Request, data: URLEncodedBody[EraseForm], erase: FromDishka[Erase]
+    ) -> Redirect:
+        """Erase a user for good."""
+        data.require_confirmation()
+        user_id = check_field("id", identifiers.unit_id, data.id)
+        await erase(request.user.name, user_id)
+        return see_other(request, f"{PATH}?{urlencode({'id': user_id})}")

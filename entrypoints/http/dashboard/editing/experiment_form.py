@@ -17,7 +17,7 @@ from entrypoints.http.dashboard.editing.form import Form, as_submitted
 
 SECTIONS = (
     "name", "description", "unit_type", "config_format", "variants", "traffic", "targeting",
-    "layer", "start_at", "end_at", "excluded", "analysis",
+    "layer", "start_at", "end_at", "excluded", "analysis", "anonymous",
 )  # fmt: skip
 BLANK = Definition(
     name="",
@@ -40,6 +40,7 @@ def form_of(definition: Definition, revision: int = 0) -> Form:
         "description": definition.description or "",
         "unit_type": definition.unit_type,
         "config_format": definition.config_format,
+        "anonymous": "yes" * definition.anonymous,
         "traffic": typed.show_percent(definition.traffic),
         "start_at": typed.show_time(definition.start_at),
         "end_at": typed.show_time(definition.end_at),
@@ -81,7 +82,7 @@ def form_of(definition: Definition, revision: int = 0) -> Form:
 def copy_of(source: Definition, taken: Callable[[str], object]) -> Definition:
     """With no ids, so that everyone is placed anew, and without the dates of the last run."""
     stem, _, number = source.name.rpartition("_")
-    stem = stem if number.isdigit() else source.name
+    stem = stem if stem and number.isdigit() and len(number) < 3 else source.name
     names = (f"{stem[:120]}_{count}" for count in range(2, 10**6))
     return replace(
         source,
@@ -128,7 +129,10 @@ def fields_of(form: Form, sections: Sequence[str], stored: Definition) -> dict[s
     readers: dict[str, Callable[[], Any]] = {
         "variants": lambda: _variants(form, text),
         "traffic": lambda: _required(form, "traffic", typed.share),
-        "targeting": lambda: [_condition(form, text, row) for row in form.rows("targeting")],
+        "targeting": lambda: [
+            _condition(form, text, row, stored) for row in form.rows("targeting")
+        ],
+        "anonymous": lambda: bool(form["anonymous"]),
         "layer": lambda: _layer(form, text),
         "start_at": lambda: form.read("start_at", typed.time),
         "end_at": lambda: form.read("end_at", typed.time),
@@ -207,13 +211,17 @@ def _shown_condition(condition: Condition) -> dict[str, str]:
     return {"op": condition.op, "value": show(condition.value)}
 
 
-def _condition(form: Form, text: Text, row: str) -> dict[str, Any]:
+def _condition(form: Form, text: Text, row: str, stored: Definition) -> dict[str, Any]:
     op, name = form[f"{row}.op"], f"{row}.value"
     value: Any
     if op in ("exists", "missing"):
         op, value = "exists", op == "exists"
     elif op in ("in", "not_in"):
-        value = form.read(name, typed.scalars) or []
+        # An erasure may have emptied it.
+        was_empty = any(
+            (c.attribute, c.value) == (text(f"{row}.attribute"), []) for c in stored.targeting
+        )
+        value = (form.read if was_empty else partial(_required, form))(name, typed.scalars) or []
     else:
         value = _required(form, name, typed.word if _takes_text(op) else _one_scalar)
     return {"attribute": text(f"{row}.attribute"), "op": op, "value": value}

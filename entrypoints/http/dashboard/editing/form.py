@@ -1,13 +1,16 @@
 """What a person has typed. An input's name is the path that a fault of the API would have.
 
-A form has sections, one for each field of the document. It remembers a digest of how each began,
+A form has sections, one for each field of the document. It remembers digests of how they began,
 so only those that the person changed are sent, and the others stay exactly as they are stored.
+The digests are of smaller parts, so that two people's edits of one section can be merged.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from hashlib import sha256
 from typing import TypeVar
+from urllib.parse import parse_qsl, urlencode
 
 from domain.errors import Fault
 from domain.json_values import encode
@@ -34,7 +37,7 @@ class Form:
         for section in self.sections:
             if sum(map(len, self._of(section).values())) > LARGEST_SECTION:
                 self._put(section, {f"{section}.too_long": "yes"})
-            self.values[f"was.{section}"] = self.digest(section)
+        self.values["was"] = urlencode(self._digests())
         self.values["revision"] = str(revision)
         return self
 
@@ -46,29 +49,36 @@ class Form:
         return [section for section in self.sections if not self[f"{section}.too_long"]]
 
     def changed(self) -> list[str]:
-        return [each for each in self.shown() if self.digest(each) != self[f"was.{each}"]]
+        sections = set(map(section_of, self._differing(self._digests())))
+        return [each for each in self.shown() if each in sections]
 
-    def digest(self, *sections: str) -> str:
-        typed = sorted(item for each in sections for item in self._of(each).items() if item[1])
-        return sha256(encode(typed)).hexdigest()[:24]
+    def digest(self) -> str:
+        return _digest(sorted(self._digests().items()))
 
     def catch_up(self, stored: "Form") -> list[str]:
-        """Take in what someone else has saved. Return the sections that both have changed."""
-        mine, clashes = self.changed(), []
-        for section in self.sections:
-            theirs = stored.digest(section)
-            if section not in mine:
-                self._put(section, stored._of(section))
-            elif theirs not in (self[f"was.{section}"], self.digest(section)):
-                clashes.append(section)
-            self.values[f"was.{section}"] = theirs
-        self.values["revision"] = stored["revision"]
-        return clashes
+        """Take in what someone else has saved. Return the parts that both have changed."""
+        mine, theirs = self._digests(), stored._digests()
+        by_me, by_them = self._differing(mine), self._differing(theirs)
+        clashes = {part for part in by_me & by_them if mine.get(part) != theirs.get(part)}
+        # Parts do not line up once variants have come or gone, or a section is hidden.
+        for part in by_me | by_them:
+            if part.endswith((".id", ".too_long")) and (section := section_of(part)):
+                ours, others = (
+                    {p for p in by if section_of(p) == section} for by in (by_me, by_them)
+                )
+                if ours and others:
+                    clashes, by_them = clashes - ours | {section}, by_them - others
+        taken = by_them - by_me
+        self.values = {name: text for name, text in self.values.items() if _part(name) not in taken}
+        self.values |= {name: text for name, text in stored.values.items() if _part(name) in taken}
+        self.values |= {name: stored[name] for name in ("was", "revision")}
+        return sorted(clashes)
 
     def rows(self, listed: str) -> list[str]:
         """Such as `variants[0]` and `variants[1]`."""
         row = re.compile(re.escape(listed) + r"\[[0-9]{1,4}]")
-        return list(dict.fromkeys(match[0] for name in self.values if (match := row.match(name))))
+        found = {match[0] for name in self.values if (match := row.match(name))}
+        return sorted(found, key=lambda each: (len(each), each))
 
     def add_row(self, listed: str, **parts: str) -> None:
         self.keep_rows(listed, lambda _: True)
@@ -115,6 +125,18 @@ class Form:
             place = next((step for step in reversed(steps) if step in places), steps[0])
             self.faults.setdefault(place, fault.error)
 
+    def _digests(self) -> dict[str, str]:
+        """By part. An empty input is as none, which is what a browser sends for an unticked box."""
+        parts = defaultdict(list)
+        for name, text in sorted(self.values.items()):
+            if text and section_of(name) in self.sections:
+                parts[_part(name)].append((name, text))
+        return {part: _digest(typed) for part, typed in parts.items()}
+
+    def _differing(self, digests: dict[str, str]) -> set[str]:
+        """The parts that are not as they began."""
+        return {part for part, _ in digests.items() ^ dict(parse_qsl(self["was"])).items()}
+
     def _of(self, section: str) -> dict[str, str]:
         return {name: text for name, text in self.values.items() if section_of(name) == section}
 
@@ -128,6 +150,16 @@ _STEP = re.compile(r"[.\[]|\Z")
 
 def section_of(name: str) -> str:
     return _STEP.split(name, 1)[0]
+
+
+def _part(name: str) -> str:
+    """One input, or a whole list. Variants have ids, so each of their columns can be a part."""
+    listed, bracket, rest = name.partition("[")
+    return listed + rest.partition("]")[2] if bracket and listed == "variants" else listed
+
+
+def _digest(typed: object) -> str:
+    return sha256(encode(typed)).hexdigest()[:16]
 
 
 def as_submitted(text: str) -> str:

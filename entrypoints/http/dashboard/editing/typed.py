@@ -109,7 +109,10 @@ def show_words(values: Iterable[str], between: str = "\n") -> str:
 
 
 def scalars(text: str) -> list[Any]:
-    return [scalar(item.strip()) for item in _ITEM.findall(text)]
+    items = _ITEM.findall(text)
+    if any(re.fullmatch("0[0-9]{2}", item) and f",{item}" in text for item in items):
+        raise ValueError("must have no commas inside a number; between values, add a space")
+    return [scalar(item.strip()) for item in items]
 
 
 def show_scalars(values: object) -> str:

@@ -1,0 +1,40 @@
+"""Erasing from the store in this process."""
+
+from collections.abc import Sequence
+
+from adapters.memory.conversions import MemoryConversions
+from adapters.memory.events import MemoryEvents
+from adapters.memory.store import MemoryAssignments, MemoryEnrollments, MemoryExperiments
+from domain.ports import Erasure
+
+
+class MemoryErasure:
+    def __init__(
+        self,
+        experiments: MemoryExperiments,
+        assignments: MemoryAssignments,
+        events: MemoryEvents,
+        conversions: MemoryConversions,
+        enrollments: MemoryEnrollments,
+    ) -> None:
+        self._experiments = experiments
+        self._by_experiment = assignments.rows, events.exposures
+        self._conversions = conversions
+        self._enrollments = enrollments
+        self._marks: dict[bytes, None] = {}
+
+    async def mark(self, marks: Sequence[bytes]) -> None:
+        self._marks |= dict.fromkeys(marks)
+
+    async def marks(self, after: int) -> tuple[list[bytes], int]:
+        return list(self._marks)[after:] if after < len(self._marks) else [], len(self._marks)
+
+    async def erase(self, erasure: Erasure) -> None:
+        self._experiments.erase(erasure)
+        self._conversions.erase(erasure)
+        for unit_id in erasure.unit_ids:
+            self._enrollments.rows.pop(unit_id, None)
+            for rows in (
+                each[id_] for each in self._by_experiment for id_ in erasure.experiment_ids
+            ):
+                rows.pop(unit_id, None)

@@ -1,0 +1,69 @@
+"""Erasing from the store. Each table that grows with the users is reached through an index."""
+
+import json
+from collections.abc import Sequence
+
+from adapters.postgres.database import Connection, Database
+from adapters.postgres.experiments import read_changes
+from domain.json_values import encode
+from domain.ports import AuditEntry, Erasure, entry_without
+
+MARKS_AT_ONCE = 50_000
+
+_LOCK = 0x65726173  # "eras"
+_DELETES = (
+    "DELETE FROM exp.assignments WHERE experiment_id = ANY($1) AND unit_id = ANY($2)",
+    "DELETE FROM exp.exposures WHERE experiment_id = ANY($1) AND user_id = ANY($2)",
+    # As text, or a table with no statistics may be read by the index of its keys, and so whole.
+    "DELETE FROM exp.conversions WHERE experiment_id::text = ANY($1) AND user_id = ANY($2)",
+)
+_MENTIONS = """
+    SELECT id, experiment_id::text, at, actor, action, revision, changes FROM exp.audit
+    WHERE EXISTS (SELECT FROM unnest($2::text[]) AS unit WHERE strpos(changes::text, unit) > 0)
+      AND experiment_id NOT IN (SELECT id FROM exp.experiments WHERE id <> ALL($1))
+    ORDER BY id FOR UPDATE
+"""
+
+
+class PostgresErasure:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    async def mark(self, marks: Sequence[bytes]) -> None:
+        async def work(connection: Connection) -> None:
+            await connection.execute("SELECT pg_advisory_xact_lock($1)", _LOCK)
+            await connection.execute(
+                "INSERT INTO exp.erased (mark) SELECT unnest($1::bytea[]) ON CONFLICT DO NOTHING",
+                marks,
+            )
+
+        await self._database.transaction(work, "batch", repeatable=True)
+
+    async def marks(self, after: int) -> tuple[list[bytes], int]:
+        sql = "SELECT mark, place FROM exp.erased WHERE place > $1 ORDER BY place LIMIT $2"
+        rows = await self._database.fetch(sql, after, MARKS_AT_ONCE)
+        return [row[0] for row in rows], rows[-1][1] if rows else after
+
+    async def erase(self, erasure: Erasure) -> None:
+        experiment_ids, unit_ids = erasure.experiment_ids, erasure.unit_ids
+
+        async def work(connection: Connection) -> None:
+            await connection.execute("SET LOCAL enable_seqscan = off; SET LOCAL jit = off")
+            for statement in _DELETES:
+                await connection.execute(statement, experiment_ids, unit_ids)
+            await connection.execute(
+                "DELETE FROM exp.enrollments WHERE user_id = ANY($1)", unit_ids
+            )
+            await _scrub_audit(connection, erasure)
+
+        # In the slow lane, since an index may not be built yet.
+        await self._database.transaction(work, "report", repeatable=True)
+
+
+async def _scrub_audit(connection: Connection, erasure: Erasure) -> None:
+    in_json = [json.dumps(each, ensure_ascii=False)[1:-1] for each in erasure.unit_ids]
+    for id_, *fields, changes in await connection.fetch(_MENTIONS, erasure.experiment_ids, in_json):
+        entry = AuditEntry(*fields, changes=read_changes(changes))  # type: ignore[misc]
+        if (kept := entry_without(entry, erasure.unit_ids.__contains__)) != entry:
+            update = "UPDATE exp.audit SET changes = $2 WHERE id = $1"
+            await connection.execute(update, id_, encode(kept.changes).decode())

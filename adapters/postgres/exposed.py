@@ -1,0 +1,80 @@
+"""The units of a scope, as SQL that every report builds on."""
+
+from msgspec import Struct
+
+from adapters.postgres.database import Connection
+from domain.ports import Scope
+
+# An experiment that has just been filled has no statistics yet. The planner takes it for tiny,
+# and a nested loop over it would never end.
+PLANNING = "SET LOCAL enable_nestloop = off; SET LOCAL jit = off; SET LOCAL work_mem = '64MB'"
+# `senders.as_assigned`, for the few that await an assignment. Only those are looked up.
+_GIVEN = "FROM exp.assignments WHERE experiment_id = $1 AND unit_id = user_id"
+SETTLED = f"""
+    SELECT user_id, attributes,
+           CASE WHEN NOT (awaits_assignment AND dated) THEN dated
+                ELSE coalesce((SELECT assigned_at <= occurred_at {_GIVEN}), true) END AS dated,
+           coalesce(CASE WHEN awaits_assignment THEN (SELECT variant_id {_GIVEN}) END, variant_id)
+               AS variant_id,
+           greatest(CASE WHEN awaits_assignment THEN (SELECT assigned_at {_GIVEN}) END, occurred_at)
+               AS occurred_at,
+           CASE WHEN NOT awaits_assignment THEN elsewhere_at
+                WHEN (SELECT true {_GIVEN}) IS NULL THEN elsewhere_at END AS elsewhere_at
+    FROM exp.exposures WHERE experiment_id = $1
+"""
+BEFORE_START = "$4::timestamptz IS NOT NULL AND least(e.occurred_at, e.elsewhere_at) < $4"
+LATE = "$2::timestamptz IS NOT NULL AND e.occurred_at > $2"
+
+# Whose `user_id` is. Only an id that may be anonymous is looked up.
+PERSON = """
+    coalesce(CASE WHEN user_id ^@ 'anon_'
+                  THEN (SELECT unit_id FROM exp.links WHERE anonymous_id = user_id) END, user_id)
+"""
+_EACH_ID = f"SELECT *, user_id AS seen_as FROM ({SETTLED}) AS settled"
+# `events.first_of_person`. It sorts every unit, so only an experiment with anonymous ids uses it.
+_EACH_PERSON = f"""
+    SELECT DISTINCT ON (person) person AS user_id, seen_as, attributes, dated, variant_id,
+           occurred_at,
+           min(CASE WHEN variant_id = first_variant THEN elsewhere_at ELSE occurred_at END)
+               OVER (PARTITION BY person) AS elsewhere_at
+    FROM (
+        SELECT *, first_value(variant_id) OVER (PARTITION BY person ORDER BY occurred_at, seen_as)
+                      AS first_variant
+        FROM (SELECT *, {PERSON} AS person FROM ({_EACH_ID}) AS each_id) AS named
+    ) AS ranked
+    ORDER BY person, occurred_at, seen_as
+"""
+# With one period and no use for entered_at, the planner drops the join.
+_COUNTED = f"""
+    SELECT e.user_id, e.variant_id, e.occurred_at, e.dated, e.attributes,
+           least(a.assigned_at, e.occurred_at) AS entered_at,
+           e.elsewhere_at <= coalesce($2::timestamptz, 'infinity') AS several,
+           CASE WHEN cardinality($5::timestamptz[]) = 0 THEN 0
+                ELSE width_bucket(coalesce(a.assigned_at, e.occurred_at), $5) END AS period
+    FROM ({{}}) AS e
+    LEFT JOIN exp.assignments AS a ON a.experiment_id = $1 AND a.unit_id = e.seen_as
+    WHERE e.user_id <> ALL($3::text[]) AND NOT ({BEFORE_START}) AND NOT ({LATE})
+"""
+_ANONYMOUS = """
+    SELECT (SELECT min(user_id) FROM exp.exposures WHERE experiment_id = $1 AND user_id >= 'anon_')
+               ^@ 'anon_',
+           array(SELECT unit_id FROM exp.links WHERE anonymous_id = ANY($2))
+"""
+
+
+class Exposed(Struct, frozen=True):
+    """Two queries that take these arguments: for everyone who was exposed, and those who count."""
+
+    everyone: str
+    counted: str
+    arguments: tuple[object, ...]
+
+
+async def begin_report(connection: Connection, scope: Scope) -> Exposed:
+    anonymous = [unit_id for unit_id in scope.excluded if unit_id.startswith("anon_")]
+    [(has_anonymous, owners)] = await connection.fetch(_ANONYMOUS, scope.experiment_id, anonymous)
+    await connection.execute(PLANNING)
+    everyone = _EACH_PERSON if has_anonymous else _EACH_ID
+    excluded = [*scope.excluded, *owners]
+    arguments = scope.experiment_id, scope.until, excluded, scope.since, scope.period_starts
+    return Exposed(everyone, _COUNTED.format(everyone), arguments)

@@ -1,0 +1,99 @@
+"""Who has been erased, as this process knows it, and how its writes stay clear of them.
+
+A write goes by marks that were read a moment ago. An eraser marks the ids, waits for `SETTLE`, and
+only then deletes. So a write that ends within `SETTLE` of that reading has either seen the mark, or
+is there to be deleted. One that took longer looks again afterwards, and cleans up behind itself.
+"""
+
+import asyncio
+import logging
+from collections.abc import Collection
+from datetime import datetime, timedelta
+
+from application.erasure.purge import ErasurePolicy, Purge
+from domain.errors import Unavailable
+from domain.measurement.erasure import mark_of
+from domain.ports import Clock, ErasableStore
+
+log = logging.getLogger(__name__)
+
+SETTLE = timedelta(seconds=1)
+POLL_SECONDS = 0.25
+_FRESH = SETTLE / 2
+
+
+class Erased:
+    def __init__(
+        self, store: ErasableStore, purge: Purge, clock: Clock, policy: ErasurePolicy
+    ) -> None:
+        self.unit_types = policy.unit_types
+        self._store = store
+        self._purge = purge
+        self._clock = clock
+        self._marks: set[bytes] = set()
+        self._place = 0
+        self._read_at: datetime | None = None
+        self._reading: asyncio.Task[datetime] | None = None
+        self._written_late: set[str] = set()
+        self._cleaning: asyncio.Task[None] | None = None
+
+    def __contains__(self, unit_id: str) -> bool:
+        return bool(self._marks) and mark_of(unit_id) in self._marks
+
+    def writing(self, unit_ids: Collection[str]) -> "Writing":
+        """Around any write under these ids. It gives those to leave out."""
+        return Writing(self, unit_ids)
+
+    async def refresh(self) -> datetime:
+        """Return a time by which every mark is known."""
+        began = self._clock.now()
+        while True:
+            marks, place = await self._store.marks(self._place)
+            if not marks:
+                self._read_at = max(began, self._read_at or began)
+                return began
+            self._marks.update(marks)
+            self._place = max(place, self._place)
+
+    async def recent_reading(self) -> datetime:
+        if self._read_at and timedelta() <= self._clock.now() - self._read_at < _FRESH:
+            return self._read_at
+        if self._reading is None or self._reading.done():
+            self._read_at, self._reading = None, asyncio.create_task(self.refresh())
+        return await asyncio.shield(self._reading)
+
+    def among(self, unit_ids: Collection[str]) -> set[str]:
+        return {unit_id for unit_id in unit_ids if unit_id in self} if self._marks else set()
+
+    def wrote(self, unit_ids: Collection[str], left_out: set[str], read_at: datetime) -> None:
+        if self._clock.now() - read_at >= SETTLE:
+            self._written_late.update(each for each in unit_ids if each not in left_out)
+            if self._cleaning is None or self._cleaning.done():
+                self._cleaning = asyncio.create_task(self._clean_up())
+
+    async def _clean_up(self) -> None:
+        while self._written_late:
+            written, self._written_late = self._written_late, set()
+            try:
+                await self.refresh()
+                if erased := self.among(written):
+                    await self._purge(tuple(erased))
+            except Unavailable as error:
+                log.debug("checking slow writes is held up", extra={"cause": str(error)})
+                self._written_late |= written
+                await asyncio.sleep(SETTLE.total_seconds())
+
+
+class Writing:
+    def __init__(self, erased: Erased, unit_ids: Collection[str]) -> None:
+        self._erased = erased
+        self._unit_ids = unit_ids
+
+    async def __aenter__(self) -> set[str]:
+        self._read_at = await self._erased.recent_reading()
+        self._left_out = self._erased.among(self._unit_ids)
+        return self._left_out
+
+    async def __aexit__(self, *_error: object) -> None:
+        """A write that failed may have been committed all the same."""
+        self._erased.wrote(self._unit_ids, self._left_out, self._read_at)

@@ -1,0 +1,78 @@
+"""How often a device may call, and which anonymous ids are its user's."""
+
+import asyncio
+from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from application import rate_keys
+from application.erasure.erased import Erased
+from domain.errors import Fault, RateLimited, Unavailable
+from domain.identifiers import is_anonymous
+from domain.measurement.senders import AnyDevice, Device, Visitor
+from domain.measurement.sent import SentConversion, SentEvent, SentExposure
+from domain.ports import Identities, RateLimiter
+
+Item = SentExposure | SentConversion | SentEvent | Fault
+
+
+class DevicesPolicy(Struct, frozen=True):
+    """Requests a minute, where 0 is no limit."""
+
+    events_of_unit: int
+    of_address: int
+
+
+class Devices:
+    def __init__(
+        self, identities: Identities, limiter: RateLimiter, erased: Erased, policy: DevicesPolicy
+    ) -> None:
+        self._identities = identities
+        self._limiter = limiter
+        self._erased = erased
+        self._policy = policy
+
+    async def admit(self, device: Device, items: Iterable[Item] = ()) -> Device:
+        """Count its request. Return it with those of the items' ids that it may speak for."""
+        await self._count_events([device.unit_id])
+        if not (named := _anonymous_ids(items) - {device.unit_id}):
+            return device
+        owners = await self._identities.owners(list(named))
+        linked = {each for each, owner in owners.items() if owner == device.unit_id}
+        # An erased id has no link any more, and its events are to be acknowledged.
+        return replace(device, linked=linked | self._erased.among(named))
+
+    async def admit_any(self, device: AnyDevice, items: Iterable[Item]) -> AnyDevice:
+        if isinstance(device, Device):
+            return await self.admit(device, items)
+        named = _anonymous_ids(items)
+        await self.count_visit(device, max(1, len(named)))
+        await self._count_events(named)
+        return device
+
+    async def count_visit(self, visitor: Visitor, units: int = 1) -> None:
+        """Ids cost nothing to make up, so each one that a request names counts."""
+        limit = self._policy.of_address
+        keys = [rate_keys.of_address(visitor.address)] * min(units, limit + 1)
+        await self._count(keys, limit, "requests a minute from this address")
+
+    async def _count_events(self, unit_ids: Collection[str]) -> None:
+        keys = [rate_keys.of_events(each) for each in unit_ids if each not in self._erased]
+        await self._count(
+            keys, self._policy.events_of_unit, "event requests a minute for this unit"
+        )
+
+    async def _count(self, keys: Sequence[str], limit: int, what: str) -> None:
+        if not (limit and keys):
+            return
+        with suppress(Unavailable):
+            hits = [self._limiter.hit(key, limit, 60) for key in keys]
+            if wait := await hits[0] if len(hits) == 1 else max(await asyncio.gather(*hits)):
+                raise RateLimited(f"more than {limit} {what}", wait)
+
+
+def _anonymous_ids(items: Iterable[Item]) -> set[str]:
+    named = {item.unit_id or item.user_id for item in items if not isinstance(item, Fault)}
+    return {each for each in named if isinstance(each, str) and is_anonymous(each)}

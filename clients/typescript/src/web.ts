@@ -1,0 +1,101 @@
+import {
+  ErrorCode,
+  type EvaluationContext,
+  type JsonValue,
+  OpenFeatureEventEmitter,
+  type Provider,
+  ProviderEvents,
+  type ResolutionDetails,
+  type TrackingEventDetails,
+} from "@openfeature/web-sdk";
+import type { Read, Sortition } from "./client.js";
+import { resolutionOf, trackedOf } from "./resolution.js";
+import { isAnonymous, later } from "./support.js";
+
+/** For `@openfeature/web-sdk`. Setting a targeting key logs in, and taking it away logs out. */
+export class SortitionProvider implements Provider {
+  readonly runsOn = "client";
+  readonly metadata = { name: "sortition" };
+  readonly events = new OpenFeatureEventEmitter();
+  private context: EvaluationContext = {};
+  private timer?: ReturnType<typeof setTimeout>;
+  private isClosed = false;
+
+  constructor(
+    private readonly sortition: Sortition,
+    private readonly refreshMs = 30_000,
+  ) {}
+
+  async initialize(context: EvaluationContext = {}): Promise<void> {
+    await this.onContextChange({}, context);
+    this.refreshLater();
+  }
+
+  async onContextChange(before: EvaluationContext, context: EvaluationContext): Promise<void> {
+    const user = userIn(context);
+    if (user) await this.sortition.identify(user);
+    else if (userIn(before)) await this.sortition.logOut();
+    this.context = context;
+    await this.sortition.prefetch(readOf(context));
+  }
+
+  resolveBooleanEvaluation(flag: string, fallback: boolean, context: EvaluationContext) {
+    return this.resolve(flag, fallback, context);
+  }
+
+  resolveStringEvaluation(flag: string, fallback: string, context: EvaluationContext) {
+    return this.resolve(flag, fallback, context);
+  }
+
+  resolveNumberEvaluation(flag: string, fallback: number, context: EvaluationContext) {
+    return this.resolve(flag, fallback, context);
+  }
+
+  resolveObjectEvaluation<T extends JsonValue>(
+    flag: string,
+    fallback: T,
+    context: EvaluationContext,
+  ) {
+    return this.resolve(flag, fallback, context);
+  }
+
+  track(name: string, context: EvaluationContext, details: TrackingEventDetails): void {
+    this.sortition.track(name, { ...trackedOf(details), unitId: readOf(context).unitId });
+  }
+
+  onClose(): Promise<void> {
+    this.isClosed = true;
+    clearTimeout(this.timer);
+    return this.sortition.close();
+  }
+
+  private resolve<T>(flag: string, fallback: T, context: EvaluationContext): ResolutionDetails<T> {
+    const answer = this.sortition.last(flag, readOf(context));
+    const { error, ...details } = resolutionOf(answer, fallback);
+    if (details.variant) this.sortition.expose(flag, answer, readOf(context));
+    // All that is served was fetched ahead, so a flag with no answer is none that we know.
+    return {
+      ...details,
+      errorCode: error && ErrorCode[error === "GENERAL" ? "FLAG_NOT_FOUND" : error],
+    };
+  }
+
+  private refreshLater(): void {
+    if (this.isClosed) return;
+    this.timer = later(this.refreshMs, async () => {
+      if (!globalThis.document?.hidden && (await this.sortition.prefetch(readOf(this.context)))) {
+        this.events.emit(ProviderEvents.ConfigurationChanged);
+      }
+      this.refreshLater();
+    });
+  }
+}
+
+function userIn({ targetingKey }: EvaluationContext): string | undefined {
+  return targetingKey && !isAnonymous(targetingKey) ? targetingKey : undefined;
+}
+
+/** An app may bring an anonymous id of its own. */
+function readOf(context: EvaluationContext): Read {
+  return { context, unitId: userIn(context) ? undefined : context.targetingKey || undefined };
+}

@@ -1,0 +1,142 @@
+// Against a scripted server. The project's tests/typescript has those against the real service.
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { json } from "node:stream/consumers";
+import { test } from "node:test";
+import { Sortition } from "../dist/index.js";
+
+async function scripted(t, script = () => undefined) {
+  const calls = [];
+  const server = createServer(async (request, response) => {
+    const call = { path: request.url, body: await json(request).catch(() => ({})) };
+    calls.push(call);
+    const usual = { reason: "SPLIT", variant: "b", value: "b", rejected: [], flags: [] };
+    const [status, body, headers] = script(call) ?? [200, usual];
+    response.writeHead(status, headers).end(typeof body === "string" ? body : JSON.stringify(body));
+  }).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  t.after(() => server.close().closeAllConnections());
+  const url = `http://127.0.0.1:${server.address().port}`;
+  const sent = (kind) => calls.flatMap((call) => call.body[kind] ?? []);
+  const dropped = [];
+  const quiet = { onError() {}, onDrop: (each) => dropped.push(each), flushIntervalMs: 60_000 };
+  return { url, calls, sent, dropped, client: (more) => new Sortition(url, { ...quiet, ...more }) };
+}
+
+function slowStorage(held = new Map()) {
+  const soon = (value) => new Promise((resolve) => setImmediate(resolve, value));
+  return {
+    getItem: (key) => soon(held.get(key)),
+    setItem: (key, text) => soon(held.set(key, text)),
+  };
+}
+
+test("only a read of a split records an exposure, and only once", async (t) => {
+  const reasons = { forced: "TARGETING_MATCH", shipped: "STATIC" };
+  const { client, sent } = await scripted(t, ({ path }) => {
+    const reason = reasons[path.split("/").pop()];
+    return reason && [200, { reason, variant: "b" }];
+  });
+  const sortition = client({ context: { os: "ios", org: { plan: 1 }, long: "x".repeat(256) } });
+  await sortition.peek("peeked");
+  assert.equal(await sortition.value("of another type", false), false);
+  for (const name of ["x", "x", "forced", "shipped"]) {
+    assert.equal(await sortition.variant(name, "a"), "b");
+  }
+  await sortition.close();
+  const exposures = sent("exposures").map((each) => [each.experiment, each.attributes]);
+  assert.deepEqual(exposures, [["x", { os: "ios" }]]);
+});
+
+test("what is refused is reported, and holds up nothing else", async (t) => {
+  const { client, dropped } = await scripted(t, ({ body }) => {
+    const names = body.events.map((event) => event.name);
+    const fault = { field: `events[${names.indexOf("bad")}].name`, error: "no" };
+    return names.includes("huge")
+      ? [413, {}]
+      : [200, { rejected: names.includes("bad") ? [fault] : [] }];
+  });
+  const sortition = client();
+  for (const name of ["a", "huge", "b", "bad", "c"]) sortition.track(name);
+  sortition.track("not a number", { value: Number.NaN });
+  sortition.track("not JSON", { properties: { n: 1n } });
+  assert.equal(await sortition.flush(), true);
+  assert.deepEqual(
+    dropped.map((each) => each.item.name),
+    ["not a number", "not JSON", "huge", "bad"],
+  );
+});
+
+test("Retry-After is heeded, and a captive portal's 200 takes nothing", async (t) => {
+  const replies = [
+    [200, "<html>"],
+    [200, {}],
+    [429, {}, { "Retry-After": "60" }],
+  ];
+  const { client, calls, dropped } = await scripted(t, () => replies.shift());
+  const sortition = client();
+  sortition.track("a");
+  for (let tries = 0; tries < 5; tries++) assert.equal(await sortition.flush(), false);
+  assert.equal(calls.length, 3);
+  await sortition.close();
+  assert.match(dropped[0].why, /closed/);
+});
+
+test("two tabs share a storage, and neither loses the other's events", async (t) => {
+  let isUp = false;
+  const { client, sent, calls } = await scripted(t, () => (isUp ? undefined : [503, {}]));
+  const storage = slowStorage();
+  const tabs = [];
+  while (tabs.length < 2) {
+    tabs.push(client({ storage }));
+    await tabs.at(-1).flush();
+  }
+  for (const [place, name] of ["a", "b", "c"].entries()) {
+    tabs[place % 2].track(name);
+    await tabs[place % 2].flush();
+  }
+  [isUp, calls.length] = [true, 0];
+  for (let starts = 0; starts < 2; starts++) await client({ storage }).close();
+  assert.deepEqual(
+    sent("events").map((event) => event.name),
+    ["a", "b", "c"],
+  );
+  assert.equal(new Set(sent("events").map((event) => event.unit_id)).size, 1);
+});
+
+test("a broken storage or callback breaks nothing", async (t) => {
+  const { client } = await scripted(t);
+  const fail = () => assert.fail("broken");
+  t.mock.method(console, "warn", () => {});
+  for (const getItem of [fail, () => "{", () => "[null, 1, [1, 2]]"]) {
+    const sortition = client({ storage: { getItem, setItem: fail }, onError: fail });
+    assert.equal(await sortition.variant("x", "a"), "b");
+    assert.equal(await sortition.flush(), true);
+  }
+});
+
+test("nothing is asked as the user before the link, and the next user is someone else", async (t) => {
+  let linking = 503;
+  const { client, calls, url } = await scripted(t, ({ path }) =>
+    path.endsWith("identify") ? [linking, {}] : undefined,
+  );
+  const sortition = client({ publicKey: "k", gateway: { url: `${url}/gateway` } });
+  const visitor = await sortition.anonymousId();
+  const asker = async (experiment) => {
+    await sortition.variant(experiment, "a");
+    return [calls.at(-1).path.startsWith("/gateway"), calls.at(-1).body.context.targetingKey];
+  };
+  assert.equal(await sortition.identify("u1"), false);
+  assert.deepEqual(await asker("x"), [false, visitor]);
+  linking = 200;
+  assert.equal(await sortition.identify("u1"), true);
+  assert.deepEqual(await asker("x"), [true, "u1"]);
+  assert.equal(await sortition.enroll(), true);
+
+  await sortition.identify("u2");
+  assert.notEqual(calls.at(-1).body.anonymous_id, visitor);
+  assert.equal(sortition.last("x").variant, undefined);
+  await sortition.logOut();
+  assert.match((await asker("x"))[1], /^anon_/);
+});

@@ -1,0 +1,69 @@
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import click
+
+from entrypoints.bootstrap.settings import PREFIX
+from entrypoints.cli.client import Client, segment
+
+
+@click.command()
+@click.argument("experiment")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="A file to write, in place of standard output.",
+)
+def download(experiment: str, output: Path | None) -> None:
+    """Write an experiment's raw data as CSV, with a row for each unit."""
+    chunks = Client().stream(f"experiments/{segment(experiment)}/units.csv")
+    if output is None:
+        sys.stdout.buffer.writelines(chunks)
+        return
+    # Under another name until it is whole, so that a broken download replaces nothing.
+    partial = output.with_name(f"{output.name}.{os.getpid()}.partial")
+    try:
+        with partial.open("xb") as file:
+            file.writelines(chunks)
+        partial.replace(output)
+    except OSError as error:
+        raise click.ClickException(f"cannot write {output}: {error.strerror}") from None
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+@click.command(context_settings={"ignore_unknown_options": True})
+@click.option(
+    "--data-dir", type=click.Path(file_okay=False), help="The embedded database's folder."
+)
+@click.option("--demo", is_flag=True, help="Open the demo's database.")
+@click.option("--write", is_flag=True, help="Allow changes.")
+@click.argument("psql_options", nargs=-1, type=click.UNPROCESSED)
+def sql(data_dir: str | None, demo: bool, write: bool, psql_options: tuple[str, ...]) -> None:
+    """Open psql on the embedded database, read-only. Other options, such as -c, go to psql."""
+    from adapters.postgres.data_folder import default_data_dir
+    from adapters.postgres.embedded import USER, EmbeddedPostgres
+
+    if not (data_dir or demo) and os.environ.get(f"{PREFIX}DATABASE_URL"):
+        raise click.ClickException(f"{PREFIX}DATABASE_URL is set; open that with your own psql")
+    usual = default_data_dir("sortition-demo") if demo else os.environ.get(f"{PREFIX}DATA_DIR")
+    folder = Path(data_dir or usual or default_data_dir()).expanduser()
+    if not os.path.exists(folder / "postgres"):
+        raise click.ClickException(f"there is no database in {folder}; give --data-dir or --demo")
+
+    server = EmbeddedPostgres(folder)
+    try:
+        server.ensure_running()
+        env = {name: value for name, value in os.environ.items() if not name.startswith("PG")}
+        env |= {"PGHOST": str(server.socket_folder), "PGUSER": USER, "PGDATABASE": "postgres"}
+        env |= {"PGOPTIONS": f"-c default_transaction_read_only={not write}", "PGTZ": "UTC"}
+        with subprocess.Popen([server.folder.binaries() / "psql", *psql_options], env=env) as psql:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the query.
+            status = psql.wait()
+    finally:
+        server.leave()
+    sys.exit(status)
