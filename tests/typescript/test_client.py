@@ -147,19 +147,19 @@ def test_a_visitor_goes_offline_reloads_comes_back_and_logs_in(app, browser):
         # From here on, whoever draws anew gets the other variant.
         service.patch(name, variants=definition(allocations=(0, 1))["variants"])
 
-        network.cut()  # Chromium's offline mode lets a request pass that outlives its page.
+        network.cut()
         context.set_offline(True)
         buy(1)
         assert (variant(), page.evaluate("sortition.flush()")) == ("control", False)
-        # The page itself comes as from a service worker's cache.
-        context.route(f"{shop.url}/**", lambda route: route.fulfill(response=route.fetch()))
+        context.set_offline(False)  # For the page itself. The service stays cut off.
         page.reload()
+        page.wait_for_function("window.sortition")
+        context.set_offline(True)
         assert variant() == "control"
         buy(2)
         assert (page.evaluate("sortition.flush()"), readmes.counts(service, name)[1]) == (False, 0)
 
         network.heal()
-        context.unroute_all()
         context.set_offline(False)
         eventually(lambda: page.evaluate("1") and readmes.counts(service, name)[1] == 2)
         assert page.evaluate("sortition.identify('ada')") is True
@@ -176,4 +176,9 @@ def test_a_visitor_goes_offline_reloads_comes_back_and_logs_in(app, browser):
             (2, 3),
             [],
         )
+
+        (other_tab := context.new_page()).goto(shop.url)
+        other_tab.wait_for_function("window.sortition")
+        visitor = other_tab.evaluate("sortition.logOut().then(() => sortition.anonymousId())")
+        eventually(lambda: page.evaluate("sortition.anonymousId()") == visitor)
         context.close()

@@ -71,12 +71,14 @@ class Answers:
     def _ask(self, path: str, request: bytes) -> Reply:
         if monotonic() < self._back_off.until:
             return Reply(0)
-        asking = self._threads.submit(self._service.post, path, request, self._timeout)
         try:
+            asking = self._threads.submit(self._service.post, path, request, self._timeout)
             reply = asking.result(self._timeout)
         except TimeoutError:
             asking.cancel()
             reply = Reply(0)
+        except RuntimeError:  # The main thread has ended, and the pool with it.
+            reply = self._service.post(path, request, self._timeout)
         if reply.status in (200, 404):
             self._back_off.succeeded()
         elif reply.status in (400, 403, 413):  # About this request, and not about the next.

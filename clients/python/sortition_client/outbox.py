@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import islice
-from threading import Condition, Thread
+from threading import TIMEOUT_MAX, Condition, Thread
 from time import monotonic
 from typing import Any, Literal
 
@@ -61,7 +61,7 @@ class Outbox:
             wanted = self._hurry_until = self._taken + len(self._items)
             self._back_off.until = self._back_off.asked_until
             self._changed.notify_all()
-            return self._changed.wait_for(lambda: self._taken >= wanted, timeout)
+            return self._changed.wait_for(lambda: self._taken >= wanted, min(timeout, TIMEOUT_MAX))
 
     def close(self, timeout: float) -> None:
         self.flush(timeout)

@@ -144,10 +144,10 @@ export class Sortition {
     try {
       if (value != null && !Number.isFinite(value)) throw new TypeError("value is not finite");
       const copy = JSON.parse(JSON.stringify(fields));
-      const unit_id = () => String(unitId ?? this.identity.unitId);
-      const add = () => this.outbox.add("events", { ...copy, unit_id: unit_id() });
-      if (this.isLoaded) add();
-      else void this.loading.then(add);
+      this.onceLoaded(() => {
+        const unit_id = String(unitId ?? (this.needsUnitId ? "" : this.identity.unitId));
+        this.outbox.add("events", { ...copy, unit_id });
+      });
     } catch (error) {
       this.onDrop({ item: fields, why: `it cannot be written as JSON: ${error}` });
     }
@@ -165,19 +165,21 @@ export class Sortition {
       this.onError("identify needs a gateway or a token, since a public key reaches no user");
       return false;
     }
-    const linking = this.inTime(() => {
-      if (this.identity.userId !== undefined && this.identity.userId !== String(userId))
-        this.forget();
+    this.onceLoaded(() => {
+      if (![undefined, String(userId)].includes(this.identity.userId)) this.forget();
       this.identity.logIn(String(userId));
-      return this.identity.link();
     });
-    return (await linking) ?? false;
+    return (await this.inTime(() => this.identity.link())) ?? false;
   }
 
-  /** Call it before the access token goes. The device is then a new visitor. */
+  /** Call it before the access token goes, and when a session has ended. It makes a new visitor. */
   async logOut(): Promise<void> {
+    this.onceLoaded(() => {
+      if (this.identity.userId === undefined) return;
+      void this.outbox.flush();
+      this.forget();
+    });
     await this.flush();
-    this.forget();
   }
 
   /** Have the user's purchase history loaded. Call it at each start of the app, after `identify`. */
@@ -207,6 +209,17 @@ export class Sortition {
     this.outbox.close();
   }
 
+  /** A server is nobody, so it must say whom it means. */
+  private get needsUnitId(): boolean {
+    return Boolean(this.options.token) && this.identity.userId === undefined;
+  }
+
+  /** At once if it can be, so that calls take effect in their order. */
+  private onceLoaded(act: () => void): void {
+    if (this.isLoaded) act();
+    else void this.loading.then(act);
+  }
+
   private forget(): void {
     this.identity.logOut();
     this.answers.clear();
@@ -221,7 +234,10 @@ export class Sortition {
     ask: (way: Gateway, unitId: string, context: Context) => Promise<T>,
   ): Promise<T | undefined> {
     return this.inTime(async () => {
-      if (read?.unitId == null) await this.identity.link();
+      if (read?.unitId == null) {
+        if (this.needsUnitId) throw new Error("with a token, give a unitId");
+        await within(this.timeoutMs / 2, this.identity.link(), () => false);
+      }
       const unitId = String(read?.unitId ?? this.identity.unitId);
       const way = this.identity.wayFor(unitId);
       if (!way) throw new Error("a device may ask only for its own user, through the gateway");
@@ -235,15 +251,19 @@ export class Sortition {
   }
 
   private readonly onPageEvent = (event: Event): void => {
-    if (event.type === "online") this.answers.backOff.hurry();
-    if (event.type === "online") this.identity.backOff.hurry();
-    if (event.type !== "visibilitychange" || document.hidden) void this.flush();
+    if (event.type === "storage") {
+      if ((event as StorageEvent).key?.endsWith(":identity")) void this.identity.load();
+    } else if (event.type !== "visibilitychange" || document.hidden) {
+      this.answers.backOff.hurry();
+      this.identity.backOff.hurry();
+      void this.flush();
+    }
   };
 
   private listen(how: "addEventListener" | "removeEventListener"): void {
     if (typeof document === "undefined") return;
     document[how]("visibilitychange", this.onPageEvent);
-    for (const type of ["pagehide", "online"]) window[how](type, this.onPageEvent);
+    for (const type of ["pagehide", "online", "storage"]) window[how](type, this.onPageEvent);
   }
 }
 

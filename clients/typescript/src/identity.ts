@@ -23,9 +23,12 @@ export class Identity {
     this.backOff = new BackOff(30_000, (cause) => onError(`identify failed: ${cause}`));
   }
 
+  /** Again whenever another tab may have logged in or out. */
   async load(): Promise<void> {
-    const stored = (await this.shelf.read("identity")) as Stored | null;
-    this.become(stored && isAnonymous(String(stored.anonymousId)) ? stored : this.now);
+    const read = async () => (await this.shelf.read("identity")) as Stored | null | undefined;
+    const stored = (await read()) ?? (await read());
+    if (stored && isAnonymous(String(stored.anonymousId))) this.now = stored;
+    else if (stored !== undefined) this.become(this.now);
   }
 
   get anonymousId(): string {

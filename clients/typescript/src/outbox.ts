@@ -67,7 +67,7 @@ export class Outbox {
 
   /** Whether the queue is empty afterwards. It still heeds `Retry-After`. */
   async flush(): Promise<boolean> {
-    await this.sending;
+    if (this.sending) await this.sending;
     for (const backOff of this.backOffs.values()) backOff.hurry();
     await this.send();
     return this.entries.size === 0;

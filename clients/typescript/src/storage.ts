@@ -18,12 +18,13 @@ export class Shelf {
     private readonly onError: (problem: string) => void,
   ) {}
 
+  /** Null if nothing whole is stored, and undefined if that cannot be told just now. */
   async read(name: string): Promise<unknown> {
     try {
       return JSON.parse((await this.storage?.getItem(this.prefix + name)) ?? "null");
     } catch (error) {
       this.onError(`the storage cannot be read: ${error}`);
-      return null;
+      return error instanceof SyntaxError ? null : undefined;
     }
   }
 
@@ -43,6 +44,7 @@ export class Shelf {
     const stored = await this.read(name);
     const change = this.waiting.get(name);
     this.waiting.delete(name);
+    if (stored === undefined) return;
     try {
       await this.storage?.setItem(this.prefix + name, JSON.stringify(change?.(stored)));
     } catch (error) {

@@ -31,10 +31,10 @@ export class SortitionProvider implements Provider {
     this.refreshLater();
   }
 
-  async onContextChange(before: EvaluationContext, context: EvaluationContext): Promise<void> {
+  async onContextChange(_before: EvaluationContext, context: EvaluationContext): Promise<void> {
     const user = userIn(context);
     if (user) await this.sortition.identify(user);
-    else if (userIn(before)) await this.sortition.logOut();
+    else await this.sortition.logOut();
     this.context = context;
     await this.sortition.prefetch(readOf(context));
   }

@@ -134,9 +134,30 @@ test("nothing is asked as the user before the link, and the next user is someone
   assert.deepEqual(await asker("x"), [true, "u1"]);
   assert.equal(await sortition.enroll(), true);
 
-  await sortition.identify("u2");
+  const switching = sortition.identify("u2");
+  sortition.track("at once");
+  await switching;
   assert.notEqual(calls.at(-1).body.anonymous_id, visitor);
   assert.equal(sortition.last("x").variant, undefined);
   await sortition.logOut();
+  assert.notEqual(calls.at(-1).body.events[0].unit_id, "u1");
   assert.match((await asker("x"))[1], /^anon_/);
+});
+
+test("a storage that fails to read once keeps its visitor", async (t) => {
+  const { client } = await scripted(t);
+  const storage = slowStorage();
+  const first = client({ storage });
+  await first.flush();
+  let failures = 2;
+  const getItem = (key) =>
+    key.endsWith("identity") && failures-- > 0 ? assert.fail("busy") : storage.getItem(key);
+  await client({ storage: { ...storage, getItem } }).flush();
+  assert.equal(await client({ storage }).anonymousId(), await first.anonymousId());
+});
+
+test("a server must say whom it means", async (t) => {
+  const { client, calls } = await scripted(t);
+  assert.equal(await client({ token: "t" }).variant("x", "a"), "a");
+  assert.deepEqual(calls, []);
 });
