@@ -2,7 +2,7 @@
 FROM python:3.11-slim AS build
 COPY . /src
 RUN python -m venv /opt/sortition \
- && /opt/sortition/bin/pip install --no-cache-dir --constraint /src/constraints.txt /src
+ && /opt/sortition/bin/pip install --no-cache-dir --constraint /src/constraints.txt '/src[clickhouse]'
 
 FROM python:3.11-slim
 RUN useradd --uid 10001 --home-dir /data --create-home sortition

@@ -7,6 +7,7 @@ x-sortition: &sortition
   stop_grace_period: 30s
   depends_on:
     postgres: {condition: service_healthy}
+    clickhouse: {condition: service_healthy}
     valkey: {condition: service_started}
     sqs: {condition: service_started}
     neo4j: {condition: service_healthy}
@@ -18,6 +19,8 @@ x-sortition: &sortition
     # Apart, because in a URL some of a password's characters would be syntax.
     SORTITION_DATABASE_URL: postgresql://sortition@postgres/sortition
     PGPASSWORD: ${STORE_PASSWORD:?}
+    SORTITION_CLICKHOUSE_URL: http://sortition@clickhouse:8123/sortition
+    SORTITION_CLICKHOUSE_PASSWORD: ${STORE_PASSWORD:?}
     SORTITION_VALKEY_URL: valkey://valkey:6379
     SORTITION_ADAPTER_QUEUE: sqs
     SORTITION_ENV: dev
@@ -62,6 +65,18 @@ services:
     environment: {POSTGRES_USER: sortition, POSTGRES_PASSWORD: "${STORE_PASSWORD:?}"}
     volumes: ["postgres:/var/lib/postgresql/data"]
     healthcheck: {test: [CMD, pg_isready, -h, 127.0.0.1, -U, sortition], interval: 2s, retries: 30}
+
+  clickhouse:
+    image: clickhouse/clickhouse-server:26.3
+    restart: unless-stopped
+    environment:
+      CLICKHOUSE_DB: sortition
+      CLICKHOUSE_USER: sortition
+      CLICKHOUSE_PASSWORD: ${STORE_PASSWORD:?}
+    ulimits: {nofile: 262144}
+    volumes: ["clickhouse:/var/lib/clickhouse"]
+    # By its name: while the image sets up, it listens on loopback only.
+    healthcheck: {test: [CMD, wget, -q, --spider, "http://clickhouse:8123/ping"], interval: 2s, retries: 60}
 
   valkey:
     image: valkey/valkey:8
@@ -110,5 +125,6 @@ services:
 
 volumes:
   postgres:
+  clickhouse:
   neo4j:
   kafka:

@@ -63,6 +63,11 @@ def advice_in_words(decision: Decision) -> str:
 def analysis_in_words(analysis: Findings) -> list[str]:
     kind = "The final analysis" if analysis.final else "The analysis"
     lines = [f"{kind} counts what happened until {analysis.as_of:%Y-%m-%d %H:%M} UTC."]
+    if analysis.events_expired:
+        lines.append(
+            "Some events that it needs are older than events are kept, so the figures may be too "
+            "low. Ask whoever runs Sortition to keep them for longer."
+        )
     if analysis.changed_after_start:
         lines.append(
             "The analysis or a metric was changed after the start. If that was done with the "

@@ -30,8 +30,8 @@ def _server(name):
     return fixture
 
 
-_postgres, _valkey, _sqs, _bolt, _kafka = map(
-    _server, ("postgres", "valkey", "sqs", "bolt", "kafka")
+_postgres, _clickhouse, _valkey, _sqs, _bolt, _kafka = map(
+    _server, ("postgres", "clickhouse", "valkey", "sqs", "bolt", "kafka")
 )
 
 
@@ -47,7 +47,9 @@ def local_postgres(request):
 
 @pytest.fixture
 def database_url(postgres):
-    return postgres.new_database()
+    """Dropped at once, before its files reach the disk, which saves minutes at the end."""
+    yield (url := postgres.new_database())
+    postgres.drop(url)
 
 
 @pytest.fixture

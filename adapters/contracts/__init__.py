@@ -49,7 +49,7 @@ from adapters.contracts.store import (  # noqa: E402
     EnrollmentStoreContract,
     ExperimentStoreContract,
 )
-from adapters.contracts.tracked import TrackedEventsContract  # noqa: E402
+from adapters.contracts.tracked import ExpiringEventsContract, TrackedEventsContract  # noqa: E402
 
 __all__ = [
     "AssignmentCacheContract",
@@ -64,6 +64,7 @@ __all__ = [
     "ErasableStoreContract",
     "EventStoreContract",
     "ExperimentStoreContract",
+    "ExpiringEventsContract",
     "FlagContract",
     "GraphContract",
     "HistoryContract",

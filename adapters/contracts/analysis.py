@@ -80,3 +80,22 @@ class ResultStoreContract:
         assert sum(held) == 1
         assert await results.hold_turn("abc"[held.index(True)], NOON, at(2))
         assert [await results.hold_turn("d", at(now), at(9)) for now in (1, 2)] == [False, True]
+
+    async def test_each_job_has_a_turn_of_its_own(self, results: ResultStore) -> None:
+        assert await results.hold_turn("a", NOON, at(1), "analyses")
+        held = [await results.hold_turn(name, NOON, at(1), "splits") for name in "ba"]
+        assert held == [True, False]
+
+    async def test_the_last_count_of_each_split_is_kept(self, results: ResultStore) -> None:
+        counted, only_tried = new_id(), new_id()
+        await results.note_try(only_tried, NOON)
+        for minutes, is_off in ((1, False), (2, True)):
+            await results.note_split(counted, at(minutes), is_off)
+        assert await results.splits() == {counted: (at(2), True)}
+        assert await results.tries() == {only_tried: NOON}
+
+    async def test_the_limit_of_expiry_never_goes_back(self, results: ResultStore) -> None:
+        assert await results.expired_before() is None
+        for minutes in (1, 3, 2):
+            await results.note_expiry(at(minutes))
+        assert await results.expired_before() == at(3)

@@ -73,6 +73,15 @@ class IdentitiesContract:
         for number in range(40):
             assert len(await race(f"u{number}", number / 10_000)) == 1
 
+    async def test_a_device_cannot_choose_its_users_variant_through_a_linked_id(
+        self, identities: Identities, assignments: AssignmentStore, events: EventStore
+    ) -> None:
+        await assignments.claim([Assignment(X, "u1", A, NOON)])
+        made_up = Exposure(visitor := anonymous_id(), B, at(-9), True, awaits_assignment=True)
+        await events.add_exposures(X, [made_up, Exposure("u1", A, at(1), True)])
+        await identities.link(visitor, "u1", at(2), [])
+        assert await events.units(Scope(X, since=NOON)) == [UnitCount(0, A, 1, 0)]
+
     async def test_a_person_is_one_unit_in_the_variant_of_their_first_exposure(
         self,
         identities: Identities,
@@ -83,7 +92,11 @@ class IdentitiesContract:
         phone, laptop, stranger = (anonymous_id() for _ in range(3))
         seen = [("u1", B, 2), (phone, A, 1), (laptop, A, 3), (stranger, B, 1)]
         await events.add_exposures(
-            X, [Exposure(u, arm, at(n), True, attributes={"n": n}) for u, arm, n in seen]
+            X,
+            [
+                Exposure(u, arm, at(n), True, attributes={"n": n, "large": 10**30})
+                for u, arm, n in seen
+            ],
         )
         for visitor in (phone, laptop):
             await identities.link(visitor, "u1", NOON, [])
@@ -110,8 +123,8 @@ class IdentitiesContract:
         question = Question(scope, (A, B), "user", (spent,), ("n",))
         rows = [row async for page in tracked.units(question) for row in page]
         assert {r.unit_id: (r.variant_id, r.exposed_at, r.attributes, r.numbers) for r in rows} == {
-            "u1": (A, at(1), {"n": 1}, [207, 8]),
-            stranger: (B, at(1), {"n": 1}, [16, 0]),
+            "u1": (A, at(1), {"n": 1, "large": 10**30}, [207, 8]),
+            stranger: (B, at(1), {"n": 1, "large": 10**30}, [16, 0]),
         }
         [sums] = await tracked.sums(question)
         whole = {c.variant_id: c.moments.centre for c in sums.cells if c.attribute is None}

@@ -15,6 +15,7 @@ from domain.ports import (
     Event,
     EventName,
     EventStore,
+    ExpiringEvents,
     Exposure,
     Figure,
     Measure,
@@ -181,3 +182,18 @@ class TrackedEventsContract:
 
     async def test_no_units_give_no_cells(self, tracked: TrackedEvents) -> None:
         assert await _sums(tracked, Figure("sum", "buy", cap=Cap(0.99))) == Sums(None, [])
+
+
+@pytest.mark.asyncio
+class ExpiringEventsContract:
+    """Needs `expiring_events`, and its `tracked`."""
+
+    async def test_only_events_from_before_the_limit_go(
+        self, expiring_events: ExpiringEvents, tracked: TrackedEvents
+    ) -> None:
+        await expiring_events.expire(NOON)
+        old = [Event("user", "u", name, "1", 1, at(-(10**6))) for name in ("a", "buy", "z")]
+        kept = [_buy("u", 1, 1), _buy("u", 1, 0)]
+        await tracked.add([*old, _buy("u", 1, -1), *kept])
+        await expiring_events.expire(NOON)
+        assert await tracked.recent("user", "u", 9) == kept

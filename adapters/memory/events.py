@@ -175,7 +175,11 @@ class MemoryEvents:
         assigned = self._assignments.rows[experiment_id]
         return [
             as_assigned(exposure, given.variant_id, given.assigned_at)
-            if exposure.awaits_assignment and (given := assigned.get(exposure.unit_id))
+            if exposure.awaits_assignment
+            and (
+                given := assigned.get(exposure.unit_id)
+                or assigned.get(self._person(exposure.unit_id))
+            )
             else exposure
             for exposure in self.exposures[experiment_id].values()
         ]

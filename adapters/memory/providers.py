@@ -74,6 +74,6 @@ class StreamProvider(Provider):
 class EventsProvider(Provider):
     events = provide(
         MemoryTrackedEvents,
-        provides=AnyOf[ports.TrackedEvents, ports.ErasableEvents],
+        provides=AnyOf[ports.TrackedEvents, ports.ErasableEvents, ports.ExpiringEvents],
         scope=Scope.APP,
     )

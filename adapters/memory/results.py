@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from domain.ports import StoredResults
+from domain.ports import Job, StoredResults
 
 
 class MemoryResults:
@@ -11,7 +11,9 @@ class MemoryResults:
         self._latest: dict[str, StoredResults] = {}
         self._charts: dict[str, str] = {}
         self._tries: dict[str, datetime] = {}
-        self._turn: tuple[str, datetime] | None = None
+        self._turns: dict[Job, tuple[str, datetime]] = {}
+        self._splits: dict[str, tuple[datetime, bool]] = {}
+        self._expired_before: datetime | None = None
 
     async def latest(self, experiment_id: str) -> StoredResults | None:
         return self._latest.get(experiment_id)
@@ -30,10 +32,12 @@ class MemoryResults:
         if self._latest.get(experiment_id, results).computed_at <= results.computed_at:
             self._latest[experiment_id] = results
 
-    async def hold_turn(self, holder: str, now: datetime, until: datetime) -> bool:
-        if self._turn and self._turn[0] != holder and self._turn[1] > now:
+    async def hold_turn(
+        self, holder: str, now: datetime, until: datetime, job: Job = "analyses"
+    ) -> bool:
+        if (turn := self._turns.get(job)) and turn[0] != holder and turn[1] > now:
             return False
-        self._turn = holder, until
+        self._turns[job] = holder, until
         return True
 
     async def note_try(self, experiment_id: str, at: datetime) -> None:
@@ -41,3 +45,15 @@ class MemoryResults:
 
     async def tries(self) -> dict[str, datetime]:
         return dict(self._tries)
+
+    async def note_split(self, experiment_id: str, at: datetime, is_proven_off: bool) -> None:
+        self._splits[experiment_id] = at, is_proven_off
+
+    async def splits(self) -> dict[str, tuple[datetime, bool]]:
+        return dict(self._splits)
+
+    async def note_expiry(self, before: datetime) -> None:
+        self._expired_before = max(before, self._expired_before or before)
+
+    async def expired_before(self) -> datetime | None:
+        return self._expired_before

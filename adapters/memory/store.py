@@ -43,10 +43,13 @@ class MemoryExperiments:
         return [entry for entry in self._audit if entry.experiment_id == experiment_id]
 
     def erase(self, erasure: Erasure) -> None:
-        spared = self._experiments.keys() - erasure.experiment_ids
+        spared, is_erased = (
+            self._experiments.keys() - erasure.experiment_ids,
+            erasure.unit_ids.__contains__,
+        )
         self._audit = [
-            e if e.experiment_id in spared else entry_without(e, erasure.unit_ids.__contains__)
-            for e in self._audit
+            entry_without(entry, is_erased, None if entry.experiment_id in spared else "user")
+            for entry in self._audit
         ]
 
 

@@ -3,6 +3,7 @@
 import asyncio
 from collections import defaultdict
 from collections.abc import AsyncIterator, Sequence
+from datetime import datetime
 from itertools import chain, product
 
 from adapters.memory.sums import Unit, rows_of, sums_of
@@ -53,6 +54,11 @@ class MemoryTrackedEvents:
     async def erase(self, erasure: Erasure) -> None:
         for key in product(erasure.unit_types, erasure.unit_ids):
             self.by_unit.pop(key, None)
+
+    async def expire(self, before: datetime) -> None:
+        for stored in self.by_unit.values():
+            for key in [key for key, event in stored.items() if event.occurred_at < before]:
+                del stored[key]
 
     async def _pages(self, question: Question) -> AsyncIterator[list[Unit]]:
         async for page in self._cohorts.members(question):

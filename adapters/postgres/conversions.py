@@ -7,9 +7,13 @@ was a device and a backend needs the key for another unit, the device's row step
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from hashlib import sha256
+from typing import NamedTuple
+
+from asyncpg import Record
 
 from adapters.postgres.arrays import array_text
 from adapters.postgres.database import Connection, Database
+from adapters.support.batching import SMALL_REQUEST, Batcher
 from domain.ports import (
     AddedConversions,
     Conversion,
@@ -29,9 +33,10 @@ _ADD = """
         SELECT $1, unnest($2::text::text[]), unnest($3::text::text[]), unnest($4::text::float8[]),
                unnest($5::text::text[]), unnest($6::text::timestamptz[]), $7
         ON CONFLICT DO NOTHING
-        RETURNING metric
+        RETURNING metric, idempotency_key
     )
-    SELECT metric, count(*) FROM added GROUP BY metric
+    SELECT metric, count(*), array_agg(idempotency_key) FILTER (WHERE $8) AS keys
+    FROM added GROUP BY metric
 """
 _ADD_ONE = """
     INSERT INTO exp.conversions
@@ -70,16 +75,49 @@ _ADD_METRICS = "INSERT INTO exp.metrics SELECT $1, unnest($2::text[])"
 _ADD_DEVICE_METRICS = "INSERT INTO exp.device_metrics SELECT $1, unnest($2::text[]), $3"
 
 
+class _Request(NamedTuple):
+    experiment_id: str
+    by_device: bool
+    sent: Sequence[Conversion]
+
+
 class PostgresConversions:
     def __init__(self, database: Database) -> None:
         self._database = database
+        self._small_adds = Batcher(self._add_together)
 
     async def add(
         self, experiment_id: str, conversions: Sequence[Conversion], by_device: bool
     ) -> AddedConversions:
         if not conversions:
             return AddedConversions(0, 0)
-        rows = sorted(conversions, key=lambda conversion: conversion.idempotency_key or "")
+        request = _Request(experiment_id, by_device, conversions)
+        shared = (
+            await self._small_adds.submit(request) if len(conversions) <= SMALL_REQUEST else None
+        )
+        return shared or await self._add_alone(*request)
+
+    async def _add_together(self, requests: list[_Request]) -> list[AddedConversions | None]:
+        """None for one that brings a new name, or a key that another of them has. It goes alone."""
+        groups: defaultdict[tuple[str, bool], list[int]] = defaultdict(list)
+        for place, request in enumerate(requests):
+            groups[request[:2]].append(place)
+
+        async def work(connection: Connection) -> list[AddedConversions | None]:
+            answers: dict[int, AddedConversions] = {}
+            for group, places in sorted(groups.items()):
+                answers |= await _add_plain(
+                    connection, *group, {p: requests[p].sent for p in places}
+                )
+            return [answers.get(place) for place in range(len(requests))]
+
+        all_keyed = all(c.idempotency_key for request in requests for c in request.sent)
+        return await self._database.transaction(work, "batch", repeatable=all_keyed)
+
+    async def _add_alone(
+        self, experiment_id: str, by_device: bool, conversions: Sequence[Conversion]
+    ) -> AddedConversions:
+        rows = _sorted(conversions)
         device = _digest(rows[0].unit_id) if by_device else None
 
         async def work(connection: Connection) -> AddedConversions:
@@ -88,9 +126,6 @@ class PostgresConversions:
             if new := [metric for metric in added if metric not in known]:
                 statement, *more = (_ADD_DEVICE_METRICS, device) if device else (_ADD_METRICS,)
                 await connection.execute(statement, experiment_id, new, *more)
-            if conflicts:
-                digests = {_digest(c.idempotency_key or "", c.unit_id, c.metric) for c in conflicts}
-                await connection.execute(_ADD_CONFLICTS, experiment_id, sorted(digests))
             return AddedConversions(added.total(), len(conflicts))
 
         all_keyed = rows[0].idempotency_key is not None
@@ -116,27 +151,77 @@ async def _within_metric_limit(
     return {name for name, _ in names}
 
 
+async def _add_plain(
+    connection: Connection,
+    experiment_id: str,
+    by_device: bool,
+    sent: dict[int, Sequence[Conversion]],
+) -> dict[int, AddedConversions]:
+    known = {name for name, _ in await connection.fetch(_METRICS, experiment_id, by_device)}
+    uses = Counter(c.idempotency_key for each in sent.values() for c in each if c.idempotency_key)
+    plain = {
+        place: each
+        for place, each in sent.items()
+        if all(c.metric in known and uses[c.idempotency_key or ""] < 2 for c in each)
+    }
+    rows = _sorted([c for each in plain.values() for c in each])
+    counts = await _insert(connection, experiment_id, rows, by_device, with_keys=True)
+    new_keys = {None, *(key for row in counts for key in row["keys"])}
+    answers = {}
+    for place, each in plain.items():
+        rest = [c for c in each if c.idempotency_key not in new_keys]
+        new, conflicts = await _contest(connection, experiment_id, rest, by_device)
+        answers[place] = AddedConversions(len(each) - len(rest) + len(new), len(conflicts))
+    return answers
+
+
 async def _add(
     connection: Connection, experiment_id: str, rows: list[Conversion], by_device: bool
 ) -> tuple[Counter[str], list[Conversion]]:
     """How many of each metric are new, and those that were dropped for another's key."""
-    units = array_text([row.unit_id for row in rows])
-    metrics = array_text([row.metric for row in rows])
-    keys = array_text([row.idempotency_key for row in rows])
-    values = array_text([row.value for row in rows])
-    times = array_text([row.occurred_at for row in rows])
-    counts = await connection.fetch(
-        _ADD, experiment_id, units, metrics, values, keys, times, by_device
-    )
+    counts = await _insert(connection, experiment_id, rows, by_device, with_keys=False)
     added = Counter({row["metric"]: row["count"] for row in counts})
     if added.total() == len(rows):
         return added, []
-    found = await connection.fetch(_CONTESTED, experiment_id, units, metrics, keys, by_device)
+    new, conflicts = await _contest(connection, experiment_id, rows, by_device)
+    return added + Counter(conversion.metric for conversion in new), conflicts
+
+
+async def _insert(
+    connection: Connection,
+    experiment_id: str,
+    rows: list[Conversion],
+    by_device: bool,
+    with_keys: bool,
+) -> list[Record]:
+    return await connection.fetch(
+        _ADD,
+        experiment_id,
+        array_text([row.unit_id for row in rows]),
+        array_text([row.metric for row in rows]),
+        array_text([row.value for row in rows]),
+        array_text([row.idempotency_key for row in rows]),
+        array_text([row.occurred_at for row in rows]),
+        by_device,
+        with_keys,
+    )
+
+
+async def _contest(
+    connection: Connection, experiment_id: str, rows: list[Conversion], by_device: bool
+) -> tuple[list[Conversion], list[Conversion]]:
+    """Of those whose key was taken: the ones that are new all the same, and the conflicts."""
+    if not rows:
+        return [], []
+    columns = zip(*((row.unit_id, row.metric, row.idempotency_key) for row in rows), strict=True)
+    found = await connection.fetch(_CONTESTED, experiment_id, *map(array_text, columns), by_device)
     contested = {key for (key,) in found}
     if not (rest := [row for row in rows if row.idempotency_key in contested]):
-        return added, []
+        return [], []
     new, conflicts = await _settle(connection, experiment_id, rest, by_device)
-    return added + Counter(conversion.metric for conversion in new), conflicts
+    if digests := {_digest(c.idempotency_key or "", c.unit_id, c.metric) for c in conflicts}:
+        await connection.execute(_ADD_CONFLICTS, experiment_id, sorted(digests))
+    return new, conflicts
 
 
 async def _settle(
@@ -166,6 +251,10 @@ async def _settle(
         rows.append((experiment_id, c.unit_id, c.metric, c.value, place, c.occurred_at, by_device))
     await connection.executemany(_ADD_ONE, rows)
     return new, [conversion for conversion, outcome in outcomes if outcome == "conflict"]
+
+
+def _sorted(conversions: Sequence[Conversion]) -> list[Conversion]:
+    return sorted(conversions, key=lambda conversion: conversion.idempotency_key or "")
 
 
 def _aside(unit_id: str, key: str | None) -> str:

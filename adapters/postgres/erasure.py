@@ -17,10 +17,12 @@ _DELETES = (
     # As text, or a table with no statistics may be read by the index of its keys, and so whole.
     "DELETE FROM exp.conversions WHERE experiment_id::text = ANY($1) AND user_id = ANY($2)",
 )
+_LEFT_EVENTS = "DELETE FROM exp.events WHERE unit_id = ANY($1) AND unit_type = ANY($2)"
 _MENTIONS = """
-    SELECT id, experiment_id::text, at, actor, action, revision, changes FROM exp.audit
+    SELECT id, experiment_id IN (SELECT id FROM exp.experiments WHERE id <> ALL($1)),
+           experiment_id::text, at, actor, action, revision, changes
+    FROM exp.audit
     WHERE EXISTS (SELECT FROM unnest($2::text[]) AS unit WHERE strpos(changes::text, unit) > 0)
-      AND experiment_id NOT IN (SELECT id FROM exp.experiments WHERE id <> ALL($1))
     ORDER BY id FOR UPDATE
 """
 
@@ -54,6 +56,8 @@ class PostgresErasure:
             await connection.execute(
                 "DELETE FROM exp.enrollments WHERE user_id = ANY($1)", unit_ids
             )
+            # Also where the events slot has moved elsewhere, and left its rows here.
+            await connection.execute(_LEFT_EVENTS, unit_ids, erasure.unit_types)
             await _scrub_audit(connection, erasure)
 
         # In the slow lane, since an index may not be built yet.
@@ -62,8 +66,10 @@ class PostgresErasure:
 
 async def _scrub_audit(connection: Connection, erasure: Erasure) -> None:
     in_json = [json.dumps(each, ensure_ascii=False)[1:-1] for each in erasure.unit_ids]
-    for id_, *fields, changes in await connection.fetch(_MENTIONS, erasure.experiment_ids, in_json):
+    mentions = await connection.fetch(_MENTIONS, erasure.experiment_ids, in_json)
+    for id_, is_of_other_units, *fields, changes in mentions:
         entry = AuditEntry(*fields, changes=read_changes(changes))  # type: ignore[misc]
-        if (kept := entry_without(entry, erasure.unit_ids.__contains__)) != entry:
+        unit_type = None if is_of_other_units else "user"
+        if (kept := entry_without(entry, erasure.unit_ids.__contains__, unit_type)) != entry:
             update = "UPDATE exp.audit SET changes = $2 WHERE id = $1"
             await connection.execute(update, id_, encode(kept.changes).decode())

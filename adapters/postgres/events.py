@@ -1,7 +1,8 @@
-"""Exposures: one set-based statement for a batch."""
+"""Exposures: one set-based statement for a batch. Small requests share it, and its commit."""
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from itertools import groupby
 from operator import attrgetter
 
@@ -9,6 +10,7 @@ from adapters.postgres.arrays import array_text, json_array_text
 from adapters.postgres.conversions import PostgresConversions
 from adapters.postgres.database import Connection, Database
 from adapters.postgres.reports import PostgresReports
+from adapters.support.batching import SMALL_REQUEST, Batcher
 from domain.measurement.events import seen_again
 from domain.ports import Conversion, Exposure
 
@@ -33,9 +35,9 @@ _ADD_EXPOSURES = """
         WHERE excluded.occurred_at < CASE WHEN first.variant_id = excluded.variant_id
                                           THEN first.occurred_at
                                           ELSE coalesce(first.elsewhere_at, 'infinity') END
-        RETURNING xmax = 0 AS inserted
+        RETURNING xmax = 0 AS inserted, user_id
     )
-    SELECT count(*) FROM written WHERE inserted
+    SELECT count(*), array_agg(user_id) FILTER (WHERE $8) FROM written WHERE inserted
 """
 
 
@@ -43,29 +45,58 @@ class PostgresEvents(PostgresReports):
     def __init__(self, database: Database, conversions: PostgresConversions) -> None:
         super().__init__(database)
         self._conversions = conversions
+        self._small_adds = Batcher(self._add_together)
 
     async def add_exposures(self, experiment_id: str, exposures: Sequence[Exposure]) -> int:
-        rounds = _rounds(sorted(exposures, key=attrgetter("unit_id")))
-
-        async def work(connection: Connection) -> int:
-            recorded = 0
-            for rows in rounds:
-                recorded += await connection.fetchval(
-                    _ADD_EXPOSURES,
-                    experiment_id,
-                    array_text([row.unit_id for row in rows]),
-                    array_text([row.variant_id for row in rows]),
-                    array_text([row.occurred_at for row in rows]),
-                    array_text([row.dated for row in rows]),
-                    array_text([row.awaits_assignment for row in rows]),
-                    json_array_text([row.attributes for row in rows]),
-                )
-            return recorded
-
-        return await self._database.transaction(work, "batch", repeatable=True)
+        if len(exposures) <= SMALL_REQUEST:
+            return await self._small_adds.submit((experiment_id, exposures))
+        work = partial(_add, experiment_id, exposures, with_ids=False)
+        return (await self._database.transaction(work, "batch", repeatable=True))[0]
 
     async def add_conversions(self, experiment_id: str, conversions: Sequence[Conversion]) -> int:
         return (await self._conversions.add(experiment_id, conversions, by_device=False)).recorded
+
+    async def _add_together(self, requests: list[tuple[str, Sequence[Exposure]]]) -> list[int]:
+        by_experiment: defaultdict[str, list[Exposure]] = defaultdict(list)
+        for experiment_id, exposures in requests:
+            by_experiment[experiment_id] += exposures
+
+        async def work(connection: Connection) -> list[int]:
+            new = {
+                id_: (await _add(id_, by_experiment[id_], connection, with_ids=True))[1]
+                for id_ in sorted(by_experiment)
+            }
+            counts = []
+            for id_, exposures in requests:  # A new unit is the first request's that has it.
+                own = new[id_] & {exposure.unit_id for exposure in exposures}
+                new[id_] -= own
+                counts.append(len(own))
+            return counts
+
+        return await self._database.transaction(work, "batch", repeatable=True)
+
+
+async def _add(
+    experiment_id: str, exposures: Sequence[Exposure], connection: Connection, *, with_ids: bool
+) -> tuple[int, set[str]]:
+    """How many units are new, and if asked for, which."""
+    recorded = 0
+    new: set[str] = set()
+    for rows in _rounds(sorted(exposures, key=attrgetter("unit_id"))):
+        [(count, unit_ids)] = await connection.fetch(
+            _ADD_EXPOSURES,
+            experiment_id,
+            array_text([row.unit_id for row in rows]),
+            array_text([row.variant_id for row in rows]),
+            array_text([row.occurred_at for row in rows]),
+            array_text([row.dated for row in rows]),
+            array_text([row.awaits_assignment for row in rows]),
+            json_array_text([row.attributes for row in rows]),
+            with_ids,
+        )
+        recorded += count
+        new.update(unit_ids or ())
+    return recorded, new
 
 
 def _rounds(exposures: list[Exposure]) -> list[list[Exposure]]:

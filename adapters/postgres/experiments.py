@@ -42,7 +42,7 @@ _read_json = msgspec.json.Decoder(float_hook=Decimal).decode
 _EXPERIMENTS = """
     SELECT id::text, name, description, status, unit_type, config_format, entry_rules, lifetime,
            revision, {start_at}, {end_at}, {created_at}, {updated_at}
-    FROM exp.experiments ORDER BY name COLLATE "C"
+    FROM exp.experiments WHERE id = ANY($1)
 """.format_map(
     {
         column: f"CASE WHEN {column} < '0001-01-01Z' THEN '0001-01-01Z' "
@@ -51,6 +51,13 @@ _EXPERIMENTS = """
         for column in ("start_at", "end_at", "created_at", "updated_at")
     }
 )
+# Any write to a row changes its xmin, and a trigger writes it when its variants change.
+_STAMPS = """
+    SELECT string_agg(concat(id, xmin, '.', revision), ' ' ORDER BY name COLLATE "C"),
+           EXISTS (SELECT FROM exp.variants)
+    FROM exp.experiments
+"""
+_UUID_LENGTH = 36
 _SAVE_EXPERIMENT = """
     INSERT INTO exp.experiments (id, name, description, status, unit_type, start_at, end_at,
                                  config_format, entry_rules, lifetime, revision, created_at,
@@ -72,17 +79,18 @@ _SAVE_VARIANT = """
 class PostgresExperiments:
     def __init__(self, database: Database) -> None:
         self._database = database
+        self._by_stamp: dict[str, Experiment] = {}
 
     async def version(self) -> str:
         [row] = await self._database.fetch("SELECT version FROM exp.definitions_version")
         return str(row["version"])
 
     async def load(self) -> list[Experiment]:
-        return await self._database.snapshot(_load)
+        return await self._database.snapshot(self._load)
 
     async def edit(self, decide: Decide) -> Sequence[Change]:
         async def work(connection: Connection) -> Sequence[Change]:
-            stored = await load_for_edit(connection)
+            stored = await self.load_for_edit(connection)
             await save(connection, stored, changes := decide(stored))
             return changes
 
@@ -99,23 +107,34 @@ class PostgresExperiments:
             for at, actor, action, revision, changes, why in rows
         ]
 
+    async def load_for_edit(self, connection: Connection) -> list[Experiment]:
+        await connection.execute(
+            "SELECT FROM exp.definitions_version FOR UPDATE; SET LOCAL sortition.editing = 'on'"
+        )
+        return await self._load(connection)
 
-async def load_for_edit(connection: Connection) -> list[Experiment]:
-    await connection.execute(
-        "SELECT FROM exp.definitions_version FOR UPDATE; SET LOCAL sortition.editing = 'on'"
-    )
-    return await _load(connection)
+    async def _load(self, connection: Connection) -> list[Experiment]:
+        """Only those that have changed are read. The others are the same objects as last time."""
+        [(joined, has_variants)] = await connection.fetch(_STAMPS)
+        # TRUNCATE fires no trigger for a row.
+        stamps, known = (joined or "").split(), self._by_stamp if has_variants else {}
+        changed = [stamp[:_UUID_LENGTH] for stamp in stamps if stamp not in known]
+        read = await _read(connection, changed) if changed else {}
+        self._by_stamp = {s: known.get(s) or read[s[:_UUID_LENGTH]] for s in stamps}
+        return list(self._by_stamp.values())
 
 
-async def _load(connection: Connection) -> list[Experiment]:
+async def _read(connection: Connection, ids: list[str]) -> dict[str, Experiment]:
     variants = defaultdict(list)
     for row in await connection.fetch(
         "SELECT experiment_id::text, id::text, name, description, allocation, enroll, config "
-        "FROM exp.variants ORDER BY created_at, position"
+        "FROM exp.variants WHERE experiment_id = ANY($1) ORDER BY created_at, position",
+        ids,
     ):
         fields = dict(row, config=_config(row["config"]))
         variants[fields.pop("experiment_id")].append(Variant(**fields))
-    return [_experiment(row, variants[row["id"]]) for row in await connection.fetch(_EXPERIMENTS)]
+    rows = await connection.fetch(_EXPERIMENTS, ids)
+    return {row["id"]: _experiment(row, variants[row["id"]]) for row in rows}
 
 
 def _config(stored: str | None) -> Any:

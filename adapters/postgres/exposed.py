@@ -8,8 +8,17 @@ from domain.ports import Scope
 # An experiment that has just been filled has no statistics yet. The planner takes it for tiny,
 # and a nested loop over it would never end.
 PLANNING = "SET LOCAL enable_nestloop = off; SET LOCAL jit = off; SET LOCAL work_mem = '64MB'"
-# `senders.as_assigned`, for the few that await an assignment. Only those are looked up.
-_GIVEN = "FROM exp.assignments WHERE experiment_id = $1 AND unit_id = user_id"
+# Whose `user_id` is. Only an id that may be anonymous is looked up.
+PERSON = """
+    coalesce(CASE WHEN user_id ^@ 'anon_'
+                  THEN (SELECT unit_id FROM exp.links WHERE anonymous_id = user_id) END, user_id)
+"""
+# `senders.as_assigned`, for the few that await an assignment. Only those are looked up. A linked id
+# that has none goes by its user's, or a device could choose that user's variant.
+_GIVEN = f"""
+    FROM exp.assignments WHERE experiment_id = $1 AND unit_id IN (user_id, {PERSON})
+    ORDER BY unit_id <> user_id LIMIT 1
+"""
 SETTLED = f"""
     SELECT user_id, attributes,
            CASE WHEN NOT (awaits_assignment AND dated) THEN dated
@@ -25,11 +34,6 @@ SETTLED = f"""
 BEFORE_START = "$4::timestamptz IS NOT NULL AND least(e.occurred_at, e.elsewhere_at) < $4"
 LATE = "$2::timestamptz IS NOT NULL AND e.occurred_at > $2"
 
-# Whose `user_id` is. Only an id that may be anonymous is looked up.
-PERSON = """
-    coalesce(CASE WHEN user_id ^@ 'anon_'
-                  THEN (SELECT unit_id FROM exp.links WHERE anonymous_id = user_id) END, user_id)
-"""
 _EACH_ID = f"SELECT *, user_id AS seen_as FROM ({SETTLED}) AS settled"
 # `events.first_of_person`. It sorts every unit, so only an experiment with anonymous ids uses it.
 _EACH_PERSON = f"""

@@ -21,15 +21,16 @@ _ADD_ENTRY = """
 
 
 class PostgresMetrics:
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, of_experiments: experiments.PostgresExperiments) -> None:
         self._database = database
+        self._experiments = of_experiments
 
     async def load(self) -> list[StoredMetric]:
         return await self._database.run(_load)
 
     async def edit(self, decide: DecideWithMetrics) -> Sequence[Change | MetricChange]:
         async def work(connection: Connection) -> Sequence[Change | MetricChange]:
-            stored = await experiments.load_for_edit(connection)
+            stored = await self._experiments.load_for_edit(connection)
             changes = decide(stored, await _load(connection))
             await experiments.save(
                 connection, stored, [c for c in changes if isinstance(c, Change)]

@@ -73,7 +73,9 @@ async def _restart_after_crashes(server: EmbeddedPostgres) -> None:
 class StoreProvider(_DatabaseProvider):
     health_check = StoreCheck
     check = provide(StoreCheck)
-    experiments = provide(PostgresExperiments, provides=ports.ExperimentStore)
+    experiments = provide(
+        PostgresExperiments, provides=AnyOf[PostgresExperiments, ports.ExperimentStore]
+    )
     assignments = provide(PostgresAssignments, provides=ports.AssignmentStore)
     enrollments = provide(PostgresEnrollments, provides=ports.EnrollmentStore)
     conversions = provide(
@@ -103,5 +105,8 @@ class EventsProvider(_DatabaseProvider):
     health_check = EventsCheck
     check = provide(EventsCheck)
     events = provide(
-        PostgresTrackedEvents, provides=AnyOf[ports.TrackedEvents, ports.ErasableEvents]
+        PostgresTrackedEvents,
+        provides=AnyOf[
+            PostgresTrackedEvents, ports.TrackedEvents, ports.ErasableEvents, ports.ExpiringEvents
+        ],
     )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from adapters.postgres.database import Database
-from domain.ports import StoredResults
+from domain.ports import Job, StoredResults
 
 _SAVE = """
     INSERT INTO exp.results AS kept (experiment_id, results, revision, computed_at)
@@ -21,8 +21,18 @@ _SAVE_CHARTS = """
     ON CONFLICT (experiment_id) DO UPDATE SET charts = $2
 """
 _HOLD_TURN = """
-    UPDATE exp.analysis_turn SET (holder, held_until) = ($1, $3)
-    WHERE holder = $1 OR held_until <= $2 RETURNING true
+    UPDATE exp.analysis_turn SET ({0}holder, {0}held_until) = ($1, $3)
+    WHERE {0}holder = $1 OR {0}held_until <= $2 RETURNING true
+"""
+_NOTE_SPLIT = """
+    INSERT INTO exp.results (experiment_id, split_at, split_is_off) VALUES ($1, $2, $3)
+    ON CONFLICT (experiment_id) DO UPDATE SET (split_at, split_is_off) = ($2, $3)
+"""
+_SPLITS = (
+    "SELECT experiment_id::text, split_at, split_is_off FROM exp.results WHERE split_at IS NOT NULL"
+)
+_NOTE_EXPIRY = """
+    UPDATE exp.analysis_turn SET events_expired_before = greatest(events_expired_before, $1)
 """
 _NOTE_TRY = """
     INSERT INTO exp.results (experiment_id, tried_at) VALUES ($1, $2)
@@ -51,8 +61,11 @@ class PostgresResults:
         row = results.experiment_id, results.document, results.revision, results.computed_at
         await self._database.fetch(_SAVE, *row, lane="batch")
 
-    async def hold_turn(self, holder: str, now: datetime, until: datetime) -> bool:
-        return bool(await self._database.fetch(_HOLD_TURN, holder, now, until))
+    async def hold_turn(
+        self, holder: str, now: datetime, until: datetime, job: Job = "analyses"
+    ) -> bool:
+        sql = _HOLD_TURN.format("splits_" if job == "splits" else "")
+        return bool(await self._database.fetch(sql, holder, now, until))
 
     async def note_try(self, experiment_id: str, at: datetime) -> None:
         await self._database.fetch(_NOTE_TRY, experiment_id, at)
@@ -62,3 +75,17 @@ class PostgresResults:
             "SELECT experiment_id::text, tried_at FROM exp.results WHERE tried_at IS NOT NULL"
         )
         return {row["experiment_id"]: row["tried_at"] for row in rows}
+
+    async def note_split(self, experiment_id: str, at: datetime, is_proven_off: bool) -> None:
+        await self._database.fetch(_NOTE_SPLIT, experiment_id, at, is_proven_off)
+
+    async def splits(self) -> dict[str, tuple[datetime, bool]]:
+        return {id_: (at, is_off) for id_, at, is_off in await self._database.fetch(_SPLITS)}
+
+    async def note_expiry(self, before: datetime) -> None:
+        await self._database.fetch(_NOTE_EXPIRY, before)
+
+    async def expired_before(self) -> datetime | None:
+        [row] = await self._database.fetch("SELECT events_expired_before FROM exp.analysis_turn")
+        before: datetime | None = row[0]
+        return before

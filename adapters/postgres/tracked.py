@@ -1,6 +1,8 @@
 """Tracked events: one set-based statement for a batch."""
 
+import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
+from datetime import datetime
 
 from asyncpg import Record
 from msgspec.json import decode
@@ -11,6 +13,7 @@ from adapters.postgres.database import Connection, Database
 from adapters.postgres.exposed import PLANNING
 from adapters.postgres.paging import Query, pages_of
 from adapters.postgres.sums import Sources, Statement
+from adapters.support.batching import SMALL_REQUEST, Batcher
 from domain.json_values import encode
 from domain.ports import (
     Cohorts,
@@ -46,9 +49,29 @@ _NAMES = """
         GROUP BY name ORDER BY count DESC, name LIMIT $1
     ) AS commonest ORDER BY name
 """
-_RECENT = """
-    SELECT unit_type, unit_id, name, id, value, occurred_at, properties, from_device, streamed_at
-    FROM exp.events WHERE unit_type = $1 AND unit_id = $2 ORDER BY occurred_at DESC LIMIT $3
+_SELECT = f"SELECT {', '.join(Event.__struct_fields__)}, digest FROM exp.events"
+_RECENT = f"{_SELECT} WHERE unit_type = $1 AND unit_id = $2 ORDER BY occurred_at DESC LIMIT $3"
+_AFTER = f"{_SELECT} WHERE (unit_id, digest) > ($1, $2) ORDER BY unit_id, digest LIMIT 20000"
+# It steps from name to name through the index.
+_WITH_OLD_EVENTS = """
+    WITH RECURSIVE firsts AS (
+        (SELECT name, occurred_at FROM exp.events ORDER BY name, occurred_at LIMIT 1)
+        UNION ALL
+        SELECT next.* FROM firsts, LATERAL (
+            SELECT name, occurred_at FROM exp.events WHERE name > firsts.name
+            ORDER BY name, occurred_at LIMIT 1
+        ) AS next
+    )
+    SELECT name FROM firsts WHERE occurred_at < $1
+"""
+_EXPIRE_SOME = """
+    WITH gone AS (
+        DELETE FROM exp.events WHERE ctid = ANY(ARRAY(
+            SELECT ctid FROM exp.events WHERE name = $1 AND occurred_at < $2
+            ORDER BY occurred_at LIMIT 10000 FOR UPDATE SKIP LOCKED
+        )) RETURNING true
+    )
+    SELECT FROM gone LIMIT 1
 """
 _LINKS = "SELECT anonymous_id, unit_id FROM exp.links"
 # For the units of a store that is not this database.
@@ -71,8 +94,18 @@ class PostgresTrackedEvents:
     def __init__(self, database: Database, cohorts: Cohorts) -> None:
         self._database = database
         self._cohorts = cohorts
+        self._small_adds = Batcher(self._add_together)
 
     async def add(self, events: Sequence[Event]) -> None:
+        await (
+            self._small_adds.submit(events) if len(events) <= SMALL_REQUEST else self._add(events)
+        )
+
+    async def _add_together(self, requests: list[Sequence[Event]]) -> list[None]:
+        await self._add([event for events in requests for event in events])
+        return [None] * len(requests)
+
+    async def _add(self, events: Sequence[Event]) -> None:
         rows = without_repeats(events)
         await self._database.fetch(
             _ADD,
@@ -93,13 +126,13 @@ class PostgresTrackedEvents:
 
     async def recent(self, unit_type: str, unit_id: str, limit: int) -> list[Event]:
         rows = await self._database.fetch(_RECENT, unit_type, unit_id, limit, lane="batch")
-        return [Event(**dict(row, properties=decode(row["properties"] or "null"))) for row in rows]
+        return [_event(row) for row in rows]
 
     async def sums(self, question: Question) -> list[Sums]:
         statement_on = await self._prepared(question)
 
         async def work(connection: Connection) -> list[Sums]:
-            sql, arguments = (statement := await statement_on(connection)).sums()
+            sql, arguments = (statement := await statement_on(connection)).for_sums()
             return statement.answer(await connection.fetch(sql, *arguments))
 
         return await self._database.snapshot(work, "report")
@@ -108,7 +141,7 @@ class PostgresTrackedEvents:
         statement_on = await self._prepared(question)
 
         async def query(connection: Connection) -> Query:
-            return (await statement_on(connection)).rows()
+            return (await statement_on(connection)).for_rows()
 
         async for page in pages_of(self._database, UnitRow, query, _unit_row):
             yield page
@@ -116,6 +149,18 @@ class PostgresTrackedEvents:
     async def erase(self, erasure: Erasure) -> None:
         sql = "DELETE FROM exp.events WHERE unit_id = ANY($1) AND unit_type = ANY($2)"
         await self._database.fetch(sql, erasure.unit_ids, erasure.unit_types, lane="batch")
+
+    async def expire(self, before: datetime) -> None:
+        for (name,) in await self._database.fetch(_WITH_OLD_EVENTS, before, lane="report"):
+            while await self._database.fetch(_EXPIRE_SOME, name, before, lane="report"):
+                await asyncio.sleep(0.05)
+
+    async def everything(self) -> AsyncIterator[list[Event]]:
+        """A page at a time, for moving them elsewhere."""
+        after = "", b""
+        while rows := await self._database.fetch(_AFTER, *after, lane="report"):
+            yield [_event(row) for row in rows]
+            after = rows[-1]["unit_id"], rows[-1]["digest"]
 
     async def _prepared(self, question: Question) -> Callable[[Connection], Awaitable[Statement]]:
         is_here = isinstance(self._cohorts, PostgresCohorts)
@@ -145,3 +190,9 @@ def _unit_row(row: Record) -> UnitRow:
     unit_id, variant_id, period, exposed_at, attributes, numbers = row
     has = decode(attributes) if attributes else {}
     return UnitRow(unit_id, variant_id, period, exposed_at, has, numbers)
+
+
+def _event(row: Record) -> Event:
+    fields = dict(row, properties=decode(row["properties"] or "null"))
+    del fields["digest"]
+    return Event(**fields)

@@ -7,6 +7,9 @@ from typing import Generic, TypeVar
 
 from domain.errors import Unavailable
 
+# A request with more items than this is worth a commit of its own, and would slow the others.
+SMALL_REQUEST = 100
+
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 

@@ -132,6 +132,11 @@ class NoErasure:
         raise Unusable(self._refusal)
 
 
+class NoExpiry:
+    async def expire(self, before: datetime) -> None:
+        raise Unusable("the events slot's adapter has no ExpiringEvents, so it keeps every event")
+
+
 class NothingToErase:
     async def erase(self, erasure: Erasure) -> None:
         """The slot has no adapter, and so holds nothing."""

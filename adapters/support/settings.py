@@ -25,6 +25,19 @@ class PostgresSettings(Struct, frozen=True):
     database_report_timeout_seconds: Seconds = 300
 
 
+class ClickHouseSettings(Struct, frozen=True):
+    clickhouse_url: (
+        Annotated[
+            str, Meta(pattern=r"^(https?://[^/]|chdb:///.)", title="an http(s):// or chdb:/// URL")
+        ]
+        | None
+    ) = None
+    clickhouse_password: str | None = None
+    clickhouse_cluster: Annotated[str, Meta(pattern=r"^[\w.-]+$", title="a name")] | None = None
+    clickhouse_timeout_seconds: Seconds = 15
+    clickhouse_report_timeout_seconds: Seconds = 300
+
+
 class CacheSettings(Struct, frozen=True):
     cache_ttl_seconds: Annotated[int, Meta(ge=1, le=10**9)] = 3600
     cache_memory_megabytes: Count = 64
@@ -110,6 +123,7 @@ class OfrepFlagSettings(Struct, frozen=True):
 
 ALL: tuple[type[Struct], ...] = (
     PostgresSettings,
+    ClickHouseSettings,
     ValkeySettings,
     SqsSettings,
     Neo4jSettings,

@@ -10,6 +10,7 @@ from application.analysis.report import Report
 from application.experiments.definitions import Definitions
 from application.measurement.manage_metrics import ManageMetrics
 from domain.analysis import planning
+from domain.analysis.findings import Findings
 from domain.analysis.moments import merged
 from domain.analysis.question import measure_of
 from domain.analysis.results import Results, StoredResults
@@ -50,11 +51,9 @@ class Analyse:
     async def afresh(self, experiment: Experiment) -> StoredResults:
         began, results = self._clock.now(), await self._report.results(experiment)
         if analysis := experiment.definition.analysis:
-            study, split = await self.study(experiment, analysis), results.srm
-            if study.is_final:
-                split = await self._report.split_within(experiment, study.question.scope)
-            answers = await self._events.sums(study.question)
-            findings = await asyncio.to_thread(study.findings, answers, split)
+            findings = await self._findings(
+                experiment, await self.study(experiment, analysis), results
+            )
             results = replace(results, analysis=findings)
         return StoredResults.of(results, experiment.revision, began)
 
@@ -85,6 +84,46 @@ class Analyse:
         if primary in library:
             spread = replace(spread, window=measure_of(library[primary], library).window)
         return planning.plan(request, spread)
+
+    async def has_lost_events(self, experiment: Experiment, before: datetime | None = None) -> bool:
+        """Whether any that its analysis reads may have expired, or would have by such a limit."""
+        analysis = experiment.definition.analysis
+        if not (analysis and (before := before or await self._store.expired_before())):
+            return False
+        days = await self._report.daily_exposures(experiment)
+        baseline = (await self.study(experiment, analysis)).question.longest_baseline
+        return bool(days) and days[0].day <= (before + baseline).date()
+
+    async def last_word(self, experiment: Experiment, study: Study) -> Results | None:
+        """The stored results, if the experiment is over and they were computed since."""
+        stored = await self._store.latest(experiment.id) if study.is_over else None
+        results = stored.read() if stored else None
+        if (
+            results
+            and results.analysis
+            and (results.analysis.as_of == study.as_of or not study.has_end)
+        ):
+            return results
+        return None
+
+    async def _findings(self, experiment: Experiment, study: Study, results: Results) -> Findings:
+        split = results.srm
+        if study.is_final:
+            split = await self._report.split(experiment, study.question.scope)
+        answers = await self._events.sums(study.question)
+        findings = await asyncio.to_thread(study.findings, answers, split)
+        # Asked last, since events may have expired while they were summed.
+        if not await self.has_lost_events(experiment):
+            return findings
+        last = await self.last_word(experiment, study)
+        # One that was created as completed may still be gaining units from an import.
+        if (
+            last
+            and last.analysis
+            and (study.has_end or sum(last.srm.observed) >= sum(split.observed))
+        ):
+            return last.analysis
+        return replace(findings, events_expired=True)
 
     async def _spread(self, metric: str, like: str) -> planning.Spread:
         field = "metric"

@@ -45,13 +45,18 @@ class DrawCharts:
         deadline, now = monotonic() + seconds, self._clock.now()
         daily, basis = await self._report.daily_exposures(experiment), await self._basis(experiment)
         wanted = midnights(daily, as_of(experiment, results, now))
-        old = await self.stored(experiment)
+        old, has_lost = (
+            await self.stored(experiment),
+            await self._analyse.has_lost_events(experiment),
+        )
+        if has_lost:  # What is drawn could not be worked out again.
+            basis, points_hold_for = old.basis if old else basis, timedelta(days=36_500)
         points = (
             {p.at: p for p in old.points if p.at in wanted} if old and old.basis == basis else {}
         )
 
         def age(at: datetime) -> timedelta:
-            holds = at in points and points[at].units == wanted[at]
+            holds = at in points and (has_lost or points[at].units == wanted[at])
             return now - points[at].computed_at if holds else timedelta.max
 
         for at in sorted((at for at in wanted if age(at) > points_hold_for), key=age)[::-1]:

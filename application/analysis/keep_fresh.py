@@ -1,10 +1,8 @@
 """Workers take turns to analyse the running experiments, and guardrails pause those that harm."""
 
-import asyncio
 import logging
 from contextlib import suppress
 from datetime import datetime, timedelta
-from uuid import uuid4
 
 from msgspec import Struct
 
@@ -12,6 +10,7 @@ from application import instruments
 from application.analysis.analyse import Analyse
 from application.analysis.draw_charts import DrawCharts
 from application.analysis.report import Report
+from application.analysis.turns import Turns
 from application.experiments.definitions import Definitions
 from domain.analysis.findings import Findings
 from domain.analysis.schedule import harm_in, most_overdue
@@ -21,10 +20,6 @@ from domain.ports import Clock, ResultStore, Telemetry
 
 log = logging.getLogger(__name__)
 
-# The turn of a worker that dies is free again after this long.
-TURN = timedelta(seconds=30)
-# Resting three times as long as the work took keeps the database busy for a quarter of the time.
-REST_FACTOR = 3
 DRAWING_SECONDS = 1
 
 
@@ -50,28 +45,21 @@ class KeepFresh:
         self._charts = charts
         self._store = store
         self._clock = clock
+        self._turns = Turns(store, clock)
         self._telemetry = telemetry
         self._interval = policy.interval
         telemetry.count(instruments.ANALYSES, ("failed",), 0)
 
     async def __call__(self) -> None:
         """Analyse whatever is due, for as long as no other worker has the turn."""
-        while await self._next():
-            holder, began = str(uuid4()), self._clock.now()
-            if not await self._store.hold_turn(holder, began, began + TURN):
-                return
-            heartbeat = asyncio.create_task(self._keep_turn(holder))
-            try:
-                # Another worker may have done it just before we got the turn.
-                if experiment := await self._next():
-                    await self._store.note_try(experiment.id, began)
-                    await self.refresh(experiment)
-            finally:
-                heartbeat.cancel()
-                ended = self._clock.now()
-                rest = REST_FACTOR * (ended - began)
-                await self._store.hold_turn(holder, ended, ended + rest)
-            await self._clock.sleep(rest.total_seconds() + 0.001)
+        while await self._next() and await self._turns.take("analyses", self._analyse_next):
+            pass
+
+    async def _analyse_next(self) -> None:
+        # Another worker may have done it just before we got the turn.
+        if experiment := await self._next():
+            await self._store.note_try(experiment.id, self._clock.now())
+            await self.refresh(experiment)
 
     async def _next(self) -> Experiment | None:
         await self._definitions.refresh()
@@ -113,9 +101,3 @@ class KeepFresh:
                     "a guardrail paused an experiment",
                     extra={"experiment_id": experiment.id, "cause": why},
                 )
-
-    async def _keep_turn(self, holder: str) -> None:
-        while True:
-            await asyncio.sleep(TURN.total_seconds() / 3)
-            with suppress(Unavailable):
-                await self._store.hold_turn(holder, now := self._clock.now(), now + TURN)

@@ -2,26 +2,18 @@
 
 import asyncio
 from datetime import datetime
-from time import monotonic
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from application import instruments
 from application.experiments.definitions import Definitions
 from domain.analysis.aggregates import DailyExposures, Scope, scope_of
-from domain.analysis.guardrails import ACTOR_PREFIX
 from domain.analysis.results import Results, results_of
 from domain.analysis.sample_ratio import SampleRatio, open_variants, sample_ratio
 from domain.experiments.experiment import Experiment
 from domain.experiments.past import Past, past_of
 from domain.measurement.events import MetricTotal
-from domain.ports import Clock, Distributions, EventStore, ExperimentStore, Telemetry
-
-# A count that took t seconds is reused for this many times t, so that on a large store the
-# watch cannot keep the database busy. A quick one is never reused.
-REUSE_FACTOR = 50
-QUICK_SECONDS = 0.25
+from domain.ports import Clock, Distributions, EventStore, ExperimentStore
 
 
 class ExposureCount(Struct, frozen=True):
@@ -48,7 +40,6 @@ class Report:
         store: EventStore,
         clock: Clock,
         distributions: Distributions,
-        telemetry: Telemetry,
     ) -> None:
         self._definitions = definitions
         self._experiments = experiments
@@ -56,8 +47,6 @@ class Report:
         self._clock = clock
         self._pasts: dict[str, tuple[tuple[int, str], Past]] = {}
         self._distributions = distributions
-        self._telemetry = telemetry
-        self._splits: dict[str, tuple[float, int, SampleRatio]] = {}
 
     async def ingestion(self, key: str) -> Ingestion:
         compiled = await self._definitions.current(key)
@@ -84,42 +73,9 @@ class Report:
         open_ids = open_variants(experiment)
         return [day for day in days if day.variant_id in open_ids]
 
-    async def split(self, experiment: Experiment) -> SampleRatio:
-        started = monotonic()
-        if kept := self._splits.get(experiment.id):
-            good_until, revision, split = kept
-            if started < good_until and revision == experiment.revision:
-                return split
-        counts = await self._store.units(scope_of(experiment, await self.past(experiment)))
-        took = monotonic() - started
-        split = await asyncio.to_thread(sample_ratio, experiment, counts, self._distributions)
-        if took > QUICK_SECONDS:
-            self._splits[experiment.id] = started + REUSE_FACTOR * took, experiment.revision, split
-        return split
-
-    async def split_within(self, experiment: Experiment, scope: Scope) -> SampleRatio:
-        counts = await self._store.units(scope)
+    async def split(self, experiment: Experiment, scope: Scope | None = None) -> SampleRatio:
+        counts = await self._store.units(scope or scope_of(experiment, await self.past(experiment)))
         return await asyncio.to_thread(sample_ratio, experiment, counts, self._distributions)
-
-    async def watch_mismatches(self) -> None:
-        running = [
-            compiled.experiment
-            for compiled in self._definitions.by_name.values()
-            if compiled.definition.status in ("active", "paused")
-        ]
-        paused = [e for e in running if e.definition.status == "paused" and e.definition.analysis]
-        actors = [(e.name, actor) for e in paused for actor in (await self.past(e)).paused_by[-1:]]
-        self._telemetry.gauge(
-            instruments.GUARDRAIL_PAUSED,
-            {
-                (name, actor.removeprefix(ACTOR_PREFIX)): 1
-                for name, actor in actors
-                if actor.startswith(ACTOR_PREFIX)
-            },
-        )
-        self._telemetry.gauge(
-            instruments.MISMATCH, {(e.name,): int((await self.split(e)).proven) for e in running}
-        )
 
     async def past(self, experiment: Experiment) -> Past:
         # Another tool's change of status is noted later, under the revision that it made.

@@ -215,6 +215,11 @@ class Assign:
         if is_anonymous(unit.id):
             shared = [row for row in proposed if missed[row.experiment_id].definition.anonymous]
             proposed = [row for row in proposed if row not in shared]
+            # Where its user is in, so is the id.
+            if closed := [id_ for id_ in turned_away if missed[id_].definition.anonymous]:
+                for owner in (await self._identities.owners([unit.id])).values():
+                    theirs = await self._store.find(owner, closed)
+                    shared += [replace(row, unit_id=unit.id) for row in theirs]
             stored += await self._identities.claim(shared) if shared else []
         stored += await self._store.claim(proposed) if proposed else []
         if turned_away:

@@ -71,6 +71,11 @@ class Erased:
             if self._cleaning is None or self._cleaning.done():
                 self._cleaning = asyncio.create_task(self._clean_up())
 
+    async def finish(self) -> None:
+        """Before the process ends."""
+        if self._cleaning:
+            await asyncio.wait([self._cleaning], timeout=2)
+
     async def _clean_up(self) -> None:
         while self._written_late:
             written, self._written_late = self._written_late, set()

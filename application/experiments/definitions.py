@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from collections.abc import Callable, Iterable, Sequence
+from operator import attrgetter
 from time import perf_counter
 from uuid import uuid4
 
@@ -36,6 +37,8 @@ class Definitions:
         self._telemetry = telemetry
         self._lock = asyncio.Lock()
         self._version: str | None = None
+        # By id, those whose lifetimes do not yet reflect what another tool has written.
+        self._edited_outside: set[str] = set()
         self._by_id: dict[str, CompiledExperiment] = {}
         self.by_name: dict[str, CompiledExperiment] = {}
         # The same, without those that are archived.
@@ -58,10 +61,8 @@ class Definitions:
         async with self._lock:
             if (version := await self._store.version()) == self._version:
                 return
-            experiments = await self._store.load()
-            self._install(experiments)
-            now = self._clock.now()
-            if all(lifetime_with(e.lifetime, e.definition, now) == e.lifetime for e in experiments):
+            self._install(await self._store.load())
+            if not self._edited_outside:
                 self._version = version
                 return
         await self.edit("another tool", Editor.note_outside_edits)
@@ -84,6 +85,8 @@ class Definitions:
             return MetricEditor({each.definition.name: each for each in metrics}, of_experiments)
 
         changes = await self._metrics.edit(lambda *stored: decide(editor(*stored)))
+        if not changes:
+            return changes
         async with self._lock:
             known = {id_: compiled.experiment for id_, compiled in self._by_id.items()}
             for change in (each for each in changes if isinstance(each, Change)):
@@ -91,25 +94,32 @@ class Definitions:
                 newest = old if old and old.revision > change.entry.revision else change.experiment
                 if newest:
                     known[newest.id] = newest
-            self._install(sorted(known.values(), key=lambda experiment: experiment.name))
+            self._install(sorted(known.values(), key=attrgetter("definition.name")))
             self._version = None
         return changes
 
     def _install(self, experiments: Iterable[Experiment]) -> None:
         self._by_id = {experiment.id: self._compiled(experiment) for experiment in experiments}
+        self._edited_outside &= self._by_id.keys()
         self.by_name = {compiled.name: compiled for compiled in self._by_id.values()}
         in_use = {name: each for name, each in self.by_name.items() if not each.definition.archived}
         if retired := self.in_use.keys() - in_use.keys():
             self._telemetry.forget("experiment", retired)
         self.in_use = in_use
-        arms = (arm for compiled in in_use.values() for arm in compiled.arms)
-        broken = sum(arm.served.config_error is not None for arm in arms)
+        broken = sum(compiled.broken_configs for compiled in in_use.values())
         self._telemetry.gauge(instruments.BROKEN_CONFIGS, {(): broken})
 
     def _compiled(self, experiment: Experiment) -> CompiledExperiment:
         old = self._by_id.get(experiment.id)
-        if old and canonical(old.experiment) == canonical(experiment):
+        if old and (
+            old.experiment is experiment or canonical(old.experiment) == canonical(experiment)
+        ):
+            old.experiment = experiment  # The store may give this very object again.
             return old
+        lifetime = lifetime_with(experiment.lifetime, experiment.definition, self._clock.now())
+        self._edited_outside.discard(experiment.id)
+        if lifetime != experiment.lifetime:
+            self._edited_outside.add(experiment.id)
         variants = experiment.definition.variants
         compiled = CompiledExperiment(
             experiment, [self._parsed(experiment, variant) for variant in variants]

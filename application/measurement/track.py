@@ -1,9 +1,9 @@
 """Take a phone's queue: keep every good item, and name each bad one."""
 
+import asyncio
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from datetime import datetime
-from functools import cache
 
 from msgspec import Struct
 
@@ -69,17 +69,19 @@ class Track:
             by_experiment, rejected = self._exposures(exposures, clock, device)
         good_events, bad_events = _events(events, clock, device)
 
-        for compiled, of_one in by_experiment.items():
-            await self._record.add_exposures(compiled, of_one, device)
+        if by_experiment:  # All at once, so that they share a commit.
+            adding = (self._record.add_exposures(*each, device) for each in by_experiment.items())
+            await asyncio.gather(*adding)
         if good_events:
-            await self._add(good_events)
+            await self.add(good_events)
         rejected += bad_events
         accepted = len(exposures) + len(events) - len(rejected)
         self._telemetry.count(instruments.TRACKED_ITEMS, ("accepted",), accepted)
         self._telemetry.count(instruments.TRACKED_ITEMS, ("rejected",), len(rejected))
         return Tracked(accepted, rejected)
 
-    async def _add(self, events: list[Event]) -> None:
+    async def add(self, events: list[Event]) -> None:
+        """Those that have been checked. An erased user's are dropped."""
         of_users = self._erased.unit_types
         async with self._erased.writing([event.unit_id for event in events]) as erased:
             if erased:
@@ -91,11 +93,11 @@ class Track:
     def _exposures(
         self, batch: Sequence[SentExposureTo | Fault], clock: SendersClock, device: AnyDevice | None
     ) -> tuple[dict[CompiledExperiment, list[Exposure]], list[Fault]]:
+        if not batch:
+            return {}, []
         by_experiment = defaultdict(list)
 
-        @cache
-        def reader(compiled: CompiledExperiment) -> Callable[[SentExposure], Exposure]:
-            return exposure_reader(compiled.definition.variants, clock)
+        readers: dict[CompiledExperiment, Callable[[SentExposure], Exposure]] = {}
 
         def take(sent: SentExposureTo) -> None:
             compiled = self._definitions.get(sent.experiment)
@@ -103,7 +105,9 @@ class Track:
                 raise Invalid([Fault("experiment", "there is no such experiment")])
             if compiled.definition.status == "draft":
                 raise Invalid([Fault("experiment", NOT_STARTED)])
-            exposure = reader(compiled)(sent)
+            if compiled not in readers:
+                readers[compiled] = exposure_reader(compiled.definition.variants, clock)
+            exposure = readers[compiled](sent)
             if device:
                 check_item(device, compiled.definition.unit_type, exposure.unit_id, "experiment")
             by_experiment[compiled].append(exposure)
@@ -122,4 +126,4 @@ def _events(
             check_item(device, event.unit_type, event.unit_id, "unit_type")
         return event
 
-    return read_each("events", batch, read_own)
+    return read_each("events", batch, read_own if device else read)

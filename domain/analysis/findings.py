@@ -62,8 +62,11 @@ class Decision(Struct, frozen=True):
 
 
 class Findings(Struct, frozen=True):
+    """`events_expired`: some that it needed may have been deleted by then."""
+
     as_of: datetime
     final: bool
     changed_after_start: bool
     decisions: list[Decision]
     metrics: list[MetricFinding]
+    events_expired: bool = False

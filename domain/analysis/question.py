@@ -57,6 +57,10 @@ class Question(Struct, frozen=True):
         return sorted({figure.event for measure in self.measures for figure in measure.figures})
 
     @property
+    def longest_baseline(self) -> timedelta:
+        return max(f.baseline or timedelta() for measure in self.measures for f in measure.figures)
+
+    @property
     def conversion_names(self) -> list[str]:
         """The experiment's own conversions of these names count as events with no properties."""
         return [name for name in self.event_names if not name.startswith(OUR_PREFIX)]

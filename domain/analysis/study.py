@@ -46,9 +46,10 @@ class Study:
 
         decide_at, end = analysis.plan and analysis.plan.decide_at, experiment.ended_at
         self.as_of = min(time for time in (now, end, decide_at) if time)
+        self.has_end = self.as_of != now
         self.is_final = self.as_of == decide_at
         is_completed = experiment.definition.status == "completed"
-        self._is_over = self.is_final or self.as_of == end or is_completed
+        self.is_over = self.is_final or self.as_of == end or is_completed
         self.question = Question(
             replace(scope_of(experiment, past), until=self.as_of),
             tuple(sorted(open_variants(experiment))),
@@ -74,7 +75,7 @@ class Study:
             waiting = sum(split.observed) - sum(row.units for row in metrics[place].variants)
             if measure.window and waiting > 0:
                 metrics[place] = replace(metrics[place], units_waiting=waiting)
-        decisions = [decide(metrics, at, self._is_over) for at in range(1, len(self._variants))]
+        decisions = [decide(metrics, at, self.is_over) for at in range(1, len(self._variants))]
         return Findings(self.as_of, self.is_final, self._changed_after_start, decisions, metrics)
 
     def _finding(

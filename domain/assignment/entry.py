@@ -74,6 +74,7 @@ class CompiledExperiment:
             _chosen(experiment, variant, config)
             for variant, config in zip(definition.variants, configs, strict=True)
         ]
+        self.broken_configs = sum(arm.served.config_error is not None for arm in self.arms)
         self.by_variant_id = {arm.served.variant_id: arm for arm in self.arms}
         by_name = {arm.served.variant_name: arm for arm in self.arms}
         self._overrides = {

@@ -34,8 +34,9 @@ class Applied(Struct, frozen=True):
 
 def named(experiments: Sequence[Experiment], key: str) -> Experiment:
     """The experiment with this id or name."""
+    id_ = key.lower() if is_uuid(key) else None
     for experiment in experiments:
-        if experiment.id == key.lower() if is_uuid(key) else experiment.name == key:
+        if experiment.definition.id == id_ if id_ else experiment.definition.name == key:
             return experiment
     raise NotFound(f"there is no experiment {key!r}")
 
@@ -58,7 +59,9 @@ class Editor(Struct, frozen=True):
         if faults:
             raise Invalid(faults)
         definition = self._with_ids(definition, None)
-        if conflicts := list(Neighbours(e.definition for e in self.stored).clashes(definition)):
+        if conflicts := list(
+            Neighbours.near(definition, (e.definition for e in self.stored)).clashes(definition)
+        ):
             raise Conflict(conflicts)
         return self._change(None, definition)
 
@@ -75,7 +78,9 @@ class Editor(Struct, frozen=True):
         given = {name: getattr(definition, name) for name in fields}
         definition = self._with_ids(replace(current.definition, **given), current)
 
-        others = Neighbours(e.definition for e in self.stored if e is not current)
+        others = Neighbours.near(
+            definition, (e.definition for e in self.stored if e is not current)
+        )
         conflicts = {*forbidden_edits(current, definition), *others.clashes(definition)}
         conflicts -= set(forbidden_edits(current, current.definition))
         if conflicts:
@@ -135,9 +140,10 @@ class Editor(Struct, frozen=True):
     def remove_units(self, unit_ids: Collection[str], unit_types: Collection[str]) -> list[Change]:
         changes = []
         for current in self.stored:
-            if current.definition.unit_type in unit_types:
-                kept = definition_without(current.definition, unit_ids.__contains__)
-                changes += self._change(current, kept) if kept != current.definition else []
+            unit_type = current.definition.unit_type
+            theirs = unit_type if unit_type in unit_types else None
+            kept = definition_without(current.definition, unit_ids.__contains__, theirs)
+            changes += self._change(current, kept) if kept != current.definition else []
         return changes
 
     def note_outside_edits(self) -> list[Change]:

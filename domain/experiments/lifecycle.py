@@ -62,6 +62,19 @@ class Neighbours:
             for claim in _claims(definition).values():
                 self._holders[claim].append(definition)
 
+    @classmethod
+    def near(cls, new: Definition, definitions: Iterable[Definition]) -> "Neighbours":
+        """Only those that this one may clash with, which is quicker among thousands."""
+        variant_ids, layer = {variant.id for variant in new.variants}, new.layer and new.layer.name
+        return cls(
+            other
+            for other in definitions
+            if other.name == new.name
+            or other.id == new.id
+            or (other.layer and other.layer.name == layer)
+            or not variant_ids.isdisjoint([variant.id for variant in other.variants])
+        )
+
     def clashes(self, new: Definition) -> Iterator[Fault]:
         for field, claim in _claims(new).items():
             rivals = (other for other in self._holders[claim] if other is not new)

@@ -17,11 +17,14 @@ def everyone(_unit_id: str) -> bool:
     return True
 
 
-def definition_without(definition: Definition, is_chosen: Chosen) -> Definition:
+def definition_without(
+    definition: Definition, is_chosen: Chosen, unit_type: str | None
+) -> Definition:
+    """With no `unit_type` its units are not those who are meant, but a condition on users is."""
     if not any(getattr(definition, name) for name in FIELDS):
         return definition
     kept = {
-        name: _without(name, plain(getattr(definition, name)), is_chosen, definition.unit_type)
+        name: _without(name, plain(getattr(definition, name)), is_chosen, unit_type)
         for name in FIELDS
     }
     return replace(
@@ -32,7 +35,10 @@ def definition_without(definition: Definition, is_chosen: Chosen) -> Definition:
     )
 
 
-def entry_without(entry: AuditEntry, is_chosen: Chosen, unit_type: str = "user") -> AuditEntry:
+def entry_without(
+    entry: AuditEntry, is_chosen: Chosen, unit_type: str | None = "user"
+) -> AuditEntry:
+    """The same, for an entry of the audit log."""
     changes = (
         Difference(
             c.field,
@@ -43,8 +49,8 @@ def entry_without(entry: AuditEntry, is_chosen: Chosen, unit_type: str = "user")
     return replace(entry, changes=tuple(changes))
 
 
-def holds_ids(attribute: str, unit_type: str) -> bool:
-    names = ("unit_id", "targetingKey", "user_id", f"{unit_type}_id")
+def holds_ids(attribute: str, unit_type: str | None) -> bool:
+    names = ["user_id", *(("unit_id", "targetingKey", f"{unit_type}_id") if unit_type else ())]
     return _letters(attribute) in map(_letters, names)
 
 
@@ -52,8 +58,8 @@ def _letters(name: str) -> str:
     return "".join(filter(str.isalpha, name)).lower()
 
 
-def _without(field: str, value: Any, is_chosen: Chosen, unit_type: str) -> Any:
-    if not value or field not in FIELDS:
+def _without(field: str, value: Any, is_chosen: Chosen, unit_type: str | None) -> Any:
+    if not value or field not in (FIELDS if unit_type else ("targeting",)):
         return value
     if field == "overrides":
         return {unit: variant for unit, variant in value.items() if not is_chosen(unit)}

@@ -5,7 +5,7 @@ What could not even be read stands in its batch as a `Fault`, so that all are re
 
 from collections.abc import Callable, Sequence
 from datetime import datetime
-from functools import cache
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from msgspec import Struct
@@ -88,14 +88,12 @@ def exposure_reader(
 
 
 def event_reader(clock: SendersClock, from_device: bool) -> Callable[[SentEvent], Event]:
-    name_of, unit_type_of = cache(callers_name), cache(identifiers.word)
-
     def read(sent: SentEvent) -> Event:
         unit_type = "user" if sent.unit_type is None else sent.unit_type
         return Event(
-            check_field("unit_type", unit_type_of, unit_type),
+            check_field("unit_type", _unit_type, unit_type),
             _unit(sent),
-            check_field("name", name_of, sent.name),
+            check_field("name", _name, sent.name),
             check_field("id", identifiers.opaque_key, sent.id),
             _value(sent.value),
             clock.now if sent.occurred_at is None else _time(sent.occurred_at, clock)[0],
@@ -109,15 +107,13 @@ def event_reader(clock: SendersClock, from_device: bool) -> Callable[[SentEvent]
 def conversions_of(
     batch: Sequence[SentConversion | Fault], clock: SendersClock
 ) -> list[Conversion]:
-    label = cache(identifiers.label)
-
     def read(sent: SentConversion) -> Conversion:
         unit_id = _unit(sent)
         time = clock.now if sent.occurred_at is None else _time(sent.occurred_at, clock)[0]
         value = _value(sent.value)
         field = "metric"
         try:
-            metric = label(sent.metric)
+            metric = _metric(sent.metric)
             field = "idempotency_key"
             key = (
                 None
@@ -163,6 +159,12 @@ def callers_name(name: str) -> str:
     if name.startswith(OUR_PREFIX):
         raise ValueError(f"must not start with {OUR_PREFIX!r}, which is for our own events")
     return identifiers.label(name)
+
+
+# The same few come in every request.
+_name, _metric, _unit_type = map(
+    lru_cache(1024), (callers_name, identifiers.label, identifiers.word)
+)
 
 
 def _value(value: float | None) -> float:

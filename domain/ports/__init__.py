@@ -66,9 +66,9 @@ from domain.measurement.tracked import (
     winning_copy,
     without_repeats,
 )
-from domain.ports.analysis import Cohorts, DecideWithMetrics, MetricStore, ResultStore
+from domain.ports.analysis import Cohorts, DecideWithMetrics, Job, MetricStore, ResultStore
 from domain.ports.cache import AssignmentCache, KeyCache, RateLimiter
-from domain.ports.events import TrackedEvents
+from domain.ports.events import ExpiringEvents, TrackedEvents
 from domain.ports.people import (
     ErasableCache,
     ErasableEvents,
@@ -144,6 +144,7 @@ __all__ = [
     "EventStore",
     "Experiment",
     "ExperimentStore",
+    "ExpiringEvents",
     "Exposure",
     "Fault",
     "Figure",
@@ -158,6 +159,7 @@ __all__ = [
     "Instrument",
     "Invalid",
     "Item",
+    "Job",
     "KeyCache",
     "KeyUse",
     "Labels",

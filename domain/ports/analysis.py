@@ -2,7 +2,7 @@
 
 from collections.abc import AsyncIterator, Callable, Sequence
 from datetime import datetime
-from typing import Protocol
+from typing import Literal, Protocol
 
 from domain.analysis.question import Member, Question
 from domain.analysis.results import StoredResults
@@ -10,6 +10,7 @@ from domain.experiments.experiment import Change, Experiment
 from domain.measurement.events import Exposure
 from domain.measurement.metric import MetricAuditEntry, MetricChange, StoredMetric
 
+Job = Literal["analyses", "splits"]
 DecideWithMetrics = Callable[
     [Sequence[Experiment], Sequence[StoredMetric]], Sequence[Change | MetricChange]
 ]
@@ -56,11 +57,25 @@ class ResultStore(Protocol):
     async def save(self, results: StoredResults) -> None:
         """Keep it, unless one that was computed later is there."""
 
-    async def hold_turn(self, holder: str, now: datetime, until: datetime) -> bool:
-        """Hold the one turn to analyse until then, unless another holder has it past `now`."""
+    async def hold_turn(
+        self, holder: str, now: datetime, until: datetime, job: Job = "analyses"
+    ) -> bool:
+        """Hold the job's one turn until then, unless another holder has it past `now`."""
 
     async def note_try(self, experiment_id: str, at: datetime) -> None:
         """Note that a worker has begun to analyse it."""
 
     async def tries(self) -> dict[str, datetime]:
         """The last of each experiment that has had one."""
+
+    async def note_split(self, experiment_id: str, at: datetime, is_proven_off: bool) -> None:
+        """Note what a count of its units showed."""
+
+    async def splits(self) -> dict[str, tuple[datetime, bool]]:
+        """The last that was noted of each experiment."""
+
+    async def note_expiry(self, before: datetime) -> None:
+        """Note that earlier events may be gone, unless a later time is noted."""
+
+    async def expired_before(self) -> datetime | None:
+        """The latest such time."""

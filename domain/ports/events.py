@@ -1,6 +1,7 @@
 """The `events` slot: tracked events, and the sums over them."""
 
 from collections.abc import AsyncIterator, Sequence
+from datetime import datetime
 from typing import Protocol
 
 from domain.analysis.question import Question, Sums, UnitRow
@@ -23,3 +24,10 @@ class TrackedEvents(Protocol):
 
     def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
         """A page at a time, each unit that `sums` would look at, with its figures."""
+
+
+class ExpiringEvents(Protocol):
+    """Optional. Without it, events are kept for good."""
+
+    async def expire(self, before: datetime) -> None:
+        """Delete the events that occurred earlier, without holding up those that arrive."""

@@ -41,7 +41,7 @@ class ErasableStore(Protocol):
 
     async def erase(self, erasure: Erasure) -> None:
         """Their assignments, exposures, conversions and enrollment. Audit entries become as
-        `entry_without` says, but for those of an experiment of another unit type."""
+        `entry_without` says, with no unit type for an experiment of another."""
 
 
 class ErasableEvents(Protocol):

@@ -24,6 +24,7 @@ DEFAULTS = {
 # Setting one of these addresses chooses its adapter.
 ADDRESSES = {
     "store": ("postgres", ("DATABASE_URL",)),
+    "events": ("clickhouse", ("CLICKHOUSE_URL",)),
     "cache": ("valkey", ("VALKEY_URL",)),
     "queue": ("sqs", ("SQS_QUEUE_URL",)),
     "graph": ("neo4j", ("NEO4J_URL",)),
@@ -81,7 +82,9 @@ def _load(slot: str, name: str) -> Provider:
     try:
         provider = installed(slot)[name].load()()
     except Exception as error:
-        raise Misconfigured(f"the {slot} adapter {name!r} cannot be loaded: {error!r}") from error
+        hint = "; install sortition[clickhouse]" * (name == "clickhouse")
+        message = f"the {slot} adapter {name!r} cannot be loaded: {error!r}{hint}"
+        raise Misconfigured(message) from error
     if not isinstance(provider, Provider):
         raise Misconfigured(f"the {slot} adapter {name!r} is not a dishka Provider")
     return provider

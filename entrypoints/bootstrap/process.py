@@ -14,6 +14,10 @@ import uvloop
 from dishka import AsyncContainer
 
 from adapters.telemetry.tallies import Tallies
+from application.erasure.erased import Erased
+from application.measurement.track import Track
+from domain.errors import Misconfigured
+from entrypoints.bootstrap import plugins
 from entrypoints.bootstrap.background import repeat
 from entrypoints.bootstrap.dependencies import NEEDS, Roles, health_of, migrate_all
 from entrypoints.bootstrap.settings import Settings, wants_otlp
@@ -33,6 +37,26 @@ def migrate(environ: Mapping[str, str]) -> None:
             await migrate_all(container)
 
     uvloop.run(in_container())
+
+
+def copy_events(environ: Mapping[str, str], report: Callable[[int], None]) -> None:
+    """From PostgreSQL to the adapter that the events slot has now."""
+    from adapters.postgres.tracked import PostgresTrackedEvents
+
+    if plugins.choose(environ)["events"] in ("postgres", "memory", plugins.NONE):
+        raise Misconfigured("there is nowhere to copy events to; set SORTITION_CLICKHOUSE_URL")
+    earlier = {**environ, plugins.setting_of("events"): "postgres"}
+
+    async def in_containers() -> None:
+        async with build_container(earlier) as source, build_container(environ) as target:
+            await migrate_all(target)
+            track = await target.get(Track)
+            async for page in (await source.get(PostgresTrackedEvents)).everything():
+                await track.add(page)
+                report(len(page))
+            await (await target.get(Erased)).finish()
+
+    uvloop.run(in_containers())
 
 
 def run(
@@ -66,6 +90,7 @@ async def _run(
         # The default would walk the objects of all requests in flight several times over.
         gc.set_threshold(20_000)
         await _work(jobs, chores, stop, settings.stop_timeout_seconds)
+        await (await container.get(Erased)).finish()
 
 
 def _set_by_signals() -> asyncio.Event:

@@ -72,6 +72,7 @@ class Settings(Struct, frozen=True):
     gauge_seconds: Seconds = 10
     mismatch_seconds: Seconds = 30
     analysis_seconds: Seconds = 60
+    event_retention_days: Annotated[int, Meta(ge=0, le=36_500)] = 0
     start_timeout_seconds: Seconds = 10
     stop_timeout_seconds: Seconds = 20
 

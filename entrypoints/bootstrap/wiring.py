@@ -29,10 +29,12 @@ from adapters.telemetry.tallies import Tallies
 from application import instruments
 from application.analysis.analyse import Analyse
 from application.analysis.draw_charts import DrawCharts
+from application.analysis.expire_events import ExpireEvents, ExpireEventsPolicy
 from application.analysis.keep_fresh import KeepFresh, KeepFreshPolicy
 from application.analysis.list_units import ListUnits
 from application.analysis.report import Report
 from application.analysis.show_results import ShowResults
+from application.analysis.watch import Watch, WatchPolicy
 from application.assignment.assign import Assign, AssignPolicy
 from application.assignment.look_up import LookUp
 from application.enrollment.backfill import Backfill, BackfillPolicy
@@ -89,7 +91,9 @@ class Core(Provider):
         DrawCharts,
         Erase,
         Erased,
+        ExpireEvents,
         Identify,
+        Watch,
         ListUnits,
         Purge,
         EventNames,
@@ -129,6 +133,7 @@ class Fallbacks(Provider):
     metrics = provide(earlier.NoMetrics, provides=ports.MetricStore)
     cohorts = provide(earlier.NoCohorts, provides=ports.Cohorts)
     results = provide(MemoryResults, provides=ports.ResultStore)
+    expiry = provide(earlier.NoExpiry, provides=ports.ExpiringEvents)
     identities = provide(earlier.NoIdentities, provides=ports.Identities)
 
     def __init__(self, adapters: plugins.Adapters) -> None:
@@ -185,6 +190,8 @@ def _policies(settings: Settings, adapters: plugins.Adapters) -> list[Struct]:
         ErasurePolicy(tuple(dict.fromkeys(("user", *settings.gateway_unit_types)))),
         WritePurchasesPolicy(as_events=adapters.names["events"] != plugins.NONE),
         KeepFreshPolicy(timedelta(seconds=settings.analysis_seconds)),
+        WatchPolicy(timedelta(seconds=settings.mismatch_seconds)),
+        ExpireEventsPolicy(timedelta(days=settings.event_retention_days)),
         EnrollPolicy(settings.enroll_send_timeout_seconds),
         ReconcilePolicy(
             timedelta(seconds=settings.reconcile_seconds),

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 from dishka import AsyncContainer
 
+from application.analysis.expire_events import ExpireEvents
 from application.analysis.keep_fresh import KeepFresh
-from application.analysis.report import Report
+from application.analysis.watch import Watch
 from application.enrollment import watch_backlog
 from application.enrollment.backfill import Backfill
 from application.enrollment.ingest_purchases import IngestPurchases
@@ -65,11 +66,11 @@ async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
             Chore("measuring the queue", depth, settings.gauge_seconds),
         ]
     if "api" in roles:
-        definitions, report = await container.get(Definitions), await container.get(Report)
+        definitions, watch = await container.get(Definitions), await container.get(Watch)
         chores += [
             Chore("reading erasures", (await container.get(Erased)).refresh, POLL_SECONDS),
             Chore("refreshing definitions", definitions.refresh, settings.definitions_poll_seconds),
-            Chore("watching for mismatches", report.watch_mismatches, settings.mismatch_seconds),
+            Chore("watching for mismatches", watch, settings.mismatch_seconds),
         ]
     if "worker" in roles:
         reconcile = await container.get(Reconcile)
@@ -80,4 +81,6 @@ async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
                 "analysing", await container.get(KeepFresh), min(5, settings.analysis_seconds / 4)
             ),
         ]
+        if settings.event_retention_days:
+            chores.append(Chore("expiring events", await container.get(ExpireEvents), 3600))
     return chores

@@ -34,6 +34,7 @@ class _Commands(click.Group):
         running.worker,
         running.consume,
         running.migrate,
+        running.copy_events,
         running.adapters,
         experiments.apply,
         experiments.export,
@@ -51,6 +52,7 @@ class _Commands(click.Group):
 def main() -> None:
     """Sortition assigns variants, enrolls users, and counts events exactly once.
 
-    All but serve, worker, consume, migrate, adapters and sql call the service at SORTITION_URL
+    All but serve, worker, consume, migrate, copy-events, adapters and sql call the service
+    at SORTITION_URL
     (default http://127.0.0.1:8000), with the admin token in SORTITION_TOKEN.
     """

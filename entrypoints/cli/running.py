@@ -93,6 +93,23 @@ def migrate(data_dir: str | None) -> None:
     click.echo("The schema is up to date.")
 
 
+@click.command("copy-events")
+@_data_dir
+def copy_events(data_dir: str | None) -> None:
+    """Copy the tracked events in PostgreSQL to ClickHouse. It is safe to repeat."""
+    from entrypoints.bootstrap import process
+
+    pages: list[int] = []
+
+    def report(events: int) -> None:
+        pages.append(events)
+        if len(pages) % 50 == 0:
+            click.echo(f"So far: {sum(pages):,}", err=True)
+
+    process.copy_events(_configured(data_dir)[0], report)
+    click.echo(f"Events copied: {sum(pages):,}")
+
+
 @click.command()
 def adapters() -> None:
     """List the installed adapters of each slot, and which is chosen."""

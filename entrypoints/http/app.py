@@ -8,6 +8,7 @@ from litestar.di import Provide
 
 from application.assignment.assign import Assign
 from application.enrollment.enroll import Enroll
+from application.measurement.track import Track
 from domain.ports import Telemetry
 from entrypoints.bootstrap.settings import Settings
 from entrypoints.http.access_log import AccessLog
@@ -84,7 +85,10 @@ async def build_app(container: AsyncContainer, *, api: bool = True) -> App:
     setup_dishka(container, litestar := build_litestar(settings, api=api))
     records = RequestRecords(await container.get(Telemetry), await container.get(AccessLog))
     capacity = Capacity(settings)
-    routes = fast_routes(await container.get(Assign), await container.get(Enroll)) if api else {}
+    routes = {}
+    if api:
+        assign, enroll = await container.get(Assign), await container.get(Enroll)
+        routes = fast_routes(assign, enroll, await container.get(Track))
     others = AroundLitestar(litestar, records, capacity, settings)
     app = FastPath(routes, others, records, capacity)
     return (

@@ -1,4 +1,4 @@
-"""The routes that every start of an app calls, answered in plain ASGI.
+"""The routes that every app calls all the time, answered in plain ASGI.
 
 A typed Litestar route costs more than a whole assignment. So a plain request to one of these is
 answered here, by the handler's own guard, structs and function. Any other, such as one that is
@@ -15,10 +15,12 @@ from litestar import Litestar
 from adapters.support.json_reading import decode
 from application.assignment.assign import Assign
 from application.enrollment.enroll import Enroll
+from application.measurement.track import Track
 from domain.json_values import encode
+from entrypoints.http.batches import TrackedBatch
 from entrypoints.http.callers import Access, Caller, Roles
 from entrypoints.http.capacity import LARGE_BODY_BYTES, Capacity
-from entrypoints.http.controllers import assignments, mobile
+from entrypoints.http.controllers import assignments, events, mobile
 from entrypoints.http.errors import DISCONNECTED, Failure
 from entrypoints.http.guards import Allow, admins_by_default, roles_of
 from entrypoints.http.middleware import AroundLitestar, RequestRecords, Scope
@@ -29,16 +31,21 @@ Answer = Callable[[Any, bytes], Awaitable[object]]
 _JSON = (b"content-type", b"application/json")
 
 
-def fast_routes(assign: Assign, enroll: Enroll) -> dict[str, Answer]:
+def fast_routes(assign: Assign, enroll: Enroll, track: Track) -> dict[str, Answer]:
     """By path. Each is a POST."""
     return {
         assignments.PATH: partial(_assign, assign),
+        events.PATH: partial(_track, track),
         mobile.ENROLL_PATH: partial(_enroll, enroll),
     }
 
 
 def _assign(assign: Assign, caller: Caller, body: bytes) -> Awaitable[object]:
     return assignments.answer(decode(body, assignments.AssignmentRequest), caller, assign)
+
+
+def _track(track: Track, caller: Caller, body: bytes) -> Awaitable[object]:
+    return events.answer(TrackedBatch.read(body), caller, track)
 
 
 def _enroll(enroll: Enroll, caller: Caller, _body: bytes) -> Awaitable[object]:

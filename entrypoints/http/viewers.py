@@ -14,7 +14,7 @@ def definition_for(caller: Caller, definition: Definition) -> tuple[Definition, 
     """With the names of the fields from which ids were left out."""
     if not caller.is_viewer:
         return definition, []
-    shown = listed_units.definition_without(definition, listed_units.everyone)
+    shown = listed_units.definition_without(definition, listed_units.everyone, definition.unit_type)
     fields = listed_units.FIELDS
     return shown, [name for name in fields if getattr(shown, name) != getattr(definition, name)]
 

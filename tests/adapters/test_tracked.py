@@ -15,6 +15,7 @@ PAIRS = [
     ("postgres", "postgres"),
     ("memory", "postgres"),
     ("postgres", "memory"),
+    ("postgres", "clickhouse"),
 ]
 
 
@@ -25,8 +26,15 @@ def flat(value):
 
 
 class TestWithEachStore(
-    contracts.TrackedEventsContract, contracts.IdentitiesContract, contracts.ErasableEventsContract
+    contracts.TrackedEventsContract,
+    contracts.IdentitiesContract,
+    contracts.ErasableEventsContract,
+    contracts.ExpiringEventsContract,
 ):
+    @pytest.fixture
+    async def expiring_events(self, container):
+        return await container.get(ports.ExpiringEvents)
+
     @pytest.fixture
     async def erasable_events(self, container):
         return await container.get(ports.ErasableEvents)
@@ -40,6 +48,10 @@ class TestWithEachStore(
         monkeypatch.setattr(paging, "PAGE_SIZE", 20)
         store, events = request.param
         chosen = {"SORTITION_ADAPTER_STORE": store, "SORTITION_ADAPTER_EVENTS": events}
+        if events == "clickhouse":
+            monkeypatch.setattr("adapters.clickhouse.sums.PAGE_SIZE", 20)
+            url = request.getfixturevalue("clickhouse").new_database()
+            chosen["SORTITION_CLICKHOUSE_URL"] = url
         return wire(on_postgres | chosen)
 
     @pytest.fixture

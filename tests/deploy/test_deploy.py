@@ -74,7 +74,9 @@ async def test_compose_gives_real_commands_and_settings_for_the_whole_stack(capl
     }
     await build_container(env).close()
     assert caplog.messages == []
-    assert {"postgres", "valkey", "sqs", "neo4j", "kafka"} <= set(plugins.choose(env).values())
+    assert {"postgres", "clickhouse", "valkey", "sqs", "neo4j", "kafka"} <= set(
+        plugins.choose(env).values()
+    )
 
 
 def test_the_image_does_not_run_as_root():

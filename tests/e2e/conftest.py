@@ -1,5 +1,6 @@
 import pytest
 
+from tests.support.processes import scratch_folder
 from tests.support.service import MEMORY, TOKENS, Sortition
 from tests.support.stubs import HistoryApi
 
@@ -32,4 +33,25 @@ def on_memory():
 
 @pytest.fixture(scope="session", params=["service", "on_memory"], ids=["postgres", "memory"])
 def either_store(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.fixture(scope="session")
+def on_chdb(postgres):
+    with scratch_folder() as folder:
+        env = {
+            "SORTITION_DATABASE_URL": postgres.new_database(),
+            "SORTITION_CLICKHOUSE_URL": f"chdb://{folder}",
+        }
+        with Sortition(TOKENS | env) as running:
+            yield running
+
+
+@pytest.fixture(
+    scope="session",
+    params=["service", "on_chdb", "on_memory"],
+    ids=["postgres", "clickhouse", "memory"],
+)
+def any_events(request):
+    """With each adapter of the events slot."""
     return request.getfixturevalue(request.param)

@@ -11,7 +11,7 @@ import pytest
 from application.erasure.erase import Erase
 from entrypoints.bootstrap.wiring import build_container
 from tests.stored.test_safe_migrations import FIRST_RELEASE
-from tests.support import dumps
+from tests.support import dumps, servers
 from tests.support.brokers import Topics
 from tests.support.processes import eventually
 from tests.support.servers import blocking, sql
@@ -34,11 +34,12 @@ def send_everything(service, names, number):
     service.enroll(USER)
 
 
-@pytest.mark.parametrize("graph", ["postgres", "neo4j"])
+@pytest.mark.parametrize(("graph", "events"), [("postgres", "postgres"), ("neo4j", "clickhouse")])
 def test_an_erasure_that_races_everything_leaves_no_trace(
-    request, database_url, valkey, kafka, graph
+    request, database_url, kafka, graph, events
 ):
     with ExitStack() as exits:
+        valkey = exits.enter_context(servers.valkey())
         history, topics = exits.enter_context(HistoryApi(page_size=1)), Topics(kafka)
         env = TOKENS | topics.env | (request.getfixturevalue("bolt") if graph == "neo4j" else {})
         env |= {
@@ -49,12 +50,16 @@ def test_an_erasure_that_races_everything_leaves_no_trace(
             "SORTITION_RATE_LIMIT_PER_MINUTE": "100000",
             "SORTITION_DEVICE_EVENT_REQUESTS_PER_MINUTE": "100000",
         }
+        if events == "clickhouse":
+            env["SORTITION_CLICKHOUSE_URL"] = request.getfixturevalue("clickhouse").new_database()
         processes = Sortition(env), Sortition(env, "--no-worker"), Sortition(env, command="consume")
         with ThreadPoolExecutor() as pool:
             one, other, consumer = pool.map(exits.enter_context, processes)
 
         def places(text):
             held = dumps.of_postgres(database_url) | dumps.of_valkey(valkey)
+            if events == "clickhouse":
+                held |= dumps.of_clickhouse(env["SORTITION_CLICKHOUSE_URL"])
             return dumps.places_of(text, held | (dumps.of_graph(env) if graph == "neo4j" else {}))
 
         listed = {"overrides": {USER: "control"}, "excluded": [VISITOR, "stayer"]}
@@ -76,11 +81,10 @@ def test_an_erasure_that_races_everything_leaves_no_trace(
                     "receipts", *(receipt(f"r{number}") | {"user_id": u} for u in (USER, "stayer"))
                 )
 
-        tables = (
-            "experiments audit links assignments exposures conversions events enrollments queue"
-        )
+        tables = "experiments audit links assignments exposures conversions enrollments queue"
         everywhere = {f"exp.{table}" for table in (*tables.split(), "dead_letters")}
         everywhere |= {"valkey", "graph" if graph == "neo4j" else "exp.purchases"}
+        everywhere.add("exp.events" if events == "postgres" else "clickhouse.events")
         with ThreadPoolExecutor() as pool:
             sending = pool.submit(keep_sending)
             try:

@@ -16,6 +16,7 @@ from dishka import AnyOf, Provider, Scope, provide
 from adapters.memory import store
 from adapters.memory.conversions import MemoryConversions
 from adapters.memory.events import MemoryEvents
+from adapters.memory.identities import MemoryIdentities
 from domain import ports
 
 
@@ -72,7 +73,7 @@ class StoreProvider(Provider):
 
     @provide
     def events(self, assignments: ports.AssignmentStore) -> ports.EventStore:
-        return MemoryEvents(assignments, MemoryConversions())
+        return MemoryEvents(assignments, MemoryConversions(), MemoryIdentities(assignments))
 
 
 class GraphProvider(Provider):

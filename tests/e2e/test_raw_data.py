@@ -29,10 +29,10 @@ def download(service, name):
     return ended.stdout
 
 
-def test_tea_tasting_gives_our_difference_and_standard_error(either_store):
+def test_tea_tasting_gives_our_difference_and_standard_error(any_events):
     analysis = {"primary": "paid", "secondary": ["plain_paid", "each_payment"], "segments": ["os"]}
     experiment = definition(analysis=analysis, excluded=["0"])
-    either_store.api("POST", "apply", {"metrics": METRICS, "experiments": [experiment]})
+    any_events.api("POST", "apply", {"metrics": METRICS, "experiments": [experiment]})
     random, name, exposures, events = Random(1), experiment["name"], [], []
     for number in range(600):
         unit, seen, wealth = f"raw-{number}", 1 if number > 550 else 5, random.expovariate(0.1)
@@ -43,15 +43,15 @@ def test_tea_tasting_gives_our_difference_and_standard_error(either_store):
              "occurred_at": days_ago(seen + random.uniform(-0.9, 2))}
             for n in range(random.randrange(6))
         ]  # fmt: skip
-    either_store.api("POST", "events", {"exposures": exposures, "events": events})
+    any_events.api("POST", "events", {"exposures": exposures, "events": events})
 
-    table = pyarrow.csv.read_csv(io.BytesIO(download(either_store, name).encode()))
+    table = pyarrow.csv.read_csv(io.BytesIO(download(any_events, name).encode()))
     assert table.column_names == [
         "unit_id", "variant", "exposed_at", "period", "os", "paid", "paid_baseline", "plain_paid",
         "plain_paid_baseline", "payments", "payments_baseline",
     ]  # fmt: skip
     assert (len(table), table["paid"].null_count) == (600, 49)
-    ours = either_store.api("GET", f"experiments/{name}/results")["analysis"]["metrics"]
+    ours = any_events.api("GET", f"experiments/{name}/results")["analysis"]["metrics"]
     for metric, theirs, rows in (
         (ours[0], tea_tasting.Mean("paid", "paid_baseline"), table.drop_null()),
         (ours[1], tea_tasting.Mean("plain_paid"), table),
@@ -64,21 +64,21 @@ def test_tea_tasting_gives_our_difference_and_standard_error(either_store):
         )
 
 
-def test_undeclared_conversions_are_columns_and_text_stays_text(either_store, tmp_path):
-    name = either_store.create()
+def test_undeclared_conversions_are_columns_and_text_stays_text(any_events, tmp_path):
+    name = any_events.create()
     units = ["=1+1", "'q", 'a,"b"', "-5", "é"]
-    either_store.record(name, "exposures", [{"unit_id": u, "variant": "control"} for u in units])
+    any_events.record(name, "exposures", [{"unit_id": u, "variant": "control"} for u in units])
     paid = [{"unit_id": "é", "metric": m, "value": -2.5} for m in ("@x", "@x", "period")]
-    either_store.record(name, "conversions", paid)
+    any_events.record(name, "conversions", paid)
 
-    assert either_store.cli("download", name, "-o", tmp_path / "units.csv").returncode == 0
+    assert any_events.cli("download", name, "-o", tmp_path / "units.csv").returncode == 0
     header, *rows = csv.reader((tmp_path / "units.csv").read_text("utf-8").splitlines())
     assert header == ["unit_id", "variant", "exposed_at", "period", "'@x", "period_"]
     assert {row[0]: row[4] for row in rows} == {
         "'=1+1": "0.0", "''q": "0.0", 'a,"b"': "0.0", "'-5": "0.0", "é": "-5.0"
     }  # fmt: skip
 
-    missing = either_store.cli("download", "missing", "-o", tmp_path / "units.csv")
+    missing = any_events.cli("download", "missing", "-o", tmp_path / "units.csv")
     assert (missing.returncode, "no experiment" in missing.stderr) == (1, True)
     assert [path.stat().st_size > 0 for path in tmp_path.iterdir()] == [True]
 

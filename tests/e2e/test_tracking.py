@@ -6,7 +6,8 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from tests.support.processes import eventually
-from tests.support.service import TOKENS, Sortition, definition, gateway
+from tests.support.servers import sql
+from tests.support.service import TOKENS, Sortition, definition, gateway, run
 
 
 def unique():
@@ -29,8 +30,8 @@ def primary(service, name):
     return service.api("GET", f"experiments/{name}/results")["analysis"]["metrics"][0]
 
 
-def test_a_bad_item_is_named_and_holds_up_no_other(either_store):
-    name, draft = declare(either_store), either_store.create(status="draft")
+def test_a_bad_item_is_named_and_holds_up_no_other(any_events):
+    name, draft = declare(any_events), any_events.create(status="draft")
     seen = {"unit_id": "u", "experiment": name, "variant": "control"}
     event = {"unit_id": "u", "name": name, "id": 1, "value": 2.5}
     bad_exposures = {
@@ -57,15 +58,15 @@ def test_a_bad_item_is_named_and_holds_up_no_other(either_store):
         "events": [*(item for _, item in bad_events), 7, event, event],
     }
     for _ in range(2):
-        reply = track(either_store, "u", **body)
+        reply = track(any_events, "u", **body)
         assert [fault["field"] for fault in reply["rejected"]] == [
             *(f"exposures[{n}].{field}" for n, field in enumerate(bad_exposures)),
             *(f"events[{n}].{field}" for n, (field, _) in enumerate(bad_events)),
             f"events[{len(bad_events)}]",
         ]
         assert reply["accepted"] == 3
-    assert primary(either_store, name)["variants"][0]["mean"] == 2.5
-    names = either_store.api("GET", "events")["events"]
+    assert primary(any_events, name)["variants"][0]["mean"] == 2.5
+    names = any_events.api("GET", "events")["events"]
     assert [each["count"] for each in names if each["name"] == name] == [1]
 
 
@@ -75,9 +76,9 @@ def test_only_a_body_that_cannot_be_read_is_refused(service, body):
     assert track(service) == {"accepted": 0, "rejected": []}
 
 
-def test_an_event_counts_in_every_experiment_and_is_the_baseline_of_later_ones(either_store):
-    first = declare(either_store, cap=None)
-    second = either_store.create(analysis={"primary": first})
+def test_an_event_counts_in_every_experiment_and_is_the_baseline_of_later_ones(any_events):
+    first = declare(any_events, cap=None)
+    second = any_events.create(analysis={"primary": first})
     units, now = [unique() for _ in range(40)], datetime.now(UTC)
 
     def days_ago(days):
@@ -93,38 +94,43 @@ def test_an_event_counts_in_every_experiment_and_is_the_baseline_of_later_ones(e
         for n, unit in enumerate(units)
         for name, days in ((first, 4), (second, 2))
     ]
-    assert track(either_store, exposures=exposures, events=events)["rejected"] == []
-    (_, both), (_, later) = (primary(either_store, name)["variants"] for name in (first, second))
+    assert track(any_events, exposures=exposures, events=events)["rejected"] == []
+    (_, both), (_, later) = (primary(any_events, name)["variants"] for name in (first, second))
     assert (both["mean"], later["mean"]) == pytest.approx((40 + 4 * 0.95, 20 + 0.95))
     assert both["comparison"]["variance_removed"] == 0
     assert later["comparison"]["variance_removed"] > 0.9
-    planned = either_store.cli("plan", "--lift=0.01", f"--metric={first}", f"--like={second}")
+    planned = any_events.cli("plan", "--lift=0.01", f"--metric={first}", f"--like={second}")
     assert "Baselines remove 9" in planned.stdout
 
 
-def test_a_file_of_past_events_counts_once_however_often_it_is_loaded(service, tmp_path):
-    name = declare(service, where={"Channel": "app"})
+def test_a_file_of_past_events_counts_once_however_often_it_is_loaded(any_events, tmp_path):
+    name = declare(any_events, where={"Channel": "app"})
     (path := tmp_path / "x.csv").write_text(
         f"User;When;What;Paid;Channel\nu;15.01.2026;{name};1,5;app\nu;15.01.2026;{name};1,5;app\n"
         f"u;16.01.2026;{name};7;web\n"
     )
     seen = {"user_id": "u", "variant": "control", "occurred_at": "2026-01-01T00:00:00Z"}
-    service.record(name, "exposures", [seen])
+    any_events.record(name, "exposures", [seen])
     options = [path, "--unit=user", "--time=when", "--value=paid", "--property=Channel"]
-    assert "either --name or" in service.cli("track", *options).stderr
-    assert "3 to send" in service.cli("track", *options, f"--name={name}", "--dry-run").stdout
-    assert primary(service, name)["variants"][0]["mean"] == 0
+    assert "either --name or" in any_events.cli("track", *options).stderr
+    assert "3 to send" in any_events.cli("track", *options, f"--name={name}", "--dry-run").stdout
+    assert primary(any_events, name)["variants"][0]["mean"] == 0
     for naming, told in ((f"--name={name}", ""), ("--name-column=what", f"Names: '{name}' (3).\n")):
-        assert service.cli("track", *options, naming).stdout == f"{told}Events: 3 of 3 accepted.\n"
-    assert primary(service, name)["variants"][0]["mean"] == 3
+        assert (
+            any_events.cli("track", *options, naming).stdout == f"{told}Events: 3 of 3 accepted.\n"
+        )
+    assert primary(any_events, name)["variants"][0]["mean"] == 3
 
 
-def test_a_variant_that_breaks_checkout_is_paused_once_by_two_workers(postgres):
+@pytest.mark.parametrize("events", ["postgres", "clickhouse"])
+def test_a_variant_that_breaks_checkout_is_paused_once_by_two_workers(request, postgres, events):
     env = TOKENS | {
         "SORTITION_DATABASE_URL": postgres.new_database(),
         "SORTITION_ANALYSIS_SECONDS": "0.2",
         "SORTITION_MISMATCH_SECONDS": "0.2",
     }
+    if events == "clickhouse":
+        env["SORTITION_CLICKHOUSE_URL"] = request.getfixturevalue("clickhouse").new_database()
     metrics = [{"name": name, "kind": "rate", "event": name} for name in ("clicked", "paid")]
     analysis = {"primary": "clicked", "guardrails": [{"metric": "paid", "pause": True}]}
     with (
@@ -158,3 +164,39 @@ def test_a_variant_that_breaks_checkout_is_paused_once_by_two_workers(postgres):
         eventually(lambda: not api.metric("guardrail_paused"))
         stored = api.api("GET", "experiments/x/results?max_age=60")
         assert stored["analysis"]["decisions"][0]["decision"] == "stop"
+
+
+def test_events_are_moved_to_clickhouse_and_results_stay(postgres, folder):
+    env = TOKENS | {"SORTITION_DATABASE_URL": postgres.new_database()}
+    moved = env | {"SORTITION_CLICKHOUSE_URL": f"chdb://{folder}"}
+    with Sortition(env) as service:
+        name, units = declare(service, where={"in": 2.5}), range(40)
+        seen = [{"unit_id": n, "experiment": name, "variation_index": n % 2} for n in units]
+        events = [
+            {"unit_id": n, "name": name, "id": n, "value": n, "properties": {"in": 2.5 * (n % 3)}}
+            for n in units
+        ]
+        track(service, exposures=seen, events=events)
+        before = [variant["mean"] for variant in primary(service, name)["variants"]]
+    assert "set SORTITION_CLICKHOUSE_URL" in run("copy-events", env=env).stderr
+    for _ in range(2):
+        assert run("copy-events", env=moved).stdout == "Events copied: 40\n"
+    sql(env["SORTITION_DATABASE_URL"], "TRUNCATE exp.events")
+    with Sortition(moved) as service:
+        assert [each["mean"] for each in primary(service, name)["variants"]] == pytest.approx(
+            before
+        )
+        assert min(before) > 0
+        assert "that no other process uses" in run("copy-events", env=moved).stderr
+
+
+def test_a_worker_deletes_the_events_that_are_older_than_the_setting(service):
+    name, now = unique(), datetime.now(UTC)
+    events = [
+        {"unit_id": "u", "name": name, "id": days, "occurred_at": str(now - timedelta(days))}
+        for days in (1, 5000)
+    ]
+    assert track(service, events=events)["accepted"] == 2
+    url, count = service.env["SORTITION_DATABASE_URL"], "SELECT id FROM exp.events WHERE name = $1"
+    with Sortition(service.env | {"SORTITION_EVENT_RETENTION_DAYS": "4000"}, command="worker"):
+        eventually(lambda: sql(url, count, name) == [("1",)])

@@ -91,6 +91,14 @@ async def test_a_user_keeps_the_variant_that_they_had_before_logging_in(client):
         assert before in (await ask(client, number, CLIENT)).json()["assignments"]
 
 
+async def test_a_linked_id_is_in_wherever_its_user_is(client):
+    given = (await ask(client, "u1", CLIENT)).json()["assignments"]
+    await client.patch("/api/v1/experiments/open", json={"traffic": 0}, headers=ADMIN)
+    await identify(client, ANON, "u1")
+    assert (await ask(client, ANON, PUBLIC)).json()["assignments"] == given[1:]
+    assert (await ask(client, OTHER, PUBLIC)).json()["assignments"] == []
+
+
 async def test_a_device_takes_no_id_and_sends_no_events_of_someone_else(client):
     assert await identify(client, ANON, "u1") == 200
     assert await identify(client, ANON, "u2", gateway("u2")) == 409

@@ -1,11 +1,12 @@
 """The same servers as real images, for `pytest --containers`. This needs a Docker engine."""
 
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
+import httpx
 from testcontainers.core.container import DockerContainer
 
 from tests.support.processes import eventually, free_port
-from tests.support.servers import NEO4J_PASSWORD, Postgres
+from tests.support.servers import CLICKHOUSE_PASSWORD, NEO4J_PASSWORD, ClickHouse, Postgres
 
 
 @contextmanager
@@ -38,6 +39,20 @@ def sqs():
     """Amazon has no image of SQS. ElasticMQ is a second emulator, written apart from moto."""
     with _running("softwaremill/elasticmq-native:1.6.11", 9324, "ElasticMQ server") as address:
         yield f"http://{address}"
+
+
+@contextmanager
+def clickhouse():
+    """It logs to a file, so it is asked whether it is up."""
+    image, env = "clickhouse/clickhouse-server:26.3", {"CLICKHOUSE_PASSWORD": CLICKHOUSE_PASSWORD}
+    with _running(image, 8123, "", **env) as address:
+
+        def answers():
+            with suppress(httpx.TransportError):
+                return httpx.get(f"http://{address}/ping", trust_env=False).is_success
+
+        eventually(answers, 180)
+        yield ClickHouse(address)
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import neo4j
 import redis
 
-from tests.support.servers import sql
+from tests.support.servers import clickhouse_sql, sql
 
 _TABLES = """
     SELECT format('%I.%I', schemaname, tablename) FROM pg_tables
@@ -18,8 +18,14 @@ def of_postgres(url):
 
 
 def of_valkey(url):
+    """A key that holds anything but text is an error."""
     with redis.Redis.from_url(url.replace("valkey", "redis"), decode_responses=True) as client:
         return {"valkey": repr({key: client.get(key) for key in client.scan_iter()})}
+
+
+def of_clickhouse(url):
+    tables = clickhouse_sql(url, "SHOW TABLES").split()
+    return {f"clickhouse.{t}": clickhouse_sql(url, f"SELECT * FROM {t}") for t in tables}
 
 
 def of_graph(env):

@@ -9,15 +9,17 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import asyncpg
+import httpx
 import psutil
 import redis
 
 from adapters.postgres.embedded import USER, EmbeddedPostgres
 from tests.support.processes import Process, eventually, free_port, scratch_folder
 
-NEO4J_PASSWORD = "testpassword"
+NEO4J_PASSWORD = CLICKHOUSE_PASSWORD = "testpassword"
 BIN = Path(sys.executable).parent
 
 
@@ -66,6 +68,10 @@ class Postgres:
         sql(admin, f"CREATE DATABASE {name}")
         sql(admin, f"ALTER DATABASE {name} SET timezone = 'Asia/Kathmandu'")
         return self._url_pattern.format(name)
+
+    def drop(self, url):
+        name = urlsplit(url).path[1:]
+        sql(self._url_pattern.format("postgres"), f"DROP DATABASE IF EXISTS {name} WITH (FORCE)")
 
 
 @contextmanager
@@ -140,6 +146,34 @@ def sqs():
     command = [sys.executable, "-m", "moto.server", "-H", "127.0.0.1", "-p", port]
     with Process(command, port, env=os.environ | aws_environment(endpoint)):
         yield endpoint
+
+
+class ClickHouse:
+    def __init__(self, address, process=None):
+        self._url = f"http://default:{CLICKHOUSE_PASSWORD}@{address}"
+        self.process = process
+
+    def new_database(self):
+        name = f"t{uuid.uuid4().hex}"
+        clickhouse_sql(f"{self._url}/default", f"CREATE DATABASE {name}")
+        return f"{self._url}/{name}"
+
+
+def clickhouse_sql(url, statement):
+    server, _, database = url.rpartition("/")
+    options = {"params": {"database": database}, "timeout": 600, "trust_env": False}
+    reply = httpx.post(server, content=statement, **options)
+    assert reply.is_success, reply.text
+    return reply.text.strip()
+
+
+@contextmanager
+def clickhouse():
+    port = free_port()
+    with scratch_folder() as folder:
+        command = [sys.executable, Path(__file__).with_name("clickhouse_http.py")]
+        with Process([*command, port, folder, CLICKHOUSE_PASSWORD], port) as process:
+            yield ClickHouse(f"127.0.0.1:{port}", process)
 
 
 @contextmanager

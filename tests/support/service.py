@@ -31,7 +31,7 @@ def gateway(user_id):
 
 def environment(env):
     """Nothing of the developer's own setup gets in, and the process is in a zone far from UTC."""
-    theirs = ("SORTITION_", "AB_", "AWS_", "OTEL_", "PG")
+    theirs = ("SORTITION_", "AB_", "AWS_", "OTEL_", "PG", "PYTHONDONTWRITEBYTECODE")
     kept = {name: value for name, value in os.environ.items() if not name.startswith(theirs)}
     return kept | {"TZ": "America/St_Johns", "AWS_EC2_METADATA_DISABLED": "true"} | env
 

@@ -27,9 +27,11 @@ from adapters.telemetry.tallies import Tallies
 from application import instruments
 from application.analysis.analyse import Analyse
 from application.analysis.draw_charts import DrawCharts
+from application.analysis.expire_events import ExpireEvents, ExpireEventsPolicy
 from application.analysis.keep_fresh import KeepFresh, KeepFreshPolicy
 from application.analysis.report import Report
 from application.analysis.show_results import ShowResults
+from application.analysis.watch import Watch, WatchPolicy
 from application.assignment.assign import Assign, AssignPolicy, Unit
 from application.enrollment.backfill import Backfill, BackfillPolicy
 from application.enrollment.enroll import Enroll, EnrollPolicy
@@ -187,7 +189,7 @@ class World:
             self.definitions, self.identities, self.devices, self.erased, clock
         )
         self.report = Report(
-            self.definitions, self.experiments, self.events, clock, ScipyDistributions(), telemetry
+            self.definitions, self.experiments, self.events, clock, ScipyDistributions()
         )
         self.metrics = ManageMetrics(self.definitions, self.metric_store)
         self.analyse = Analyse(
@@ -200,6 +202,14 @@ class World:
     def worker(self):
         ports = self.results, self.clock, self.telemetry, KeepFreshPolicy(timedelta(seconds=60))
         return KeepFresh(self.instance()[0], self.analyse, self.report, self.charts, *ports)
+
+    def watcher(self):
+        ports = self.results, self.clock, self.telemetry, WatchPolicy(timedelta(seconds=30))
+        return Watch(self.definitions, self.report, *ports)
+
+    def expire(self, days):
+        ports = self.tracked, self.results, self.clock, ExpireEventsPolicy(timedelta(days))
+        return ExpireEvents(self.manage, self.analyse, self.charts, *ports)()
 
     def eraser(self):
         """As another process would have it, with its own knowledge of who is erased."""

@@ -1,3 +1,5 @@
+from collections.abc import Awaitable
+
 from dishka import FromDishka
 from litestar import Controller, get, post
 from litestar.di import NamedDependency
@@ -14,6 +16,8 @@ from entrypoints.http.callers import Caller
 from entrypoints.http.controllers.parameters import ONE_EXPERIMENT, ExperimentKey
 from entrypoints.http.description import also
 from entrypoints.http.guards import admins, clients, clients_and_visitors
+
+PATH = "/api/v1/events"
 
 
 class EventController(Controller):
@@ -47,8 +51,13 @@ class EventNameList(Struct):
     events: list[EventName]
 
 
+def answer(batch: TrackedBatch, caller: Caller, track: Track) -> Awaitable[Tracked]:
+    """For the handler below, and for the fast path."""
+    return track(batch.exposures, batch.events, caller.any_device(), batch.sent_at)
+
+
 class TrackController(Controller):
-    path = "/api/v1/events"
+    path = PATH
 
     @post(guards=[clients_and_visitors], status_code=200, responses=also(429))
     async def track(
@@ -58,7 +67,7 @@ class TrackController(Controller):
         track: FromDishka[Track],
     ) -> Tracked:
         """Take exposures and events. It is safe to resend, and a bad item holds up no other."""
-        return await track(data.exposures, data.events, caller.any_device(), data.sent_at)
+        return await answer(data, caller, track)
 
     @get(guards=[admins])
     async def list_event_names(self, names: FromDishka[EventNames]) -> EventNameList:

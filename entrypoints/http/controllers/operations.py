@@ -41,4 +41,6 @@ class OperationsController(Controller):
     @get("/metrics", media_type="text/plain")
     async def get_metrics(self, prometheus: FromDishka[PrometheusText]) -> Response[str]:
         """The instruments, as Prometheus text."""
-        return Response(prometheus.render().decode(), media_type="text/plain; version=0.0.4")
+        return Response(
+            (await prometheus.render()).decode(), media_type="text/plain; version=0.0.4"
+        )

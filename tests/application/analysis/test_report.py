@@ -1,7 +1,6 @@
-from itertools import count
+import asyncio
 
 from application import instruments
-from application.analysis import report
 from domain.measurement.sent import SentConversion, SentExposure
 
 
@@ -44,14 +43,25 @@ async def test_the_mismatch_gauge_has_the_experiments_that_still_run(world):
         await world.create(name)
         await run(world, name, a=(300, 0), b=(units, 0))
     await world.patch("over", status="completed")
-    await world.report.watch_mismatches()
+    await world.watcher()()
     assert world.telemetry.numbers[instruments.MISMATCH] == {("even",): 0, ("skewed",): 1}
 
 
-async def test_a_slow_count_is_reused_until_the_experiment_changes(world, monkeypatch):
-    monkeypatch.setattr(report, "monotonic", count().__next__)
-    experiment = await world.create()
-    assert (await world.report.split(experiment)).observed == [0, 0]
-    await run(world, a=(3, 0))
-    assert (await world.report.split(experiment)).observed == [0, 0]
-    assert (await world.report.split(await world.patch(traffic=0.5))).observed == [3, 0]
+async def test_instances_count_each_split_once_between_them_a_quarter_of_the_time(
+    world, monkeypatch
+):
+    for number in range(6):
+        await world.create(f"x{number}")
+    counted, split = [], world.report.split
+
+    async def slowly(experiment):
+        counted.append(experiment.name)
+        world.clock.advance(seconds=0.5)
+        return await split(experiment)
+
+    monkeypatch.setattr(world.report, "split", slowly)
+    began = world.clock.now()
+    await asyncio.gather(*(world.watcher()() for _ in range(3)))
+    await world.watcher()()
+    assert sorted(counted) == [f"x{number}" for number in range(6)]
+    assert (world.clock.now() - began).total_seconds() >= 4 * 6 * 0.5

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 
+from application.analysis import show_results
 from domain.errors import Unavailable
 from domain.measurement.sent import SentEvent, SentExposureTo
 from tests.support.experiments import NOW
@@ -37,7 +38,8 @@ async def test_each_day_has_the_effect_as_it_was_then(world):
     assert [point.lifts["bought"][0].size for point in points] == pytest.approx([0, 0, 1, 1.5])
 
 
-async def test_a_long_run_has_few_points_and_only_new_ones_are_worked_out(world):
+async def test_a_long_run_has_few_points_and_only_new_ones_are_worked_out(world, monkeypatch):
+    monkeypatch.setattr(show_results, "PAGE_WAITS_SECONDS", None)  # However slow the machine is.
     await world.show(experiment := await run_for(world, 40))
     assert 8 <= len((await world.show(experiment)).charts.points) <= 16
     world.clock.advance(minutes=2)

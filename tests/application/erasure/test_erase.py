@@ -76,7 +76,12 @@ async def test_a_write_that_an_erasure_overtakes_leaves_nothing(world, write):
 
 async def test_an_erased_user_stays_erased(world):
     await world.create("shipped", status="completed", winner="a", overrides={"u1": "b"})
-    await world.create("shops", unit_type="shop")
+    await world.create(
+        "shops",
+        unit_type="shop",
+        excluded=["u1"],
+        targeting=[{"attribute": "userId", "op": "ne", "value": "u1"}],
+    )
     await do_everything(world)
     assert (await world.erase("ada", "u1")).linked_ids == 1
 
@@ -92,6 +97,9 @@ async def test_an_erased_user_stays_erased(world):
         with pytest.raises(Forbidden, match="erased"):
             await call
     assert not await world.tracked.recent("user", "u1", 1)
+    shops = (await world.manage.get("shops")).definition
+    assert (shops.excluded, shops.targeting[0].value) == (("u1",), [])
+    assert repr(await world.manage.audit("shops")).count("u1") == 1
     assert "u1" not in repr(
         [await world.manage.get("shipped"), await world.manage.audit("shipped")]
     )

@@ -1,0 +1,148 @@
+"""Tracked events in ClickHouse. Requests that arrive together share one insert."""
+
+from collections.abc import AsyncIterator, Iterator, Sequence
+from datetime import datetime
+from hashlib import sha256
+
+from dishka import AnyOf, Provider, Scope, provide
+from msgspec import json
+
+from adapters.clickhouse import table
+from adapters.clickhouse.connection import ClickHouse
+from adapters.clickhouse.sums import TABLES, Analysis
+from adapters.clickhouse.table import microseconds, time_of
+from adapters.support.batching import Batcher
+from adapters.support.settings import ClickHouseSettings
+from adapters.support.spool import Spool
+from domain import ports
+from domain.ports import Erasure, Event, EventName, Question, Sums, UnitRow, as_text
+
+_COLUMNS = "unit_type unit_id name id value occurred_at properties from_device streamed_at"
+_NAMES = """
+    SELECT * FROM (
+        SELECT name, count() AS seen, max(occurred_at) FROM events FINAL
+        GROUP BY name ORDER BY seen DESC, name LIMIT {limit:UInt32}
+    ) ORDER BY name
+"""
+# By a hash, since the server keeps the text of each deletion.
+_OF_UNITS = "SHA256(unit_id) IN ({}) AND unit_type IN {{types:Array(String)}}"
+_RECENT = f"""
+    SELECT {", ".join(_COLUMNS.split())} FROM (
+        SELECT * FROM events WHERE {{}} ORDER BY rank DESC LIMIT 1 BY name, id
+    ) ORDER BY occurred_at DESC LIMIT {{{{limit:UInt32}}}}
+"""
+
+
+class ClickHouseEvents:
+    def __init__(self, server: ClickHouse, cohorts: ports.Cohorts, cluster: str | None) -> None:
+        self._server = server
+        self._cohorts = cohorts
+        self._cluster = cluster
+        self._is_prepared = False
+        self._adds = Batcher(self._add_all)
+
+    async def add(self, events: Sequence[Event]) -> None:
+        await self._adds.submit(events)
+
+    async def names(self, limit: int) -> list[EventName]:
+        await self._prepare()
+        async with self._server.private() as session:
+            rows = await session.fetch(_NAMES, {"limit": limit})
+        return [EventName(name, count, time_of(last)) for name, count, last in rows]
+
+    async def recent(self, unit_type: str, unit_id: str, limit: int) -> list[Event]:
+        await self._prepare()
+        sql, wanted = _RECENT.format(_of_units([unit_id])), {"types": [unit_type], "limit": limit}
+        return [_event(*row) for row in await self._server.shared.fetch(sql, wanted)]
+
+    async def sums(self, question: Question) -> list[Sums]:
+        await self._prepare()
+        async with self._server.private(*TABLES) as session:
+            return await Analysis(question, session).cells(self._cohorts.members(question))
+
+    async def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
+        await self._prepare()
+        with Spool(UnitRow) as spool:
+            async with self._server.private(*TABLES) as session:
+                async for page in Analysis(question, session).rows(self._cohorts.members(question)):
+                    spool.write(page)
+            async for page in spool.pages():
+                yield page
+
+    async def erase(self, erasure: Erasure) -> None:
+        await self._delete(_of_units(erasure.unit_ids), {"types": [*erasure.unit_types]})
+
+    async def expire(self, before: datetime) -> None:
+        await self._delete(f"occurred_at < {microseconds(before)}", {})
+
+    async def migrate(self) -> None:
+        """A cluster's tables are its operator's to create."""
+        exists = await self._server.shared.fetch("EXISTS TABLE events")
+        if exists == [[0]] and not self._cluster:
+            await self._server.shared.run(table.CREATE)
+        self._is_prepared = True
+
+    async def check(self) -> None:
+        await self._prepare()
+        await self._server.shared.run("INSERT INTO events (name) SELECT name FROM events LIMIT 0")
+
+    async def _prepare(self) -> None:
+        if not self._is_prepared:
+            await self.migrate()
+
+    async def _add_all(self, requests: list[Sequence[Event]]) -> list[None]:
+        await self._prepare()
+        if events := ports.without_repeats(event for request in requests for event in request):
+            await self._server.shared.insert("events", [*map(_row, events)], f"{_COLUMNS} texts")
+        return [None] * len(requests)
+
+    async def _delete(self, condition: str, parameters: dict[str, object]) -> None:
+        """It writes the parts that hold such rows anew, so it is not begun for nothing."""
+        await self._prepare()
+        stored = f"events_local ON CLUSTER `{self._cluster}`" if self._cluster else "events"
+        async with self._server.private() as session:
+            if await session.fetch(f"SELECT 1 FROM events WHERE {condition} LIMIT 1", parameters):
+                sql = f"ALTER TABLE {stored} DELETE WHERE {condition}"
+                await session.run(sql, parameters, mutations_sync=2)
+
+
+def _of_units(unit_ids: Sequence[str]) -> str:
+    hashes = (sha256(unit_id.encode()).hexdigest() for unit_id in unit_ids)
+    return _OF_UNITS.format(", ".join(f"unhex('{each}')" for each in hashes))
+
+
+def _row(event: Event) -> tuple[object, ...]:
+    has, streamed_at = event.properties, event.streamed_at
+    return (
+        event.unit_type, event.unit_id, event.name, event.id, event.value,
+        microseconds(event.occurred_at), json.encode(has).decode() if has else "",
+        event.from_device, streamed_at and microseconds(streamed_at),
+        {key: as_text(value) for key, value in has.items()} if has else {},
+    )  # fmt: skip
+
+
+def _event(
+    unit_type: str, unit_id: str, name: str, id_: str, value: float, occurred_at: int, has: str,
+    from_device: bool, streamed_at: int | None,
+) -> Event:  # fmt: skip
+    times = time_of(occurred_at), None if streamed_at is None else time_of(streamed_at)
+    properties = json.decode(has) if has else None
+    return Event(unit_type, unit_id, name, id_, value, times[0], properties, from_device, times[1])
+
+
+class EventsProvider(Provider):
+    settings = ClickHouseSettings
+    schema = health_check = ClickHouseEvents
+
+    @provide(
+        scope=Scope.APP,
+        provides=AnyOf[
+            ClickHouseEvents, ports.TrackedEvents, ports.ErasableEvents, ports.ExpiringEvents
+        ],
+    )
+    def events(
+        self, settings: ClickHouseSettings, cohorts: ports.Cohorts
+    ) -> Iterator[ClickHouseEvents]:
+        server = ClickHouse(settings)
+        yield ClickHouseEvents(server, cohorts, settings.clickhouse_cluster)
+        server.shared.close()

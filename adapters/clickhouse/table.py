@@ -1,0 +1,49 @@
+"""The table of events. docs/clickhouse.md has the same for a cluster, and a test holds them alike.
+
+It has no unique key. Copies of an event have one sorting key, and of those the highest `rank` is
+`winning_copy`. Merges drop the others in time, and FINAL does until then.
+"""
+
+from datetime import UTC, datetime, timedelta
+
+# DateTime64 does not reach the years 1 to 9999, so times are microseconds since 1970.
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_MICROSECOND = timedelta(microseconds=1)
+MONTH = timedelta(days=30) // _MICROSECOND
+_FIRST_MONTH = 600  # In 2019. Earlier times share it, so that stray ones make no partitions.
+
+CREATE = f"""
+CREATE TABLE IF NOT EXISTS events (
+    name LowCardinality(String),
+    unit_type LowCardinality(String),
+    unit_id String,
+    id String,
+    value Float64,
+    occurred_at Int64,
+    streamed_at Nullable(Int64),
+    from_device Bool,
+    properties String,
+    texts Map(String, String),
+    rank Int64 DEFAULT if(from_device, 0, 9000000000000000000) - toUnixTimestamp64Nano(now64(9)),
+    INDEX by_unit SHA256(unit_id) TYPE bloom_filter(0.001)
+)
+ENGINE = ReplacingMergeTree(rank)
+PARTITION BY greatest(intDiv(occurred_at, {MONTH}), {_FIRST_MONTH})
+ORDER BY (name, unit_type, unit_id, id)
+SETTINGS fsync_after_insert = 1, fsync_part_directory = 1
+"""
+
+
+def microseconds(time: datetime | timedelta) -> int:
+    return (time if isinstance(time, timedelta) else time - _EPOCH) // _MICROSECOND
+
+
+def time_of(count: int) -> datetime:
+    return _EPOCH + count * _MICROSECOND
+
+
+def partitions(first: int, last: int) -> list[str]:
+    """Those of these times, and one more on each side. A copy may be dated a little apart from the
+    one that wins over it, and FINAL must see both."""
+    low, high = (max(time // MONTH, _FIRST_MONTH) for time in (first - MONTH, last + MONTH))
+    return [str(month) for month in range(low, high + 1)]

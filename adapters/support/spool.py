@@ -1,0 +1,44 @@
+"""Pages that wait in a temporary file, so that a slow reader holds no connection."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from tempfile import TemporaryFile
+from typing import Generic, Self, TypeVar
+
+from msgspec import json
+
+from domain.ports import Unusable
+
+T = TypeVar("T")
+
+
+class Spool(Generic[T]):
+    def __init__(self, shape: type[T]) -> None:
+        self._decode = json.Decoder(list[shape]).decode  # type: ignore[valid-type]
+        self._file = TemporaryFile(buffering=0)  # noqa: SIM115
+        self._sizes: list[int] = []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self._file.close()
+
+    def clear(self) -> None:
+        self._file.seek(0)
+        self._sizes = []
+
+    def write(self, page: list[T]) -> None:
+        packed = json.encode(page)
+        try:
+            if self._file.write(packed) < len(packed):
+                raise OSError("it is full")
+        except OSError as error:
+            raise Unusable(f"the folder for temporary files failed: {error}") from None
+        self._sizes.append(len(packed))
+
+    async def pages(self) -> AsyncIterator[list[T]]:
+        self._file.seek(0)
+        for size in self._sizes:
+            yield self._decode(self._file.read(size))
+            await asyncio.sleep(0)
