@@ -5,7 +5,16 @@ import shutil
 import sys
 from functools import partial
 
-from tests.benchmarks import gate, growth, ingestion, latency, overload, throughput
+from tests.benchmarks import (
+    analysis,
+    gate,
+    growth,
+    ingestion,
+    latency,
+    many_experiments,
+    overload,
+    throughput,
+)
 from tests.benchmarks.rig import Rig
 
 parser = argparse.ArgumentParser()
@@ -16,15 +25,20 @@ if not shutil.which("wrk"):
     sys.exit("The benchmark needs wrk on the PATH.")
 
 sizes = (30_000, 300_000) if arguments.quick else (200_000, 2_000_000)
+units = 50_000 if arguments.quick else 1_000_000
 parts = {
     "throughput": throughput.measure,
+    "small": throughput.measure_small_events,
     "ingestion": ingestion.measure,
     "gate": gate.measure,
     "latency": latency.measure,
     "overload": overload.measure,
     "growth": partial(growth.measure, sizes=sizes),
+    "experiments": many_experiments.measure,
+    "postgres": partial(analysis.measure, events="postgres", units=units),
+    "clickhouse": partial(analysis.measure, events="clickhouse", units=units),
 }
-with Rig(seconds=2 if arguments.quick else 5) as rig:
+with Rig(seconds=1 if arguments.quick else 3) as rig:
     rig.start()
     rig.row("Work", "Measured", "Target")
     for name in arguments.parts or parts:

@@ -2,9 +2,8 @@
 
 import argparse
 import subprocess
-from statistics import median
 
-from tests.benchmarks.rig import UNITS, Rig, assignment, filled, new_prefix
+from tests.benchmarks.rig import UNITS, Rig, alternating, assignment, filled, new_prefix
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("commit")
@@ -14,15 +13,8 @@ arguments = parser.parse_args()
 
 
 def compare(rig, work, rate, ours, theirs):
-    """The two take turns at going first."""
-    pairs = []
-    for number in range(arguments.pairs):
-        rates = {each: rate(each) for each in (ours, theirs)[:: 1 if number % 2 else -1]}
-        pairs.append((rates[ours] / rates[theirs], rates[ours], rates[theirs]))
-    ratios, our_rates, their_rates = zip(*pairs, strict=True)
-    measured = f"{median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f}; "
-    measured += f"{median(our_rates):,.0f} against {median(their_rates):,.0f} a second)"
-    rig.row(f"{work} / {arguments.commit}", measured, "≥ 0.9", median(ratios) >= 0.9)
+    pairs = alternating(lambda: rate(ours), lambda: rate(theirs), rounds=arguments.pairs)
+    rig.ratio(f"{work} / {arguments.commit}", *pairs, at_least=0.9)
 
 
 with Rig(arguments.seconds) as rig:

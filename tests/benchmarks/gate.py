@@ -13,7 +13,7 @@ from application import instruments
 from application.enrollment.enroll import Enroll
 from application.enrollment.ingest_purchases import IngestPurchases
 from entrypoints.bootstrap.wiring import build_container
-from tests.benchmarks.rig import alternating, on_service_core, unit
+from tests.benchmarks.rig import SERVICE_CORE, alternating, on_cores, unit
 from tests.support import servers
 from tests.support.brokers import Topics
 
@@ -99,7 +99,7 @@ def measure(rig):
         uvloop.run(_enroll(env))
         uvloop.run(topics.publish("receipts", map(_event, range(total)), max_batch_size=200_000))
         gc.set_threshold(20_000)  # As a running process has it, for both sides.
-        with on_service_core():
+        with on_cores({SERVICE_CORE}):
             base, gate = alternating(
                 lambda: uvloop.run(_only_decoding(topics, total)),
                 lambda: uvloop.run(_gate(env, total)),

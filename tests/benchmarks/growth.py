@@ -1,11 +1,18 @@
 """The same work on a store that holds ten times the units."""
 
-import time
 from contextlib import ExitStack
 from functools import partial
 
 from tests.benchmarks import ingestion
-from tests.benchmarks.rig import UNITS, alternating, assignment, filled, new_prefix
+from tests.benchmarks.rig import (
+    UNITS,
+    alternating,
+    assignment,
+    filled,
+    new_prefix,
+    peak_megabytes,
+    timed,
+)
 from tests.support.servers import sql
 
 # Every unit is assigned and exposed, and every fifth has converted. Ids are as load.lua makes them.
@@ -21,11 +28,6 @@ FILL = """
         (experiment_id, user_id, metric, value, idempotency_key, occurred_at)
     SELECT x, id, 'purchase', n % 97, id, now() FROM units WHERE n % 5 = 0;
 """
-
-
-def peak_megabytes(service):
-    with open(f"/proc/{service.child.pid}/status") as status:
-        return next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) / 1024
 
 
 class Store:
@@ -47,9 +49,7 @@ class Store:
         self.rig.send_all(self.service, filled(self.request, self.prefix, range(units)))
 
     def results(self):
-        started = time.perf_counter()
-        self.service.api("GET", f"experiments/{self.name}/results")
-        return time.perf_counter() - started
+        return timed(self.service.api, "GET", f"experiments/{self.name}/results")
 
     def repeat_assignment(self):
         return self.rig.rate(self.service, self.request, self.prefix)
@@ -74,12 +74,7 @@ def measure(rig, sizes):
         sized = f"{sizes[1]:,} / {sizes[0]:,} units"
 
         small, large = alternating(*(store.results for store in stores))
-        rig.row(
-            f"Results, {sized}",
-            f"{large / small:.1f} ({large:.2f} s against {small:.2f} s)",
-            "≤ 12",
-            large / small <= 12,
-        )
+        rig.ratio(f"Results, {sized}", large, small, at_most=12, unit="{:.2f} s")
         for work in (Store.repeat_assignment, Store.ingestion, Store.first_assignment):
             small, large = alternating(*(partial(work, store) for store in stores))
             rig.ratio(f"{work.__name__.replace('_', ' ').capitalize()}, {sized}", large, small, 0.7)

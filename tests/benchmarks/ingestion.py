@@ -2,14 +2,16 @@
 
 import asyncio
 import time
+import uuid
 from datetime import UTC, datetime
 
 import asyncpg
 import msgspec
 
-from tests.benchmarks.rig import alternating, new_prefix, on_service_core, unit
+from tests.benchmarks.rig import SERVICE_CORE, alternating, new_prefix, on_cores, timed, unit
 
 BATCH = 10_000
+EVENTS = 5000  # With random ids, 10,000 would be over the body limit.
 PLAIN = {
     "exposures": """
         INSERT INTO exp.exposures (experiment_id, user_id, variant_id, occurred_at, dated)
@@ -22,6 +24,11 @@ PLAIN = {
         FROM unnest($2::text[], $3::text[], $4::float8[], $5::text[], $6::timestamptz[])
     """,
 }
+PLAIN_EVENTS = """
+    INSERT INTO exp.events (unit_type, name, value, occurred_at, from_device, unit_id, id, digest)
+    SELECT 'user', 'purchase', 12.5, now(), false, *
+    FROM unnest($1::text[], $2::text[], $3::bytea[])
+"""
 
 
 def new_units(batches):
@@ -70,7 +77,9 @@ async def _plain_rate(url, experiment, kind, batches):
 def measure(rig):
     with rig.service() as service:
         for kind in PLAIN:
-            _measure_kind(rig, service, kind, batches=3 * rig.seconds)
+            _measure_kind(rig, service, kind, batches=2 * rig.seconds)
+    with rig.service() as service:
+        _measure_events(rig, service, batches=4 * rig.seconds)
 
 
 def _measure_kind(rig, service, kind, batches):
@@ -79,7 +88,7 @@ def _measure_kind(rig, service, kind, batches):
 
     def plain():
         experiment = service.api("GET", f"experiments/{service.create()}")
-        with on_service_core():
+        with on_cores({SERVICE_CORE}):
             return asyncio.run(
                 _plain_rate(service.env["SORTITION_DATABASE_URL"], experiment, kind, batches)
             )
@@ -88,8 +97,46 @@ def _measure_kind(rig, service, kind, batches):
         last.update(name=service.create(), batches=bodies(kind, batches))
         return rate_over_http(service, kind=kind, **last)
 
+    new()
     base, fresh, replayed = alternating(
         plain, new, lambda: rate_over_http(service, kind=kind, recorded=0, **last)
     )
     rig.ratio(f"New {kind} / plain insert", fresh, base, 0.7)
     rig.ratio(f"Replayed {kind} / new", replayed, fresh, 1)
+
+
+def _measure_events(rig, service, batches):
+    """Units and ids are random. Both sides fill one table, by turns."""
+
+    def random_ids():
+        return [[str(uuid.uuid4()) for _ in range(EVENTS)] for _ in range(batches)]
+
+    async def insert(rows):
+        connection = await asyncpg.connect(service.env["SORTITION_DATABASE_URL"])
+        started = time.perf_counter()
+        for columns in rows:
+            await connection.execute(PLAIN_EVENTS, *columns)
+        seconds = time.perf_counter() - started
+        await connection.close()
+        return seconds
+
+    def plain():
+        digests = [[uuid.uuid4().bytes for _ in range(EVENTS)] for _ in range(batches)]
+        rows = list(zip(random_ids(), random_ids(), digests, strict=True))
+        with on_cores({SERVICE_CORE}):
+            return EVENTS * batches / asyncio.run(insert(rows))
+
+    def send(sent):
+        for body in sent:
+            assert service.api("POST", "events", content=body)["accepted"] == EVENTS
+
+    def ours():
+        events = [
+            {"unit_id": unit_id, "name": "purchase", "id": id_, "value": 12.5}
+            for units, ids in zip(random_ids(), random_ids(), strict=True)
+            for unit_id, id_ in zip(units, ids, strict=True)
+        ]
+        parts = [events[n : n + EVENTS] for n in range(0, len(events), EVENTS)]
+        return len(events) / timed(send, [msgspec.json.encode({"events": p}) for p in parts])
+
+    rig.ratio("Tracked events / plain insert", *alternating(ours, plain), 0.7)

@@ -6,6 +6,7 @@ import os
 import re
 import subprocess
 import sys
+import time
 from contextlib import ExitStack, contextmanager
 from itertools import count
 from pathlib import Path
@@ -19,7 +20,8 @@ from tests.support.service import TOKENS, Sortition
 
 CONNECTIONS = 100
 UNITS = 30_000
-SERVICE_CORE, LOAD_CORE = sorted(os.sched_getaffinity(0))[:2]
+PAIRS = 7
+SERVICE_CORE, LOAD_CORE = BOTH_CORES = sorted(os.sched_getaffinity(0))[:2]
 PINNED = ("taskset", "-c", SERVICE_CORE)
 _PREFIXES = (f"-{number:03}" for number in count())
 
@@ -43,27 +45,43 @@ def assignment(*names):
     return post("/api/v1/assignments", ["Authorization: Bearer client-secret"], body)
 
 
-ENROLL = post(
-    "/consumer-graph-worker/enroll",
-    ["fetch-auth-token: gateway-secret", "fetch-auth-userid: UNITUNITUNIT"],
-)
+def from_phone(path, body):
+    headers = ["fetch-auth-token: gateway-secret", "fetch-auth-userid: UNITUNITUNIT"]
+    return post(path, headers, json.dumps(body) if body else "")
+
+
+ENROLL = from_phone("/consumer-graph-worker/enroll", None)
 
 
 def filled(template, prefix, numbers):
     return [template.replace("UNITUNITUNIT", unit(number, prefix)).encode() for number in numbers]
 
 
-def alternating(*measures):
-    """Each in turn, three times over: the median of each."""
-    return [
-        median(each)
-        for each in zip(*([measure() for measure in measures] for _ in range(3)), strict=True)
-    ]
+def alternating(*measures, rounds=PAIRS):
+    """Each in turn, forward and backward by turns: a list of figures for each."""
+    figures = [[] for _ in measures]
+    for number in range(rounds):
+        for measure, so_far in list(zip(measures, figures, strict=True))[
+            :: -1 if number % 2 else 1
+        ]:
+            so_far.append(measure())
+    return figures
+
+
+def timed(work, *arguments):
+    started = time.perf_counter()
+    work(*arguments)
+    return time.perf_counter() - started
+
+
+def peak_megabytes(service):
+    with open(f"/proc/{service.child.pid}/status") as status:
+        return next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) / 1024
 
 
 @contextmanager
-def on_service_core():
-    os.sched_setaffinity(0, {SERVICE_CORE})
+def on_cores(cores):
+    os.sched_setaffinity(0, cores)
     try:
         yield
     finally:
@@ -144,12 +162,16 @@ class Rig(ExitStack):
     def row(self, work, measured, target="", holds=None):
         verdict = {True: "ok", False: "MISSED", None: ""}[holds]
         self.missed += [work] if holds is False else []
-        print(f"| {work:46} | {measured:46} | {target:16} | {verdict:6} |", flush=True)
+        print(f"| {work:56} | {measured:54} | {target:12} | {verdict:6} |", flush=True)
 
-    def ratio(self, work, ours, base, at_least):
-        self.row(
-            work,
-            f"{ours / base:.2f} ({ours:,.0f} against {base:,.0f} a second)",
-            f"≥ {at_least}",
-            ours / base >= at_least,
-        )
+    def ratio(self, work, ours, base, at_least=None, at_most=None, unit="{:,.0f}"):
+        """The median and the range of the pairs' ratios, and then the median of each side."""
+        ratios = [a / b for a, b in zip(ours, base, strict=True)]
+        sides = " against ".join(unit.format(median(each)) for each in (ours, base))
+        measured = f"{median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f}); {sides}"
+        if at_least:
+            self.row(work, measured, f"≥ {at_least}", median(ratios) >= at_least)
+        elif at_most:
+            self.row(work, measured, f"≤ {at_most}", median(ratios) <= at_most)
+        else:
+            self.row(work, measured)

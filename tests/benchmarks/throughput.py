@@ -1,6 +1,14 @@
-"""Requests a second on the two hot routes, against the floor."""
+"""Requests a second on the hot routes, against the floor."""
 
-from tests.benchmarks.rig import ENROLL, UNITS, alternating, assignment, filled, new_prefix
+from tests.benchmarks.rig import (
+    ENROLL,
+    UNITS,
+    alternating,
+    assignment,
+    filled,
+    from_phone,
+    new_prefix,
+)
 
 
 def measure(rig):
@@ -15,14 +23,14 @@ def measure(rig):
             lambda: rig.rate(service, one, known),
             lambda: rig.rate(service, ten, others),
         )
-        rig.ratio("Repeat assignment / floor", repeat, floor, 0.5)
+        rig.ratio("Repeat assignment / floor", repeat, floor, 0.65)
         rig.ratio("Ten experiments / one", with_ten, repeat, 0.5)
 
         floor, first = alternating(
             lambda: rig.rate(rig.floor, one, known),
             lambda: rig.rate(service, one, new_prefix(), units=0),
         )
-        rig.ratio("First assignment, committed / floor", first, floor, 0.3)
+        rig.ratio("First assignment, committed / floor", first, floor, 0.45)
 
         rig.send_all(service, filled(ENROLL, known, range(20_000)))
         floor, enroll = alternating(
@@ -30,3 +38,30 @@ def measure(rig):
             lambda: rig.rate(service, ENROLL, known, 20_000),
         )
         rig.ratio("Repeat enroll / floor", enroll, floor, 0.55)
+
+
+def measure_small_events(rig):
+    """Each request is a new phone's, with one item."""
+    with rig.service() as service:
+        name, own = service.create(), {"unit_id": "UNITUNITUNIT"}
+        conversion = own | {"metric": "purchase", "idempotency_key": "UNITUNITUNIT"}
+        requests = {
+            "event": from_phone(
+                "/api/v1/events", {"events": [own | {"name": "tap", "id": "UNITUNITUNIT"}]}
+            ),
+            "exposure": from_phone(
+                "/api/v1/events", {"exposures": [own | {"experiment": name, "variant": "control"}]}
+            ),
+            "conversion": from_phone(
+                f"/api/v1/experiments/{name}/conversions", {"conversions": [conversion]}
+            ),
+        }
+        first, *rates = alternating(
+            *(
+                lambda request=request: rig.rate(service, request, new_prefix(), units=0)
+                for request in (assignment(name), *requests.values())
+            )
+        )
+        for kind, rate in zip(requests, rates, strict=True):
+            target = 0.8 if kind == "event" else None
+            rig.ratio(f"One {kind} a request / first assignment", rate, first, target)

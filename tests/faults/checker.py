@@ -3,7 +3,8 @@
 import time
 from collections import Counter
 
-from tests.support.servers import sql
+from tests.support import dumps
+from tests.support.servers import clickhouse_sql, sql
 
 _JOINED = (
     "JOIN exp.experiments x ON x.id = t.experiment_id JOIN exp.variants v ON v.id = variant_id"
@@ -54,9 +55,47 @@ def graph_exact(cluster, ledger):
     return wrong
 
 
+def events_once(cluster, ledger):
+    return _differences([int(value) for *_, value in _events(cluster, "tap")], ledger.events)
+
+
+def receipts_once(cluster, ledger):
+    due = {(user, receipt) for user, lines in ledger.purchases.items() for _, receipt in lines}
+    return _differences([row[:2] for row in _events(cluster, "sortition.receipt")], due)
+
+
+def logins_hold(cluster, ledger):
+    links = sql(cluster.database_url, "SELECT anonymous_id, unit_id FROM exp.links")
+    moved = [user for user, seen in ledger.people.items() if len(seen) > 1]
+    return moved + _differences(links, ledger.links.items())
+
+
+def erased_gone(cluster, ledger):
+    held = dumps.of_postgres(cluster.database_url) | dumps.of_valkey(cluster.valkey.url)
+    held |= dumps.of_graph(cluster.bolt)
+    held |= dumps.of_clickhouse(cluster.clickhouse_url) if cluster.clickhouse_url else {}
+    return [(user, places) for user in ledger.erased if (places := dumps.places_of(user, held))]
+
+
+def paused_once(cluster, ledger):
+    def story(name):
+        entries = cluster.instances[0].http.get(f"/api/v1/experiments/{name}/audit").json()
+        return [entry["actor"] for entry in entries.get("entries", ())]
+
+    return [name for name in ledger.harmful if story(name) != ["ada", "guardrail:paid"]]
+
+
 def clean_answers(_cluster, ledger):
     """No request hung, and none failed in a way that a client is not told to expect."""
     return [s for s in ledger.statuses if s not in (200, 429, 503, "500 of enroll", "no answer")]
+
+
+def _events(cluster, name):
+    select = f"SELECT unit_id, id, value FROM {{}} WHERE name = '{name}'"
+    if not cluster.clickhouse_url:
+        return sql(cluster.database_url, select.format("exp.events"))
+    lines = clickhouse_sql(cluster.clickhouse_url, select.format("events FINAL")).splitlines()
+    return [tuple(line.split("\t")) for line in lines]
 
 
 def _differences(found, expected):
@@ -71,14 +110,18 @@ CHECKS = (
     conversions_once,
     everyone_ready,
     graph_exact,
+    events_once,
+    receipts_once,
+    logins_hold,
+    erased_gone,
+    paused_once,
     clean_answers,
 )
 
 
 def broken_promises(cluster, ledger, seconds_to_settle):
     deadline = time.monotonic() + seconds_to_settle
-    while time.monotonic() < deadline and (
-        everyone_ready(cluster, ledger) or graph_exact(cluster, ledger)
-    ):
-        time.sleep(1)
+    for check in (everyone_ready, graph_exact, receipts_once, paused_once):
+        while time.monotonic() < deadline and check(cluster, ledger):
+            time.sleep(1)
     return {check.__name__: broken for check in CHECKS if (broken := check(cluster, ledger))}

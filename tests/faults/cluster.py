@@ -1,4 +1,4 @@
-"""Two instances, a worker and a consumer on shared servers, and all that can be done to them."""
+"""Instances, workers and a consumer on shared servers, and all that can be done to them."""
 
 import signal
 import time
@@ -18,6 +18,7 @@ OUTAGE_SECONDS = 3.5
 # Shorter than an outage, so that each time-out is met.
 IMPATIENT = {
     "SORTITION_DATABASE_TIMEOUT_SECONDS": "1",
+    "SORTITION_CLICKHOUSE_TIMEOUT_SECONDS": "2",
     "SORTITION_SQS_TIMEOUT_SECONDS": "1.5",
     "SORTITION_NEO4J_TIMEOUT_SECONDS": "2",
     "SORTITION_HISTORY_TIMEOUT_SECONDS": "1",
@@ -26,12 +27,14 @@ IMPATIENT = {
     "SORTITION_BACKFILL_VISIBILITY_SECONDS": "6",
     "SORTITION_BACKFILL_BACKOFF_SECONDS": "1",
     "SORTITION_RECONCILE_SECONDS": "2",
+    "SORTITION_ANALYSIS_SECONDS": "2",
     "SORTITION_START_TIMEOUT_SECONDS": "60",
     "SORTITION_ACCESS_LOG": "false",
 }
 # Bytes by which the proxy knows the request that makes something final.
 COMMITS = {
     "postgres": b"COMMIT",
+    "clickhouse": b"INSERT+INTO+events",
     "queue": b"MessageBody",
     "graph": b"\xb0\x12",  # Bolt's COMMIT
     "stream": b"-receipts",  # A fetch, a commit of offsets, or a produce
@@ -44,8 +47,8 @@ def _port(address):
 
 
 class Cluster(ExitStack):
-    def start(self, sqs, bolt, extra_env):
-        enter = self.enter_context
+    def start(self, sqs, bolt, events, extra_env):
+        enter, self.bolt = self.enter_context, bolt
         self.postgres = enter(servers.postgres())
         self.database_url = self.postgres.new_database()
         self.valkey = enter(servers.valkey_process())
@@ -58,6 +61,11 @@ class Cluster(ExitStack):
             "stream": kafka_port,
             "history": self.history.port,
         }
+        self.clickhouse = self.clickhouse_url = None
+        if events == "clickhouse":
+            server = enter(servers.clickhouse())
+            self.clickhouse, self.clickhouse_url = server.process, server.new_database()
+            targets["clickhouse"] = server.process.port
         self.proxies = proxies = {name: enter(Proxy(target)) for name, target in targets.items()}
         self.topics = Topics(enter(servers.kafka_with_handover(kafka_port, proxies["stream"].port)))
 
@@ -70,9 +78,12 @@ class Cluster(ExitStack):
             "SORTITION_HISTORY_URL": f"http://127.0.0.1:{proxies['history'].port}",
             "SORTITION_HISTORY_RATE": "50",
         }
+        if self.clickhouse:
+            ports = (f":{each.port}/" for each in (self.clickhouse, proxies["clickhouse"]))
+            env["SORTITION_CLICKHOUSE_URL"] = self.clickhouse_url.replace(*ports)
         self.processes = {
             "instance 1": Sortition(env, "--no-worker"),
-            "instance 2": Sortition(env, "--no-worker"),
+            "instance 2": Sortition(env),
             "worker": Sortition(env, command="worker"),
             "consumer": Sortition(env, command="consume"),
         }
@@ -94,6 +105,8 @@ class Cluster(ExitStack):
             "lock a table of postgres": self._lock_tables,
             "read-only postgres": self._make_postgres_read_only,
         }
+        if self.clickhouse:
+            faults["kill clickhouse"] = partial(self._kill, self.clickhouse)
         for name, proxy in self.proxies.items():
             faults[f"cut {name}"] = partial(self._disturb, proxy, proxy.cut)
             faults[f"stall {name}"] = partial(self._disturb, proxy, proxy.stall)

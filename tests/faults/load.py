@@ -29,9 +29,12 @@ class Ledger:
         self.exposures = {}  # The variant, by experiment and unit.
         self.conversions = set()  # Each has a value of its own.
         self.enrolled = Counter()  # How often each user was told that they are new.
-        self.purchases = defaultdict(
-            set
-        )  # What the graph must hold: products and receipts, by user.
+        self.purchases = defaultdict(set)  # By user, the products and receipts due in the graph.
+        self.events = set()  # Each has a value of its own.
+        self.links = {}  # The user, by anonymous id.
+        self.people = defaultdict(set)  # By user, the variants that any of their ids got.
+        self.erased = []
+        self.harmful = []  # Experiments that a guardrail must pause.
 
 
 class Load:
@@ -43,12 +46,14 @@ class Load:
         self._numbers = count(1)
         self._run = uuid.uuid4().hex[:6]  # The graph server outlives a run.
         self._units = 50
-        self.names = [cluster.instances[0].create() for _ in range(3)]
+        self.names = [cluster.instances[0].create(anonymous=n == 0) for n in range(3)]
 
     async def run(self):
         """Until told to stop. Whatever was begun is retried until it is acknowledged."""
         steps = [(self.assign, 0.03)] * 4 + [(self.expose, 0.1), (self.convert, 0.1)]
         steps += [(self.enroll, 0.5), (self.publish, 0.15), (self.edit, 0.7)]
+        steps += [(self.track_batch, 0.2), (self.log_in, 0.2), (self.erase, 0.5), (self.harm, 8)]
+        steps += [(self.track_one, 0.05)] * 3
         options = {"bootstrap_servers": self.cluster.topics.brokers, "request_timeout_ms": 2000}
         async with (
             httpx.AsyncClient(timeout=HUNG_SECONDS, trust_env=False) as self._http,
@@ -78,9 +83,8 @@ class Load:
                     status = "no answer"
                 else:
                     status = reply.status_code
-                self.ledger.statuses[
-                    "500 of enroll" if (status, body) == (500, None) else status
-                ] += 1
+                is_of_enroll = status == 500 and path.endswith("/enroll")
+                self.ledger.statuses["500 of enroll" if is_of_enroll else status] += 1
                 self.ledger.slowest = max(self.ledger.slowest, time.monotonic() - started)
                 if status == 200:
                     return reply.json()
@@ -116,6 +120,77 @@ class Load:
             await self._call("POST", f"/api/v1/experiments/{name}/{kind}", CLIENT, {kind: events})
         return name
 
+    async def track_batch(self):
+        await self._track(CLIENT, [f"unit-{self.random.randrange(5000)}" for _ in range(600)])
+
+    async def track_one(self):
+        phone = f"phone-{self.random.randrange(500)}"
+        await self._track(gateway(phone), [phone])
+
+    async def _track(self, headers, units):
+        numbers = [next(self._numbers) for _ in units]
+        events = [
+            {"unit_id": unit, "name": "tap", "id": n, "value": n}
+            for unit, n in zip(units, numbers, strict=True)
+        ]
+        for _ in range(self.random.choice([1, 1, 2])):
+            reply = await self._call("POST", "/api/v1/events", headers, {"events": events})
+            assert reply == {"accepted": len(events), "rejected": []}
+        self.ledger.events.update(numbers)
+
+    async def log_in(self):
+        """Half of the time while the visitor's first assignment is under way."""
+        number = next(self._numbers)
+        visitor, user = f"anon_{number:022}", f"member-{number}"
+
+        async def ask(unit):
+            request = {"unit_id": unit, "requested_experiments": self.names[:1]}
+            reply = await self._call("POST", "/api/v1/assignments", CLIENT, request)
+            self.ledger.people[user].update(each["variant_name"] for each in reply["assignments"])
+
+        if self.random.random() < 0.5:
+            await ask(visitor)
+        link = {"anonymous_id": visitor, "unit_id": user}
+        await asyncio.gather(ask(visitor), self._call("POST", "/api/v1/identify", CLIENT, link))
+        self.ledger.links[visitor] = user
+        await ask(user)
+
+    async def erase(self):
+        """While the user's backfill, a live receipt and resent events are under way."""
+        user = f"leaver-{self._run}-{next(self._numbers)}-"
+        self.cluster.history.receipts[user] = [self._receipt(f"old-{n}") for n in range(6)]
+        asked = {"unit_id": user, "requested_experiments": self.names}
+        sent = {"events": [{"unit_id": user, "name": "left", "id": 1}]}
+
+        async def use():
+            await self._call("POST", "/api/v1/assignments", CLIENT, asked)
+            await self._call("POST", "/api/v1/events", gateway(user), sent)
+
+        await use()
+        await self._call("POST", "/consumer-graph-worker/enroll", gateway(user))
+        erasing = self._call("DELETE", f"/api/v1/users/{user}", ADMIN)
+        await asyncio.gather(self._publish(user, self._receipt("live")), erasing, use())
+        self.ledger.erased.append(user)
+        await use()
+
+    async def harm(self):
+        """An experiment in whose treatment nobody pays."""
+        name = f"harmful_{next(self._numbers)}"
+        metrics = [{"name": each, "kind": "rate", "event": each} for each in ("clicked", "paid")]
+        analysis = {"primary": "clicked", "guardrails": [{"metric": "paid", "pause": True}]}
+        defined = {"metrics": metrics, "experiments": [definition(name, analysis=analysis)]}
+        await self._call("POST", "/api/v1/apply", ADMIN, defined)
+        seen = {f"{name}-{n}": variant for n, variant in enumerate(["control", "treatment"] * 300)}
+        sent = {
+            "exposures": [
+                {"unit_id": u, "experiment": name, "variant": v} for u, v in seen.items()
+            ],
+            "events": [{"unit_id": unit, "name": "paid", "id": 1} for unit in [*seen][:200:2]],
+        }
+        assert (await self._call("POST", "/api/v1/events", CLIENT, sent))["rejected"] == []
+        self.ledger.exposures |= {(name, unit): variant for unit, variant in seen.items()}
+        self.ledger.harmful.append(name)
+
     async def enroll(self):
         user = f"user-{self._run}-{next(self._numbers)}"
         history = [self._receipt(f"old-{n}") for n in range(self.random.randrange(5))]
@@ -138,6 +213,10 @@ class Load:
                 *self.cluster.history.receipts.get(user, [])[:1],
             ]
         )
+        await self._publish(user, event)
+        self._expect(user, [] if user == stranger else [event])
+
+    async def _publish(self, user, event):
         value = json.dumps(event | {"user_id": user}).encode()
         async with asyncio.timeout(GIVE_UP_SECONDS):
             while True:
@@ -146,7 +225,6 @@ class Load:
                     break
                 except KafkaError:
                     await asyncio.sleep(0.1)
-        self._expect(user, [] if user == stranger else [event])
 
     async def edit(self):
         tenths = self.random.randint(0, 10)

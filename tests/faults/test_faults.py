@@ -28,7 +28,7 @@ def pytest_generate_tests(metafunc):
 def run(sqs, bolt, seed, plan, seconds_to_settle, env=None):
     """`plan` turns the names of all faults into steps: the faults of a step strike together."""
     with Cluster() as cluster, ThreadPoolExecutor() as pool:
-        cluster.start(sqs, bolt, env or {})
+        cluster.start(sqs, bolt, events := ("clickhouse", "postgres")[seed % 2], env or {})
         load, faults = Load(cluster, seed), cluster.faults()
         steps = plan(list(faults))
         loading = pool.submit(asyncio.run, load.run())
@@ -46,11 +46,14 @@ def run(sqs, bolt, seed, plan, seconds_to_settle, env=None):
         broken = broken_promises(cluster, ledger, seconds_to_settle)
         logs = [process.output for process in cluster.processes.values()]
         print(
-            f"\nseed {seed}: {sum(map(len, steps))} faults, {ledger.statuses.total():,} requests "
+            f"\nseed {seed}, events in {events}: "
+            f"{sum(map(len, steps))} faults, {ledger.statuses.total():,} requests "
             f"{dict(ledger.statuses)}, slowest {ledger.slowest:.1f} s; acknowledged: "
             f"{len(ledger.variants):,} assignments, {len(ledger.exposures):,} exposures, "
             f"{len(ledger.conversions):,} conversions, {len(ledger.enrolled):,} users, "
-            f"{sum(map(len, ledger.purchases.values())):,} purchases; "
+            f"{sum(map(len, ledger.purchases.values())):,} purchases, "
+            f"{len(ledger.events):,} events, {len(ledger.links):,} logins, "
+            f"{len(ledger.erased):,} erasures, {len(ledger.harmful)} pauses; "
             f"losses: { {name: len(cases) for name, cases in broken.items()} or 0 }"
         )
         return broken, [line for log in logs for line in log.splitlines() if "Traceback" in line]
@@ -82,7 +85,8 @@ def swallowing(call, instead):
     return f"[{instead} if isinstance(r, Exception) else r for r in {attempt}][0]"
 
 
-EXPOSE = "self._store.add_exposures(compiled.id, exposures)"
+EXPOSE = "self._store.add_exposures(compiled.id, kept)"
+TRACK = "self._store.add(events)"
 SEND = "enrollments.send([claim])"
 WRITE = "offer(items)"
 SABOTAGE = {
@@ -122,6 +126,36 @@ SABOTAGE = {
         swallowing(WRITE, None),
         ["cut graph"] * 2,
     ),
+    "events_once": (
+        "application/measurement/track.py",
+        f"await {TRACK}",
+        swallowing(TRACK, None),
+        ["read-only postgres"],
+    ),
+    "receipts_once": (
+        "application/enrollment/write_purchases.py",
+        "receipt.receipt_id,",
+        "receipt.receipt_id + str(streamed_at or ''),",
+        ["kill consumer"],
+    ),
+    "logins_hold": (
+        "application/measurement/identify.py",
+        "self._clock.now(), experiments",
+        "self._clock.now(), []",
+        ["kill instance 1"] * 2,
+    ),
+    "erased_gone": (
+        "application/erasure/purge.py",
+        "= store, events, queue, graph",
+        "= store, queue, graph",
+        ["flush valkey"],
+    ),
+    "paused_once": (
+        "application/analysis/keep_fresh.py",
+        "[experiment.revision]",
+        "[experiment.revision - 1]",
+        ["kill worker"],
+    ),
 }
 
 
@@ -134,6 +168,6 @@ def test_the_checker_notices_code_that_is_broken_on_purpose(sqs, bolt, folder, p
     assert source.count(before) == 1
     (folder / file).write_text(source.replace(before, after))
     broken, _ = run(
-        sqs, bolt, 0, lambda _: [[name] for name in faults], 10, {"PYTHONPATH": str(folder)}
+        sqs, bolt, 1, lambda _: [[name] for name in faults], 10, {"PYTHONPATH": str(folder)}
     )
     assert promise in broken
