@@ -1,15 +1,21 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+# Python compiles what it imports, which is a small part of what is installed.
+INSTALL := $(BIN)/pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt
 NPM_INSTALL := npm install --silent --no-package-lock --no-audit --no-fund
 
-.PHONY: run test test-browser test-clients test-types test-faults lint check-alerts bench bench-quick constraints
+.PHONY: run test test-slow test-browser test-clients test-types test-faults lint check-alerts bench bench-quick constraints
 
 run: .venv/run-installed
 	@exec $(BIN)/sortition serve --demo --port $(PORT)
 
 test: .venv/dev-installed
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n 3 --dist loadfile -m 'not slow'
+
+# The simulations of the statistics, and generated requests against every route.
+test-slow: .venv/dev-installed
+	$(BIN)/pytest -q -n 2 --dist loadfile -m slow
 
 # Needs Chromium on the PATH.
 test-browser: .venv/dev-installed
@@ -54,9 +60,9 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/run-installed: pyproject.toml constraints.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	$(INSTALL) --editable .
 	@touch $@
 
 .venv/dev-installed: pyproject.toml constraints.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]' --editable clients/python
+	$(INSTALL) --editable '.[dev]' --editable clients/python
 	@touch $@ .venv/run-installed

@@ -63,6 +63,11 @@ def advice_in_words(decision: Decision) -> str:
 def analysis_in_words(analysis: Findings) -> list[str]:
     kind = "The final analysis" if analysis.final else "The analysis"
     lines = [f"{kind} counts what happened until {analysis.as_of:%Y-%m-%d %H:%M} UTC."]
+    if analysis.kept_at:
+        lines.append(
+            f"Its events have expired, so this is the analysis as it was on "
+            f"{analysis.kept_at:%Y-%m-%d}. Nothing that has changed since is in it."
+        )
     if analysis.events_expired:
         lines.append(
             "Some events that it needs are older than events are kept, so the figures may be too "

@@ -19,7 +19,7 @@ import msgspec
 from clickhouse_connect.driver import Client, exceptions
 
 from adapters.support.settings import ClickHouseSettings
-from domain.ports import Misconfigured, Unavailable, Unusable
+from domain.ports import BadData, Misconfigured, Unavailable, Unusable
 
 T = TypeVar("T")
 
@@ -40,6 +40,8 @@ _SETTINGS = {
 # An unknown table, database or user, a wrong password, a missing right.
 _OPERATORS_TO_MEND = {60, 81, 192, 193, 194, 497, 516}
 _READ_ONLY = {164, 242}
+# A row that cannot be parsed, or that breaks a constraint.
+_BAD_ROW = {6, 25, 26, 27, 72, 117, 469}
 _encode_lines = msgspec.json.Encoder().encode_lines
 _decode_lines = msgspec.json.Decoder().decode_lines
 
@@ -107,6 +109,8 @@ class Session:
             cause = name[1] if name else type(error).__name__
             if code in _OPERATORS_TO_MEND:
                 raise Misconfigured(f"{WHERE} cannot be used: {cause}") from error
+            if code in _BAD_ROW:
+                raise BadData(f"{WHERE} refused a row: {cause}") from error
             if code in _READ_ONLY:
                 raise Unusable(f"{WHERE} is read-only: {cause}") from error
             raise Unavailable(f"{WHERE} is not available: {cause}") from error
@@ -120,10 +124,15 @@ class ClickHouse:
         self._report_seconds = settings.clickhouse_report_timeout_seconds
         self._reports = asyncio.Semaphore(2)
         self.shared = self._session(settings.clickhouse_timeout_seconds, is_private=False)
+        self.slow = self._session(self._report_seconds, is_private=False)
+
+    def close(self) -> None:
+        self.shared.close()
+        self.slow.close()
 
     @asynccontextmanager
     async def private(self, *temporary_tables: str) -> AsyncIterator[Session]:
-        """For slow work, of which only so much runs at once."""
+        """For analyses, of which only so many run at once."""
         async with self._reports:
             session = self._session(self._report_seconds, is_private=True)
             try:

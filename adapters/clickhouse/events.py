@@ -46,8 +46,7 @@ class ClickHouseEvents:
 
     async def names(self, limit: int) -> list[EventName]:
         await self._prepare()
-        async with self._server.private() as session:
-            rows = await session.fetch(_NAMES, {"limit": limit})
+        rows = await self._server.slow.fetch(_NAMES, {"limit": limit})
         return [EventName(name, count, time_of(last)) for name, count, last in rows]
 
     async def recent(self, unit_type: str, unit_id: str, limit: int) -> list[Event]:
@@ -100,10 +99,10 @@ class ClickHouseEvents:
         """It writes the parts that hold such rows anew, so it is not begun for nothing."""
         await self._prepare()
         stored = f"events_local ON CLUSTER `{self._cluster}`" if self._cluster else "events"
-        async with self._server.private() as session:
-            if await session.fetch(f"SELECT 1 FROM events WHERE {condition} LIMIT 1", parameters):
-                sql = f"ALTER TABLE {stored} DELETE WHERE {condition}"
-                await session.run(sql, parameters, mutations_sync=2)
+        session = self._server.slow
+        if await session.fetch(f"SELECT 1 FROM events WHERE {condition} LIMIT 1", parameters):
+            sql = f"ALTER TABLE {stored} DELETE WHERE {condition}"
+            await session.run(sql, parameters, mutations_sync=2)
 
 
 def _of_units(unit_ids: Sequence[str]) -> str:
@@ -145,4 +144,4 @@ class EventsProvider(Provider):
     ) -> Iterator[ClickHouseEvents]:
         server = ClickHouse(settings)
         yield ClickHouseEvents(server, cohorts, settings.clickhouse_cluster)
-        server.shared.close()
+        server.close()

@@ -123,8 +123,11 @@ class Analysis(SumsSql):
     async def _make_units(
         self, members: AsyncIterator[list[Member]], with_attributes: bool
     ) -> None:
+        # A session ends after an idle minute, and the store may take longer over its first page.
+        first: list[Member] = await anext(members, [])
         for table, columns in _SCHEMAS.items():
             await self._run(f"CREATE TEMPORARY TABLE {table} ({columns}) ENGINE = Memory")
+        await self._send(first, with_attributes)
         async for page in members:
             await self._send(page, with_attributes)
 

@@ -99,3 +99,10 @@ class ResultStoreContract:
         for minutes in (1, 3, 2):
             await results.note_expiry(at(minutes))
         assert await results.expired_before() == at(3)
+
+    async def test_a_final_result_is_never_replaced(self, results: ResultStore) -> None:
+        over, running = new_id(), new_id()
+        for document in ('["é"]', "[]"):
+            await results.keep_final(over, document)
+        await results.save(StoredResults(over, 1, NOON, "{}"))
+        assert [await results.final(id_) for id_ in (over, running)] == ['["é"]', None]

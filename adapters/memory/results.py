@@ -10,6 +10,7 @@ class MemoryResults:
     def __init__(self) -> None:
         self._latest: dict[str, StoredResults] = {}
         self._charts: dict[str, str] = {}
+        self._finals: dict[str, str] = {}
         self._tries: dict[str, datetime] = {}
         self._turns: dict[Job, tuple[str, datetime]] = {}
         self._splits: dict[str, tuple[datetime, bool]] = {}
@@ -51,6 +52,12 @@ class MemoryResults:
 
     async def splits(self) -> dict[str, tuple[datetime, bool]]:
         return dict(self._splits)
+
+    async def keep_final(self, experiment_id: str, document: str) -> None:
+        self._finals.setdefault(experiment_id, document)
+
+    async def final(self, experiment_id: str) -> str | None:
+        return self._finals.get(experiment_id)
 
     async def note_expiry(self, before: datetime) -> None:
         self._expired_before = max(before, self._expired_before or before)

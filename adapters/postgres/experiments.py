@@ -51,11 +51,11 @@ _EXPERIMENTS = """
         for column in ("start_at", "end_at", "created_at", "updated_at")
     }
 )
-# Any write to a row changes its xmin, and a trigger writes it when its variants change.
+# Any write to a row changes its xmin, and a trigger writes it when its variants change. TRUNCATE
+# fires no such trigger, but gives the table a new file.
 _STAMPS = """
-    SELECT string_agg(concat(id, xmin, '.', revision), ' ' ORDER BY name COLLATE "C"),
-           EXISTS (SELECT FROM exp.variants)
-    FROM exp.experiments
+    SELECT string_agg(concat(id, xmin, '.', revision, '.', file), ' ' ORDER BY name COLLATE "C")
+    FROM exp.experiments, pg_relation_filenode('exp.variants') AS file
 """
 _UUID_LENGTH = 36
 _SAVE_EXPERIMENT = """
@@ -115,9 +115,7 @@ class PostgresExperiments:
 
     async def _load(self, connection: Connection) -> list[Experiment]:
         """Only those that have changed are read. The others are the same objects as last time."""
-        [(joined, has_variants)] = await connection.fetch(_STAMPS)
-        # TRUNCATE fires no trigger for a row.
-        stamps, known = (joined or "").split(), self._by_stamp if has_variants else {}
+        stamps, known = (await connection.fetchval(_STAMPS) or "").split(), self._by_stamp
         changed = [stamp[:_UUID_LENGTH] for stamp in stamps if stamp not in known]
         read = await _read(connection, changed) if changed else {}
         self._by_stamp = {s: known.get(s) or read[s[:_UUID_LENGTH]] for s in stamps}

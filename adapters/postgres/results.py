@@ -20,6 +20,10 @@ _SAVE_CHARTS = """
     INSERT INTO exp.results (experiment_id, charts) VALUES ($1, $2)
     ON CONFLICT (experiment_id) DO UPDATE SET charts = $2
 """
+_KEEP_FINAL = """
+    INSERT INTO exp.results AS kept (experiment_id, final) VALUES ($1, $2)
+    ON CONFLICT (experiment_id) DO UPDATE SET final = $2 WHERE kept.final IS NULL
+"""
 _HOLD_TURN = """
     UPDATE exp.analysis_turn SET ({0}holder, {0}held_until) = ($1, $3)
     WHERE {0}holder = $1 OR {0}held_until <= $2 RETURNING true
@@ -81,6 +85,13 @@ class PostgresResults:
 
     async def splits(self) -> dict[str, tuple[datetime, bool]]:
         return {id_: (at, is_off) for id_, at, is_off in await self._database.fetch(_SPLITS)}
+
+    async def keep_final(self, experiment_id: str, document: str) -> None:
+        await self._database.fetch(_KEEP_FINAL, experiment_id, document, lane="batch")
+
+    async def final(self, experiment_id: str) -> str | None:
+        sql = "SELECT final FROM exp.results WHERE experiment_id = $1"
+        return next((row[0] for row in await self._database.fetch(sql, experiment_id)), None)
 
     async def note_expiry(self, before: datetime) -> None:
         await self._database.fetch(_NOTE_EXPIRY, before)

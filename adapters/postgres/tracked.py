@@ -9,7 +9,7 @@ from msgspec.json import decode
 
 from adapters.postgres.arrays import array_text, json_array_text
 from adapters.postgres.cohorts import CONVERSIONS, PostgresCohorts, members_of
-from adapters.postgres.database import Connection, Database
+from adapters.postgres.database import Connection, Database, Lane
 from adapters.postgres.exposed import PLANNING
 from adapters.postgres.paging import Query, pages_of
 from adapters.postgres.sums import Sources, Statement
@@ -97,15 +97,17 @@ class PostgresTrackedEvents:
         self._small_adds = Batcher(self._add_together)
 
     async def add(self, events: Sequence[Event]) -> None:
-        await (
-            self._small_adds.submit(events) if len(events) <= SMALL_REQUEST else self._add(events)
-        )
+        if len(events) <= SMALL_REQUEST:
+            await self._small_adds.submit(events)
+        else:
+            await self._add(events, "batch")
 
     async def _add_together(self, requests: list[Sequence[Event]]) -> list[None]:
-        await self._add([event for events in requests for event in events])
+        """One such runs at a time, so it needs no lane of its own, and saves two round trips."""
+        await self._add([event for events in requests for event in events], "quick")
         return [None] * len(requests)
 
-    async def _add(self, events: Sequence[Event]) -> None:
+    async def _add(self, events: Sequence[Event], lane: Lane) -> None:
         rows = without_repeats(events)
         await self._database.fetch(
             _ADD,
@@ -118,7 +120,7 @@ class PostgresTrackedEvents:
             json_array_text([row.properties for row in rows]),
             array_text([row.from_device for row in rows]),
             array_text([row.streamed_at for row in rows]),
-            lane="batch",
+            lane=lane,
         )
 
     async def names(self, limit: int) -> list[EventName]:

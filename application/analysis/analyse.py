@@ -4,6 +4,7 @@ import asyncio
 from contextlib import suppress
 from datetime import datetime, timedelta
 
+from msgspec import json
 from msgspec.structs import replace
 
 from application.analysis.report import Report
@@ -90,40 +91,32 @@ class Analyse:
         analysis = experiment.definition.analysis
         if not (analysis and (before := before or await self._store.expired_before())):
             return False
-        days = await self._report.daily_exposures(experiment)
+        if not (days := await self._report.daily_exposures(experiment)):
+            return False
+        # A baseline runs back from the assignment, which may be long before any exposure.
+        earliest = min([days[0].day, *(p.since.date() for p in experiment.lifetime.periods[:1])])
         baseline = (await self.study(experiment, analysis)).question.longest_baseline
-        return bool(days) and days[0].day <= (before + baseline).date()
-
-    async def last_word(self, experiment: Experiment, study: Study) -> Results | None:
-        """The stored results, if the experiment is over and they were computed since."""
-        stored = await self._store.latest(experiment.id) if study.is_over else None
-        results = stored.read() if stored else None
-        if (
-            results
-            and results.analysis
-            and (results.analysis.as_of == study.as_of or not study.has_end)
-        ):
-            return results
-        return None
+        return earliest <= (before + baseline).date()
 
     async def _findings(self, experiment: Experiment, study: Study, results: Results) -> Findings:
+        if kept := await self._kept(experiment, study):
+            return kept
         split = results.srm
         if study.is_final:
             split = await self._report.split(experiment, study.question.scope)
         answers = await self._events.sums(study.question)
         findings = await asyncio.to_thread(study.findings, answers, split)
         # Asked last, since events may have expired while they were summed.
-        if not await self.has_lost_events(experiment):
-            return findings
-        last = await self.last_word(experiment, study)
-        # One that was created as completed may still be gaining units from an import.
-        if (
-            last
-            and last.analysis
-            and (study.has_end or sum(last.srm.observed) >= sum(split.observed))
-        ):
-            return last.analysis
-        return replace(findings, events_expired=True)
+        if await self.has_lost_events(experiment):
+            return await self._kept(experiment, study) or replace(findings, events_expired=True)
+        return findings
+
+    async def _kept(self, experiment: Experiment, study: Study) -> Findings | None:
+        """Unless the experiment has been given another end since."""
+        if study.is_over and (document := await self._store.final(experiment.id)):
+            kept = json.decode(document, type=Findings)
+            return kept if kept.as_of == study.as_of or not study.has_end else None
+        return None
 
     async def _spread(self, metric: str, like: str) -> planning.Spread:
         field = "metric"

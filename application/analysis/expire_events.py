@@ -1,9 +1,10 @@
 """Delete old events, once each experiment that is over has its final results stored."""
 
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, time, timedelta
 
-from msgspec import Struct
+from msgspec import Struct, json
+from msgspec.structs import replace
 
 from application.analysis.analyse import Analyse
 from application.analysis.draw_charts import DrawCharts
@@ -37,33 +38,35 @@ class ExpireEvents:
         self._store = store
         self._clock = clock
         self._kept_for = policy.kept_for
+        self._done_before: datetime | None = None
 
     async def __call__(self) -> None:
-        """Whole days at a time. If a final result cannot be stored, nothing is deleted."""
-        before = (self._clock.now() - self._kept_for).replace(
-            hour=0, minute=0, second=0, microsecond=0
-        )
-        if (noted := await self._store.expired_before()) is None or noted < before:
-            for experiment in await self._experiments.all():
-                with suppress(Conflict):  # Another tool has deleted one of its metrics.
-                    await self._keep_last_word(experiment, before)
-            await self._store.note_expiry(before)
+        """Once a day. If a final result cannot be stored, nothing is deleted."""
+        before = datetime.combine((self._clock.now() - self._kept_for).date(), time(), UTC)
+        if before == self._done_before:
+            return
+        for experiment in await self._experiments.all():
+            with suppress(Conflict):  # Another tool has deleted one of its metrics.
+                if await self._is_last_chance(experiment, before):
+                    await self._keep_final(experiment)
+        await self._store.note_expiry(before)
         await self._events.expire(before)
+        self._done_before = before
 
-    async def _keep_last_word(self, experiment: Experiment, before: datetime) -> None:
-        if (
-            not (analysis := experiment.definition.analysis)
-            or experiment.definition.status == "draft"
-        ):
-            return
-        study = await self._analyse.study(experiment, analysis)
-        if not study.is_over:
-            return
-        is_kept = await self._analyse.last_word(experiment, study)
-        # Events may have come late, so it is computed once more on the last day that it can be.
-        if not is_kept or (
-            not await self._analyse.has_lost_events(experiment)
+    async def _is_last_chance(self, experiment: Experiment, before: datetime) -> bool:
+        """No sooner, since events may come late."""
+        analysis = experiment.definition.analysis
+        return bool(
+            analysis
+            and not await self._store.final(experiment.id)
+            and (await self._analyse.study(experiment, analysis)).is_over
             and await self._analyse.has_lost_events(experiment, before)
-        ):
-            await self._store.save(fresh := await self._analyse.afresh(experiment))
-            await self._charts(experiment, fresh.read(), _DRAWING_SECONDS)
+        )
+
+    async def _keep_final(self, experiment: Experiment) -> None:
+        results = (await self._analyse.afresh(experiment)).read()
+        await self._charts(experiment, results, _DRAWING_SECONDS)
+        assert results.analysis
+        kept = replace(results.analysis, kept_at=self._clock.now())
+        await self._store.keep_final(experiment.id, json.encode(kept).decode())
+        await self._store.save(await self._analyse.afresh(experiment))

@@ -9,7 +9,6 @@ from application.analysis.report import Report
 from application.analysis.turns import Turns
 from application.experiments.definitions import Definitions
 from domain.analysis.guardrails import ACTOR_PREFIX
-from domain.errors import Unavailable
 from domain.experiments.experiment import Experiment
 from domain.ports import Clock, ResultStore, Telemetry
 
@@ -59,15 +58,14 @@ class Watch:
     async def _count_some(self) -> None:
         began = self._clock.now()
         for experiment in await self._due():
-            is_off = False
             try:
                 is_off = (await self._report.split(experiment)).proven
-            except Unavailable:
-                # One that is too large to count in time must not hold up the others for good.
-                is_off = (await self._store.splits()).get(experiment.id, (began, False))[1]
+            except Exception:
+                # One that cannot be counted must not hold up the others for good.
+                was_off = (await self._store.splits()).get(experiment.id, (began, False))[1]
+                await self._store.note_split(experiment.id, self._clock.now(), was_off)
                 raise
-            finally:
-                await self._store.note_split(experiment.id, now := self._clock.now(), is_off)
+            await self._store.note_split(experiment.id, now := self._clock.now(), is_off)
             if now - began > _LONGEST_TURN:
                 return
 

@@ -62,7 +62,9 @@ class Decision(Struct, frozen=True):
 
 
 class Findings(Struct, frozen=True):
-    """`events_expired`: some that it needed may have been deleted by then."""
+    """`events_expired`: some that it needed may have been deleted by then.
+
+    `kept_at`: since then they are served as they were, because their events have expired."""
 
     as_of: datetime
     final: bool
@@ -70,3 +72,4 @@ class Findings(Struct, frozen=True):
     decisions: list[Decision]
     metrics: list[MetricFinding]
     events_expired: bool = False
+    kept_at: datetime | None = None

@@ -74,6 +74,12 @@ class ResultStore(Protocol):
     async def splits(self) -> dict[str, tuple[datetime, bool]]:
         """The last that was noted of each experiment."""
 
+    async def keep_final(self, experiment_id: str, document: str) -> None:
+        """Keep it for good. The first is never replaced."""
+
+    async def final(self, experiment_id: str) -> str | None:
+        """The JSON that was first given to `keep_final`."""
+
     async def note_expiry(self, before: datetime) -> None:
         """Note that earlier events may be gone, unless a later time is noted."""
 

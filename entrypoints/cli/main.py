@@ -53,6 +53,5 @@ def main() -> None:
     """Sortition assigns variants, enrolls users, and counts events exactly once.
 
     All but serve, worker, consume, migrate, copy-events, adapters and sql call the service
-    at SORTITION_URL
-    (default http://127.0.0.1:8000), with the admin token in SORTITION_TOKEN.
+    at SORTITION_URL (default http://127.0.0.1:8000), with the admin token in SORTITION_TOKEN.
     """

@@ -110,3 +110,12 @@ def test_the_manuals_table_for_a_cluster_is_ours_but_for_its_engine():
     manual = (Path(__file__).parents[2] / "docs/clickhouse.md").read_text()
     ours = [line for line in table.CREATE.splitlines() if not line.startswith(("CREATE", "ENGINE"))]
     assert [line for line in ours if line not in manual] == []
+
+
+async def test_a_row_that_is_refused_fails_no_other_request(wire, url):
+    events = await opened(wire, url)
+    await events.migrate()
+    clickhouse_sql(url, "ALTER TABLE events ADD CONSTRAINT small CHECK value < 9")
+    adding = (events.add([buy(str(value), value)]) for value in (1, 100, 2))
+    answers = await asyncio.gather(*adding, return_exceptions=True)
+    assert ([answer is None for answer in answers], await spent(events)) == ([True, False, True], 3)

@@ -1,5 +1,6 @@
 import subprocess
 
+import pytest
 from openapi_spec_validator import validate
 
 from tests.support.manual import DOCUMENTED_ROUTES
@@ -17,6 +18,7 @@ def test_the_description_is_valid_and_has_exactly_the_routes_of_the_manual(servi
     assert described - pages == set(DOCUMENTED_ROUTES)
 
 
+@pytest.mark.slow
 def test_generated_requests_find_no_5xx_and_no_reply_off_its_schema(database_url, folder):
     """Open, so that every route is reached. Most paths name a real experiment and user."""
     (folder / "schemathesis.toml").write_text(

@@ -34,7 +34,7 @@ IMPATIENT = {
 # Bytes by which the proxy knows the request that makes something final.
 COMMITS = {
     "postgres": b"COMMIT",
-    "clickhouse": b"INSERT+INTO+events",
+    "clickhouse": b"texts",  # The last column of an insert
     "queue": b"MessageBody",
     "graph": b"\xb0\x12",  # Bolt's COMMIT
     "stream": b"-receipts",  # A fetch, a commit of offsets, or a produce

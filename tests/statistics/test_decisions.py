@@ -3,10 +3,13 @@
 from itertools import product
 
 import numpy as np
+import pytest
 from scipy import stats
 
 from tests.statistics import decisions
 from tests.statistics.decisions import KINDS, NO_EFFECT, Case, power
+
+pytestmark = pytest.mark.slow
 
 
 def test_with_no_effect_there_is_seldom_a_verdict_and_hardly_ever_a_pause():

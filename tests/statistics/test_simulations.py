@@ -8,6 +8,8 @@ from tests.statistics.simulation import (
     share_with_a_verdict,
 )
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("name", CASES)
 def test_at_most_5_percent_of_a_a_experiments_ever_get_a_verdict(name):

@@ -21,7 +21,7 @@ RELEASED = {
     3: "749cda95f1adcdcf",
     4: "81dfbfa3bfbd14f2",
     5: "92abb6723f4e06b8",
-    6: "c445aa8b9dc17973",
+    6: "d58bd5a0b39608be",
 }
 
 

@@ -111,13 +111,25 @@ class KafkaRefusals(Proxy):
         super().__init__(target)
         self.refuses_groups = self.refuses_dead_letters = False
         self.largest_dead_letter = 10**9
-        self._asked = {}
+        self._asked, self._parts = {}, {}
 
     def note_request(self, connection, data):
-        size, api = int.from_bytes(data[:4]), int.from_bytes(data[4:6])
-        self._asked[connection, data[8:12]] = api, size
+        for message in self._whole((connection, "request"), data):
+            self._asked[connection, message[8:12]] = int.from_bytes(message[4:6]), len(message) - 4
 
     def rewrite_answer(self, connection, data):
+        answers = self._whole((connection, "answer"), data)
+        return b"".join(self._rewritten(connection, answer) for answer in answers)
+
+    def _whole(self, stream, data):
+        """One read may hold several messages, or part of one."""
+        data = self._parts.pop(stream, b"") + data
+        while len(data) >= (size := 4 + int.from_bytes(data[:4])):
+            yield data[:size]
+            data = data[size:]
+        self._parts[stream] = data
+
+    def _rewritten(self, connection, data):
         api, size = self._asked.pop((connection, data[4:8]), (None, 0))
         if api == self.FIND_COORDINATOR and self.refuses_groups:
             return _with_code(data, 12, self.GROUP_REFUSED)

@@ -3,7 +3,8 @@
 import pytest
 
 from domain.errors import Unavailable
-from tests.application.analysis.test_analyse import findings, happen, start
+from domain.measurement.sent import SentExposureTo
+from tests.application.analysis.test_analyse import METRICS, findings, happen, start
 
 
 async def bought(world, name="x"):
@@ -33,7 +34,7 @@ async def test_final_results_outlive_their_events_though_nobody_had_asked_for_th
 async def test_nothing_is_deleted_while_final_results_cannot_be_stored(world, run):
     await world.patch(status="completed")
     world.clock.advance(days=100)
-    world.down.add("results.save")
+    world.down.add("results.keep_final")
     with pytest.raises(Unavailable):
         await world.expire(days=90)
     assert [name.count for name in await world.tracked.names(9)] == [40]
@@ -45,3 +46,27 @@ async def test_a_running_experiment_says_when_it_may_have_lost_events(world, run
     world.clock.advance(days=100)
     await world.expire(days=90)
     assert await bought(world) == ([0, 0], True)
+
+
+@pytest.mark.parametrize(
+    "edit", [{"analysis": None}, {"end_at": "2026-01-06T00:00:00Z"}, {"excluded": ["1-1"]}], ids=str
+)
+async def test_no_edit_destroys_a_final_result(world, run, edit):
+    before = (await world.patch(status="completed")).definition
+    world.clock.advance(days=100)
+    await world.expire(days=90)
+    await world.show.refresh(await world.patch(**edit))
+    await world.expire(days=90)
+    await world.patch(**{field: getattr(before, field) for field in edit})
+    assert await bought(world) == ([0.1, 0.3], False)
+    assert (await findings(world)).kept_at
+
+
+async def test_a_baseline_from_before_an_early_assignment_counts_as_needed(world):
+    await world.manage.apply("ada", [], METRICS)
+    experiment = await world.create(analysis={"primary": "bought"})
+    variant = await world.variant("u")
+    world.clock.advance(days=60)
+    await world.track([SentExposureTo(unit_id="u", experiment="x", variant=variant)], [])
+    await world.expire(days=70)
+    assert await world.analyse.has_lost_events(experiment)

@@ -1,6 +1,9 @@
 import asyncio
 
+import pytest
+
 from application import instruments
+from domain.errors import Unavailable
 from domain.measurement.sent import SentConversion, SentExposure
 
 
@@ -65,3 +68,15 @@ async def test_instances_count_each_split_once_between_them_a_quarter_of_the_tim
     await world.watcher()()
     assert sorted(counted) == [f"x{number}" for number in range(6)]
     assert (world.clock.now() - began).total_seconds() >= 4 * 6 * 0.5
+
+
+async def test_a_count_that_fails_leaves_the_last_one_standing(world):
+    await world.create()
+    await run(world, a=(900, 0), b=(100, 0))
+    await (watch := world.watcher())()
+    world.clock.advance(minutes=1)
+    world.down.add("events")
+    with pytest.raises(Unavailable):
+        await watch()
+    await watch()
+    assert world.telemetry.numbers[instruments.MISMATCH] == {("x",): 1}
