@@ -69,6 +69,7 @@ class Analysis(SumsSql):
         super().__init__(question)
         self._session = session
         self._parameters: dict[str, object] = {}
+        self._unsent: dict[str, list[tuple[object, ...]]] = {table: [] for table in _SCHEMAS}
         self._until = microseconds(question.scope.until)
         self._earliest, self._people, self._has_links = self._until, 0, False
         self.until = str(self._until)
@@ -127,9 +128,12 @@ class Analysis(SumsSql):
         first: list[Member] = await anext(members, [])
         for table, columns in _SCHEMAS.items():
             await self._run(f"CREATE TEMPORARY TABLE {table} ({columns}) ENGINE = Memory")
-        await self._send(first, with_attributes)
+        self._take(first, with_attributes)
         async for page in members:
-            await self._send(page, with_attributes)
+            self._take(page, with_attributes)
+            if sum(map(len, self._unsent.values())) >= 5 * PAGE_SIZE:
+                await self._send()
+        await self._send()
 
         since = self._earliest - microseconds(self.question.longest_baseline)
         wanted = {
@@ -147,37 +151,43 @@ class Analysis(SumsSql):
             )
         )
 
-    async def _send(self, page: list[Member], with_attributes: bool) -> None:
+    def _take(self, page: list[Member], with_attributes: bool) -> None:
         segments = self.question.segments
         places = {variant_id: place for place, variant_id in enumerate(self.question.variant_ids)}
-        members: list[tuple[object, ...]] = []
-        own: list[tuple[object, ...]] = []
+        members, own = self._unsent["members"], self._unsent["own"]
         for person, m in enumerate(page, self._people):
-            has = m.attributes
-            rest = (
+            has, exposed_at = m.attributes, microseconds(m.exposed_at)
+            row = (
+                m.unit_id,
+                person,
+                True,
                 bool(m.anonymous_ids),
-                microseconds(m.entered_at),
-                microseconds(m.exposed_at),
+                exposed_at if m.entered_at == m.exposed_at else microseconds(m.entered_at),
+                exposed_at,
                 m.period,
                 places[m.variant_id],
-                [as_text(has[name]) if name in has else None for name in segments],
+                segments and [as_text(has[name]) if name in has else None for name in segments],
                 json.encode(has).decode() if with_attributes else "",
             )
-            members.append((m.unit_id, person, True, *rest))
+            members.append(row)
             if m.anonymous_ids:
                 self._has_links = True
-                members += [(unit_id, person, False, *rest) for unit_id in m.anonymous_ids]
-            for by_device, sent in ((False, m.from_backends), (True, m.from_devices)):
-                for c in sent:
-                    own.append(
-                        (m.unit_id, c.metric, c.value, microseconds(c.occurred_at), by_device)
-                    )
+                members += [(unit_id, person, False, *row[3:]) for unit_id in m.anonymous_ids]
+            if m.from_backends or m.from_devices:
+                own += [
+                    (m.unit_id, c.metric, c.value, microseconds(c.occurred_at), by_device)
+                    for by_device, sent in ((False, m.from_backends), (True, m.from_devices))
+                    for c in sent
+                ]
         self._people += len(page)
         if page:
             self._earliest = min(self._earliest, microseconds(min(m.entered_at for m in page)))
-        for table, rows in (("members", members), ("own", own)):
+
+    async def _send(self) -> None:
+        for table, rows in self._unsent.items():
             if rows:
                 await self._session.insert(table, rows)
+                self._unsent[table] = []
 
     async def _run(self, sql: str) -> None:
         await self._session.run(sql, self._parameters)

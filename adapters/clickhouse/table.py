@@ -35,7 +35,8 @@ SETTINGS fsync_after_insert = 1, fsync_part_directory = 1
 
 
 def microseconds(time: datetime | timedelta) -> int:
-    return (time if isinstance(time, timedelta) else time - _EPOCH) // _MICROSECOND
+    length = time if isinstance(time, timedelta) else time - _EPOCH
+    return (length.days * 86_400 + length.seconds) * 1_000_000 + length.microseconds
 
 
 def time_of(count: int) -> datetime:

@@ -9,8 +9,6 @@ from statistics import median
 
 from tests.benchmarks.latency import paced
 from tests.benchmarks.rig import alternating, assignment, filled, new_prefix, timed
-from tests.support.processes import eventually
-from tests.support.servers import sql
 from tests.support.service import definition
 
 SIZES = (10, 2500)
@@ -23,11 +21,8 @@ def fill(service, size):
     service.api("POST", "apply", {"experiments": defined})
     # Each now has series in the instruments.
     service.http.post("/ofrep/v1/evaluate/flags", json={"context": {"targetingKey": "u"}})
-    url, counted = (
-        service.env["SORTITION_DATABASE_URL"],
-        "SELECT count(computed_at) FROM exp.results",
-    )
-    eventually(lambda: sql(url, counted)[0][0] >= size // 5, 300)
+    for running in defined[::5]:  # So that the list has results to show.
+        service.api("GET", f"experiments/{running['name']}/results")
 
 
 def edit(service):

@@ -52,12 +52,12 @@ async def test_a_running_experiment_says_when_it_may_have_lost_events(world, run
     "edit", [{"analysis": None}, {"end_at": "2026-01-06T00:00:00Z"}, {"excluded": ["1-1"]}], ids=str
 )
 async def test_no_edit_destroys_a_final_result(world, run, edit):
-    before = (await world.patch(status="completed")).definition
+    await world.patch(status="completed")
     world.clock.advance(days=100)
     await world.expire(days=90)
     await world.show.refresh(await world.patch(**edit))
     await world.expire(days=90)
-    await world.patch(**{field: getattr(before, field) for field in edit})
+    await world.patch(analysis={"primary": "bought"}, end_at=None, excluded=[])
     assert await bought(world) == ([0.1, 0.3], False)
     assert (await findings(world)).kept_at
 
