@@ -1,9 +1,16 @@
 """Assignment against an earlier commit: `python -m tests.benchmarks.against COMMIT`."""
 
 import argparse
-import subprocess
 
-from tests.benchmarks.rig import UNITS, Rig, alternating, assignment, filled, new_prefix
+from tests.benchmarks.rig import (
+    UNITS,
+    Rig,
+    alternating,
+    assignment,
+    checked_out,
+    filled,
+    new_prefix,
+)
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("commit")
@@ -19,11 +26,10 @@ def compare(rig, work, rate, ours, theirs):
 
 with Rig(arguments.seconds) as rig:
     rig.start()
-    (earlier := rig.folder / "earlier").mkdir()
-    archive = subprocess.run(["git", "archive", arguments.commit], capture_output=True, check=True)
-    subprocess.run(["tar", "-x", "-C", earlier], input=archive.stdout, check=True)
     ours = rig.enter_context(rig.service())
-    theirs = rig.enter_context(rig.service(rig.settings() | {"PYTHONPATH": str(earlier)}))
+    theirs = rig.enter_context(
+        rig.service(rig.settings() | checked_out(arguments.commit, rig.folder))
+    )
     request, known = assignment("experiment"), {ours: new_prefix(), theirs: new_prefix()}
     for service, prefix in known.items():
         service.create("experiment")

@@ -74,6 +74,14 @@ def timed(work, *arguments):
     return time.perf_counter() - started
 
 
+def checked_out(commit, folder):
+    """The setting under which the service runs that commit's code."""
+    (earlier := folder / "earlier").mkdir()
+    archive = subprocess.run(["git", "archive", commit], capture_output=True, check=True)
+    subprocess.run(["tar", "-x", "-C", earlier], input=archive.stdout, check=True)
+    return {"PYTHONPATH": str(earlier)}
+
+
 def peak_megabytes(service):
     with open(f"/proc/{service.child.pid}/status") as status:
         return next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) / 1024

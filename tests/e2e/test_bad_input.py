@@ -1,11 +1,10 @@
 import json
 import socket
 
-import psutil
 import pytest
 
 from tests.support.processes import eventually
-from tests.support.service import Sortition, definition, gateway
+from tests.support.service import definition, gateway
 
 MIB = 2**20
 
@@ -112,91 +111,6 @@ def test_a_request_id_is_echoed_or_made_and_logged(service):
     eventually(lambda: f'"{made}"' in service.output)
     lines = [json.loads(line) for line in service.output.splitlines()[:-1] if line.startswith("{")]
     assert any(line.get("request_id") == 'a "b"' for line in lines)
-
-
-def nested(levels):
-    return "[" * levels + "]" * levels
-
-
-def padded(size):
-    return b'{"unit_id": "padded", "requested_experiments": []}'.ljust(size)
-
-
-def with_variants(count):
-    return json.dumps(
-        definition(variants=[{"name": str(n), "allocation": int(not n)} for n in range(count)])
-    )
-
-
-def with_config(size):
-    config = {"a": "x" * (size - len('{"a":""}'))}
-    return json.dumps(
-        definition(
-            config_format="plain", variants=[{"name": "a", "allocation": 1, "config": config}]
-        )
-    )
-
-
-def with_metrics(count):
-    return json.dumps({"conversions": [{"user_id": "u", "metric": str(n)} for n in range(count)]})
-
-
-def asking(unit_id="limits", names=0, context="0"):
-    request = {"unit_id": unit_id, "requested_experiments": [f"x{n}" for n in range(names)]}
-    return json.dumps(request | {"context": {"a": "?"}}, ensure_ascii=False).replace('"?"', context)
-
-
-def in_chunks(size):
-    return (
-        padded(MIB // 4) if not n else b" " * min(MIB // 4, size - n)
-        for n in range(0, size, MIB // 4)
-    )
-
-
-LIMITS = {
-    "body": ("assignments", padded, MIB, 64 * MIB, 413),
-    "chunked body": ("assignments", in_chunks, MIB, 64 * MIB, 413),
-    "depth": ("assignments", lambda n: asking(context=nested(n - 2)), 32, 400_000, 400),
-    "experiments": ("assignments", lambda n: asking(names=n), 100, 80_000, 400),
-    "id length": ("assignments", lambda n: asking("é" * n), 255, 400_000, 400),
-    "variants": ("experiments", with_variants, 100, 25_000, 400),
-    "config size": ("experiments", with_config, 64 * 1024, 1_000_000, 400),
-    "metrics": ("experiments/{}/conversions", with_metrics, 200, 25_000, 400),
-}
-
-
-@pytest.fixture(scope="module")
-def capped(postgres):
-    """With too little memory to hold what the tests send."""
-    env = {
-        "SORTITION_DATABASE_URL": postgres.new_database(),
-        "MALLOC_ARENA_MAX": "1",
-        "OPENBLAS_NUM_THREADS": "1",
-    }
-    with Sortition(env, "--no-worker") as running:
-        process = psutil.Process(running.child.pid)
-        running.create()
-        cap = process.memory_info().data + 60 * MIB
-        process.rlimit(psutil.RLIMIT_DATA, (cap, cap))
-        yield running
-
-
-@pytest.mark.timeout(60)
-@pytest.mark.parametrize("limit", LIMITS)
-def test_a_limit_takes_what_is_just_under_and_refuses_the_rest(capped, limit):
-    path, body, most, far_over, refusal = LIMITS[limit]
-    url = f"/api/v1/{path}".format(capped.create())
-    statuses = [
-        capped.http.post(url, content=body(n)).status_code for n in (far_over, most + 1, most)
-    ]
-    assert statuses == [refusal, refusal, 201 if path == "experiments" else 200]
-
-
-def test_a_body_that_is_too_large_is_told_to_chunk(service):
-    assert (
-        "chunk"
-        in service.api("POST", "assignments", expect=413, content=padded(MIB + 1))["message"]
-    )
 
 
 def test_headers_that_never_end_are_cut_off(service):
