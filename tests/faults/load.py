@@ -46,7 +46,7 @@ class Load:
         self._numbers = count(1)
         self._run = uuid.uuid4().hex[:6]  # The graph server outlives a run.
         self._units = 50
-        self.names = [cluster.instances[0].create(anonymous=n == 0) for n in range(3)]
+        self.names = ["open_to_visitors", "second", "third"]
 
     async def run(self):
         """Until told to stop. Whatever was begun is retried until it is acknowledged."""
@@ -59,6 +59,9 @@ class Load:
             httpx.AsyncClient(timeout=HUNG_SECONDS, trust_env=False) as self._http,
             AIOKafkaProducer(**options) as self._producer,
         ):
+            defined = [definition(name, anonymous=name == self.names[0]) for name in self.names]
+            await self._call("POST", "/api/v1/apply", ADMIN, {"experiments": defined})
+            await asyncio.sleep(1)  # Until every instance has heard of them.
             await asyncio.gather(*(self._repeat(*step) for step in steps))
 
     async def _repeat(self, step, rest):
@@ -121,7 +124,7 @@ class Load:
         return name
 
     async def track_batch(self):
-        await self._track(CLIENT, [f"unit-{self.random.randrange(5000)}" for _ in range(600)])
+        await self._track(CLIENT, [f"unit-{self.random.randrange(5000)}" for _ in range(800)])
 
     async def track_one(self):
         phone = f"phone-{self.random.randrange(500)}"

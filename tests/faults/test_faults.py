@@ -33,7 +33,7 @@ def run(sqs, bolt, seed, plan, seconds_to_settle, env=None):
         steps = plan(list(faults))
         loading = pool.submit(asyncio.run, load.run())
         try:
-            time.sleep(2)
+            time.sleep(3)
             for step in steps:
                 list(pool.map(lambda name: faults[name](), step))
                 time.sleep(1)
