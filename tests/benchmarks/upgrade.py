@@ -12,7 +12,7 @@ from contextlib import ExitStack
 from adapters.postgres.embedded import USER, EmbeddedPostgres
 from tests.benchmarks.growth import FILL
 from tests.benchmarks.rig import checked_out, timed, unit
-from tests.support.processes import scratch_folder
+from tests.support.processes import eventually, scratch_folder
 from tests.support.servers import sql
 from tests.support.service import TOKENS, Sortition, run
 
@@ -56,7 +56,8 @@ with scratch_folder() as folder, ExitStack() as stack, ThreadPoolExecutor() as p
         stop.set()
     variants, slowest = using.result()
     totals = old.api("GET", "experiments/x/ingestion")
-    old.stop()
+    old.stop()  # The first release takes its server with it, and the new one starts another.
+    gap = timed(eventually, lambda: new.http.get("/ready").is_success)
 
     assert {u: new.variant("x", u) for u in known | variants} == known | variants
     assert new.api("GET", "experiments/x/ingestion") == totals
@@ -66,5 +67,6 @@ with scratch_folder() as folder, ExitStack() as stack, ThreadPoolExecutor() as p
     print(
         f"Schema {before} to {after} in {seconds:.1f} s, with {arguments.units:,} units. Meanwhile "
         f"{arguments.commit} answered {3 * len(variants):,} requests, three in at most "
-        f"{slowest:.2f} s. Nothing was lost, and no variant changed."
+        f"{slowest:.2f} s. Once it had stopped, the new one was ready in {gap:.1f} s. "
+        "Nothing was lost, and no variant changed."
     )

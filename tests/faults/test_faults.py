@@ -106,7 +106,7 @@ SABOTAGE = {
         "application/measurement/record_events.py",
         f"await {EXPOSE}",
         swallowing(EXPOSE, 0),
-        ["cut postgres"],
+        ["read-only postgres"],
     ),
     "conversions_once": (
         "adapters/postgres/conversions.py",
@@ -147,7 +147,7 @@ SABOTAGE = {
     "erased_gone": (
         "application/erasure/purge.py",
         "= store, events, queue, graph",
-        "= store, queue, graph",
+        "= events, queue, graph",
         ["flush valkey"],
     ),
     "paused_once": (
