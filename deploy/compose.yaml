@@ -61,6 +61,7 @@ services:
 
   postgres:
     image: postgres:17
+    shm_size: 256mb  # An analysis reads its events with several processes.
     restart: unless-stopped
     environment: {POSTGRES_USER: sortition, POSTGRES_PASSWORD: "${STORE_PASSWORD:?}"}
     volumes: ["postgres:/var/lib/postgresql/data"]

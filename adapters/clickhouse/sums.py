@@ -1,7 +1,7 @@
 """The answer to a question. The store's units are sent over, into temporary tables."""
 
 from collections.abc import AsyncIterator, Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from msgspec import json
 
@@ -65,14 +65,11 @@ class Analysis(SumsSql):
     double = "Float64"
 
     def __init__(self, question: Question, session: Session) -> None:
-        assert question.scope.until
         super().__init__(question)
         self._session = session
         self._parameters: dict[str, object] = {}
         self._unsent: dict[str, list[tuple[object, ...]]] = {table: [] for table in _SCHEMAS}
-        self._until = microseconds(question.scope.until)
-        self._earliest, self._people, self._has_links = self._until, 0, False
-        self.until = str(self._until)
+        self._earliest, self._people, self._has_links = microseconds(self.until), 0, False
 
     async def cells(self, members: AsyncIterator[list[Member]]) -> list[Sums]:
         sums = [", ".join(self.sums(measure)) for measure in self.question.measures]
@@ -108,6 +105,9 @@ class Analysis(SumsSql):
         kind = "String" if isinstance(value, str) else "Array(String)"
         return f"{{{name}:{'Float64' if isinstance(value, int | float) else kind}}}"
 
+    def time(self, moment: datetime) -> str:
+        return str(microseconds(moment))
+
     def length(self, of_time: timedelta) -> str:
         return str(microseconds(of_time))
 
@@ -139,7 +139,7 @@ class Analysis(SumsSql):
         wanted = {
             "names": self.given(self.question.event_names),
             "unit_type": self.given(self.question.unit_type),
-            "partitions": self.given(partitions(since, self._until)),
+            "partitions": self.given(partitions(since, microseconds(self.until))),
         }
         facts = [_EVENTS.format(linked="false", **wanted), _OWN]
         facts += [_EVENTS.format(linked="true", **wanted) + _OF_LINKED] * self._has_links

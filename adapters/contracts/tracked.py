@@ -180,6 +180,14 @@ class TrackedEventsContract:
             ("store", None): 3,
         } | {("store", str(n)): 1 for n in range(10, 29)}
 
+    async def test_a_window_may_reach_back_past_the_first_year(
+        self, tracked: TrackedEvents, events: EventStore
+    ) -> None:
+        await _expose(events, "u")
+        scope = Scope(X, until=NOON.replace(year=1, month=1, day=1))
+        question = Question(scope, (A,), "user", (Measure((SPENT,), window=48 * HOUR),))
+        assert await tracked.sums(question) == [Sums(None, [])]
+
     async def test_no_units_give_no_cells(self, tracked: TrackedEvents) -> None:
         assert await _sums(tracked, Figure("sum", "buy", cap=Cap(0.99))) == Sums(None, [])
 

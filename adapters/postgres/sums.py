@@ -1,22 +1,28 @@
 """The answer to a question, in one statement that reads the events once."""
 
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from msgspec import Struct
 
 from adapters.support.sums_sql import SumsSql, named, or_zero
 from domain.ports import SEGMENT_VALUES, Question
 
+# Only the sorting of the events can use several cores, and the planner overrates what it costs to
+# gather them afterwards. A shared hash table could outgrow a container's shared memory.
+IN_PARALLEL = "SET LOCAL parallel_tuple_cost = 0.001; SET LOCAL enable_parallel_hash = off"
 _WANTED = "name = ANY({names}) AND unit_type = {unit_type}"
 _IN_TIME = "occurred_at BETWEEN (SELECT min(entered_at) FROM members) - {baseline} AND {until}"
+# Sorted and merged, events are summed sooner than through two hash tables of every unit.
 # The events of anonymous ids go by `events_of_person`, whose winner may be of any time.
 _UNITS = """
-    WITH members AS MATERIALIZED ({members}),
+    WITH members AS MATERIALIZED ({members} ORDER BY unit_id),
     facts AS (
-        SELECT unit_id, name, value, occurred_at, from_device, properties, streamed_at
-        FROM exp.events WHERE {wanted} AND {in_time} AND NOT unit_id ^@ 'anon_'
-        UNION ALL (
+        (
+            SELECT unit_id, name, value, occurred_at, from_device, properties, streamed_at
+            FROM exp.events WHERE {wanted} AND {in_time} AND NOT unit_id ^@ 'anon_'
+            ORDER BY unit_id
+        ) UNION ALL (
             SELECT DISTINCT ON (1, digest) coalesce(owner, unit_id), name, value, occurred_at,
                    from_device, properties, streamed_at
             FROM exp.events AS e
@@ -28,7 +34,8 @@ _UNITS = """
             ORDER BY 1, digest, from_device, occurred_at
         )
         UNION ALL
-        SELECT unit_id, name, value, occurred_at, from_device, NULL, NULL FROM ({own}) AS own
+        SELECT unit_id, name, value, occurred_at, from_device, NULL::jsonb, NULL::timestamptz
+        FROM ({own}) AS own
     ),
     totals AS (
         SELECT unit_id, {totals} FROM members AS m JOIN facts AS f USING (unit_id) GROUP BY unit_id
@@ -86,10 +93,9 @@ class Statement(SumsSql):
 
     def __init__(self, question: Question, sources: Sources) -> None:
         super().__init__(question)
-        self._arguments = [*sources.arguments, question.scope.until]
+        self._arguments = [*sources.arguments]
         self._sources = sources
         self._attributes = "attributes" if question.segments else "NULL::jsonb"
-        self.until = f"${len(self._arguments)}::timestamptz"
 
     def for_rows(self) -> tuple[str, list[object]]:
         numbers = ", ".join(map(or_zero, self.columns()))
@@ -113,6 +119,10 @@ class Statement(SumsSql):
         self._arguments.append(value)
         kind = "text" if isinstance(value, str) else "text[]"
         return f"${len(self._arguments)}::{'float8' if isinstance(value, int | float) else kind}"
+
+    def time(self, moment: datetime) -> str:
+        self._arguments.append(moment)
+        return f"${len(self._arguments)}::timestamptz"
 
     def length(self, of_time: timedelta) -> str:
         """In seconds, because the length of a day would depend on the session's time zone."""
@@ -138,7 +148,7 @@ class Statement(SumsSql):
             links=self._sources.links,
             wanted=_WANTED.format(names=names, unit_type=unit_type),
             in_time=_IN_TIME.format(
-                until=self.until, baseline=self.length(self.question.longest_baseline)
+                until=self.time(self.until), baseline=self.length(self.question.longest_baseline)
             ),
             totals=named("n", self.totals.values()),
         )

@@ -12,7 +12,7 @@ from adapters.postgres.cohorts import CONVERSIONS, PostgresCohorts, members_of
 from adapters.postgres.database import Connection, Database, Lane
 from adapters.postgres.exposed import PLANNING
 from adapters.postgres.paging import Query, pages_of
-from adapters.postgres.sums import Sources, Statement
+from adapters.postgres.sums import IN_PARALLEL, Sources, Statement
 from adapters.support.batching import SMALL_REQUEST, Batcher
 from domain.json_values import encode
 from domain.ports import (
@@ -135,6 +135,7 @@ class PostgresTrackedEvents:
 
         async def work(connection: Connection) -> list[Sums]:
             sql, arguments = (statement := await statement_on(connection)).for_sums()
+            await connection.execute(IN_PARALLEL)
             return statement.answer(await connection.fetch(sql, *arguments))
 
         return await self._database.snapshot(work, "report")

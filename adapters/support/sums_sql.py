@@ -6,7 +6,7 @@ then sums them. Whatever a user wrote is a parameter.
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from itertools import islice
 from typing import Any
 
@@ -14,6 +14,7 @@ from msgspec.structs import replace
 
 from domain.ports import SMALLEST_SUM, Cell, Figure, Measure, Moments, Question, Sample, Sums
 
+_YEAR_ONE = datetime.min.replace(tzinfo=UTC)
 _KINDS = {
     "rate": "least(count(*) FILTER (WHERE {}), 1)::double",
     "count": "(count(*) FILTER (WHERE {}))::double",
@@ -27,17 +28,22 @@ class SumsSql(ABC):
     `totals` become each unit's columns n0, n1 and so on, and `limits` the columns limit0, limit1
     and so on of one row."""
 
-    until: str
     double: str
 
     def __init__(self, question: Question) -> None:
+        assert question.scope.until
         self.question = question
+        self.until = question.scope.until
         self.totals: dict[tuple[Figure, timedelta | None], str] = {}
         self.limits: list[str] = []
 
     @abstractmethod
     def given(self, value: str | float | Sequence[str]) -> str:
         """A parameter."""
+
+    @abstractmethod
+    def time(self, moment: datetime) -> str:
+        """To compare a time with."""
 
     @abstractmethod
     def length(self, of_time: timedelta) -> str:
@@ -61,7 +67,9 @@ class SumsSql(ABC):
 
     def sums(self, measure: Measure) -> list[str]:
         """In the order that `answer` reads."""
-        counts = f"exposed_at <= {self.until} - {self.length(measure.window or timedelta())}"
+        counts = "true"
+        if window := measure.window:
+            counts = f"exposed_at <= {self.time(max(self.until, _YEAR_ONE + window) - window)}"
         raw = [self._column(figure, measure.window) for figure in measure.figures]
         caps = [
             self._cap(f, column, counts) for f, column in zip(measure.figures, raw, strict=True)
@@ -122,7 +130,7 @@ class SumsSql(ABC):
                 f"f.occurred_at >= entered_at - {self.length(figure.baseline)}",
                 "(f.streamed_at IS NULL OR f.streamed_at <= exposed_at)",
             ]
-        conditions.append(f"f.occurred_at BETWEEN exposed_at AND {self.until}")
+        conditions.append(f"f.occurred_at BETWEEN exposed_at AND {self.time(self.until)}")
         if window:
             conditions.append(f"f.occurred_at < exposed_at + {self.length(window)}")
         return conditions
