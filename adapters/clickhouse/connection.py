@@ -69,12 +69,15 @@ class Session:
 
         return await self._call(ask)
 
-    async def insert(self, into: str, rows: list[tuple[object, ...]], columns: str = "") -> None:
+    async def insert(self, into: str, rows: list[tuple[object, ...]], columns: str) -> None:
         def send(client: Client) -> object:
-            names, text = columns.split() or None, _encode_lines(rows)
+            names, text = columns.split(), _encode_lines(rows)
             return client.raw_insert(into, names, text, self._settings(), "JSONCompactEachRow")
 
         await self._call(send)
+
+    async def insert_lines(self, into: str, lines: bytes) -> None:
+        await self._call(lambda c: c.raw_insert(into, None, lines, self._settings(), "TSV"))
 
     def close(self, *last_statements: str) -> None:
         """It waits for nothing."""

@@ -10,10 +10,10 @@ from msgspec import json
 from adapters.clickhouse import table
 from adapters.clickhouse.connection import ClickHouse
 from adapters.clickhouse.sums import TABLES, Analysis
-from adapters.clickhouse.table import microseconds, time_of
 from adapters.support.batching import Batcher
+from adapters.support.epoch import microseconds, time_of
 from adapters.support.settings import ClickHouseSettings
-from adapters.support.spool import Spool
+from adapters.support.spool import spool_of
 from domain import ports
 from domain.ports import Erasure, Event, EventName, Question, Sums, UnitRow, as_text
 
@@ -57,13 +57,13 @@ class ClickHouseEvents:
     async def sums(self, question: Question) -> list[Sums]:
         await self._prepare()
         async with self._server.private(*TABLES) as session:
-            return await Analysis(question, session).cells(self._cohorts.members(question))
+            return await Analysis(question, session).cells(self._cohorts)
 
     async def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
         await self._prepare()
-        with Spool(UnitRow) as spool:
+        with spool_of(UnitRow) as spool:
             async with self._server.private(*TABLES) as session:
-                async for page in Analysis(question, session).rows(self._cohorts.members(question)):
+                async for page in Analysis(question, session).rows(self._cohorts):
                     spool.write(page)
             async for page in spool.pages():
                 yield page

@@ -6,40 +6,57 @@ from datetime import datetime, timedelta
 from msgspec import json
 
 from adapters.clickhouse.connection import Session
-from adapters.clickhouse.table import microseconds, partitions, time_of
+from adapters.clickhouse.table import partitions
+from adapters.support.epoch import microseconds, time_of
+from adapters.support.member_lines import lines_of
 from adapters.support.sums_sql import SumsSql, named, or_zero
-from domain.ports import SEGMENT_VALUES, Member, Question, Sums, UnitRow, as_text
+from domain.ports import SEGMENT_VALUES, Cohorts, Question, Sums, UnitRow
 
-TABLES = ("members", "own", "units", "limits", "commonest")
+TABLES = ("members", "units", "limits", "commonest")
 PAGE_SIZE = 5000
 
-_SCHEMAS = {
-    # A row for each of a person's ids. `segments` has the text of each attribute, or null.
-    "members": "unit_id String, person UInt32, is_own Bool, is_linked Bool, entered_at Int64, "
-    "exposed_at Int64, period UInt32, variant UInt8, segments Array(Nullable(String)), "
-    "attributes String",
-    "own": "unit_id String, name String, value Float64, occurred_at Int64, from_device Bool",
-}
+# As `member_lines` has them. A null arrives as empty text.
+_MEMBERS = """
+    CREATE TEMPORARY TABLE members (
+        person UInt32, unit_id String, variant UInt8, period UInt32,
+        entered_at Int64, exposed_at Int64,
+        segment_texts String, attributes String, anonymous_ids String, conversions String
+    ) ENGINE = Memory
+"""
+_OVERVIEW = "SELECT count(), min(entered_at), countIf(anonymous_ids != '') FROM members"
+_UNLINKED = "SELECT unit_id, person, entered_at, exposed_at FROM members WHERE anonymous_ids = ''"
+_LINKED = """
+    SELECT each_id AS unit_id, person, entered_at, exposed_at, each_id = own_id AS is_own
+    FROM (SELECT * EXCEPT unit_id, unit_id AS own_id FROM members WHERE anonymous_ids != '')
+    ARRAY JOIN arrayPushBack(JSONExtract(anonymous_ids, 'Array(String)'), own_id) AS each_id
+"""
 _FACT = "f.name, f.value, f.occurred_at, f.from_device, f.texts, f.streamed_at"
 # By their ids, partitions are left out before FINAL, which a condition on the time may not be.
 _EVENTS = f"""
     SELECT person, entered_at, exposed_at, {_FACT} FROM events AS f FINAL
-    GLOBAL JOIN (SELECT * FROM members WHERE is_linked = {{linked}}) AS m ON f.unit_id = m.unit_id
+    GLOBAL JOIN ({{ids}}) AS m ON f.unit_id = m.unit_id
     WHERE f.name IN {{names}} AND f.unit_type = {{unit_type}} AND f._partition_id IN {{partitions}}
 """
 # `events_of_person`
 _OF_LINKED = " ORDER BY is_own DESC, from_device, occurred_at LIMIT 1 BY person, name, f.id"
 _OWN = """
-    SELECT person, entered_at, exposed_at, name, value, occurred_at, from_device,
+    SELECT person, entered_at, exposed_at,
+           own.1 AS name, own.2 AS value, own.3 AS occurred_at, own.4 AS from_device,
            CAST(map() AS Map(String, String)) AS texts, CAST(NULL AS Nullable(Int64)) AS streamed_at
-    FROM members JOIN own USING (unit_id)
+    FROM (SELECT * FROM members WHERE conversions != '')
+    ARRAY JOIN JSONExtract(conversions, 'Array(Tuple(String, Float64, Int64, Bool))') AS own
 """
 _UNITS = """
     CREATE TEMPORARY TABLE units ENGINE = Memory AS
-    SELECT unit_id, person, period, variant, exposed_at, segments, attributes, {numbers}
+    SELECT unit_id, person, period, variant, exposed_at, attributes, {numbers},
+           JSONExtract(segment_texts, 'Array(Nullable(String))') AS segments
     FROM members
     LEFT JOIN (SELECT person, {totals} FROM ({facts}) AS f GROUP BY person) AS totals USING (person)
-    WHERE is_own
+"""
+_ROWS = """
+    SELECT unit_id, variant, period, exposed_at, if(attributes = '', '{{}}', attributes),
+           array({numbers})
+    FROM units WHERE person BETWEEN {first} AND {last}
 """
 _COMMONEST = f"""
     CREATE TEMPORARY TABLE commonest ENGINE = Memory AS
@@ -68,12 +85,10 @@ class Analysis(SumsSql):
         super().__init__(question)
         self._session = session
         self._parameters: dict[str, object] = {}
-        self._unsent: dict[str, list[tuple[object, ...]]] = {table: [] for table in _SCHEMAS}
-        self._earliest, self._people, self._has_links = microseconds(self.until), 0, False
 
-    async def cells(self, members: AsyncIterator[list[Member]]) -> list[Sums]:
+    async def cells(self, cohorts: Cohorts) -> list[Sums]:
         sums = [", ".join(self.sums(measure)) for measure in self.question.measures]
-        await self._make_units(members, with_attributes=False)
+        await self._make_units(cohorts, with_attributes=False)
         limits = f"SELECT {named('limit', self.limits)} FROM units"
         await self._run(f"CREATE TEMPORARY TABLE limits ENGINE = Memory AS {limits}")
         await self._run(_COMMONEST)
@@ -84,13 +99,12 @@ class Analysis(SumsSql):
         rows = await self._session.fetch(sql, self._parameters)
         return self.answer([(p, variant_ids[v], attributes[at], *rest) for p, v, at, *rest in rows])
 
-    async def rows(self, members: AsyncIterator[list[Member]]) -> AsyncIterator[list[UnitRow]]:
+    async def rows(self, cohorts: Cohorts) -> AsyncIterator[list[UnitRow]]:
         numbers, variant_ids = ", ".join(self.columns()), self.question.variant_ids
-        await self._make_units(members, with_attributes=True)
-        for first in range(0, self._people, PAGE_SIZE):
+        people = await self._make_units(cohorts, with_attributes=True)
+        for first in range(0, people, PAGE_SIZE):
             rows = await self._session.fetch(
-                f"SELECT unit_id, variant, period, exposed_at, attributes, array({numbers}) "
-                f"FROM units WHERE person BETWEEN {first} AND {first + PAGE_SIZE - 1}"
+                _ROWS.format(numbers=numbers, first=first, last=first + PAGE_SIZE - 1)
             )
             yield [
                 UnitRow(unit, variant_ids[v], p, time_of(at), json.decode(has), [*map(float, each)])
@@ -121,28 +135,27 @@ class Analysis(SumsSql):
     def cross_product(self, a: str, b: str, condition: str) -> str:
         return f"covarPopStableIf({a}, {b}, {condition}) * countIf({condition})"
 
-    async def _make_units(
-        self, members: AsyncIterator[list[Member]], with_attributes: bool
-    ) -> None:
-        # A session ends after an idle minute, and the store may take longer over its first page.
-        first: list[Member] = await anext(members, [])
-        for table, columns in _SCHEMAS.items():
-            await self._run(f"CREATE TEMPORARY TABLE {table} ({columns}) ENGINE = Memory")
-        self._take(first, with_attributes)
-        async for page in members:
-            self._take(page, with_attributes)
-            if sum(map(len, self._unsent.values())) >= 5 * PAGE_SIZE:
-                await self._send()
-        await self._send()
+    async def _make_units(self, cohorts: Cohorts, with_attributes: bool) -> int:
+        """It gives their number."""
+        blocks = lines_of(cohorts, self.question, with_attributes)
+        # A session ends after an idle minute, and the store may take longer over its first block.
+        block = await anext(blocks, None)
+        await self._run(_MEMBERS)
+        while block is not None:
+            await self._session.insert_lines("members", block)
+            block = await anext(blocks, None)
 
-        since = self._earliest - microseconds(self.question.longest_baseline)
+        [(people, earliest, linked)] = await self._session.fetch(_OVERVIEW)
+        until = microseconds(self.until)
+        since = (earliest if people else until) - microseconds(self.question.longest_baseline)
         wanted = {
             "names": self.given(self.question.event_names),
             "unit_type": self.given(self.question.unit_type),
-            "partitions": self.given(partitions(since, microseconds(self.until))),
+            "partitions": self.given(partitions(since, until)),
         }
-        facts = [_EVENTS.format(linked="false", **wanted), _OWN]
-        facts += [_EVENTS.format(linked="true", **wanted) + _OF_LINKED] * self._has_links
+        facts = [_EVENTS.format(ids=_UNLINKED, **wanted), _OWN]
+        if linked:
+            facts.append(_EVENTS.format(ids=_LINKED, **wanted) + _OF_LINKED)
         await self._run(
             _UNITS.format(
                 facts=" UNION ALL ".join(f"({each})" for each in facts),
@@ -150,44 +163,7 @@ class Analysis(SumsSql):
                 numbers=named("n", (or_zero(f"total{place}") for place in range(len(self.totals)))),
             )
         )
-
-    def _take(self, page: list[Member], with_attributes: bool) -> None:
-        segments = self.question.segments
-        places = {variant_id: place for place, variant_id in enumerate(self.question.variant_ids)}
-        members, own = self._unsent["members"], self._unsent["own"]
-        for person, m in enumerate(page, self._people):
-            has, exposed_at = m.attributes, microseconds(m.exposed_at)
-            row = (
-                m.unit_id,
-                person,
-                True,
-                bool(m.anonymous_ids),
-                exposed_at if m.entered_at == m.exposed_at else microseconds(m.entered_at),
-                exposed_at,
-                m.period,
-                places[m.variant_id],
-                segments and [as_text(has[name]) if name in has else None for name in segments],
-                json.encode(has).decode() if with_attributes else "",
-            )
-            members.append(row)
-            if m.anonymous_ids:
-                self._has_links = True
-                members += [(unit_id, person, False, *row[3:]) for unit_id in m.anonymous_ids]
-            if m.from_backends or m.from_devices:
-                own += [
-                    (m.unit_id, c.metric, c.value, microseconds(c.occurred_at), by_device)
-                    for by_device, sent in ((False, m.from_backends), (True, m.from_devices))
-                    for c in sent
-                ]
-        self._people += len(page)
-        if page:
-            self._earliest = min(self._earliest, microseconds(min(m.entered_at for m in page)))
-
-    async def _send(self) -> None:
-        for table, rows in self._unsent.items():
-            if rows:
-                await self._session.insert(table, rows)
-                self._unsent[table] = []
+        return int(people)
 
     async def _run(self, sql: str) -> None:
         await self._session.run(sql, self._parameters)

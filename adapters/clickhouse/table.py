@@ -4,12 +4,12 @@ It has no unique key. Copies of an event have one sorting key, and of those the 
 `winning_copy`. Merges drop the others in time, and FINAL does until then.
 """
 
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
+
+from adapters.support.epoch import microseconds
 
 # DateTime64 does not reach the years 1 to 9999, so times are microseconds since 1970.
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-_MICROSECOND = timedelta(microseconds=1)
-MONTH = timedelta(days=30) // _MICROSECOND
+MONTH = microseconds(timedelta(days=30))
 _FIRST_MONTH = 600  # In 2019. Earlier times share it, so that stray ones make no partitions.
 
 CREATE = f"""
@@ -32,15 +32,6 @@ PARTITION BY greatest(intDiv(occurred_at, {MONTH}), {_FIRST_MONTH})
 ORDER BY (name, unit_type, unit_id, id)
 SETTINGS fsync_after_insert = 1, fsync_part_directory = 1
 """
-
-
-def microseconds(time: datetime | timedelta) -> int:
-    length = time if isinstance(time, timedelta) else time - _EPOCH
-    return (length.days * 86_400 + length.seconds) * 1_000_000 + length.microseconds
-
-
-def time_of(count: int) -> datetime:
-    return _EPOCH + count * _MICROSECOND
 
 
 def partitions(first: int, last: int) -> list[str]:

@@ -180,6 +180,28 @@ class TrackedEventsContract:
             ("store", None): 3,
         } | {("store", str(n)): 1 for n in range(10, 29)}
 
+    async def test_any_text_may_be_a_units_id_an_attribute_or_a_conversions_name(
+        self, tracked: TrackedEvents, events: EventStore, conversions: ConversionStore
+    ) -> None:
+        texts = [*AWKWARD_IDS, "\\N", "$1", "\ufeff"]
+        key, note, name = "it's $2 \\", "a\tb\nc\rd", '"\\N\u2028'
+        exposures = [
+            Exposure(text, A, NOON, True, attributes={key: text[:255], "note": note})
+            for text in texts
+        ]
+        await events.add_exposures(X, exposures)
+        await tracked.add([Event("user", text, name, "1", 0.1, NOON) for text in texts])
+        await conversions.add(X, [Conversion(t, name, 1e-7, None, NOON) for t in texts], False)
+        scope = Scope(X, until=at(1), excluded=("'; $3 \\",))
+        question = Question(scope, (A,), "user", (Measure((Figure("sum", name),)),), (key,))
+
+        rows = [row async for page in tracked.units(question) for row in page]
+        assert {row.unit_id: (row.attributes, row.numbers) for row in rows} == {
+            each.unit_id: (each.attributes, [0.1 + 1e-7]) for each in exposures
+        }
+        [sums] = await tracked.sums(question)
+        assert {cell.value for cell in sums.cells} == {None, *(text[:255] for text in texts)}
+
     async def test_a_window_may_reach_back_past_the_first_year(
         self, tracked: TrackedEvents, events: EventStore
     ) -> None:

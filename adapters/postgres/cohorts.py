@@ -7,7 +7,7 @@ from asyncpg import Record
 
 from adapters.postgres.database import Connection, Database
 from adapters.postgres.exposed import PERSON, begin_report
-from adapters.postgres.paging import Query, pages_of
+from adapters.postgres.paging import Query, copy_of, pages_of
 from domain.ports import Conversion, Exposure, Member, Question
 
 # They take the scope's arguments, the variants, and the names of conversions.
@@ -21,17 +21,29 @@ CONVERSIONS = f"""
     FROM exp.conversions WHERE experiment_id = $1 AND metric = ANY($7::text[])
 """
 _WHOLE = f"""
-    SELECT unit_id, variant_id::text, period, entered_at, exposed_at, attributes, conversions,
-           anonymous_ids, dated
-    FROM ({{}}) AS members
+    ({{members}}) AS members
     LEFT JOIN (
-        SELECT unit_id, array_agg((name, value, occurred_at, from_device)) AS conversions
-        FROM ({CONVERSIONS}) AS own GROUP BY unit_id
+        SELECT unit_id, {{conversions}} AS conversions FROM ({CONVERSIONS}) AS own GROUP BY unit_id
     ) AS own USING (unit_id)
     LEFT JOIN (
         SELECT unit_id, array_agg(anonymous_id) AS anonymous_ids FROM exp.links GROUP BY unit_id
     ) AS linked USING (unit_id)
 """
+_COLUMNS = """
+    unit_id, variant_id::text, period, entered_at, exposed_at, attributes, conversions,
+    anonymous_ids, dated
+"""
+_CONVERSION_ROWS = "array_agg((name, value, occurred_at, from_device))"
+# As `member_lines` has them.
+_MICROSECONDS = "(extract(epoch FROM {}) * 1000000)::bigint".format
+_CELLS = f"""
+    row_number() OVER () - 1, unit_id, array_position($6, variant_id) - 1, period,
+    {_MICROSECONDS("entered_at")}, {_MICROSECONDS("exposed_at")},
+    {{segments}}, {{attributes}}, to_json(anonymous_ids), conversions
+"""
+_CONVERSION_ARRAYS = (
+    f"json_agg(json_build_array(name, value, {_MICROSECONDS('occurred_at')}, from_device))"
+)
 _EXPOSURES_OF = """
     SELECT experiment_id::text, attributes, variant_id::text, occurred_at, dated, elsewhere_at,
            awaits_assignment
@@ -46,9 +58,26 @@ class PostgresCohorts:
     def members(self, question: Question) -> AsyncIterator[list[Member]]:
         async def query(connection: Connection) -> Query:
             members, arguments = await members_of(connection, question)
-            return _WHOLE.format(members), arguments
+            whole = _WHOLE.format(members=members, conversions=_CONVERSION_ROWS)
+            return f"SELECT {_COLUMNS} FROM {whole}", arguments
 
         return pages_of(self._database, Member, query, _member)
+
+    def lines(self, question: Question, with_attributes: bool) -> AsyncIterator[bytes]:
+        async def query(connection: Connection) -> Query:
+            members, arguments = await members_of(connection, question)
+            # Ids come in no order, so a merge would read both tables at random.
+            await connection.execute("SET LOCAL enable_mergejoin = off")
+            places = range(len(arguments) + 1, len(arguments) + 1 + len(question.segments))
+            texts = ", ".join(f"attributes ->> ${place}::text" for place in places)
+            cells = _CELLS.format(
+                segments=f"json_build_array({texts})" if texts else "NULL",
+                attributes="attributes" if with_attributes else "NULL",
+            )
+            whole = _WHOLE.format(members=members, conversions=_CONVERSION_ARRAYS)
+            return f"SELECT {cells} FROM {whole}", [*arguments, *question.segments]
+
+        return copy_of(self._database, query)
 
     async def exposures_of(
         self, unit_id: str, experiment_ids: Sequence[str]

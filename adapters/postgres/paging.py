@@ -6,12 +6,13 @@ from typing import TypeVar
 from asyncpg import Record
 
 from adapters.postgres.database import Connection, Database
-from adapters.support.spool import Spool
+from adapters.support.spool import Spool, spool_of
 
 T = TypeVar("T")
 Query = tuple[str, list[object]]
 
 PAGE_SIZE = 5000
+BLOCK_BYTES = 4 * 2**20
 
 
 async def pages_of(
@@ -22,7 +23,7 @@ async def pages_of(
 ) -> AsyncIterator[list[T]]:
     # The driver remembers the columns of a FETCH by its text, so each shape has its own cursor.
     cursor = f"cursor_of_{shape.__name__.lower()}"
-    with Spool(shape) as spool:
+    with spool_of(shape) as spool:
 
         async def work(connection: Connection) -> None:
             sql, arguments = await query(connection)
@@ -35,3 +36,29 @@ async def pages_of(
         await database.snapshot(work, "report")
         async for page in spool.pages():
             yield page
+
+
+async def copy_of(
+    database: Database, query: Callable[[Connection], Awaitable[Query]]
+) -> AsyncIterator[bytes]:
+    """In the text format of COPY, in blocks of whole lines."""
+    with Spool[bytes](bytes, bytes) as spool:
+
+        async def work(connection: Connection) -> None:
+            unwritten = bytearray()
+
+            async def take(chunk: bytes) -> None:
+                unwritten.extend(chunk)
+                if len(unwritten) >= BLOCK_BYTES and (end := unwritten.rfind(b"\n") + 1):
+                    spool.write(bytes(unwritten[:end]))
+                    del unwritten[:end]
+
+            sql, arguments = await query(connection)
+            spool.clear()
+            await connection.copy_from_query(sql, *arguments, output=take)
+            if unwritten:
+                spool.write(bytes(unwritten))
+
+        await database.snapshot(work, "report")
+        async for block in spool.pages():
+            yield block

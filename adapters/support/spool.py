@@ -1,7 +1,7 @@
 """Pages that wait in a temporary file, so that a slow reader holds no connection."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from tempfile import TemporaryFile
 from typing import Generic, Self, TypeVar
 
@@ -13,8 +13,8 @@ T = TypeVar("T")
 
 
 class Spool(Generic[T]):
-    def __init__(self, shape: type[T]) -> None:
-        self._decode = json.Decoder(list[shape]).decode  # type: ignore[valid-type]
+    def __init__(self, pack: Callable[[T], bytes], unpack: Callable[[bytes], T]) -> None:
+        self._pack, self._unpack = pack, unpack
         self._file = TemporaryFile(buffering=0)  # noqa: SIM115
         self._sizes: list[int] = []
 
@@ -28,8 +28,8 @@ class Spool(Generic[T]):
         self._file.seek(0)
         self._sizes = []
 
-    def write(self, page: list[T]) -> None:
-        packed = json.encode(page)
+    def write(self, page: T) -> None:
+        packed = self._pack(page)
         try:
             if self._file.write(packed) < len(packed):
                 raise OSError("it is full")
@@ -37,8 +37,12 @@ class Spool(Generic[T]):
             raise Unusable(f"the folder for temporary files failed: {error}") from None
         self._sizes.append(len(packed))
 
-    async def pages(self) -> AsyncIterator[list[T]]:
+    async def pages(self) -> AsyncIterator[T]:
         self._file.seek(0)
         for size in self._sizes:
-            yield self._decode(self._file.read(size))
+            yield self._unpack(self._file.read(size))
             await asyncio.sleep(0)
+
+
+def spool_of(shape: type[T]) -> Spool[list[T]]:
+    return Spool(json.encode, json.Decoder(list[shape]).decode)  # type: ignore[valid-type]

@@ -16,6 +16,7 @@ PAIRS = [
     ("memory", "postgres"),
     ("postgres", "memory"),
     ("postgres", "clickhouse"),
+    ("memory", "clickhouse"),
 ]
 
 
@@ -46,6 +47,7 @@ class TestWithEachStore(
     @pytest.fixture(params=PAIRS, ids="store {0[0]}, events {0[1]}".format)
     def container(self, request, wire, on_postgres, monkeypatch):
         monkeypatch.setattr(paging, "PAGE_SIZE", 20)
+        monkeypatch.setattr(paging, "BLOCK_BYTES", 2000)
         store, events = request.param
         chosen = {"SORTITION_ADAPTER_STORE": store, "SORTITION_ADAPTER_EVENTS": events}
         if events == "clickhouse":

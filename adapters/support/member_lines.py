@@ -1,0 +1,57 @@
+"""A question's units as lines of text, which one database can write and another read in bulk.
+
+The format is that of PostgreSQL's COPY, which is ClickHouse's TabSeparated too. A line has:
+
+- the unit's number, from 0, its id, the place of its variant in the question, and its period;
+- when it entered, and when it was exposed, in microseconds since 1970;
+- as JSON, or else null: the text of each of the question's segments, its attributes, its
+  anonymous ids, and `[name, value, time, from_device]` for each of its conversions.
+"""
+
+from collections.abc import AsyncIterator
+from itertools import count
+from typing import Protocol, runtime_checkable
+
+from msgspec import json
+
+from adapters.support.epoch import microseconds
+from domain.ports import Cohorts, Member, Question, as_text
+
+_ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
+
+
+@runtime_checkable
+class WritesLines(Protocol):
+    def lines(self, question: Question, with_attributes: bool) -> AsyncIterator[bytes]:
+        """`Cohorts.members`, in blocks of whole lines."""
+
+
+def lines_of(cohorts: Cohorts, question: Question, with_attributes: bool) -> AsyncIterator[bytes]:
+    if isinstance(cohorts, WritesLines):
+        return cohorts.lines(question, with_attributes)
+    numbers = count()
+    return (
+        "".join(_line(next(numbers), each, question, with_attributes) for each in page).encode()
+        async for page in cohorts.members(question)
+    )
+
+
+def _line(number: int, member: Member, question: Question, with_attributes: bool) -> str:
+    has = member.attributes
+    segments = [as_text(has[name]) if name in has else None for name in question.segments]
+    conversions = [
+        (each.metric, each.value, microseconds(each.occurred_at), from_device)
+        for from_device, sent in ((False, member.from_backends), (True, member.from_devices))
+        for each in sent
+    ]
+    documents = segments, with_attributes and has, member.anonymous_ids, conversions
+    cells = (
+        number,
+        member.unit_id.translate(_ESCAPES),
+        question.variant_ids.index(member.variant_id),
+        member.period,
+        microseconds(member.entered_at),
+        microseconds(member.exposed_at),
+        *(json.encode(each).decode().translate(_ESCAPES) if each else r"\N" for each in documents),
+    )
+    return "\t".join(map(str, cells)) + "\n"
