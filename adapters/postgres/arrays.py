@@ -21,3 +21,11 @@ def json_array_text(documents: Sequence[object]) -> str:
     if not any(documents):
         return "{}"
     return array_text([_encode(each).decode() if each else None for each in documents])
+
+
+def columns_from(first: int, *types: str) -> str:
+    """A column from each such parameter, beginning with number `first`.
+
+    Without the subquery the planner would parse each array too, only to count its items."""
+    arrays = (f"(SELECT ${number}::text::{kind}[])" for number, kind in enumerate(types, first))
+    return ", ".join(f"unnest({array})" for array in arrays)

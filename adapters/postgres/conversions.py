@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from asyncpg import Record
 
-from adapters.postgres.arrays import array_text
+from adapters.postgres.arrays import array_text, columns_from
 from adapters.postgres.database import Connection, Database
 from adapters.support.batching import SMALL_REQUEST, Batcher
 from domain.ports import (
@@ -26,12 +26,11 @@ from domain.ports import (
 # No id or key may hold it.
 _MARK = "\x1f"
 # Rows arrive sorted by key, because overlapping batches in different orders would deadlock.
-_ADD = """
+_ADD = f"""
     WITH added AS (
         INSERT INTO exp.conversions
             (experiment_id, user_id, metric, value, idempotency_key, occurred_at, from_device)
-        SELECT $1, unnest($2::text::text[]), unnest($3::text::text[]), unnest($4::text::float8[]),
-               unnest($5::text::text[]), unnest($6::text::timestamptz[]), $7
+        SELECT $1, {columns_from(2, "text", "text", "float8", "text", "timestamptz")}, $7
         ON CONFLICT DO NOTHING
         RETURNING metric, idempotency_key
     )

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import groupby
 from operator import attrgetter
 
-from adapters.postgres.arrays import array_text, json_array_text
+from adapters.postgres.arrays import array_text, columns_from, json_array_text
 from adapters.postgres.conversions import PostgresConversions
 from adapters.postgres.database import Connection, Database
 from adapters.postgres.reports import PostgresReports
@@ -16,13 +16,11 @@ from domain.ports import Conversion, Exposure
 
 # Rows arrive sorted by key, because overlapping batches in different orders would deadlock.
 # The update is `events.seen_again`. A row that was inserted, not updated, has no xmax.
-_ADD_EXPOSURES = """
+_ADD_EXPOSURES = f"""
     WITH written AS (
         INSERT INTO exp.exposures AS first
             (experiment_id, user_id, variant_id, occurred_at, dated, awaits_assignment, attributes)
-        SELECT $1, unnest($2::text::text[]), unnest($3::text::uuid[]),
-               unnest($4::text::timestamptz[]), unnest($5::text::boolean[]),
-               unnest($6::text::boolean[]), unnest($7::text::jsonb[])
+        SELECT $1, {columns_from(2, "text", "uuid", "timestamptz", "boolean", "boolean", "jsonb")}
         ON CONFLICT (experiment_id, user_id) DO UPDATE
         SET elsewhere_at = CASE WHEN first.variant_id = excluded.variant_id THEN first.elsewhere_at
                                 ELSE least(first.elsewhere_at, excluded.occurred_at) END,

@@ -7,7 +7,7 @@ from datetime import datetime
 from asyncpg import Record
 from msgspec.json import decode
 
-from adapters.postgres.arrays import array_text, json_array_text
+from adapters.postgres.arrays import array_text, columns_from, json_array_text
 from adapters.postgres.cohorts import CONVERSIONS, PostgresCohorts, members_of
 from adapters.postgres.database import Connection, Database, Lane
 from adapters.postgres.exposed import PLANNING
@@ -27,17 +27,14 @@ from domain.ports import (
 )
 
 # The update is `winning_copy`.
-_ADD = """
+_ADD = f"""
     INSERT INTO exp.events AS first (digest, unit_type, unit_id, name, id, value, occurred_at,
                                      properties, from_device, streamed_at)
     SELECT substr(sha256(convert_to(concat_ws(chr(31), unit_type, name, id), 'UTF8')), 1, 16), *
     FROM (
-        SELECT unnest($1::text::text[]) AS unit_type, unnest($2::text::text[]),
-               unnest($3::text::text[]) AS name, unnest($4::text::text[]) AS id,
-               unnest($5::text::float8[]), unnest($6::text::timestamptz[]),
-               unnest($7::text::jsonb[]), unnest($8::text::boolean[]),
-               unnest($9::text::timestamptz[])
-    ) AS sent
+        SELECT {columns_from(1, "text", "text", "text", "text", "float8", "timestamptz")},
+               {columns_from(7, "jsonb", "boolean", "timestamptz")}
+    ) AS sent (unit_type, unit_id, name, id)
     ON CONFLICT (unit_id, digest) DO UPDATE
     SET (value, occurred_at, properties, from_device, streamed_at) =
         (excluded.value, excluded.occurred_at, excluded.properties, false, excluded.streamed_at)
