@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 from msgspec import Raw
+from msgspec.structs import replace
 
 from adapters.contracts.samples import AWKWARD_IDS, NOON, new_id
 from domain import ports
@@ -65,6 +66,19 @@ class ErasableStoreContract:
         await erasable_store.erase(ERASURE)
         logs = [await experiments.audit(id_) for id_ in (X, OF_SHOPS)]
         assert [entry.changes[0].after for [entry] in logs] == [[STAYS], [*GONE, STAYS]]
+
+    async def test_a_condition_on_any_of_their_unit_types_lists_them_no_more(
+        self, erasable_store: ports.ErasableStore, experiments: ports.ExperimentStore
+    ) -> None:
+        def listing(*units: str) -> tuple[ports.Difference]:
+            conditions = [{"attribute": "member_id", "op": "in", "value": [*units]}]
+            return (ports.Difference("targeting", None, conditions),)
+
+        stored = ports.Experiment(ports.Definition(id=X, name="x", variants=()), 1, NOON, NOON)
+        entry = ports.AuditEntry(X, NOON, "ada", "created", 1, listing(*GONE, STAYS))
+        await experiments.edit(lambda _: [ports.Change(stored, entry)])
+        await erasable_store.erase(replace(ERASURE, unit_types=("member", "user")))
+        assert [each.changes for each in await experiments.audit(X)] == [listing(STAYS)]
 
 
 @pytest.mark.asyncio

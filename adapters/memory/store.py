@@ -43,14 +43,11 @@ class MemoryExperiments:
         return [entry for entry in self._audit if entry.experiment_id == experiment_id]
 
     def erase(self, erasure: Erasure) -> None:
-        spared, is_erased = (
-            self._experiments.keys() - erasure.experiment_ids,
-            erasure.unit_ids.__contains__,
-        )
-        self._audit = [
-            entry_without(entry, is_erased, None if entry.experiment_id in spared else "user")
-            for entry in self._audit
-        ]
+        spared = self._experiments.keys() - erasure.experiment_ids
+        for place, entry in enumerate(self._audit):
+            for unit_type in (None,) if entry.experiment_id in spared else erasure.unit_types:
+                entry = entry_without(entry, erasure.unit_ids.__contains__, unit_type)
+            self._audit[place] = entry
 
 
 class MemoryAssignments:

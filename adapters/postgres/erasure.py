@@ -17,7 +17,7 @@ _DELETES = (
     # As text, or a table with no statistics may be read by the index of its keys, and so whole.
     "DELETE FROM exp.conversions WHERE experiment_id::text = ANY($1) AND user_id = ANY($2)",
 )
-_LEFT_EVENTS = "DELETE FROM exp.events WHERE unit_id = ANY($1) AND unit_type = ANY($2)"
+DELETE_EVENTS = "DELETE FROM exp.events WHERE unit_id = ANY($1) AND unit_type = ANY($2)"
 _MENTIONS = """
     SELECT id, experiment_id IN (SELECT id FROM exp.experiments WHERE id <> ALL($1)),
            experiment_id::text, at, actor, action, revision, changes
@@ -57,7 +57,7 @@ class PostgresErasure:
                 "DELETE FROM exp.enrollments WHERE user_id = ANY($1)", unit_ids
             )
             # Also where the events slot has moved elsewhere, and left its rows here.
-            await connection.execute(_LEFT_EVENTS, unit_ids, erasure.unit_types)
+            await connection.execute(DELETE_EVENTS, unit_ids, erasure.unit_types)
             await _scrub_audit(connection, erasure)
 
         # In the slow lane, since an index may not be built yet.
@@ -68,8 +68,9 @@ async def _scrub_audit(connection: Connection, erasure: Erasure) -> None:
     in_json = [json.dumps(each, ensure_ascii=False)[1:-1] for each in erasure.unit_ids]
     mentions = await connection.fetch(_MENTIONS, erasure.experiment_ids, in_json)
     for id_, is_of_other_units, *fields, changes in mentions:
-        entry = AuditEntry(*fields, changes=read_changes(changes))  # type: ignore[misc]
-        unit_type = None if is_of_other_units else "user"
-        if (kept := entry_without(entry, erasure.unit_ids.__contains__, unit_type)) != entry:
+        kept = entry = AuditEntry(*fields, changes=read_changes(changes))  # type: ignore[misc]
+        for unit_type in (None,) if is_of_other_units else erasure.unit_types:
+            kept = entry_without(kept, erasure.unit_ids.__contains__, unit_type)
+        if kept != entry:
             update = "UPDATE exp.audit SET changes = $2 WHERE id = $1"
             await connection.execute(update, id_, encode(kept.changes).decode())

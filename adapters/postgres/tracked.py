@@ -10,6 +10,7 @@ from msgspec.json import decode
 from adapters.postgres.arrays import array_text, columns_from, json_array_text
 from adapters.postgres.cohorts import CONVERSIONS, PostgresCohorts, members_of
 from adapters.postgres.database import Connection, Database, Lane
+from adapters.postgres.erasure import DELETE_EVENTS
 from adapters.postgres.exposed import PLANNING
 from adapters.postgres.paging import Query, pages_of
 from adapters.postgres.sums import IN_PARALLEL, Sources, Statement
@@ -147,8 +148,9 @@ class PostgresTrackedEvents:
             yield page
 
     async def erase(self, erasure: Erasure) -> None:
-        sql = "DELETE FROM exp.events WHERE unit_id = ANY($1) AND unit_type = ANY($2)"
-        await self._database.fetch(sql, erasure.unit_ids, erasure.unit_types, lane="batch")
+        await self._database.fetch(
+            DELETE_EVENTS, erasure.unit_ids, erasure.unit_types, lane="batch"
+        )
 
     async def expire(self, before: datetime) -> None:
         for (name,) in await self._database.fetch(_WITH_OLD_EVENTS, before, lane="report"):

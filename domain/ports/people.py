@@ -41,7 +41,7 @@ class ErasableStore(Protocol):
 
     async def erase(self, erasure: Erasure) -> None:
         """Their assignments, exposures, conversions and enrollment. Audit entries become as
-        `entry_without` says, with no unit type for an experiment of another."""
+        `entry_without` says for each of the unit types, or with none for another experiment."""
 
 
 class ErasableEvents(Protocol):
