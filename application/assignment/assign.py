@@ -11,6 +11,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from application import instruments, rate_keys
+from application.assignment.stored import stored_assignments
 from application.enrollment.enroll import Enroll
 from application.erasure.erased import Erased
 from application.experiments.definitions import Definitions
@@ -147,8 +148,8 @@ class Assign:
 
     async def explain(self, key: str, unit: Unit) -> Explanation:
         compiled = await self._definitions.current(key)
-        stored = await self._store.find(unit.id, [compiled.id])
-        variant_id = stored[0].variant_id if stored else None
+        stored = await stored_assignments(unit.id, [compiled], self._store, self._identities)
+        variant_id = stored[compiled.id].variant_id if stored else None
         found = explain(compiled, unit.type, unit.id, unit.context, self._clock.now(), variant_id)
         if unit.id in self._erased and self._of_users([compiled.name]):
             why = "The user was erased."

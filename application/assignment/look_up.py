@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from application.assignment.assign import Unit
+from application.assignment.stored import stored_assignments
 from application.erasure.erased import Erased
 from application.experiments.definitions import Definitions
 from domain.assignment.entry import Assignment, CompiledExperiment
@@ -80,7 +81,9 @@ class LookUp:
             for compiled in self._definitions.by_name.values()
             if compiled.definition.unit_type == unit_type
         }
-        given = {a.experiment_id: a for a in await self._assignments.find(unit.id, [*of_its_type])}
+        given = await stored_assignments(
+            unit.id, of_its_type.values(), self._assignments, self._identities
+        )
         seen: dict[str, Exposure] = {}
         try:
             seen = await self._cohorts.exposures_of(unit.id, [*of_its_type])

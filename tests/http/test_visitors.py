@@ -157,3 +157,19 @@ async def test_only_client_routes_get_cors(client, method, path, origin, is_allo
     assert (
         "ETag, Retry-After" in reply.headers.get("access-control-expose-headers", "")
     ) is is_allowed
+
+
+async def test_a_linked_id_is_explained_with_the_variant_that_it_will_get(client):
+    async def allocate(*shares):
+        fields = {"variants": definition(allocations=shares)["variants"]}
+        reply = await client.patch("/api/v1/experiments/open", json=fields, headers=ADMIN)
+        assert reply.status_code == 200
+
+    await allocate(0, 1)
+    await ask(client, "u1", CLIENT)
+    await allocate(1, 0)
+    assert await identify(client, ANON, "u1") == 200
+    path = "/api/v1/experiments/open/explain"
+    explained = (await client.post(path, json={"unit_id": ANON}, headers=ADMIN)).json()
+    [given] = (await ask(client, ANON, PUBLIC)).json()["assignments"]
+    assert explained["variant_name"] == given["variant_name"] == "treatment"
