@@ -65,6 +65,24 @@ def test_only_a_read_of_a_split_is_an_exposure_and_it_is_sent_once(service):
     assert service.metric("tracked_items_total") - before == exposures(service, running) == 1
 
 
+def test_a_prefetch_forgets_the_variant_of_an_experiment_that_was_paused(service):
+    name = service.create(allocations=(1, 0))
+    with client_of(service) as sortition:
+        assert sortition.prefetch("u1")
+        assert sortition.peek(name, "u1").variant == "control"
+        service.patch(name, status="paused")
+        assert sortition.prefetch("u1")
+        assert sortition.peek(name, "u1").reason == "DISABLED"
+
+
+def test_a_wrong_address_is_logged_and_an_unknown_experiment_is_not(service, caplog):
+    with client_of(service) as sortition:
+        assert (sortition.peek("unknown", "u1").reason, caplog.text) == ("NOT_FOUND", "")
+    with Sortition(f"{service.url}/api/v1", "client-secret", timeout=30) as sortition:
+        assert sortition.variant("unknown", "u1", "own") == "own"
+    assert "it answered 404" in caplog.text
+
+
 def test_openfeature_gets_typed_values_and_names_each_failure(service):
     def flag(value):
         variants = [{"name": "a", "allocation": 1, "config": {"value": value}}]

@@ -39,6 +39,7 @@ class Answers:
         self._max_age = max_age
         # Each with the request that it answered, and the time until which it saves another.
         self._known: Recent[tuple[str, str], tuple[Answer, bytes, float]] = Recent(size)
+        self._experiments: set[str] = set()
         self._back_off = BackOff("giving variants", longest=2)
         # A socket's time-out covers neither a name's look-up nor a reply that trickles.
         self._threads = ThreadPoolExecutor(CONNECTIONS, "sortition")
@@ -51,7 +52,8 @@ class Answers:
         reply = self._ask(f"{_FLAGS}/{quote(experiment, safe='')}", request)
         if reply.status == 200:
             answer = _read(reply.body)
-        elif reply.status == 404 and "FLAG_NOT_FOUND" in reply.body:
+            self._experiments.add(experiment)
+        elif _is_unknown_flag(reply):
             answer = Answer("NOT_FOUND")
         else:
             return replace(last, is_stale=True) if last else Answer("ERROR")
@@ -60,10 +62,18 @@ class Answers:
 
     def prefetch(self, unit_id: str, context: Context) -> bool:
         reply = self._ask(_FLAGS, request := _request(unit_id, context))
+        if reply.status != 200:
+            return False
+        answers = {flag["key"]: _read(flag) for flag in reply.body["flags"]}
+        # One that is paused or archived is left out of the reply.
+        for experiment in self._experiments - set(answers):
+            if self._known.get((experiment, unit_id)):
+                self._known.put((experiment, unit_id), (Answer("DISABLED"), b"", 0))
+        self._experiments.update(answers)
         fresh_until = monotonic() + max(self._max_age, PREFETCHED_FOR_SECONDS)
-        for flag in reply.body["flags"] if reply.status == 200 else ():
-            self._known.put((flag["key"], unit_id), (_read(flag), request, fresh_until))
-        return reply.status == 200
+        for experiment, answer in answers.items():
+            self._known.put((experiment, unit_id), (answer, request, fresh_until))
+        return True
 
     def close(self) -> None:
         self._threads.shutdown(wait=False, cancel_futures=True)
@@ -79,7 +89,7 @@ class Answers:
             reply = Reply(0)
         except RuntimeError:  # The main thread has ended, and the pool with it.
             reply = self._service.post(path, request, self._timeout)
-        if reply.status in (200, 404):
+        if reply.status == 200 or _is_unknown_flag(reply):
             self._back_off.succeeded()
         elif reply.status in (400, 403, 413):  # About this request, and not about the next.
             log.warning("Sortition refused a request for a variant: %s", reply.body)
@@ -102,6 +112,11 @@ def _plain(value: object) -> object:
 
 def _request(unit_id: str, context: Context) -> bytes:
     return as_json({"context": {**context, "targetingKey": unit_id}})
+
+
+def _is_unknown_flag(reply: Reply) -> bool:
+    """Any other 404 means a wrong address."""
+    return reply.status == 404 and "FLAG_NOT_FOUND" in reply.body
 
 
 def _read(flag: dict[str, Any]) -> Answer:

@@ -86,7 +86,9 @@ export class Answers {
   private async ask(to: Gateway, path: string, request: string): Promise<Reply> {
     if (Date.now() < this.backOff.until) return { status: 0 };
     const reply = await post(to, path, request, this.limits.timeoutMs);
-    if (reply.status === 200 || reply.status === 404) this.backOff.succeeded();
+    // Any other 404 means a wrong address.
+    if (reply.status === 200 || reply.body?.errorCode === "FLAG_NOT_FOUND")
+      this.backOff.succeeded();
     else if ([400, 403, 413].includes(reply.status)) this.onError(`refused: ${causeOf(reply)}`);
     else this.backOff.failed(reply);
     return reply;

@@ -161,3 +161,16 @@ test("a server must say whom it means", async (t) => {
   assert.equal(await client({ token: "t" }).variant("x", "a"), "a");
   assert.deepEqual(calls, []);
 });
+
+test("a wrong address is reported, and an unknown experiment is not", async (t) => {
+  const { client } = await scripted(t, ({ path }) => [
+    404,
+    path.endsWith("/unknown") ? { errorCode: "FLAG_NOT_FOUND" } : "no such route",
+  ]);
+  const problems = [];
+  const sortition = client({ onError: (problem) => problems.push(problem) });
+  assert.equal(await sortition.variant("unknown", "own"), "own");
+  assert.deepEqual(problems, []);
+  assert.equal(await sortition.variant("x", "own"), "own");
+  assert.match(String(problems), /no variants are given.*404/);
+});
