@@ -8,7 +8,7 @@ from msgspec import json
 from adapters.clickhouse.connection import Session
 from adapters.clickhouse.table import partitions
 from adapters.support.epoch import microseconds, time_of
-from adapters.support.member_lines import lines_of
+from adapters.support.member_lines import blocks_of
 from adapters.support.sums_sql import SumsSql, named, or_zero
 from domain.ports import SEGMENT_VALUES, Cohorts, Question, Sums, UnitRow
 
@@ -101,7 +101,7 @@ class Analysis(SumsSql):
 
     async def rows(self, cohorts: Cohorts) -> AsyncIterator[list[UnitRow]]:
         numbers, variant_ids = ", ".join(self.columns()), self.question.variant_ids
-        people = await self._make_units(cohorts, with_attributes=True)
+        people = await self._make_units(cohorts, with_attributes=bool(self.question.segments))
         for first in range(0, people, PAGE_SIZE):
             rows = await self._session.fetch(
                 _ROWS.format(numbers=numbers, first=first, last=first + PAGE_SIZE - 1)
@@ -137,7 +137,7 @@ class Analysis(SumsSql):
 
     async def _make_units(self, cohorts: Cohorts, with_attributes: bool) -> int:
         """It gives their number."""
-        blocks = lines_of(cohorts, self.question, with_attributes)
+        blocks = blocks_of(cohorts, self.question, with_attributes)
         # A session ends after an idle minute, and the store may take longer over its first block.
         block = await anext(blocks, None)
         await self._run(_MEMBERS)

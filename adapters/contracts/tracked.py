@@ -191,13 +191,13 @@ class TrackedEventsContract:
         ]
         await events.add_exposures(X, exposures)
         await tracked.add([Event("user", text, name, "1", 0.1, NOON) for text in texts])
-        await conversions.add(X, [Conversion(t, name, 1e-7, None, NOON) for t in texts], False)
+        await conversions.add(X, [Conversion(t, name, 1 / 3, None, NOON) for t in texts], False)
         scope = Scope(X, until=at(1), excluded=("'; $3 \\",))
         question = Question(scope, (A,), "user", (Measure((Figure("sum", name),)),), (key,))
 
         rows = [row async for page in tracked.units(question) for row in page]
         assert {row.unit_id: (row.attributes, row.numbers) for row in rows} == {
-            each.unit_id: (each.attributes, [0.1 + 1e-7]) for each in exposures
+            each.unit_id: (each.attributes, [0.1 + 1 / 3]) for each in exposures
         }
         [sums] = await tracked.sums(question)
         assert {cell.value for cell in sums.cells} == {None, *(text[:255] for text in texts)}

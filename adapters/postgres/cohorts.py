@@ -63,7 +63,7 @@ class PostgresCohorts:
 
         return pages_of(self._database, Member, query, _member)
 
-    def lines(self, question: Question, with_attributes: bool) -> AsyncIterator[bytes]:
+    def member_lines(self, question: Question, with_attributes: bool) -> AsyncIterator[bytes]:
         async def query(connection: Connection) -> Query:
             members, arguments = await members_of(connection, question)
             # Ids come in no order, so a merge would read both tables at random.

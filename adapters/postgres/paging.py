@@ -13,6 +13,8 @@ Query = tuple[str, list[object]]
 
 PAGE_SIZE = 5000
 BLOCK_BYTES = 4 * 2**20
+# Its rows are text, and so are its arguments, which the driver has the server quote.
+_EXACT_TEXT = "SET LOCAL DateStyle = ISO; SET LOCAL extra_float_digits = 1"
 
 
 async def pages_of(
@@ -55,6 +57,7 @@ async def copy_of(
 
             sql, arguments = await query(connection)
             spool.clear()
+            await connection.execute(_EXACT_TEXT)
             await connection.copy_from_query(sql, *arguments, output=take)
             if unwritten:
                 spool.write(bytes(unwritten))

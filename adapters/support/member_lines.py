@@ -22,13 +22,13 @@ _ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
 @runtime_checkable
 class WritesLines(Protocol):
-    def lines(self, question: Question, with_attributes: bool) -> AsyncIterator[bytes]:
+    def member_lines(self, question: Question, with_attributes: bool) -> AsyncIterator[bytes]:
         """`Cohorts.members`, in blocks of whole lines."""
 
 
-def lines_of(cohorts: Cohorts, question: Question, with_attributes: bool) -> AsyncIterator[bytes]:
+def blocks_of(cohorts: Cohorts, question: Question, with_attributes: bool) -> AsyncIterator[bytes]:
     if isinstance(cohorts, WritesLines):
-        return cohorts.lines(question, with_attributes)
+        return cohorts.member_lines(question, with_attributes)
     numbers = count()
     return (
         "".join(_line(next(numbers), each, question, with_attributes) for each in page).encode()

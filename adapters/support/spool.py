@@ -1,7 +1,8 @@
 """Pages that wait in a temporary file, so that a slow reader holds no connection."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import contextmanager
 from tempfile import TemporaryFile
 from typing import Generic, Self, TypeVar
 
@@ -15,7 +16,8 @@ T = TypeVar("T")
 class Spool(Generic[T]):
     def __init__(self, pack: Callable[[T], bytes], unpack: Callable[[bytes], T]) -> None:
         self._pack, self._unpack = pack, unpack
-        self._file = TemporaryFile(buffering=0)  # noqa: SIM115
+        with _explained():
+            self._file = TemporaryFile(buffering=0)  # noqa: SIM115
         self._sizes: list[int] = []
 
     def __enter__(self) -> Self:
@@ -30,11 +32,9 @@ class Spool(Generic[T]):
 
     def write(self, page: T) -> None:
         packed = self._pack(page)
-        try:
+        with _explained():
             if self._file.write(packed) < len(packed):
                 raise OSError("it is full")
-        except OSError as error:
-            raise Unusable(f"the folder for temporary files failed: {error}") from None
         self._sizes.append(len(packed))
 
     async def pages(self) -> AsyncIterator[T]:
@@ -46,3 +46,11 @@ class Spool(Generic[T]):
 
 def spool_of(shape: type[T]) -> Spool[list[T]]:
     return Spool(json.encode, json.Decoder(list[shape]).decode)  # type: ignore[valid-type]
+
+
+@contextmanager
+def _explained() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise Unusable(f"the folder for temporary files failed: {error}") from None

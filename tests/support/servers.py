@@ -62,11 +62,12 @@ class Postgres:
         self.embedded = embedded
 
     def new_database(self):
-        """In a zone far from UTC, so that nothing can lean on the server's own."""
+        """With unusual settings, so that nothing can lean on the server's own."""
         name = f"t{uuid.uuid4().hex}"
         admin = self._url_pattern.format("postgres")
         sql(admin, f"CREATE DATABASE {name}")
-        sql(admin, f"ALTER DATABASE {name} SET timezone = 'Asia/Kathmandu'")
+        unusual = "timezone = 'Asia/Kathmandu'", "DateStyle = 'SQL, DMY'", "extra_float_digits = 0"
+        sql(admin, "".join(f"ALTER DATABASE {name} SET {setting};" for setting in unusual))
         return self._url_pattern.format(name)
 
     def drop(self, url):
