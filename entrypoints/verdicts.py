@@ -104,10 +104,10 @@ def cells_of(variant: VariantFinding) -> tuple[str, str, str]:
     if not (effect := variant.comparison):
         return "", "", ""
     words = judgement_in_words(effect) + (", within its margin" if effect.within_margin else "")
-    return percent(effect.lift, signed=True), span(effect.lift_interval, relative=True), words
+    return percent(effect.lift, signed=True), span(effect.lift_interval), words
 
 
-def diagnostics_in_words(found: Diagnostics, unit: str = "unit") -> list[str]:
+def diagnostics_in_words(found: Diagnostics, unit: str) -> list[str]:
     """Each says what happened, and what to do."""
     counted = (
         (found.units_in_several_variants, unit, "saw more than one variant, and counted in the "
@@ -161,10 +161,10 @@ def percent(value: float | None, *, signed: bool = False) -> str:
     return "–" if value is None else format(value, "+,.1%" if signed else ".2%")
 
 
-def number(value: float | None, *, signed: bool = False) -> str:
+def number(value: float | None) -> str:
     if value is None:
         return "–"
-    return format(value, ("+" if signed else "") + (",.2f" if abs(value) >= 100 else ".4g"))
+    return format(value, ",.2f" if abs(value) >= 100 else ".4g")
 
 
 def p_value(value: float | None, *, stated: bool = False) -> str:
@@ -174,6 +174,5 @@ def p_value(value: float | None, *, stated: bool = False) -> str:
     return "< 0.0001" if value < 0.0001 else f"{'= ' if stated else ''}{value:.4f}"
 
 
-def span(interval: Interval | None, *, relative: bool = False) -> str:
-    show = percent if relative else number
-    return " to ".join(show(end, signed=True) for end in interval) if interval else "–"
+def span(lifts: Interval | None) -> str:
+    return " to ".join(percent(end, signed=True) for end in lifts) if lifts else "–"

@@ -20,8 +20,9 @@ MAJOR_VERSION = "18"
 _LONGEST_SOCKET_FOLDER = 85
 
 
-def default_data_dir(name: str = "sortition") -> Path:
+def default_data_dir(*, for_demo: bool = False) -> Path:
     """Root's home is closed to the account that PostgreSQL runs as."""
+    name = "sortition-demo" if for_demo else "sortition"
     return Path("/var/lib", name) if os.geteuid() == 0 else user_data_path(name)
 
 

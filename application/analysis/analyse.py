@@ -81,7 +81,7 @@ class Analyse:
                 request, await self._spread(request.metric or "", request.like or "")
             )
         spread = planning.spread_given(request.mean, request.standard_deviation)
-        library = {name: each.definition for name, each in (await self._metrics.all()).items()}
+        library = await self._metrics.library()
         if primary in library:
             spread = replace(spread, window=measure_of(library[primary], library).window)
         return planning.plan(request, spread)

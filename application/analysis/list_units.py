@@ -7,7 +7,6 @@ from msgspec.structs import replace
 
 from application.analysis.analyse import Analyse
 from application.analysis.report import Report
-from application.measurement.manage_metrics import ManageMetrics
 from domain.analysis import unit_table
 from domain.analysis.aggregates import scope_of
 from domain.analysis.sample_ratio import open_variants
@@ -24,13 +23,11 @@ class ListUnits:
         self,
         analyse: Analyse,
         report: Report,
-        metrics: ManageMetrics,
         events: TrackedEvents,
         cohorts: Cohorts,
     ) -> None:
         self._analyse = analyse
         self._report = report
-        self._metrics = metrics
         self._events = events
         self._cohorts = cohorts
 
@@ -59,8 +56,7 @@ class ListUnits:
         self, experiment: Experiment, analysis: Analysis
     ) -> tuple[list[str], AsyncIterator[Rows]]:
         study = await self._analyse.study(experiment, analysis)
-        library = {name: each.definition for name, each in (await self._metrics.all()).items()}
-        columns = unit_table.declared_columns(analysis, library)
+        columns = unit_table.declared_columns(analysis, study.library)
         question = replace(study.question, measures=tuple(columns.values()))
         names = _variant_names(experiment)
 

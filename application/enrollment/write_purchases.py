@@ -39,10 +39,10 @@ class WritePurchases:
             await self._graph.add(kept)
             if self._policy.as_events:
                 streamed_at = self._clock.now() if streamed else None
-                await self._events.add([receipt_event(each, streamed_at) for each in kept])
+                await self._events.add([_receipt_event(each, streamed_at) for each in kept])
 
 
-def receipt_event(purchase: Purchase, streamed_at: datetime | None = None) -> Event:
+def _receipt_event(purchase: Purchase, streamed_at: datetime | None) -> Event:
     receipt = purchase.receipt
     return Event(
         "user",

@@ -3,6 +3,7 @@
 from application.experiments.definitions import Definitions
 from domain.experiments.experiment import Difference, Experiment
 from domain.measurement.editing import MetricEditor, metric_named
+from domain.measurement.library import Library
 from domain.measurement.metric import MetricAuditEntry, MetricChange, StoredMetric
 from domain.ports import MetricStore
 
@@ -14,6 +15,9 @@ class ManageMetrics:
 
     async def all(self) -> dict[str, StoredMetric]:
         return {metric.definition.name: metric for metric in await self._store.load()}
+
+    async def library(self) -> Library:
+        return {name: stored.definition for name, stored in (await self.all()).items()}
 
     async def get(self, name: str) -> StoredMetric:
         return metric_named(await self.all(), name)

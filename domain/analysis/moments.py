@@ -33,10 +33,6 @@ class Sample(Struct, frozen=True):
         )
 
     @property
-    def variance(self) -> float:
-        return self.squares / (self.units - 1)
-
-    @property
     def skewness(self) -> float:
         spread = sqrt(self.squares / self.units) ** 3
         return self.cubes / self.units / spread if spread else 0.0

@@ -1,6 +1,7 @@
 """How many units an experiment needs, and how long that takes."""
 
 from datetime import timedelta
+from decimal import Decimal
 from math import ceil, sqrt
 from statistics import NormalDist
 from typing import Annotated
@@ -13,6 +14,7 @@ from domain.analysis.estimate import estimate
 from domain.analysis.looks import Look
 from domain.analysis.moments import Moments
 from domain.errors import Fault, Invalid
+from domain.experiments.allocations import sum_to_one
 from domain.experiments.experiment import MAX_VARIANTS
 from domain.fields import Check, Fields, a_list
 
@@ -22,7 +24,7 @@ Size = Annotated[float | None, Check(values.number(1e-9, 1e15))]
 
 def _allocations(written: object) -> tuple[float, ...]:
     shares = tuple(map(values.number(1e-4, 1), a_list(2, MAX_VARIANTS)(written)))
-    if abs(sum(shares) - 1) > 0.001:
+    if not sum_to_one([Decimal(str(share)) for share in shares]):
         raise ValueError("must sum to 1")
     return shares
 

@@ -11,7 +11,7 @@ from domain.measurement.events import Conversion
 from domain.measurement.library import Library
 from domain.measurement.metric import Cap, Metric
 from domain.measurement.properties import Properties, as_text
-from domain.measurement.tracked import OUR_PREFIX
+from domain.measurement.tracked import RECEIPT
 
 SEGMENT_VALUES = 20
 # Smaller sums count as 0, because a database may refuse a product that underflows.
@@ -44,7 +44,9 @@ class Measure(Struct, frozen=True):
 
 
 class Question(Struct, frozen=True):
-    """About the scope's units in these variants. Its `until` is set. `segments` are attributes."""
+    """About the scope's units in these variants. `segments` are attributes.
+
+    `TrackedEvents` always get a scope with an `until`, but `Cohorts` may get one without."""
 
     scope: Scope
     variant_ids: tuple[str, ...]
@@ -63,7 +65,7 @@ class Question(Struct, frozen=True):
     @property
     def conversion_names(self) -> list[str]:
         """The experiment's own conversions of these names count as events with no properties."""
-        return [name for name in self.event_names if not name.startswith(OUR_PREFIX)]
+        return [name for name in self.event_names if name != RECEIPT]
 
 
 class Member(Struct, frozen=True, gc=False):
@@ -85,7 +87,9 @@ class Member(Struct, frozen=True, gc=False):
 
 
 class UnitRow(Struct, frozen=True, gc=False):
-    """`numbers` has each figure of each measure in turn, uncapped, and as far as it has got."""
+    """`numbers` has each figure of each measure in turn, uncapped, and as far as it has got.
+
+    `attributes` may be left empty if the question has no segments."""
 
     unit_id: str
     variant_id: str

@@ -41,7 +41,7 @@ class Study:
     ) -> None:
         self._analysis = analysis
         self._variants = experiment.definition.variants
-        library = {name: stored.definition for name, stored in metrics.items()}
+        self.library = library = {name: stored.definition for name, stored in metrics.items()}
         self._named = [(library[name], role) for name, role, _ in analysis.metrics()]
 
         decide_at, end = analysis.plan and analysis.plan.decide_at, experiment.ended_at

@@ -17,6 +17,7 @@ from domain.analysis.question import (
 )
 from domain.experiments.analysis import Analysis
 from domain.measurement.library import Library
+from domain.measurement.tracked import RECEIPT
 
 
 def declared_columns(analysis: Analysis, library: Library) -> dict[str, Measure]:
@@ -34,7 +35,7 @@ def declared_columns(analysis: Analysis, library: Library) -> dict[str, Measure]
 
 
 def undeclared_columns(names: Sequence[str]) -> dict[str, Measure]:
-    return {name: Measure((Figure("sum", name),)) for name in sorted(names)}
+    return {name: Measure((Figure("sum", name),)) for name in sorted(names) if name != RECEIPT}
 
 
 def row_of_conversions(member: Member, question: Question) -> UnitRow:

@@ -75,8 +75,8 @@ class MetricChange(Struct, frozen=True):
     entry: MetricAuditEntry
 
 
-_USUAL_CAP = Cap(percentile=0.99)
-_CAPPED = ("count", "sum")
+USUAL_CAP = Cap(percentile=0.99)
+CAPPED_KINDS = ("count", "sum")
 _NOT_OF_A_RATIO = ("event", "where", "window_days", "cap", "baseline_days")
 
 
@@ -103,11 +103,11 @@ def read_metric(document: object) -> tuple[Metric, list[Fault]]:
             fields.refuse(name, "is not for a ratio; give it to its parts")
         return metric, fields.faults
 
-    for name in ("of", "per", *(() if metric.kind in _CAPPED else ("cap",))):
+    for name in ("of", "per", *(() if metric.kind in CAPPED_KINDS else ("cap",))):
         if given.get(name) is not None:
             fields.refuse(name, f"is not for a {metric.kind}")
-    if "cap" not in given and metric.kind in _CAPPED:
-        metric = replace(metric, cap=_USUAL_CAP)
+    if "cap" not in given and metric.kind in CAPPED_KINDS:
+        metric = replace(metric, cap=USUAL_CAP)
     if metric.baseline_days is None:
         metric = replace(metric, baseline_days=BASELINE_DAYS)
     return metric, fields.faults
@@ -118,7 +118,7 @@ def metric_as_exported(stored: dict[str, Any]) -> dict[str, Any]:
     kept = without_defaults(stored, Metric)
     if kept.get("baseline_days") == BASELINE_DAYS:
         del kept["baseline_days"]
-    if stored["kind"] in _CAPPED and encode(kept.setdefault("cap", None)) == encode(_USUAL_CAP):
+    if stored["kind"] in CAPPED_KINDS and encode(kept.setdefault("cap", None)) == encode(USUAL_CAP):
         del kept["cap"]
     return kept
 

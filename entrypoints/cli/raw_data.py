@@ -50,7 +50,7 @@ def sql(data_dir: str | None, demo: bool, write: bool, psql_options: tuple[str, 
 
     if not (data_dir or demo) and os.environ.get(f"{PREFIX}DATABASE_URL"):
         raise click.ClickException(f"{PREFIX}DATABASE_URL is set; open that with your own psql")
-    usual = default_data_dir("sortition-demo") if demo else os.environ.get(f"{PREFIX}DATA_DIR")
+    usual = default_data_dir(for_demo=True) if demo else os.environ.get(f"{PREFIX}DATA_DIR")
     folder = Path(data_dir or usual or default_data_dir()).expanduser()
     if not os.path.exists(folder / "postgres"):
         raise click.ClickException(f"there is no database in {folder}; give --data-dir or --demo")

@@ -88,7 +88,7 @@ def _table(metric: MetricResult) -> Table:
                 words += f" (by rate: {verdicts.verdict_in_words(rate, control)})"
             cells += [
                 verdicts.percent(mean.lift, signed=True),
-                verdicts.span(mean.lift_interval, relative=True),
+                verdicts.span(mean.lift_interval),
                 verdicts.p_value(mean.p_value),
                 words,
             ]

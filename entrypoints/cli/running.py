@@ -33,9 +33,13 @@ _data_dir = click.option(
 @click.option("--port", type=_PORT, default=8000, show_default=True)
 @_data_dir
 @click.option("--demo", is_flag=True, help="Add example experiments and generated history.")
-@click.option("--no-worker", is_flag=True, help="Leave backfills to `sortition worker`.")
+@click.option(
+    "--no-worker",
+    is_flag=True,
+    help="Leave backfills, analyses and guardrails to `sortition worker`.",
+)
 def serve(host: str, port: int, data_dir: str | None, demo: bool, no_worker: bool) -> None:
-    """Serve the API and the dashboard, and run the backfill worker."""
+    """Serve the API and the dashboard, and do the worker's jobs too."""
     from entrypoints.bootstrap.demo import REQUESTS, add_examples, demo_environment
     from entrypoints.bootstrap.process import run
     from entrypoints.http.server import listen
@@ -70,7 +74,7 @@ def serve(host: str, port: int, data_dir: str | None, demo: bool, no_worker: boo
 @_health_port
 @_data_dir
 def worker(host: str, port: int | None, data_dir: str | None) -> None:
-    """Run the backfill worker and the reconciler."""
+    """Run backfills, the reconciler, analyses, guardrails and the expiry of events."""
     _run_alone("worker", host, port, data_dir)
 
 

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from adapters.support.epoch import time_of
 from entrypoints.cli.files import cells
 from entrypoints.cli.files.past_experiment import Layout, PastExperiment
 from entrypoints.cli.files.table import Table
@@ -250,9 +251,7 @@ def test_a_formatted_number_is_read_back(cents, marks):
     ),
 )
 def test_a_formatted_time_is_read_back(time, form):
-    assert cells.time_at(cells.times_of(time.strftime(form), UTC)["dmy"]) == time.replace(
-        tzinfo=UTC
-    )
+    assert time_of(cells.times_of(time.strftime(form), UTC)["dmy"]) == time.replace(tzinfo=UTC)
 
 
 @given(
@@ -267,3 +266,7 @@ def test_no_text_does_worse_than_a_message(parts):
         except BadFile as error:
             answer = "x.csv:" in str(error)
         assert answer
+
+
+def test_an_empty_name_for_the_time_is_as_if_none_were_given():
+    assert read(CSV, time="") == read(CSV, time=None)

@@ -68,12 +68,15 @@ def test_undeclared_conversions_are_columns_and_text_stays_text(any_events, tmp_
     name = any_events.create()
     units = ["=1+1", "'q", 'a,"b"', "-5", "é"]
     any_events.record(name, "exposures", [{"unit_id": u, "variant": "control"} for u in units])
-    paid = [{"unit_id": "é", "metric": m, "value": -2.5} for m in ("@x", "@x", "period")]
+    paid = [
+        {"unit_id": "é", "metric": m, "value": -2.5} for m in ("@x", "@x", "period", "sortition.x")
+    ]
     any_events.record(name, "conversions", paid)
 
     assert any_events.cli("download", name, "-o", tmp_path / "units.csv").returncode == 0
     header, *rows = csv.reader((tmp_path / "units.csv").read_text("utf-8").splitlines())
-    assert header == ["unit_id", "variant", "exposed_at", "period", "'@x", "period_"]
+    assert header == ["unit_id", "variant", "exposed_at", "period", "'@x", "period_", "sortition.x"]
+    assert sum(float(row[6]) for row in rows) == -2.5
     assert {row[0]: row[4] for row in rows} == {
         "'=1+1": "0.0", "''q": "0.0", 'a,"b"': "0.0", "'-5": "0.0", "é": "-5.0"
     }  # fmt: skip

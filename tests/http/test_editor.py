@@ -222,3 +222,11 @@ async def test_the_library_warns_of_an_event_that_was_never_seen(admin):
     await page.press(typed={"name": "bought", "event": "Buy"})
     library = unescape((await admin.get("/dashboard/metrics")).text)
     assert "No event named Buy has been seen yet. Did you mean buy?" in library
+
+
+async def test_a_part_of_a_ratio_shows_the_experiments_that_use_it(admin):
+    parts = [{"name": kind, "kind": kind, "event": "buy"} for kind in ("sum", "count")]
+    metrics = [*parts, {"name": "basket", "kind": "ratio", "of": "sum", "per": "count"}]
+    experiments = [definition("by_basket", analysis={"primary": "basket"})]
+    await admin.post("/api/v1/apply", json={"metrics": metrics, "experiments": experiments})
+    assert "by_basket" in (await admin.get("/dashboard/metrics/count")).text

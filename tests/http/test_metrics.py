@@ -125,6 +125,10 @@ async def test_a_plan_gives_units_and_whole_weeks(api):
     uneven = {"lift": -0.05, "mean": 4, "standard_deviation": 10, "allocations": [0.8, 0.1, 0.1]}
     units = (stats.norm.isf(0.01) + stats.norm.ppf(0.9)) ** 2 * 100 * (1 / 0.8 + 1 / 0.1) / 0.2**2
     assert (await api("POST", "plan", uneven | {"power": 0.9}))["units"] == ceil(units)
+    nearly_even = {"lift": 0.1, "mean": 0.1, "allocations": [0.5, 0.499]}  # An experiment may.
+    assert (await api("POST", "plan", nearly_even))["units"] == pytest.approx(
+        planned["units"], 0.01
+    )
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,10 @@
 
 import re
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 
+from adapters.support.epoch import microseconds
 from domain import identifiers, values
 from domain.measurement.events import MAX_VALUE
 
@@ -42,7 +43,6 @@ _CURRENCY_SIGN = re.compile(r"[$¢-¥֏؋৳฿៛₠-⃀﷼＄￠￡￥￦]")
 _COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?=$|[t ]|\d{6}$)", re.ASCII)
 _COMPACT_TIME = re.compile(r"^[t ]?(\d\d)(\d\d)(\d\d)", re.ASCII)
 _SERIAL = re.compile(r"[2-9][0-9]{4}([.,][0-9]+)?")
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def unit_of(cell: str, exact: bool) -> str:
@@ -110,11 +110,7 @@ def times_of(cell: str, zone: tzinfo, serial: bool = False) -> dict[str, int]:
 
 
 def _microseconds(time: datetime) -> int:
-    return (values.instant(time) - _EPOCH) // timedelta(microseconds=1)
-
-
-def time_at(microseconds: int) -> datetime:
-    return _EPOCH + timedelta(microseconds=microseconds)
+    return microseconds(values.instant(time))
 
 
 def _dates(match: re.Match[str]) -> dict[str, tuple[str, str, str]]:

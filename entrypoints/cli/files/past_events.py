@@ -10,6 +10,7 @@ from typing import Any
 
 from msgspec import Struct
 
+from adapters.support.epoch import time_of
 from domain.measurement.properties import scalar
 from domain.measurement.sent import callers_name
 from entrypoints.cli.files import cells
@@ -87,5 +88,5 @@ class PastEvents:
                 "name": name,
                 "id": event_id,
                 "value": value,
-                "occurred_at": cells.time_at(time),
+                "occurred_at": time_of(time),
             } | ({"properties": properties} if properties else {})

@@ -11,6 +11,7 @@ from typing import Any
 
 from msgspec import Struct
 
+from adapters.support.epoch import time_of
 from entrypoints.cli.files import cells
 from entrypoints.cli.files.columns import read_columns
 from entrypoints.cli.files.conventions import Convention, Numbers, dates, learn_from
@@ -39,7 +40,7 @@ class PastExperiment:
     """Held by column, so that a million rows fit in little memory."""
 
     def __init__(self, table: Table, layout: Layout, variants: Sequence[str]) -> None:
-        self._dated = layout.time is not None
+        self._dated = bool(layout.time)
         self.units: list[str] = []
         self._variants = array("B")
         self.times = array("q")
@@ -109,7 +110,7 @@ class PastExperiment:
                     yield event | self._when(row)
 
     def _when(self, row: int) -> dict[str, Any]:
-        return {"occurred_at": cells.time_at(self.times[row])} if self._dated else {}
+        return {"occurred_at": time_of(self.times[row])} if self._dated else {}
 
 
 def _variant_reader(variants: Sequence[str], renamed: Mapping[str, str]) -> Callable[[str], int]:

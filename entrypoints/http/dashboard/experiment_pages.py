@@ -1,5 +1,4 @@
 import re
-from decimal import Decimal
 from typing import Any
 
 from dishka import FromDishka
@@ -15,11 +14,12 @@ from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
 from application.measurement.manage_metrics import ManageMetrics
 from domain.errors import Fault, Invalid
-from domain.experiments.conditions import number_of
+from domain.fields import check_field
 from domain.ports import Clock
 from entrypoints.http import viewers
 from entrypoints.http.callers import Caller
 from entrypoints.http.controllers.parameters import ExperimentKey
+from entrypoints.http.dashboard.editing import typed
 from entrypoints.http.dashboard.forms import ActionForm
 from entrypoints.http.dashboard.rendering import page, see_other
 from entrypoints.http.description import also
@@ -43,10 +43,7 @@ class ExperimentForm(ActionForm):
             case "pause":
                 return {"status": "paused"}
             case "ramp":
-                percent = number_of(self.traffic.strip())
-                if percent is None or not 0 <= percent <= 100:
-                    raise Invalid([Fault("traffic", "must be a percentage from 0 to 100")])
-                return {"traffic": percent / Decimal(100)}
+                return {"traffic": check_field("traffic", typed.share, self.traffic.strip())}
             case "complete":
                 self.require_confirmation()
                 return {"status": "completed", "winner": self.winner or None}
@@ -95,7 +92,7 @@ class ExperimentPages(Controller):
                 results=shown.results
                 and viewers.results_for(caller, shown.results, compiled.definition),
             ),
-            library={name: each.definition for name, each in (await metrics.all()).items()},
+            library=await metrics.library(),
             audit=viewers.audit_for(caller, audit)[:AUDIT_ENTRIES],
             pause=next((e for e in audit if any(c.field == "status" for c in e.changes)), None),
             now=clock.now(),

@@ -11,6 +11,7 @@ from application.experiments.manage import ManageExperiments
 from application.measurement.event_names import NAMES_LISTED, EventNames
 from application.measurement.manage_metrics import ManageMetrics
 from domain.errors import Fault, Refused, Stale, Unavailable
+from domain.measurement.library import reached_from
 from domain.measurement.metric import StoredMetric
 from domain.ports import EventName
 from entrypoints.http.controllers.metrics import Name
@@ -49,12 +50,14 @@ class MetricForms:
         self._names = names
 
     async def users(self) -> dict[str, list[Any]]:
-        """By metric, the experiments that name it."""
+        """By metric, the experiments that name it, or one that is made of it."""
         users: dict[str, list[Any]] = {}
+        library = await self.manage.library()
         for experiment in await self._experiments.all():
             analysis = experiment.definition.analysis
-            for name, _, _ in analysis.metrics() if analysis else ():
-                users.setdefault(name, []).append(experiment)
+            named = [name for name, _, _ in analysis.metrics()] if analysis else []
+            for used in {each for name in named for each in reached_from(name, library)}:
+                users.setdefault(used, []).append(experiment)
         return users
 
     async def show(

@@ -50,13 +50,13 @@ def why(standing: Standing) -> str:
             return "They may get in, and the draw gives them this variant when their app asks."
         case "targeting":
             failed = (
-                f"{labels.condition(check.attribute, check.op, check.value)} "
+                f"{labels.condition(check.attribute, check.op, condition.value)} "
                 + (
                     "(not given)"
                     if check.seen is None
                     else f"(it is {typed.show_scalars(check.seen)})"
                 )
-                for check in found.targeting
+                for check, condition in zip(found.targeting, definition.targeting, strict=True)
                 if not check.holds
             )
             return f"They do not meet: {'; '.join(failed)}."
@@ -68,9 +68,7 @@ def why(standing: Standing) -> str:
         case "serving" if definition.status != "active" and not definition.archived:
             state = {"draft": "has not been launched", "paused": "is paused"}
             return f"It {state.get(definition.status, 'is over, and no variant has shipped')}."
-        case "serving" if definition.status == "active" and (
-            definition.start_at or definition.end_at
-        ):
+        case "serving" if definition.status == "active" and standing.compiled.allocations_add_up:
             return "It runs only from its start until its end."
     return found.why
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from domain.measurement.metric import BASELINE_DAYS, Cap, Metric
+from domain.measurement.metric import BASELINE_DAYS, CAPPED_KINDS, USUAL_CAP, Metric
 from entrypoints.http.dashboard.editing import typed
 from entrypoints.http.dashboard.editing.form import Form
 
@@ -18,7 +18,7 @@ _OF_KIND = {"ratio": {*_OF_ALL, "of", "per"}, "rate": _OF_EVENTS}
 
 def form_of(metric: Metric, revision: int = 0) -> Form:
     """What its kind has no use for is filled in as it would be for a kind that has."""
-    cap = metric.cap if metric.kind in ("count", "sum") else Cap(percentile=0.99)
+    cap = metric.cap if metric.kind in CAPPED_KINDS else USUAL_CAP
     baseline_days = BASELINE_DAYS if metric.baseline_days is None else metric.baseline_days
     shown = {name: getattr(metric, name) or "" for name in ("name", "kind", "event", "of", "per")}
     shown |= {
