@@ -1,6 +1,7 @@
 """Which adapter fills each slot. Built-in ones are found as a stranger's are: by entry point."""
 
 from collections.abc import Mapping
+from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 from typing import Any
 
@@ -32,6 +33,8 @@ ADDRESSES = {
     "stream": ("kafka", ("KAFKA_BROKERS", "KAFKA_RECEIPTS_BROKERS", "KAFKA_FACTOIDS_BROKERS")),
     "flag": ("ofrep", ("FLAG_URL",)),
 }
+# Each look reads the metadata of every installed package.
+_all_entry_points = cache(entry_points)
 _MARKS = {"settings": "__struct_fields__", "schema": "migrate", "health_check": "check"}
 
 
@@ -40,7 +43,7 @@ def setting_of(slot: str) -> str:
 
 
 def installed(slot: str) -> dict[str, EntryPoint]:
-    return {point.name: point for point in entry_points(group=f"sortition.{slot}")}
+    return {point.name: point for point in _all_entry_points().select(group=f"sortition.{slot}")}
 
 
 def choose(environ: Mapping[str, str]) -> dict[str, str]:

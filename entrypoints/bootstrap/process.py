@@ -87,8 +87,6 @@ async def _run(
         await when_ready(container)
         # What start-up made lives for good, and the collector need not walk it again and again.
         gc.freeze()
-        # The default would walk the objects of all requests in flight several times over.
-        gc.set_threshold(20_000)
         await _work(jobs, chores, stop, settings.stop_timeout_seconds)
         await (await container.get(Erased)).finish()
 

@@ -1,5 +1,6 @@
 """The `sortition` command."""
 
+import gc
 from typing import Any
 
 import click
@@ -55,3 +56,6 @@ def main() -> None:
     All but serve, worker, consume, migrate, copy-events, adapters and sql call the service
     at SORTITION_URL (default http://127.0.0.1:8000), with the admin token in SORTITION_TOKEN.
     """
+    # By default the collector walks what is being imported, a large file's rows, or the objects of
+    # all requests in flight, many times over.
+    gc.set_threshold(20_000)
