@@ -1,5 +1,6 @@
 """Servers start on first use, and their modules load only then: the domain tests need none."""
 
+import gc
 from importlib import import_module
 
 import pytest
@@ -18,6 +19,12 @@ def pytest_addoption(parser):
     )
     parser.addoption("--fault-seeds", default="1,2,3,4,5", help="For tests/faults.")
     parser.addoption("--fault-rounds", default=2, type=int, help="How often each fault strikes.")
+
+
+def pytest_collection_finish():
+    """Walking what collection made, again and again, would take a fifth of the tests' time."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def _server(name):

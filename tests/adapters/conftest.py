@@ -1,9 +1,10 @@
 from contextlib import AsyncExitStack
+from urllib.parse import urlsplit
 
 import pytest
 
 from entrypoints.bootstrap.wiring import build_container
-from tests.support.service import MEMORY
+from tests.support.service import MEMORY, run
 
 
 @pytest.fixture
@@ -20,6 +21,20 @@ async def wire(monkeypatch):
             return container
 
         yield wire
+
+
+@pytest.fixture(scope="session")
+def migrated_database(postgres):
+    url = postgres.new_database()
+    run("migrate", env={"SORTITION_DATABASE_URL": url}, check=True)
+    return urlsplit(url).path[1:]
+
+
+@pytest.fixture
+def database_url(postgres, migrated_database):
+    """A copy is quicker than the migrations."""
+    yield (url := postgres.new_database(copy_of=migrated_database))
+    postgres.drop(url)
 
 
 @pytest.fixture

@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support.manual import PAGES
+from tests.support.servers import PLAIN_HTTP
 from tests.support.service import MEMORY, TOKENS, Sortition, definition, gateway
 
 
@@ -21,7 +22,7 @@ def orders(unit_of, count=1000):
 
 
 def as_device(service, unit_id):
-    return httpx.Client(base_url=service.url, headers=gateway(unit_id), trust_env=False)
+    return httpx.Client(base_url=service.url, headers=gateway(unit_id), **PLAIN_HTTP)
 
 
 def test_a_device_that_guesses_keys_swallows_nothing(either_store):

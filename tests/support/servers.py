@@ -21,6 +21,8 @@ from tests.support.processes import Process, eventually, free_port, scratch_fold
 
 NEO4J_PASSWORD = CLICKHOUSE_PASSWORD = "testpassword"
 BIN = Path(sys.executable).parent
+# For httpx on loopback: no proxy, and no time spent loading certificates that nothing needs.
+PLAIN_HTTP = {"trust_env": False, "verify": False}
 
 
 def aws_environment(endpoint):
@@ -61,11 +63,11 @@ class Postgres:
         self._url_pattern = url_pattern
         self.embedded = embedded
 
-    def new_database(self):
+    def new_database(self, copy_of="template1"):
         """With unusual settings, so that nothing can lean on the server's own."""
         name = f"t{uuid.uuid4().hex}"
         admin = self._url_pattern.format("postgres")
-        sql(admin, f"CREATE DATABASE {name}")
+        sql(admin, f"CREATE DATABASE {name} TEMPLATE {copy_of}")
         unusual = "timezone = 'Asia/Kathmandu'", "DateStyle = 'SQL, DMY'", "extra_float_digits = 0"
         sql(admin, "".join(f"ALTER DATABASE {name} SET {setting};" for setting in unusual))
         return self._url_pattern.format(name)
@@ -144,7 +146,9 @@ def valkey_cluster(*more):
 def sqs():
     port = free_port()
     endpoint = f"http://127.0.0.1:{port}"
-    command = [sys.executable, "-m", "moto.server", "-H", "127.0.0.1", "-p", port]
+    # Moto takes no lock, and gives a message to two receivers if it changes threads halfway.
+    serve = "import sys, moto.server; sys.setswitchinterval(60); moto.server.main()"
+    command = [sys.executable, "-c", serve, "-H", "127.0.0.1", "-p", port]
     with Process(command, port, env=os.environ | aws_environment(endpoint)):
         yield endpoint
 
@@ -162,7 +166,7 @@ class ClickHouse:
 
 def clickhouse_sql(url, statement):
     server, _, database = url.rpartition("/")
-    options = {"params": {"database": database}, "timeout": 600, "trust_env": False}
+    options = {"params": {"database": database}, "timeout": 600, **PLAIN_HTTP}
     reply = httpx.post(server, content=statement, **options)
     assert reply.is_success, reply.text
     return reply.text.strip()

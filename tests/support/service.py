@@ -9,7 +9,7 @@ import httpx
 from prometheus_client.parser import text_string_to_metric_families
 
 from tests.support.processes import Process, eventually, free_port
-from tests.support.servers import BIN
+from tests.support.servers import BIN, PLAIN_HTTP
 
 TOKENS = {
     "SORTITION_ADMIN_TOKENS": "ada:admin-secret",
@@ -57,7 +57,7 @@ class Sortition(Process):
         ready_text = "is serving on" if command == "serve" else "is running,"
         super().__init__(line, port, ready_text, environment(env))
         self.url = f"http://127.0.0.1:{port}"
-        self.http = httpx.Client(base_url=self.url, headers=ADMIN, timeout=60, trust_env=False)
+        self.http = httpx.Client(base_url=self.url, headers=ADMIN, timeout=60, **PLAIN_HTTP)
 
     def __exit__(self, *_):
         self.http.close()
@@ -106,7 +106,8 @@ class Sortition(Process):
         return said["problems"][slot] if is_down else ""
 
     def metric(self, name, **labels):
-        families = text_string_to_metric_families(self.http.get("/metrics").text)
+        lines = [line for line in self.http.get("/metrics").text.split("\n") if name in line]
+        families = text_string_to_metric_families("\n".join(lines))
         samples = (sample for family in families for sample in family.samples)
         return sum(
             s.value for s in samples if s.name == name and labels.items() <= s.labels.items()
