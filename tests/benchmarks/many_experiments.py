@@ -26,9 +26,10 @@ def fill(service, size):
 
 
 def edit(service):
-    """Until the instance has read the change back, as a 404 makes it do."""
-    service.patch("x0", description=str(next(_NUMBERS)))
-    assert service.variant("missing", "u") == "not_found"
+    """With a request after it, so that any work that is put off until then counts too."""
+    number = str(next(_NUMBERS))
+    service.patch("x0", description=number)
+    assert service.variant("missing", number) == "not_found"
 
 
 def show_list(service):
