@@ -13,9 +13,9 @@ run: .venv/run-installed
 test: .venv/dev-installed
 	$(BIN)/pytest -q -n 3 --dist loadfile -m 'not slow'
 
-# The simulations of the statistics, and generated requests against every route.
+# Simulations, generated requests, large files, and scenarios of several processes or failing servers.
 test-slow: .venv/dev-installed
-	$(BIN)/pytest -q -n 2 --dist loadfile -m slow
+	$(BIN)/pytest -q -n 3 --dist loadfile -m slow
 
 # Needs Chromium on the PATH.
 test-browser: .venv/dev-installed

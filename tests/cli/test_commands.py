@@ -126,6 +126,7 @@ def test_an_import_tells_of_repeats_and_is_not_kept_out_by_a_devices_names(servi
     assert [variant["units"] for variant in found["variants"]] == [0, 0]
 
 
+@pytest.mark.slow
 def test_apply_takes_back_a_large_export_and_what_another_tool_broke(postgres):
     env = {"SORTITION_DATABASE_URL": (url := postgres.new_database())}
     ids = [str(uuid.UUID(int=n)) for n in range(20_000)]

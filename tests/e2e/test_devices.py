@@ -153,6 +153,7 @@ def undisturbed():
         yield running
 
 
+@pytest.mark.slow
 @given(st.lists(st.lists(HOSTILE, max_size=4), min_size=6, max_size=6))
 def test_whatever_one_device_sends_the_others_count_as_without_it(either_store, undisturbed, turns):
     created = definition(allocations=(0.5, 0.5, 0), id=str(uuid.uuid4()))

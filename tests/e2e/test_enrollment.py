@@ -106,6 +106,7 @@ def test_an_operator_retries_revokes_and_restores_from_the_command_line(own, his
     own.wait_for_state("o/p", "ready")
 
 
+@pytest.mark.slow
 def test_a_death_between_claim_and_send_leaves_nobody_stuck(database_url, history):
     env = TOKENS | {"SORTITION_DATABASE_URL": database_url}
     with (
@@ -126,6 +127,7 @@ def test_a_death_between_claim_and_send_leaves_nobody_stuck(database_url, histor
             successor.wait_for_state("orphan", "ready")
 
 
+@pytest.mark.slow
 def test_two_workers_share_the_history_apis_rate_and_survive_its_troubles(database_url, valkey):
     users = [f"shared-rate-{n}" for n in range(12)]
     with HistoryApi(page_size=2) as api:

@@ -34,6 +34,7 @@ def send_everything(service, names, number):
     service.enroll(USER)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("graph", "events"), [("postgres", "postgres"), ("neo4j", "clickhouse")])
 def test_an_erasure_that_races_everything_leaves_no_trace(
     request, database_url, kafka, graph, events

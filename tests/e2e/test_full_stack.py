@@ -14,6 +14,8 @@ from tests.support.processes import eventually, free_port
 from tests.support.service import TOKENS, Sortition, run
 from tests.support.stubs import receipt
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def stack(sqs, bolt, kafka, history):

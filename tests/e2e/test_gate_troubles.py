@@ -11,6 +11,7 @@ from tests.support.processes import eventually, free_port
 from tests.support.service import MEMORY, Sortition
 from tests.support.stubs import receipt
 
+pytestmark = pytest.mark.slow
 QUICK = {
     "SORTITION_GAUGE_SECONDS": "0.2",
     "SORTITION_KAFKA_TIMEOUT_SECONDS": "2",

@@ -14,6 +14,7 @@ from tests.support.processes import eventually
 from tests.support.proxy import Proxy, socket_of, through
 from tests.support.service import CLIENT, MEMORY, TOKENS, Sortition
 
+pytestmark = pytest.mark.slow
 HEAD = "POST /api/v1/assignments HTTP/1.1\r\nX-API-Key: client-secret\r\n"
 
 

@@ -20,6 +20,7 @@ from tests.support.stubs import receipt
 EXPOSURE = [{"user_id": "u1", "variation_index": 1}]
 
 
+@pytest.mark.slow
 def test_after_kill_9_every_answer_is_the_same_and_a_clean_stop_ends_postgres(folder):
     data = folder / "a folder, with a name so long that no socket fits under it" / ("x" * 40)
     with Sortition({}, "--data-dir", data) as service:
@@ -51,6 +52,7 @@ def test_after_kill_9_every_answer_is_the_same_and_a_clean_stop_ends_postgres(fo
         assert has_ended(server)
 
 
+@pytest.mark.slow
 def test_processes_share_a_data_folder_and_the_last_one_stops_postgres(folder, history):
     history.receipts["sharer"], history.troubles["sharer"] = [receipt("r1")], [1.0]
     first, second = (Sortition({}, "--data-dir", folder, "--no-worker") for _ in range(2))
@@ -78,6 +80,7 @@ def test_processes_share_a_data_folder_and_the_last_one_stops_postgres(folder, h
     assert has_ended(server)
 
 
+@pytest.mark.slow
 def test_the_demo_keeps_away_from_real_enrollments(database_url, folder):
     env = {"SORTITION_DATABASE_URL": database_url}
     with Sortition(env) as service:

@@ -122,6 +122,7 @@ def test_a_file_of_past_events_counts_once_however_often_it_is_loaded(any_events
     assert primary(any_events, name)["variants"][0]["mean"] == 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("events", ["postgres", "clickhouse"])
 def test_a_variant_that_breaks_checkout_is_paused_once_by_two_workers(request, postgres, events):
     env = TOKENS | {
@@ -166,6 +167,7 @@ def test_a_variant_that_breaks_checkout_is_paused_once_by_two_workers(request, p
         assert stored["analysis"]["decisions"][0]["decision"] == "stop"
 
 
+@pytest.mark.slow
 def test_events_are_moved_to_clickhouse_and_results_stay(postgres, folder):
     env = TOKENS | {"SORTITION_DATABASE_URL": postgres.new_database()}
     moved = env | {"SORTITION_CLICKHOUSE_URL": f"chdb://{folder}"}

@@ -10,6 +10,7 @@ from tests.support.processes import eventually
 from tests.support.servers import sql
 from tests.support.service import MEMORY, Sortition, run
 
+pytestmark = pytest.mark.slow
 WATCHFUL = {"SORTITION_GAUGE_SECONDS": "0.2"}
 
 
