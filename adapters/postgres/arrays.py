@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 import msgspec
 
+from adapters.postgres.database import Connection
+
 _encode = msgspec.json.Encoder().encode
 
 
@@ -29,3 +31,13 @@ def columns_from(first: int, *types: str) -> str:
     Without the subquery the planner would parse each array too, only to count its items."""
     arrays = (f"(SELECT ${number}::text::{kind}[])" for number, kind in enumerate(types, first))
     return ", ".join(f"unnest({array})" for array in arrays)
+
+
+async def write_rows(connection: Connection, sql: str, rows: Sequence[Sequence[object]]) -> None:
+    """One statement, whose parameters are the columns of these rows.
+
+    The driver's `executemany` is no substitute: if it is cancelled while it sends, it never ends,
+    and its transaction keeps its locks.
+    """
+    if rows:
+        await connection.execute(sql, *zip(*rows, strict=True))

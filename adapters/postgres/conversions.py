@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from asyncpg import Record
 
-from adapters.postgres.arrays import array_text, columns_from
+from adapters.postgres.arrays import array_text, columns_from, write_rows
 from adapters.postgres.database import Connection, Database
 from adapters.support.batching import SMALL_REQUEST, Batcher
 from domain.ports import (
@@ -37,10 +37,13 @@ _ADD = f"""
     SELECT metric, count(*), array_agg(idempotency_key) FILTER (WHERE $8) AS keys
     FROM added GROUP BY metric
 """
-_ADD_ONE = """
+_ADD_SETTLED = """
     INSERT INTO exp.conversions
         (experiment_id, user_id, metric, value, idempotency_key, occurred_at, from_device)
-    VALUES ($1, $2, $3, $4, $5, $6, $7)
+    SELECT * FROM unnest(
+        $1::uuid[], $2::text[], $3::text[], $4::float8[], $5::text[], $6::timestamptz[],
+        $7::boolean[]
+    )
 """
 # LIMIT keeps the planner from a join that would read a whole experiment.
 _CONTESTED = """
@@ -59,8 +62,9 @@ _STEP_ASIDE = """
     WHERE experiment_id = $1 AND idempotency_key = ANY($2)
 """
 _CONFIRM = """
-    UPDATE exp.conversions SET idempotency_key = $3, key_confirmed = true
-    WHERE experiment_id = $1 AND idempotency_key = $2
+    UPDATE exp.conversions
+    SET idempotency_key = split_part(idempotency_key, $3, 2), key_confirmed = true
+    WHERE experiment_id = $1 AND idempotency_key = ANY($2)
 """
 _ADD_CONFLICTS = (
     "INSERT INTO exp.key_conflicts SELECT $1, unnest($2::text[]) ON CONFLICT DO NOTHING"
@@ -241,14 +245,13 @@ async def _settle(
     if not by_device:
         needed = [*(key for key, _ in confirmed), *(c.idempotency_key for c in new)]
         await connection.execute(_STEP_ASIDE, experiment_id, needed, _MARK)
-        await connection.executemany(
-            _CONFIRM, [(experiment_id, _aside(unit, key), key) for key, unit in confirmed]
-        )
+        aside = [_aside(unit, key) for key, unit in confirmed]
+        await connection.execute(_CONFIRM, experiment_id, aside, _MARK)
     rows = []
     for c in new:
         place = _aside(c.unit_id, c.idempotency_key) if by_device else c.idempotency_key
         rows.append((experiment_id, c.unit_id, c.metric, c.value, place, c.occurred_at, by_device))
-    await connection.executemany(_ADD_ONE, rows)
+    await write_rows(connection, _ADD_SETTLED, rows)
     return new, [conversion for conversion, outcome in outcomes if outcome == "conflict"]
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import msgspec
 from asyncpg import Record
 
+from adapters.postgres.arrays import write_rows
 from adapters.postgres.database import Connection, Database
 from domain.experiments.experiment import Definition, Difference, Lifetime, Variant
 from domain.json_values import MAX_DEPTH, deeper_than, encode
@@ -58,21 +59,43 @@ _STAMPS = """
     FROM exp.experiments, pg_relation_filenode('exp.variants') AS file
 """
 _UUID_LENGTH = 36
-_SAVE_EXPERIMENT = """
+_SAVE_EXPERIMENTS = """
     INSERT INTO exp.experiments (id, name, description, status, unit_type, start_at, end_at,
                                  config_format, entry_rules, lifetime, revision, created_at,
                                  updated_at)
-    VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
+    SELECT * FROM unnest(
+        $1::uuid[], $2::text[], $3::text[], $4::text[], $5::text[], $6::timestamptz[],
+        $7::timestamptz[], $8::text[], $9::jsonb[], $10::jsonb[], $11::bigint[],
+        $12::timestamptz[], $13::timestamptz[]
+    )
     ON CONFLICT (id) DO UPDATE
     SET (name, description, status, unit_type, start_at, end_at, config_format, entry_rules,
-         lifetime, revision, updated_at) = ($2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $13)
+         lifetime, revision, updated_at) =
+        (excluded.name, excluded.description, excluded.status, excluded.unit_type,
+         excluded.start_at, excluded.end_at, excluded.config_format, excluded.entry_rules,
+         excluded.lifetime, excluded.revision, excluded.updated_at)
 """
-_SAVE_VARIANT = """
+_SAVE_VARIANTS = """
     INSERT INTO exp.variants
         (id, experiment_id, name, description, allocation, enroll, config, created_at)
-    SELECT $1, $2, $3, $4, $5, $6, $7, greatest(now(), max(created_at))
-    FROM exp.variants WHERE experiment_id = $2
-    ON CONFLICT (id) DO UPDATE SET (description, allocation, enroll, config) = ($4, $5, $6, $7)
+    SELECT id, experiment_id, name, description, allocation, enroll, config, greatest(now(), latest)
+    FROM unnest(
+        $1::uuid[], $2::uuid[], $3::text[], $4::text[], $5::numeric[], $6::boolean[], $7::jsonb[]
+    ) WITH ORDINALITY AS sent (id, experiment_id, name, description, allocation, enroll, config)
+    LEFT JOIN (
+        SELECT experiment_id, max(created_at) AS latest FROM exp.variants
+        WHERE experiment_id = ANY($2) GROUP BY experiment_id
+    ) AS stored USING (experiment_id)
+    ORDER BY ordinality
+    ON CONFLICT (id) DO UPDATE
+    SET (description, allocation, enroll, config) =
+        (excluded.description, excluded.allocation, excluded.enroll, excluded.config)
+"""
+_ADD_ENTRIES = """
+    INSERT INTO exp.audit (experiment_id, at, actor, action, revision, changes, why)
+    SELECT * FROM unnest(
+        $1::uuid[], $2::timestamptz[], $3::text[], $4::text[], $5::bigint[], $6::jsonb[], $7::text[]
+    )
 """
 
 
@@ -175,9 +198,10 @@ async def save(
     rearranged = [e.id for e in kept if not _extends(e.definition.variants, stored.get(e.id, ()))]
     await connection.execute("DELETE FROM exp.experiments WHERE id = ANY($1)", deleted)
     await connection.execute("DELETE FROM exp.variants WHERE experiment_id = ANY($1)", rearranged)
-    await connection.executemany(_SAVE_EXPERIMENT, map(_experiment_row, kept))
-    await connection.executemany(
-        _SAVE_VARIANT,
+    await write_rows(connection, _SAVE_EXPERIMENTS, [_experiment_row(e) for e in kept])
+    await write_rows(
+        connection,
+        _SAVE_VARIANTS,
         [
             (v.id, e.id, v.name, v.description, v.allocation, v.enroll, _json_or_null(v.config))
             for e in kept
@@ -185,9 +209,9 @@ async def save(
             for v in e.definition.variants
         ],
     )
-    await connection.executemany(
-        "INSERT INTO exp.audit (experiment_id, at, actor, action, revision, changes, why) "
-        "VALUES ($1, $2, $3, $4, $5, $6, $7)",
+    await write_rows(
+        connection,
+        _ADD_ENTRIES,
         [
             (e.experiment_id, e.at, e.actor, e.action, e.revision, _json(e.changes), e.why)
             for e in (change.entry for change in changes)

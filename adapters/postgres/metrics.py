@@ -1,5 +1,6 @@
 """Metric definitions and their audit log. They are edited under the experiments' lock."""
 
+import asyncio
 from collections.abc import Sequence
 
 import msgspec
@@ -31,7 +32,8 @@ class PostgresMetrics:
     async def edit(self, decide: DecideWithMetrics) -> Sequence[Change | MetricChange]:
         async def work(connection: Connection) -> Sequence[Change | MetricChange]:
             stored = await self._experiments.load_for_edit(connection)
-            changes = decide(stored, await _load(connection))
+            # To check thousands of definitions takes a second or more.
+            changes = await asyncio.to_thread(decide, stored, await _load(connection))
             await experiments.save(
                 connection, stored, [c for c in changes if isinstance(c, Change)]
             )
