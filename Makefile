@@ -53,11 +53,13 @@ bench-quick: .venv/dev-installed
 
 # Pins what is installed now.
 constraints:
-	$(BIN)/pip freeze --exclude-editable > constraints.txt
+	$(BIN)/pip freeze --all --exclude setuptools --exclude-editable > constraints.txt
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Sortition needs Python 3.11 or newer; try PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
+# The pip that comes with Python 3.11 takes twice as long over the rest.
+	$(INSTALL) pip
 
 .venv/run-installed: pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) --editable .
