@@ -124,6 +124,9 @@ def diagnostics_in_words(found: Diagnostics, unit: str) -> list[str]:
          "count. Unless that was a test, check the variant's name in the app."),
         (found.units_excluded, unit, "did not count, being on the list to leave out or having once "
          "been given a variant by hand. There is nothing to do."),
+        (found.exposures_without_assignment, "exposure", "came with a public key for an id that "
+         "was never assigned, and did not count. Unless they are made up, have the app ask for "
+         "the variant first."),
         (found.key_conflicts, "conversion", "had the idempotency key of a different one, and did "
          "not count. Have the app give each conversion a key of its own."),
     )  # fmt: skip

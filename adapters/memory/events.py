@@ -110,6 +110,7 @@ class MemoryEvents:
             before_start,
             len(stored) - len(included),
             len(self._conversions.key_conflicts[scope.experiment_id]),
+            sum(exposure.needs_assignment for exposure in self._settled(scope.experiment_id)),
         )
 
     async def daily_exposures(self, scope: Scope) -> list[DailyExposures]:
@@ -168,7 +169,8 @@ class MemoryEvents:
         """Each one's first exposure, under whichever of their ids it was."""
         by_person = defaultdict(list)
         for exposure in self._settled(experiment_id):
-            by_person[self._person(exposure.unit_id)].append(exposure)
+            if not exposure.needs_assignment:
+                by_person[self._person(exposure.unit_id)].append(exposure)
         return {p: first_of_person(own) if own[1:] else own[0] for p, own in by_person.items()}
 
     def _settled(self, experiment_id: str) -> list[Exposure]:

@@ -45,8 +45,8 @@ _CONVERSION_ARRAYS = (
     f"json_agg(json_build_array(name, value, {_MICROSECONDS('occurred_at')}, from_device))"
 )
 _EXPOSURES_OF = """
-    SELECT experiment_id::text, attributes, variant_id::text, occurred_at, dated, elsewhere_at,
-           awaits_assignment
+    SELECT experiment_id::text, variant_id::text, occurred_at, dated, elsewhere_at,
+           awaits_assignment, attributes, needs_assignment
     FROM exp.exposures WHERE user_id = $1 AND experiment_id = ANY($2)
 """
 
@@ -83,10 +83,7 @@ class PostgresCohorts:
         self, unit_id: str, experiment_ids: Sequence[str]
     ) -> dict[str, Exposure]:
         rows = await self._database.fetch(_EXPOSURES_OF, unit_id, experiment_ids, lane="batch")
-        return {
-            id_: Exposure(unit_id, *rest, attributes=msgspec.json.decode(attributes or "null"))  # type: ignore[misc]
-            for id_, attributes, *rest in rows
-        }
+        return {row["experiment_id"]: _exposure(unit_id, row) for row in rows}
 
 
 async def members_of(connection: Connection, question: Question) -> Query:
@@ -103,3 +100,9 @@ def _member(row: Record) -> Member:
         own = member.from_devices if from_device else member.from_backends
         own.append(Conversion(unit_id, name, value, None, occurred_at))
     return member
+
+
+def _exposure(unit_id: str, row: Record) -> Exposure:
+    fields = dict(row, attributes=msgspec.json.decode(row["attributes"] or "null"))
+    del fields["experiment_id"]
+    return Exposure(unit_id, **fields)

@@ -14,28 +14,35 @@ from adapters.support.batching import SMALL_REQUEST, Batcher
 from domain.measurement.events import seen_again
 from domain.ports import Conversion, Exposure
 
+_SAME_VARIANT = "first.variant_id = excluded.variant_id"
+_MOVES_BACK = f"{_SAME_VARIANT} AND excluded.occurred_at < first.occurred_at"
+_GIVES_WAY = f"first.needs_assignment AND NOT excluded.needs_assignment AND NOT {_SAME_VARIANT}"
+_later_if = "CASE WHEN {0} THEN excluded.{1} ELSE first.{1} END".format
 # Rows arrive sorted by key, because overlapping batches in different orders would deadlock.
 # The update is `events.seen_again`. A row that was inserted, not updated, has no xmax.
 _ADD_EXPOSURES = f"""
     WITH written AS (
-        INSERT INTO exp.exposures AS first
-            (experiment_id, user_id, variant_id, occurred_at, dated, awaits_assignment, attributes)
-        SELECT $1, {columns_from(2, "text", "uuid", "timestamptz", "boolean", "boolean", "jsonb")}
+        INSERT INTO exp.exposures AS first (experiment_id, user_id, variant_id, occurred_at, dated,
+                                            awaits_assignment, attributes, needs_assignment)
+        SELECT $1, {columns_from(2, "text", "uuid", "timestamptz", "boolean", "boolean")},
+               {columns_from(7, "jsonb", "boolean")}
         ON CONFLICT (experiment_id, user_id) DO UPDATE
-        SET elsewhere_at = CASE WHEN first.variant_id = excluded.variant_id THEN first.elsewhere_at
+        SET elsewhere_at = CASE WHEN {_GIVES_WAY} THEN NULL
+                                WHEN {_SAME_VARIANT} THEN first.elsewhere_at
                                 ELSE least(first.elsewhere_at, excluded.occurred_at) END,
-            occurred_at = CASE WHEN first.variant_id = excluded.variant_id
-                               THEN least(first.occurred_at, excluded.occurred_at)
-                               ELSE first.occurred_at END,
-            dated = CASE WHEN first.variant_id = excluded.variant_id
-                              AND excluded.occurred_at < first.occurred_at
-                         THEN excluded.dated ELSE first.dated END
-        WHERE excluded.occurred_at < CASE WHEN first.variant_id = excluded.variant_id
-                                          THEN first.occurred_at
-                                          ELSE coalesce(first.elsewhere_at, 'infinity') END
+            occurred_at = {_later_if(f"{_GIVES_WAY} OR {_MOVES_BACK}", "occurred_at")},
+            dated = {_later_if(f"{_GIVES_WAY} OR {_MOVES_BACK}", "dated")},
+            variant_id = {_later_if(_GIVES_WAY, "variant_id")},
+            attributes = {_later_if(_GIVES_WAY, "attributes")},
+            awaits_assignment = {_later_if(_GIVES_WAY, "awaits_assignment")},
+            needs_assignment = excluded.needs_assignment
+        WHERE CASE WHEN first.needs_assignment <> excluded.needs_assignment
+                       THEN first.needs_assignment
+                   WHEN {_SAME_VARIANT} THEN excluded.occurred_at < first.occurred_at
+                   ELSE excluded.occurred_at < coalesce(first.elsewhere_at, 'infinity') END
         RETURNING xmax = 0 AS inserted, user_id
     )
-    SELECT count(*), array_agg(user_id) FILTER (WHERE $8) FROM written WHERE inserted
+    SELECT count(*), array_agg(user_id) FILTER (WHERE $9) FROM written WHERE inserted
 """
 
 
@@ -90,6 +97,7 @@ async def _add(
             array_text([row.dated for row in rows]),
             array_text([row.awaits_assignment for row in rows]),
             json_array_text([row.attributes for row in rows]),
+            array_text([row.needs_assignment for row in rows]),
             with_ids,
         )
         recorded += count
@@ -106,10 +114,10 @@ def _rounds(exposures: list[Exposure]) -> list[list[Exposure]]:
         return [exposures]
     rounds: defaultdict[int, list[Exposure]] = defaultdict(list)
     for _, of_one_unit in groupby(exposures, attrgetter("unit_id")):
-        by_variant: dict[str, Exposure] = {}
+        alike: dict[tuple[str, bool], Exposure] = {}
         for exposure in of_one_unit:
-            first = by_variant.get(exposure.variant_id, exposure)
-            by_variant[exposure.variant_id] = seen_again(first, exposure)
-        for number, exposure in enumerate(by_variant.values()):
+            kind = exposure.variant_id, exposure.needs_assignment
+            alike[kind] = seen_again(alike.get(kind, exposure), exposure)
+        for number, exposure in enumerate(alike.values()):
             rounds[number].append(exposure)
     return list(rounds.values())

@@ -28,13 +28,14 @@ SETTLED = f"""
            greatest(CASE WHEN awaits_assignment THEN (SELECT assigned_at {_GIVEN}) END, occurred_at)
                AS occurred_at,
            CASE WHEN NOT awaits_assignment THEN elsewhere_at
-                WHEN (SELECT true {_GIVEN}) IS NULL THEN elsewhere_at END AS elsewhere_at
+                WHEN (SELECT true {_GIVEN}) IS NULL THEN elsewhere_at END AS elsewhere_at,
+           needs_assignment AND (SELECT true {_GIVEN}) IS NULL AS lacks_assignment
     FROM exp.exposures WHERE experiment_id = $1
 """
 BEFORE_START = "$4::timestamptz IS NOT NULL AND least(e.occurred_at, e.elsewhere_at) < $4"
 LATE = "$2::timestamptz IS NOT NULL AND e.occurred_at > $2"
 
-_EACH_ID = f"SELECT *, user_id AS seen_as FROM ({SETTLED}) AS settled"
+_EACH_ID = f"SELECT *, user_id AS seen_as FROM ({SETTLED}) AS settled WHERE NOT lacks_assignment"
 # `events.first_of_person`. It sorts every unit, so only an experiment with anonymous ids uses it.
 _EACH_PERSON = f"""
     SELECT DISTINCT ON (person) person AS user_id, seen_as, attributes, dated, variant_id,

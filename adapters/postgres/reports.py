@@ -31,6 +31,7 @@ _LEFT_OUT = f"""
     WHERE user_id = ANY($3) OR {BEFORE_START} OR {LATE}
     GROUP BY 1
 """
+_WITHOUT_ASSIGNMENT = f"SELECT count(*) FROM ({SETTLED}) AS settled WHERE lacks_assignment"
 _KEY_CONFLICTS = "SELECT count(*) FROM exp.key_conflicts WHERE experiment_id = $1"
 # Distances are taken from the mean in a second pass, which keeps large values exact. Those under
 # 1e-90 count as 0, because PostgreSQL refuses a product that underflows.
@@ -120,6 +121,7 @@ class PostgresReports:
                 left_out["before start"],
                 left_out["excluded"],
                 await connection.fetchval(_KEY_CONFLICTS, scope.experiment_id),
+                await connection.fetchval(_WITHOUT_ASSIGNMENT, scope.experiment_id),
             )
 
         return await self._database.snapshot(work, "report")

@@ -14,7 +14,7 @@ from application.measurement.devices import Devices
 from domain.assignment.entry import CompiledExperiment
 from domain.errors import Conflict, Fault, Invalid
 from domain.measurement.events import Conversion, Exposure, Recorded
-from domain.measurement.senders import AnyDevice, Device, SendersClock, as_assigned
+from domain.measurement.senders import AnyDevice, Device, SendersClock, Visitor, as_assigned
 from domain.measurement.sent import SentConversion, SentExposure, conversions_of, exposures_of
 from domain.ports import AssignmentStore, Clock, ConversionStore, EventStore, Telemetry
 
@@ -62,7 +62,7 @@ class RecordEvents:
     ) -> Recorded:
         """Those that have been checked."""
         if device:
-            exposures = await self._as_assigned(compiled, exposures)
+            exposures = await self._as_assigned(compiled, exposures, device)
         async with self._writing(compiled, exposures) as erased:
             kept = (
                 [each for each in exposures if each.unit_id not in erased] if erased else exposures
@@ -101,7 +101,7 @@ class RecordEvents:
         return self._erased.writing([*unit_ids, device.unit_id] if device else unit_ids)
 
     async def _as_assigned(
-        self, compiled: CompiledExperiment, exposures: Sequence[Exposure]
+        self, compiled: CompiledExperiment, exposures: Sequence[Exposure], device: AnyDevice
     ) -> list[Exposure]:
         unit_ids = {exposure.unit_id for exposure in exposures}
         found = await asyncio.gather(*(self._assignments.find(u, [compiled.id]) for u in unit_ids))
@@ -109,7 +109,7 @@ class RecordEvents:
         return [
             as_assigned(each, row.variant_id, row.assigned_at)
             if (row := given.get(each.unit_id))
-            else replace(each, awaits_assignment=True)
+            else replace(each, awaits_assignment=True, needs_assignment=isinstance(device, Visitor))
             for each in exposures
         ]
 

@@ -46,7 +46,8 @@ class Converters(Struct, frozen=True):
 class Aggregates(Struct, frozen=True):
     """All from one moment. `metrics` includes those with no counted conversion.
 
-    The last three count units, exposed units and distinct conversions. None means not known.
+    `key_conflicts` counts distinct conversions, and the other optional counts are of units. None
+    means not known.
     """
 
     units: list[UnitCount]
@@ -58,6 +59,7 @@ class Aggregates(Struct, frozen=True):
     exposures_before_start: int | None = None
     units_excluded: int | None = None
     key_conflicts: int | None = None
+    exposures_without_assignment: int | None = None
 
 
 class DailyExposures(Struct, frozen=True):

@@ -38,6 +38,7 @@ class Diagnostics(Struct, frozen=True):
     units_excluded: int | None
     key_conflicts: int | None
     paused_seconds: int
+    exposures_without_assignment: int | None = None
 
 
 class VariantResult(Struct, frozen=True):
@@ -137,6 +138,7 @@ def results_of(
             units_excluded=sums.units_excluded,
             key_conflicts=sums.key_conflicts,
             paused_seconds=paused_seconds,
+            exposures_without_assignment=sums.exposures_without_assignment,
         ),
         [result(metric) for metric in sorted(sums.metrics)],
     )

@@ -16,7 +16,8 @@ MAX_VALUE = 1e15
 class Exposure(Struct, frozen=True, gc=False):
     """`dated`: the sender gave the time, and we did not. `elsewhere_at` is for the store to set:
     the earliest time of an exposure to another variant. `awaits_assignment`: a device sent it
-    before its unit had an assignment, so it counts `as_assigned` if one comes."""
+    before its unit had an assignment, so it counts `as_assigned` if one comes. With
+    `needs_assignment`, which a public key's has, it does not count at all until then."""
 
     unit_id: str
     variant_id: str
@@ -25,6 +26,7 @@ class Exposure(Struct, frozen=True, gc=False):
     elsewhere_at: datetime | None = None
     awaits_assignment: bool = False
     attributes: Properties | None = None
+    needs_assignment: bool = False
 
 
 class Conversion(Struct, frozen=True, gc=False):
@@ -64,7 +66,16 @@ class Totals(Struct, frozen=True):
 
 def seen_again(first: Exposure, later: Exposure) -> Exposure:
     """The first to arrive fixes the variant and the attributes. A later one can only move its
-    time back, or record that the unit also met another variant."""
+    time back, or record that the unit also met another variant.
+
+    One that needs an assignment may be made up. It never changes one that does not, and gives
+    way to it."""
+    if first.needs_assignment != later.needs_assignment:
+        if later.needs_assignment:
+            return first
+        if later.variant_id != first.variant_id:
+            return later
+        first = replace(first, needs_assignment=False)
     if later.variant_id != first.variant_id:
         return replace(
             first, elsewhere_at=min(later.occurred_at, first.elsewhere_at or later.occurred_at)

@@ -16,7 +16,7 @@ from domain.experiments.experiment import Definition
 from domain.identifiers import is_anonymous
 from domain.measurement.events import Conversion, Exposure, check_metric_limit
 
-CLOCK_TOLERANCE = timedelta(minutes=1)
+CLOCK_TOLERANCE = timedelta(seconds=5)
 # Of the names that one device brings, only so many use up the room of the other devices.
 NAMES_THAT_COUNT_FOR_OTHERS = 20
 

@@ -96,9 +96,11 @@ class TestPostgres(Store):
                     (unit(), random.choice(arms), time(), random.random() < 0.5) for _ in range(90)
                 ]
                 waits = random.random() < 0.5
-                await events.add_exposures(
-                    x, [ports.Exposure(*each, awaits_assignment=waits) for each in seen]
-                )
+                sent = [
+                    ports.Exposure(*each, None, waits, None, waits and random.random() < 0.5)
+                    for each in seen
+                ]
+                await events.add_exposures(x, sent)
                 keys = [random.choice([None, str(random.randrange(400))]) for _ in range(150)]
                 bought = [
                     (unit(), random.choice("ab"), random.gauss(5, 9), k, time()) for k in keys
