@@ -1,4 +1,5 @@
 import asyncio
+from collections import Counter
 from datetime import timedelta
 from typing import Any
 
@@ -174,7 +175,10 @@ class TrackedEventsContract:
             await events.add_exposures(X, [first, later])
             await events.add_exposures(X, [later])
         cells = (await _sums(tracked, SPENT, segments=("store",))).cells
-        assert {(c.attribute, c.value): c.moments.units for c in cells} == {
+        units = Counter[tuple[str | None, str | None]]()
+        for cell in cells:
+            units[cell.attribute, cell.value] += cell.moments.units
+        assert units == {
             (None, None): 24,
             ("store", "31"): 2,
             ("store", None): 3,

@@ -18,6 +18,7 @@ from domain.ports import (
     DailyExposures,
     Exposure,
     Member,
+    MergedId,
     MetricTotal,
     Question,
     Scope,
@@ -118,34 +119,38 @@ class MemoryEvents:
         return [DailyExposures(day, variant_id, n) for (day, variant_id), n in sorted(days.items())]
 
     async def members(self, question: Question) -> AsyncIterator[list[Member]]:
-        scope, names = question.scope, question.conversion_names
-        assigned, members = self._assignments.rows[scope.experiment_id], {}
+        scope, members = question.scope, {}
+        assigned = self._assignments.rows[scope.experiment_id]
+        exposures = self._by_person(scope.experiment_id)
         linked = defaultdict(list)
-        for anonymous_id, owner in self._identities.links.items():
+        for anonymous_id, owner in sorted(self._identities.links.items()):
             linked[owner].append(anonymous_id)
-        for unit_id, exposure in self._counted(scope).items():
-            period, variant_id = self._cell(scope, exposure)
+        for unit_id, first in self._counted(scope).items():
+            period, variant_id = self._cell(scope, first)
             if variant_id in question.variant_ids:
-                seen = exposure.occurred_at
-                given = assigned.get(exposure.unit_id)
+                seen = first.occurred_at
+                given = assigned.get(first.unit_id)
                 entered = min(seen, given.assigned_at) if given else seen
-                attributes = exposure.attributes or {}
                 members[unit_id] = Member(
                     unit_id,
                     variant_id,
                     period,
                     entered,
                     seen,
-                    attributes,
+                    first.attributes or {},
                     [],
                     [],
                     tuple(linked[unit_id]),
-                    exposure.dated,
+                    first.dated,
+                    self._baseline_ids(first.unit_id, [unit_id, *linked[unit_id]], entered),
+                    self._merged_ids(question, first, exposures[unit_id]),
                 )
+        names = question.conversion_names
         for sent, by_device in self._conversions.rows[scope.experiment_id]:
             if sent.metric in names and (member := members.get(self._person(sent.unit_id))):
                 own = member.from_devices if by_device else member.from_backends
-                own.append(replace(sent, unit_id=member.unit_id))
+                sent_as = None if sent.unit_id == member.unit_id else sent.unit_id
+                own.append(replace(sent, unit_id=member.unit_id, sent_as=sent_as))
         yield list(members.values())
 
     async def exposures_of(
@@ -167,11 +172,38 @@ class MemoryEvents:
 
     def _people(self, experiment_id: str) -> dict[str, Exposure]:
         """Each one's first exposure, under whichever of their ids it was."""
+        by_person = self._by_person(experiment_id)
+        return {p: first_of_person(own) if own[1:] else own[0] for p, own in by_person.items()}
+
+    def _by_person(self, experiment_id: str) -> dict[str, list[Exposure]]:
         by_person = defaultdict(list)
         for exposure in self._settled(experiment_id):
             if not exposure.needs_assignment:
                 by_person[self._person(exposure.unit_id)].append(exposure)
-        return {p: first_of_person(own) if own[1:] else own[0] for p, own in by_person.items()}
+        return by_person
+
+    def _were_linked(self, one: str, other: str, at: datetime) -> bool:
+        """Whether two ids of one person were known to be so at that time."""
+        linked_at = self._identities.linked_at
+        return one == other or all(linked_at.get(each, at) <= at for each in (one, other))
+
+    def _baseline_ids(
+        self, first_id: str, unit_ids: list[str], entered_at: datetime
+    ) -> tuple[str, ...] | None:
+        known = tuple(each for each in unit_ids if self._were_linked(first_id, each, entered_at))
+        return known if len(known) < len(unit_ids) else None
+
+    def _merged_ids(
+        self, question: Question, first: Exposure, exposures: list[Exposure]
+    ) -> tuple[MergedId, ...]:
+        scope = question.scope
+        return tuple(
+            MergedId(each.unit_id, each.variant_id, self._cell(scope, each)[0], each.occurred_at)
+            for each in exposures
+            if not self._were_linked(first.unit_id, each.unit_id, each.occurred_at)
+            and each.variant_id in question.variant_ids
+            and not _is_late(scope, each.occurred_at)
+        )
 
     def _settled(self, experiment_id: str) -> list[Exposure]:
         assigned = self._assignments.rows[experiment_id]
@@ -204,4 +236,5 @@ def _is_late(scope: Scope, time: datetime) -> bool:
 def _converters(metric: str, cell: Cell, values: list[float]) -> Converters:
     mean = fsum(values) / len(values)
     squares, cubes = (fsum((value - mean) ** power for value in values) for power in (2, 3))
-    return Converters(metric, *cell, len(values), mean, squares, cubes)
+    negative = sum(value < 0 for value in values)
+    return Converters(metric, *cell, len(values), mean, squares, cubes, negative)

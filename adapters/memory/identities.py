@@ -13,10 +13,12 @@ class MemoryIdentities:
     def __init__(self, assignments: MemoryAssignments) -> None:
         self._assignments = assignments
         self.links: dict[str, str] = {}
+        self.linked_at: dict[str, datetime] = {}
 
     async def link(
         self, anonymous_id: str, unit_id: str, at: datetime, experiment_ids: Sequence[str]
     ) -> str:
+        self.linked_at.setdefault(anonymous_id, at)
         if (owner := self.links.setdefault(anonymous_id, unit_id)) == unit_id:
             given = await self._assignments.find(anonymous_id, experiment_ids)
             await self._assignments.claim([replace(row, unit_id=unit_id) for row in given])
@@ -41,3 +43,4 @@ class MemoryIdentities:
     async def unlink(self, unit_ids: Sequence[str]) -> None:
         gone = set(unit_ids)
         self.links = {a: user for a, user in self.links.items() if not gone & {a, user}}
+        self.linked_at = {each: self.linked_at[each] for each in self.links}

@@ -1,15 +1,19 @@
 """The answer to a question, one unit at a time. This is the plainest statement of what it means."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
-from datetime import timedelta
+from collections.abc import Iterator, Sequence
+from datetime import datetime, timedelta
 from math import ceil, fsum
+from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from domain.ports import (
     SEGMENT_VALUES,
     SMALLEST_SUM,
     Cap,
     Cell,
+    CellDiagnostics,
     Event,
     Figure,
     Measure,
@@ -20,73 +24,135 @@ from domain.ports import (
     Sums,
     UnitRow,
     as_text,
+    currency_of,
+    may_follow,
 )
 
-Unit = tuple[Member, list[Event]]
-Segments = list[tuple[str | None, str | None]]
+
+class Unit(NamedTuple):
+    """A member with its events. `history` has those that its baselines may read."""
+
+    member: Member
+    events: list[Event]
+    history: list[Event]
+
+
+class _Segment(NamedTuple):
+    attribute: str | None = None
+    value: str | None = None
+    missing: bool = False
+
+
+class _Row(NamedTuple):
+    """One unit's figures for one measure."""
+
+    unit: Unit
+    numbers: list[float]
+    is_unordered: bool
 
 
 def sums_of(question: Question, units: Sequence[Unit]) -> list[Sums]:
-    segments: list[Segments] = [[(None, None)] for _ in units]
-    for attribute in question.segments:
-        values = [member.attributes.get(attribute) for member, _ in units]
-        texts = [None if value is None else as_text(value) for value in values]
-        counts = Counter(text for text in texts if text is not None)
-        commonest = sorted(counts, key=lambda text: (-counts[text], text))[:SEGMENT_VALUES]
-        for own, text in zip(segments, texts, strict=True):
-            own.append((attribute, text if text in commonest else None))
-    return [_sums(question, measure, units, segments) for measure in question.measures]
+    segments, until = _segments(question, units), question.counts_until
+    has_merges = any(unit.member.merged_ids for unit in units)
+    unmerged = [each for unit in units for each in _unmerged(unit)] if has_merges else []
+    first_exposed_at = min((unit.member.exposed_at for unit in units), default=None)
+    answers = []
+    for measure in question.measures:
+        rows = _rows(measure, units, until)
+        caps = [
+            _cap(f.cap, [row.numbers[i] for row in rows]) for i, f in enumerate(measure.figures)
+        ]
+        answers.append(
+            Sums(
+                caps[0],
+                _cells(measure, rows, caps, segments),
+                _cells(measure, _rows(measure, unmerged, until), caps, {}),
+                _currencies(measure, rows, until),
+                first_exposed_at,
+            )
+        )
+    return answers
 
 
 def rows_of(question: Question, units: Sequence[Unit]) -> list[UnitRow]:
-    assert question.scope.until
     rows = []
-    for m, events in units:
+    for unit in units:
         numbers = [
-            _number(figure, m, events, measure.window, question.scope.until - m.exposed_at)
+            _number(figure, unit, measure.window, question.counts_until)
             for measure in question.measures
             for figure in measure.figures
         ]
+        m = unit.member
         rows.append(UnitRow(m.unit_id, m.variant_id, m.period, m.exposed_at, m.attributes, numbers))
     return rows
 
 
-def _sums(
-    question: Question, measure: Measure, units: Sequence[Unit], segments: list[Segments]
-) -> Sums:
-    rows = []
-    cells = defaultdict(list)
-    for (member, events), own in zip(units, segments, strict=True):
-        assert question.scope.until
-        elapsed = question.scope.until - member.exposed_at
-        if elapsed >= (measure.window or timedelta()):
-            row = [_number(f, member, events, measure.window, elapsed) for f in measure.figures]
-            rows.append(row)
-            for segment in own:
-                cells[member.period, member.variant_id, *segment].append(row)
-    caps = [_cap(figure.cap, [row[i] for row in rows]) for i, figure in enumerate(measure.figures)]
-    return Sums(caps[0], [Cell(*key, *_cell(measure, own, caps)) for key, own in cells.items()])
+def _segments(question: Question, units: Sequence[Unit]) -> dict[str, list[_Segment]]:
+    """The segments that each unit is in, by its id."""
+    segments = defaultdict(list)
+    for attribute in question.segments:
+        values = [unit.member.attributes.get(attribute) for unit in units]
+        texts = [None if value is None else as_text(value) for value in values]
+        counts = Counter(text for text in texts if text is not None)
+        commonest = sorted(counts, key=lambda text: (-counts[text], text))[:SEGMENT_VALUES]
+        for unit, text in zip(units, texts, strict=True):
+            segment = _Segment(attribute, text if text in commonest else None, text is None)
+            segments[unit.member.unit_id].append(segment)
+    return segments
 
 
-def _number(
-    figure: Figure,
-    member: Member,
-    events: list[Event],
-    window: timedelta | None,
-    elapsed: timedelta,
-) -> float:
-    def is_in_time(event: Event) -> bool:
-        if figure.baseline:
-            came_late = event.streamed_at is not None and event.streamed_at > member.exposed_at
-            before = member.entered_at - event.occurred_at
-            return timedelta() < before <= figure.baseline and not came_late
-        after = event.occurred_at - member.exposed_at
-        return timedelta() <= after <= elapsed and (window is None or after < window)
+def _unmerged(unit: Unit) -> Iterator[Unit]:
+    """The unit without its merged ids, and then each of those as a unit."""
+    member = replace(unit.member, merged_ids=())
+    events_of: dict[str, list[Event]] = {each.unit_id: [] for each in unit.member.merged_ids}
+    rest: list[Event] = []
+    for event in unit.events:
+        events_of.get(event.unit_id, rest).append(event)
+    yield Unit(member, rest, [] if events_of else unit.history)
+    for each in unit.member.merged_ids:
+        alone = replace(
+            member, variant_id=each.variant_id, period=each.period, exposed_at=each.exposed_at
+        )
+        yield Unit(alone, events_of[each.unit_id], [])
 
-    values = [e.value for e in events if _is_of(figure, e) and is_in_time(e)]
+
+def _rows(measure: Measure, units: Sequence[Unit], until: datetime) -> list[_Row]:
+    """A row for each unit whose window has passed."""
+    return [
+        _Row(
+            unit,
+            [_number(figure, unit, measure.window, until) for figure in measure.figures],
+            any(
+                may_follow(event, unit.member.exposed_at)
+                and any(_is_of(figure, event) for figure in measure.outcomes)
+                for event in unit.events
+            ),
+        )
+        for unit in units
+        if until - unit.member.exposed_at >= (measure.window or timedelta())
+    ]
+
+
+def _number(figure: Figure, unit: Unit, window: timedelta | None, until: datetime) -> float:
+    values = [event.value for event in _counted(figure, unit, window, until)]
     if figure.kind == "sum":
         return total if abs(total := fsum(values)) >= SMALLEST_SUM else 0.0
     return float(len(values) if figure.kind == "count" else bool(values))
+
+
+def _counted(figure: Figure, unit: Unit, window: timedelta | None, until: datetime) -> list[Event]:
+    entered_at, exposed_at = unit.member.entered_at, unit.member.exposed_at
+
+    def is_in_time(event: Event) -> bool:
+        if figure.baseline:
+            came_late = event.streamed_at is not None and event.streamed_at > exposed_at
+            before = entered_at - event.occurred_at
+            return figure.baseline_gap < before <= figure.baseline and not came_late
+        is_in_window = window is None or event.occurred_at - exposed_at < window
+        return exposed_at <= event.occurred_at <= until and is_in_window
+
+    events = unit.history if figure.baseline else unit.events
+    return [event for event in events if _is_of(figure, event) and is_in_time(event)]
 
 
 def _is_of(figure: Figure, event: Event) -> bool:
@@ -98,22 +164,78 @@ def _is_of(figure: Figure, event: Event) -> bool:
     )
 
 
+def _currencies(measure: Measure, rows: list[_Row], until: datetime) -> tuple[str, ...]:
+    seen = {
+        currency
+        for figure in measure.outcomes
+        if figure.kind == "sum"
+        for row in rows
+        for event in _counted(figure, row.unit, measure.window, until)
+        if (currency := currency_of(event))
+    }
+    return tuple(sorted({min(seen), max(seen)})) if seen else ()
+
+
 def _cap(cap: Cap | None, numbers: list[float]) -> float | None:
     if cap is None or cap.percentile is None:
         return cap.value if cap else None
     sizes = sorted(abs(number) for number in numbers if number)
-    return sizes[ceil(cap.percentile * len(sizes)) - 1] if sizes else None
+    rank = min(ceil(cap.percentile * len(sizes)), len(sizes) - 1)
+    return sizes[max(rank, 1) - 1] if sizes else None
+
+
+def _cells(
+    measure: Measure,
+    rows: list[_Row],
+    caps: list[float | None],
+    segments: dict[str, list[_Segment]],
+) -> list[Cell]:
+    groups = defaultdict(list)
+    for row in rows:
+        member = row.unit.member
+        for segment in (_Segment(), *segments.get(member.unit_id, ())):
+            groups[member.period, member.variant_id, segment].append(row)
+    return [_cell(measure, own, caps, *key) for key, own in groups.items()]
 
 
 def _cell(
-    measure: Measure, rows: list[list[float]], caps: list[float | None]
-) -> tuple[Moments, tuple[float, ...], int]:
-    raw, own = list(zip(*rows, strict=True)), 1 + measure.is_ratio
+    measure: Measure,
+    rows: list[_Row],
+    caps: list[float | None],
+    period: int,
+    variant_id: str,
+    segment: _Segment,
+) -> Cell:
+    raw, own = list(zip(*(row.numbers for row in rows), strict=True)), len(measure.outcomes)
     columns = [
         [max(-cap, min(number, cap)) if cap else number for number in column]
         for column, cap in zip(raw, caps, strict=True)
     ]
-    means = [fsum(column) / len(rows) for column in columns]
+    excess = [[a - b for a, b in zip(raw[i], columns[i], strict=True)] for i in range(own)]
+    diagnostics = CellDiagnostics(
+        merged=sum(bool(row.unit.member.merged_ids) for row in rows),
+        unordered=sum(row.is_unordered for row in rows),
+        capped_above=sum(each > 0 for each in excess[0]),
+        capped_below=sum(each < 0 for each in excess[0]),
+        denominators_capped=sum(map(bool, excess[1])) if measure.is_ratio else 0,
+        excess_squares=fsum(each * each for each in excess[0]),
+    )
+    return Cell(
+        period,
+        variant_id,
+        segment.attribute,
+        segment.value,
+        _moments(columns, measure.is_ratio),
+        tuple(fsum(column) / len(rows) for column in raw[:own]),
+        sum(map(any, zip(*excess, strict=True))),
+        segment.missing,
+        diagnostics,
+    )
+
+
+def _moments(columns: list[list[float]], is_ratio: bool) -> Moments:
+    units = len(columns[0])
+    means = [fsum(column) / units for column in columns]
     distances = [[x - mean for x in column] for column, mean in zip(columns, means, strict=True)]
     products = [
         tuple(fsum(a * b for a, b in zip(these, those, strict=True)) for those in distances)
@@ -121,11 +243,10 @@ def _cell(
     ]
     non_zero = [sum(map(bool, column)) for column in columns]
     cubes = fsum(distance**3 for distance in distances[0])
-    moments = Moments(
-        Sample(len(rows), non_zero[0], means[0], products[0][0], cubes),
+    negative = sum(value < 0 for value in columns[0])
+    return Moments(
+        Sample(units, non_zero[0], means[0], products[0][0], cubes, negative),
         tuple(means[1:]),
         tuple(products[1:]),
-        non_zero[1] if measure.is_ratio else 0,
+        non_zero[1] if is_ratio else 0,
     )
-    capped = sum(any(row[i] != columns[i][n] for i in range(own)) for n, row in enumerate(rows))
-    return moments, tuple(fsum(column) / len(rows) for column in raw[:own]), capped

@@ -62,15 +62,23 @@ class MemoryTrackedEvents:
 
     async def _pages(self, question: Question) -> AsyncIterator[list[Unit]]:
         async for page in self._cohorts.members(question):
-            yield [(member, self._events_of(member, question.unit_type)) for member in page]
+            yield [self._unit(member, question.unit_type) for member in page]
 
-    def _events_of(self, member: Member, unit_type: str) -> list[Event]:
-        ids = member.unit_id, *member.anonymous_ids
-        own, *others = (self.by_unit.get((unit_type, id_), {}).values() for id_ in ids)
-        events = events_of_person(own, chain(*others))
+    def _unit(self, member: Member, unit_type: str) -> Unit:
+        events = self._events_of(member, unit_type, (member.unit_id, *member.anonymous_ids))
+        if member.baseline_ids is None:
+            return Unit(member, events, events)
+        return Unit(member, events, self._events_of(member, unit_type, member.baseline_ids))
+
+    def _events_of(self, member: Member, unit_type: str, unit_ids: Sequence[str]) -> list[Event]:
+        """The events and conversions under these of its ids. Each keeps the id that it has."""
+        stored = {id_: self.by_unit.get((unit_type, id_), {}).values() for id_ in sorted(unit_ids)}
+        own = stored.pop(member.unit_id, ())
+        events = events_of_person(own, chain(*stored.values()))
         for from_device, sent in ((False, member.from_backends), (True, member.from_devices)):
             events += [
-                Event(unit_type, c.unit_id, c.metric, "", c.value, c.occurred_at, None, from_device)
+                Event(unit_type, unit_id, c.metric, "", c.value, c.occurred_at, None, from_device)
                 for c in sent
+                if (unit_id := c.sent_as or c.unit_id) in unit_ids
             ]
         return events

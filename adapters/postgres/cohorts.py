@@ -6,18 +6,49 @@ import msgspec
 from asyncpg import Record
 
 from adapters.postgres.database import Connection, Database
-from adapters.postgres.exposed import PERSON, begin_report
+from adapters.postgres.exposed import PERIOD, PERSON, begin_report
 from adapters.postgres.paging import Query, copy_of, pages_of
-from domain.ports import Conversion, Exposure, Member, Question
+from domain.ports import Conversion, Exposure, Member, MergedId, Question
 
+EACH_MERGED_ID = """
+    jsonb_to_recordset(merged_ids)
+        AS m (unit_id text, variant_id uuid, period int, exposed_at timestamptz)
+"""
+# A user's own id has no time of linking.
+_LINKED_AT = "link_times[array_position(anonymous_ids, {})]".format
+_BASELINE_IDS = f"""
+    CASE WHEN {_LINKED_AT("seen_as")} > entered_at THEN ARRAY[seen_as]
+         WHEN last_linked_at > entered_at THEN user_id || ARRAY(
+             SELECT id FROM unnest(anonymous_ids, link_times) AS link (id, at)
+             WHERE at <= entered_at
+         ) END
+"""
+_ASSIGNED_AT = "(SELECT assigned_at FROM exp.assignments WHERE experiment_id = $1 AND unit_id = id)"
+_MERGED_IDS = f"""
+    CASE WHEN later_ids IS NOT NULL THEN (
+        SELECT jsonb_agg(jsonb_build_object(
+            'unit_id', id, 'variant_id', arm, 'exposed_at', at,
+            'period', {PERIOD(f"coalesce({_ASSIGNED_AT}, at)")}
+        ))
+        FROM jsonb_to_recordset(later_ids) AS later (id text, arm uuid, at timestamptz)
+        WHERE at < greatest({_LINKED_AT("id")}, {_LINKED_AT("seen_as")})
+          AND arm = ANY($6::uuid[]) AND at <= coalesce($2::timestamptz, 'infinity')
+    ) END
+"""
 # They take the scope's arguments, the variants, and the names of conversions.
-_MEMBERS = """
+_MEMBERS = f"""
     SELECT user_id AS unit_id, variant_id, period, entered_at, occurred_at AS exposed_at,
-           attributes, dated
-    FROM ({}) AS exposed WHERE variant_id = ANY($6::uuid[])
+           attributes, dated, anonymous_ids,
+           {_BASELINE_IDS} AS baseline_ids, {_MERGED_IDS} AS merged_ids
+    FROM ({{}}) AS exposed LEFT JOIN (
+        SELECT unit_id AS user_id, array_agg(anonymous_id) AS anonymous_ids,
+               array_agg(linked_at) AS link_times, max(linked_at) AS last_linked_at
+        FROM exp.links GROUP BY unit_id
+    ) AS linked USING (user_id)
+    WHERE variant_id = ANY($6::uuid[])
 """
 CONVERSIONS = f"""
-    SELECT {PERSON} AS unit_id, metric AS name, value, occurred_at, from_device
+    SELECT {PERSON} AS unit_id, user_id AS sent_as, metric AS name, value, occurred_at, from_device
     FROM exp.conversions WHERE experiment_id = $1 AND metric = ANY($7::text[])
 """
 _WHOLE = f"""
@@ -25,30 +56,38 @@ _WHOLE = f"""
     LEFT JOIN (
         SELECT unit_id, {{conversions}} AS conversions FROM ({CONVERSIONS}) AS own GROUP BY unit_id
     ) AS own USING (unit_id)
-    LEFT JOIN (
-        SELECT unit_id, array_agg(anonymous_id) AS anonymous_ids FROM exp.links GROUP BY unit_id
-    ) AS linked USING (unit_id)
 """
 _COLUMNS = """
-    unit_id, variant_id::text, period, entered_at, exposed_at, attributes, conversions,
-    anonymous_ids, dated
+    unit_id, variant_id::text, period, entered_at, exposed_at, attributes, anonymous_ids, dated,
+    baseline_ids, merged_ids, conversions
 """
-_CONVERSION_ROWS = "array_agg((name, value, occurred_at, from_device))"
+_SENT_AS = "nullif(sent_as, unit_id)"
+_CONVERSION_ROWS = f"array_agg((name, value, occurred_at, from_device, {_SENT_AS}))"
 # As `member_lines` has them.
 _MICROSECONDS = "(extract(epoch FROM {}) * 1000000)::bigint".format
 _CELLS = f"""
     row_number() OVER () - 1, unit_id, array_position($6, variant_id) - 1, period,
     {_MICROSECONDS("entered_at")}, {_MICROSECONDS("exposed_at")},
-    {{segments}}, {{attributes}}, to_json(anonymous_ids), conversions
+    {{segments}}, {{attributes}}, to_json(anonymous_ids), conversions, to_json(baseline_ids),
+    CASE WHEN merged_ids IS NOT NULL THEN (
+        SELECT json_agg(json_build_array(
+            m.unit_id, array_position($6, m.variant_id) - 1, m.period,
+            {_MICROSECONDS("m.exposed_at")}
+        ))
+        FROM {EACH_MERGED_ID}
+    ) END
 """
-_CONVERSION_ARRAYS = (
-    f"json_agg(json_build_array(name, value, {_MICROSECONDS('occurred_at')}, from_device))"
-)
+_CONVERSION_ARRAYS = f"""
+    json_agg(json_build_array(
+        name, value, {_MICROSECONDS("occurred_at")}, from_device, coalesce({_SENT_AS}, '')
+    ))
+"""
 _EXPOSURES_OF = """
     SELECT experiment_id::text, variant_id::text, occurred_at, dated, elsewhere_at,
            awaits_assignment, attributes, needs_assignment
     FROM exp.exposures WHERE user_id = $1 AND experiment_id = ANY($2)
 """
+_read_merged_ids = msgspec.json.Decoder(tuple[MergedId, ...]).decode
 
 
 class PostgresCohorts:
@@ -93,12 +132,17 @@ async def members_of(connection: Connection, question: Question) -> Query:
 
 
 def _member(row: Record) -> Member:
-    unit_id, variant_id, period, entered, exposed, attributes, conversions, linked, dated = row
-    has = msgspec.json.decode(attributes) if attributes else {}
-    member = Member(unit_id, variant_id, period, entered, exposed, has, [], [], linked or (), dated)
-    for name, value, occurred_at, from_device in conversions or ():
+    fields = dict(
+        row,
+        attributes=msgspec.json.decode(row["attributes"] or "{}"),
+        anonymous_ids=row["anonymous_ids"] or (),
+        merged_ids=_read_merged_ids(row["merged_ids"]) if row["merged_ids"] else (),
+    )
+    conversions = fields.pop("conversions") or ()
+    member = Member(from_backends=[], from_devices=[], **fields)
+    for name, value, occurred_at, from_device, sent_as in conversions:
         own = member.from_devices if from_device else member.from_backends
-        own.append(Conversion(unit_id, name, value, None, occurred_at))
+        own.append(Conversion(member.unit_id, name, value, None, occurred_at, sent_as))
     return member
 
 

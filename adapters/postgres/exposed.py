@@ -6,8 +6,11 @@ from adapters.postgres.database import Connection
 from domain.ports import Scope
 
 # An experiment that has just been filled has no statistics yet. The planner takes it for tiny,
-# and a nested loop over it would never end.
-PLANNING = "SET LOCAL enable_nestloop = off; SET LOCAL jit = off; SET LOCAL work_mem = '64MB'"
+# and a nested loop over it would never end. Times in JSON are written in the session's zone.
+PLANNING = """
+    SET LOCAL enable_nestloop = off; SET LOCAL jit = off; SET LOCAL work_mem = '64MB';
+    SET LOCAL TimeZone = 'UTC'
+"""
 # Whose `user_id` is. Only an id that may be anonymous is looked up.
 PERSON = """
     coalesce(CASE WHEN user_id ^@ 'anon_'
@@ -35,27 +38,37 @@ SETTLED = f"""
 BEFORE_START = "$4::timestamptz IS NOT NULL AND least(e.occurred_at, e.elsewhere_at) < $4"
 LATE = "$2::timestamptz IS NOT NULL AND e.occurred_at > $2"
 
-_EACH_ID = f"SELECT *, user_id AS seen_as FROM ({SETTLED}) AS settled WHERE NOT lacks_assignment"
+_EACH_ID = f"""
+    SELECT *, user_id AS seen_as, NULL::jsonb AS later_ids
+    FROM ({SETTLED}) AS settled WHERE NOT lacks_assignment
+"""
 # `events.first_of_person`. It sorts every unit, so only an experiment with anonymous ids uses it.
+# `later_ids` has the exposures under the person's other ids.
 _EACH_PERSON = f"""
     SELECT DISTINCT ON (person) person AS user_id, seen_as, attributes, dated, variant_id,
            occurred_at,
            min(CASE WHEN variant_id = first_variant THEN elsewhere_at ELSE occurred_at END)
-               OVER (PARTITION BY person) AS elsewhere_at
+               OVER whole AS elsewhere_at,
+           CASE WHEN seen_as = first_id THEN
+               jsonb_agg(jsonb_build_object('id', seen_as, 'arm', variant_id, 'at', occurred_at))
+                   FILTER (WHERE seen_as <> first_id) OVER whole
+           END AS later_ids
     FROM (
-        SELECT *, first_value(variant_id) OVER (PARTITION BY person ORDER BY occurred_at, seen_as)
-                      AS first_variant
+        SELECT *, first_value(variant_id) OVER in_order AS first_variant,
+               first_value(seen_as) OVER in_order AS first_id
         FROM (SELECT *, {PERSON} AS person FROM ({_EACH_ID}) AS each_id) AS named
+        WINDOW in_order AS (PARTITION BY person ORDER BY occurred_at, seen_as)
     ) AS ranked
+    WINDOW whole AS (PARTITION BY person)
     ORDER BY person, occurred_at, seen_as
 """
+PERIOD = "CASE WHEN cardinality($5::timestamptz[]) = 0 THEN 0 ELSE width_bucket({}, $5) END".format
 # With one period and no use for entered_at, the planner drops the join.
 _COUNTED = f"""
-    SELECT e.user_id, e.variant_id, e.occurred_at, e.dated, e.attributes,
+    SELECT e.user_id, e.seen_as, e.later_ids, e.variant_id, e.occurred_at, e.dated, e.attributes,
            least(a.assigned_at, e.occurred_at) AS entered_at,
            e.elsewhere_at <= coalesce($2::timestamptz, 'infinity') AS several,
-           CASE WHEN cardinality($5::timestamptz[]) = 0 THEN 0
-                ELSE width_bucket(coalesce(a.assigned_at, e.occurred_at), $5) END AS period
+           {PERIOD("coalesce(a.assigned_at, e.occurred_at)")} AS period
     FROM ({{}}) AS e
     LEFT JOIN exp.assignments AS a ON a.experiment_id = $1 AND a.unit_id = e.seen_as
     WHERE e.user_id <> ALL($3::text[]) AND NOT ({BEFORE_START}) AND NOT ({LATE})

@@ -51,7 +51,7 @@ _CONVERSIONS = f"""
         GROUP BY c.user_id, c.metric, e.period, e.variant_id, fate
     ), cells AS MATERIALIZED (
         SELECT fate, metric, period, variant_id, sum(conversions)::bigint AS conversions,
-               count(*) AS units, avg(total) AS mean
+               count(*) AS units, avg(total) AS mean, count(*) FILTER (WHERE total < 0) AS negative
         FROM per_unit GROUP BY fate, metric, period, variant_id
     ), spreads AS (
         SELECT fate, metric, period, variant_id, sum(d * d) AS squares, sum(d * d * d) AS cubes
@@ -63,7 +63,8 @@ _CONVERSIONS = f"""
         ) AS distances
         GROUP BY fate, metric, period, variant_id
     )
-    SELECT fate, conversions, metric, period, variant_id::text, units, mean, squares, cubes
+    SELECT fate, conversions, metric, period, variant_id::text, units, mean, squares, cubes,
+           negative
     FROM cells LEFT JOIN spreads USING (fate, metric, period, variant_id)
 """
 

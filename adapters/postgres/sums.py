@@ -5,57 +5,110 @@ from datetime import datetime, timedelta
 
 from msgspec import Struct
 
+from adapters.postgres.cohorts import EACH_MERGED_ID
 from adapters.support.sums_sql import SumsSql, named, or_zero
-from domain.ports import SEGMENT_VALUES, Question
+from domain.ports import CURRENCY, SEGMENT_VALUES, Question
 
 # Only the sorting of the events can use several cores, and the planner overrates what it costs to
 # gather them afterwards. A shared hash table could outgrow a container's shared memory.
 IN_PARALLEL = "SET LOCAL parallel_tuple_cost = 0.001; SET LOCAL enable_parallel_hash = off"
 _WANTED = "name = ANY({names}) AND unit_type = {unit_type}"
 _IN_TIME = "occurred_at BETWEEN (SELECT min(entered_at) FROM members) - {baseline} AND {until}"
+# The members are the people, and then each merged one once more in parts: without their merged
+# ids, and as each of those. A part's id starts with a control character, which no other may hold.
+# `ids` says, for each id of someone who has several, whose values and baselines read its events.
+_MEMBERS = f"""
+    people AS MATERIALIZED ({{members}}),
+    linked AS MATERIALIZED (SELECT * FROM people WHERE anonymous_ids IS NOT NULL),
+    merged AS MATERIALIZED (SELECT m.*, entered_at FROM linked, {EACH_MERGED_ID}),
+    members AS MATERIALIZED (
+        SELECT unit_id, variant_id, period, entered_at, exposed_at, {{attributes}} AS attributes,
+               coalesce(unit_id = ANY(baseline_ids), true) AS has_own_history,
+               merged_ids IS NOT NULL AS is_merged, false AS is_part
+        FROM people
+        UNION ALL
+        SELECT chr(30) || unit_id, variant_id, period, entered_at, exposed_at, NULL, false,
+               false, true
+        FROM linked WHERE merged_ids IS NOT NULL
+        UNION ALL
+        SELECT chr(31) || unit_id, variant_id, period, entered_at, exposed_at, NULL, false,
+               false, true
+        FROM merged
+        ORDER BY 1
+    ),
+    ids (id, owner, member, purpose, is_outcome, is_history, has_owner) AS MATERIALIZED (
+        SELECT unnest(unit_id || anonymous_ids), unit_id, unit_id, 'person', true,
+               baseline_ids IS NULL, true
+        FROM linked
+        UNION ALL
+        SELECT unnest(baseline_ids), unit_id, unit_id, 'baseline', false, true,
+               unit_id = ANY(baseline_ids)
+        FROM linked
+        UNION ALL
+        SELECT id, owner, coalesce(chr(31) || merged.unit_id, chr(30) || owner), 'part', true,
+               false, true
+        FROM (
+            SELECT unnest(unit_id || anonymous_ids) AS id, unit_id AS owner
+            FROM linked WHERE merged_ids IS NOT NULL
+        ) AS each_id LEFT JOIN merged ON merged.unit_id = id
+    )
+"""
+_FACT = "name, value, occurred_at, from_device, properties, streamed_at"
 # Sorted and merged, events are summed sooner than through two hash tables of every unit.
 # The events of anonymous ids go by `events_of_person`, whose winner may be of any time.
-_UNITS = """
-    WITH members AS MATERIALIZED ({members} ORDER BY unit_id),
+# A part finds those of the user's own id by the index.
+_UNITS = f"""
+    WITH {_MEMBERS},
     facts AS (
         (
-            SELECT unit_id, name, value, occurred_at, from_device, properties, streamed_at
-            FROM exp.events WHERE {wanted} AND {in_time} AND NOT unit_id ^@ 'anon_'
+            SELECT unit_id, {_FACT}, true AS is_outcome, NULL::boolean AS is_history
+            FROM exp.events WHERE {{wanted}} AND {{in_time}} AND NOT unit_id ^@ 'anon_'
             ORDER BY unit_id
         ) UNION ALL (
-            SELECT DISTINCT ON (1, digest) coalesce(owner, unit_id), name, value, occurred_at,
-                   from_device, properties, streamed_at
-            FROM exp.events AS e
-            LEFT JOIN ({links}) AS links (anonymous_id, owner) ON anonymous_id = unit_id
-            WHERE {wanted} AND unit_id >= 'anon_' AND unit_id < 'anon`' AND CASE
-                WHEN owner IS NULL THEN {in_time}
+            SELECT DISTINCT ON (coalesce(owner, unit_id), purpose, digest)
+                   coalesce(member, unit_id), {_FACT}, coalesce(is_outcome, true), is_history
+            FROM exp.events AS e LEFT JOIN ids ON ids.id = unit_id
+            WHERE {{wanted}} AND unit_id >= 'anon_' AND unit_id < 'anon`' AND CASE
+                WHEN owner IS NULL THEN {{in_time}}
+                WHEN NOT has_owner THEN true
                 ELSE (SELECT 1 FROM exp.events WHERE unit_id = owner AND digest = e.digest) IS NULL
             END
-            ORDER BY 1, digest, from_device, occurred_at
+            ORDER BY coalesce(owner, unit_id), purpose, digest, from_device, occurred_at, unit_id
         )
         UNION ALL
-        SELECT unit_id, name, value, occurred_at, from_device, NULL::jsonb, NULL::timestamptz
-        FROM ({own}) AS own
+        SELECT member, {_FACT}, true, false
+        FROM ids, LATERAL (
+            SELECT * FROM exp.events WHERE unit_id = owner OFFSET 0
+        ) AS of_user
+        WHERE purpose = 'part' AND ids.id = owner AND {{wanted}}
+        UNION ALL
+        SELECT coalesce(member, unit_id), name, value, occurred_at, from_device, NULL::jsonb,
+               NULL::timestamptz, coalesce(is_outcome, true), is_history
+        FROM ({{own}}) AS own LEFT JOIN ids ON id = sent_as
     ),
     totals AS (
-        SELECT unit_id, {totals} FROM members AS m JOIN facts AS f USING (unit_id) GROUP BY unit_id
+        SELECT unit_id, {{totals}} FROM (
+            SELECT unit_id, entered_at, exposed_at, {_FACT}, is_outcome,
+                   coalesce(is_history, has_own_history) AS is_history
+            FROM members JOIN facts USING (unit_id)
+        ) AS f GROUP BY unit_id
     )
 """
 _ROWS = """
     {units}
-    SELECT unit_id, variant_id::text, period, exposed_at, {attributes}, ARRAY[{numbers}]::float8[]
-    FROM members LEFT JOIN totals USING (unit_id)
+    SELECT unit_id, variant_id::text, period, exposed_at, attributes, ARRAY[{numbers}]::float8[]
+    FROM members LEFT JOIN totals USING (unit_id) WHERE NOT is_part
 """
 _SUMS = """
     {units},
     units AS MATERIALIZED (
-        SELECT period, variant_id, exposed_at, {attributes} AS attributes, {numbers}
+        SELECT period, variant_id, exposed_at, attributes, is_merged, is_part, {columns}
         FROM members LEFT JOIN totals USING (unit_id)
     ),
-    limits AS MATERIALIZED (SELECT {limits} FROM units),
+    limits AS MATERIALIZED (SELECT {limits} FROM units WHERE NOT is_part),
     segmented AS (
         SELECT units.*, attribute, attributes ->> attribute AS text
-        FROM units, unnest({segments}) AS attribute
+        FROM units, unnest({segments}) AS attribute WHERE NOT is_part
     ),
     commonest AS (
         SELECT attribute, text FROM (
@@ -66,23 +119,27 @@ _SUMS = """
         ) AS ranked WHERE place <= {segment_values}
     ),
     grouped AS (
-        SELECT units.*, NULL AS attribute, NULL AS text, NULL AS segment FROM units
+        SELECT units.*, NULL AS attribute, NULL AS text, NULL AS segment, false AS missing,
+               false AS is_unmerged
+        FROM units WHERE NOT is_part
         UNION ALL
-        SELECT s.*, c.text
+        SELECT s.*, c.text, s.text IS NULL, false
         FROM segmented AS s
         LEFT JOIN commonest AS c ON (c.attribute, c.text) = (s.attribute, s.text)
+        UNION ALL
+        SELECT units.*, NULL, NULL, NULL, false, true
+        FROM units WHERE NOT is_merged AND EXISTS (SELECT FROM merged)
     )
-    SELECT period, variant_id::text, attribute, segment, {sums}
-    FROM grouped GROUP BY period, grouped.variant_id, attribute, segment
+    SELECT period, variant_id::text, attribute, segment, missing, is_unmerged, {sums}
+    FROM grouped GROUP BY period, grouped.variant_id, attribute, segment, missing, is_unmerged
 """
 
 
 class Sources(Struct, frozen=True):
-    """Queries for the units, their conversions and the links, with the arguments of all three."""
+    """Queries for the units and their conversions, with the arguments of both."""
 
     members: str
     own: str
-    links: str
     arguments: list[object]
 
 
@@ -90,25 +147,28 @@ class Statement(SumsSql):
     """It gives either `for_rows` or `for_sums`, once."""
 
     double = "float8"
+    currency = f"""upper(nullif(f.properties ->> '{CURRENCY}', '') COLLATE "C")"""
+    is_at_midnight = "(f.occurred_at AT TIME ZONE 'UTC')::time = '00:00'"
 
     def __init__(self, question: Question, sources: Sources) -> None:
         super().__init__(question)
         self._arguments = [*sources.arguments]
         self._sources = sources
-        self._attributes = "attributes" if question.segments else "NULL::jsonb"
 
     def for_rows(self) -> tuple[str, list[object]]:
         numbers = ", ".join(map(or_zero, self.columns()))
-        sql = _ROWS.format(units=self._units(), attributes=self._attributes, numbers=numbers)
-        return sql, self._arguments
+        return _ROWS.format(units=self._units(), numbers=numbers), self._arguments
 
     def for_sums(self) -> tuple[str, list[object]]:
-        sums = [f"ARRAY[{', '.join(self.sums(m))}]::float8[]" for m in self.question.measures]
+        sums = [self.first_exposed_at()]
+        for measure in self.question.measures:
+            sums.append(f"ARRAY[{', '.join(self.sums(measure))}]::float8[]")
+            sums.append(f"ARRAY[{', '.join(self.currencies(measure))}]::text[]")
+        numbers = named("n", (or_zero(f"n{place}") for place in range(len(self.totals))))
         sql = _SUMS.format(
             units=self._units(),
-            attributes=self._attributes,
-            numbers=named("n", (or_zero(f"n{place}") for place in range(len(self.totals)))),
-            limits=named("limit", self.limits),
+            columns=", ".join([*numbers, *(f"t{place}" for place in range(len(self.texts)))]),
+            limits=", ".join(named("limit", self.limits)),
             segments=self.given(self.question.segments),
             segment_values=SEGMENT_VALUES,
             sums=", ".join(sums),
@@ -131,8 +191,8 @@ class Statement(SumsSql):
     def has_property(self, key: str, choices: str) -> str:
         return f"f.properties ->> {key} = ANY({choices})"
 
-    def percentile(self, share: str, of: str, condition: str) -> str:
-        return f"percentile_disc({share}) WITHIN GROUP (ORDER BY {of}) FILTER (WHERE {condition})"
+    def nth_smallest(self, rank: str, of: str, condition: str) -> str:
+        return f"(array_agg({of} ORDER BY {of}) FILTER (WHERE {condition}))[({rank})::int]"
 
     def cross_product(self, a: str, b: str, condition: str) -> str:
         return f"regr_sxy({a}, {b}) FILTER (WHERE {condition})"
@@ -145,10 +205,10 @@ class Statement(SumsSql):
         return _UNITS.format(
             members=self._sources.members,
             own=self._sources.own,
-            links=self._sources.links,
+            attributes="attributes" if self.question.segments else "NULL::jsonb",
             wanted=_WANTED.format(names=names, unit_type=unit_type),
             in_time=_IN_TIME.format(
-                until=self.time(self.until), baseline=self.length(self.question.longest_baseline)
+                until=self.time(self.until), baseline=self.length(self.question.lookback)
             ),
-            totals=named("n", self.totals.values()),
+            totals=", ".join(named("n", self.totals.values()) + named("t", self.texts.values())),
         )

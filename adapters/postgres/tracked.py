@@ -15,6 +15,7 @@ from adapters.postgres.exposed import PLANNING
 from adapters.postgres.paging import Query, pages_of
 from adapters.postgres.sums import IN_PARALLEL, Sources, Statement
 from adapters.support.batching import SMALL_REQUEST, Batcher
+from adapters.support.sums_sql import Group
 from domain.json_values import encode
 from domain.ports import (
     Cohorts,
@@ -71,20 +72,22 @@ _EXPIRE_SOME = """
     )
     SELECT FROM gone LIMIT 1
 """
-_LINKS = "SELECT anonymous_id, unit_id FROM exp.links"
 # For the units of a store that is not this database.
 _GIVEN_MEMBERS = """
-    SELECT * FROM json_to_recordset($1::json) AS members (
+    SELECT unit_id, variant_id, period, entered_at, exposed_at, attributes, baseline_ids,
+           nullif(anonymous_ids, ARRAY[]::text[]) AS anonymous_ids,
+           nullif(merged_ids, '[]') AS merged_ids
+    FROM json_to_recordset($1::json) AS members (
         unit_id text, variant_id uuid, period int, entered_at timestamptz, exposed_at timestamptz,
-        attributes jsonb
+        attributes jsonb, anonymous_ids text[], baseline_ids text[], merged_ids jsonb
     )
 """
-_GIVEN_LINKS = "SELECT * FROM json_each_text($3::json)"
 _GIVEN_CONVERSIONS = """
-    SELECT unit_id, metric AS name, own.value, occurred_at, from_device
+    SELECT unit_id, coalesce(sent_as, unit_id) AS sent_as, metric AS name, own.value, occurred_at,
+           from_device
     FROM json_each($2::json) AS senders, CAST(senders.key AS boolean) AS from_device,
          json_to_recordset(senders.value)
-             AS own (unit_id text, metric text, value float8, occurred_at timestamptz)
+             AS own (unit_id text, sent_as text, metric text, value float8, occurred_at timestamptz)
 """
 
 
@@ -134,7 +137,8 @@ class PostgresTrackedEvents:
         async def work(connection: Connection) -> list[Sums]:
             sql, arguments = (statement := await statement_on(connection)).for_sums()
             await connection.execute(IN_PARALLEL)
-            return statement.answer(await connection.fetch(sql, *arguments))
+            rows = await connection.fetch(sql, *arguments)
+            return statement.answer([Group._make((*row[:7], row[7:])) for row in rows])
 
         return await self._database.snapshot(work, "report")
 
@@ -173,7 +177,7 @@ class PostgresTrackedEvents:
                 await connection.execute(PLANNING)
                 return Statement(question, given)
             members, arguments = await members_of(connection, question)
-            return Statement(question, Sources(members, CONVERSIONS, _LINKS, arguments))
+            return Statement(question, Sources(members, CONVERSIONS, arguments))
 
         return statement_on
 
@@ -183,9 +187,8 @@ class PostgresTrackedEvents:
             "true": [each for member in members for each in member.from_devices],
             "false": [each for member in members for each in member.from_backends],
         }
-        links = {each: member.unit_id for member in members for each in member.anonymous_ids}
-        given: list[object] = [encode(each).decode() for each in (members, by_sender, links)]
-        return Sources(_GIVEN_MEMBERS, _GIVEN_CONVERSIONS, _GIVEN_LINKS, given)
+        given: list[object] = [encode(each).decode() for each in (members, by_sender)]
+        return Sources(_GIVEN_MEMBERS, _GIVEN_CONVERSIONS, given)
 
 
 def _unit_row(row: Record) -> UnitRow:

@@ -5,7 +5,8 @@ The format is that of PostgreSQL's COPY, which is ClickHouse's TabSeparated too.
 - the unit's number, from 0, its id, the place of its variant in the question, and its period;
 - when it entered, and when it was exposed, in microseconds since 1970;
 - as JSON, or else null: the text of each of the question's segments, its attributes, its
-  anonymous ids, and `[name, value, time, from_device]` for each of its conversions.
+  anonymous ids, `[name, value, time, from_device, sent_as or ""]` for each of its conversions,
+  its baseline ids, and `[id, variant, period, time]` for each of its merged ids.
 """
 
 from collections.abc import AsyncIterator
@@ -40,15 +41,27 @@ def _line(number: int, member: Member, question: Question, with_attributes: bool
     has = member.attributes
     segments = [as_text(has[name]) if name in has else None for name in question.segments]
     conversions = [
-        (each.metric, each.value, microseconds(each.occurred_at), from_device)
+        (each.metric, each.value, microseconds(each.occurred_at), from_device, each.sent_as or "")
         for from_device, sent in ((False, member.from_backends), (True, member.from_devices))
         for each in sent
     ]
-    documents = segments, with_attributes and has, member.anonymous_ids, conversions
+    variant_index = question.variant_ids.index
+    merged = [
+        (each.unit_id, variant_index(each.variant_id), each.period, microseconds(each.exposed_at))
+        for each in member.merged_ids
+    ]
+    documents = (
+        segments,
+        with_attributes and has,
+        member.anonymous_ids,
+        conversions,
+        member.baseline_ids,
+        merged,
+    )
     cells = (
         number,
         member.unit_id.translate(_ESCAPES),
-        question.variant_ids.index(member.variant_id),
+        variant_index(member.variant_id),
         member.period,
         microseconds(member.entered_at),
         microseconds(member.exposed_at),

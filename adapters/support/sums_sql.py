@@ -8,11 +8,23 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from domain.ports import SMALLEST_SUM, Cell, Figure, Measure, Moments, Question, Sample, Sums
+from domain.measurement.tracked import DAY
+from domain.ports import (
+    DATE_ONLY,
+    SMALLEST_SUM,
+    Cell,
+    CellDiagnostics,
+    Figure,
+    Measure,
+    Moments,
+    Question,
+    Sample,
+    Sums,
+)
 
 _YEAR_ONE = datetime.min.replace(tzinfo=UTC)
 _KINDS = {
@@ -22,19 +34,36 @@ _KINDS = {
 }
 
 
-class SumsSql(ABC):
-    """`f` is a fact, beside its member's `entered_at` and `exposed_at`.
+class Group(NamedTuple):
+    """One row of the answer. `measures` has each measure's `sums`, and then its `currencies`."""
 
-    `totals` become each unit's columns n0, n1 and so on, and `limits` the columns limit0, limit1
-    and so on of one row."""
+    period: int
+    variant_id: str
+    attribute: str | None
+    value: str | None
+    missing: bool
+    is_unmerged: bool
+    first_exposed_at: datetime
+    measures: Sequence[Any]
+
+
+class SumsSql(ABC):
+    """`f` is a fact, beside its member's `entered_at` and `exposed_at`. Its `is_outcome` and
+    `is_history` say whether values and baselines may read it.
+
+    `totals` become each unit's columns n0, n1 and so on, and `texts` its columns t0, t1 and so on.
+    It also has `is_merged`. `limits` become the columns limit0, limit1 and so on of one row."""
 
     double: str
+    # The `currency_of` the fact, and whether its time is midnight in UTC.
+    currency: str
+    is_at_midnight: str
 
     def __init__(self, question: Question) -> None:
-        assert question.scope.until
         self.question = question
-        self.until = question.scope.until
-        self.totals: dict[tuple[Figure, timedelta | None], str] = {}
+        self.until = question.counts_until
+        self.totals: dict[object, str] = {}
+        self.texts: dict[object, str] = {}
         self.limits: list[str] = []
 
     @abstractmethod
@@ -54,8 +83,8 @@ class SumsSql(ABC):
         """Whether the fact's property, as text, is in an array."""
 
     @abstractmethod
-    def percentile(self, share: str, of: str, condition: str) -> str:
-        """As `percentile_disc`. With no rows, null or 0."""
+    def nth_smallest(self, rank: str, of: str, condition: str) -> str:
+        """The value that has this rank, counted from 1. With no rows, null or 0."""
 
     @abstractmethod
     def cross_product(self, a: str, b: str, condition: str) -> str:
@@ -67,9 +96,7 @@ class SumsSql(ABC):
 
     def sums(self, measure: Measure) -> list[str]:
         """In the order that `answer` reads."""
-        counts = "true"
-        if window := measure.window:
-            counts = f"exposed_at <= {self.time(max(self.until, _YEAR_ONE + window) - window)}"
+        counts = self._counts(measure)
         raw = [self._column(figure, measure.window) for figure in measure.figures]
         caps = [
             self._cap(f, column, counts) for f, column in zip(measure.figures, raw, strict=True)
@@ -79,22 +106,36 @@ class SumsSql(ABC):
             f"greatest(least({column}, {cap}), -{cap})" if cap else column
             for column, cap in zip(raw, caps, strict=True)
         ]
-        own = range(1 + measure.is_ratio)
+        own = range(len(measure.outcomes))
         # Cubes are taken about a point near the mean, which keeps large values exact.
         near = self._limit(f"avg({raw[0]}) FILTER (WHERE {counts})")
         near = f"greatest(least({near}, {caps[0]}), -{caps[0]})" if caps[0] else near
-        distance = f"({capped[0]} - {near})"
-        aggregates = [
-            "count(*)",
-            f"sum({distance} * {distance} * {distance})",
-            f"count(nullif({' OR '.join(f'{capped[i]} <> {raw[i]}' for i in own)}, false))",
-            *(f"count(nullif({raw[i]}, 0))" for i in own),
-            *(f"avg({raw[i]})" for i in own),
-            *(f"avg({column})" for column in capped),
+        distance, excess = f"({capped[0]} - {near})", f"({raw[0]} - {capped[0]})"
+
+        def total(aggregate: str, *conditions: str) -> str:
+            return f"{aggregate} FILTER (WHERE {' AND '.join((*conditions, counts))})"
+
+        def units(condition: str, is_possible: object = True) -> str:
+            return total("count(*)", f"({condition})") if is_possible else "0"
+
+        diagnostics = [
+            units("is_merged"),
+            units(" OR ".join(f"{self._unordered(f)} > 0" for f in measure.outcomes)),
+            units(f"{excess} > 0", caps[0]),
+            units(f"{excess} < 0", caps[0]),
+            units(f"{capped[1]} <> {raw[1]}") if measure.is_ratio else "0",
+            total(f"sum({excess} * {excess})") if caps[0] else "0",
         ]
         return [
             caps[0] or "NULL",
-            *(f"{each} FILTER (WHERE {counts})" for each in aggregates),
+            total("count(*)"),
+            total(f"sum({distance} * {distance} * {distance})"),
+            units(" OR ".join(f"{capped[i]} <> {raw[i]}" for i in own), any(caps)),
+            units(f"{raw[0]} < 0", measure.figures[0].kind == "sum"),
+            *diagnostics,
+            *(units(f"{raw[i]} <> 0") for i in own),
+            *(total(f"avg({raw[i]})") for i in own),
+            *(total(f"avg({column})") for column in capped),
             *(
                 self.cross_product(a, b, counts)
                 for i, a in enumerate(capped)
@@ -103,33 +144,89 @@ class SumsSql(ABC):
             near,
         ]
 
-    def answer(self, rows: Sequence[Any]) -> list[Sums]:
-        """A row has the period, variant, attribute and value, and then each measure's sums."""
+    def currencies(self, measure: Measure) -> list[str]:
+        """The first and the last currency of each of the measure's sums."""
+        found = []
+        for figure in (figure for figure in measure.outcomes if figure.kind == "sum"):
+            conditions = " AND ".join(self._conditions(figure, measure.window))
+            for end in ("min", "max"):
+                key = end, replace(figure, cap=None), measure.window
+                self.texts.setdefault(key, f"{end}({self.currency}) FILTER (WHERE {conditions})")
+                column = f"t{list(self.texts).index(key)}"
+                found.append(self._limit(f"{end}({column}) FILTER (WHERE {self._counts(measure)})"))
+        return found
+
+    def answer(self, groups: Sequence[Group]) -> list[Sums]:
         answers = []
-        for place, measure in enumerate(self.question.measures, 4):
-            cells = [_cell(measure, row, row[place]) for row in rows if row[place][1]]
-            fixed = measure.figures[0].cap and measure.figures[0].cap.value
-            answers.append(Sums((rows[0][place][0] if rows else fixed) or None, cells))
+        for index, measure in enumerate(self.question.measures):
+            cells: dict[bool, list[Cell]] = {False: [], True: []}
+            for group in groups:
+                numbers = group.measures[2 * index]
+                if numbers[1]:
+                    cells[group.is_unmerged].append(_cell(measure, group, numbers))
+            if not groups:
+                fixed = measure.figures[0].cap and measure.figures[0].cap.value
+                answers.append(Sums(fixed or None, []))
+                continue
+            (cap, *_), texts = groups[0].measures[2 * index : 2 * index + 2]
+            seen = sorted(set(filter(None, texts)))
+            currencies = tuple(seen[:1] + seen[1:][-1:])
+            first = groups[0].first_exposed_at
+            answers.append(Sums(cap or None, cells[False], cells[True], currencies, first))
         return answers
+
+    def first_exposed_at(self) -> str:
+        return self._limit("min(exposed_at)")
+
+    def _counts(self, measure: Measure) -> str:
+        """Whether a unit's window has passed."""
+        if not (window := measure.window):
+            return "true"
+        return f"exposed_at <= {self.time(max(self.until, _YEAR_ONE + window) - window)}"
 
     def _column(self, figure: Figure, window: timedelta | None) -> str:
         key = replace(figure, cap=None), None if figure.baseline else window
         if key not in self.totals:
-            total = _KINDS[figure.kind].replace("double", self.double)
-            self.totals[key] = total.format(" AND ".join(self._conditions(*key)))
+            self._add_total(key, figure.kind, self._conditions(*key))
         return f"n{list(self.totals).index(key)}"
 
-    def _conditions(self, figure: Figure, window: timedelta | None) -> list[str]:
+    def _unordered(self, figure: Figure) -> str:
+        """The column that counts the figure's events that `may_follow` the exposure."""
+        key = figure.event, figure.where, figure.from_devices
+        if key not in self.totals:
+            is_marked = self.has_property(self.given(DATE_ONLY), self.given(("true",)))
+            conditions = [
+                *self._is_of(figure),
+                "f.is_outcome",
+                "f.occurred_at < exposed_at",
+                f"f.occurred_at > exposed_at - {self.length(DAY)}",
+                f"({self.is_at_midnight} OR {is_marked})",
+            ]
+            self._add_total(key, "count", conditions)
+        return f"n{list(self.totals).index(key)}"
+
+    def _add_total(self, key: object, kind: str, conditions: list[str]) -> None:
+        total = _KINDS[kind].replace("double", self.double)
+        self.totals[key] = total.format(" AND ".join(conditions))
+
+    def _is_of(self, figure: Figure) -> list[str]:
         conditions = [f"f.name = {self.given(figure.event)}"]
         conditions += [] if figure.from_devices else ["NOT f.from_device"]
-        conditions += [self.has_property(self.given(k), self.given(v)) for k, v in figure.where]
+        return conditions + [
+            self.has_property(self.given(k), self.given(v)) for k, v in figure.where
+        ]
+
+    def _conditions(self, figure: Figure, window: timedelta | None) -> list[str]:
+        conditions = self._is_of(figure)
         if figure.baseline:
             return [
                 *conditions,
-                "f.occurred_at < entered_at",
+                "f.is_history",
+                f"f.occurred_at < entered_at - {self.length(figure.baseline_gap)}",
                 f"f.occurred_at >= entered_at - {self.length(figure.baseline)}",
                 "(f.streamed_at IS NULL OR f.streamed_at <= exposed_at)",
             ]
+        conditions.append("f.is_outcome")
         conditions.append(f"f.occurred_at BETWEEN exposed_at AND {self.time(self.until)}")
         if window:
             conditions.append(f"f.occurred_at < exposed_at + {self.length(window)}")
@@ -140,8 +237,10 @@ class SumsSql(ABC):
             return None
         if figure.cap.percentile is None:
             return self.given(figure.cap.value or 0)
-        share = self.given(figure.cap.percentile)
-        return self._limit(self.percentile(share, f"abs({column})", f"{column} <> 0 AND {counts}"))
+        is_not_0 = f"{column} <> 0 AND {counts}"
+        size = f"(count(*) FILTER (WHERE {is_not_0}))::{self.double}"
+        rank = f"greatest(least(ceil({self.given(figure.cap.percentile)} * {size}), {size} - 1), 1)"
+        return self._limit(self.nth_smallest(rank, f"abs({column})", is_not_0))
 
     def _limit(self, aggregate: str) -> str:
         """One number from all the units."""
@@ -153,19 +252,21 @@ def or_zero(column: str) -> str:
     return f"CASE WHEN abs({column}) >= {SMALLEST_SUM} THEN {column} ELSE 0 END"
 
 
-def named(prefix: str, expressions: Iterable[str]) -> str:
-    return ", ".join(f"{sql} AS {prefix}{place}" for place, sql in enumerate(expressions))
+def named(prefix: str, expressions: Iterable[str]) -> list[str]:
+    return [f"{sql} AS {prefix}{place}" for place, sql in enumerate(expressions)]
 
 
-def _cell(measure: Measure, row: Any, numbers: list[float]) -> Cell:
-    own, size, rest = 1 + measure.is_ratio, len(measure.figures), iter(numbers[1:])
-    units, cubes, capped = islice(rest, 3)
+def _cell(measure: Measure, group: Group, numbers: list[float]) -> Cell:
+    own, size, rest = len(measure.outcomes), len(measure.figures), iter(numbers[1:])
+    units, cubes, capped, negative = islice(rest, 4)
+    merged, unordered, above, below, denominators = map(int, islice(rest, 5))
+    diagnostics = CellDiagnostics(merged, unordered, above, below, denominators, next(rest))
     non_zero, uncapped, means = (tuple(islice(rest, n)) for n in (own, own, size))
     lower = [list(islice(rest, i + 1)) for i in range(size)]
     products = [tuple(lower[max(i, j)][min(i, j)] for j in range(size)) for i in range(size)]
     off = means[0] - next(rest)
     cubes -= 3 * off * products[0][0] + units * off**3
-    values = Sample(int(units), int(non_zero[0]), means[0], products[0][0], cubes)
+    values = Sample(int(units), int(non_zero[0]), means[0], products[0][0], cubes, int(negative))
     with_denominator = int(non_zero[1]) if measure.is_ratio else 0
     moments = Moments(values, means[1:], tuple(products[1:]), with_denominator)
-    return Cell(row[0], row[1], row[2], row[3], moments, uncapped, int(capped))
+    return Cell(*group[:4], moments, uncapped, int(capped), group.missing, diagnostics)

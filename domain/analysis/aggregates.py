@@ -32,7 +32,7 @@ class UnitCount(Struct, frozen=True):
 
 class Converters(Struct, frozen=True):
     """The units with a counted conversion: their mean value, and the sums of the squares and
-    cubes of their distances from it."""
+    cubes of their distances from it. `negative` counts those whose value is below 0."""
 
     metric: str
     period: int
@@ -41,6 +41,7 @@ class Converters(Struct, frozen=True):
     mean: float
     squares: float
     cubes: float
+    negative: int = 0
 
 
 class Aggregates(Struct, frozen=True):

@@ -8,13 +8,16 @@ from msgspec import Struct
 
 
 class Sample(Struct, frozen=True):
-    """The values of some units: their mean, and sums of powers of their distances from it."""
+    """The values of some units: their mean, and sums of powers of their distances from it.
+
+    `converted` counts the values that are not 0, and `negative` those that are below it."""
 
     units: int = 0
     converted: int = 0
     mean: float = 0.0
     squares: float = 0.0
     cubes: float = 0.0
+    negative: int = 0
 
     def __add__(self, other: "Sample") -> "Sample":
         a, b = self.units, other.units
@@ -30,6 +33,7 @@ class Sample(Struct, frozen=True):
             (a * self.mean + b * other.mean) / n,
             self.squares + other.squares + gap**2 * a * b / n,
             self.cubes + other.cubes + cubes,
+            self.negative + other.negative,
         )
 
     @property

@@ -11,20 +11,23 @@ from domain.measurement.events import Conversion
 from domain.measurement.library import Library
 from domain.measurement.metric import Cap, Metric
 from domain.measurement.properties import Properties, as_text
-from domain.measurement.tracked import RECEIPT
+from domain.measurement.tracked import DAY, RECEIPT
 
 SEGMENT_VALUES = 20
 # Smaller sums count as 0, because a database may refuse a product that underflows.
 SMALLEST_SUM = 1e-60
+# An outcome that a slow clock has dated too early must not enter a baseline.
+BASELINE_GAP = timedelta(minutes=5)
 
 
 class Figure(Struct, frozen=True):
     """One number for each unit: whether it had such events, how many, or the sum of their values.
 
     `where` has the texts that each property may have, `as_text`. With a `baseline`, the events
-    are those of that long before the unit entered, but for any streamed after its exposure.
-    Without, they are those from its exposure on, within the window and the scope's `until`.
-    A percentile `cap` is of the sizes that are not 0, over all the units that count.
+    are those of that long before the unit entered, but for the last `baseline_gap` of that time
+    and for any streamed after its exposure. Without, they are those from its exposure on, within
+    the window and the question's `counts_until`. A percentile `cap` is of the sizes that are not
+    0, over all the units that count, and is never above the second largest of them.
     """
 
     kind: Literal["rate", "count", "sum"]
@@ -33,6 +36,7 @@ class Figure(Struct, frozen=True):
     from_devices: bool = True
     cap: Cap | None = None
     baseline: timedelta | None = None
+    baseline_gap: timedelta = timedelta()
 
 
 class Measure(Struct, frozen=True):
@@ -42,17 +46,31 @@ class Measure(Struct, frozen=True):
     is_ratio: bool = False
     window: timedelta | None = None
 
+    @property
+    def outcomes(self) -> tuple[Figure, ...]:
+        """The figures of the value and of any denominator. The others are baselines."""
+        return self.figures[: 1 + self.is_ratio]
+
 
 class Question(Struct, frozen=True):
     """About the scope's units in these variants. `segments` are attributes.
 
-    `TrackedEvents` always get a scope with an `until`, but `Cohorts` may get one without."""
+    `TrackedEvents` always get a scope with an `until`, but `Cohorts` may get one without.
+    With `events_until`, events count until that later time, although exposures do not."""
 
     scope: Scope
     variant_ids: tuple[str, ...]
     unit_type: str
     measures: tuple[Measure, ...]
     segments: tuple[str, ...] = ()
+    events_until: datetime | None = None
+
+    @property
+    def counts_until(self) -> datetime:
+        """The time of the last event that counts."""
+        until = self.events_until or self.scope.until
+        assert until
+        return until
 
     @property
     def event_names(self) -> list[str]:
@@ -63,15 +81,31 @@ class Question(Struct, frozen=True):
         return max(f.baseline or timedelta() for measure in self.measures for f in measure.figures)
 
     @property
+    def lookback(self) -> timedelta:
+        """How long before a unit entered its events may matter."""
+        return max(self.longest_baseline, DAY)
+
+    @property
     def conversion_names(self) -> list[str]:
         """The experiment's own conversions of these names count as events with no properties."""
         return [name for name in self.event_names if name != RECEIPT]
 
 
+class MergedId(Struct, frozen=True, gc=False):
+    """An id that had an exposure of its own before it was linked to its unit's first id."""
+
+    unit_id: str
+    variant_id: str
+    period: int
+    exposed_at: datetime
+
+
 class Member(Struct, frozen=True, gc=False):
     """One unit of a question. It entered when it was assigned or exposed, whichever was first.
 
-    The events of its `anonymous_ids` are its own too, as `events_of_person` says.
+    The events of its `anonymous_ids` are its own too, as `events_of_person` says. Its baselines
+    read only the `baseline_ids`, or all of its ids if that is None. `merged_ids` would have been
+    units of their own, had nobody logged in.
     """
 
     unit_id: str
@@ -84,6 +118,8 @@ class Member(Struct, frozen=True, gc=False):
     from_devices: list[Conversion]
     anonymous_ids: tuple[str, ...] = ()
     dated: bool = True
+    baseline_ids: tuple[str, ...] | None = None
+    merged_ids: tuple[MergedId, ...] = ()
 
 
 class UnitRow(Struct, frozen=True, gc=False):
@@ -99,12 +135,28 @@ class UnitRow(Struct, frozen=True, gc=False):
     numbers: list[float]
 
 
+class CellDiagnostics(Struct, frozen=True):
+    """What the checks need to know of a cell's units. All but the last are numbers of units.
+
+    `merged` have `merged_ids`. `unordered` have an event that `may_follow` their exposure.
+    The cap lowered the value of those `capped_above`, and raised that of those `capped_below`.
+    `excess_squares` is the sum of the squares of what it took off the values.
+    """
+
+    merged: int = 0
+    unordered: int = 0
+    capped_above: int = 0
+    capped_below: int = 0
+    denominators_capped: int = 0
+    excess_squares: float = 0.0
+
+
 class Cell(Struct, frozen=True):
     """The units of one period and variant, and with an `attribute`, of one of its values.
 
     Only the commonest `SEGMENT_VALUES` have cells of their own, the first as text among equals.
-    None stands for all others, and for no value. `uncapped` has the means of the value and of any
-    denominator, and `units_capped` counts the units where the cap changed either.
+    None stands for all others, and with `missing` for no value. `uncapped` has the means of the
+    value and of any denominator, and `units_capped` counts the units where the cap changed either.
     """
 
     period: int
@@ -114,13 +166,24 @@ class Cell(Struct, frozen=True):
     moments: Moments
     uncapped: tuple[float, ...]
     units_capped: int
+    missing: bool = False
+    diagnostics: CellDiagnostics = CellDiagnostics()
 
 
 class Sums(Struct, frozen=True):
-    """For one measure: the cap on its value, and each cell that has units."""
+    """For one measure: the cap on its value, and each cell that has units.
+
+    If any unit has `merged_ids`, `unmerged_cells` are the cells without segments once more, with
+    each such id as a unit of its own. Their baselines mean nothing. `currencies` are the first and the last
+    in order of `currency_of` the events that its sums count. `first_exposed_at` is of all the
+    units, whether or not their window has passed.
+    """
 
     cap: float | None
     cells: list[Cell]
+    unmerged_cells: list[Cell] = []
+    currencies: tuple[str, ...] = ()
+    first_exposed_at: datetime | None = None
 
 
 def measure_of(metric: Metric, library: Library) -> Measure:
@@ -145,7 +208,8 @@ def figure_of(metric: Metric, baseline_days: float | None) -> Figure:
         for key, value in metric.where.items()
     )
     from_devices, baseline = metric.senders == "any", _days(baseline_days)
-    return Figure(metric.kind, metric.event or "", where, from_devices, metric.cap, baseline)
+    gap = BASELINE_GAP if baseline else timedelta()
+    return Figure(metric.kind, metric.event or "", where, from_devices, metric.cap, baseline, gap)
 
 
 def _days(days: float | None) -> timedelta | None:

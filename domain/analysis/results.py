@@ -149,5 +149,7 @@ def _samples(units: int, converters: Converters | None) -> tuple[Sample, Sample]
     if converters is None:
         return Sample(units), Sample(units)
     n, zeros = converters.units, Sample(units - converters.units)
-    values = Sample(n, n, converters.mean, converters.squares, converters.cubes)
+    values = Sample(
+        n, n, converters.mean, converters.squares, converters.cubes, converters.negative
+    )
     return values + zeros, Sample(n, n, 1.0) + zeros

@@ -53,9 +53,9 @@ def row_of_conversions(member: Member, question: Question) -> UnitRow:
 def values_and_baselines(row: UnitRow, question: Question) -> list[float | None]:
     """A value is None while the unit's window has not passed. With no baseline days, that is 0."""
     cells: list[float | None] = []
-    numbers, until = iter(row.numbers), question.scope.until
+    numbers, until = iter(row.numbers), question.counts_until
     for measure in question.measures:
         value, baseline = next(numbers), next(numbers) if len(measure.figures) > 1 else 0.0
-        is_waiting = measure.window and until and until - row.exposed_at < measure.window
+        is_waiting = measure.window and until - row.exposed_at < measure.window
         cells += None if is_waiting else value, baseline
     return cells

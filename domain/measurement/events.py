@@ -30,11 +30,14 @@ class Exposure(Struct, frozen=True, gc=False):
 
 
 class Conversion(Struct, frozen=True, gc=False):
+    """`sent_as` is for `Cohorts` to set: the linked anonymous id under which it is stored."""
+
     unit_id: str
     metric: str
     value: float
     idempotency_key: str | None
     occurred_at: datetime
+    sent_as: str | None = None
 
 
 class AddedConversions(Struct, frozen=True):

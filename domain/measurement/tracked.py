@@ -1,14 +1,18 @@
 """Tracked events, which belong to a unit and count in every experiment that it is in."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, time, timedelta
 
 from msgspec import Struct
 
-from domain.measurement.properties import Properties
+from domain.measurement.properties import Properties, as_text
 
 OUR_PREFIX = "sortition."
 RECEIPT = "sortition.receipt"
+CURRENCY = "currency"
+# This property marks an event that has a date and no time, unless its time is midnight in UTC.
+DATE_ONLY = "sortition.date_only"
+DAY = timedelta(days=1)
 
 Identity = tuple[str, str, str, str]
 
@@ -57,3 +61,17 @@ def events_of_person(own: Iterable[Event], anonymous: Iterable[Event]) -> list[E
     for event in (*own, *sorted(anonymous, key=lambda e: (e.from_device, e.occurred_at))):
         kept.setdefault((event.name, event.id), event)
     return list(kept.values())
+
+
+def currency_of(event: Event) -> str | None:
+    """The event's currency, with its ASCII letters in upper case."""
+    written = as_text((event.properties or {}).get(CURRENCY, ""))
+    return written.encode().upper().decode() or None
+
+
+def may_follow(event: Event, exposed_at: datetime) -> bool:
+    """Whether it is dated before the exposure only because it has that day's date and no time."""
+    if not timedelta() < exposed_at - event.occurred_at < DAY:
+        return False
+    is_marked = as_text((event.properties or {}).get(DATE_ONLY, False)) == "true"
+    return is_marked or event.occurred_at.time() == time()

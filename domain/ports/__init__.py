@@ -7,9 +7,11 @@ from domain.analysis.question import (
     SEGMENT_VALUES,
     SMALLEST_SUM,
     Cell,
+    CellDiagnostics,
     Figure,
     Measure,
     Member,
+    MergedId,
     Question,
     Sums,
     UnitRow,
@@ -60,9 +62,13 @@ from domain.measurement.metric import Cap, Metric, MetricAuditEntry, MetricChang
 from domain.measurement.properties import Properties, as_text
 from domain.measurement.senders import KeyUse, as_assigned, check_device_metric_limit, use_key
 from domain.measurement.tracked import (
+    CURRENCY,
+    DATE_ONLY,
     Event,
     EventName,
+    currency_of,
     events_of_person,
+    may_follow,
     winning_copy,
     without_repeats,
 )
@@ -100,6 +106,8 @@ from domain.ports.support import Clock, Instrument, Labels, Telemetry
 from domain.ports.upkeep import HealthCheck, Schema
 
 __all__ = [
+    "CURRENCY",
+    "DATE_ONLY",
     "INGESTION_FLAG",
     "SEGMENT_VALUES",
     "SMALLEST_SUM",
@@ -114,6 +122,7 @@ __all__ = [
     "BadData",
     "Cap",
     "Cell",
+    "CellDiagnostics",
     "Change",
     "Clock",
     "Codec",
@@ -168,6 +177,7 @@ __all__ = [
     "Line",
     "Measure",
     "Member",
+    "MergedId",
     "Metric",
     "MetricAuditEntry",
     "MetricChange",
@@ -211,10 +221,12 @@ __all__ = [
     "as_text",
     "check_device_metric_limit",
     "check_metric_limit",
+    "currency_of",
     "entry_without",
     "events_of_person",
     "first_of_person",
     "lines_of",
+    "may_follow",
     "seen_again",
     "use_key",
     "winning_copy",

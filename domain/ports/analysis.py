@@ -32,7 +32,8 @@ class Cohorts(Protocol):
         """A page at a time, the units that `EventStore.units` counts in the question's variants.
 
         Each has its conversions of the question's `conversion_names`, whatever their times.
-        A user and the anonymous ids that `Identities` has linked to them are one unit.
+        A user and the anonymous ids that `Identities` has linked to them are one unit. Its
+        `baseline_ids` are the id that was exposed first, and those linked to it before it entered.
         """
 
     async def exposures_of(

@@ -3,6 +3,7 @@ from random import Random
 
 import pytest
 from msgspec import to_builtins
+from msgspec.structs import astuple, replace
 
 from adapters import contracts
 from adapters.contracts.samples import at, new_id
@@ -75,7 +76,7 @@ class TestWithEachStore(
     async def test_random_events_sum_as_in_memory(self, container, wire):
         x, arms, hour = new_id(), (new_id(), new_id()), timedelta(hours=1)
         spent, bought = Figure("sum", "buy", cap=Cap(0.9)), Figure("count", "buy", cap=Cap(value=2))
-        earlier = Figure("sum", "buy", cap=Cap(0.8), baseline=hour)
+        earlier = Figure("sum", "buy", cap=Cap(0.8), baseline=hour, baseline_gap=hour / 6)
         measures = (
             Measure((spent, earlier, Figure("rate", "tap", baseline=2 * hour)), window=hour),
             Measure((spent, bought, earlier), is_ratio=True),
@@ -89,36 +90,55 @@ class TestWithEachStore(
             units = [f"u{n}" if n % 5 < 3 else f"anon_{n:022}" for n in range(300)]
             for visitor in units[3::5]:
                 await (await container.get(ports.Identities)).link(
-                    visitor, pick(units[:60:5]), at(0), []
+                    visitor, pick(units[:150:5]), time(-60), []
                 )
             assigned = [ports.Assignment(x, unit, pick(arms), time(0)) for unit in units[::2]]
             await (await container.get(ports.AssignmentStore)).claim(assigned)
             seen = [
                 ports.Exposure(u, pick(arms), time(0), True, None, pick((True, False)), has)
                 for u in units
-                for has in [{"os": pick("ab"), "shop": random.randrange(30)}]
+                for has in [pick(({"os": pick("ab"), "shop": random.randrange(30)}, {"os": ""}))]
             ]
             await (await container.get(ports.EventStore)).add_exposures(x, seen)
             own = [ports.Conversion(pick(units), "buy", 7, None, time()) for _ in range(100)]
             await (await container.get(ports.ConversionStore)).add(x, own, False)
             tracked = await container.get(ports.TrackedEvents)
+
+            def properties():
+                rare = pick(
+                    ({"currency": pick(("eur", "JPY", "", 3))}, {ports.DATE_ONLY: True}, {})
+                )
+                return {"where": pick(("app", "web", 2))} | rare
+
             for from_device in (True, False):
                 await tracked.add(
                     [
                         ports.Event(
                             "user", pick(units), pick(("buy", "tap")), str(random.randrange(9)),
-                            random.gauss(20, 30), time(), {"where": pick(("app", "web", 2))},
+                            random.gauss(20, 30), time(), properties(),
                             from_device, None if from_device else pick((None, time())),
                         )
                         for _ in range(1500)
                     ]
                 )  # fmt: skip
-            answers = await tracked.sums(
-                ports.Question(scope, arms, "user", measures, ("os", "shop"))
-            )
+            question = ports.Question(scope, arms, "user", measures, ("os", "shop"), at(175))
+            answers = await tracked.sums(question)
+            assert all(sums.unmerged_cells for sums in answers)
+
+            def in_order(cells):
+                return sorted(cells, key=lambda cell: str((astuple(cell)[:4], cell.missing)))
+
+            def without_baselines(cell):
+                return replace(cell, moments=cell.moments.values)
+
             return [
-                flat([sums.cap, sorted(to_builtins(sums.cells), key=lambda c: str(flat(c)[:4]))])
+                replace(
+                    sums,
+                    cells=in_order(sums.cells),
+                    unmerged_cells=in_order(map(without_baselines, sums.unmerged_cells)),
+                )
                 for sums in answers
             ]
 
-        assert flat(await sums(container)) == pytest.approx(flat(await sums(wire({}))), abs=1e-6)
+        found, expected = [flat(to_builtins(await sums(each))) for each in (container, wire({}))]
+        assert found == pytest.approx(expected, abs=1e-6)

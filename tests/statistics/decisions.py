@@ -11,7 +11,7 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from adapters.memory.sums import sums_of
+from adapters.memory.sums import Unit, sums_of
 from domain.analysis import planning
 from domain.analysis.aggregates import Scope
 from domain.analysis.estimate import estimate
@@ -140,7 +140,7 @@ def false_alarms_for_buying_sooner(experiments, window_days=7, units=1200):
                 Event("user", "", "buy", "", random.lognormal(3, 1), seen + timedelta(delay))
                 for delay in delays
             ]
-            people.append((Member("", variant, 0, seen, seen, {}, [], []), events))
+            people.append(Unit(Member("", variant, 0, seen, seen, {}, [], []), events, events))
         looks = {kind: [] for kind in KINDS}
         for day in range(3, 31, 3):
             scope = Scope("x", until=NOW + timedelta(day))
