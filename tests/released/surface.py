@@ -4,6 +4,7 @@ When a release is made, `python -m tests.released.surface > tests/released/COMMI
 A line with " | " in it is about the subject before that mark.
 """
 
+import dataclasses
 import inspect
 import json
 import re
@@ -56,6 +57,8 @@ def surface(description):
         *instruments_and_alerts(),
         *python_names("domain.ports"),
         *python_names("adapters.contracts"),
+        *client_names("sortition_client"),
+        *client_names("sortition_client.openfeature"),
     }
 
 
@@ -183,6 +186,39 @@ def _members(subject, kind):
             yield from _parameters(f"{subject}.{name}", member, all_demanded=is_port)
             if is_port:
                 yield f"{subject}{DEMANDS}the method {name}"
+
+
+def client_names(module_name):
+    """A module without `__all__` offers the classes and functions that it defines itself."""
+    module = import_module(module_name)
+    yield f"python {module_name}"
+    own = [
+        name
+        for name, value in vars(module).items()
+        if inspect.isclass(value) or inspect.isfunction(value)
+        if value.__module__ == module_name and not name.startswith("_")
+    ]
+    for name in getattr(module, "__all__", own):
+        value = getattr(module, name)
+        yield (subject := f"python {module_name}.{name}")
+        if inspect.isclass(value) or inspect.isfunction(value):
+            yield from _parameters(subject, value)
+        if inspect.isclass(value):
+            yield from _client_members(subject, value)
+
+
+def _client_members(subject, kind):
+    """What a provider inherits from OpenFeature's SDK is that SDK's promise, and is left out."""
+    if dataclasses.is_dataclass(kind):
+        yield from (f"{subject}.{field.name}" for field in dataclasses.fields(kind))
+    for name, member in inspect.getmembers(kind):
+        if name.startswith("_") and name not in ("__enter__", "__exit__"):
+            continue
+        if isinstance(member, property):
+            yield f"{subject}.{name}"
+        elif inspect.isroutine(member) and member.__module__.startswith("sortition_client"):
+            yield f"{subject}.{name}"
+            yield from _parameters(f"{subject}.{name}", member)
 
 
 def _fixtures(suite):
