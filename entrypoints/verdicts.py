@@ -1,10 +1,21 @@
 """Results in plain words, for the dashboard and the command line alike."""
 
+from domain.analysis.checks.setup import CHANGED_AFTER_START
 from domain.analysis.comparison import Comparison
+from domain.analysis.decision import EVENTS_EXPIRED
 from domain.analysis.estimate import Interval
-from domain.analysis.findings import Decision, Effect, Findings, MetricFinding, VariantFinding
+from domain.analysis.findings import (
+    Decision,
+    Effect,
+    FailedCheck,
+    Findings,
+    MetricFinding,
+    Segment,
+    VariantFinding,
+)
 from domain.analysis.results import Diagnostics
 from domain.analysis.sample_ratio import SampleRatio
+from domain.analysis.wording import duration, many, number
 
 _LOOK = (
     "Ask a developer whether one variant fails to report who saw it, as when it crashes or loads "
@@ -12,8 +23,13 @@ _LOOK = (
 )
 
 
-def mismatch_in_words(split: SampleRatio) -> str:
-    if split.proven:
+def is_split_invalid(split: SampleRatio, analysis: Findings | None) -> bool:
+    """At a last look, a mismatch need not be proven to void the results."""
+    return split.proven or (split.mismatch and analysis is not None and analysis.final)
+
+
+def mismatch_in_words(split: SampleRatio, analysis: Findings | None) -> str:
+    if is_split_invalid(split, analysis):
         return (
             "The variants got other shares of people than you set, by far more than chance can "
             f"explain. So the groups cannot be compared, and these results cannot be trusted. "
@@ -60,6 +76,26 @@ def advice_in_words(decision: Decision) -> str:
     return advice[decision.decision].format(decision.variant)
 
 
+def days_left_in_words(decision: Decision) -> str | None:
+    if decision.days_left is None:
+        return None
+    return f"At this pace, {decision.variant} needs about {many(decision.days_left, 'more day')}."
+
+
+def at_completion_in_words(analysis: Findings) -> list[str]:
+    """The decisions at completion that late events, or an edit, have changed since."""
+    now = {(each.variant, each.decision, each.why) for each in analysis.decisions}
+    return [
+        f"When it was completed, the advice was: {decision_in_words(then)}"
+        for then in analysis.at_completion or ()
+        if (then.variant, then.decision, then.why) not in now
+    ]
+
+
+def check_in_words(check: FailedCheck) -> str:
+    return f"{'Blocks shipping' if check.blocks else 'Warning'} ({check.name}): {check.message}"
+
+
 def analysis_in_words(analysis: Findings) -> list[str]:
     kind = "The final analysis" if analysis.final else "The analysis"
     lines = [f"{kind} counts what happened until {analysis.as_of:%Y-%m-%d %H:%M} UTC."]
@@ -68,12 +104,14 @@ def analysis_in_words(analysis: Findings) -> list[str]:
             f"Its events have expired, so this is the analysis as it was on "
             f"{analysis.kept_at:%Y-%m-%d}. Nothing that has changed since is in it."
         )
-    if analysis.events_expired:
+    # A result that an earlier release stored has these two flags, and no checks.
+    checked = {check.name for check in analysis.checks}
+    if analysis.events_expired and EVENTS_EXPIRED not in checked:
         lines.append(
             "Some events that it needs are older than events are kept, so the figures may be too "
             "low. Ask whoever runs Sortition to keep them for longer."
         )
-    if analysis.changed_after_start:
+    if analysis.changed_after_start and CHANGED_AFTER_START not in checked:
         lines.append(
             "The analysis or a metric was changed after the start. If that was done with the "
             "results in view, confirm them with a new experiment."
@@ -83,28 +121,56 @@ def analysis_in_words(analysis: Findings) -> list[str]:
 
 def metric_in_words(metric: MetricFinding) -> str:
     details = [metric.role, f"{metric.better} is better"]
+    if metric.margin is not None:
+        details.append(f"margin {metric.margin * 100:g}%")
     if metric.units_capped:
         details.append(f"{metric.units_capped:,} units capped")
     if metric.units_waiting:
-        details.append(f"{metric.units_waiting:,} units too new to count")
+        details.append(f"{metric.units_waiting:,} units whose window has not passed")
     return f"{metric.name} ({', '.join(details)})"
 
 
 def rows_of(metric: MetricFinding) -> list[tuple[str, VariantFinding]]:
-    """The variants, and then the treatments in each segment."""
+    """The variants, and then the variants in each segment."""
     rows = [(variant.name, variant) for variant in metric.variants]
     for segment in metric.segments:
-        where = f"{segment.attribute} {segment.value}{' (differs)' if segment.differs else ''}"
-        rows += [(f"{variant.name}, {where}", variant) for variant in segment.variants[1:]]
+        where = f"{segment_in_words(segment)}{' (differs)' if segment.differs else ''}"
+        rows += [(f"{variant.name}, {where}", variant) for variant in segment.variants]
     return rows
 
 
+def segment_in_words(segment: Segment) -> str:
+    return f"no {segment.attribute}" if segment.missing else f"{segment.attribute} {segment.value}"
+
+
 def cells_of(variant: VariantFinding) -> tuple[str, str, str]:
-    """The lift, its interval, and the verdict."""
+    """The change, its interval, and the verdict."""
     if not (effect := variant.comparison):
         return "", "", ""
-    words = judgement_in_words(effect) + (", within its margin" if effect.within_margin else "")
-    return percent(effect.lift, signed=True), span(effect.lift_interval), words
+    words = judgement_in_words(effect)
+    if effect.within_margin is not None and effect.verdict != "invalid":
+        words += f", {margin_in_words(effect)}"
+    return *change_in_figures(effect), words
+
+
+def change_in_figures(effect: Effect) -> tuple[str, str]:
+    """The lift and its interval. Against a control near 0, the difference and its interval."""
+    if not (effect.control_near_zero and effect.difference is not None and effect.interval):
+        return percent(effect.lift, signed=True), span(effect.lift_interval)
+    difference, low, high = (
+        f"{'+' * (each >= 0)}{number(each)}" for each in (effect.difference, *effect.interval)
+    )
+    return difference, f"{low} to {high}"
+
+
+def margin_in_words(effect: Effect) -> str:
+    """Whether a guardrail is within its margin, with the figure that decides it."""
+    verdict = "within its margin" if effect.within_margin else "not shown to be within its margin"
+    if effect.harm_bound is None:
+        return verdict
+    if effect.harm_bound <= 0:
+        return f"{verdict} (any harm is ruled out)"
+    return f"{verdict} (it may be up to {effect.harm_bound:,.1%} worse)"
 
 
 def diagnostics_in_words(found: Diagnostics, unit: str) -> list[str]:
@@ -149,25 +215,8 @@ def diagnostics_in_words(found: Diagnostics, unit: str) -> list[str]:
     return lines
 
 
-def many(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"
-
-
-def duration(seconds: float) -> str:
-    for unit, size in (("day", 86_400), ("hour", 3600), ("minute", 60)):
-        if seconds >= 2 * size:
-            return many(round(seconds / size), unit)
-    return many(int(seconds), "second")
-
-
 def percent(value: float | None, *, signed: bool = False) -> str:
     return "–" if value is None else format(value, "+,.1%" if signed else ".2%")
-
-
-def number(value: float | None) -> str:
-    if value is None:
-        return "–"
-    return format(value, ",.2f" if abs(value) >= 100 else ".4g")
 
 
 def p_value(value: float | None, *, stated: bool = False) -> str:

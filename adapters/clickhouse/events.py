@@ -24,6 +24,8 @@ _NAMES = """
         GROUP BY name ORDER BY seen DESC, name LIMIT {limit:UInt32}
     ) ORDER BY name
 """
+# The name leads the sorting key, so only that one small column is read, and in order.
+_DISTINCT_NAMES = "SELECT DISTINCT name FROM events ORDER BY name LIMIT {limit:UInt32}"
 # By a hash, since the server keeps the text of each deletion.
 _OF_UNITS = "SHA256(unit_id) IN ({}) AND unit_type IN {{types:Array(String)}}"
 _RECENT = f"""
@@ -48,6 +50,11 @@ class ClickHouseEvents:
         await self._prepare()
         rows = await self._server.slow.fetch(_NAMES, {"limit": limit})
         return [EventName(name, count, time_of(last)) for name, count, last in rows]
+
+    async def distinct_names(self, limit: int) -> list[str]:
+        await self._prepare()
+        rows = await self._server.slow.fetch(_DISTINCT_NAMES, {"limit": limit})
+        return [name for (name,) in rows]
 
     async def recent(self, unit_type: str, unit_id: str, limit: int) -> list[Event]:
         await self._prepare()
@@ -136,7 +143,11 @@ class EventsProvider(Provider):
     @provide(
         scope=Scope.APP,
         provides=AnyOf[
-            ClickHouseEvents, ports.TrackedEvents, ports.ErasableEvents, ports.ExpiringEvents
+            ClickHouseEvents,
+            ports.TrackedEvents,
+            ports.EventCatalog,
+            ports.ErasableEvents,
+            ports.ExpiringEvents,
         ],
     )
     def events(

@@ -112,6 +112,7 @@ class MemoryEvents:
             len(stored) - len(included),
             len(self._conversions.key_conflicts[scope.experiment_id]),
             sum(exposure.needs_assignment for exposure in self._settled(scope.experiment_id)),
+            tuple(sorted({name for each in stored.values() for name in each.attributes or ()})),
         )
 
     async def daily_exposures(self, scope: Scope) -> list[DailyExposures]:

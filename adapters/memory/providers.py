@@ -74,6 +74,8 @@ class StreamProvider(Provider):
 class EventsProvider(Provider):
     events = provide(
         MemoryTrackedEvents,
-        provides=AnyOf[ports.TrackedEvents, ports.ErasableEvents, ports.ExpiringEvents],
+        provides=AnyOf[
+            ports.TrackedEvents, ports.EventCatalog, ports.ErasableEvents, ports.ExpiringEvents
+        ],
         scope=Scope.APP,
     )

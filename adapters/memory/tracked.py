@@ -39,6 +39,9 @@ class MemoryTrackedEvents:
         commonest = sorted(times, key=lambda name: (-len(times[name]), name))[:limit]
         return [EventName(name, len(times[name]), max(times[name])) for name in sorted(commonest)]
 
+    async def distinct_names(self, limit: int) -> list[str]:
+        return sorted({name for stored in self.by_unit.values() for name, _ in stored})[:limit]
+
     async def recent(self, unit_type: str, unit_id: str, limit: int) -> list[Event]:
         events = self.by_unit.get((unit_type, unit_id), {}).values()
         return sorted(events, key=lambda event: event.occurred_at, reverse=True)[:limit]

@@ -1,6 +1,7 @@
 """The units of a question, for an `events` adapter that keeps its events elsewhere."""
 
 from collections.abc import AsyncIterator, Sequence
+from typing import Any
 
 import msgspec
 from asyncpg import Record
@@ -132,7 +133,7 @@ async def members_of(connection: Connection, question: Question) -> Query:
 
 
 def _member(row: Record) -> Member:
-    fields = dict(
+    fields: dict[str, Any] = dict(
         row,
         attributes=msgspec.json.decode(row["attributes"] or "{}"),
         anonymous_ids=row["anonymous_ids"] or (),

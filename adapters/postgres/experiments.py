@@ -12,8 +12,9 @@ from asyncpg import Record
 from adapters.postgres.arrays import write_rows
 from adapters.postgres.database import Connection, Database
 from domain.experiments.experiment import Definition, Difference, Lifetime, Variant
-from domain.json_values import MAX_DEPTH, deeper_than, encode
-from domain.ports import AuditEntry, Change, Decide, Experiment
+from domain.experiments.exported import without_defaults
+from domain.json_values import MAX_DEPTH, deeper_than, encode, plain
+from domain.ports import Analysis, AuditEntry, Change, Decide, Experiment
 
 # Other tools may write these columns. Every other field of a definition goes into `entry_rules`.
 _COLUMNS = (
@@ -230,6 +231,9 @@ def _extends(new: tuple[Variant, ...], old: tuple[Variant, ...]) -> bool:
 def _experiment_row(experiment: Experiment) -> tuple[object, ...]:
     fields = msgspec.structs.asdict(experiment.definition)
     rules = {name: fields[name] for name in _EntryRules.__struct_fields__}
+    if analysis := experiment.definition.analysis:
+        # An earlier release, which may still be running, refuses a field that it does not know.
+        rules["analysis"] = without_defaults(plain(analysis), Analysis)
     return (
         *(fields[name] for name in _COLUMNS),
         _json(rules), _json(experiment.lifetime), experiment.revision, experiment.created_at,

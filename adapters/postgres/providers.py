@@ -107,6 +107,10 @@ class EventsProvider(_DatabaseProvider):
     events = provide(
         PostgresTrackedEvents,
         provides=AnyOf[
-            PostgresTrackedEvents, ports.TrackedEvents, ports.ErasableEvents, ports.ExpiringEvents
+            PostgresTrackedEvents,
+            ports.TrackedEvents,
+            ports.EventCatalog,
+            ports.ErasableEvents,
+            ports.ExpiringEvents,
         ],
     )

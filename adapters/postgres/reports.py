@@ -32,6 +32,11 @@ _LEFT_OUT = f"""
     GROUP BY 1
 """
 _WITHOUT_ASSIGNMENT = f"SELECT count(*) FROM ({SETTLED}) AS settled WHERE lacks_assignment"
+_ATTRIBUTE_NAMES = """
+    SELECT DISTINCT jsonb_object_keys(attributes) COLLATE "C" FROM (
+        SELECT attributes FROM exp.exposures WHERE experiment_id = $1 LIMIT 1000
+    ) AS sample ORDER BY 1
+"""
 _KEY_CONFLICTS = "SELECT count(*) FROM exp.key_conflicts WHERE experiment_id = $1"
 # Distances are taken from the mean in a second pass, which keeps large values exact. Those under
 # 1e-90 count as 0, because PostgreSQL refuses a product that underflows.
@@ -107,6 +112,7 @@ class PostgresReports:
             units = await connection.fetch(_UNITS.format(counted), *arguments)
             cells = await connection.fetch(_CONVERSIONS.format(counted), *arguments)
             reasons = await connection.fetch(_LEFT_OUT.format(exposed.everyone), *arguments[:4])
+            attributes = await connection.fetch(_ATTRIBUTE_NAMES, scope.experiment_id)
             left_out = Counter({row[0]: row[1] for row in reasons})
 
             def with_fate(fate: str) -> int:
@@ -123,6 +129,7 @@ class PostgresReports:
                 left_out["excluded"],
                 await connection.fetchval(_KEY_CONFLICTS, scope.experiment_id),
                 await connection.fetchval(_WITHOUT_ASSIGNMENT, scope.experiment_id),
+                tuple(name for (name,) in attributes),
             )
 
         return await self._database.snapshot(work, "report")

@@ -52,7 +52,7 @@ _SELECT = f"SELECT {', '.join(Event.__struct_fields__)}, digest FROM exp.events"
 _RECENT = f"{_SELECT} WHERE unit_type = $1 AND unit_id = $2 ORDER BY occurred_at DESC LIMIT $3"
 _AFTER = f"{_SELECT} WHERE (unit_id, digest) > ($1, $2) ORDER BY unit_id, digest LIMIT 20000"
 # It steps from name to name through the index.
-_WITH_OLD_EVENTS = """
+_FIRSTS = """
     WITH RECURSIVE firsts AS (
         (SELECT name, occurred_at FROM exp.events ORDER BY name, occurred_at LIMIT 1)
         UNION ALL
@@ -61,8 +61,9 @@ _WITH_OLD_EVENTS = """
             ORDER BY name, occurred_at LIMIT 1
         ) AS next
     )
-    SELECT name FROM firsts WHERE occurred_at < $1
 """
+_WITH_OLD_EVENTS = f"{_FIRSTS} SELECT name FROM firsts WHERE occurred_at < $1"
+_DISTINCT_NAMES = f"{_FIRSTS} SELECT name FROM firsts LIMIT $1"
 _EXPIRE_SOME = """
     WITH gone AS (
         DELETE FROM exp.events WHERE ctid = ANY(ARRAY(
@@ -126,6 +127,10 @@ class PostgresTrackedEvents:
 
     async def names(self, limit: int) -> list[EventName]:
         return [EventName(*row) for row in await self._database.fetch(_NAMES, limit, lane="report")]
+
+    async def distinct_names(self, limit: int) -> list[str]:
+        rows = await self._database.fetch(_DISTINCT_NAMES, limit, lane="report")
+        return [name for (name,) in rows]
 
     async def recent(self, unit_type: str, unit_id: str, limit: int) -> list[Event]:
         rows = await self._database.fetch(_RECENT, unit_type, unit_id, limit, lane="batch")

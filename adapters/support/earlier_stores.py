@@ -23,6 +23,7 @@ from domain.ports import (
     Question,
     StoredMetric,
     Sums,
+    TrackedEvents,
     UnitRow,
     Unusable,
 )
@@ -61,6 +62,14 @@ class NoTrackedEvents:
 
     def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
         raise Unusable(_NO_EVENTS)
+
+
+class CatalogOfCountedNames:
+    def __init__(self, events: TrackedEvents) -> None:
+        self._events = events
+
+    async def distinct_names(self, limit: int) -> list[str]:
+        return [each.name for each in await self._events.names(limit)]
 
 
 class NoMetrics:

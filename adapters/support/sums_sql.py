@@ -148,10 +148,11 @@ class SumsSql(ABC):
         """The first and the last currency of each of the measure's sums."""
         found = []
         for figure in (figure for figure in measure.outcomes if figure.kind == "sum"):
-            conditions = " AND ".join(self._conditions(figure, measure.window))
             for end in ("min", "max"):
                 key = end, replace(figure, cap=None), measure.window
-                self.texts.setdefault(key, f"{end}({self.currency}) FILTER (WHERE {conditions})")
+                if key not in self.texts:
+                    conditions = " AND ".join(self._conditions(figure, measure.window))
+                    self.texts[key] = f"{end}({self.currency}) FILTER (WHERE {conditions})"
                 column = f"t{list(self.texts).index(key)}"
                 found.append(self._limit(f"{end}({column}) FILTER (WHERE {self._counts(measure)})"))
         return found

@@ -2,7 +2,7 @@
 
 import asyncio
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, time, timedelta
 
 from msgspec import json
 from msgspec.structs import replace
@@ -11,15 +11,20 @@ from application.analysis.report import Report
 from application.experiments.definitions import Definitions
 from application.measurement.manage_metrics import ManageMetrics
 from domain.analysis import planning
+from domain.analysis.aggregates import Aggregates
+from domain.analysis.checks.inputs import StoreFacts
 from domain.analysis.findings import Findings
 from domain.analysis.moments import merged
 from domain.analysis.question import measure_of
 from domain.analysis.results import Results, StoredResults
+from domain.analysis.sample_ratio import SampleRatio
 from domain.analysis.study import Study
 from domain.errors import Conflict, Fault, Invalid, NotFound, Unavailable
 from domain.experiments.analysis import Analysis
 from domain.experiments.experiment import Experiment
-from domain.ports import Clock, ResultStore, TrackedEvents
+from domain.ports import Clock, Distributions, EventCatalog, ResultStore, Sums, TrackedEvents
+
+MOST_EVENT_NAMES = 10_000
 
 
 class Analyse:
@@ -29,15 +34,19 @@ class Analyse:
         metrics: ManageMetrics,
         report: Report,
         events: TrackedEvents,
+        catalog: EventCatalog,
         store: ResultStore,
         clock: Clock,
+        distributions: Distributions,
     ) -> None:
         self._definitions = definitions
         self._metrics = metrics
         self._report = report
         self._events = events
+        self._catalog = catalog
         self._store = store
         self._clock = clock
+        self._distributions = distributions
 
     async def results(self, experiment: Experiment, max_age: timedelta) -> StoredResults:
         stored = await self._store.latest(experiment.id) if max_age else None
@@ -50,21 +59,24 @@ class Analyse:
         return fresh
 
     async def afresh(self, experiment: Experiment) -> StoredResults:
-        began, results = self._clock.now(), await self._report.results(experiment)
-        if analysis := experiment.definition.analysis:
-            findings = await self._findings(
-                experiment, await self.study(experiment, analysis), results
-            )
+        began, analysis = self._clock.now(), experiment.definition.analysis
+        study = await self.study(experiment, analysis) if analysis else None
+        aggregates = await self._report.aggregates(experiment)
+        results = await self._report.results(experiment, aggregates)
+        if study:
+            findings = await self._findings(experiment, study, aggregates, results.srm)
             results = replace(results, analysis=findings)
         return StoredResults.of(results, experiment.revision, began)
 
     async def as_they_were(self, experiment: Experiment, now: Results, at: datetime) -> Results:
-        """The results by what had happened until then, without segments."""
+        """The figures by what had happened until then, without segments."""
         if not (analysis := experiment.definition.analysis):
-            return await self._report.results(experiment, at)
+            aggregates = await self._report.aggregates(experiment, at)
+            return await self._report.results(experiment, aggregates)
         study = await self.study(experiment, replace(analysis, segments=()), at)
         answers = await self._events.sums(study.question)
-        return replace(now, analysis=await asyncio.to_thread(study.findings, answers, now.srm))
+        findings = await asyncio.to_thread(study.findings, answers, now.srm, StoreFacts())
+        return replace(now, analysis=findings)
 
     async def is_current(self, stored: StoredResults, experiment: Experiment) -> bool:
         """Whether they are of today's definitions."""
@@ -98,25 +110,50 @@ class Analyse:
         baseline = (await self.study(experiment, analysis)).question.longest_baseline
         return earliest <= (before + baseline).date()
 
-    async def _findings(self, experiment: Experiment, study: Study, results: Results) -> Findings:
+    async def _findings(
+        self, experiment: Experiment, study: Study, aggregates: Aggregates, split: SampleRatio
+    ) -> Findings:
         if kept := await self._kept(experiment, study):
             return kept
-        split = results.srm
-        if study.is_final:
+        if study.timeline.is_final:
             split = await self._report.split(experiment, study.question.scope)
         answers = await self._events.sums(study.question)
-        findings = await asyncio.to_thread(study.findings, answers, split)
-        # Asked last, since events may have expired while they were summed.
-        if await self.has_lost_events(experiment):
-            return await self._kept(experiment, study) or replace(findings, events_expired=True)
-        return findings
+        # Asked afterwards, since events may have expired while they were summed.
+        has_lost_events = await self.has_lost_events(experiment)
+        if has_lost_events and (kept := await self._kept(experiment, study)):
+            return kept
+        facts = StoreFacts(
+            first_exposed_at=await self._first_exposed_at(experiment, answers[0], split),
+            converted_units=aggregates.converted_units(),
+            event_names=await self._event_names() if study.lacks_an_event(answers) else None,
+            attribute_names=aggregates.attribute_names,
+            units_excluded=aggregates.units_excluded,
+            expired_before=await self._store.expired_before() if has_lost_events else None,
+        )
+        return await asyncio.to_thread(study.findings, answers, split, facts)
+
+    async def _first_exposed_at(
+        self, experiment: Experiment, sums: Sums, split: SampleRatio
+    ) -> datetime | None:
+        """An adapter of an earlier release does not say, and then only the day is known."""
+        if sums.first_exposed_at or not any(split.observed):
+            return sums.first_exposed_at
+        days = await self._report.daily_exposures(experiment)
+        return datetime.combine(days[0].day, time(), UTC) if days else None
+
+    async def _event_names(self) -> list[str] | None:
+        """All the names that were ever tracked, or None if there are too many to list."""
+        names = await self._catalog.distinct_names(MOST_EVENT_NAMES)
+        return names if len(names) < MOST_EVENT_NAMES else None
 
     async def _kept(self, experiment: Experiment, study: Study) -> Findings | None:
-        """Unless the experiment has been given another end since."""
-        if study.is_over and (document := await self._store.final(experiment.id)):
-            kept = json.decode(document, type=Findings)
-            return kept if kept.as_of == study.as_of or not study.has_end else None
-        return None
+        """The findings from before its events expired, unless it has been made to run on since."""
+        timeline = study.timeline
+        if not (timeline.is_over and (document := await self._store.final(experiment.id))):
+            return None
+        kept = json.decode(document, type=Findings)
+        is_completed = experiment.definition.status == "completed"
+        return kept if is_completed or kept.as_of == timeline.as_of else None
 
     async def _spread(self, metric: str, like: str) -> planning.Spread:
         field = "metric"
@@ -138,4 +175,6 @@ class Analyse:
         metrics, past = await self._metrics.all(), await self._report.past(experiment)
         if gone := [(name, field) for name, _, field in analysis.metrics() if name not in metrics]:
             raise Conflict(Fault(field, f"there is no metric {name!r}") for name, field in gone)
-        return Study(experiment, analysis, metrics, past, at or self._clock.now())
+        return Study(
+            experiment, analysis, metrics, past, at or self._clock.now(), self._distributions
+        )

@@ -59,7 +59,7 @@ class ExpireEvents:
         return bool(
             analysis
             and not await self._store.final(experiment.id)
-            and (await self._analyse.study(experiment, analysis)).is_over
+            and (await self._analyse.study(experiment, analysis)).timeline.is_over
             and await self._analyse.has_lost_events(experiment, before)
         )
 

@@ -7,7 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from application.experiments.definitions import Definitions
-from domain.analysis.aggregates import DailyExposures, Scope, scope_of
+from domain.analysis.aggregates import Aggregates, DailyExposures, Scope, scope_of
 from domain.analysis.results import Results, results_of
 from domain.analysis.sample_ratio import SampleRatio, open_variants, sample_ratio
 from domain.experiments.experiment import Experiment
@@ -62,10 +62,12 @@ class Report:
             sorted(totals.conversions, key=lambda total: total.metric),
         )
 
-    async def results(self, experiment: Experiment, until: datetime | None = None) -> Results:
-        scope = scope_of(experiment, past := await self.past(experiment))
-        sums = await self._store.aggregates(replace(scope, until=until or scope.until))
-        paused = past.paused_seconds(experiment, self._clock.now())
+    async def aggregates(self, experiment: Experiment, until: datetime | None = None) -> Aggregates:
+        scope = scope_of(experiment, await self.past(experiment))
+        return await self._store.aggregates(replace(scope, until=until or scope.until))
+
+    async def results(self, experiment: Experiment, sums: Aggregates) -> Results:
+        paused = (await self.past(experiment)).paused_seconds(experiment, self._clock.now())
         return await asyncio.to_thread(results_of, experiment, sums, self._distributions, paused)
 
     async def daily_exposures(self, experiment: Experiment) -> list[DailyExposures]:

@@ -7,6 +7,7 @@ from msgspec import Struct
 from application.erasure.erased import SETTLE, Erased
 from application.erasure.purge import Purge
 from application.experiments.definitions import Definitions
+from domain.experiments.past import ERASURE_REASON
 from domain.measurement.erasure import mark_of
 from domain.ports import Clock, ErasableStore, Identities
 
@@ -45,7 +46,7 @@ class Erase:
         await self._definitions.edit(
             actor,
             lambda editor: editor.remove_units(marked, self._erased.unit_types),
-            "a user was erased",
+            ERASURE_REASON,
         )
         await self._purge(tuple(sorted(marked)))
         log.info("erased a user", extra={"actor": actor, "mark": mark_of(user_id).hex()})

@@ -48,7 +48,7 @@ class Aggregates(Struct, frozen=True):
     """All from one moment. `metrics` includes those with no counted conversion.
 
     `key_conflicts` counts distinct conversions, and the other optional counts are of units. None
-    means not known.
+    means not known. `attribute_names` are those of a sample of the exposures, in order.
     """
 
     units: list[UnitCount]
@@ -61,6 +61,14 @@ class Aggregates(Struct, frozen=True):
     units_excluded: int | None = None
     key_conflicts: int | None = None
     exposures_without_assignment: int | None = None
+    attribute_names: tuple[str, ...] = ()
+
+    def converted_units(self) -> dict[str, int]:
+        """For each name of a conversion, how many units have one that counts."""
+        units = dict.fromkeys(self.metrics, 0)
+        for each in self.converters:
+            units[each.metric] += each.units
+        return units
 
 
 class DailyExposures(Struct, frozen=True):

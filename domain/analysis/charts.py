@@ -72,16 +72,7 @@ def lifts_of(results: Results) -> Lifts:
 
 
 def lift_of(found: Effect | Comparison | None) -> Lift | None:
-    if not found or found.lift is None or not found.lift_interval:
+    if not found or found.lift is None:
         return None
-    if isinstance(found, Effect):
-        return Lift(found.lift, found.lift_interval)
-    if not (found.interval and found.sequential_interval):
-        return None
-    # The any-time interval is of the difference. Over the control's mean, it is of the lift.
-    (low, high), (any_low, any_high) = found.interval, found.sequential_interval
-    if found.difference:
-        scale = abs(found.lift / found.difference)
-    else:
-        scale = found.lift_interval[1] / high if high > low else 0
-    return Lift(found.lift, (max(any_low * scale, -1e300), min(any_high * scale, 1e300)))
+    interval = found.lift_interval if isinstance(found, Effect) else found.sequential_lift_interval
+    return Lift(found.lift, interval) if interval else None

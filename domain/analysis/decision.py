@@ -2,69 +2,111 @@
 
 from collections.abc import Sequence
 
-from domain.analysis.findings import Decision, Effect, MetricFinding
+from domain.analysis.findings import Decision, Effect, FailedCheck, MetricFinding
+from domain.analysis.guardrails import reaches_margin
+from domain.analysis.wording import listed, number
+
+UNDER_A_WEEK = "under_a_week"
+EVENTS_EXPIRED = "events_expired"
 
 
-def decide(metrics: Sequence[MetricFinding], place: int, is_over: bool) -> Decision:
-    """`metrics` begin with the primary, and `place` is the variant's."""
+def decide(
+    metrics: Sequence[MetricFinding],
+    checks: Sequence[FailedCheck],
+    index: int,
+    *,
+    is_over: bool,
+    is_split_invalid: bool,
+) -> Decision:
+    """`metrics` begin with the primary, and `index` is the variant's."""
     primary, guardrails = metrics[0], [m for m in metrics if m.role == "guardrail"]
-    name, verdict = primary.variants[place].name, effect_of(primary, place).verdict
-    if verdict == "invalid":
+    name, deciding = primary.variants[index].name, (primary, *guardrails)
+    if is_split_invalid:
         return Decision(name, "invalid", "the units are proven not to have split as planned")
-    if worse := [m for m in (primary, *guardrails) if effect_of(m, place).verdict == "worse"]:
-        return Decision(name, "stop", _listed([change_in_words(m, place) for m in worse]))
+    if lost := [m.name for m in deciding if effect_of(m, index).verdict == "invalid"]:
+        why = f"events that count in {listed(lost)} have been deleted ({EVENTS_EXPIRED})"
+        return Decision(name, "invalid", why)
+    if harmed := [m for m in deciding if _is_harmed(m, index)]:
+        return Decision(name, "stop", listed([change_in_words(m, index) for m in harmed]))
 
-    still_open = [m for m in guardrails if not effect_of(m, place).within_margin]
-    reasons = [_primary_in_words(primary, place, is_over)]
-    if verdict == "better" and not still_open:
+    is_better = effect_of(primary, index).verdict == "better"
+    why = _primary_in_words(primary, index, is_over)
+    blocking = blocking_checks(checks, name)
+    if earns_ship(metrics, index) and not blocking:
         if guardrails:
             margins = "is within its margin" if len(guardrails) == 1 else "are within their margins"
-            reasons.append(f"{_listed([m.name for m in guardrails])} {margins}")
-        return Decision(name, "ship", ", and ".join(reasons))
-    if still_open:
-        reasons.append(_listed([_guardrail_in_words(m, place, is_over) for m in still_open]))
-    why = (", but " if verdict == "better" else ", and ").join(reasons)
+            why += f", and {listed([m.name for m in guardrails])} {margins}"
+        if any((check.name, check.variant) == (UNDER_A_WEEK, name) for check in checks):
+            why += f", but this rests on under a week of data ({UNDER_A_WEEK})"
+        return Decision(name, "ship", why)
+
+    still_open = [m for m in guardrails if not effect_of(m, index).within_margin]
+    obstacles = [_guardrail_in_words(m, index, is_over) for m in still_open]
+    if is_better and blocking:
+        which = "the check {} holds" if len(blocking) == 1 else "the checks {} hold"
+        obstacles.append(f"{which.format(listed(blocking))} it back")
+    if obstacles:
+        why += f", {'but' if is_better else 'and'} {listed(obstacles)}"
     return Decision(name, "inconclusive" if is_over else "continue", why)
 
 
-def effect_of(metric: MetricFinding, place: int) -> Effect:
-    return metric.variants[place].comparison or Effect()
+def earns_ship(metrics: Sequence[MetricFinding], index: int) -> bool:
+    """Whether the figures say ship. A check may still hold the variant back."""
+    guardrails = [m for m in metrics if m.role == "guardrail"]
+    return effect_of(metrics[0], index).verdict == "better" and all(
+        effect_of(m, index).within_margin and effect_of(m, index).verdict != "invalid"
+        for m in guardrails
+    )
 
 
-def change_in_words(metric: MetricFinding, place: int) -> str:
-    effect = effect_of(metric, place)
-    is_higher = (effect.difference or 0) > 0
-    size = "" if effect.lift is None else f"{abs(effect.lift):,.1%} "
-    way = "better" if is_higher == (metric.better == "higher") else "worse"
-    return f"{metric.name} is {size}{way}"
+def blocking_checks(checks: Sequence[FailedCheck], variant: str) -> list[str]:
+    """The name of each check that keeps this variant from shipping."""
+    return list({c.name: None for c in checks if c.blocks and c.variant in (None, variant)})
 
 
-def _primary_in_words(metric: MetricFinding, place: int, is_over: bool) -> str:
-    match effect_of(metric, place).verdict:
+def effect_of(metric: MetricFinding, index: int) -> Effect:
+    return metric.variants[index].comparison or Effect()
+
+
+def change_in_words(metric: MetricFinding, index: int) -> str:
+    effect = effect_of(metric, index)
+    difference = effect.difference or 0
+    way = "better" if (difference > 0) == (metric.better == "higher") else "worse"
+    if effect.lift is None or effect.control_near_zero:
+        return f"{metric.name} is {way} by {number(abs(difference))}"
+    return f"{metric.name} is {abs(effect.lift):,.1%} {way}"
+
+
+def _is_harmed(metric: MetricFinding, index: int) -> bool:
+    """A guardrail tolerates harm up to its margin, and the primary none."""
+    effect = effect_of(metric, index)
+    return effect.verdict == "worse" and reaches_margin(
+        effect.difference or 0, effect.lift, metric.better, metric.margin or 0
+    )
+
+
+def _primary_in_words(metric: MetricFinding, index: int, is_over: bool) -> str:
+    match effect_of(metric, index).verdict:
         case "better":
-            return change_in_words(metric, place)
+            return change_in_words(metric, index)
         case "too_early":
-            return _lack_of_events(metric, place) or f"{metric.name} has too little data to tell"
+            return _lack_of_events(metric, index) or f"{metric.name} has too little data to tell"
         case _:
             return f"{metric.name} shows no clear difference{'' if is_over else ' yet'}"
 
 
-def _guardrail_in_words(metric: MetricFinding, place: int, is_over: bool) -> str:
+def _guardrail_in_words(metric: MetricFinding, index: int, is_over: bool) -> str:
     unknown = "was not shown" if is_over else "is not yet known"
-    return _lack_of_events(metric, place) or f"{metric.name} {unknown} to be within its margin"
+    return _lack_of_events(metric, index) or f"{metric.name} {unknown} to be within its margin"
 
 
-def _lack_of_events(metric: MetricFinding, place: int) -> str | None:
-    arms = metric.variants[0], metric.variants[place]
+def _lack_of_events(metric: MetricFinding, index: int) -> str | None:
+    arms = metric.variants[0], metric.variants[index]
     if not any(arm.units for arm in arms):
         which = "that has been in for long enough to count" if metric.units_waiting else "yet"
         return f"{metric.name} has no unit {which}"
     if not any(arm.converted_units for arm in arms):
         return f"the event of {metric.name} was never seen"
     if empty := [arm.name for arm in arms if arm.units and arm.mean is None]:
-        return f"{metric.name} has nothing to divide by in {_listed(empty)}"
+        return f"{metric.name} has nothing to divide by in {listed(empty)}"
     return None
-
-
-def _listed(items: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))

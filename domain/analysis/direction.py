@@ -4,7 +4,8 @@ from math import isclose, log, sqrt
 from typing import Literal
 
 from domain.analysis.estimate import Estimate
-from domain.analysis.evidence import log_evidence
+from domain.analysis.evidence import is_lopsided, surplus_z
+from domain.measurement.metric import Better
 
 ALPHA = 0.05
 TUNED_FOR_UNITS = 5000
@@ -12,7 +13,13 @@ MIN_UNITS = 100
 MIN_CONVERTED = 10
 MAX_SKEW = 1.5
 LONG_TAIL_SKEW = 5
-FEW_CONVERTED_EVIDENCE = 100
+# What it takes to judge a mean by who converted: how many times larger one mean is, and the
+# converted units of the busier arm.
+MIN_MEANS_FACTOR = 5
+MIN_CONVERTED_FOR_GAIN = 100
+MIN_CONVERTED_FOR_HARM = 50
+# Means that are exactly five times apart may be a rounding error short of it.
+_SLACK = 1 - 1e-9
 
 Direction = Literal["higher", "lower", "inconclusive", "too_early"]
 
@@ -25,11 +32,16 @@ def sequential_z(units: int, alpha: float, tuned_for: float = TUNED_FOR_UNITS) -
 
 
 def direction_of(
-    found: Estimate, z: float, comparisons: int, *, unless_pooled: Direction | None = None
+    found: Estimate,
+    z: float,
+    comparisons: int,
+    better: Better = "higher",
+    *,
+    unless_pooled: Direction | None = None,
 ) -> Direction:
     """`unless_pooled` is what to say if it does not hold with the arms' variance pooled too."""
     if has_few_converted(found):
-        return by_converted_units(found, comparisons)
+        return by_converted_units(found, comparisons, better)
     if has_few_units(found):
         return "too_early"
     size = abs(found.difference)
@@ -40,7 +52,7 @@ def direction_of(
     needs_pooled = unless_pooled or abs(_skewness(found)) > LONG_TAIL_SKEW
     if not is_nearly_normal(found) or (needs_pooled and not holds_pooled):
         # The values alone cannot be trusted here, but a catastrophe shows in who converted too.
-        by_units = by_converted_units(found, comparisons)
+        by_units = by_converted_units(found, comparisons, better)
         return (unless_pooled or by_units) if by_units == "too_early" else by_units
     return "higher" if found.difference > 0 else "lower"
 
@@ -53,7 +65,9 @@ def has_few_units(found: Estimate) -> bool:
     return min(found.control.values.units, found.variant.values.units) < MIN_UNITS
 
 
-def by_converted_units(found: Estimate, comparisons: int, *, or_not: bool = False) -> Direction:
+def by_converted_units(
+    found: Estimate, comparisons: int, better: Better, *, or_not: bool = False
+) -> Direction:
     """With no effect, the converted units fall into the two arms as those that could convert do.
 
     `or_not` counts those that did not convert, which tell more where nearly all do.
@@ -64,13 +78,23 @@ def by_converted_units(found: Estimate, comparisons: int, *, or_not: bool = Fals
         if all(able):
             did = [(min(arm.values.converted, n), n) for arm, n in zip(pair, able, strict=True)]
             counts.append([(n - k if or_not else k, n / sum(able)) for k, n in did])
-    if log_evidence(counts, 10) < log(FEW_CONVERTED_EVIDENCE * comparisons):
+    if not is_lopsided(counts, comparisons):
         return "too_early"
-    surplus = sum(theirs - share * (ours + theirs) for (ours, _), (theirs, share) in counts)
+    control, variant = found.control, found.variant
+    is_variant_busier = (surplus_z(counts) > 0) != or_not
+    quieter, busier = (control, variant) if is_variant_busier else (variant, control)
     # That tells of the mean only if the arm with more converted units is also further from 0.
-    if (-surplus if or_not else surplus) * (abs(found.variant.mean) - abs(found.control.mean)) <= 0:
+    if abs(busier.mean) <= abs(quieter.mean):
         return "too_early"
-    return "higher" if found.difference > 0 else "lower"
+    direction: Direction = "higher" if found.difference > 0 else "lower"
+    if found.is_rate:
+        return direction
+    # Fewer units may spend more each, as before a price cut, so the gap must be very wide.
+    needed = MIN_CONVERTED_FOR_GAIN if direction == better else MIN_CONVERTED_FOR_HARM
+    is_wide = (
+        abs(busier.unadjusted_mean) >= MIN_MEANS_FACTOR * abs(quieter.unadjusted_mean) * _SLACK
+    )
+    return direction if is_wide and busier.values.converted >= needed else "too_early"
 
 
 def is_nearly_normal(found: Estimate) -> bool:

@@ -4,7 +4,7 @@ docs/methods.md gives the formulas.
 """
 
 from collections.abc import Sequence
-from math import isfinite, sqrt
+from math import inf, isfinite, sqrt
 
 from msgspec import Struct
 
@@ -22,6 +22,7 @@ class Arm(Struct, frozen=True):
     terms: list[float]
     unadjusted_variance: float
     values: Sample
+    unadjusted_mean: float
 
     @property
     def variance(self) -> float:
@@ -30,7 +31,9 @@ class Arm(Struct, frozen=True):
 
 class Estimate(Struct, frozen=True):
     """`pooled_variance` is that of the difference if both arms had the spread that they have
-    together. A small arm that has not yet met a rare large value looks steadier than it is."""
+    together. A small arm that has not yet met a rare large value looks steadier than it is.
+
+    In a rate, every unit that converted has the same value."""
 
     control: Arm
     variant: Arm
@@ -38,6 +41,7 @@ class Estimate(Struct, frozen=True):
     periods: list[Pair]
     weights: list[float]
     is_ratio: bool
+    is_rate: bool
 
     @property
     def difference(self) -> float:
@@ -59,17 +63,29 @@ class Estimate(Struct, frozen=True):
     def interval(self, z: float) -> Interval | None:
         return _around(self.difference, z * sqrt(self.variance))
 
+    @property
+    def lowest_lift(self) -> float:
+        """A value that is never negative cannot fall by more than all of it."""
+        arms = self.control, self.variant
+        can_be_negative = any(arm.values.negative or arm.unadjusted_mean < 0 for arm in arms)
+        return -inf if can_be_negative else -1.0
+
     def lift(self, z: float) -> tuple[float | None, Interval | None]:
         """Relative to the size of the control's mean, so that it has the sign of the difference."""
-        base = self.control.mean
+        base = self.control.unadjusted_mean and self.control.mean
         if not (base and isfinite(ratio := self.variant.mean / base)):
             return None, None
         error = sqrt(self.variant.variance + ratio * ratio * self.control.variance) / abs(base)
         lift = self.difference / abs(base)
-        return lift, _around(lift, z * error)
+        return max(lift, self.lowest_lift), self.possible_lifts(_around(lift, z * error))
+
+    def possible_lifts(self, lifts: Interval | None) -> Interval | None:
+        return lifts and (max(lifts[0], self.lowest_lift), max(lifts[1], self.lowest_lift))
 
 
-def estimate(periods: Sequence[Pair], *, is_ratio: bool = False) -> Estimate | None:
+def estimate(
+    periods: Sequence[Pair], *, is_ratio: bool = False, is_rate: bool = False
+) -> Estimate | None:
     """None without two units in each arm of some period, or without a denominator."""
     if not (usable := [(a, b) for a, b in periods if a.units > 1 and b.units > 1]):
         return None
@@ -93,13 +109,13 @@ def estimate(periods: Sequence[Pair], *, is_ratio: bool = False) -> Estimate | N
         scales = [w * w / (g.units * (g.units - 1)) for w, g in zip(weights, groups, strict=True)]
         terms = [scale * each for scale, each in zip(scales, adjusted, strict=True)]
         values = pooled(group.values for group in groups)
-        found.append(Arm(level - dot(theta, gaps), terms, dot(scales, plain), values))
+        found.append(Arm(level - dot(theta, gaps), terms, dot(scales, plain), values, level))
         squares.append(adjusted)
     together = sum(
         w * w * (ours + theirs) / (a.units + b.units - 2) / size
         for w, size, (a, b), ours, theirs in zip(weights, sizes, usable, *squares, strict=True)
     )
-    result = Estimate(found[0], found[1], together, usable, weights, is_ratio)
+    result = Estimate(found[0], found[1], together, usable, weights, is_ratio, is_rate)
     return result if isfinite(result.difference + result.variance + together) else None
 
 

@@ -13,7 +13,11 @@ Judgement = Literal["better", "worse", "inconclusive", "too_early", "invalid"]
 
 
 class Effect(Struct, frozen=True):
-    """Of a variant against the control. Only a guardrail has `within_margin` and `shows_harm`."""
+    """Of a variant against the control.
+
+    Only a guardrail has `within_margin`, `shows_harm` and `harm_bound`, which is the largest
+    relative harm that is not ruled out. With `control_near_zero`, the control's own interval
+    includes 0, so the difference says more than the lift does."""
 
     difference: float | None = None
     standard_error: float | None = None
@@ -24,6 +28,8 @@ class Effect(Struct, frozen=True):
     verdict: Judgement = "too_early"
     within_margin: bool | None = None
     shows_harm: bool | None = None
+    harm_bound: float | None = None
+    control_near_zero: bool = False
 
 
 class VariantFinding(Struct, frozen=True):
@@ -36,14 +42,18 @@ class VariantFinding(Struct, frozen=True):
 
 
 class Segment(Struct, frozen=True):
+    """With `missing`, it has the units that have no value, and its `value` is empty."""
+
     attribute: str
     value: str
     differs: bool
     variants: list[VariantFinding]
+    missing: bool = False
 
 
 class MetricFinding(Struct, frozen=True):
-    """`units_waiting` do not count yet, because their window has not passed."""
+    """`units_waiting` do not count yet, because their window has not passed.
+    Only a guardrail has a `margin`."""
 
     name: str
     role: Role
@@ -53,18 +63,36 @@ class MetricFinding(Struct, frozen=True):
     variants: list[VariantFinding]
     segments: list[Segment]
     units_waiting: int = 0
+    margin: float | None = None
+
+
+class FailedCheck(Struct, frozen=True):
+    """What one check found. With no `metric` or no `variant`, it is about all of them.
+
+    One that `blocks` keeps a variant from shipping, and never holds back a stop."""
+
+    name: str
+    blocks: bool
+    metric: str | None
+    variant: str | None
+    message: str
 
 
 class Decision(Struct, frozen=True):
+    """`days_left` estimates how long a running experiment needs to come to a decision."""
+
     variant: str
     decision: Literal["invalid", "stop", "ship", "inconclusive", "continue"]
     why: str
+    days_left: int | None = None
 
 
 class Findings(Struct, frozen=True):
     """`events_expired`: some that it needed may have been deleted by then.
 
-    `kept_at`: since then they are served as they were, because their events have expired."""
+    `kept_at`: since then they are served as they were, because their events have expired.
+
+    `at_completion`: the decisions as they were when the experiment was completed."""
 
     as_of: datetime
     final: bool
@@ -73,3 +101,5 @@ class Findings(Struct, frozen=True):
     metrics: list[MetricFinding]
     events_expired: bool = False
     kept_at: datetime | None = None
+    checks: list[FailedCheck] = []
+    at_completion: list[Decision] | None = None

@@ -1,42 +1,86 @@
 """When a guardrail is known to be safe, and when it shows such harm that it pauses."""
 
-from math import copysign, sqrt
+from math import copysign, inf, isfinite, sqrt
 
 from domain.analysis.direction import (
+    MIN_UNITS,
     by_converted_units,
     direction_of,
     has_few_units,
     sequential_z,
 )
 from domain.analysis.estimate import Estimate
-from domain.analysis.looks import Look
-from domain.measurement.metric import Better, Metric
+from domain.measurement.metric import Better, gain_sign
 
 ACTOR_PREFIX = "guardrail:"
 PAUSE_ALPHA = 0.01
 
 
-def is_within_margin(found: Estimate, margin: float, better: Better, z: float) -> bool:
+def reaches_margin(difference: float, lift: float | None, better: Better, margin: float) -> bool:
+    """Whether the estimated harm is at least the margin. With no lift, any harm is."""
+    is_harm = gain_sign(better) * difference < 0
+    return is_harm and (lift is None or abs(lift) >= margin - 1e-9)
+
+
+def harm_bound(found: Estimate, better: Better, z: float) -> float | None:
+    """The largest relative harm that is not ruled out. None if the data set no bound."""
     control, variant = found.control, found.variant
-    if has_few_units(found) or not (control.values.converted or variant.values.converted):
-        return False
-    sign = 1 if better == "higher" else -1
-    tolerated = 1 - sign * copysign(margin, control.mean)
-    room = sign * (variant.mean - tolerated * control.mean)
+    if not (_has_enough_units(found) and control.unadjusted_mean and control.mean):
+        return None
     # A small arm with no event has no variance of its own, which shows nothing.
     share = control.values.units / found.units
-    if_pooled = found.pooled_variance * (share + tolerated**2 * (1 - share))
-    return room > z * sqrt(max(variant.variance + tolerated**2 * control.variance, if_pooled))
+    pooled = found.pooled_variance * (1 - share), found.pooled_variance * share
+    means = abs(control.mean), copysign(1, control.mean) * variant.mean
+    is_fall = gain_sign(better) * control.mean > 0
+    bound = max(
+        largest_change(*means, *variances, z, is_fall=is_fall)
+        for variances in ((control.variance, variant.variance), pooled)
+    )
+    bound = min(bound, -found.lowest_lift) if better == "higher" else bound
+    return bound if isfinite(bound) else None
 
 
-def shows_harm(found: Estimate, metric: Metric, look: Look, guardrails: int) -> bool:
+def is_within_margin(found: Estimate, margin: float, better: Better, z: float) -> bool:
+    if found.control.unadjusted_mean:
+        bound = harm_bound(found, better, z)
+        return bound is not None and bound < margin
+    # Any harm to a mean of 0 exceeds the margin, so all harm must be ruled out.
+    error = sqrt(max(found.variance, found.pooled_variance))
+    return _has_enough_units(found) and gain_sign(better) * found.difference > z * error > 0
+
+
+def largest_change(
+    base: float, mean: float, base_variance: float, variance: float, z: float, *, is_fall: bool
+) -> float:
+    """The largest relative fall or rise from a positive `base` to `mean` that is not ruled out.
+
+    It is one end of Fieller's interval: the ratios t with |mean - t * base| under z errors."""
+    ratio = mean / base
+    of_base, of_mean = (z * z * each / base / base for each in (base_variance, variance))
+    root = sqrt(max(ratio * ratio * of_base + of_mean * (1 - of_base), 0))
+    if is_fall and ratio > 0 and ratio * ratio > of_mean:
+        return 1 - (ratio * ratio - of_mean) / (ratio + root)
+    if of_base >= 1:
+        return inf
+    return 1 - (ratio - root) / (1 - of_base) if is_fall else (ratio + root) / (1 - of_base) - 1
+
+
+def shows_harm(found: Estimate, better: Better, margin: float, comparisons: int) -> bool:
     """It holds however often one looks, and needs more evidence than a verdict does."""
-    comparisons = guardrails * look.treatments
-    if metric.kind == "rate":
-        direction = by_converted_units(found, comparisons)
+    if not reaches_margin(found.difference, found.lift(0)[0], better, margin):
+        return False
+    if found.is_rate:
+        direction = by_converted_units(found, comparisons, better)
         if direction == "too_early" and found.control.mean > 0.5:
-            direction = by_converted_units(found, comparisons, or_not=True)
+            direction = by_converted_units(found, comparisons, better, or_not=True)
     else:
-        z = sequential_z(found.units, PAUSE_ALPHA / comparisons, look.tuned_for)
-        direction = direction_of(found, z, comparisons, unless_pooled="too_early")
-    return direction == ("lower" if metric.better == "higher" else "higher")
+        z = sequential_z(found.units, PAUSE_ALPHA / comparisons)
+        direction = direction_of(found, z, comparisons, better, unless_pooled="too_early")
+    return direction == ("lower" if better == "higher" else "higher")
+
+
+def _has_enough_units(found: Estimate) -> bool:
+    if not found.is_ratio:
+        return not has_few_units(found)
+    arms = zip(*found.periods, strict=True)
+    return all(sum(each.with_denominator for each in arm) >= MIN_UNITS for arm in arms)

@@ -78,6 +78,16 @@ class Moments(Struct, frozen=True):
     def centre(self) -> tuple[float, ...]:
         return self.values.mean, *self.means
 
+    def first(self, figures: int) -> "Moments":
+        """The moments of only so many figures, the value included."""
+        products = tuple(row[:figures] for row in self.products[: figures - 1])
+        return Moments(self.values, self.means[: figures - 1], products, self.with_denominator)
+
+    def of_figure(self, index: int) -> "Moments":
+        """The mean and the spread of one of the other figures, as if that were the value."""
+        squares = self.products[index - 1][index]
+        return Moments(Sample(self.units, self.units, self.means[index - 1], squares))
+
     def squares_along(self, slopes: Sequence[float]) -> float:
         """The centred sum of squares of a weighted sum of the figures, the value first."""
         total = slopes[0] * slopes[0] * self.values.squares

@@ -103,7 +103,9 @@ def spread_of(control: Moments, is_ratio: bool, window: timedelta | None) -> Spr
 def plan(request: PlanRequest, spread: Spread) -> Planned:
     """With several treatments, it is for the smallest."""
     control, *treatments = request.allocations
-    z = Look(len(treatments), is_final=True).z(0) + NormalDist().inv_cdf(request.power)
+    z = Look(len(treatments), planned_units=1, is_final=True).z(0) + NormalDist().inv_cdf(
+        request.power
+    )
     arms = 1 / control + 1 / min(treatments)
     units = ceil(z**2 * spread.variance * arms / (request.lift * spread.mean) ** 2)
     units = max(units, ceil(MIN_UNITS / min(request.allocations)))

@@ -174,9 +174,9 @@ class Sums(Struct, frozen=True):
     """For one measure: the cap on its value, and each cell that has units.
 
     If any unit has `merged_ids`, `unmerged_cells` are the cells without segments once more, with
-    each such id as a unit of its own. Their baselines mean nothing. `currencies` are the first and the last
-    in order of `currency_of` the events that its sums count. `first_exposed_at` is of all the
-    units, whether or not their window has passed.
+    each such id as a unit of its own. Their baselines mean nothing. `currencies` are the first and
+    the last in order of the `currency_of` each event that its sums count. `first_exposed_at` is of
+    all the units, whether or not their window has passed.
     """
 
     cap: float | None

@@ -42,10 +42,10 @@ def harm_in(
     pausing = _pausing_guardrails(experiment, now)
     for metric in findings.metrics:
         if metric.name in pausing and (actor := ACTOR_PREFIX + metric.name) not in past.paused_by:
-            for place, variant in enumerate(metric.variants):
-                if effect_of(metric, place).shows_harm:
+            for index, variant in enumerate(metric.variants):
+                if effect_of(metric, index).shows_harm:
                     control = metric.variants[0].name
-                    change = change_in_words(metric, place)
+                    change = change_in_words(metric, index)
                     return actor, f"{change} in {variant.name} than in {control}"
     return None
 

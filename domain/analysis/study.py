@@ -1,33 +1,32 @@
 """One analysis of an experiment: the question to ask, and the findings from its answer."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from math import isfinite, sqrt
 
 from msgspec.structs import replace
 
-from domain.analysis.aggregates import scope_of
+from domain.analysis.aggregates import UnitCount, scope_of
+from domain.analysis.caps import variants_with_hidden_harm
+from domain.analysis.checks import run_checks
+from domain.analysis.checks.inputs import CheckInputs, StoreFacts
+from domain.analysis.checks.setup import events_that_no_unit_had, has_lost_outcomes
+from domain.analysis.days_left import days_left
 from domain.analysis.decision import decide
-from domain.analysis.direction import has_few_converted, is_nearly_normal
-from domain.analysis.estimate import Estimate, estimate
-from domain.analysis.findings import (
-    Effect,
-    Findings,
-    Judgement,
-    MetricFinding,
-    Segment,
-    VariantFinding,
-)
-from domain.analysis.guardrails import is_within_margin, shows_harm
+from domain.analysis.distributions import Distributions
+from domain.analysis.effects import judge
+from domain.analysis.findings import Effect, Findings, MetricFinding
+from domain.analysis.guardrails import harm_bound, is_within_margin, shows_harm
 from domain.analysis.looks import Look
-from domain.analysis.moments import Moments, merged
-from domain.analysis.question import Cell, Question, Sums, measure_of
-from domain.analysis.sample_ratio import SampleRatio, open_variants
-from domain.experiments.analysis import Analysis, Role
+from domain.analysis.measured import MeasuredMetric
+from domain.analysis.question import Question, Sums, measure_of
+from domain.analysis.sample_ratio import SampleRatio, open_variants, sample_ratio
+from domain.analysis.segments import segments_of
+from domain.analysis.timeline import timeline_of
+from domain.experiments.analysis import Analysis
 from domain.experiments.experiment import Experiment
 from domain.experiments.past import Past
-from domain.measurement.metric import Metric, StoredMetric
+from domain.measurement.library import reached_from
+from domain.measurement.metric import StoredMetric
 
 
 class Study:
@@ -38,185 +37,145 @@ class Study:
         metrics: Mapping[str, StoredMetric],
         past: Past,
         now: datetime,
+        distributions: Distributions,
     ) -> None:
+        self._experiment = experiment
         self._analysis = analysis
+        self._metrics = metrics
+        self._past = past
+        self._distributions = distributions
         self._variants = experiment.definition.variants
         self.library = library = {name: stored.definition for name, stored in metrics.items()}
         self._named = [(library[name], role) for name, role, _ in analysis.metrics()]
-
-        decide_at, end = analysis.plan and analysis.plan.decide_at, experiment.ended_at
-        self.as_of = min(time for time in (now, end, decide_at) if time)
-        self.has_end = self.as_of != now
-        self.is_final = self.as_of == decide_at
-        is_completed = experiment.definition.status == "completed"
-        self.is_over = self.is_final or self.as_of == end or is_completed
+        self.timeline = timeline = timeline_of(experiment, analysis, past, now)
+        self._looks = {index: self._look(index) for index in range(1, len(self._variants))}
         self.question = Question(
-            replace(scope_of(experiment, past), until=self.as_of),
+            replace(scope_of(experiment, past), until=timeline.exposures_until),
             tuple(sorted(open_variants(experiment))),
             experiment.definition.unit_type,
             tuple(measure_of(metric, library) for metric, _ in self._named),
             analysis.segments,
+            timeline.as_of,
         )
 
-        used = {name for metric, _ in self._named for name in (metric.name, *metric.parts)}
-        for covariate in {name for metric, _ in self._named for name in metric.covariates}:
-            used |= {covariate, *library[covariate].parts}
-        edits = [past.analysis_changed_at, *(metrics[name].updated_at for name in used)]
-        started = experiment.started_at
-        self._changed_after_start = any(started and at and at > started for at in edits)
+    def lacks_an_event(self, answers: Sequence[Sums]) -> bool:
+        """Whether some metric's event came from none of its units, and so may be misspelt."""
+        return any(map(events_that_no_unit_had, self._measured(answers)))
 
-    def findings(self, answers: Sequence[Sums], split: SampleRatio) -> Findings:
-        primary = self._estimates(self._named[0][0], _whole(answers[0]))
+    def findings(self, answers: Sequence[Sums], split: SampleRatio, facts: StoreFacts) -> Findings:
+        timeline, measured = self.timeline, self._measured(answers)
+        # A last look may go by the p-value, which does not hold for repeated ones.
+        is_split_invalid = split.mismatch if timeline.is_final else split.proven
         metrics = [
-            self._finding(metric, role, sums, primary, split.proven)
-            for (metric, role), sums in zip(self._named, answers, strict=True)
+            self._finding(
+                each,
+                measured[0],
+                sum(split.observed),
+                is_invalid=is_split_invalid or has_lost_outcomes(each, facts),
+            )
+            for each in measured
         ]
-        for place, measure in enumerate(self.question.measures):
-            waiting = sum(split.observed) - sum(row.units for row in metrics[place].variants)
-            if measure.window and waiting > 0:
-                metrics[place] = replace(metrics[place], units_waiting=waiting)
-        decisions = [decide(metrics, at, self.is_over) for at in range(1, len(self._variants))]
-        return Findings(self.as_of, self.is_final, self._changed_after_start, decisions, metrics)
+        edits = self._edits_after_start(facts)
+        inputs = CheckInputs(
+            self._experiment, self._analysis, timeline, measured, metrics, self._looks, edits, facts
+        )
+        checks = run_checks(inputs)
+        decisions = []
+        for index in self._looks:
+            decision = decide(
+                metrics, checks, index, is_over=timeline.is_over, is_split_invalid=is_split_invalid
+            )
+            if decision.decision == "continue":
+                left = days_left(replace(inputs, failed=checks), index)
+                decision = replace(decision, days_left=left)
+            decisions.append(decision)
+        return Findings(
+            timeline.as_of,
+            timeline.is_final,
+            bool(edits),
+            decisions,
+            metrics,
+            events_expired=facts.expired_before is not None,
+            checks=checks,
+        )
+
+    def _measured(self, answers: Sequence[Sums]) -> list[MeasuredMetric]:
+        margins = {each.metric: float(each.margin) for each in self._analysis.guardrails}
+        return [
+            MeasuredMetric(metric, role, margins.get(metric.name), measure, sums, self._variants)
+            for (metric, role), measure, sums in zip(
+                self._named, self.question.measures, answers, strict=True
+            )
+        ]
 
     def _finding(
-        self,
-        metric: Metric,
-        role: Role,
-        sums: Sums,
-        primary: dict[int, Estimate | None],
-        is_invalid: bool,
+        self, measured: MeasuredMetric, primary: MeasuredMetric, units: int, *, is_invalid: bool
     ) -> MetricFinding:
-        cells, shared_by = _whole(sums), sum(other == role for _, other in self._named)
-        effects = {}
-        for place, found in self._estimates(metric, cells).items():
-            effects[place] = effect = self._effect(metric, found, place, shared_by, is_invalid)
-            if role == "guardrail":
-                effects[place] = self._guarded(effect, metric, found, primary[place], place)
+        metric, cells = measured.metric, measured.cells
+        shared_by = sum(role == measured.role for _, role in self._named)
+        effects = {
+            index: judge(found, metric.better, self._looks[index], shared_by, is_invalid=is_invalid)
+            for index, found in measured.estimates.items()
+        }
+        if measured.margin is not None:
+            effects = self._with_margins(effects, measured, measured.margin, primary)
+        rows = [measured.row(cells, i, effects.get(i)) for i in range(len(self._variants))]
+
+        def is_invalid_split(counts: list[UnitCount]) -> bool:
+            split = sample_ratio(self._experiment, counts, self._distributions)
+            return is_invalid or split.mismatch
+
+        waiting = units - sum(row.units for row in rows) if measured.measure.window else 0
         return MetricFinding(
             metric.name,
-            role,
+            measured.role,
             metric.better,
-            sums.cap,
+            measured.sums.cap,
             sum(cell.units_capped for cell in cells),
-            self._rows(metric, cells, effects),
-            self._segments(metric, sums, shared_by, is_invalid),
+            rows,
+            segments_of(
+                measured, self._analysis.segments, self._looks, shared_by, is_invalid_split
+            ),
+            max(waiting, 0),
+            measured.margin,
         )
 
-    def _guarded(
+    def _with_margins(
         self,
-        effect: Effect,
-        metric: Metric,
-        found: Estimate | None,
-        primary: Estimate | None,
-        place: int,
-    ) -> Effect:
-        if found is None:
-            return replace(effect, within_margin=False, shows_harm=False)
-        guardrails, look = self._analysis.guardrails, self._look(place)
-        margin = next(float(each.margin) for each in guardrails if each.metric == metric.name)
-        z = look.z((primary or found).units)
-        return replace(
-            effect,
-            within_margin=is_within_margin(found, margin, metric.better, z),
-            shows_harm=shows_harm(found, metric, look, len(guardrails)),
-        )
-
-    def _segments(
-        self, metric: Metric, sums: Sums, shared_by: int, is_invalid: bool
-    ) -> list[Segment]:
-        groups: defaultdict[tuple[str, str], list[Cell]] = defaultdict(list)
-        for cell in sums.cells:
-            if cell.attribute is not None and cell.value is not None:
-                groups[cell.attribute, cell.value].append(cell)
-        shared_by *= len(groups)
-        segments = []
-        for (attribute, value), cells in groups.items():
-            rest = [c for c in sums.cells if c.attribute == attribute and c.value != value]
-            own, others = self._estimates(metric, cells), self._estimates(metric, rest)
-            effects = {at: self._effect(metric, own[at], at, shared_by, is_invalid) for at in own}
-            differs = not is_invalid and any(
-                _differ(own[at], others[at], self._look(at), shared_by) for at in own
+        effects: dict[int, Effect],
+        guardrail: MeasuredMetric,
+        margin: float,
+        primary: MeasuredMetric,
+    ) -> dict[int, Effect]:
+        better, hidden = guardrail.metric.better, variants_with_hidden_harm(guardrail)
+        comparisons = len(self._analysis.guardrails) * len(self._looks)
+        guarded = {}
+        for index, effect in effects.items():
+            found = guardrail.estimates[index]
+            harms = found is not None and shows_harm(found, better, margin, comparisons)
+            bound, is_within = None, False
+            if found and index not in hidden:
+                z = self._looks[index].z((primary.estimates[index] or found).units)
+                bound = harm_bound(found, better, z)
+                is_within = is_within_margin(found, margin, better, z)
+            guarded[index] = replace(
+                effect, within_margin=is_within, shows_harm=harms, harm_bound=bound
             )
-            segments.append(Segment(attribute, value, differs, self._rows(metric, cells, effects)))
-        order = self._analysis.segments.index
-        return sorted(
-            segments, key=lambda s: (order(s.attribute), -sum(v.units for v in s.variants), s.value)
-        )
+        return guarded
 
-    def _estimates(self, metric: Metric, cells: list[Cell]) -> dict[int, Estimate | None]:
-        """By the place of each treatment."""
-        groups: defaultdict[tuple[int, str], Moments] = defaultdict(Moments)
-        for cell in cells:
-            groups[cell.period, cell.variant_id] += cell.moments
-        periods, (control, *treatments) = sorted({c.period for c in cells}), self._variants
-        return {
-            place: estimate(
-                [(groups[period, control.id], groups[period, variant.id]) for period in periods],
-                is_ratio=metric.kind == "ratio",
-            )
-            for place, variant in enumerate(treatments, 1)
-        }
-
-    def _effect(
-        self, metric: Metric, found: Estimate | None, place: int, shared_by: int, is_invalid: bool
-    ) -> Effect:
-        if found is None:
-            return Effect(verdict="invalid" if is_invalid else "too_early")
-        look = self._look(place)
-        z, direction = look.z(found.units, shared_by), look.direction(found, shared_by)
-        verdict: Judgement
-        if direction == "inconclusive" or direction == "too_early":
-            verdict = direction
-        else:
-            verdict = "better" if direction == metric.better else "worse"
-        return Effect(
-            found.difference,
-            sqrt(found.variance),
-            found.interval(z),
-            *found.lift(z),
-            found.variance_removed,
-            "invalid" if is_invalid else verdict,
-        )
-
-    def _rows(
-        self, metric: Metric, cells: list[Cell], effects: dict[int, Effect]
-    ) -> list[VariantFinding]:
-        rows = []
-        for place, variant in enumerate(self._variants):
-            own = [cell for cell in cells if cell.variant_id == variant.id]
-            total = merged(cell.moments for cell in own)
-            means: list[float | None] = [None, None]
-            if total.units:
-                weighted = ([cell.moments.units * mean for mean in cell.uncapped] for cell in own)
-                uncapped = [sum(each) / total.units for each in zip(*weighted, strict=True)]
-                means = [_level(metric, total.centre), _level(metric, uncapped)]
-            counts = total.units, total.values.converted
-            rows.append(
-                VariantFinding(variant.name, *counts, means[0], means[1], effects.get(place))
-            )
-        return rows
-
-    def _look(self, place: int) -> Look:
+    def _look(self, index: int) -> Look:
         plan, treatments = self._analysis.plan, len(self._variants) - 1
-        share = float(self._variants[0].allocation + self._variants[place].allocation) or 1
-        return Look(treatments, plan.units * share if plan else None, self.is_final)
+        share = float(self._variants[0].allocation + self._variants[index].allocation) or 1
+        return Look(treatments, plan.units * share if plan else None, self.timeline.is_final)
 
-
-def _whole(sums: Sums) -> list[Cell]:
-    return [cell for cell in sums.cells if cell.attribute is None]
-
-
-def _level(metric: Metric, means: Sequence[float]) -> float | None:
-    if metric.kind != "ratio":
-        return means[0]
-    return ratio if means[1] and isfinite(ratio := means[0] / means[1]) else None
-
-
-def _differ(own: Estimate | None, others: Estimate | None, look: Look, shared_by: int) -> bool:
-    if not (own and others):
-        return False
-    if any(has_few_converted(each) or not is_nearly_normal(each) for each in (own, others)):
-        return False
-    variance = max(own.variance + others.variance, own.pooled_variance + others.pooled_variance)
-    z = look.z(own.units + others.units, shared_by)
-    return abs(own.difference - others.difference) > z * sqrt(variance) > 0
+    def _edits_after_start(self, facts: StoreFacts) -> list[str]:
+        """The fields and the metrics that have changed, as a sentence names them."""
+        started, periods = self._experiment.started_at, self._experiment.lifetime.periods
+        if not started:
+            return []
+        fields = {field: None for at, field in self._past.edits if at > periods[0].since}
+        if facts.units_excluded == 0:  # A tester who was never exposed changes no result.
+            fields.pop("overrides", None)
+        used = {name for m, _ in self._named for name in reached_from(m.name, self.library)}
+        edited = sorted(name for name in used if self._metrics[name].updated_at > started)
+        return [*(f"`{field}`" for field in fields), *(f"the metric {name}" for name in edited)]

@@ -27,11 +27,17 @@ class Plan(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Analysis(Struct, frozen=True, forbid_unknown_fields=True):
+    """Nothing ships before `min_days`. Events count for `follow_up_days` after the end.
+    With `one_look`, an experiment that ran elsewhere is judged once, as a textbook test is."""
+
     primary: Word
     guardrails: Annotated[tuple[Guardrail, ...], Check(a_list(0, 20))] = ()
     secondary: Annotated[tuple[str, ...], Check(a_list(0, 50))] = ()
     segments: Annotated[tuple[str, ...], Check(a_list(0, 10))] = ()
     plan: Plan | None = None
+    min_days: Annotated[float | None, Check(values.number(0, 365))] = None
+    follow_up_days: Annotated[float, Check(values.number(0, 365))] = 0
+    one_look: Annotated[bool, Check(values.boolean)] = False
 
     def metrics(self) -> list[tuple[str, Role, str]]:
         """Each with its role, and the field that names it."""
@@ -60,6 +66,8 @@ def read_analysis(document: object, faults: list[Fault]) -> Analysis:
         segments=names("segments", identifiers.label),
         plan=lambda _, written: Fields(Plan, written, "analysis.plan", faults).finish(),
     ).finish()
+    if analysis.one_look and analysis.plan:
+        faults.append(Fault("analysis.one_look", "cannot go with a plan, which has early looks"))
     roles: dict[str, Role] = {}
     for name, role, field in analysis.metrics():
         if name and name in roles:

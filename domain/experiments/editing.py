@@ -24,6 +24,11 @@ from domain.experiments.reader import read_definition
 from domain.identifiers import is_uuid
 from domain.json_values import canonical, plain
 
+_NOT_CREATED_AS_COMPLETED = (
+    "is only for an experiment that was created as completed; "
+    "for a final look at one that runs here, give it a plan"
+)
+
 
 class Applied(Struct, frozen=True):
     name: str
@@ -55,7 +60,7 @@ class Editor(Struct, frozen=True):
     why: str | None = None
 
     def create(self, document: object) -> list[Change]:
-        definition, faults = self._read(document)
+        definition, faults = self._read(document, None)
         if faults:
             raise Invalid(faults)
         definition = self._with_ids(definition, None)
@@ -70,9 +75,9 @@ class Editor(Struct, frozen=True):
         if not isinstance(fields, dict):
             raise Invalid([Fault("body", "must be an object")])
         document = plain(current.definition)
-        definition, faults = self._read(document | fields)
+        definition, faults = self._read(document | fields, current)
         # What another tool stored badly must not stand in the way of, say, a pause.
-        known = {fault for fault in self._read(document)[1] if _root(fault) not in fields}
+        known = {fault for fault in self._read(document, current)[1] if _root(fault) not in fields}
         if faults := [fault for fault in faults if fault not in known]:
             raise Invalid(faults)
         given = {name: getattr(definition, name) for name in fields}
@@ -105,7 +110,7 @@ class Editor(Struct, frozen=True):
             name = document.get("name") if isinstance(document, dict) else None
             current = by_name.get(name) if isinstance(name, str) else None
             document, note = _keeping_status(document, current, resume)
-            definition, faults = self._read(document)
+            definition, faults = self._read(document, current)
             # What another tool stored may break our rules. Leaving it as it is breaks none.
             if faults and current and _says_what_is_stored(document, current.definition):
                 definition, faults = current.definition, []
@@ -159,8 +164,11 @@ class Editor(Struct, frozen=True):
                 changes.append(Change(replace(current, lifetime=lifetime), entry))
         return changes
 
-    def _read(self, document: object) -> tuple[Definition, list[Fault]]:
+    def _read(self, document: object, current: Experiment | None) -> tuple[Definition, list[Fault]]:
         definition, faults = read_definition(document)
+        ran_elsewhere = current.ran_elsewhere if current else definition.status == "completed"
+        if definition.analysis and definition.analysis.one_look and not ran_elsewhere:
+            faults.append(Fault("analysis.one_look", _NOT_CREATED_AS_COMPLETED))
         if definition.analysis and definition.variants:
             named = {fault.field for fault in faults}
             faults += [f for f in self.metric_faults(definition) if f.field not in named]

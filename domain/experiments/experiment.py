@@ -109,6 +109,11 @@ class Experiment(Struct, frozen=True):
         return max(left_draft, self.definition.start_at or left_draft)
 
     @property
+    def ran_elsewhere(self) -> bool:
+        """Whether it was created as completed."""
+        return self.lifetime.status == "completed" and self.lifetime.completed_at is None
+
+    @property
     def ended_at(self) -> datetime | None:
         """Events dated later are left out of results."""
         ends = (self.definition.end_at, self.lifetime.completed_at)

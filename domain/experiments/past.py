@@ -1,20 +1,29 @@
 """What the audit log tells of an experiment that its definition no longer does."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 
 from msgspec import Struct
 
+from domain import values
 from domain.experiments.experiment import AuditEntry, Experiment
+from domain.json_values import canonical
+
+# The reason that the audit log gives when an erasure takes an id out of a definition.
+ERASURE_REASON = "a user was erased"
 
 
 class Past(Struct, frozen=True):
-    """A pause with no end is still going on. `paused_by` has the actor of each pause."""
+    """A pause with no end is still going on. `paused_by` has the actor of each pause.
+
+    `edits` has the time and the field of each edit that can change the results, but for those
+    made before the `start_at` that was then in force."""
 
     overridden: frozenset[str] = frozenset()
     pauses: tuple[tuple[datetime, datetime | None], ...] = ()
     paused_by: tuple[str, ...] = ()
-    analysis_changed_at: datetime | None = None
+    edits: tuple[tuple[datetime, str], ...] = ()
+    winner_served_at: datetime | None = None
 
     def paused_seconds(self, experiment: Experiment, now: datetime) -> int:
         """Only while it would otherwise have been running."""
@@ -29,17 +38,45 @@ class Past(Struct, frozen=True):
 def past_of(audit: Iterable[AuditEntry]) -> Past:
     overridden: set[str] = set()
     pauses: list[tuple[datetime, datetime | None]] = []
-    paused_by, analysis_changed_at = [], None
+    paused_by: list[str] = []
+    edits: list[tuple[datetime, str]] = []
+    start_at = winner_served_at = None
     for entry in audit:
+        if start_at is None or entry.at > start_at:
+            edits += [(entry.at, field) for field in _fields_that_change_results(entry)]
         for change in entry.changes:
             if change.field == "overrides":
                 overridden.update(change.before or (), change.after or ())
-            elif change.field == "analysis":
-                analysis_changed_at = entry.at
+            elif change.field == "start_at":
+                start_at = change.after and values.instant(change.after)
+            elif change.field == "winner" and change.after:
+                winner_served_at = winner_served_at or entry.at
             elif change.field == "status":
                 if pauses and pauses[-1][1] is None:
                     pauses[-1] = pauses[-1][0], entry.at
                 if change.after == "paused":
                     pauses.append((entry.at, None))
                     paused_by.append(entry.actor)
-    return Past(frozenset(overridden), tuple(pauses), tuple(paused_by), analysis_changed_at)
+    return Past(
+        frozenset(overridden), tuple(pauses), tuple(paused_by), tuple(edits), winner_served_at
+    )
+
+
+def _fields_that_change_results(entry: AuditEntry) -> Iterator[str]:
+    if entry.action == "created" or entry.why == ERASURE_REASON:
+        return
+    changed = {change.field for change in entry.changes}
+    for change in entry.changes:
+        field, before, after = change.field, change.before, change.after
+        if field == "analysis" and before and after:
+            parts = (p for p in after if canonical(before.get(p)) != canonical(after[p]))
+            yield from (f"analysis.{part}" for part in parts)
+        elif field == "excluded":
+            yield from [field] if set(before or ()) != set(after or ()) else []
+        elif field == "overrides":
+            yield from [field] if set(after or ()) - set(before or ()) else []
+        elif field.endswith("].config"):
+            is_new_variant = field.removesuffix("config") + "id" in changed
+            yield from [] if is_new_variant else [field]
+        elif field in ("analysis", "config_format", "start_at", "end_at"):
+            yield field

@@ -80,6 +80,11 @@ CAPPED_KINDS = ("count", "sum")
 _NOT_OF_A_RATIO = ("event", "where", "window_days", "cap", "baseline_days")
 
 
+def gain_sign(better: Better) -> int:
+    """The sign of a difference that is a gain."""
+    return 1 if better == "higher" else -1
+
+
 def read_metric(document: object) -> tuple[Metric, list[Fault]]:
     fields = Fields(
         Metric,

@@ -13,6 +13,7 @@ CURRENCY = "currency"
 # This property marks an event that has a date and no time, unless its time is midnight in UTC.
 DATE_ONLY = "sortition.date_only"
 DAY = timedelta(days=1)
+MIDNIGHT = time()
 
 Identity = tuple[str, str, str, str]
 
@@ -74,4 +75,4 @@ def may_follow(event: Event, exposed_at: datetime) -> bool:
     if not timedelta() < exposed_at - event.occurred_at < DAY:
         return False
     is_marked = as_text((event.properties or {}).get(DATE_ONLY, False)) == "true"
-    return is_marked or event.occurred_at.time() == time()
+    return is_marked or event.occurred_at.time() == MIDNIGHT

@@ -74,7 +74,7 @@ from domain.measurement.tracked import (
 )
 from domain.ports.analysis import Cohorts, DecideWithMetrics, Job, MetricStore, ResultStore
 from domain.ports.cache import AssignmentCache, KeyCache, RateLimiter
-from domain.ports.events import ExpiringEvents, TrackedEvents
+from domain.ports.events import EventCatalog, ExpiringEvents, TrackedEvents
 from domain.ports.people import (
     ErasableCache,
     ErasableEvents,
@@ -149,6 +149,7 @@ __all__ = [
     "ErasableStore",
     "Erasure",
     "Event",
+    "EventCatalog",
     "EventName",
     "EventStore",
     "Experiment",

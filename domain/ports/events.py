@@ -31,3 +31,10 @@ class ExpiringEvents(Protocol):
 
     async def expire(self, before: datetime) -> None:
         """Delete the events that occurred earlier, without holding up those that arrive."""
+
+
+class EventCatalog(Protocol):
+    """Optional. Without it, names come from `TrackedEvents.names`, which counts every event."""
+
+    async def distinct_names(self, limit: int) -> list[str]:
+        """The first so many names of events in order, found without going through the events."""

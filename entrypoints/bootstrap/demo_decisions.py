@@ -58,7 +58,7 @@ def definition(name: str, example: Example) -> dict[str, Any]:
             {"name": variant, "allocation": 0.5, "enroll": enroll}
             for variant in ("control", example.variant)
         ],
-        "analysis": example.analysis,
+        "analysis": example.analysis | {"min_days": 7},
     }
 
 

@@ -130,6 +130,7 @@ class Fallbacks(Provider):
     scope = Scope.APP
     conversions = provide(earlier.ConversionsOfAnEarlierStore, provides=ports.ConversionStore)
     events = provide(earlier.NoTrackedEvents, provides=ports.TrackedEvents)
+    catalog = provide(earlier.CatalogOfCountedNames, provides=ports.EventCatalog)
     metrics = provide(earlier.NoMetrics, provides=ports.MetricStore)
     cohorts = provide(earlier.NoCohorts, provides=ports.Cohorts)
     results = provide(MemoryResults, provides=ports.ResultStore)

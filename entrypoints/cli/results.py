@@ -6,6 +6,7 @@ from rich.table import Table
 
 from domain.analysis.findings import MetricFinding
 from domain.analysis.results import MetricResult, Results
+from domain.analysis.wording import number
 from domain.json_values import encode
 from entrypoints import verdicts
 from entrypoints.cli.client import Client, segment
@@ -27,13 +28,20 @@ def results(experiment: str, as_json: bool) -> None:
     if not console.is_terminal:
         console.width = 200
     for decision in found.analysis.decisions if found.analysis else ():
-        console.print(verdicts.decision_in_words(decision), style="bold")
+        console.print(verdicts.decision_in_words(decision), style="bold", soft_wrap=True)
+        if days_left := verdicts.days_left_in_words(decision):
+            console.print(days_left)
+    for line in verdicts.at_completion_in_words(found.analysis) if found.analysis else ():
+        console.print(line, soft_wrap=True)
+    for check in found.analysis.checks if found.analysis else ():
+        style = "red" if check.blocks else "yellow"
+        console.print(verdicts.check_in_words(check), style=style, soft_wrap=True)
     split = ", ".join(f"{variant.units:,} in {variant.name}" for variant in found.variants)
     definition = client.call("GET", path)
     console.print(f"{experiment}: {definition['status']}. Units: {split}", style="bold")
     p_value = f"p {verdicts.p_value(found.srm.p_value, stated=True)}"
     if found.srm.mismatch:
-        words = verdicts.mismatch_in_words(found.srm)
+        words = verdicts.mismatch_in_words(found.srm, found.analysis)
         console.print(f"SAMPLE RATIO MISMATCH ({p_value}). {words}", style="bold red")
     elif found.srm.p_value is not None:
         console.print(f"No sign of a sample ratio mismatch ({p_value}).")
@@ -68,7 +76,7 @@ def _empty_table(*figures: str) -> Table:
 def _declared_table(metric: MetricFinding) -> Table:
     table = _empty_table("Units", "Mean", "Lift", "Interval")
     for label, row in verdicts.rows_of(metric):
-        table.add_row(label, f"{row.units:,}", verdicts.number(row.mean), *verdicts.cells_of(row))
+        table.add_row(label, f"{row.units:,}", number(row.mean), *verdicts.cells_of(row))
     return table
 
 
@@ -80,7 +88,7 @@ def _table(metric: MetricResult) -> Table:
             row.name,
             f"{row.converted_units:,}",
             verdicts.percent(row.conversion_rate),
-            verdicts.number(row.mean),
+            number(row.mean),
         ]
         if (mean := row.comparison) and (rate := row.rate_comparison):
             words = verdicts.verdict_in_words(mean, control)

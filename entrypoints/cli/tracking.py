@@ -47,6 +47,12 @@ def track(
         shown = [f"{name!r} ({count:,})" for name, count in sorted(names.items())[:NAMES_SHOWN]]
         click.echo(f"Names: {', '.join(shown)}{' and more' if len(names) > len(shown) else ''}.")
     tell_of_future_rows(past.times)
+    if count := past.rows_without_a_time:
+        click.echo(
+            f"Rows with a date but no time: {count:,}. Such same-day events cannot be ordered "
+            "before or after an exposure, so those on the day of their unit's exposure will not "
+            "count. Export the times too, if you can."
+        )
     total = len(past.units)
     if dry_run:
         click.echo(f"Events: {total:,} to send. The first: {encode(next(past.events())).decode()}")

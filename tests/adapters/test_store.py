@@ -109,7 +109,7 @@ class TestPostgres(Store):
             scope = ports.Scope(x, (at(30), at(60)), at(90), ("u1", "u2"), since=at(5))
             found = await events.aggregates(scope)
             rows = sorted(map(astuple, found.units)) + sorted(map(astuple, found.converters))
-            return [value for row in rows for value in row] + list(astuple(found)[3:])
+            return [value for row in rows for value in row] + list(astuple(found)[3:-1])
 
         x, arms = new_id(), (new_id(), new_id())
         assert await sums(container) == pytest.approx(await sums(wire({})), abs=1e-6)

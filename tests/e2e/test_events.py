@@ -80,6 +80,7 @@ def test_the_summary_and_results_of_a_small_experiment(service):
         "exposures_before_start": 0,
         "units_in_closed_variants": 0,
         "units_excluded": 1,
+        "exposures_without_assignment": 0,
         "key_conflicts": 0,
         "paused_seconds": 0,
     }

@@ -116,9 +116,9 @@ def test_a_file_of_past_events_counts_once_however_often_it_is_loaded(any_events
     assert "3 to send" in any_events.cli("track", *options, f"--name={name}", "--dry-run").stdout
     assert primary(any_events, name)["variants"][0]["mean"] == 0
     for naming, told in ((f"--name={name}", ""), ("--name-column=what", f"Names: '{name}' (3).\n")):
-        assert (
-            any_events.cli("track", *options, naming).stdout == f"{told}Events: 3 of 3 accepted.\n"
-        )
+        *first, undated, last = any_events.cli("track", *options, naming).stdout.splitlines(True)
+        assert ("".join(first), last) == (told, "Events: 3 of 3 accepted.\n")
+        assert undated.startswith("Rows with a date but no time: 3.")
     assert primary(any_events, name)["variants"][0]["mean"] == 3
 
 

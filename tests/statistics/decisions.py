@@ -19,7 +19,7 @@ from domain.analysis.guardrails import shows_harm
 from domain.analysis.looks import Look
 from domain.analysis.moments import Moments
 from domain.analysis.question import Member, Question, measure_of
-from domain.measurement.metric import Metric, read_metric
+from domain.measurement.metric import read_metric
 from domain.measurement.tracked import Event
 from tests.statistics.generated import moments_of
 from tests.support.experiments import NOW
@@ -78,6 +78,7 @@ def capped(columns):
     for column in columns:
         sizes = column[column > 0]
         place = int(np.ceil(0.99 * len(sizes))) - 1
+        place = max(min(place, len(sizes) - 2), 0)
         limits.append([np.partition(sizes, place)[place] if len(sizes) else 0])
     return np.minimum(columns, limits)
 
@@ -94,19 +95,19 @@ def looks_at(random, case, looks=LOOKS):
             moments_of(*seen.compress(own == group, axis=1), is_ratio=is_ratio)
             for group in range(4 if case.changes else 2)
         ]
-        found = estimate(list(zip(cells[::2], cells[1::2], strict=True)), is_ratio=is_ratio)
+        pairs = list(zip(cells[::2], cells[1::2], strict=True))
+        found = estimate(pairs, is_ratio=is_ratio, is_rate=case.kind == "rate")
         yield found, number == looks
 
 
-def outcomes(looks, kind, units):
+def outcomes(looks, units):
     """Without a plan and with one: the verdicts that were ever given, and whether it paused."""
     verdicts, paused = {False: set(), True: set()}, {False: False, True: False}
-    metric = Metric(name="m", kind=kind)
     for (found, is_last), planned in product(looks, (False, True)):
         if found:
             look = Look(1, units if planned else None, planned and is_last)
             verdicts[planned] |= {look.direction(found)} & {"higher", "lower"}
-            paused[planned] |= shows_harm(found, metric, look, 1)
+            paused[planned] |= shows_harm(found, "higher", margin=0, comparisons=1)
     return verdicts, paused
 
 
@@ -118,9 +119,7 @@ def shares(all_outcomes):
 
 def false_alarms(case, experiments, looks=LOOKS):
     random = np.random.default_rng(SEED)
-    return shares(
-        outcomes(looks_at(random, case, looks), case.kind, case.units) for _ in range(experiments)
-    )
+    return shares(outcomes(looks_at(random, case, looks), case.units) for _ in range(experiments))
 
 
 def false_alarms_for_buying_sooner(experiments, window_days=7, units=1200):
@@ -148,9 +147,10 @@ def false_alarms_for_buying_sooner(experiments, window_days=7, units=1200):
             for kind, sums in zip(KINDS, answers, strict=True):
                 arms = {cell.variant_id: cell.moments for cell in sums.cells}
                 pair = arms.get("a", Moments()), arms.get("b", Moments())
-                looks[kind].append((estimate([pair], is_ratio=kind == "ratio"), day == 30))
+                seen = estimate([pair], is_ratio=kind == "ratio", is_rate=kind == "rate")
+                looks[kind].append((seen, day == 30))
         for kind in KINDS:
-            found[kind].append(outcomes(looks[kind], kind, units))
+            found[kind].append(outcomes(looks[kind], units))
     return {kind: shares(each) for kind, each in found.items()}
 
 

@@ -145,7 +145,8 @@ def test_what_cannot_be_computed_is_null_and_never_nan(first, second):
     results = results_of(experiment, Aggregates(units, converters, ["m"], 0, 0, 0), DISTRIBUTIONS)
     comparison = results.metrics[0].variants[1].comparison
     json.dumps(astuple(comparison), allow_nan=False)
-    assert b"null" not in encode(lift_plot([comparison]).whiskers[0] or 0)
+    whisker = lift_plot([comparison]).whiskers[0]
+    assert b"null" not in encode((whisker.lift, whisker.interval) if whisker else 0)
     assert comparison.verdict == "invalid" or not results.srm.mismatch
 
 

@@ -22,6 +22,7 @@ RELEASED = {
     4: "81dfbfa3bfbd14f2",
     5: "92abb6723f4e06b8",
     6: "d58bd5a0b39608be",
+    7: "227d1da445e91edc",
 }
 
 
@@ -37,6 +38,18 @@ def assert_holds(found, kept):
         assert found == (pytest.approx(kept) if isinstance(kept, float) else kept)
 
 
+def with_possible_lifts(kept):
+    """Earlier releases let the interval of a lift go below -100%, which these values cannot."""
+    if isinstance(kept, list):
+        return [with_possible_lifts(item) for item in kept]
+    if not isinstance(kept, dict):
+        return kept
+    corrected = {key: with_possible_lifts(value) for key, value in kept.items()}
+    if interval := kept.get("lift_interval"):
+        corrected["lift_interval"] = [max(interval[0], -1), interval[1]]
+    return corrected
+
+
 @pytest.mark.parametrize("dump", DUMPS, ids=lambda path: path.stem)
 def test_a_dump_opens_whole_and_work_goes_on(database_url, dump):
     sql(database_url, dump.read_text("utf-8"))
@@ -45,7 +58,11 @@ def test_a_dump_opens_whole_and_work_goes_on(database_url, dump):
         TOKENS | {"SORTITION_DATABASE_URL": database_url},
     )
     with Sortition(env) as service:
-        assert_holds({path: service.api("GET", path) for path in kept["answers"]}, kept["answers"])
+        for path, answer in kept["answers"].items():
+            is_stored = "max_age" in path
+            assert_holds(
+                service.api("GET", path), answer if is_stored else with_possible_lifts(answer)
+            )
         assert {unit: service.variant("rules", unit) for unit in kept["variants"]} == kept[
             "variants"
         ]

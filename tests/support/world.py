@@ -193,7 +193,14 @@ class World:
         )
         self.metrics = ManageMetrics(self.definitions, self.metric_store)
         self.analyse = Analyse(
-            self.definitions, self.metrics, self.report, self.tracked, self.results, clock
+            self.definitions,
+            self.metrics,
+            self.report,
+            self.tracked,
+            self.tracked,
+            self.results,
+            clock,
+            ScipyDistributions(),
         )
 
         self.charts = DrawCharts(self.analyse, self.report, self.metric_store, self.results, clock)

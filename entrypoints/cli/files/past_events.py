@@ -3,6 +3,7 @@
 from array import array
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from datetime import tzinfo
 from functools import cache, partial
 from hashlib import sha256
@@ -10,13 +11,17 @@ from typing import Any
 
 from msgspec import Struct
 
-from adapters.support.epoch import time_of
-from domain.measurement.properties import scalar
+from adapters.support.epoch import microseconds, time_of
+from domain.measurement.properties import MAX_KEYS, Properties, scalar
 from domain.measurement.sent import callers_name
+from domain.measurement.tracked import DATE_ONLY, DAY, MIDNIGHT
 from entrypoints.cli.files import cells
 from entrypoints.cli.files.columns import read_columns
 from entrypoints.cli.files.conventions import Convention, Numbers, dates, learn_from
 from entrypoints.cli.files.table import Table
+
+_DAY = microseconds(DAY)
+_QUARTER_HOUR = _DAY // 96
 
 
 class EventLayout(Struct, frozen=True):
@@ -44,6 +49,7 @@ class PastEvents:
 
     def __init__(self, table: Table, layout: EventLayout) -> None:
         self._layout = layout
+        self._has_no_time = partial(_is_midnight, layout.zone)
         self.units: list[str] = []
         self.names: list[str] = []
         self._ids: list[str] = []
@@ -66,6 +72,10 @@ class PastEvents:
         for _ in read_columns(table, readers, kept):
             pass
 
+    @property
+    def rows_without_a_time(self) -> int:
+        return sum(map(self._has_no_time, self.times))
+
     def events(self) -> Iterator[dict[str, Any]]:
         """Without ids, one is made from what the row means, with repeats numbered.
 
@@ -81,7 +91,12 @@ class PastEvents:
                 digest = sha256(f"{unit}\n{name}\n{value!r}\n{time}".encode()).digest()[:16]
                 seen[digest] += 1
                 event_id = f"file-{digest.hex()}-{seen[digest]}"
-            properties = {key: texts[row] for key, texts in self._properties.items() if texts[row]}
+            properties: Properties = {
+                key: texts[row] for key, texts in self._properties.items() if texts[row]
+            }
+            # The service knows a midnight in UTC by itself.
+            if time % _DAY and self._has_no_time(time) and len(properties) < MAX_KEYS:
+                properties[DATE_ONLY] = True
             yield {
                 "unit_type": layout.unit_type,
                 "unit_id": unit,
@@ -90,3 +105,12 @@ class PastEvents:
                 "value": value,
                 "occurred_at": time_of(time),
             } | ({"properties": properties} if properties else {})
+
+
+def _is_midnight(zone: tzinfo, time: int) -> bool:
+    """A date with no time is read as midnight, and spreadsheets write it so too."""
+    if time % _QUARTER_HOUR:  # Every zone's midnight is on one.
+        return False
+    with suppress(OverflowError):
+        return time_of(time).astimezone(zone).time() == MIDNIGHT
+    return False

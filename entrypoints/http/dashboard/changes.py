@@ -12,14 +12,15 @@ from entrypoints.http.dashboard.editing import typed
 
 _LONGEST = 400
 _NEWCOMERS = "Only newcomers. Those who are in keep their variant."
-_RESULTS = "Nobody's variant. The results are worked out again."
+_FLAGGED = "The results will say that this was changed after the start."
+_RESULTS = f"Nobody's variant. The results are worked out again. {_FLAGGED}"
 _AFFECTS = {
     "name": "Every app that asks by the old name: its users all get the app's default.",
     "traffic": _NEWCOMERS,
     "targeting": _NEWCOMERS,
     "layer": _NEWCOMERS,
     "allocation": _NEWCOMERS,
-    "config": "Everyone who has this variant, at once.",
+    "config": f"Everyone who has this variant, at once. {_FLAGGED}",
     "config_format": "Everyone, at once: the settings may reach the app in another form.",
     "enroll": "Everyone who has this variant, when their app next asks.",
     "start_at": "Everyone. Nobody gets a variant before a start, or counts if they saw one before.",
@@ -27,7 +28,7 @@ _AFFECTS = {
     "overrides": "Only these ids. Whoever has been on this list never counts in the results.",
     "anonymous": "Visitors who have not logged in, at once. Without it they get the default.",
     "excluded": _RESULTS,
-    "analysis": f"{_RESULTS} They will say that this was changed after the start.",
+    "analysis": _RESULTS,
 }
 _ONCE_FINISHED = "Nobody's variant, since it is finished. To stop serving a winner, withdraw it."
 _WHILE_RUNNING = ("traffic", "layer", "allocation", "start_at", "end_at")

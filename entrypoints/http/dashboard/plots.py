@@ -14,14 +14,18 @@ from domain.analysis.comparison import Comparison
 from domain.analysis.estimate import Interval
 from domain.analysis.findings import Effect
 from domain.experiments.experiment import Variant
+from domain.measurement.metric import Better, gain_sign
 
 _MAX_POINTS = 400
 _SHORT_GAP = timedelta(days=14)
 
 
 class Whisker(Struct, frozen=True):
+    """`harm_bound` is where a guardrail's largest harm that is not ruled out lies."""
+
     lift: float
     interval: Interval
+    harm_bound: float | None = None
 
 
 class LiftPlot(Struct, frozen=True):
@@ -29,6 +33,7 @@ class LiftPlot(Struct, frozen=True):
 
     reach: float
     whiskers: list[Whisker | None]
+    margin: float | None = None
 
 
 class EffectPlot(Struct, frozen=True):
@@ -67,15 +72,27 @@ def _along(lift: float, reach: float) -> float:
     return round(50 + 48 * max(-1, min(1, lift / reach)), 2)
 
 
-def lift_plot(comparisons: Sequence[Effect | Comparison | None]) -> LiftPlot:
+def lift_plot(
+    comparisons: Sequence[Effect | Comparison | None],
+    margin: float | None = None,
+    better: Better = "higher",
+) -> LiftPlot:
+    """A guardrail's `margin` is drawn on the side of harm."""
     lifts = [lift_of(comparison) for comparison in comparisons]
-    reach = _reach(end for lift in lifts if lift for end in lift.interval)
+    bounds = [each.harm_bound if isinstance(each, Effect) else None for each in comparisons]
+    ends = [end for lift in lifts if lift for end in lift.interval]
+    reach = _reach([*ends, *filter(None, (margin, *bounds))])
 
-    def whisker(lift: Lift) -> Whisker:
+    def along_harm(harm: float | None) -> float | None:
+        return None if harm is None else _along(-gain_sign(better) * harm, reach)
+
+    def whisker(lift: Lift, bound: float | None) -> Whisker:
         low, high = (_along(end, reach) for end in lift.interval)
-        return Whisker(_along(lift.size, reach), (low, high))
+        return Whisker(_along(lift.size, reach), (low, high), along_harm(bound))
 
-    return LiftPlot(reach, [whisker(lift) if lift else None for lift in lifts])
+    pairs = zip(lifts, bounds, strict=True)
+    whiskers = [whisker(lift, bound) if lift else None for lift, bound in pairs]
+    return LiftPlot(reach, whiskers, along_harm(margin))
 
 
 def effect_plot(

@@ -12,6 +12,7 @@ from litestar.plugins.jinja import JinjaTemplateEngine
 from litestar.response import Redirect, Template
 from litestar.template import TemplateConfig
 
+from domain.analysis import wording
 from domain.json_values import encode
 from entrypoints import verdicts
 from entrypoints.http.dashboard import changes, labels, plots
@@ -47,6 +48,7 @@ def template_config(root_path: str) -> TemplateConfig[JinjaTemplateEngine]:
     )
     environment.globals |= {
         "words": verdicts,
+        "wording": wording,
         "labels": labels,
         "plots": plots,
         "describe": changes.describe,

@@ -138,7 +138,7 @@ async def test_a_segment_differs_only_if_it_stands_out_from_the_rest(world, step
     await happen(world, "buy", 200, 200)
     await happen(world, "buy", 0, 500, step=step)
     segments = (await findings(world)).metrics[0].segments
-    assert [(s.value, s.differs) for s in segments] == [("0", differs), ("1", differs)]
+    assert [(s.value, s.differs) for s in segments] == [("0", differs), ("1", differs), ("", False)]
 
 
 async def test_a_change_after_the_start_is_told(world):

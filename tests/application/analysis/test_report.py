@@ -20,7 +20,7 @@ async def run(world, name="x", **arms):
 async def test_a_clear_winner_is_higher_and_an_overridden_unit_is_left_out(world):
     experiment = await world.create(overrides={"a0": "a"})
     await run(world, a=(1001, 101), b=(1000, 250))
-    control, variant = (await world.report.results(experiment)).metrics[0].variants
+    control, variant = (await world.analyse.afresh(experiment)).read().metrics[0].variants
     assert (control.conversion_rate, variant.conversion_rate) == (0.1, 0.25)
     assert variant.comparison.verdict == "higher"
     summary = await world.report.ingestion("x")
@@ -32,7 +32,7 @@ async def test_what_comes_after_completion_is_stored_but_not_in_the_results(worl
     await run(world, a=(10, 1))
     completed = await world.patch(status="completed")
     await run(world, b=(10, 5))
-    results = await world.report.results(completed)
+    results = (await world.analyse.afresh(completed)).read()
     assert ([v.units for v in results.variants], results.diagnostics.events_after_end) == (
         [10, 0],
         15,

@@ -25,6 +25,8 @@ BLANK = Definition(
     variants=tuple(Variant(name=n, allocation=Decimal("0.5")) for n in ("control", "treatment")),
 )
 
+USUAL_MIN_DAYS = 7
+
 _GUARDRAILS, _SECONDARY = "analysis.guardrails", "analysis.secondary"
 _BLANK_ROWS = {
     "variants": {"name": "", "allocation": "0"},
@@ -45,6 +47,7 @@ def form_of(definition: Definition, revision: int = 0) -> Form:
         "start_at": typed.show_time(definition.start_at),
         "end_at": typed.show_time(definition.end_at),
         "excluded": typed.show_words(definition.excluded),
+        "analysis.min_days": str(USUAL_MIN_DAYS),
     }
     if layer := definition.layer:
         start, end = map(typed.show_percent, layer.range)
@@ -52,6 +55,9 @@ def form_of(definition: Definition, revision: int = 0) -> Form:
     if analysis := definition.analysis:
         shown["analysis.primary"] = analysis.primary
         shown["analysis.segments"] = typed.show_words(analysis.segments, ", ")
+        shown["analysis.min_days"] = "" if analysis.min_days is None else str(analysis.min_days)
+        shown["analysis.follow_up_days"] = str(analysis.follow_up_days or "")
+        shown["analysis.one_look"] = "yes" * analysis.one_look
         if analysis.plan:
             shown["analysis.plan.units"] = str(analysis.plan.units)
             shown["analysis.plan.decide_at"] = typed.show_time(analysis.plan.decide_at)
@@ -94,7 +100,7 @@ def copy_of(source: Definition, taken: Callable[[str], object]) -> Definition:
         winner=None,
         archived=False,
         variants=tuple(replace(variant, id="") for variant in source.variants),
-        analysis=source.analysis and replace(source.analysis, plan=None),
+        analysis=source.analysis and replace(source.analysis, plan=None, one_look=False),
     )
 
 
@@ -263,4 +269,10 @@ def _analysis(form: Form, stored: Definition) -> dict[str, Any] | None:
         "segments": form.read("analysis.segments", typed.words),
         "plan": plan if any(value is not None for value in plan.values()) else None,
     }
-    return analysis if any(analysis.values()) else None
+    if not any(analysis.values()):
+        return None
+    return analysis | {
+        "min_days": form.read("analysis.min_days", typed.number),
+        "follow_up_days": form.read("analysis.follow_up_days", typed.number),
+        "one_look": bool(form["analysis.one_look"]),
+    }

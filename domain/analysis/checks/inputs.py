@@ -1,0 +1,61 @@
+"""What the checks look at."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime, timedelta
+
+from msgspec import Struct
+
+from domain.analysis.findings import FailedCheck, MetricFinding
+from domain.analysis.looks import Look
+from domain.analysis.measured import MeasuredMetric
+from domain.analysis.timeline import Timeline
+from domain.experiments.analysis import Analysis
+from domain.experiments.experiment import Experiment
+
+
+class StoreFacts(Struct, frozen=True):
+    """What the stores know beside the sums.
+
+    `converted_units` are those of the experiment's own conversions, by name. `event_names` are all
+    that were ever tracked, or None if they are not known. `attribute_names` are those of some of
+    the exposures. `expired_before` is set if retention may have deleted events that are needed.
+    """
+
+    first_exposed_at: datetime | None = None
+    converted_units: Mapping[str, int] = {}
+    event_names: Sequence[str] | None = None
+    attribute_names: Sequence[str] = ()
+    units_excluded: int | None = None
+    expired_before: datetime | None = None
+
+
+class CheckInputs(Struct, frozen=True):
+    """`measured` and `findings` have the same metrics, the primary first. `looks` are by the index
+    of each treatment. `edits` name what changed after the start. `failed` is what the checks
+    earlier in the list have found."""
+
+    experiment: Experiment
+    analysis: Analysis
+    timeline: Timeline
+    measured: Sequence[MeasuredMetric]
+    findings: Sequence[MetricFinding]
+    looks: Mapping[int, Look]
+    edits: Sequence[str]
+    facts: StoreFacts
+    failed: Sequence[FailedCheck] = ()
+
+    @property
+    def control(self) -> str:
+        return self.variant(0)
+
+    def variant(self, index: int) -> str:
+        return self.experiment.definition.variants[index].name
+
+    @property
+    def elapsed(self) -> timedelta | None:
+        """The time that the results cover, from the first counted exposure on."""
+        first = self.facts.first_exposed_at
+        return max(self.timeline.as_of - first, timedelta()) if first else None
+
+
+Failures = Iterator[FailedCheck]

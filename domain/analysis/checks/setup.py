@@ -1,0 +1,112 @@
+"""The checks on how an experiment is set up, and on whether its events are there."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+from domain.analysis.checks.inputs import CheckInputs, Failures, StoreFacts
+from domain.analysis.decision import EVENTS_EXPIRED
+from domain.analysis.findings import FailedCheck
+from domain.analysis.measured import MeasuredMetric
+from domain.analysis.wording import listed
+
+CHANGED_AFTER_START = "changed_after_start"
+
+
+def events_expired(inputs: CheckInputs) -> Failures:
+    """The events that are left may favour another variant than all of them did."""
+    facts = inputs.facts
+    if not facts.expired_before:
+        return
+    deleted = f"Retention has deleted the events from before {facts.expired_before:%Y-%m-%d}"
+    for measured in (each for each in inputs.measured if _reads_tracked_events(each, facts)):
+        metric = measured.metric.name
+        if has_lost_outcomes(measured, facts):
+            message = (
+                f"{deleted}, and the first exposure was on {facts.first_exposed_at:%Y-%m-%d}. So "
+                f"{metric} has lost events that count, and cannot be trusted. Have events kept "
+                "for longer, and run a copy of the experiment. If only misdated exposures are that "
+                "old, set `start_at` to the real start."
+            )
+            yield FailedCheck(EVENTS_EXPIRED, measured.decides, metric, None, message)
+        elif any(figure.baseline for figure in measured.measure.figures):
+            message = (
+                f"{deleted}, which the baselines of {metric} may need. The comparison is still "
+                "fair, but less precise. Have events kept for longer, before those that count are "
+                "deleted too."
+            )
+            yield FailedCheck(EVENTS_EXPIRED, False, metric, None, message)
+
+
+def changed_after_start(inputs: CheckInputs) -> Failures:
+    """With the results in view, some edit can be found that makes any variant win."""
+    if inputs.edits:
+        message = (
+            f"After the experiment started, there was a change to {listed(inputs.edits)}. If that "
+            "was done with the results in view, confirm them with a new experiment."
+        )
+        yield FailedCheck(CHANGED_AFTER_START, False, None, None, message)
+
+
+def event_never_seen(inputs: CheckInputs) -> Failures:
+    """A misspelt event looks like a metric that is merely slow to move."""
+    if inputs.facts.event_names is None:
+        return
+    known = {*inputs.facts.event_names, *inputs.facts.converted_units}
+    for measured in inputs.measured:
+        metric = measured.metric.name
+        for event in (each for each in events_that_no_unit_had(measured) if each not in known):
+            message = (
+                f"{metric} reads the event {event!r}, which has never been received."
+                f"{_suggestion(event, known)} Correct the metric, or have the app send the event."
+            )
+            yield FailedCheck("event_never_seen", False, metric, None, message)
+
+
+def attribute_never_seen(inputs: CheckInputs) -> Failures:
+    """A segment goes by the attributes that come with an exposure."""
+    cells = [cell for measured in inputs.measured for cell in measured.sums.cells]
+    known = {*inputs.facts.attribute_names}
+    known |= {cell.attribute for cell in cells if cell.attribute and cell.value is not None}
+    for attribute in inputs.analysis.segments if cells else ():
+        if attribute not in known:
+            message = (
+                f"No exposure has had the attribute {attribute!r}, which is a segment."
+                f"{_suggestion(attribute, known)} Correct the segment, or have the app send the "
+                "attribute with each exposure."
+            )
+            yield FailedCheck("attribute_never_seen", False, None, None, message)
+
+
+def has_lost_outcomes(measured: MeasuredMetric, facts: StoreFacts) -> bool:
+    first, before = facts.first_exposed_at, facts.expired_before
+    return bool(first and before and first < before and _reads_tracked_events(measured, facts))
+
+
+def events_that_no_unit_had(measured: MeasuredMetric) -> list[str]:
+    return [event for event, units in _converted_units(measured).items() if not units]
+
+
+def _reads_tracked_events(measured: MeasuredMetric, facts: StoreFacts) -> bool:
+    """An experiment's own conversions never expire, and may be all that a metric reads."""
+    of_conversions = facts.converted_units
+    return any(
+        event not in of_conversions or of_conversions[event] < units
+        for event, units in _converted_units(measured).items()
+    )
+
+
+def _converted_units(measured: MeasuredMetric) -> dict[str, int]:
+    """How many units had the event of the value, and that of any denominator."""
+    events = [figure.event for figure in measured.measure.outcomes]
+    units = dict.fromkeys(events, 0)
+    for moments in (cell.moments for cell in measured.cells):
+        counts = moments.values.converted, moments.with_denominator
+        for event, count in dict(zip(events, counts, strict=False)).items():
+            units[event] += count
+    return units
+
+
+def _suggestion(name: str, known: Iterable[str]) -> str:
+    by_folded = {each.casefold(): each for each in sorted(known)}
+    close = get_close_matches(name.casefold(), by_folded, n=1)
+    return f" Did you mean {by_folded[close[0]]!r}?" if close else ""

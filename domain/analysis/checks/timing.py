@@ -1,0 +1,102 @@
+"""The checks on how long an experiment has run, and on whether it should run longer."""
+
+from datetime import timedelta
+from math import sqrt
+from statistics import NormalDist
+
+from msgspec.structs import replace
+
+from domain.analysis.checks.inputs import CheckInputs, Failures
+from domain.analysis.decision import UNDER_A_WEEK, blocking_checks, earns_ship
+from domain.analysis.direction import has_few_units
+from domain.analysis.findings import FailedCheck
+from domain.analysis.wording import at_least, days
+from domain.measurement.metric import gain_sign
+
+TOO_SOON = "too_soon"
+WEEK = timedelta(days=7)
+PLANNED_POWER = 0.8
+HOPELESS_Z = -1.28
+
+
+def too_soon(inputs: CheckInputs) -> Failures:
+    """People behave differently on each day of the week, and when something is new."""
+    min_days, elapsed = inputs.analysis.min_days, inputs.elapsed
+    if min_days and elapsed is not None and elapsed < timedelta(min_days):
+        advice = (
+            "It ended too soon to ship anything, so run it again for longer."
+            if inputs.timeline.is_over
+            else "Nothing ships before then, so keep it running."
+        )
+        message = (
+            f"The results cover {at_least(elapsed)} since the first exposure, and `min_days` asks "
+            f"for {days(min_days)}. {advice}"
+        )
+        yield FailedCheck(TOO_SOON, True, None, None, message)
+
+
+def under_a_week(inputs: CheckInputs) -> Failures:
+    """The same risk, where nobody has chosen `min_days`. An import's length is not known."""
+    elapsed = inputs.elapsed
+    is_unset = inputs.analysis.min_days is None and not inputs.experiment.ran_elsewhere
+    if not (is_unset and elapsed is not None and elapsed < WEEK):
+        return
+    for index in inputs.looks:
+        variant = inputs.variant(index)
+        if earns_ship(inputs.findings, index) and not blocking_checks(inputs.failed, variant):
+            message = (
+                f"The win of {variant} rests on {at_least(elapsed)} of data. A gain on some days "
+                "of the week can be a loss on the others. Wait for a whole week, or set "
+                "`min_days` to 7 so that nothing ships sooner."
+            )
+            yield FailedCheck(UNDER_A_WEEK, False, None, variant, message)
+
+
+def window_too_long(inputs: CheckInputs) -> Failures:
+    """A unit counts only once its window has passed, and here none ever will."""
+    stops_at, plan = inputs.timeline.stops_at, inputs.analysis.plan
+    first = inputs.facts.first_exposed_at or inputs.experiment.started_at
+    if not (stops_at and first and first <= stops_at):
+        return
+    for measured in inputs.measured:
+        window, metric = measured.measure.window, measured.metric.name
+        if not window or window <= stops_at - first:
+            continue
+        length = days(window / timedelta(days=1))
+        if plan and plan.decide_at == stops_at:
+            advice = "Shorten it, since `follow_up_days` cannot reach past the plan's `decide_at`."
+        elif inputs.experiment.definition.winner:
+            advice = "Shorten it, since `follow_up_days` stops counting once a winner is served."
+        else:
+            advice = f"Set `follow_up_days` to {length}, or shorten the window."
+        message = (
+            f"{metric} has a window of {length}, but events stop counting "
+            f"{at_least(stops_at - first)} after the first exposure, so no unit can count. {advice}"
+        )
+        yield FailedCheck("window_too_long", False, metric, None, message)
+
+
+def unlikely_to_win(inputs: CheckInputs) -> Failures:
+    """The conditional power: the chance of a final win if the planned lift holds from now on."""
+    primary = inputs.measured[0]
+    for index, look in inputs.looks.items():
+        found = primary.estimates[index]
+        if inputs.timeline.is_over or not (look.planned_units and found and found.variance):
+            continue
+        done = found.units / look.planned_units
+        if done >= 1 or has_few_units(found):
+            continue
+        z = gain_sign(primary.metric.better) * found.difference / sqrt(found.variance)
+        final_z = replace(look, is_final=True).z(found.units)
+        drift = final_z + NormalDist().inv_cdf(PLANNED_POWER)
+        outlook = (z * sqrt(done) + drift * (1 - done) - final_z) / sqrt(1 - done)
+        if outlook < HOPELESS_Z:
+            metric, variant = primary.metric.name, inputs.variant(index)
+            chance = NormalDist().cdf(outlook)
+            message = (
+                f"With {done:.0%} of the planned units in, the chance that {variant} ends up "
+                f"better on {metric} is {f'{chance:.0%}' if chance >= 0.01 else 'under 1%'}, even "
+                "if the planned lift is real. Consider ending the experiment, and testing "
+                "something else."
+            )
+            yield FailedCheck("unlikely_to_win", False, metric, variant, message)

@@ -1,0 +1,72 @@
+"""An edit after the start is named, and does not rewrite what was decided."""
+
+import pytest
+
+from tests.support.experiments import variants
+from tests.support.trials import REVENUE, Trial, ago, winner
+
+
+def test_leaving_out_the_best_customers_after_the_final_look_is_told(each_adapter):
+    plan = {"units": 2000, "decide_at": ago(1)}
+    trial = Trial(each_adapter, REVENUE, {"primary": "revenue", "plan": plan})
+    a, b = trial.both(1000)
+    for units in (a, b):
+        trial.track("purchase", units[:300], lambda n: 200 if n < 30 else 20)
+    assert trial.results().checks == {}
+    trial.patch(excluded=a[:30])
+    found = trial.results()
+    assert (found.decision, found["analysis"]["changed_after_start"]) == ("ship", True)
+    assert "a change to `excluded`." in found.message("changed_after_start")
+
+
+@pytest.mark.parametrize(
+    ("edit", "named"),
+    [
+        (lambda t, a: {"overrides": {a[0]: "a"}}, "`overrides`"),
+        (lambda t, a: {"start_at": ago(-1)}, "`start_at`"),
+        (lambda t, a: {"end_at": ago(1)}, "`end_at`"),
+        (
+            lambda t, a: {"analysis": t.analysis | {"follow_up_days": 1}},
+            "`analysis.follow_up_days`",
+        ),
+        (lambda t, a: {"variants": variants(0.5, 0.5, config={"x": 1})}, "`variants[0].config`"),
+        (lambda t, a: {"overrides": {"tester": "b"}, "traffic": 0.5, "description": "d"}, None),
+        (lambda t, a: {"status": "completed", "winner": "b"}, None),
+    ],
+)
+def test_each_edit_that_can_change_a_result_is_named(on_memory, edit, named):
+    trial, a, _ = winner(on_memory, units=10, config_format="plain")
+    trial.patch(**edit(trial, a))
+    found = trial.results()
+    assert found["analysis"]["changed_after_start"] is bool(named)
+    assert named in found.message("changed_after_start") if named else found.checks == {}
+
+
+@pytest.mark.parametrize(
+    ("status", "fields", "field"),
+    [
+        ("active", {"min_days": -1}, "min_days"),
+        ("active", {"min_days": "7"}, "min_days"),
+        ("active", {"follow_up_days": 366}, "follow_up_days"),
+        ("active", {"follow_up_days": True}, "follow_up_days"),
+        ("completed", {"one_look": "yes"}, "one_look"),
+        ("completed", {"one_look": True, "plan": {"units": 9, "decide_at": ago()}}, "one_look"),
+        ("active", {"one_look": True}, "one_look"),
+        ("draft", {"one_look": True}, "one_look"),
+    ],
+)
+def test_a_bad_value_in_the_analysis_is_refused_by_name(on_memory, status, fields, field):
+    trial, _, _ = winner(on_memory, units=10)
+    document = {"name": "refused", "status": status, "variants": variants(0.5, 0.5)}
+    refused = on_memory.api(
+        "POST", "experiments", document | {"analysis": trial.analysis | fields}, 400
+    )
+    assert [fault["field"] for fault in refused["details"]] == [f"analysis.{field}"]
+
+
+def test_an_experiment_that_was_watched_cannot_be_given_one_look(on_memory):
+    trial, _, _ = winner(on_memory, units=10)
+    one_look = trial.analysis | {"one_look": True}
+    trial.patch(400, status="completed", analysis=one_look)
+    trial.patch(status="completed")
+    trial.patch(400, analysis=one_look)
