@@ -20,7 +20,12 @@ _SUITES = (
 )
 pytest.register_assert_rewrite(*(f"{__name__}.{name}" for name in _SUITES))
 
-from adapters.contracts.analysis import MetricStoreContract, ResultStoreContract  # noqa: E402
+from adapters.contracts.analysis import (  # noqa: E402
+    CompletionDecisionsContract,
+    InputChangesContract,
+    MetricStoreContract,
+    ResultStoreContract,
+)
 from adapters.contracts.cache import (  # noqa: E402
     AssignmentCacheContract,
     KeyCacheContract,
@@ -55,6 +60,7 @@ __all__ = [
     "AssignmentCacheContract",
     "AssignmentStoreContract",
     "CodecContract",
+    "CompletionDecisionsContract",
     "ConversionStoreContract",
     "EnrollmentStoreContract",
     "ErasableCacheContract",
@@ -69,6 +75,7 @@ __all__ = [
     "GraphContract",
     "HistoryContract",
     "IdentitiesContract",
+    "InputChangesContract",
     "KeyCacheContract",
     "MetricStoreContract",
     "QueueContract",

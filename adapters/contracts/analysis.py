@@ -6,8 +6,10 @@ import pytest
 from adapters.contracts.samples import NOON, at, new_id
 from domain.ports import (
     Cap,
+    CompletionDecisions,
     Difference,
     Experiment,
+    InputChanges,
     Metric,
     MetricAuditEntry,
     MetricChange,
@@ -106,3 +108,28 @@ class ResultStoreContract:
             await results.keep_final(over, document)
         await results.save(StoredResults(over, 1, NOON, "{}"))
         assert [await results.final(id_) for id_ in (over, running)] == ['["é"]', None]
+
+
+@pytest.mark.asyncio
+class CompletionDecisionsContract:
+    """Needs `completions`."""
+
+    async def test_the_first_decisions_are_never_replaced(
+        self, completions: CompletionDecisions
+    ) -> None:
+        completed, running = new_id(), new_id()
+        for document in ('["é"]', "[]"):
+            await completions.keep_decisions(completed, document)
+        assert [await completions.decisions(id_) for id_ in (completed, running)] == ['["é"]', None]
+
+
+@pytest.mark.asyncio
+class InputChangesContract:
+    """Needs `input_changes`."""
+
+    async def test_the_time_of_a_change_never_goes_back(self, input_changes: InputChanges) -> None:
+        one, other, unchanged = new_id(), new_id(), new_id()
+        await input_changes.note_change([one], at(3))
+        await input_changes.note_change([other, one], at(2))
+        assert await input_changes.changes([one, other, unchanged]) == {one: at(3), other: at(2)}
+        assert await input_changes.changes([other]) == {other: at(2)}

@@ -40,7 +40,10 @@ class StoreProvider(Provider):
     identities = provide(MemoryIdentities, provides=AnyOf[MemoryIdentities, ports.Identities])
     erasure = provide(MemoryErasure, provides=ports.ErasableStore)
     metrics = provide(MemoryMetrics, provides=ports.MetricStore)
-    results = provide(MemoryResults, provides=ports.ResultStore)
+    results = provide(
+        MemoryResults,
+        provides=AnyOf[ports.ResultStore, ports.CompletionDecisions, ports.InputChanges],
+    )
 
 
 class CacheProvider(Provider):

@@ -11,6 +11,8 @@ class MemoryResults:
         self._latest: dict[str, StoredResults] = {}
         self._charts: dict[str, str] = {}
         self._finals: dict[str, str] = {}
+        self._decisions: dict[str, str] = {}
+        self._changes: dict[str, datetime] = {}
         self._tries: dict[str, datetime] = {}
         self._turns: dict[Job, tuple[str, datetime]] = {}
         self._splits: dict[str, tuple[datetime, bool]] = {}
@@ -64,3 +66,15 @@ class MemoryResults:
 
     async def expired_before(self) -> datetime | None:
         return self._expired_before
+
+    async def keep_decisions(self, experiment_id: str, document: str) -> None:
+        self._decisions.setdefault(experiment_id, document)
+
+    async def decisions(self, experiment_id: str) -> str | None:
+        return self._decisions.get(experiment_id)
+
+    async def note_change(self, experiment_ids: Sequence[str], at: datetime) -> None:
+        self._changes |= {id_: max(at, self._changes.get(id_, at)) for id_ in experiment_ids}
+
+    async def changes(self, experiment_ids: Sequence[str]) -> dict[str, datetime]:
+        return {id_: self._changes[id_] for id_ in experiment_ids if id_ in self._changes}

@@ -86,7 +86,10 @@ class StoreProvider(_DatabaseProvider):
     cohorts = provide(PostgresCohorts, provides=ports.Cohorts)
     identities = provide(PostgresIdentities, provides=ports.Identities)
     erasure = provide(PostgresErasure, provides=ports.ErasableStore)
-    results = provide(PostgresResults, provides=ports.ResultStore)
+    results = provide(
+        PostgresResults,
+        provides=AnyOf[ports.ResultStore, ports.CompletionDecisions, ports.InputChanges],
+    )
 
 
 class QueueProvider(_DatabaseProvider):

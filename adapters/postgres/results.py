@@ -24,6 +24,21 @@ _KEEP_FINAL = """
     INSERT INTO exp.results AS kept (experiment_id, final) VALUES ($1, $2)
     ON CONFLICT (experiment_id) DO UPDATE SET final = $2 WHERE kept.final IS NULL
 """
+_KEEP_DECISIONS = """
+    INSERT INTO exp.results AS kept (experiment_id, at_completion) VALUES ($1, $2)
+    ON CONFLICT (experiment_id) DO UPDATE SET at_completion = $2 WHERE kept.at_completion IS NULL
+"""
+# In order of id, because overlapping lists in different orders would deadlock.
+_NOTE_CHANGE = """
+    INSERT INTO exp.results AS kept (experiment_id, inputs_changed_at)
+    SELECT DISTINCT unnest($1::uuid[]), $2::timestamptz ORDER BY 1
+    ON CONFLICT (experiment_id) DO UPDATE
+    SET inputs_changed_at = greatest(kept.inputs_changed_at, $2)
+"""
+_CHANGES = """
+    SELECT experiment_id::text, inputs_changed_at FROM exp.results
+    WHERE experiment_id = ANY($1) AND inputs_changed_at IS NOT NULL
+"""
 _HOLD_TURN = """
     UPDATE exp.analysis_turn SET ({0}holder, {0}held_until) = ($1, $3)
     WHERE {0}holder = $1 OR {0}held_until <= $2 RETURNING true
@@ -100,3 +115,16 @@ class PostgresResults:
         [row] = await self._database.fetch("SELECT events_expired_before FROM exp.analysis_turn")
         before: datetime | None = row[0]
         return before
+
+    async def keep_decisions(self, experiment_id: str, document: str) -> None:
+        await self._database.fetch(_KEEP_DECISIONS, experiment_id, document, lane="batch")
+
+    async def decisions(self, experiment_id: str) -> str | None:
+        sql = "SELECT at_completion FROM exp.results WHERE experiment_id = $1"
+        return next((row[0] for row in await self._database.fetch(sql, experiment_id)), None)
+
+    async def note_change(self, experiment_ids: Sequence[str], at: datetime) -> None:
+        await self._database.fetch(_NOTE_CHANGE, experiment_ids, at, lane="batch")
+
+    async def changes(self, experiment_ids: Sequence[str]) -> dict[str, datetime]:
+        return {row[0]: row[1] for row in await self._database.fetch(_CHANGES, experiment_ids)}

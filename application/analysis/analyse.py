@@ -7,13 +7,14 @@ from datetime import UTC, datetime, time, timedelta
 from msgspec import json
 from msgspec.structs import replace
 
+from application.analysis.late_changes import LateChanges
 from application.analysis.report import Report
 from application.experiments.definitions import Definitions
 from application.measurement.manage_metrics import ManageMetrics
 from domain.analysis import planning
 from domain.analysis.aggregates import Aggregates
 from domain.analysis.checks.inputs import StoreFacts
-from domain.analysis.findings import Findings
+from domain.analysis.findings import Decision, Findings
 from domain.analysis.moments import merged
 from domain.analysis.question import measure_of
 from domain.analysis.results import Results, StoredResults
@@ -22,7 +23,15 @@ from domain.analysis.study import Study
 from domain.errors import Conflict, Fault, Invalid, NotFound, Unavailable
 from domain.experiments.analysis import Analysis
 from domain.experiments.experiment import Experiment
-from domain.ports import Clock, Distributions, EventCatalog, ResultStore, Sums, TrackedEvents
+from domain.ports import (
+    Clock,
+    CompletionDecisions,
+    Distributions,
+    EventCatalog,
+    ResultStore,
+    Sums,
+    TrackedEvents,
+)
 
 MOST_EVENT_NAMES = 10_000
 
@@ -36,6 +45,8 @@ class Analyse:
         events: TrackedEvents,
         catalog: EventCatalog,
         store: ResultStore,
+        completions: CompletionDecisions,
+        changes: LateChanges,
         clock: Clock,
         distributions: Distributions,
     ) -> None:
@@ -45,6 +56,8 @@ class Analyse:
         self._events = events
         self._catalog = catalog
         self._store = store
+        self._completions = completions
+        self._changes = changes
         self._clock = clock
         self._distributions = distributions
 
@@ -65,7 +78,8 @@ class Analyse:
         results = await self._report.results(experiment, aggregates)
         if study:
             findings = await self._findings(experiment, study, aggregates, results.srm)
-            results = replace(results, analysis=findings)
+            at_completion = await self._at_completion(experiment, study, findings)
+            results = replace(results, analysis=replace(findings, at_completion=at_completion))
         return StoredResults.of(results, experiment.revision, began)
 
     async def as_they_were(self, experiment: Experiment, now: Results, at: datetime) -> Results:
@@ -79,9 +93,13 @@ class Analyse:
         return replace(now, analysis=findings)
 
     async def is_current(self, stored: StoredResults, experiment: Experiment) -> bool:
-        """Whether they are of today's definitions."""
+        """Whether they are of today's definitions, and for a completed experiment, of its data."""
         if stored.revision != experiment.revision:
             return False
+        if experiment.definition.status == "completed":
+            changes = await self._changes.changed_at([experiment.id])
+            if any(changed_at > stored.computed_at for changed_at in changes.values()):
+                return False
         metrics = (await self._metrics.all()).values() if experiment.definition.analysis else ()
         return all(metric.updated_at <= stored.computed_at for metric in metrics)
 
@@ -131,6 +149,22 @@ class Analyse:
             expired_before=await self._store.expired_before() if has_lost_events else None,
         )
         return await asyncio.to_thread(study.findings, answers, split, facts)
+
+    async def _at_completion(
+        self, experiment: Experiment, study: Study, findings: Findings
+    ) -> list[Decision] | None:
+        """The first analysis after the completion supplies them, if it still shows that moment."""
+        if not experiment.lifetime.completed_at:
+            return None
+        document = await self._completions.decisions(experiment.id)
+        if document is None and study.is_as_at_completion():
+            decisions = [replace(each, days_left=None) for each in findings.decisions]
+            with suppress(Unavailable):
+                await self._completions.keep_decisions(
+                    experiment.id, json.encode(decisions).decode()
+                )
+            document = await self._completions.decisions(experiment.id)
+        return json.decode(document, type=list[Decision]) if document else None
 
     async def _first_exposed_at(
         self, experiment: Experiment, sums: Sums, split: SampleRatio

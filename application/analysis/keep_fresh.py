@@ -9,6 +9,7 @@ from msgspec import Struct
 from application import instruments
 from application.analysis.analyse import Analyse
 from application.analysis.draw_charts import DrawCharts
+from application.analysis.late_changes import LateChanges
 from application.analysis.report import Report
 from application.analysis.turns import Turns
 from application.experiments.definitions import Definitions
@@ -34,6 +35,7 @@ class KeepFresh:
         analyse: Analyse,
         report: Report,
         charts: DrawCharts,
+        changes: LateChanges,
         store: ResultStore,
         clock: Clock,
         telemetry: Telemetry,
@@ -43,6 +45,7 @@ class KeepFresh:
         self._analyse = analyse
         self._report = report
         self._charts = charts
+        self._changes = changes
         self._store = store
         self._clock = clock
         self._turns = Turns(store, clock)
@@ -67,7 +70,9 @@ class KeepFresh:
         if not experiments:
             return None
         tries = await self._store.tries()
-        return most_overdue(experiments, tries, self._clock.now(), self._interval)
+        completed = [each.id for each in experiments if each.definition.status == "completed"]
+        changes = await self._changes.changed_at(completed)
+        return most_overdue(experiments, tries, changes, self._clock.now(), self._interval)
 
     async def refresh(self, experiment: Experiment) -> None:
         """One experiment that cannot be analysed holds up no other."""

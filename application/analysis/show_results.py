@@ -24,7 +24,8 @@ _DRAWING_SECONDS = 60
 
 
 class Shown(Struct, frozen=True):
-    """`is_outdated`: a definition has changed since. `problem` says why there are no newer ones."""
+    """`is_outdated`: a definition has changed since, or what a completed experiment counts.
+    `problem` says why there are no newer ones."""
 
     results: Results | None
     computed_at: datetime | None

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from msgspec import Struct
 
+from application.analysis.late_changes import LateChanges
 from application.erasure.erased import Erased
 from domain.enrollment.purchases import Purchase
 from domain.measurement.events import MAX_VALUE
@@ -23,12 +24,14 @@ class WritePurchases:
         graph: Graph,
         events: TrackedEvents,
         erased: Erased,
+        late: LateChanges,
         clock: Clock,
         policy: WritePurchasesPolicy,
     ) -> None:
         self._graph = graph
         self._events = events
         self._erased = erased
+        self._late = late
         self._clock = clock
         self._policy = policy
 
@@ -39,7 +42,9 @@ class WritePurchases:
             await self._graph.add(kept)
             if self._policy.as_events:
                 streamed_at = self._clock.now() if streamed else None
-                await self._events.add([_receipt_event(each, streamed_at) for each in kept])
+                receipts = [_receipt_event(each, streamed_at) for each in kept]
+                await self._events.add(receipts)
+                self._late.note_events(receipts)
 
 
 def _receipt_event(purchase: Purchase, streamed_at: datetime | None) -> Event:

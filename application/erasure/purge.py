@@ -5,6 +5,7 @@ from functools import partial
 from msgspec import Struct
 
 from application import rate_keys
+from application.analysis.late_changes import LateChanges
 from application.enrollment.keys import ENROLLED_KEY, LOADED_KEY
 from application.experiments.definitions import Definitions
 from domain.errors import Unavailable
@@ -35,11 +36,13 @@ class Purge:
         cache: ErasableCache,
         queue: ErasableQueue,
         graph: ErasableGraph,
+        late: LateChanges,
         policy: ErasurePolicy,
     ) -> None:
         self._definitions = definitions
         self._identities = identities
         self._cache = cache
+        self._late = late
         self._others = store, events, queue, graph
         self._unit_types = policy.unit_types
 
@@ -50,13 +53,14 @@ class Purge:
         theirs = (each.id for each in everything if each.definition.unit_type in self._unit_types)
         erasure = Erasure(unit_ids, self._unit_types, tuple(theirs))
         keys = [key for unit_id in unit_ids for key in self._keys_of(unit_id)]
-        failures = []
+        completed, failures = await self._late.completed_with(unit_ids), []
         steps = [partial(slot.erase, erasure) for slot in self._others]
         for step in (*steps, partial(self._cache.erase, erasure, keys)):
             try:
                 await step()
             except Unavailable as error:
                 failures.append(str(error))
+        self._late.note_experiments(completed)
         if failures:
             raise Unavailable(f"the erasure is not complete: {'; '.join(dict.fromkeys(failures))}")
         await self._identities.unlink(unit_ids)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from application.analysis.record_completions import RecordCompletions
 from application.experiments.definitions import Definitions
 from domain.experiments.editing import Applied, Editor
 from domain.experiments.experiment import AuditEntry, Change, Experiment
@@ -14,11 +15,16 @@ from domain.ports import AssignmentCache, ExperimentStore
 
 class ManageExperiments:
     def __init__(
-        self, definitions: Definitions, store: ExperimentStore, cache: AssignmentCache
+        self,
+        definitions: Definitions,
+        store: ExperimentStore,
+        cache: AssignmentCache,
+        record_completions: RecordCompletions,
     ) -> None:
         self._definitions = definitions
         self._store = store
         self._cache = cache
+        self._record_completions = record_completions
 
     async def all(self, *, archived_too: bool = True) -> list[Experiment]:
         await self._definitions.refresh()
@@ -39,6 +45,7 @@ class ManageExperiments:
         changes = await self._definitions.edit(
             actor, lambda editor: editor.patch(key, fields, revisions)
         )
+        await self._record_completions(changes)
         return (changes[0].experiment if changes else None) or await self.get(key)
 
     async def preview(self, decide: Callable[[Editor], list[Change]]) -> list[Change]:
@@ -72,7 +79,8 @@ class ManageExperiments:
             changes, of_metrics[:], of_experiments[:] = editor.apply(metrics, documents, resume)
             return [] if dry_run else changes
 
-        await self._definitions.edit_with_metrics(actor, decide)
+        made = await self._definitions.edit_with_metrics(actor, decide)
+        await self._record_completions([change for change in made if isinstance(change, Change)])
         return of_experiments, of_metrics
 
     async def audit(self, key: str) -> list[AuditEntry]:

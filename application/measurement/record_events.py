@@ -8,6 +8,7 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from application import instruments
+from application.analysis.late_changes import LateChanges
 from application.erasure.erased import Erased, Writing
 from application.experiments.definitions import Definitions
 from application.measurement.devices import Devices
@@ -31,6 +32,7 @@ class RecordEvents:
         assignments: AssignmentStore,
         devices: Devices,
         erased: Erased,
+        late: LateChanges,
         clock: Clock,
         telemetry: Telemetry,
     ) -> None:
@@ -40,6 +42,7 @@ class RecordEvents:
         self._assignments = assignments
         self._devices = devices
         self._erased = erased
+        self._late = late
         self._clock = clock
         self._telemetry = telemetry
 
@@ -68,6 +71,7 @@ class RecordEvents:
                 [each for each in exposures if each.unit_id not in erased] if erased else exposures
             )
             recorded = await self._store.add_exposures(compiled.id, kept) if kept else 0
+        self._late.note_records(compiled.id, kept)
         return self._counted("exposure", compiled, len(exposures), recorded)
 
     async def conversions(
@@ -89,6 +93,7 @@ class RecordEvents:
             if not kept or (device and device.unit_id in erased):
                 return self._counted("conversion", compiled, len(conversions), 0)
             added = await self._conversions.add(compiled.id, kept, by_device=device is not None)
+        self._late.note_records(compiled.id, kept)
         counted = self._counted("conversion", compiled, len(conversions), added.recorded)
         return replace(counted, key_conflicts=added.key_conflicts)
 

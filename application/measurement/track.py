@@ -8,6 +8,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from application import instruments
+from application.analysis.late_changes import LateChanges
 from application.erasure.erased import Erased
 from application.experiments.definitions import Definitions
 from application.measurement.devices import Devices
@@ -41,6 +42,7 @@ class Track:
         store: TrackedEvents,
         devices: Devices,
         erased: Erased,
+        late: LateChanges,
         clock: Clock,
         telemetry: Telemetry,
     ) -> None:
@@ -49,6 +51,7 @@ class Track:
         self._store = store
         self._devices = devices
         self._erased = erased
+        self._late = late
         self._clock = clock
         self._telemetry = telemetry
 
@@ -89,6 +92,7 @@ class Track:
                     e for e in events if e.unit_id not in erased or e.unit_type not in of_users
                 ]
             await self._store.add(events)
+        self._late.note_events(events)
 
     def _exposures(
         self, batch: Sequence[SentExposureTo | Fault], clock: SendersClock, device: AnyDevice | None

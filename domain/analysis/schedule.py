@@ -6,8 +6,10 @@ from datetime import datetime, timedelta
 from domain.analysis.decision import change_in_words, effect_of
 from domain.analysis.findings import Findings
 from domain.analysis.guardrails import ACTOR_PREFIX
+from domain.analysis.timeline import follow_up_end
 from domain.experiments.experiment import Experiment
 from domain.experiments.past import Past
+from domain.measurement.library import Library, reached_from
 
 # One that a guardrail may pause counts as having waited so many times as long. So it goes first,
 # and yet no other waits for ever.
@@ -17,22 +19,46 @@ GUARDED_URGENCY = 20
 def most_overdue(
     experiments: Iterable[Experiment],
     tries: Mapping[str, datetime],
+    changes: Mapping[str, datetime],
     now: datetime,
     interval: timedelta,
 ) -> Experiment | None:
-    """Of those that are running, or that have not been analysed since they were completed.
+    """Of those that are running, and the completed ones whose last analysis is out of date.
 
-    One that was completed before any worker had seen it comes only when no other is due.
+    `changes` say when an import, a late event or an erasure last changed a completed one.
     """
     due = []
     for experiment in experiments:
         tried, status = tries.get(experiment.id), experiment.definition.status
-        is_owed = status == "completed" and (tried is None or tried < experiment.updated_at)
         waited = now - (tried or experiment.created_at)
-        if (status in ("active", "paused") or is_owed) and waited >= interval:
+        if waited < interval or status == "draft":
+            continue
+        if status != "completed":
             urgency = GUARDED_URGENCY if _pausing_guardrails(experiment, now) else 1
-            due.append((waited * (0 if is_owed and tried is None else urgency), experiment))
+            due.append((waited * urgency, experiment))
+        elif tried is None:  # No worker has seen it run, so it comes only when no other is due.
+            due.append((timedelta(), experiment))
+        elif tried < experiment.updated_at or tried < (follow_up_end(experiment) or tried):
+            due.append((waited, experiment))
+        elif tried < changes.get(experiment.id, tried):  # However long ago, running ones go first.
+            due.append((interval, experiment))
     return max(due, key=lambda each: each[0])[1] if due else None
+
+
+def counts_late_records(experiment: Experiment, earliest: datetime) -> bool:
+    """Whether something of that date can still count in an experiment that is completed."""
+    end = follow_up_end(experiment)
+    return end is None or earliest <= end
+
+
+def counts_late_events(
+    experiment: Experiment, library: Library, earliest: Mapping[str, datetime]
+) -> bool:
+    """The same for tracked events, given the earliest time of each name."""
+    analysis = experiment.definition.analysis
+    named = [name for name, _, _ in analysis.metrics()] if analysis else []
+    events = {library[each].event for name in named for each in reached_from(name, library)}
+    return any(counts_late_records(experiment, earliest[e]) for e in events if e and e in earliest)
 
 
 def harm_in(

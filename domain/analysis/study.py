@@ -1,7 +1,7 @@
 """One analysis of an experiment: the question to ask, and the findings from its answer."""
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from msgspec.structs import replace
 
@@ -28,6 +28,9 @@ from domain.experiments.past import Past
 from domain.measurement.library import reached_from
 from domain.measurement.metric import StoredMetric
 
+# Late events gather, so an analysis from any later does not show what was known at completion.
+COMPLETION_HOLDS_FOR = timedelta(hours=1)
+
 
 class Study:
     def __init__(
@@ -43,6 +46,7 @@ class Study:
         self._analysis = analysis
         self._metrics = metrics
         self._past = past
+        self._now = now
         self._distributions = distributions
         self._variants = experiment.definition.variants
         self.library = library = {name: stored.definition for name, stored in metrics.items()}
@@ -61,6 +65,14 @@ class Study:
     def lacks_an_event(self, answers: Sequence[Sums]) -> bool:
         """Whether some metric's event came from none of its units, and so may be misspelt."""
         return any(map(events_that_no_unit_had, self._measured(answers)))
+
+    def is_as_at_completion(self) -> bool:
+        """Whether the experiment was completed lately, and nothing has been edited since."""
+        completed_at = self._experiment.lifetime.completed_at
+        if not completed_at or self._now - completed_at > COMPLETION_HOLDS_FOR:
+            return False
+        edits = [*(at for at, _ in self._past.edits), *self._metric_edits().values()]
+        return all(at <= completed_at for at in edits)
 
     def findings(self, answers: Sequence[Sums], split: SampleRatio, facts: StoreFacts) -> Findings:
         timeline, measured = self.timeline, self._measured(answers)
@@ -176,6 +188,10 @@ class Study:
         fields = {field: None for at, field in self._past.edits if at > periods[0].since}
         if facts.units_excluded == 0:  # A tester who was never exposed changes no result.
             fields.pop("overrides", None)
-        used = {name for m, _ in self._named for name in reached_from(m.name, self.library)}
-        edited = sorted(name for name in used if self._metrics[name].updated_at > started)
+        edited = sorted(name for name, at in self._metric_edits().items() if at > started)
         return [*(f"`{field}`" for field in fields), *(f"the metric {name}" for name in edited)]
+
+    def _metric_edits(self) -> dict[str, datetime]:
+        """When each metric that the analysis depends on was last changed."""
+        used = {name for m, _ in self._named for name in reached_from(m.name, self.library)}
+        return {name: self._metrics[name].updated_at for name in used}

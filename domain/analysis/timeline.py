@@ -40,12 +40,16 @@ def timeline_of(experiment: Experiment, analysis: Analysis, past: Past, now: dat
     )
 
 
-def follow_up_end(experiment: Experiment, winner_served_at: datetime | None) -> datetime | None:
-    """When events stop counting. A winner ends the follow-up, since every unit then gets it."""
+def follow_up_end(
+    experiment: Experiment, winner_served_at: datetime | None = None
+) -> datetime | None:
+    """When events stop counting. A winner ends the follow-up, since every unit then gets it.
+
+    Where the audit log does not say when that was, the last edit stands for it."""
     definition, end = experiment.definition, experiment.ended_at
     if not (end and definition.analysis):
         return end
-    if definition.winner and not winner_served_at:  # Another tool has set it.
+    if definition.winner and not winner_served_at:
         winner_served_at = experiment.updated_at
     last = end + min(timedelta(definition.analysis.follow_up_days), _END_OF_TIME - end)
     return max(end, min(last, winner_served_at or last))

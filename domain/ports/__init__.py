@@ -72,7 +72,15 @@ from domain.measurement.tracked import (
     winning_copy,
     without_repeats,
 )
-from domain.ports.analysis import Cohorts, DecideWithMetrics, Job, MetricStore, ResultStore
+from domain.ports.analysis import (
+    Cohorts,
+    CompletionDecisions,
+    DecideWithMetrics,
+    InputChanges,
+    Job,
+    MetricStore,
+    ResultStore,
+)
 from domain.ports.cache import AssignmentCache, KeyCache, RateLimiter
 from domain.ports.events import EventCatalog, ExpiringEvents, TrackedEvents
 from domain.ports.people import (
@@ -127,6 +135,7 @@ __all__ = [
     "Clock",
     "Codec",
     "Cohorts",
+    "CompletionDecisions",
     "Condition",
     "ConfigFormat",
     "Conversion",
@@ -166,6 +175,7 @@ __all__ = [
     "History",
     "HistoryPage",
     "Identities",
+    "InputChanges",
     "Instrument",
     "Invalid",
     "Item",

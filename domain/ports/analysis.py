@@ -86,3 +86,19 @@ class ResultStore(Protocol):
 
     async def expired_before(self) -> datetime | None:
         """The latest such time."""
+
+
+class CompletionDecisions(Protocol):
+    async def keep_decisions(self, experiment_id: str, document: str) -> None:
+        """Keep for good what was decided when it was completed. The first is never replaced."""
+
+    async def decisions(self, experiment_id: str) -> str | None:
+        """The JSON that was first given to `keep_decisions`."""
+
+
+class InputChanges(Protocol):
+    async def note_change(self, experiment_ids: Sequence[str], at: datetime) -> None:
+        """Note that what these experiments count has changed, unless a later time is noted."""
+
+    async def changes(self, experiment_ids: Sequence[str]) -> dict[str, datetime]:
+        """The latest such time, for those of these experiments that have one."""

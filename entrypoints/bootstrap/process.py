@@ -14,6 +14,7 @@ import uvloop
 from dishka import AsyncContainer
 
 from adapters.telemetry.tallies import Tallies
+from application.analysis.late_changes import LateChanges
 from application.erasure.erased import Erased
 from application.measurement.track import Track
 from domain.errors import Misconfigured
@@ -89,6 +90,7 @@ async def _run(
         gc.freeze()
         await _work(jobs, chores, stop, settings.stop_timeout_seconds)
         await (await container.get(Erased)).finish()
+        await (await container.get(LateChanges)).finish()
 
 
 def _set_by_signals() -> asyncio.Event:

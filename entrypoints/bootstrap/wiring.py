@@ -31,7 +31,9 @@ from application.analysis.analyse import Analyse
 from application.analysis.draw_charts import DrawCharts
 from application.analysis.expire_events import ExpireEvents, ExpireEventsPolicy
 from application.analysis.keep_fresh import KeepFresh, KeepFreshPolicy
+from application.analysis.late_changes import LateChanges
 from application.analysis.list_units import ListUnits
+from application.analysis.record_completions import RecordCompletions
 from application.analysis.report import Report
 from application.analysis.show_results import ShowResults
 from application.analysis.watch import Watch, WatchPolicy
@@ -94,7 +96,9 @@ class Core(Provider):
         ExpireEvents,
         Identify,
         Watch,
+        LateChanges,
         ListUnits,
+        RecordCompletions,
         Purge,
         EventNames,
         LookUp,
@@ -134,6 +138,8 @@ class Fallbacks(Provider):
     metrics = provide(earlier.NoMetrics, provides=ports.MetricStore)
     cohorts = provide(earlier.NoCohorts, provides=ports.Cohorts)
     results = provide(MemoryResults, provides=ports.ResultStore)
+    decisions = provide(MemoryResults, provides=ports.CompletionDecisions)
+    changes = provide(MemoryResults, provides=ports.InputChanges)
     expiry = provide(earlier.NoExpiry, provides=ports.ExpiringEvents)
     identities = provide(earlier.NoIdentities, provides=ports.Identities)
 

@@ -10,6 +10,7 @@ from dishka import AsyncContainer
 
 from application.analysis.expire_events import ExpireEvents
 from application.analysis.keep_fresh import KeepFresh
+from application.analysis.late_changes import SAVE_SECONDS, LateChanges
 from application.analysis.watch import Watch
 from application.enrollment import watch_backlog
 from application.enrollment.backfill import Backfill
@@ -53,7 +54,10 @@ async def jobs_of(container: AsyncContainer, roles: Roles) -> list[Job]:
 async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
     settings, telemetry = await container.get(Settings), await container.get(ports.Telemetry)
     check = partial((await container.get(Health)).watch, settings.start_timeout_seconds)
-    chores = [Chore("checking dependencies", check, settings.gauge_seconds)]
+    chores = [
+        Chore("checking dependencies", check, settings.gauge_seconds),
+        Chore("noting late changes", (await container.get(LateChanges)).save, SAVE_SECONDS),
+    ]
     if "consumer" in roles:
         lag = partial(watch_backlog.watch_stream, await container.get(ports.Stream), telemetry)
         chores.append(Chore("measuring consumer lag", lag, settings.gauge_seconds))

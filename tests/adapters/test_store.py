@@ -17,8 +17,18 @@ class Store(
     contracts.ConversionStoreContract,
     contracts.MetricStoreContract,
     contracts.ResultStoreContract,
+    contracts.CompletionDecisionsContract,
+    contracts.InputChangesContract,
     contracts.ErasableStoreContract,
 ):
+    @pytest.fixture
+    async def completions(self, container):
+        return await container.get(ports.CompletionDecisions)
+
+    @pytest.fixture
+    async def input_changes(self, container):
+        return await container.get(ports.InputChanges)
+
     @pytest.fixture
     async def erasable_store(self, container):
         return await container.get(ports.ErasableStore)

@@ -29,6 +29,8 @@ from application.analysis.analyse import Analyse
 from application.analysis.draw_charts import DrawCharts
 from application.analysis.expire_events import ExpireEvents, ExpireEventsPolicy
 from application.analysis.keep_fresh import KeepFresh, KeepFreshPolicy
+from application.analysis.late_changes import LateChanges
+from application.analysis.record_completions import RecordCompletions
 from application.analysis.report import Report
 from application.analysis.show_results import ShowResults
 from application.analysis.watch import Watch, WatchPolicy
@@ -156,11 +158,18 @@ class World:
 
         self.tracked = Port(self, "tracked", MemoryTrackedEvents(self.events))
 
+        self.late = LateChanges(
+            Definitions(self.experiments, self.metric_store, clock, telemetry),
+            self.metric_store,
+            self.events,
+            self.results,
+            clock,
+        )
         self.marks = MemoryErasure(experiments, assignments, events, conversions, rows)
         self.erased, self.erase = self.eraser()
         self.devices = Devices(self.identities, self.limiter, self.erased, DevicesPolicy(600, 1200))
         write = WritePurchases(
-            self.graph, self.tracked, self.erased, clock, WritePurchasesPolicy(True)
+            self.graph, self.tracked, self.erased, self.late, clock, WritePurchasesPolicy(True)
         )
         enrollments = Enrollments(
             self.store, self.keys, QueuedLoadRequests(self.queue, clock), self.erased, clock
@@ -180,10 +189,16 @@ class World:
             self.stream, JsonCodec(), flag, self.keys, self.store, write, self.erased, telemetry
         )
         self.definitions, self.assign = self.instance()
-        self.manage = ManageExperiments(self.definitions, self.experiments, self.cache)
         self.record = self.recorder(self.definitions)
         self.track = Track(
-            self.definitions, self.record, self.tracked, self.devices, self.erased, clock, telemetry
+            self.definitions,
+            self.record,
+            self.tracked,
+            self.devices,
+            self.erased,
+            self.late,
+            clock,
+            telemetry,
         )
         self.identify = Identify(
             self.definitions, self.identities, self.devices, self.erased, clock
@@ -199,16 +214,22 @@ class World:
             self.tracked,
             self.tracked,
             self.results,
+            self.results,
+            self.late,
             clock,
             ScipyDistributions(),
         )
+        completions = RecordCompletions(self.analyse)
+        self.manage = ManageExperiments(self.definitions, self.experiments, self.cache, completions)
 
         self.charts = DrawCharts(self.analyse, self.report, self.metric_store, self.results, clock)
         self.show = ShowResults(self.analyse, self.charts, self.results)
 
     def worker(self):
         ports = self.results, self.clock, self.telemetry, KeepFreshPolicy(timedelta(seconds=60))
-        return KeepFresh(self.instance()[0], self.analyse, self.report, self.charts, *ports)
+        return KeepFresh(
+            self.instance()[0], self.analyse, self.report, self.charts, self.late, *ports
+        )
 
     def watcher(self):
         ports = self.results, self.clock, self.telemetry, WatchPolicy(timedelta(seconds=30))
@@ -226,13 +247,13 @@ class World:
             ErasurePolicy(("user",)),
         )
         slots = self.marks, self.tracked, cache, self.queue, self.graph
-        purge = Purge(definitions, self.identities, *slots, policy)
+        purge = Purge(definitions, self.identities, *slots, self.late, policy)
         erased = Erased(self.marks, purge, self.clock, policy)
         return erased, Erase(definitions, self.identities, self.marks, erased, purge, self.clock)
 
     def recorder(self, definitions):
         ports = self.events, self.conversions, self.assignments, self.devices, self.erased
-        return RecordEvents(definitions, *ports, self.clock, self.telemetry)
+        return RecordEvents(definitions, *ports, self.late, self.clock, self.telemetry)
 
     def instance(self):
         definitions = Definitions(self.experiments, self.metric_store, self.clock, self.telemetry)

@@ -100,7 +100,12 @@ class Refusing:
 
 def rewire(world, codec=None, flag=None, graph=None):
     write = WritePurchases(
-        graph or world.graph, world.tracked, world.erased, world.clock, WritePurchasesPolicy(True)
+        graph or world.graph,
+        world.tracked,
+        world.erased,
+        world.late,
+        world.clock,
+        WritePurchasesPolicy(True),
     )
     ports = codec or JsonCodec(), flag or world.flag, world.keys, world.store, write, world.erased
     world.ingest = IngestPurchases(world.stream, *ports, world.telemetry)

@@ -1,5 +1,7 @@
 """An edit after the start is named, and does not rewrite what was decided."""
 
+from functools import partial
+
 import pytest
 
 from tests.support.experiments import variants
@@ -70,3 +72,33 @@ def test_an_experiment_that_was_watched_cannot_be_given_one_look(on_memory):
     trial.patch(400, status="completed", analysis=one_look)
     trial.patch(status="completed")
     trial.patch(400, analysis=one_look)
+
+
+def test_the_decision_at_completion_outlasts_an_edit_of_its_metric(each_adapter):
+    trial, _, _ = winner(each_adapter)
+    assert trial.results()["analysis"]["at_completion"] is None
+    trial.patch(status="completed")
+    each_adapter.api("PATCH", f"metrics/{trial.own('bought')}", {"event": "another"})
+    found = trial.results()
+    [then] = found["analysis"]["at_completion"]
+    assert (then["decision"], found.decision) == ("ship", "inconclusive")
+    assert all(f"the advice was: Ship b: {then['why']}" in text for text in trial.shown())
+
+
+def test_a_completed_result_is_renewed_after_late_data_or_an_erasure(each_adapter):
+    trial, a, b = winner(each_adapter)
+    trial.patch(status="completed")
+    stored = partial(trial.results, "?max_age=3600")
+    assert stored().means() == pytest.approx([0.1, 0.2])
+    assert all("When it was completed" not in text for text in trial.shown())
+
+    trial.track("purchase", a[100:200])
+    assert (stored().decision, stored().means()) == ("inconclusive", pytest.approx([0.2, 0.2]))
+    late = {"unit_id": a[-1], "metric": trial.own("purchase"), "occurred_at": ago(1)}
+    each_adapter.record(trial.name, "conversions", [late])
+    assert stored().metric()["variants"][0]["converted_units"] == 201
+    trial.expose("b", 1)
+    assert stored()["variants"][1]["units"] == 1001
+    each_adapter.api("DELETE", f"users/{b[0]}")
+    assert stored()["variants"][1]["units"] == 1000
+    assert stored()["analysis"]["at_completion"][0]["decision"] == "ship"

@@ -1,0 +1,77 @@
+"""A completed experiment is analysed again when what it counts has changed, and only then."""
+
+from datetime import timedelta
+
+import pytest
+
+from application import instruments
+from domain.errors import Unavailable
+from domain.measurement.sent import SentEvent
+from tests.application.analysis.test_analyse import findings, happen, start
+
+
+@pytest.fixture
+async def completed(world):
+    await start(world, {"primary": "bought"}, (1000, 1000))
+    await happen(world, "buy", 100, 200)
+    world.clock.advance(days=1)
+    await world.patch(status="completed")
+    await analyses_in_a_round(world)
+
+
+async def analyses_in_a_round(world):
+    await world.late.save()
+    world.clock.advance(seconds=61)
+    before = sum(world.telemetry.numbers[instruments.ANALYSES].values())
+    await world.worker()()
+    return sum(world.telemetry.numbers[instruments.ANALYSES].values()) - before
+
+
+async def send(world, name, hours_ago):
+    at = world.clock.now() - timedelta(hours=hours_ago)
+    await world.track([], [SentEvent(unit_id="0-999", name=name, id="late", occurred_at=at)])
+
+
+@pytest.mark.parametrize(
+    ("name", "hours_ago", "analyses"), [("buy", 12, 1), ("buy", 0, 0), ("crash", 12, 0)]
+)
+async def test_only_an_event_that_can_count_renews_it(world, completed, name, hours_ago, analyses):
+    await send(world, name, hours_ago)
+    assert [await analyses_in_a_round(world) for _ in range(2)] == [analyses, 0]
+
+
+@pytest.mark.parametrize(("user", "analyses"), [("0-1", 1), ("stranger", 0)])
+async def test_only_the_erasure_of_one_of_its_units_renews_it(world, completed, user, analyses):
+    await world.erase("ada", user)
+    assert await analyses_in_a_round(world) == analyses
+
+
+async def test_a_change_is_not_forgotten_while_the_store_is_unreachable(world, completed):
+    await send(world, "buy", 12)
+    world.down.add("results.note_change")
+    with pytest.raises(Unavailable):
+        await world.late.save()
+    world.down.clear()
+    assert await analyses_in_a_round(world) == 1
+
+
+async def test_a_follow_up_is_analysed_until_it_is_over(world, completed):
+    await world.patch(analysis={"primary": "bought", "follow_up_days": 1})
+    assert [await analyses_in_a_round(world) for _ in range(2)] == [1, 1]
+    world.clock.advance(days=1)
+    assert [await analyses_in_a_round(world) for _ in range(2)] == [1, 0]
+
+
+@pytest.mark.parametrize(("meanwhile", "is_kept"), [(None, True), ("edit", False), ("wait", False)])
+async def test_a_later_analysis_stands_in_for_one_that_failed_at_completion(
+    world, meanwhile, is_kept
+):
+    await start(world, {"primary": "bought"}, (10, 10))
+    world.down.add("tracked.sums")
+    assert (await world.patch(status="completed")).definition.status == "completed"
+    world.down.clear()
+    if meanwhile == "edit":
+        await world.metrics.patch("ada", "bought", {"event": "another"})
+    world.clock.advance(hours=2 if meanwhile == "wait" else 0)
+    found = await findings(world)
+    assert found.at_completion == (found.decisions if is_kept else None)
