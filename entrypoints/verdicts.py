@@ -13,6 +13,7 @@ from domain.analysis.findings import (
     Segment,
     VariantFinding,
 )
+from domain.analysis.planning import Planned
 from domain.analysis.results import Diagnostics
 from domain.analysis.sample_ratio import SampleRatio
 from domain.analysis.wording import duration, many, number
@@ -171,6 +172,27 @@ def margin_in_words(effect: Effect) -> str:
     if effect.harm_bound <= 0:
         return f"{verdict} (any harm is ruled out)"
     return f"{verdict} (it may be up to {effect.harm_bound:,.1%} worse)"
+
+
+def guardrails_in_words(planned: Planned, things: str = "units") -> list[str]:
+    """What each guardrail of a plan needs, beginning with the one that needs most."""
+    lines = []
+    for position, each in sorted(enumerate(planned.guardrails, 1), key=lambda pair: -pair[1].units):
+        name = f"The guardrail {each.metric}" if each.metric else f"Guardrail {position}"
+        days = f", over {each.days:,} days," if each.days else ""
+        line = (
+            f"{name} needs {each.units:,} {things}{days} to be shown within its margin of "
+            f"{each.margin * 100:g}%."
+        )
+        if each.units > planned.units:
+            reachable = each.reachable_margin
+            could_show = "no margin" if reachable is None else f"only a margin of {reachable:.1%}"
+            line += (
+                f" {planned.units:,} could show {could_show}, so even a winner is unlikely to ship."
+                f" Plan for more {things}, or widen the margin."
+            )
+        lines.append(line)
+    return lines
 
 
 def diagnostics_in_words(found: Diagnostics, unit: str) -> list[str]:

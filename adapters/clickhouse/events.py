@@ -64,13 +64,24 @@ class ClickHouseEvents:
     async def sums(self, question: Question) -> list[Sums]:
         await self._prepare()
         async with self._server.private(*TABLES) as session:
-            return await Analysis(question, session).cells(self._cohorts)
+            analysis = Analysis(question, session)
+            await analysis.take_members(self._cohorts, with_attributes=False)
+            return await analysis.cells()
+
+    async def sums_of_active(self, question: Question) -> list[Sums]:
+        await self._prepare()
+        async with self._server.private(*TABLES) as session:
+            analysis = Analysis(question, session)
+            await analysis.take_active_units()
+            return await analysis.cells()
 
     async def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
         await self._prepare()
         with spool_of(UnitRow) as spool:
             async with self._server.private(*TABLES) as session:
-                async for page in Analysis(question, session).rows(self._cohorts):
+                analysis = Analysis(question, session)
+                await analysis.take_members(self._cohorts, with_attributes=bool(question.segments))
+                async for page in analysis.rows():
                     spool.write(page)
             async for page in spool.pages():
                 yield page
@@ -146,6 +157,7 @@ class EventsProvider(Provider):
             ClickHouseEvents,
             ports.TrackedEvents,
             ports.EventCatalog,
+            ports.ActiveUnits,
             ports.ErasableEvents,
             ports.ExpiringEvents,
         ],

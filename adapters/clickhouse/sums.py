@@ -25,6 +25,15 @@ _MEMBERS = """
         baseline_ids String, merged_ids String
     ) ENGINE = Memory
 """
+_ACTIVE_MEMBERS = """
+    INSERT INTO members (person, unit_id, entered_at, exposed_at)
+    SELECT row_number() OVER () - 1, unit_id, first, first FROM (
+        SELECT unit_id, min(occurred_at) AS first FROM events FINAL
+        WHERE unit_type = {unit_type} AND _partition_id IN {partitions}
+          AND occurred_at BETWEEN {since} AND {until}
+        GROUP BY unit_id
+    )
+"""
 _OVERVIEW = """
     SELECT count(), min(entered_at), countIf(anonymous_ids != ''), countIf(merged_ids != '')
     FROM members
@@ -126,7 +135,7 @@ _SUMS = """
 
 
 class Analysis(SumsSql):
-    """It gives either `cells` or `rows`, once."""
+    """It takes its members from one source, and then gives either `cells` or `rows`, once."""
 
     double = "Float64"
     currency = f"upper(nullIf(f.texts['{CURRENCY}'], ''))"
@@ -137,12 +146,34 @@ class Analysis(SumsSql):
         self._session = session
         self._parameters: dict[str, object] = {}
 
-    async def cells(self, cohorts: Cohorts) -> list[Sums]:
+    async def take_members(self, cohorts: Cohorts, *, with_attributes: bool) -> None:
+        blocks = blocks_of(cohorts, self.question, with_attributes)
+        # A session ends after an idle minute, and the store may take longer over its first block.
+        block = await anext(blocks, None)
+        await self._run(_MEMBERS)
+        while block is not None:
+            await self._session.insert_lines("members", block)
+            block = await anext(blocks, None)
+
+    async def take_active_units(self) -> None:
+        assert self.question.scope.since
+        since, until = microseconds(self.question.scope.since), microseconds(self.until)
+        await self._run(_MEMBERS)
+        await self._run(
+            _ACTIVE_MEMBERS.format(
+                unit_type=self.given(self.question.unit_type),
+                partitions=self.given(partitions(since, until)),
+                since=since,
+                until=until,
+            )
+        )
+
+    async def cells(self) -> list[Sums]:
         sums = [self.first_exposed_at()]
         for measure in self.question.measures:
             sums.append(f"array({', '.join(self.sums(measure))})::Array(Nullable(Float64))")
             sums.append(f"array({', '.join(self.currencies(measure))})")
-        _, merged = await self._make_units(cohorts, with_attributes=False)
+        _, merged = await self._make_units()
         await self._run(_LIMITS.format(", ".join(named("limit", self.limits))))
         await self._run(_COMMONEST)
         sql = _SUMS.format(sums=", ".join(sums), has_merges=int(merged > 0))
@@ -165,9 +196,9 @@ class Analysis(SumsSql):
             period, variant_id, attribute, value, bool(missing), place < 0, first, measures
         )
 
-    async def rows(self, cohorts: Cohorts) -> AsyncIterator[list[UnitRow]]:
+    async def rows(self) -> AsyncIterator[list[UnitRow]]:
         numbers, variant_ids = ", ".join(self.columns()), self.question.variant_ids
-        people, _ = await self._make_units(cohorts, with_attributes=bool(self.question.segments))
+        people, _ = await self._make_units()
         for first in range(0, people, PAGE_SIZE):
             rows = await self._session.fetch(
                 _ROWS.format(numbers=numbers, first=first, last=first + PAGE_SIZE - 1)
@@ -200,16 +231,8 @@ class Analysis(SumsSql):
     def cross_product(self, a: str, b: str, condition: str) -> str:
         return f"covarPopStableIf({a}, {b}, {condition}) * countIf({condition})"
 
-    async def _make_units(self, cohorts: Cohorts, with_attributes: bool) -> tuple[int, int]:
+    async def _make_units(self) -> tuple[int, int]:
         """It gives their number, and that of the merged ones."""
-        blocks = blocks_of(cohorts, self.question, with_attributes)
-        # A session ends after an idle minute, and the store may take longer over its first block.
-        block = await anext(blocks, None)
-        await self._run(_MEMBERS)
-        while block is not None:
-            await self._session.insert_lines("members", block)
-            block = await anext(blocks, None)
-
         [(people, earliest, linked, merged)] = await self._session.fetch(_OVERVIEW)
         until = microseconds(self.until)
         since = (earliest if people else until) - microseconds(self.question.lookback)

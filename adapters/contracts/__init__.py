@@ -54,9 +54,15 @@ from adapters.contracts.store import (  # noqa: E402
     EnrollmentStoreContract,
     ExperimentStoreContract,
 )
-from adapters.contracts.tracked import ExpiringEventsContract, TrackedEventsContract  # noqa: E402
+from adapters.contracts.tracked import (  # noqa: E402
+    ActiveUnitsContract,
+    EventCatalogContract,
+    ExpiringEventsContract,
+    TrackedEventsContract,
+)
 
 __all__ = [
+    "ActiveUnitsContract",
     "AssignmentCacheContract",
     "AssignmentStoreContract",
     "CodecContract",
@@ -68,6 +74,7 @@ __all__ = [
     "ErasableGraphContract",
     "ErasableQueueContract",
     "ErasableStoreContract",
+    "EventCatalogContract",
     "EventStoreContract",
     "ExperimentStoreContract",
     "ExpiringEventsContract",

@@ -7,6 +7,7 @@ import pytest
 
 from adapters.contracts.samples import AWKWARD_IDS, NOON, at, new_id
 from domain.ports import (
+    ActiveUnits,
     Assignment,
     AssignmentStore,
     Cap,
@@ -14,6 +15,7 @@ from domain.ports import (
     Conversion,
     ConversionStore,
     Event,
+    EventCatalog,
     EventName,
     EventStore,
     ExpiringEvents,
@@ -231,3 +233,33 @@ class ExpiringEventsContract:
         await tracked.add([*old, _buy("u", 1, -1), *kept])
         await expiring_events.expire(NOON)
         assert await tracked.recent("user", "u", 9) == kept
+
+
+@pytest.mark.asyncio
+class EventCatalogContract:
+    """Needs `catalog`, and its `tracked`."""
+
+    async def test_each_name_is_listed_once_in_order(
+        self, catalog: EventCatalog, tracked: TrackedEvents
+    ) -> None:
+        assert await catalog.distinct_names(9) == []
+        await tracked.add([Event("user", u, name, "1", 1, NOON) for name in "bZéa" for u in "uv"])
+        assert await catalog.distinct_names(3) == ["Z", "a", "b"]
+
+
+@pytest.mark.asyncio
+class ActiveUnitsContract:
+    """Needs `active_units`, and its `tracked`."""
+
+    async def test_a_unit_is_exposed_at_its_first_event_of_any_name_in_the_time(
+        self, active_units: ActiveUnits, tracked: TrackedEvents
+    ) -> None:
+        visits = [Event("user", unit, "visit", "1", 1, at(10)) for unit in ("u", "v")]
+        others = [_buy("gone", 16, -1), Event("shop", "s", "buy", "1", 32, NOON)]
+        await tracked.add([*visits, *others, _buy("u", 1, -1), _buy("u", 2, 69), _buy("u", 4, 70)])
+        scope = Scope(X, until=at(120), since=NOON)
+        question = Question(scope, (A,), "user", (Measure((SPENT,), window=HOUR),))
+        [sums] = await active_units.sums_of_active(question)
+        [cell] = sums.cells
+        assert (cell.moments.units, cell.moments.values.mean) == (2, 1)
+        assert sums.first_exposed_at == at(10)

@@ -78,7 +78,11 @@ class EventsProvider(Provider):
     events = provide(
         MemoryTrackedEvents,
         provides=AnyOf[
-            ports.TrackedEvents, ports.EventCatalog, ports.ErasableEvents, ports.ExpiringEvents
+            ports.TrackedEvents,
+            ports.EventCatalog,
+            ports.ActiveUnits,
+            ports.ErasableEvents,
+            ports.ExpiringEvents,
         ],
         scope=Scope.APP,
     )

@@ -50,6 +50,17 @@ class MemoryTrackedEvents:
         units = [unit async for page in self._pages(question) for unit in page]
         return await asyncio.to_thread(sums_of, question, units)
 
+    async def sums_of_active(self, question: Question) -> list[Sums]:
+        since, until, units = question.scope.since, question.counts_until, []
+        assert since
+        for (unit_type, unit_id), stored in self.by_unit.items():
+            times = [e.occurred_at for e in stored.values() if since <= e.occurred_at <= until]
+            if times and unit_type == question.unit_type:
+                first = min(times)
+                member = Member(unit_id, question.variant_ids[0], 0, first, first, {}, [], [])
+                units.append(self._unit(member, unit_type))
+        return await asyncio.to_thread(sums_of, question, units)
+
     async def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
         async for page in self._pages(question):
             yield await asyncio.to_thread(rows_of, question, page)

@@ -113,6 +113,7 @@ class EventsProvider(_DatabaseProvider):
             PostgresTrackedEvents,
             ports.TrackedEvents,
             ports.EventCatalog,
+            ports.ActiveUnits,
             ports.ErasableEvents,
             ports.ExpiringEvents,
         ],

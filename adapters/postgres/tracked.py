@@ -1,7 +1,7 @@
 """Tracked events: one set-based statement for a batch."""
 
 import asyncio
-from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
+from collections.abc import AsyncIterator, Sequence
 from datetime import datetime
 
 from asyncpg import Record
@@ -73,6 +73,16 @@ _EXPIRE_SOME = """
     )
     SELECT FROM gone LIMIT 1
 """
+_ACTIVE_MEMBERS = """
+    SELECT unit_id, $1::uuid AS variant_id, 0 AS period, min(occurred_at) AS entered_at,
+           min(occurred_at) AS exposed_at, NULL::jsonb AS attributes, NULL::text[] AS baseline_ids,
+           NULL::text[] AS anonymous_ids, NULL::jsonb AS merged_ids
+    FROM exp.events WHERE unit_type = $2 AND occurred_at BETWEEN $3 AND $4 GROUP BY unit_id
+"""
+_NO_CONVERSIONS = """
+    SELECT unit_id, unit_id AS sent_as, name, value, occurred_at, from_device
+    FROM exp.events WHERE false
+"""
 # For the units of a store that is not this database.
 _GIVEN_MEMBERS = """
     SELECT unit_id, variant_id, period, entered_at, exposed_at, attributes, baseline_ids,
@@ -137,10 +147,22 @@ class PostgresTrackedEvents:
         return [_event(row) for row in rows]
 
     async def sums(self, question: Question) -> list[Sums]:
-        statement_on = await self._prepared(question)
+        return await self._sums(question, await self._given(question))
 
+    async def sums_of_active(self, question: Question) -> list[Sums]:
+        scope = question.scope
+        arguments: list[object] = [
+            *question.variant_ids,
+            question.unit_type,
+            scope.since,
+            scope.until,
+        ]
+        return await self._sums(question, Sources(_ACTIVE_MEMBERS, _NO_CONVERSIONS, arguments))
+
+    async def _sums(self, question: Question, given: Sources | None) -> list[Sums]:
         async def work(connection: Connection) -> list[Sums]:
-            sql, arguments = (statement := await statement_on(connection)).for_sums()
+            statement = await _statement(connection, question, given)
+            sql, arguments = statement.for_sums()
             await connection.execute(IN_PARALLEL)
             rows = await connection.fetch(sql, *arguments)
             return statement.answer([Group._make((*row[:7], row[7:])) for row in rows])
@@ -148,10 +170,10 @@ class PostgresTrackedEvents:
         return await self._database.snapshot(work, "report")
 
     async def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
-        statement_on = await self._prepared(question)
+        given = await self._given(question)
 
         async def query(connection: Connection) -> Query:
-            return (await statement_on(connection)).for_rows()
+            return (await _statement(connection, question, given)).for_rows()
 
         async for page in pages_of(self._database, UnitRow, query, _unit_row):
             yield page
@@ -173,20 +195,10 @@ class PostgresTrackedEvents:
             yield [_event(row) for row in rows]
             after = rows[-1]["unit_id"], rows[-1]["digest"]
 
-    async def _prepared(self, question: Question) -> Callable[[Connection], Awaitable[Statement]]:
-        is_here = isinstance(self._cohorts, PostgresCohorts)
-        given = None if is_here else await self._given(question)
-
-        async def statement_on(connection: Connection) -> Statement:
-            if given:
-                await connection.execute(PLANNING)
-                return Statement(question, given)
-            members, arguments = await members_of(connection, question)
-            return Statement(question, Sources(members, CONVERSIONS, arguments))
-
-        return statement_on
-
-    async def _given(self, question: Question) -> Sources:
+    async def _given(self, question: Question) -> Sources | None:
+        """The units of a store that is not this database."""
+        if isinstance(self._cohorts, PostgresCohorts):
+            return None
         members = [member async for page in self._cohorts.members(question) for member in page]
         by_sender = {
             "true": [each for member in members for each in member.from_devices],
@@ -194,6 +206,16 @@ class PostgresTrackedEvents:
         }
         given: list[object] = [encode(each).decode() for each in (members, by_sender)]
         return Sources(_GIVEN_MEMBERS, _GIVEN_CONVERSIONS, given)
+
+
+async def _statement(
+    connection: Connection, question: Question, given: Sources | None
+) -> Statement:
+    if given:
+        await connection.execute(PLANNING)
+        return Statement(question, given)
+    members, arguments = await members_of(connection, question)
+    return Statement(question, Sources(members, CONVERSIONS, arguments))
 
 
 def _unit_row(row: Record) -> UnitRow:

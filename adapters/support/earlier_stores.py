@@ -141,6 +141,11 @@ class NoErasure:
         raise Unusable(self._refusal)
 
 
+class NoActiveUnits:
+    async def sums_of_active(self, question: Question) -> list[Sums]:
+        raise Unusable("the events slot's adapter has no ActiveUnits, so a plan needs mean or like")
+
+
 class NoExpiry:
     async def expire(self, before: datetime) -> None:
         raise Unusable("the events slot's adapter has no ExpiringEvents, so it keeps every event")

@@ -1,4 +1,4 @@
-"""An experiment's results with its declared analysis, and plans for new experiments."""
+"""An experiment's results with its declared analysis, and the checks on it."""
 
 import asyncio
 from contextlib import suppress
@@ -9,18 +9,14 @@ from msgspec.structs import replace
 
 from application.analysis.late_changes import LateChanges
 from application.analysis.report import Report
-from application.experiments.definitions import Definitions
 from application.measurement.manage_metrics import ManageMetrics
-from domain.analysis import planning
 from domain.analysis.aggregates import Aggregates
 from domain.analysis.checks.inputs import StoreFacts
 from domain.analysis.findings import Decision, Findings
-from domain.analysis.moments import merged
-from domain.analysis.question import measure_of
 from domain.analysis.results import Results, StoredResults
 from domain.analysis.sample_ratio import SampleRatio
 from domain.analysis.study import Study
-from domain.errors import Conflict, Fault, Invalid, NotFound, Unavailable
+from domain.errors import Conflict, Fault, Unavailable
 from domain.experiments.analysis import Analysis
 from domain.experiments.experiment import Experiment
 from domain.ports import (
@@ -39,7 +35,6 @@ MOST_EVENT_NAMES = 10_000
 class Analyse:
     def __init__(
         self,
-        definitions: Definitions,
         metrics: ManageMetrics,
         report: Report,
         events: TrackedEvents,
@@ -50,7 +45,6 @@ class Analyse:
         clock: Clock,
         distributions: Distributions,
     ) -> None:
-        self._definitions = definitions
         self._metrics = metrics
         self._report = report
         self._events = events
@@ -102,19 +96,6 @@ class Analyse:
                 return False
         metrics = (await self._metrics.all()).values() if experiment.definition.analysis else ()
         return all(metric.updated_at <= stored.computed_at for metric in metrics)
-
-    async def plan(self, document: object, primary: str = "") -> planning.Planned:
-        """Beside a `mean`, the metric `primary` supplies the window."""
-        request = planning.read_plan_request(document)
-        if request.mean is None:
-            return planning.plan(
-                request, await self._spread(request.metric or "", request.like or "")
-            )
-        spread = planning.spread_given(request.mean, request.standard_deviation)
-        library = await self._metrics.library()
-        if primary in library:
-            spread = replace(spread, window=measure_of(library[primary], library).window)
-        return planning.plan(request, spread)
 
     async def has_lost_events(self, experiment: Experiment, before: datetime | None = None) -> bool:
         """Whether any that its analysis reads may have expired, or would have by such a limit."""
@@ -188,20 +169,6 @@ class Analyse:
         kept = json.decode(document, type=Findings)
         is_completed = experiment.definition.status == "completed"
         return kept if is_completed or kept.as_of == timeline.as_of else None
-
-    async def _spread(self, metric: str, like: str) -> planning.Spread:
-        field = "metric"
-        try:
-            await self._metrics.get(metric)
-            field = "like"
-            experiment = (await self._definitions.current(like)).experiment
-        except NotFound as error:
-            raise Invalid([Fault(field, str(error))]) from None
-        question = (await self.study(experiment, Analysis(metric))).question
-        control = tuple(variant.id for variant in experiment.definition.variants[:1])
-        [measure], [sums] = question.measures, await self._events.sums(question)
-        units = merged(cell.moments for cell in sums.cells if cell.variant_id in control)
-        return planning.spread_of(units, measure.is_ratio, measure.window)
 
     async def study(
         self, experiment: Experiment, analysis: Analysis, at: datetime | None = None

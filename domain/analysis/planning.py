@@ -1,118 +1,136 @@
 """How many units an experiment needs, and how long that takes."""
 
+from collections.abc import Sequence
 from datetime import timedelta
-from decimal import Decimal
-from math import ceil, sqrt
+from math import ceil, isfinite, sqrt
 from statistics import NormalDist
-from typing import Annotated
 
 from msgspec import Struct
 
-from domain import identifiers, values
 from domain.analysis.direction import MIN_UNITS
 from domain.analysis.estimate import estimate
+from domain.analysis.guardrails import largest_change
 from domain.analysis.looks import Look
 from domain.analysis.moments import Moments
+from domain.analysis.plan_request import PlanRequest
 from domain.errors import Fault, Invalid
-from domain.experiments.allocations import sum_to_one
-from domain.experiments.experiment import MAX_VARIANTS
-from domain.fields import Check, Fields, a_list
+from domain.measurement.metric import Better, gain_sign
 
-Name = Annotated[str | None, Check(identifiers.word)]
-Size = Annotated[float | None, Check(values.number(1e-9, 1e15))]
-
-
-def _allocations(written: object) -> tuple[float, ...]:
-    shares = tuple(map(values.number(1e-4, 1), a_list(2, MAX_VARIANTS)(written)))
-    if not sum_to_one([Decimal(str(share)) for share in shares]):
-        raise ValueError("must sum to 1")
-    return shares
-
-
-class PlanRequest(Struct, frozen=True, forbid_unknown_fields=True):
-    """Needs `mean`, with `standard_deviation` unless it is a rate. Or else `metric` and `like`."""
-
-    lift: Annotated[float, Check(values.number(-1, 1000))]
-    mean: Annotated[float | None, Check(values.number(-1e15, 1e15))] = None
-    standard_deviation: Size = None
-    metric: Name = None
-    like: Name = None
-    allocations: Annotated[tuple[float, ...], Check(_allocations)] = (0.5, 0.5)
-    power: Annotated[float, Check(values.number(0.5, 0.999))] = 0.8
-    units_per_day: Size = None
+MOST_UNITS = 1e12
 
 
 class Spread(Struct, frozen=True):
-    """Of one unit's value. `variance` is less what baselines remove."""
+    """Of one unit's value. `variance` is less what baselines remove.
+
+    `better` is that of the metric, if one was measured. `share_with_denominator` is under 1 only
+    for a ratio."""
 
     mean: float
     variance: float
     variance_removed: float = 0.0
     window: timedelta | None = None
+    better: Better | None = None
+    share_with_denominator: float = 1.0
+
+
+class PlannedGuardrail(Struct, frozen=True):
+    """`units` and `days` are what it takes to show that it is within `margin`, if it is unharmed.
+
+    `reachable_margin` is the narrowest that the primary's units could show, or None for none."""
+
+    metric: str | None
+    margin: float
+    units: int
+    days: int | None
+    reachable_margin: float | None
 
 
 class Planned(Struct, frozen=True):
-    """`standard_deviation` is less what baselines remove. `days` needs `units_per_day`."""
+    """`units` are the primary's. `standard_deviation` is less what baselines remove.
+
+    `days` needs `units_per_day`, which was given or measured."""
 
     units: int
     days: int | None
     mean: float
     standard_deviation: float
     variance_removed: float
-
-
-def read_plan_request(document: object) -> PlanRequest:
-    fields = Fields(PlanRequest, document, "", [])
-    request = fields.finish()
-    if fields.faults:
-        raise Invalid(fields.faults)
-    if abs(request.lift) < 1e-6:
-        fields.refuse("lift", "must not be 0; 0.05 means 5%")
-    if request.metric or request.like:
-        for name in ("metric", "like"):
-            if not getattr(request, name):
-                fields.refuse(name, "required: metric and like go together")
-        for name in ("mean", "standard_deviation"):
-            if getattr(request, name) is not None:
-                fields.refuse(name, "cannot be given beside metric and like, which supply it")
-    elif request.mean is None:
-        fields.refuse("mean", "required, or else metric and like")
-    elif abs(request.mean) < 1e-9:
-        fields.refuse("mean", "must not be 0, since the lift is relative to it")
-    elif request.standard_deviation is None and not 0 < request.mean < 1:
-        fields.refuse("standard_deviation", "required, unless mean is a rate between 0 and 1")
-    elif request.standard_deviation is None and request.mean * (1 + request.lift) > 1:
-        fields.refuse("lift", "would take the rate over 1")
-    if fields.faults:
-        raise Invalid(fields.faults)
-    return request
+    units_per_day: float | None = None
+    guardrails: list[PlannedGuardrail] = []
 
 
 def spread_given(mean: float, standard_deviation: float | None) -> Spread:
     return Spread(mean, standard_deviation**2 if standard_deviation else mean * (1 - mean))
 
 
-def spread_of(control: Moments, is_ratio: bool, window: timedelta | None) -> Spread:
-    if found := estimate([(control, control)], is_ratio=is_ratio):
-        mean, variance = found.control.mean, found.control.variance * control.units
-        if abs(mean) >= 1e-9 and sqrt(variance) >= 1e-6 * abs(mean):
-            return Spread(mean, variance, found.variance_removed or 0.0, window)
-    raise Invalid([Fault("like", "its control has too little data, or no spread, on this metric")])
+def spread_of(units: Moments, is_ratio: bool, window: timedelta | None) -> Spread | None:
+    """None if there is too little data, or no spread."""
+    if not (found := estimate([(units, units)], is_ratio=is_ratio)):
+        return None
+    mean, variance = found.control.mean, found.control.variance * units.units
+    if abs(mean) < 1e-9 or sqrt(variance) < 1e-6 * abs(mean):
+        return None
+    share = units.with_denominator / units.units if is_ratio else 1.0
+    return Spread(mean, variance, found.variance_removed or 0.0, window, None, share or 1.0)
 
 
-def plan(request: PlanRequest, spread: Spread) -> Planned:
+def plan(request: PlanRequest, primary: Spread, guardrails: Sequence[Spread] = ()) -> Planned:
     """With several treatments, it is for the smallest."""
-    control, *treatments = request.allocations
-    z = Look(len(treatments), planned_units=1, is_final=True).z(0) + NormalDist().inv_cdf(
-        request.power
-    )
-    arms = 1 / control + 1 / min(treatments)
-    units = ceil(z**2 * spread.variance * arms / (request.lift * spread.mean) ** 2)
-    units = max(units, ceil(MIN_UNITS / min(request.allocations)))
-    if units > 1e12:
+    control, treatment = _shares(request)
+    variance = primary.variance * (1 / control + 1 / treatment)
+    needed = _z(request) ** 2 * variance / (request.lift * primary.mean) ** 2
+    units = ceil(max(needed, MIN_UNITS / min(request.allocations)))
+    if units > MOST_UNITS:
         raise Invalid([Fault("lift", "is too small to be found with a trillion units")])
-    days = None
-    if request.units_per_day:
-        window = (spread.window or timedelta()) / timedelta(days=1)
-        days = 7 * ceil((units / request.units_per_day + window) / 7)
-    return Planned(units, days, spread.mean, sqrt(spread.variance), spread.variance_removed)
+    return Planned(
+        units,
+        _days(request, units, primary),
+        primary.mean,
+        sqrt(primary.variance),
+        primary.variance_removed,
+        request.units_per_day,
+        [_plan_guardrail(request, index, spread, units) for index, spread in enumerate(guardrails)],
+    )
+
+
+def _plan_guardrail(
+    request: PlanRequest, index: int, spread: Spread, primary_units: int
+) -> PlannedGuardrail:
+    guardrail = request.guardrails[index]
+    (control, treatment), z, base = _shares(request), _z(request), abs(spread.mean)
+    is_fall = gain_sign(spread.better or guardrail.better) * spread.mean > 0
+    tolerated = 1 - guardrail.margin if is_fall else 1 + guardrail.margin
+    variance = spread.variance * (tolerated**2 / control + 1 / treatment)
+    fewest = MIN_UNITS / min(request.allocations) / spread.share_with_denominator
+    units = ceil(max(z**2 * variance / (guardrail.margin * base) ** 2, fewest))
+    if units > MOST_UNITS:
+        error = "is too narrow to be shown with a trillion units"
+        raise Invalid([Fault(f"guardrails[{index}].margin", error)])
+    of_control, of_treatment = (spread.variance / (primary_units * q) for q in (control, treatment))
+    reachable = largest_change(base, base, of_control, of_treatment, z, is_fall=is_fall)
+    return PlannedGuardrail(
+        guardrail.metric,
+        guardrail.margin,
+        units,
+        _days(request, units, spread),
+        reachable if isfinite(reachable) and primary_units >= fewest else None,
+    )
+
+
+def _shares(request: PlanRequest) -> tuple[float, float]:
+    control, *treatments = request.allocations
+    return control, min(treatments)
+
+
+def _z(request: PlanRequest) -> float:
+    """How many standard errors a true effect must be, for the final look to find it."""
+    final = Look(len(request.allocations) - 1, planned_units=1, is_final=True)
+    return final.z(0) + NormalDist().inv_cdf(request.power)
+
+
+def _days(request: PlanRequest, units: int, spread: Spread) -> int | None:
+    """The time to gather the units and to wait for their window, in whole weeks."""
+    if not request.units_per_day:
+        return None
+    window = (spread.window or timedelta()) / timedelta(days=1)
+    return 7 * ceil((units / request.units_per_day + window) / 7)

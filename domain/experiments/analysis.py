@@ -10,6 +10,8 @@ from domain import identifiers, values
 from domain.errors import Fault
 from domain.fields import Check, Fields, Word, a_list, names
 
+MAX_GUARDRAILS = 20
+
 Role = Literal["primary", "guardrail", "secondary"]
 
 
@@ -31,7 +33,7 @@ class Analysis(Struct, frozen=True, forbid_unknown_fields=True):
     With `one_look`, an experiment that ran elsewhere is judged once, as a textbook test is."""
 
     primary: Word
-    guardrails: Annotated[tuple[Guardrail, ...], Check(a_list(0, 20))] = ()
+    guardrails: Annotated[tuple[Guardrail, ...], Check(a_list(0, MAX_GUARDRAILS))] = ()
     secondary: Annotated[tuple[str, ...], Check(a_list(0, 50))] = ()
     segments: Annotated[tuple[str, ...], Check(a_list(0, 10))] = ()
     plan: Plan | None = None

@@ -82,7 +82,7 @@ from domain.ports.analysis import (
     ResultStore,
 )
 from domain.ports.cache import AssignmentCache, KeyCache, RateLimiter
-from domain.ports.events import EventCatalog, ExpiringEvents, TrackedEvents
+from domain.ports.events import ActiveUnits, EventCatalog, ExpiringEvents, TrackedEvents
 from domain.ports.people import (
     ErasableCache,
     ErasableEvents,
@@ -120,6 +120,7 @@ __all__ = [
     "SEGMENT_VALUES",
     "SMALLEST_SUM",
     "SOURCES",
+    "ActiveUnits",
     "AddedConversions",
     "Aggregates",
     "Analysis",

@@ -38,3 +38,11 @@ class EventCatalog(Protocol):
 
     async def distinct_names(self, limit: int) -> list[str]:
         """The first so many names of events in order, found without going through the events."""
+
+
+class ActiveUnits(Protocol):
+    """Optional. Without it, a plan needs given figures or an earlier experiment."""
+
+    async def sums_of_active(self, question: Question) -> list[Sums]:
+        """As `TrackedEvents.sums`, for each id with any event from the scope's `since` to its
+        `until`. It is exposed at the first of those, to the question's one variant."""

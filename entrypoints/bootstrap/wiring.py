@@ -33,6 +33,7 @@ from application.analysis.expire_events import ExpireEvents, ExpireEventsPolicy
 from application.analysis.keep_fresh import KeepFresh, KeepFreshPolicy
 from application.analysis.late_changes import LateChanges
 from application.analysis.list_units import ListUnits
+from application.analysis.plan_experiment import PlanExperiment
 from application.analysis.record_completions import RecordCompletions
 from application.analysis.report import Report
 from application.analysis.show_results import ShowResults
@@ -98,6 +99,7 @@ class Core(Provider):
         Watch,
         LateChanges,
         ListUnits,
+        PlanExperiment,
         RecordCompletions,
         Purge,
         EventNames,
@@ -140,6 +142,7 @@ class Fallbacks(Provider):
     results = provide(MemoryResults, provides=ports.ResultStore)
     decisions = provide(MemoryResults, provides=ports.CompletionDecisions)
     changes = provide(MemoryResults, provides=ports.InputChanges)
+    active = provide(earlier.NoActiveUnits, provides=ports.ActiveUnits)
     expiry = provide(earlier.NoExpiry, provides=ports.ExpiringEvents)
     identities = provide(earlier.NoIdentities, provides=ports.Identities)
 

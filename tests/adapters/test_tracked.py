@@ -32,7 +32,17 @@ class TestWithEachStore(
     contracts.IdentitiesContract,
     contracts.ErasableEventsContract,
     contracts.ExpiringEventsContract,
+    contracts.EventCatalogContract,
+    contracts.ActiveUnitsContract,
 ):
+    @pytest.fixture
+    async def catalog(self, container):
+        return await container.get(ports.EventCatalog)
+
+    @pytest.fixture
+    async def active_units(self, container):
+        return await container.get(ports.ActiveUnits)
+
     @pytest.fixture
     async def expiring_events(self, container):
         return await container.get(ports.ExpiringEvents)

@@ -230,3 +230,30 @@ async def test_a_part_of_a_ratio_shows_the_experiments_that_use_it(admin):
     experiments = [definition("by_basket", analysis={"primary": "basket"})]
     await admin.post("/api/v1/apply", json={"metrics": metrics, "experiments": experiments})
     assert "by_basket" in (await admin.get("/dashboard/metrics/count")).text
+
+
+async def test_the_planner_names_what_a_guardrail_needs_or_why_it_cannot_say(admin):
+    await admin.post("/api/v1/apply", json={"metrics": METRICS})
+    asked = {"planner.lift": "20", "planner.rate": "20"}
+    page = await admin.get(
+        "/dashboard/plan", params=asked | {"action": "plan", "guardrail.rate": 3}
+    )
+    assert "Guardrail 1 needs 455,9" in page.text
+    form = await (await Page.open(admin, "/dashboard/new")).press("add analysis.guardrails")
+    planned = await form.press("plan", asked | {"analysis.guardrails[0].metric": "bought"})
+    assert planned.values["analysis.plan.units"] == "3354"
+    assert (
+        "The guardrail bought is not in this plan, because its metric has too little"
+        in planned.text
+    )
+
+
+async def test_a_new_experiment_from_the_form_runs_for_at_least_a_week(admin):
+    await admin.post("/api/v1/apply", json={"metrics": METRICS})
+    page = await Page.open(admin, "/dashboard/new")
+    typed = {"name": "new", "analysis.primary": "bought", "analysis.follow_up_days": "400"}
+    refused = await page.press("save", typed)
+    assert 'id="analysis.follow_up_days-fault"' in refused.text
+    await refused.press("save", {"analysis.follow_up_days": "3"})
+    analysis = (await admin.get("/api/v1/experiments/new")).json()["analysis"]
+    assert (analysis["min_days"], analysis["follow_up_days"]) == (7, 3)

@@ -18,6 +18,7 @@ from domain.analysis.estimate import estimate
 from domain.analysis.guardrails import shows_harm
 from domain.analysis.looks import Look
 from domain.analysis.moments import Moments
+from domain.analysis.plan_request import PlanRequest
 from domain.analysis.question import Member, Question, measure_of
 from domain.measurement.metric import read_metric
 from domain.measurement.tracked import Event
@@ -172,7 +173,7 @@ def planned_units(case):
     columns = capped(columns_of(random, case, 1 + case.lift * treated))
     control, variant = (moments_of(*columns[:, treated == arm]) for arm in (0, 1))
     lift = estimate([(control, variant)]).lift(0)[0]
-    return planning.plan(planning.PlanRequest(lift), planning.spread_of(control, False, None)).units
+    return planning.plan(PlanRequest(lift), planning.spread_of(control, False, None)).units
 
 
 def units_for_80_percent(case, grid, experiments):

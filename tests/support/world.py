@@ -208,7 +208,6 @@ class World:
         )
         self.metrics = ManageMetrics(self.definitions, self.metric_store)
         self.analyse = Analyse(
-            self.definitions,
             self.metrics,
             self.report,
             self.tracked,

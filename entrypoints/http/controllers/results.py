@@ -9,9 +9,11 @@ from litestar.response import Stream
 
 from application.analysis.analyse import Analyse
 from application.analysis.list_units import ListUnits
+from application.analysis.plan_experiment import PlanExperiment
 from application.analysis.report import Ingestion, Report
 from application.experiments.manage import ManageExperiments
-from domain.analysis.planning import Planned, PlanRequest
+from domain.analysis.plan_request import PlanRequest
+from domain.analysis.planning import Planned
 from domain.analysis.results import Results
 from domain.ports import Clock
 from entrypoints.http import viewers
@@ -80,6 +82,6 @@ class PlanController(Controller):
     guards = [readers]
 
     @post(status_code=200)
-    async def plan(self, data: JSONBody[AskedPlan], analyse: FromDishka[Analyse]) -> Planned:
-        """The units and days that it takes to find a lift."""
-        return await analyse.plan(data.fields)
+    async def plan(self, data: JSONBody[AskedPlan], plan: FromDishka[PlanExperiment]) -> Planned:
+        """The units and days that it takes to find a lift, and to show that guardrails hold."""
+        return await plan(data.fields)

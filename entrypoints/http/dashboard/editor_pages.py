@@ -8,11 +8,10 @@ from litestar import Controller, Response, get, post
 from litestar.params import QueryParameter
 from litestar.response import Template
 
-from application.analysis.analyse import Analyse
+from application.analysis.plan_experiment import PlanExperiment
 from application.analysis.show_results import ShowResults
 from application.experiments.manage import ManageExperiments
 from application.measurement.manage_metrics import ManageMetrics
-from domain.analysis.planning import Planned
 from domain.errors import Fault, Refused, Stale, Unavailable
 from domain.experiments.editing import named
 from domain.experiments.experiment import Definition, Experiment
@@ -42,13 +41,13 @@ class ExperimentForms:
         self,
         manage: ManageExperiments,
         metrics: ManageMetrics,
-        analyse: Analyse,
+        plan: PlanExperiment,
         results: ShowResults,
         clock: Clock,
     ) -> None:
         self.manage = manage
         self._metrics = metrics
-        self._analyse = analyse
+        self._plan_experiment = plan
         self._results = results
         self._clock = clock
 
@@ -130,15 +129,20 @@ class ExperimentForms:
         theirs = {"entries": [e for e in entries if e.revision > since], "clashes": clashes}
         return await self.show(form, current, 412, theirs=theirs)
 
-    async def _plan(self, form: Form) -> Planned | None:
+    async def _plan(self, form: Form) -> planner.ShownPlan | None:
         shares = [form.read(f"{row}.allocation", typed.share) for row in form.rows("variants")]
         start = form.read("start_at", typed.time)
-        if planned := await planner.plan(form, self._analyse, "analysis.primary", shares):
-            form.values["analysis.plan.units"], form.focus = str(planned.units), "planned"
-            if planned.days:
-                end = _days_after(max(filter(None, (start, self._clock.now()))), planned.days)
+        rows = form.rows("analysis.guardrails")
+        guardrails = [each for row in rows for each in planner.guardrail_of(form, row)]
+        shown = await planner.plan(
+            form, self._plan_experiment, "analysis.primary", shares, guardrails
+        )
+        if shown:
+            form.values["analysis.plan.units"], form.focus = str(shown.plan.units), "planned"
+            if shown.plan.days:
+                end = _days_after(max(filter(None, (start, self._clock.now()))), shown.plan.days)
                 form.values["analysis.plan.decide_at"] = typed.show_time(end)
-        return planned
+        return shown
 
 
 def _days_after(start: datetime, days: int) -> datetime | None:

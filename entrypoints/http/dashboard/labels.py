@@ -53,6 +53,8 @@ _LABELS = {
     "planner.mean": "Average today",
     "planner.like": "Earlier experiment",
     "planner.units_per_day": "Newcomers a day",
+    "guardrail.rate": "The guardrail's rate",
+    "guardrail.margin": "The guardrail's margin",
     "kind": "What it measures",
     "where": "Filters",
     "better": "Better when",

@@ -4,7 +4,7 @@ from dishka import FromDishka
 from litestar import Controller, get
 from litestar.response import Template
 
-from application.analysis.analyse import Analyse
+from application.analysis.plan_experiment import PlanExperiment
 from application.experiments.manage import ManageExperiments
 from application.measurement.manage_metrics import ManageMetrics
 from domain.experiments.experiment import MAX_VARIANTS
@@ -26,15 +26,20 @@ class PlanPage(Controller):
     async def plan_page(
         self,
         request: Request,
-        analyse: FromDishka[Analyse],
+        plan: FromDishka[PlanExperiment],
         experiments: FromDishka[ManageExperiments],
         metrics: FromDishka[ManageMetrics],
     ) -> Template:
         """How many units and weeks an experiment would need."""
-        form, planned = Form((), {"variants": "2", **request.query_params}), None
+        form, planned = (
+            Form((), {"variants": "2", "guardrail.margin": "5", **request.query_params}),
+            None,
+        )
         if form["action"] == "plan":
             shares = form.read("variants", _even_split) or []
-            planned, form.focus = await planner.plan(form, analyse, "metric", shares), "planned"
+            guardrails = planner.guardrail_of(form, "guardrail")
+            planned = await planner.plan(form, plan, "metric", shares, guardrails)
+            form.focus = "planned"
         return page(
             "plan.html",
             400 if form.faults else 200,

@@ -3,14 +3,23 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from application.analysis.analyse import Analyse
+from msgspec import Struct
+
+from application.analysis.plan_experiment import PlanExperiment
 from domain.analysis.planning import Planned
-from domain.errors import Invalid
+from domain.errors import Fault, Invalid
 from domain.experiments.experiment import Experiment
 from entrypoints.http.dashboard.editing import typed
 from entrypoints.http.dashboard.editing.form import Form
 
 EARLIER_SHOWN = 50
+
+
+class ShownPlan(Struct, frozen=True):
+    """`left_out` has a sentence for each guardrail that could not be planned for."""
+
+    plan: Planned
+    left_out: list[str]
 
 
 def earlier_ones(experiments: Sequence[Experiment]) -> list[str]:
@@ -21,44 +30,89 @@ def earlier_ones(experiments: Sequence[Experiment]) -> list[str]:
 
 
 async def plan(
-    form: Form, analyse: Analyse, metric_input: str, shares: Sequence[Decimal | None]
-) -> Planned | None:
+    form: Form,
+    plan_experiment: PlanExperiment,
+    metric_input: str,
+    shares: Sequence[Decimal | None],
+    guardrails: Sequence[dict[str, object]],
+) -> ShownPlan | None:
     """None if the form has faults, which it then holds."""
+    request = _request(form, metric_input) | {
+        "allocations": [share for share in shares if share],
+        "unit_type": form["unit_type"].strip() or None,
+    }
+    if form.faults:
+        return None
+    left_out: dict[int, str] = {}
+    while True:
+        kept = [index for index in range(len(guardrails)) if index not in left_out]
+        request["guardrails"] = [guardrails[index] for index in kept]
+        try:
+            planned = await plan_experiment(request, form[metric_input])
+        except Invalid as error:
+            # A guardrail that cannot be planned for must not hide what the rest needs.
+            refused = {
+                index: _why_left_out(guardrails[index], fault)
+                for position, index in enumerate(kept)
+                for fault in error.faults
+                if fault.field.startswith(f"guardrails[{position}].")
+            }
+            if not refused:
+                for fault in error.faults:
+                    _place(form, fault)
+                return None
+            left_out |= refused
+        else:
+            return ShownPlan(planned, list(left_out.values()))
+
+
+def _why_left_out(guardrail: dict[str, object], fault: Fault) -> str:
+    name = f"The guardrail {guardrail.get('metric', '')}".strip()
+    cause = fault.error.removesuffix("; give its mean")
+    return f"{name} is not in this plan, because its {fault.field.partition('.')[2]} {cause}."
+
+
+def _request(form: Form, metric_input: str) -> dict[str, object]:
     rate, mean = form.read("planner.rate", _rate), form.read("planner.mean", typed.number)
     request: dict[str, object] = {
         "lift": form.read("planner.lift", _lift),
         "units_per_day": form.read("planner.units_per_day", typed.number),
-        "allocations": [share for share in shares if share],
     }
     ways = [name for name in ("rate", "mean", "like") if form[f"planner.{name}"].strip()]
-    if len(ways) != 1:
+    if len(ways) > 1 or not (ways or form[metric_input]):
         form.faults["planner.today"] = "fill in one of the three, and leave the others empty"
-    elif ways == ["like"]:
-        request |= {"like": form["planner.like"], "metric": form[metric_input] or None}
     elif ways == ["rate"]:
         request["mean"] = rate
-    else:
+    elif ways == ["mean"]:
         spread = form.read("planner.standard_deviation", typed.number)
         request |= {"mean": mean, "standard_deviation": spread}
         if spread is None:
             form.faults.setdefault("planner.standard_deviation", "required with an average")
+    elif form[metric_input]:
+        request |= {"like": form["planner.like"] or None, "metric": form[metric_input]}
+    else:
+        form.faults[metric_input] = "choose one, to plan from an earlier experiment"
     if request["lift"] is None:
         form.faults.setdefault("planner.lift", "required")
-    if form.faults:
-        return None
-    try:
-        return await analyse.plan(request, form[metric_input])
-    except Invalid as error:
-        for fault in error.faults:
-            if fault.field == "metric":
-                form.faults[metric_input] = "choose one, to plan from an earlier experiment"
-            elif fault.field == "allocations":
-                form.faults["variants"] = (
-                    "a plan needs two variants, and shares that add up to 100%"
-                )
-            else:
-                form.faults[f"planner.{fault.field}"] = fault.error
-        return None
+    return request
+
+
+def _place(form: Form, fault: Fault) -> None:
+    if fault.field == "metric":
+        form.faults["planner.today"] = f"the primary metric {fault.error}"
+    elif fault.field == "allocations":
+        form.faults["variants"] = "a plan needs two variants, and shares that add up to 100%"
+    elif fault.field == "unit_type":
+        form.faults["unit_type"] = fault.error
+    else:
+        form.faults[f"planner.{fault.field}"] = fault.error
+
+
+def guardrail_of(form: Form, row: str) -> list[dict[str, object]]:
+    """The guardrail in a row of the form, by its metric or else its rate, if the row has one."""
+    rate, metric = form.read(f"{row}.rate", _rate), form[f"{row}.metric"]
+    margin = {"margin": form.read(f"{row}.margin", typed.share)}
+    return [margin | ({"mean": rate} if rate else {"metric": metric})] if rate or metric else []
 
 
 def _rate(text: str) -> Decimal:
