@@ -219,6 +219,7 @@ def _cell(
         capped_below=sum(each < 0 for each in excess[0]),
         denominators_capped=sum(map(bool, excess[1])) if measure.is_ratio else 0,
         excess_squares=fsum(each * each for each in excess[0]),
+        with_baseline=tuple(sum(map(bool, column)) for column in raw[own:]),
     )
     return Cell(
         period,

@@ -58,7 +58,7 @@ class MemoryTrackedEvents:
             if times and unit_type == question.unit_type:
                 first = min(times)
                 member = Member(unit_id, question.variant_ids[0], 0, first, first, {}, [], [])
-                units.append(self._unit(member, unit_type))
+                units.append(self.unit_of(member, unit_type))
         return await asyncio.to_thread(sums_of, question, units)
 
     async def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
@@ -76,9 +76,10 @@ class MemoryTrackedEvents:
 
     async def _pages(self, question: Question) -> AsyncIterator[list[Unit]]:
         async for page in self._cohorts.members(question):
-            yield [self._unit(member, question.unit_type) for member in page]
+            yield [self.unit_of(member, question.unit_type) for member in page]
 
-    def _unit(self, member: Member, unit_type: str) -> Unit:
+    def unit_of(self, member: Member, unit_type: str) -> Unit:
+        """The member with its events."""
         events = self._events_of(member, unit_type, (member.unit_id, *member.anonymous_ids))
         if member.baseline_ids is None:
             return Unit(member, events, events)

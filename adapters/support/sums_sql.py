@@ -133,7 +133,7 @@ class SumsSql(ABC):
             units(" OR ".join(f"{capped[i]} <> {raw[i]}" for i in own), any(caps)),
             units(f"{raw[0]} < 0", measure.figures[0].kind == "sum"),
             *diagnostics,
-            *(units(f"{raw[i]} <> 0") for i in own),
+            *(units(f"{column} <> 0") for column in raw),
             *(total(f"avg({raw[i]})") for i in own),
             *(total(f"avg({column})") for column in capped),
             *(
@@ -261,8 +261,12 @@ def _cell(measure: Measure, group: Group, numbers: list[float]) -> Cell:
     own, size, rest = len(measure.outcomes), len(measure.figures), iter(numbers[1:])
     units, cubes, capped, negative = islice(rest, 4)
     merged, unordered, above, below, denominators = map(int, islice(rest, 5))
-    diagnostics = CellDiagnostics(merged, unordered, above, below, denominators, next(rest))
-    non_zero, uncapped, means = (tuple(islice(rest, n)) for n in (own, own, size))
+    excess_squares = next(rest)
+    non_zero, uncapped, means = (tuple(islice(rest, n)) for n in (size, own, size))
+    with_baseline = tuple(map(int, non_zero[own:]))
+    diagnostics = CellDiagnostics(
+        merged, unordered, above, below, denominators, excess_squares, with_baseline
+    )
     lower = [list(islice(rest, i + 1)) for i in range(size)]
     products = [tuple(lower[max(i, j)][min(i, j)] for j in range(size)) for i in range(size)]
     off = means[0] - next(rest)

@@ -5,11 +5,13 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from math import isfinite, sqrt
 
+from msgspec import Struct
+
 from domain.analysis.direction import has_few_units, sequential_z
 from domain.analysis.estimate import Estimate, estimate
 from domain.analysis.evidence import Counts
 from domain.analysis.findings import Effect, VariantFinding
-from domain.analysis.moments import Moments, merged
+from domain.analysis.moments import Moments, Sample, merged
 from domain.analysis.question import Cell, Measure, Sums
 from domain.experiments.analysis import Role
 from domain.experiments.experiment import Variant
@@ -22,6 +24,13 @@ UNORDERED_MIN_SHARE = 0.05
 
 # By the index of each treatment among the variants.
 Estimates = dict[int, Estimate | None]
+
+
+class Imbalance(Struct, frozen=True):
+    """A baseline's mean, and the share of units that have any, if the adapter gives that."""
+
+    mean: Estimate
+    share: Estimate | None
 
 
 class MeasuredMetric:
@@ -81,13 +90,19 @@ class MeasuredMetric:
         }
 
     @cached_property
-    def imbalanced_baselines(self) -> dict[int, Estimate]:
-        """For each treatment whose baselines differ from the control's, the first that does."""
-        imbalanced: dict[int, Estimate] = {}
-        for figure in range(len(self.measure.outcomes), len(self.measure.figures)):
-            for index, found in self.compare(self.cells, partial(_figure, figure)).items():
-                if found and _differs_beyond_chance(found):
-                    imbalanced.setdefault(index, found)
+    def imbalanced_baselines(self) -> dict[int, Imbalance]:
+        """For each treatment whose baselines differ from the control's, the first that does.
+
+        Missing history shows far sooner in who has any than in the mean, so both are compared."""
+        imbalanced: dict[int, Imbalance] = {}
+        outcomes = len(self.measure.outcomes)
+        for baseline in range(len(self.measure.figures) - outcomes):
+            means = self.compare(self.cells, partial(_figure, outcomes + baseline))
+            shares = self.compare(self.cells, partial(_has_baseline, baseline))
+            for index, mean in means.items():
+                share = shares[index]
+                if mean and any(map(_differs_beyond_chance, filter(None, (mean, share)))):
+                    imbalanced.setdefault(index, Imbalance(mean, share))
         return imbalanced
 
     @cached_property
@@ -135,6 +150,13 @@ class MeasuredMetric:
 
 def _figure(index: int, cell: Cell) -> Moments:
     return cell.moments.of_figure(index)
+
+
+def _has_baseline(index: int, cell: Cell) -> Moments:
+    if not cell.diagnostics.with_baseline:
+        return Moments()
+    units = cell.diagnostics.with_baseline[index]
+    return Moments(Sample(units, units, 1.0) + Sample(cell.moments.units - units))
 
 
 def _differs_beyond_chance(found: Estimate) -> bool:

@@ -136,11 +136,12 @@ class UnitRow(Struct, frozen=True, gc=False):
 
 
 class CellDiagnostics(Struct, frozen=True):
-    """What the checks need to know of a cell's units. All but the last are numbers of units.
+    """What the checks need to know of a cell's units. Most are numbers of units.
 
     `merged` have `merged_ids`. `unordered` have an event that `may_follow` their exposure.
     The cap lowered the value of those `capped_above`, and raised that of those `capped_below`.
     `excess_squares` is the sum of the squares of what it took off the values.
+    `with_baseline` counts, for each baseline, the units where it is not 0.
     """
 
     merged: int = 0
@@ -149,6 +150,7 @@ class CellDiagnostics(Struct, frozen=True):
     capped_below: int = 0
     denominators_capped: int = 0
     excess_squares: float = 0.0
+    with_baseline: tuple[int, ...] = ()
 
 
 class Cell(Struct, frozen=True):

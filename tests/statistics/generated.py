@@ -15,8 +15,9 @@ def moments_of(*columns, is_ratio=False):
     products = (distances @ distances.T).tolist()
     cubes = float((distances[0] * distances[0]) @ distances[0])
     converted = int(np.count_nonzero(rows[0]))
+    negative = int(np.count_nonzero(rows[0] < 0))
     return Moments(
-        Sample(rows.shape[1], converted, float(means[0]), products[0][0], cubes),
+        Sample(rows.shape[1], converted, float(means[0]), products[0][0], cubes, negative),
         tuple(means[1:].tolist()),
         tuple(map(tuple, products[1:])),
         int(np.count_nonzero(rows[1])) if is_ratio else 0,

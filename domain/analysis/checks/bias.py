@@ -14,13 +14,18 @@ def baseline_imbalance(inputs: CheckInputs) -> Failures:
     for measured in inputs.measured:
         metric = measured.metric.name
         for index, found in measured.imbalanced_baselines.items():
-            variant = inputs.variant(index)
+            variant, mean, share = inputs.variant(index), found.mean, found.share
+            who_has_any = (
+                f", where {share.control.mean:.1%} and {share.variant.mean:.1%} of units have any"
+                if share
+                else ""
+            )
             message = (
                 f"A baseline of {metric}, which is its value before the experiment, averages "
-                f"{number(found.control.mean)} in {inputs.control} and "
-                f"{number(found.variant.mean)} in {variant}. Chance cannot explain that, so "
-                f"{metric} is estimated without baselines. Check that earlier events were loaded "
-                "for every unit, and that events have their true times."
+                f"{number(mean.control.mean)} in {inputs.control} and "
+                f"{number(mean.variant.mean)} in {variant}{who_has_any}. Chance cannot explain "
+                f"that, so {metric} is estimated without baselines. Check that earlier events "
+                "were loaded for every unit, and that events have their true times."
             )
             yield FailedCheck("baseline_imbalance", False, metric, variant, message)
 

@@ -50,6 +50,16 @@ def test_history_that_one_variant_lacks_is_not_taken_for_an_effect(each_adapter)
     assert "34.5 in a and 17.25 in b" in found.message("baseline_imbalance")
 
 
+def test_a_little_missing_history_shows_in_who_has_any(each_adapter):
+    trial = Trial(each_adapter, REVENUE, {"primary": "revenue"})
+    a, b = trial.both(1000)
+    trial.track("purchase", a + b, lambda n: 1 + n % 100)
+    trial.track("purchase", a + b[:900], lambda n: 1 + n % 100, ago(EARLIER))
+    found = trial.results()
+    assert (found.decision, found.effect()["difference"]) == ("continue", 0)
+    assert "100.0% and 90.0% of units have any" in found.message("baseline_imbalance")
+
+
 def test_a_click_from_a_phone_whose_clock_is_behind_is_an_outcome(each_adapter):
     trial = Trial(each_adapter, BOUGHT, {"primary": "bought"})
     [phone, without_sent_at] = trial.expose("a", 2, ago(seconds=2))
