@@ -13,6 +13,7 @@ from adapters.kafka.instruments import STREAM_EVENTS_LOST
 from adapters.support import settings as built_in
 from application import instruments
 from domain import ports
+from domain.analysis.checks import CHECKS
 from entrypoints.bootstrap import plugins
 from entrypoints.bootstrap.settings import ClientSettings, Settings, names_of
 from entrypoints.cli.main import main
@@ -98,4 +99,18 @@ def test_links_lead_somewhere(page):
         assert path.exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [each.lower().replace(" ", "-").strip("`") for each in headings]
+
+
+def test_every_check_has_a_section_that_says_what_to_do():
+    sections = dict(re.findall(r"^### `(\w+)`\n(.*?)(?=^#)", PAGES["checks.md"], re.M | re.S))
+    assert sections.keys() == {check.__name__ for check in CHECKS}
+    assert all("**What to do:**" in text for text in sections.values())
+
+
+def test_a_layers_unused_range_gets_the_winner_and_is_not_called_a_holdout(on_memory):
+    name = on_memory.create(layer={"name": "nearly unused", "range": [0, 0.0001]})
+    assert on_memory.variant(name, "u1") == "not_in_layer"
+    on_memory.patch(name, status="completed", winner="treatment")
+    assert on_memory.variant(name, "u1") == "treatment"
+    assert [page for page, text in PAGES.items() if "holdout" in text] == []

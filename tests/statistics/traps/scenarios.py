@@ -73,7 +73,7 @@ def weekend_effect(shop, wins, min_days=7, first_weekday=None):
 
 
 def uneven_merges(shop, wins):
-    """Three people in ten use two browsers. Both arms visit alike, but b has more of them log in."""
+    """Three people in ten use two browsers. Both arms visit alike, but more log in with b."""
     shop.analysis = {"primary": "visits"}
     for first, at, has_b in shop.arrivals(2000, "anon_"):
         browsers = [(first, at, has_b)]
