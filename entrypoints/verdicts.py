@@ -2,7 +2,7 @@
 
 from domain.analysis.checks.setup import CHANGED_AFTER_START
 from domain.analysis.comparison import Comparison
-from domain.analysis.decision import EVENTS_EXPIRED
+from domain.analysis.decision import EVENTS_EXPIRED, blocking_checks
 from domain.analysis.estimate import Interval
 from domain.analysis.findings import (
     Decision,
@@ -91,6 +91,10 @@ def at_completion_in_words(analysis: Findings) -> list[str]:
         for then in analysis.at_completion or ()
         if (then.variant, then.decision, then.why) not in now
     ]
+
+
+def is_blocked(decision: Decision, analysis: Findings) -> bool:
+    return bool(blocking_checks(analysis.checks, decision.variant))
 
 
 def check_in_words(check: FailedCheck) -> str:

@@ -189,7 +189,10 @@ class Study:
         if facts.units_excluded == 0:  # A tester who was never exposed changes no result.
             fields.pop("overrides", None)
         edited = sorted(name for name, at in self._metric_edits().items() if at > started)
-        return [*(f"`{field}`" for field in fields), *(f"the metric {name}" for name in edited)]
+        return [
+            *(f"the field {name}" for name in fields),
+            *(f"the metric {name}" for name in edited),
+        ]
 
     def _metric_edits(self) -> dict[str, datetime]:
         """When each metric that the analysis depends on was last changed."""

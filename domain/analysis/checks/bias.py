@@ -64,7 +64,7 @@ def cap_hides_harm(inputs: CheckInputs) -> Failures:
                 f"{number(control.uncapped_mean)} in {control.name} and "
                 f"{number(variant.uncapped_mean)} in {variant.name}. Download the units and look "
                 "at the largest values. If they are real, raise or remove the cap. If they are "
-                "bots or testers, put them in `excluded`."
+                "bots or testers, add them to the experiment's excluded ids."
             )
             yield FailedCheck("cap_hides_harm", True, finding.name, variant.name, message)
 
@@ -102,7 +102,7 @@ def mixed_currencies(inputs: CheckInputs) -> Failures:
         first, last = (repr(currency[:20]) for currency in measured.sums.currencies)
         message = (
             f"{metric} adds up values in more than one currency, such as {first} and {last}, "
-            "without converting them. Give the metric a `where` that keeps one currency, or "
+            "without converting them. Give the metric a filter (where) that keeps one currency, or "
             "convert the values to one currency before you send them."
         )
         yield FailedCheck("mixed_currencies", measured.decides, metric, None, message)

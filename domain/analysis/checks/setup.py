@@ -25,7 +25,7 @@ def events_expired(inputs: CheckInputs) -> Failures:
                 f"{deleted}, and the first exposure was on {facts.first_exposed_at:%Y-%m-%d}. So "
                 f"{metric} has lost events that count, and cannot be trusted. Have events kept "
                 "for longer, and run a copy of the experiment. If only misdated exposures are that "
-                "old, set `start_at` to the real start."
+                "old, set start_at to the real start."
             )
             yield FailedCheck(EVENTS_EXPIRED, measured.decides, metric, None, message)
         elif any(figure.baseline for figure in measured.measure.figures):

@@ -29,7 +29,7 @@ def too_soon(inputs: CheckInputs) -> Failures:
             else "Nothing ships before then, so keep it running."
         )
         message = (
-            f"The results cover {at_least(elapsed)} since the first exposure, and `min_days` asks "
+            f"The results cover {at_least(elapsed)} since the first exposure, and min_days asks "
             f"for {days(min_days)}. {advice}"
         )
         yield FailedCheck(TOO_SOON, True, None, None, message)
@@ -47,7 +47,7 @@ def under_a_week(inputs: CheckInputs) -> Failures:
             message = (
                 f"The win of {variant} rests on {at_least(elapsed)} of data. A gain on some days "
                 "of the week can be a loss on the others. Wait for a whole week, or set "
-                "`min_days` to 7 so that nothing ships sooner."
+                "min_days to 7 so that nothing ships sooner."
             )
             yield FailedCheck(UNDER_A_WEEK, False, None, variant, message)
 
@@ -64,11 +64,11 @@ def window_too_long(inputs: CheckInputs) -> Failures:
             continue
         length = days(window / timedelta(days=1))
         if plan and plan.decide_at == stops_at:
-            advice = "Shorten it, since `follow_up_days` cannot reach past the plan's `decide_at`."
+            advice = "Shorten it, since follow_up_days cannot reach past the plan's decide_at."
         elif inputs.experiment.definition.winner:
-            advice = "Shorten it, since `follow_up_days` stops counting once a winner is served."
+            advice = "Shorten it, since follow_up_days stops counting once a winner is served."
         else:
-            advice = f"Set `follow_up_days` to {length}, or shorten the window."
+            advice = f"Set follow_up_days to {length}, or shorten the window."
         message = (
             f"{metric} has a window of {length}, but events stop counting "
             f"{at_least(stops_at - first)} after the first exposure, so no unit can count. {advice}"

@@ -18,20 +18,23 @@ def test_leaving_out_the_best_customers_after_the_final_look_is_told(each_adapte
     trial.patch(excluded=a[:30])
     found = trial.results()
     assert (found.decision, found["analysis"]["changed_after_start"]) == ("ship", True)
-    assert "a change to `excluded`." in found.message("changed_after_start")
+    assert "a change to the field excluded." in found.message("changed_after_start")
 
 
 @pytest.mark.parametrize(
     ("edit", "named"),
     [
-        (lambda t, a: {"overrides": {a[0]: "a"}}, "`overrides`"),
-        (lambda t, a: {"start_at": ago(-1)}, "`start_at`"),
-        (lambda t, a: {"end_at": ago(1)}, "`end_at`"),
+        (lambda t, a: {"overrides": {a[0]: "a"}}, "the field overrides"),
+        (lambda t, a: {"start_at": ago(-1)}, "the field start_at"),
+        (lambda t, a: {"end_at": ago(1)}, "the field end_at"),
         (
             lambda t, a: {"analysis": t.analysis | {"follow_up_days": 1}},
-            "`analysis.follow_up_days`",
+            "the field analysis.follow_up_days",
         ),
-        (lambda t, a: {"variants": variants(0.5, 0.5, config={"x": 1})}, "`variants[0].config`"),
+        (
+            lambda t, a: {"variants": variants(0.5, 0.5, config={"x": 1})},
+            "the field variants[0].config",
+        ),
         (lambda t, a: {"overrides": {"tester": "b"}, "traffic": 0.5, "description": "d"}, None),
         (lambda t, a: {"status": "completed", "winner": "b"}, None),
     ],

@@ -34,7 +34,7 @@ def test_follow_up_days_let_a_long_window_pass(each_adapter):
     trial.track("visit", a[:100] + b[:200], at=ago(25))
     found = trial.results()
     assert (found.decision, found.checks) == ("inconclusive", {"window_too_long": False})
-    assert "Set `follow_up_days` to 14" in found.message("window_too_long")
+    assert "Set follow_up_days to 14" in found.message("window_too_long")
     trial.patch(analysis=trial.analysis | {"follow_up_days": 14})
     found = trial.results()
     assert (found.decision, found.means()) == ("ship", pytest.approx([0.1, 0.2]))
