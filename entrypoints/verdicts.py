@@ -2,7 +2,7 @@
 
 from domain.analysis.checks.setup import CHANGED_AFTER_START
 from domain.analysis.comparison import Comparison
-from domain.analysis.decision import EVENTS_EXPIRED, blocking_checks
+from domain.analysis.decision import EVENTS_EXPIRED, INVALID_SPLIT, blocking_checks
 from domain.analysis.estimate import Interval
 from domain.analysis.findings import (
     Decision,
@@ -26,7 +26,8 @@ _LOOK = (
 
 def is_split_invalid(split: SampleRatio, analysis: Findings | None) -> bool:
     """At a last look, a mismatch need not be proven to void the results."""
-    return split.proven or (split.mismatch and analysis is not None and analysis.final)
+    decisions = analysis.decisions if analysis else []
+    return split.proven or any(decision.why == INVALID_SPLIT for decision in decisions)
 
 
 def mismatch_in_words(split: SampleRatio, analysis: Findings | None) -> str:

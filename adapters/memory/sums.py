@@ -44,11 +44,11 @@ class _Segment(NamedTuple):
 
 
 class _Row(NamedTuple):
-    """One unit's figures for one measure."""
+    """One unit's figures for one measure, and its outcomes in the events that `may_follow`."""
 
     unit: Unit
     numbers: list[float]
-    is_unordered: bool
+    unordered: list[float]
 
 
 def sums_of(question: Question, units: Sequence[Unit]) -> list[Sums]:
@@ -122,11 +122,7 @@ def _rows(measure: Measure, units: Sequence[Unit], until: datetime) -> list[_Row
         _Row(
             unit,
             [_number(figure, unit, measure.window, until) for figure in measure.figures],
-            any(
-                may_follow(event, unit.member.exposed_at)
-                and any(_is_of(figure, event) for figure in measure.outcomes)
-                for event in unit.events
-            ),
+            [_unordered(figure, unit) for figure in measure.outcomes],
         )
         for unit in units
         if until - unit.member.exposed_at >= (measure.window or timedelta())
@@ -134,10 +130,21 @@ def _rows(measure: Measure, units: Sequence[Unit], until: datetime) -> list[_Row
 
 
 def _number(figure: Figure, unit: Unit, window: timedelta | None, until: datetime) -> float:
-    values = [event.value for event in _counted(figure, unit, window, until)]
+    return _total(figure, _counted(figure, unit, window, until))
+
+
+def _total(figure: Figure, events: list[Event]) -> float:
     if figure.kind == "sum":
-        return total if abs(total := fsum(values)) >= SMALLEST_SUM else 0.0
-    return float(len(values) if figure.kind == "count" else bool(values))
+        total = fsum([event.value for event in events])
+        return total if abs(total) >= SMALLEST_SUM else 0.0
+    return float(len(events) if figure.kind == "count" else bool(events))
+
+
+def _unordered(figure: Figure, unit: Unit) -> float:
+    exposed_at = unit.member.exposed_at
+    return _total(
+        figure, [e for e in unit.events if may_follow(e, exposed_at) and _is_of(figure, e)]
+    )
 
 
 def _counted(figure: Figure, unit: Unit, window: timedelta | None, until: datetime) -> list[Event]:
@@ -212,14 +219,18 @@ def _cell(
         for column, cap in zip(raw, caps, strict=True)
     ]
     excess = [[a - b for a, b in zip(raw[i], columns[i], strict=True)] for i in range(own)]
+    unordered = list(zip(*(row.unordered for row in rows), strict=True))
     diagnostics = CellDiagnostics(
         merged=sum(bool(row.unit.member.merged_ids) for row in rows),
-        unordered=sum(row.is_unordered for row in rows),
+        unordered=sum(any(row.unordered) for row in rows),
         capped_above=sum(each > 0 for each in excess[0]),
         capped_below=sum(each < 0 for each in excess[0]),
         denominators_capped=sum(map(bool, excess[1])) if measure.is_ratio else 0,
         excess_squares=fsum(each * each for each in excess[0]),
         with_baseline=tuple(sum(map(bool, column)) for column in raw[own:]),
+        unordered_sums=tuple(
+            _added(figure, raw[i], unordered[i]) for i, figure in enumerate(measure.outcomes)
+        ),
     )
     return Cell(
         period,
@@ -232,6 +243,12 @@ def _cell(
         segment.missing,
         diagnostics,
     )
+
+
+def _added(figure: Figure, numbers: Sequence[float], more: Sequence[float]) -> float:
+    """How much the units' figures would grow. A rate's cannot pass 1."""
+    pairs = zip(numbers, more, strict=True)
+    return fsum(extra for number, extra in pairs if not (figure.kind == "rate" and number))
 
 
 def _moments(columns: list[list[float]], is_ratio: bool) -> Moments:

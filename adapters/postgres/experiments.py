@@ -12,8 +12,7 @@ from asyncpg import Record
 from adapters.postgres.arrays import write_rows
 from adapters.postgres.database import Connection, Database
 from domain.experiments.experiment import Definition, Difference, Lifetime, Variant
-from domain.experiments.exported import without_defaults
-from domain.json_values import MAX_DEPTH, deeper_than, encode, plain
+from domain.json_values import MAX_DEPTH, deeper_than, encode
 from domain.ports import Analysis, AuditEntry, Change, Decide, Experiment
 
 # Other tools may write these columns. Every other field of a definition goes into `entry_rules`.
@@ -27,12 +26,16 @@ _COLUMNS = (
     "end_at",
     "config_format",
 )
+_RULES = [name for name in Definition.__struct_fields__ if name not in (*_COLUMNS, "variants")]
+# These fields of an analysis are stored beside it. A process of the second release, which may
+# still be running, ignores a field there, but refuses every definition for one inside it.
+_BESIDE_ANALYSIS = ("min_days", "follow_up_days", "one_look")
 _EntryRules = msgspec.defstruct(
     "_EntryRules",
     [
         (field.name, field.type | msgspec.UnsetType, msgspec.UNSET)
-        for field in msgspec.structs.fields(Definition)
-        if field.name not in (*_COLUMNS, "variants")
+        for field in (*msgspec.structs.fields(Definition), *msgspec.structs.fields(Analysis))
+        if field.name in (*_RULES, *_BESIDE_ANALYSIS)
     ],
 )
 
@@ -171,6 +174,9 @@ def _config(stored: str | None) -> Any:
 def _experiment(row: Record, variants: list[Variant]) -> Experiment:
     rules = msgspec.structs.asdict(_read_rules(row["entry_rules"]))
     fields = {name: value for name, value in rules.items() if value is not msgspec.UNSET}
+    options = {name: fields.pop(name) for name in _BESIDE_ANALYSIS if name in fields}
+    if fields.get("analysis"):
+        fields["analysis"] = msgspec.structs.replace(fields["analysis"], **options)
     for name in _COLUMNS:
         fields[name] = _utc(row[name]) if isinstance(row[name], datetime) else row[name]
     definition = Definition(variants=tuple(variants), **fields)
@@ -230,10 +236,10 @@ def _extends(new: tuple[Variant, ...], old: tuple[Variant, ...]) -> bool:
 
 def _experiment_row(experiment: Experiment) -> tuple[object, ...]:
     fields = msgspec.structs.asdict(experiment.definition)
-    rules = {name: fields[name] for name in _EntryRules.__struct_fields__}
+    rules = {name: fields[name] for name in _RULES}
     if analysis := experiment.definition.analysis:
-        # An earlier release, which may still be running, refuses a field that it does not know.
-        rules["analysis"] = without_defaults(plain(analysis), Analysis)
+        rules["analysis"] = inside = msgspec.structs.asdict(analysis)
+        rules |= {name: inside.pop(name) for name in _BESIDE_ANALYSIS}
     return (
         *(fields[name] for name in _COLUMNS),
         _json(rules), _json(experiment.lifetime), experiment.revision, experiment.created_at,

@@ -102,14 +102,11 @@ class SumsSql(ABC):
             self._cap(f, column, counts) for f, column in zip(measure.figures, raw, strict=True)
         ]
         # A null cap, which least and greatest ignore, is that of a figure that is always 0.
-        capped = [
-            f"greatest(least({column}, {cap}), -{cap})" if cap else column
-            for column, cap in zip(raw, caps, strict=True)
-        ]
+        capped = [_capped(column, cap) for column, cap in zip(raw, caps, strict=True)]
         own = range(len(measure.outcomes))
         # Cubes are taken about a point near the mean, which keeps large values exact.
         near = self._limit(f"avg({raw[0]}) FILTER (WHERE {counts})")
-        near = f"greatest(least({near}, {caps[0]}), -{caps[0]})" if caps[0] else near
+        near = _capped(near, caps[0])
         distance, excess = f"({capped[0]} - {near})", f"({raw[0]} - {capped[0]})"
 
         def total(aggregate: str, *conditions: str) -> str:
@@ -118,13 +115,21 @@ class SumsSql(ABC):
         def units(condition: str, is_possible: object = True) -> str:
             return total("count(*)", f"({condition})") if is_possible else "0"
 
+        unordered = [self._unordered(figure) for figure in measure.outcomes]
+
+        def added(i: int) -> str:
+            # A unit's rate cannot pass 1.
+            has_room = f"{raw[i]} = 0" if measure.figures[i].kind == "rate" else "true"
+            return f"coalesce({total(f'sum({unordered[i]})', has_room)}, 0)"
+
         diagnostics = [
             units("is_merged"),
-            units(" OR ".join(f"{self._unordered(f)} > 0" for f in measure.outcomes)),
+            units(" OR ".join(f"{column} <> 0" for column in unordered)),
             units(f"{excess} > 0", caps[0]),
             units(f"{excess} < 0", caps[0]),
             units(f"{capped[1]} <> {raw[1]}") if measure.is_ratio else "0",
             total(f"sum({excess} * {excess})") if caps[0] else "0",
+            *map(added, own),
         ]
         return [
             caps[0] or "NULL",
@@ -192,8 +197,8 @@ class SumsSql(ABC):
         return f"n{list(self.totals).index(key)}"
 
     def _unordered(self, figure: Figure) -> str:
-        """The column that counts the figure's events that `may_follow` the exposure."""
-        key = figure.event, figure.where, figure.from_devices
+        """The column that has the figure in the events that `may_follow` the exposure."""
+        key = figure.kind, figure.event, figure.where, figure.from_devices
         if key not in self.totals:
             is_marked = self.has_property(self.given(DATE_ONLY), self.given(("true",)))
             conditions = [
@@ -203,7 +208,7 @@ class SumsSql(ABC):
                 f"f.occurred_at > exposed_at - {self.length(DAY)}",
                 f"({self.is_at_midnight} OR {is_marked})",
             ]
-            self._add_total(key, "count", conditions)
+            self._add_total(key, figure.kind, conditions)
         return f"n{list(self.totals).index(key)}"
 
     def _add_total(self, key: object, kind: str, conditions: list[str]) -> None:
@@ -249,6 +254,10 @@ class SumsSql(ABC):
         return f"(SELECT limit{len(self.limits) - 1} FROM limits)"
 
 
+def _capped(number: str, cap: str | None) -> str:
+    return f"greatest(least({number}, {cap}), -{cap})" if cap else number
+
+
 def or_zero(column: str) -> str:
     return f"CASE WHEN abs({column}) >= {SMALLEST_SUM} THEN {column} ELSE 0 END"
 
@@ -261,11 +270,11 @@ def _cell(measure: Measure, group: Group, numbers: list[float]) -> Cell:
     own, size, rest = len(measure.outcomes), len(measure.figures), iter(numbers[1:])
     units, cubes, capped, negative = islice(rest, 4)
     merged, unordered, above, below, denominators = map(int, islice(rest, 5))
-    excess_squares = next(rest)
+    excess_squares, added = next(rest), tuple(islice(rest, own))
     non_zero, uncapped, means = (tuple(islice(rest, n)) for n in (size, own, size))
     with_baseline = tuple(map(int, non_zero[own:]))
     diagnostics = CellDiagnostics(
-        merged, unordered, above, below, denominators, excess_squares, with_baseline
+        merged, unordered, above, below, denominators, excess_squares, with_baseline, added
     )
     lower = [list(islice(rest, i + 1)) for i in range(size)]
     products = [tuple(lower[max(i, j)][min(i, j)] for j in range(size)) for i in range(size)]

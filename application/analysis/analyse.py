@@ -16,7 +16,7 @@ from domain.analysis.findings import Decision, Findings
 from domain.analysis.results import Results, StoredResults
 from domain.analysis.sample_ratio import SampleRatio
 from domain.analysis.study import Study
-from domain.errors import Conflict, Fault, Unavailable
+from domain.errors import Conflict, Fault, Unavailable, Unusable
 from domain.experiments.analysis import Analysis
 from domain.experiments.experiment import Experiment
 from domain.ports import (
@@ -117,14 +117,21 @@ class Analyse:
         if study.timeline.is_final:
             split = await self._report.split(experiment, study.question.scope)
         answers = await self._events.sums(study.question)
+        is_followed_up = study.timeline.as_of > study.timeline.exposures_until
+        if is_followed_up and any(split.observed) and not answers[0].first_exposed_at:
+            raise Unusable(
+                "the events slot's adapter is of an earlier release, and counts no events after "
+                "the end; set follow_up_days to 0"
+            )
         # Asked afterwards, since events may have expired while they were summed.
         has_lost_events = await self.has_lost_events(experiment)
         if has_lost_events and (kept := await self._kept(experiment, study)):
             return kept
+        needs_names = has_lost_events or study.lacks_an_event(answers)
         facts = StoreFacts(
             first_exposed_at=await self._first_exposed_at(experiment, answers[0], split),
             converted_units=aggregates.converted_units(),
-            event_names=await self._event_names() if study.lacks_an_event(answers) else None,
+            event_names=await self._event_names() if needs_names else None,
             attribute_names=aggregates.attribute_names,
             units_excluded=aggregates.units_excluded,
             expired_before=await self._store.expired_before() if has_lost_events else None,

@@ -9,8 +9,8 @@ from domain.analysis.moments import Moments, Sample
 from domain.analysis.question import Cell, CellDiagnostics
 from domain.measurement.metric import gain_sign
 
-# One wild value is one standard error, whatever its size. It takes three to pass this.
-EXCESS_Z = 1.5
+# One wild value is one standard error, whatever its size. It takes four to pass this.
+EXCESS_Z = 1.8
 
 
 def variants_with_hidden_harm(measured: MeasuredMetric) -> list[int]:

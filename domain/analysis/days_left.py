@@ -22,11 +22,12 @@ def days_left(inputs: CheckInputs, index: int) -> int | None:
         return None
     end = timeline.stops_at
     until_the_end = ceil((end - timeline.as_of) / _DAY) if end else None
-    return min(filter(None, (_days_to_ship(inputs, index), until_the_end)), default=None)
+    to_ship = None if timeline.is_closed else _days_to_ship(inputs, index)
+    return min(filter(None, (to_ship, until_the_end)), default=None)
 
 
 def _days_to_ship(inputs: CheckInputs, index: int) -> int | None:
-    elapsed, blocking = inputs.elapsed, blocking_checks(inputs.failed, inputs.variant(index))
+    elapsed, blocking = inputs.elapsed(index), blocking_checks(inputs.failed, inputs.variant(index))
     # The pace of less than a day says little, and waiting does not lift any other block.
     if elapsed is None or (elapsed < _DAY and not blocking) or set(blocking) - {TOO_SOON}:
         return None

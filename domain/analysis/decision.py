@@ -8,6 +8,7 @@ from domain.analysis.wording import listed, number
 
 UNDER_A_WEEK = "under_a_week"
 EVENTS_EXPIRED = "events_expired"
+INVALID_SPLIT = "the units are proven not to have split as planned"
 
 
 def decide(
@@ -22,7 +23,7 @@ def decide(
     primary, guardrails = metrics[0], [m for m in metrics if m.role == "guardrail"]
     name, deciding = primary.variants[index].name, (primary, *guardrails)
     if is_split_invalid:
-        return Decision(name, "invalid", "the units are proven not to have split as planned")
+        return Decision(name, "invalid", INVALID_SPLIT)
     if lost := [m.name for m in deciding if effect_of(m, index).verdict == "invalid"]:
         why = f"events that count in {listed(lost)} have been deleted ({EVENTS_EXPIRED})"
         return Decision(name, "invalid", why)

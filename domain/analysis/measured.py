@@ -61,6 +61,11 @@ class MeasuredMetric:
     def estimates(self) -> Estimates:
         return self.estimates_in(self.cells)
 
+    @cached_property
+    def unmerged_estimates(self) -> Estimates:
+        """With each merged id as a unit of its own. Such an id has no baseline that can be used."""
+        return self.estimates_in(self.sums.unmerged_cells, with_baselines=False)
+
     def estimates_in(self, cells: list[Cell], *, with_baselines: bool = True) -> Estimates:
         """Baselines are left out where the variant may have affected them."""
         is_trusted = with_baselines and not (self.imbalanced_baselines or self.has_unordered_events)

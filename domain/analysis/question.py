@@ -138,7 +138,8 @@ class UnitRow(Struct, frozen=True, gc=False):
 class CellDiagnostics(Struct, frozen=True):
     """What the checks need to know of a cell's units. Most are numbers of units.
 
-    `merged` have `merged_ids`. `unordered` have an event that `may_follow` their exposure.
+    `merged` have `merged_ids`. `unordered` have an event that `may_follow` their exposure, and
+    `unordered_sums` are what those events would add to the value and any denominator, uncapped.
     The cap lowered the value of those `capped_above`, and raised that of those `capped_below`.
     `excess_squares` is the sum of the squares of what it took off the values.
     `with_baseline` counts, for each baseline, the units where it is not 0.
@@ -151,6 +152,7 @@ class CellDiagnostics(Struct, frozen=True):
     denominators_capped: int = 0
     excess_squares: float = 0.0
     with_baseline: tuple[int, ...] = ()
+    unordered_sums: tuple[float, ...] = ()
 
 
 class Cell(Struct, frozen=True):

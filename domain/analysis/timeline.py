@@ -23,6 +23,11 @@ class Timeline(Struct, frozen=True):
     is_final: bool
     is_over: bool
 
+    @property
+    def is_closed(self) -> bool:
+        """Whether no more units can enter, although their events may still count."""
+        return self.is_over or self.exposures_until < self.as_of
+
 
 def timeline_of(experiment: Experiment, analysis: Analysis, past: Past, now: datetime) -> Timeline:
     end, decide_at = experiment.ended_at, analysis.plan.decide_at if analysis.plan else None

@@ -22,7 +22,7 @@ RELEASED = {
     4: "81dfbfa3bfbd14f2",
     5: "92abb6723f4e06b8",
     6: "d58bd5a0b39608be",
-    7: "227d1da445e91edc",
+    7: "67e7989b520b907a",
 }
 
 
@@ -84,6 +84,36 @@ def test_a_dump_opens_whole_and_work_goes_on(database_url, dump):
         service.patch("draft", status="active")
     with Sortition(env | {"SORTITION_ADAPTER_HISTORY": "memory"}) as service:
         service.wait_for_state("queued", "ready")
+
+
+def test_an_experiment_completed_before_the_checks_keeps_the_decision_that_it_had(database_url):
+    sql(database_url, (Path(__file__).parent / "0006.sql").read_text("utf-8"))
+    sql(
+        database_url,
+        """
+        UPDATE exp.experiments SET status = 'completed', lifetime = lifetime ||
+            '{"status": "completed", "completed_at": "2026-03-01T00:00:00Z"}' WHERE name = 'judged';
+        UPDATE exp.results SET results = replace(results::text, '"inconclusive"', '"ship"')::json
+        """,
+    )
+    with Sortition(TOKENS | {"SORTITION_DATABASE_URL": database_url}) as service:
+        found = service.api("GET", "experiments/judged/results")["analysis"]
+    decisions = [found[name][0]["decision"] for name in ("at_completion", "decisions")]
+    assert decisions == ["ship", "inconclusive"]
+
+
+def test_a_stored_analysis_has_only_the_fields_that_the_second_release_reads(database_url):
+    """A process of that release would refuse every definition, and so never see a pause."""
+    options = {"min_days": 7, "follow_up_days": 0.5, "one_look": True}
+    with Sortition(env := TOKENS | {"SORTITION_DATABASE_URL": database_url}) as service:
+        service.api("POST", "metrics", {"name": "m", "kind": "rate", "event": "e"}, 201)
+        name = service.create(status="completed", analysis={"primary": "m"} | options)
+    keys = sql(
+        database_url, "SELECT jsonb_object_keys(entry_rules -> 'analysis') FROM exp.experiments"
+    )
+    assert {key for (key,) in keys} == {"primary", "guardrails", "secondary", "segments", "plan"}
+    with Sortition(env) as service:
+        assert options.items() <= service.api("GET", f"experiments/{name}")["analysis"].items()
 
 
 def test_released_migrations_are_unchanged_and_each_has_a_dump():

@@ -7,5 +7,10 @@ ALTER TABLE exp.results
     -- When an import, a late event or an erasure last changed what a completed experiment counts.
     ADD inputs_changed_at timestamptz;
 
+-- For an experiment that is completed already, the nearest there is are its stored decisions.
+UPDATE exp.results SET at_completion = results -> 'analysis' ->> 'decisions'
+FROM exp.experiments
+WHERE id = experiment_id AND computed_at >= (lifetime ->> 'completed_at')::timestamptz;
+
 -- The results that are stored were computed without the checks.
 UPDATE exp.results SET inputs_changed_at = now() WHERE results IS NOT NULL;

@@ -1,12 +1,18 @@
 """The checks for data that make one variant look better than it is."""
 
+from msgspec.structs import replace
+
 from domain.analysis.caps import variants_with_hidden_harm
 from domain.analysis.checks.inputs import CheckInputs, Failures
-from domain.analysis.evidence import is_lopsided, surplus_z
+from domain.analysis.estimate import Estimate
+from domain.analysis.evidence import is_lopsided
 from domain.analysis.findings import FailedCheck
+from domain.analysis.guardrails import reaches_margin
+from domain.analysis.looks import Look
+from domain.analysis.measured import MeasuredMetric
+from domain.analysis.moments import Moments
 from domain.analysis.question import Cell
-from domain.analysis.wording import number
-from domain.measurement.metric import gain_sign
+from domain.analysis.wording import listed, number
 
 
 def baseline_imbalance(inputs: CheckInputs) -> Failures:
@@ -33,12 +39,11 @@ def baseline_imbalance(inputs: CheckInputs) -> Failures:
 def unordered_events(inputs: CheckInputs) -> Failures:
     """An event with only a date is taken as midnight, and so misses that day's exposure.
 
-    It blocks if the events that were left out lean against the variant by a standard error."""
+    It blocks unless the variant would also ship if all those events counted."""
     for measured in (each for each in inputs.measured if each.has_unordered_events):
         metric = measured.metric
-        for index in inputs.looks:
-            lean = gain_sign(metric.better) * surplus_z(measured.counts(index, _unordered))
-            is_against = abs(lean) > 1 if measured.measure.is_ratio else lean < -1
+        counted = measured.compare(measured.cells, _with_unordered, like_the_metric=True)
+        for index, look in inputs.looks.items():
             variant = inputs.variant(index)
             message = (
                 f"{measured.total(0, _unordered):,} units in {inputs.control} and "
@@ -48,7 +53,7 @@ def unordered_events(inputs: CheckInputs) -> Failures:
                 f"count, and {metric.name} is estimated without baselines. Load them with their "
                 "times under a new event name, and point the metric at that."
             )
-            blocks = measured.decides and is_against
+            blocks = measured.decides and not _would_allow_ship(measured, counted[index], look)
             yield FailedCheck("unordered_events", blocks, metric.name, variant, message)
 
 
@@ -70,29 +75,32 @@ def cap_hides_harm(inputs: CheckInputs) -> Failures:
 
 
 def uneven_logins(inputs: CheckInputs) -> Failures:
-    """Logins merge ids into one unit, so an arm with more logins has fewer and busier units."""
+    """Logins merge ids into one unit, so an arm with more logins has fewer and busier units.
+
+    It blocks unless the variant would also ship with each id as a unit of its own."""
     primary = inputs.measured[0]
-    metric = primary.metric
-    unmerged = primary.estimates_in(primary.sums.unmerged_cells, with_baselines=False)
     for index, look in inputs.looks.items():
         if not is_lopsided(primary.counts(index, _merged), look.treatments):
             continue
-        found, variant = unmerged[index], inputs.variant(index)
-        still_wins = found is not None and look.direction(found, metric.better) == metric.better
+        in_doubt = [
+            each.metric.name
+            for each in inputs.measured
+            if each.decides and not _would_allow_ship(each, each.unmerged_estimates[index], look)
+        ]
         advice = (
-            f"With each id as a unit of its own, {metric.name} is still better, so there is "
-            "nothing to do."
-            if still_wins
-            else f"With each id as a unit of its own, {metric.name} is not shown to be better. "
-            "Keep testing, or run the experiment again on logged-in users alone."
+            f"With each id as a unit of its own, {listed(in_doubt)} would not let it ship. Do not "
+            "act on this result yet, or run the experiment again on logged-in users alone."
+            if in_doubt
+            else "It wins with each id as a unit of its own too, so there is nothing to do."
         )
+        variant = inputs.variant(index)
         message = (
             f"{primary.total(0, _merged):,} units in {inputs.control} and "
             f"{primary.total(index, _merged):,} in {variant} were merged from ids that had each "
             "seen the experiment before a login linked them. Merging makes fewer units with more "
-            f"events each, which can look like an effect. {advice}"
+            f"events each, which can look like an effect of {variant}. {advice}"
         )
-        yield FailedCheck("uneven_logins", not still_wins, metric.name, variant, message)
+        yield FailedCheck("uneven_logins", bool(in_doubt), primary.metric.name, variant, message)
 
 
 def mixed_currencies(inputs: CheckInputs) -> Failures:
@@ -106,6 +114,30 @@ def mixed_currencies(inputs: CheckInputs) -> Failures:
             "convert the values to one currency before you send them."
         )
         yield FailedCheck("mixed_currencies", measured.decides, metric, None, message)
+
+
+def _would_allow_ship(measured: MeasuredMetric, found: Estimate | None, look: Look) -> bool:
+    """Whether another way of counting has the primary better, or a guardrail under its margin."""
+    better = measured.metric.better
+    if found is None:
+        return False
+    if measured.margin is None:
+        return look.direction(found, better) == better
+    return not reaches_margin(found.difference, found.lift(0)[0], better, measured.margin)
+
+
+def _with_unordered(cell: Cell) -> Moments:
+    """The outcomes if every unordered event counted. The spread is taken to grow with the mean."""
+    added, units = cell.diagnostics.unordered_sums, cell.moments.units
+    moments = cell.moments.first(len(added))
+    mean, *others = (m + more / units for m, more in zip(moments.centre, added, strict=True))
+    values = moments.values
+    growth = max(abs(mean / values.mean), 1) if values.mean else 1
+    values = replace(
+        values, mean=mean, squares=values.squares * growth, cubes=values.cubes * growth
+    )
+    products = tuple(tuple(each * growth for each in row) for row in moments.products)
+    return Moments(values, tuple(others), products, moments.with_denominator)
 
 
 def _unordered(cell: Cell) -> int:

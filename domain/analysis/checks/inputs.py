@@ -51,11 +51,18 @@ class CheckInputs(Struct, frozen=True):
     def variant(self, index: int) -> str:
         return self.experiment.definition.variants[index].name
 
-    @property
-    def elapsed(self) -> timedelta | None:
-        """The time that the results cover, from the first counted exposure on."""
-        first = self.facts.first_exposed_at
-        return max(self.timeline.as_of - first, timedelta()) if first else None
+    def elapsed(self, index: int) -> timedelta | None:
+        """How long this variant has been exposing units, from the first counted exposure on.
+
+        One that got its share later than the start counts from then."""
+        if not (since := self.facts.first_exposed_at):
+            return None
+        periods = self.experiment.lifetime.periods
+        variant_id = self.experiment.definition.variants[index].id
+        opened = next((period for period in periods if variant_id in period.buckets), None)
+        if opened and opened is not periods[0]:
+            since = max(since, opened.since)
+        return max(self.timeline.exposures_until - since, timedelta())
 
 
 Failures = Iterator[FailedCheck]

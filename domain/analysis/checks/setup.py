@@ -88,9 +88,10 @@ def events_that_no_unit_had(measured: MeasuredMetric) -> list[str]:
 
 def _reads_tracked_events(measured: MeasuredMetric, facts: StoreFacts) -> bool:
     """An experiment's own conversions never expire, and may be all that a metric reads."""
-    of_conversions = facts.converted_units
+    of_conversions, tracked = facts.converted_units, facts.event_names
     return any(
-        event not in of_conversions or of_conversions[event] < units
+        event not in of_conversions
+        or (of_conversions[event] < units and (tracked is None or event in tracked))
         for event, units in _converted_units(measured).items()
     )
 

@@ -15,38 +15,45 @@ from domain.measurement.metric import gain_sign
 
 TOO_SOON = "too_soon"
 WEEK = timedelta(days=7)
+# A test that is scheduled for seven days has its first exposure a little after its start.
+ENOUGH_ONCE_ENDED = 0.95
 PLANNED_POWER = 0.8
 HOPELESS_Z = -1.28
 
 
 def too_soon(inputs: CheckInputs) -> Failures:
     """People behave differently on each day of the week, and when something is new."""
-    min_days, elapsed = inputs.analysis.min_days, inputs.elapsed
-    if min_days and elapsed is not None and elapsed < timedelta(min_days):
-        advice = (
-            "It ended too soon to ship anything, so run it again for longer."
-            if inputs.timeline.is_over
-            else "Nothing ships before then, so keep it running."
-        )
-        message = (
-            f"The results cover {at_least(elapsed)} since the first exposure, and min_days asks "
-            f"for {days(min_days)}. {advice}"
-        )
-        yield FailedCheck(TOO_SOON, True, None, None, message)
+    if not (min_days := inputs.analysis.min_days):
+        return
+    elapsed = {index: inputs.elapsed(index) for index in inputs.looks}
+    advice = (
+        "It ended too soon to ship anything, so run it again for longer."
+        if inputs.timeline.is_closed
+        else "Nothing ships before then, so keep it running."
+    )
+    # Variants that began together share one entry.
+    each_variant = len(set(elapsed.values())) > 1
+    for index, length in list(elapsed.items())[: None if each_variant else 1]:
+        if length is not None and _is_shorter(inputs, length, timedelta(min_days)):
+            variant = inputs.variant(index) if each_variant else None
+            message = (
+                f"The results{f' of {variant}' if variant else ''} cover {at_least(length)} since "
+                f"the first exposure, and min_days asks for {days(min_days)}. {advice}"
+            )
+            yield FailedCheck(TOO_SOON, True, None, variant, message)
 
 
 def under_a_week(inputs: CheckInputs) -> Failures:
     """The same risk, where nobody has chosen `min_days`. An import's length is not known."""
-    elapsed = inputs.elapsed
-    is_unset = inputs.analysis.min_days is None and not inputs.experiment.ran_elsewhere
-    if not (is_unset and elapsed is not None and elapsed < WEEK):
+    if inputs.analysis.min_days is not None or inputs.experiment.ran_elsewhere:
         return
     for index in inputs.looks:
-        variant = inputs.variant(index)
-        if earns_ship(inputs.findings, index) and not blocking_checks(inputs.failed, variant):
+        variant, elapsed = inputs.variant(index), inputs.elapsed(index)
+        ships = earns_ship(inputs.findings, index) and not blocking_checks(inputs.failed, variant)
+        if ships and elapsed is not None and _is_shorter(inputs, elapsed, WEEK):
             message = (
                 f"The win of {variant} rests on {at_least(elapsed)} of data. A gain on some days "
-                "of the week can be a loss on the others. Wait for a whole week, or set "
+                "of the week can be a loss on the others. Test for a whole week, and set "
                 "min_days to 7 so that nothing ships sooner."
             )
             yield FailedCheck(UNDER_A_WEEK, False, None, variant, message)
@@ -100,3 +107,7 @@ def unlikely_to_win(inputs: CheckInputs) -> Failures:
                 "something else."
             )
             yield FailedCheck("unlikely_to_win", False, metric, variant, message)
+
+
+def _is_shorter(inputs: CheckInputs, elapsed: timedelta, wanted: timedelta) -> bool:
+    return elapsed < wanted * (ENOUGH_ONCE_ENDED if inputs.timeline.is_closed else 1)

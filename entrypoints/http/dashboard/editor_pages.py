@@ -132,6 +132,7 @@ class ExperimentForms:
     async def _plan(self, form: Form) -> planner.ShownPlan | None:
         shares = [form.read(f"{row}.allocation", typed.share) for row in form.rows("variants")]
         start = form.read("start_at", typed.time)
+        min_days = int(form.read("analysis.min_days", typed.number) or 0)
         rows = form.rows("analysis.guardrails")
         guardrails = [each for row in rows for each in planner.guardrail_of(form, row)]
         shown = await planner.plan(
@@ -140,7 +141,9 @@ class ExperimentForms:
         if shown:
             form.values["analysis.plan.units"], form.focus = str(shown.plan.units), "planned"
             if shown.plan.days:
-                end = _days_after(max(filter(None, (start, self._clock.now()))), shown.plan.days)
+                # The launch comes later than this, and the date cannot be changed after it.
+                days = max(shown.plan.days, min(min_days, 365) + 1)
+                end = _days_after(max(filter(None, (start, self._clock.now()))), days)
                 form.values["analysis.plan.decide_at"] = typed.show_time(end)
         return shown
 

@@ -7,8 +7,9 @@ from math import log, sqrt
 import pytest
 from scipy import stats
 
-from domain.errors import Conflict
+from domain.errors import Conflict, Unusable
 from domain.measurement.sent import SentEvent, SentExposureTo
+from domain.ports import Sums
 from tests.support.experiments import NOW, variants
 
 METRICS = [
@@ -233,3 +234,18 @@ async def test_a_stored_result_is_not_given_after_its_metric_has_changed(world):
         await world.metrics.patch("ada", "bought", {"better": better})
         stored = await world.analyse.results(await world.manage.get("x"), timedelta(days=1))
         assert stored.read().analysis.decisions[0].decision == decision
+
+
+async def test_an_events_adapter_of_an_earlier_release_is_not_asked_for_a_follow_up(world):
+    await start(world, {"primary": "bought", "min_days": 7})
+    await happen(world, "buy", 200, 400)
+    sums = world.tracked.sums
+
+    async def as_released(question):
+        return [Sums(each.cap, each.cells) for each in await sums(question)]
+
+    world.tracked.sums = as_released
+    assert [check.name for check in (await findings(world)).checks] == ["too_soon"]
+    await world.patch(status="completed", analysis={"primary": "bought", "follow_up_days": 7})
+    with pytest.raises(Unusable, match="events slot"):
+        await findings(world)

@@ -102,3 +102,17 @@ def test_a_variant_that_only_puts_orders_off_to_a_later_day_does_not_ship(each_a
     found = trial.results()
     assert (found.effect()["verdict"], found.decision) == ("better", "continue")
     assert found.checks["unordered_events"] is True
+
+
+@pytest.mark.parametrize(("same_day_in_a", "decision"), [(20, "ship"), (200, "continue")])
+def test_same_day_orders_block_only_if_their_values_undo_the_win(
+    each_adapter, same_day_in_a, decision
+):
+    trial = Trial(each_adapter, REVENUE, {"primary": "revenue"})
+    day = datetime.now(UTC).date() - timedelta(10)
+    a, b = trial.both(2000, at=f"{day}T10:00:00Z")
+    trial.track("purchase", a[-320:], same_day_in_a, f"{day}T00:00:00Z")
+    trial.track("purchase", b[-290:], 20, f"{day}T00:00:00Z")
+    trial.track("purchase", a[:100] + b[:300], 20)
+    found = trial.results()
+    assert (found.decision, found.checks["unordered_events"]) == (decision, decision != "ship")

@@ -31,3 +31,16 @@ def test_a_real_winner_whose_buyers_log_in_still_ships(each_adapter, is_linked_f
     found = trial.results()
     assert (found.decision, found.effect()["lift"]) == ("ship", pytest.approx(0.2))
     assert found.checks == ({} if is_linked_first else {"uneven_logins": False})
+
+
+def test_merged_units_do_not_hide_the_harm_to_a_guardrail(each_adapter):
+    analysis = {"primary": "bought", "guardrails": [{"metric": "visits", "margin": 0.05}]}
+    trial = Trial(each_adapter, BOUGHT | VISITS, analysis, anonymous=True)
+    a, b = (trial.expose(each, trial.units(each, 2000, "anon_")) for each in "ab")
+    trial.track("purchase", a[-200:] + b[-400:])
+    trial.track("visit", a + b[:1870])
+    assert trial.results().decision == "stop"
+    trial.log_in(b[:240], trial.units("b", 120) * 2)
+    found = trial.results()
+    assert (found.effect(1)["within_margin"], found.decision) == (True, "continue")
+    assert f"{trial.own('visits')} would not let it ship" in found.message("uneven_logins")

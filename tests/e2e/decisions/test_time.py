@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.support.experiments import variants
 from tests.support.processes import eventually
 from tests.support.service import TOKENS, Sortition
 from tests.support.trials import BOUGHT, Trial, ago, winner
@@ -123,3 +124,31 @@ def test_a_result_whose_outcomes_have_expired_is_invalid(request, database_url, 
             ("ship", {"events_expired": False}),
             ("ship", {}),
         ]
+
+
+def test_a_test_that_was_scheduled_for_min_days_can_ship(on_memory):
+    analysis = {"primary": "bought", "min_days": 7}
+    found = winner(on_memory, analysis=analysis, start_at=ago(10.1), end_at=ago(3.1))[0].results()
+    assert (found.decision, found.checks) == ("ship", {})
+
+
+def test_a_follow_up_does_not_count_toward_min_days(on_memory):
+    analysis = {"min_days": 7, "follow_up_days": 9}
+    found = winner(on_memory, analysis=analysis, end_at=ago(9.9))[0].results()
+    assert (found.decision, found.checks) == ("inconclusive", {"too_soon": True})
+
+
+def test_a_variant_that_is_added_later_waits_for_min_days_of_its_own(on_memory):
+    trial, _, _ = winner(on_memory, analysis={"min_days": 7})
+    trial.patch(variants=variants(0.4, 0.2, 0.4))
+    a, _, c = (trial.expose(v, n, ago()) for v, n in (("a", 1000), ("b", 500), ("c", 1000)))
+    trial.track("purchase", a[:100] + c[:300], at=ago())
+    [check] = trial.results()["analysis"]["checks"]
+    assert (check["name"], check["variant"]) == ("too_soon", "c")
+
+
+def test_units_that_come_after_the_final_look_do_not_void_it(on_memory):
+    trial, _, _ = winner(on_memory, analysis={"plan": {"units": 2000, "decide_at": ago(1)}})
+    trial.expose("a", 170, ago())
+    assert trial.results()["srm"]["mismatch"]
+    assert all("Ship b" in text and "cannot be trusted" not in text for text in trial.shown())
