@@ -81,14 +81,15 @@ def advice_in_words(decision: Decision) -> str:
 def days_left_in_words(decision: Decision) -> str | None:
     if decision.days_left is None:
         return None
-    return f"At this pace, {decision.variant} needs about {many(decision.days_left, 'more day')}."
+    return f"Expect a decision on {decision.variant} in about {many(decision.days_left, 'day')}."
 
 
 def at_completion_in_words(analysis: Findings) -> list[str]:
     """The decisions at completion that late events, or an edit, have changed since."""
     now = {(each.variant, each.decision, each.why) for each in analysis.decisions}
     return [
-        f"When it was completed, the advice was: {decision_in_words(then)}"
+        f"When it was completed, the advice was: {decision_in_words(then)} "
+        "Late events, an erasure or an edit have changed the results since."
         for then in analysis.at_completion or ()
         if (then.variant, then.decision, then.why) not in now
     ]

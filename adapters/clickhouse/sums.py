@@ -13,7 +13,7 @@ from adapters.support.sums_sql import Group, SumsSql, named, or_zero
 from domain.measurement.tracked import DAY
 from domain.ports import CURRENCY, SEGMENT_VALUES, Cohorts, Question, Sums, UnitRow
 
-TABLES = ("members", "units", "limits", "commonest")
+TABLES = ("members", "units", "commonest")
 PAGE_SIZE = 5000
 
 # As `member_lines` has them. A null arrives as empty text.
@@ -113,7 +113,7 @@ _ROWS = """
            array({numbers})
     FROM units WHERE part = 0 AND person BETWEEN {first} AND {last}
 """
-_LIMITS = "CREATE TEMPORARY TABLE limits ENGINE = Memory AS SELECT {} FROM units WHERE part = 0"
+_LIMITS = "SELECT min(exposed_at), {} FROM units WHERE part = 0"
 _COMMONEST = f"""
     CREATE TEMPORARY TABLE commonest ENGINE = Memory AS
     SELECT place, assumeNotNull(text) AS chosen
@@ -123,6 +123,7 @@ _COMMONEST = f"""
 """
 # Place 0 stands for all the units, and place -1 for all of them unmerged.
 _SUMS = """
+    WITH {limits}
     SELECT period, variant, place,
            if(text IS NOT NULL AND (place, assumeNotNull(text)) IN commonest, text, NULL)
            AS segment, place > 0 AND text IS NULL AS missing, {sums}
@@ -138,6 +139,8 @@ class Analysis(SumsSql):
     """It takes its members from one source, and then gives either `cells` or `rows`, once."""
 
     double = "Float64"
+    # The limits are fetched first and become constants, since each subquery takes long to analyse.
+    limit = "{}"
     currency = f"upper(nullIf(f.texts['{CURRENCY}'], ''))"
     is_at_midnight = f"f.occurred_at % {microseconds(DAY)} = 0"
 
@@ -169,32 +172,42 @@ class Analysis(SumsSql):
         )
 
     async def cells(self) -> list[Sums]:
-        sums = [self.first_exposed_at()]
+        sums = []
         for measure in self.question.measures:
             sums.append(f"array({', '.join(self.sums(measure))})::Array(Nullable(Float64))")
             sums.append(f"array({', '.join(self.currencies(measure))})")
         _, merged = await self._make_units()
-        await self._run(_LIMITS.format(", ".join(named("limit", self.limits))))
+        limits_sql = _LIMITS.format(", ".join(self.limits))
+        [(first_exposed_at, *limits)] = await self._session.fetch(limits_sql, self._parameters)
         await self._run(_COMMONEST)
-        sql = _SUMS.format(sums=", ".join(sums), has_merges=int(merged > 0))
+        sql = _SUMS.format(
+            limits=", ".join(named("limit", map(self._constant, limits))),
+            sums=", ".join(sums),
+            has_merges=int(merged > 0),
+        )
         rows = await self._session.fetch(sql, self._parameters)
-        return self.answer([self._group(*row) for row in rows])
+        return self.answer([self._group(first_exposed_at, *row) for row in rows])
+
+    def _constant(self, value: str | float | None) -> str:
+        """A null is the mean of no units, which nothing reads."""
+        if isinstance(value, str):
+            return self.given(value)
+        return f"toFloat64({float(value or 0)!r})"
 
     def _group(
         self,
+        first_exposed_at: int,
         period: int,
         variant: int,
         place: int,
         value: str | None,
         missing: int,
-        first_exposed_at: int,
         *measures: object,
     ) -> Group:
         attribute = self.question.segments[place - 1] if place > 0 else None
         variant_id, first = self.question.variant_ids[variant], time_of(first_exposed_at)
-        return Group(
-            period, variant_id, attribute, value, bool(missing), place < 0, first, measures
-        )
+        segment = attribute, value, bool(missing)
+        return Group(period, variant_id, *segment, place < 0, first, measures)
 
     async def rows(self) -> AsyncIterator[list[UnitRow]]:
         numbers, variant_ids = ", ".join(self.columns()), self.question.variant_ids

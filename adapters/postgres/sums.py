@@ -1,6 +1,6 @@
 """The answer to a question, in one statement that reads the events once."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from datetime import datetime, timedelta
 
 from msgspec import Struct
@@ -147,12 +147,14 @@ class Statement(SumsSql):
     """It gives either `for_rows` or `for_sums`, once."""
 
     double = "float8"
+    limit = "(SELECT {} FROM limits)"
     currency = f"""upper(nullif(f.properties ->> '{CURRENCY}', '') COLLATE "C")"""
     is_at_midnight = "(f.occurred_at AT TIME ZONE 'UTC')::time = '00:00'"
 
     def __init__(self, question: Question, sources: Sources) -> None:
         super().__init__(question)
         self._arguments = [*sources.arguments]
+        self._parameters: dict[Hashable, str] = {}
         self._sources = sources
 
     def for_rows(self) -> tuple[str, list[object]]:
@@ -160,7 +162,7 @@ class Statement(SumsSql):
         return _ROWS.format(units=self._units(), numbers=numbers), self._arguments
 
     def for_sums(self) -> tuple[str, list[object]]:
-        sums = [self.first_exposed_at()]
+        sums = [self._limit("min(exposed_at)")]
         for measure in self.question.measures:
             sums.append(f"ARRAY[{', '.join(self.sums(measure))}]::float8[]")
             sums.append(f"ARRAY[{', '.join(self.currencies(measure))}]::text[]")
@@ -176,13 +178,14 @@ class Statement(SumsSql):
         return sql, self._arguments
 
     def given(self, value: str | float | Sequence[str]) -> str:
-        self._arguments.append(value)
-        kind = "text" if isinstance(value, str) else "text[]"
-        return f"${len(self._arguments)}::{'float8' if isinstance(value, int | float) else kind}"
+        if isinstance(value, int | float):
+            return self._parameter(value, "float8")
+        if isinstance(value, str):
+            return self._parameter(value, "text")
+        return self._parameter(tuple(value), "text[]")
 
     def time(self, moment: datetime) -> str:
-        self._arguments.append(moment)
-        return f"${len(self._arguments)}::timestamptz"
+        return self._parameter(moment, "timestamptz")
 
     def length(self, of_time: timedelta) -> str:
         """In seconds, because the length of a day would depend on the session's time zone."""
@@ -196,6 +199,13 @@ class Statement(SumsSql):
 
     def cross_product(self, a: str, b: str, condition: str) -> str:
         return f"regr_sxy({a}, {b}) FILTER (WHERE {condition})"
+
+    def _parameter(self, value: Hashable, kind: str) -> str:
+        """Each value once, since a statement takes only so many."""
+        if value not in self._parameters:
+            self._arguments.append(value)
+            self._parameters[value] = f"${len(self._arguments)}::{kind}"
+        return self._parameters[value]
 
     def _units(self) -> str:
         names, unit_type = (

@@ -55,6 +55,8 @@ class SumsSql(ABC):
     It also has `is_merged`. `limits` become the columns limit0, limit1 and so on of one row."""
 
     double: str
+    # How the sums read one of the limits.
+    limit: str
     # The `currency_of` the fact, and whether its time is midnight in UTC.
     currency: str
     is_at_midnight: str
@@ -150,7 +152,7 @@ class SumsSql(ABC):
         ]
 
     def currencies(self, measure: Measure) -> list[str]:
-        """The first and the last currency of each of the measure's sums."""
+        """The first and the last currency of each of the measure's sums, or empty texts."""
         found = []
         for figure in (figure for figure in measure.outcomes if figure.kind == "sum"):
             for end in ("min", "max"):
@@ -159,7 +161,8 @@ class SumsSql(ABC):
                     conditions = " AND ".join(self._conditions(figure, measure.window))
                     self.texts[key] = f"{end}({self.currency}) FILTER (WHERE {conditions})"
                 column = f"t{list(self.texts).index(key)}"
-                found.append(self._limit(f"{end}({column}) FILTER (WHERE {self._counts(measure)})"))
+                of_all = f"{end}({column}) FILTER (WHERE {self._counts(measure)})"
+                found.append(self._limit(f"coalesce({of_all}, '')"))
         return found
 
     def answer(self, groups: Sequence[Group]) -> list[Sums]:
@@ -180,9 +183,6 @@ class SumsSql(ABC):
             first = groups[0].first_exposed_at
             answers.append(Sums(cap or None, cells[False], cells[True], currencies, first))
         return answers
-
-    def first_exposed_at(self) -> str:
-        return self._limit("min(exposed_at)")
 
     def _counts(self, measure: Measure) -> str:
         """Whether a unit's window has passed."""
@@ -251,7 +251,7 @@ class SumsSql(ABC):
     def _limit(self, aggregate: str) -> str:
         """One number from all the units."""
         self.limits.append(aggregate)
-        return f"(SELECT limit{len(self.limits) - 1} FROM limits)"
+        return self.limit.format(f"limit{len(self.limits) - 1}")
 
 
 def _capped(number: str, cap: str | None) -> str:

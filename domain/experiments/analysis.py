@@ -37,8 +37,9 @@ class Analysis(Struct, frozen=True, forbid_unknown_fields=True):
     secondary: Annotated[tuple[str, ...], Check(a_list(0, 50))] = ()
     segments: Annotated[tuple[str, ...], Check(a_list(0, 10))] = ()
     plan: Plan | None = None
-    min_days: Annotated[float | None, Check(values.number(0, 365))] = None
-    follow_up_days: Annotated[float, Check(values.number(0, 365))] = 0
+    # A whole number must come back from a store as one, or the next edit would seem to change it.
+    min_days: Annotated[int | float | None, Check(values.number(0, 365))] = None
+    follow_up_days: Annotated[int | float, Check(values.number(0, 365))] = 0
     one_look: Annotated[bool, Check(values.boolean)] = False
 
     def metrics(self) -> list[tuple[str, Role, str]]:

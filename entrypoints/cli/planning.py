@@ -61,6 +61,8 @@ def plan(**request: Any) -> None:
             f"of {number(found.mean)} and a standard deviation of "
             f"{number(found.standard_deviation)}."
         )
+    if found.units_per_day and not request["units_per_day"]:
+        click.echo(f"The last 28 days of events give {found.units_per_day:,.0f} new units a day.")
     if found.variance_removed:
         click.echo(f"Baselines remove {found.variance_removed:.0%} of the variance.")
     for line in guardrails_in_words(found):

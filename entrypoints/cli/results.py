@@ -60,6 +60,8 @@ def results(experiment: str, as_json: bool) -> None:
         console.print(
             "\nVerdicts allow for looking at any time. The intervals and p assume one look."
         )
+        if found.analysis and found.analysis.final:
+            console.print("That holds for these conversions. The decision goes by its final look.")
     elif not found.analysis:
         console.print("No conversions yet. Send some, or load a file with `sortition import`.")
 

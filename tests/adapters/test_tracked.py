@@ -91,6 +91,7 @@ class TestWithEachStore(
             Measure((spent, earlier, Figure("rate", "tap", baseline=2 * hour)), window=hour),
             Measure((spent, bought, earlier), is_ratio=True),
             Measure((bought, spent), is_ratio=True, window=hour),
+            Measure((Figure("sum", "never sent"), spent), is_ratio=True),
             Measure((Figure("rate", "tap", (("where", ("app", "2")),), from_devices=False),)),
         )
         scope = ports.Scope(x, (at(60),), at(170), ("u1",), at(5))

@@ -26,11 +26,6 @@ def too_soon(inputs: CheckInputs) -> Failures:
     if not (min_days := inputs.analysis.min_days):
         return
     elapsed = {index: inputs.elapsed(index) for index in inputs.looks}
-    advice = (
-        "It ended too soon to ship anything, so run it again for longer."
-        if inputs.timeline.is_closed
-        else "Nothing ships before then, so keep it running."
-    )
     # Variants that began together share one entry.
     each_variant = len(set(elapsed.values())) > 1
     for index, length in list(elapsed.items())[: None if each_variant else 1]:
@@ -38,7 +33,8 @@ def too_soon(inputs: CheckInputs) -> Failures:
             variant = inputs.variant(index) if each_variant else None
             message = (
                 f"The results{f' of {variant}' if variant else ''} cover {at_least(length)} since "
-                f"the first exposure, and min_days asks for {days(min_days)}. {advice}"
+                f"the first exposure, and min_days asks for {days(min_days)}. "
+                f"{_advice_on_waiting(inputs, length, timedelta(min_days))}"
             )
             yield FailedCheck(TOO_SOON, True, None, variant, message)
 
@@ -111,3 +107,15 @@ def unlikely_to_win(inputs: CheckInputs) -> Failures:
 
 def _is_shorter(inputs: CheckInputs, elapsed: timedelta, wanted: timedelta) -> bool:
     return elapsed < wanted * (ENOUGH_ONCE_ENDED if inputs.timeline.is_closed else 1)
+
+
+def _advice_on_waiting(inputs: CheckInputs, elapsed: timedelta, wanted: timedelta) -> str:
+    timeline, end = inputs.timeline, inputs.experiment.ended_at
+    if inputs.experiment.ran_elsewhere:
+        return "If it ran for longer, and was imported without its times, remove min_days."
+    if timeline.is_closed:
+        return "It ended too soon to ship anything, so run it again for longer."
+    closes_at = min(filter(None, (end, timeline.stops_at)), default=None)
+    if closes_at and elapsed + (closes_at - timeline.as_of) < wanted * ENOUGH_ONCE_ENDED:
+        return "It is set to end before then. Move its end, or lower min_days."
+    return "Nothing ships before then, so keep it running."

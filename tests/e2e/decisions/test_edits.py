@@ -105,3 +105,11 @@ def test_a_completed_result_is_renewed_after_late_data_or_an_erasure(each_adapte
     each_adapter.api("DELETE", f"users/{b[0]}")
     assert stored()["variants"][1]["units"] == 1000
     assert stored()["analysis"]["at_completion"][0]["decision"] == "ship"
+
+
+def test_saving_an_analysis_as_it_is_changes_nothing(either_store):
+    trial, _, _ = winner(either_store, analysis={"min_days": 7, "follow_up_days": 0.5}, units=10)
+    plain, _, _ = winner(either_store, units=10)
+    for each in (trial, plain):
+        assert each.patch(analysis=each.analysis)["revision"] == 1
+        assert each.results().checks == {}

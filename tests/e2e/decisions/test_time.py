@@ -152,3 +152,17 @@ def test_units_that_come_after_the_final_look_do_not_void_it(on_memory):
     trial.expose("a", 170, ago())
     assert trial.results()["srm"]["mismatch"]
     assert all("Ship b" in text and "cannot be trusted" not in text for text in trial.shown())
+
+
+@pytest.mark.parametrize(
+    ("fields", "advice"),
+    [
+        ({"end_at": ago(-9)}, "keep it running"),
+        ({"end_at": ago(-1)}, "set to end before then"),
+        ({"end_at": ago(1)}, "run it again for longer"),
+        ({"status": "completed"}, "imported without its times"),
+    ],
+)
+def test_too_soon_gives_advice_that_can_be_followed(on_memory, fields, advice):
+    trial, _, _ = winner(on_memory, analysis={"min_days": 14}, units=10, **fields)
+    assert advice in trial.results().message("too_soon")

@@ -132,3 +132,15 @@ def test_words_give_the_difference_where_the_control_may_be_0(on_memory):
     assert all(
         "+0.05" in text and "2,500.0%" not in text.split("over time")[0] for text in trial.shown()
     )
+
+
+@pytest.mark.slow
+def test_the_largest_analysis_fits_in_one_query(each_adapter):
+    where = {f"key{n}": n for n in range(20)}
+    metrics = {f"m{n}": {"kind": "sum", "event": f"e{n}", "where": where} for n in range(70)}
+    ratios = {f"r{n}": {"kind": "ratio", "of": f"m{n}", "per": f"m{69 - n}"} for n in range(70)}
+    names = list(ratios)
+    analysis = {"guardrails": [{"metric": name} for name in names[:20]], "secondary": names[20:]}
+    trial, _, _ = winner(each_adapter, metrics | ratios, analysis, units=10)
+    found = each_adapter.api("GET", f"experiments/{trial.name}/results", timeout=200)
+    assert len(found["analysis"]["metrics"]) == 71
