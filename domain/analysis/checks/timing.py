@@ -25,12 +25,12 @@ def too_soon(inputs: CheckInputs) -> Failures:
     """People behave differently on each day of the week, and when something is new."""
     if not (min_days := inputs.analysis.min_days):
         return
-    elapsed = {index: inputs.elapsed(index) for index in inputs.looks}
-    # Variants that began together share one entry.
-    each_variant = len(set(elapsed.values())) > 1
-    for index, length in list(elapsed.items())[: None if each_variant else 1]:
+    elapsed: dict[str | None, timedelta | None]
+    elapsed = {inputs.variant(index): inputs.elapsed(index) for index in inputs.looks}
+    if len(set(elapsed.values())) == 1:  # Variants that began together share one entry.
+        elapsed = {None: inputs.elapsed(1)}
+    for variant, length in elapsed.items():
         if length is not None and _is_shorter(inputs, length, timedelta(min_days)):
-            variant = inputs.variant(index) if each_variant else None
             message = (
                 f"The results{f' of {variant}' if variant else ''} cover {at_least(length)} since "
                 f"the first exposure, and min_days asks for {days(min_days)}. "
