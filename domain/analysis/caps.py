@@ -9,8 +9,9 @@ from domain.analysis.moments import Moments, Sample
 from domain.analysis.question import Cell, CellDiagnostics
 from domain.measurement.metric import gain_sign
 
-# One wild value is one standard error, whatever its size. It takes four to pass this.
-EXCESS_Z = 1.8
+# One wild value is one standard error, whatever its size. It takes four to pass the first of these,
+# and two to pass the second, since a guardrail has to be shown to be safe.
+EXCESS_Z = {"primary": 1.8, "guardrail": 1.3}
 
 
 def variants_with_hidden_harm(measured: MeasuredMetric) -> list[int]:
@@ -49,7 +50,8 @@ def _excess_differs(measured: MeasuredMetric, index: int) -> bool:
     if not found:
         return False
     harm = -gain_sign(measured.metric.better) * found.difference
-    return harm > EXCESS_Z * sqrt(max(found.variance, found.pooled_variance)) > 0
+    error = sqrt(max(found.variance, found.pooled_variance))
+    return harm > EXCESS_Z[measured.role] * error > 0
 
 
 def _capped_above(cell: Cell) -> int:

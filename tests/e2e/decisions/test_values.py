@@ -57,7 +57,7 @@ def test_a_cap_does_not_hide_an_error_loop(each_adapter):
     assert all(message in text for text in trial.shown())
 
 
-@pytest.mark.parametrize(("looping", "decision"), [(1, "ship"), (4, "continue")])
+@pytest.mark.parametrize(("looping", "decision"), [(1, "ship"), (2, "continue")])
 def test_a_few_error_loops_block_and_a_single_one_does_not(each_adapter, looping, decision):
     trial, _, b = with_an_error_each(each_adapter, 2000)
     trial.track("error", b[-looping:] * 400)

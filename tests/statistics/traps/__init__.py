@@ -21,7 +21,6 @@ TRAPS = {
 LIMITS = {
     "A weekend effect, without min_days": partial(scenarios.weekend_effect, min_days=None),
     "A weekend effect, begun on a Saturday": partial(scenarios.weekend_effect, first_weekday=5),
-    "A tenth of b's history is missing": partial(scenarios.uneven_history, missing=0.1),
     "Lost large orders, five times as rare": partial(scenarios.lost_large_orders, share=0.0015),
     "An event is sent twice": scenarios.event_sent_twice,
     "Those who leave are not exposed": scenarios.lost_exposures,

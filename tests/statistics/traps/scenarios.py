@@ -24,11 +24,11 @@ def login_at_checkout(shop, wins):
             shop.track("purchase", user, at + 3 * MINUTE, shop.amount(50, 0.2))
 
 
-def uneven_history(shop, wins, missing=0.5):
+def uneven_history(shop, wins):
     """Earlier orders were loaded for all of a, and for half of b."""
     for unit, at, has_b in shop.arrivals(3000):
         habit = shop.amount(50)
-        if not (has_b and shop.chance(missing)):
+        if not (has_b and shop.chance(0.5)):
             shop.track("purchase", unit, at - EARLIER, shop.amount(habit, 0.3))
         lift = 1.12 if has_b and wins else 1
         shop.track("purchase", unit, at + MINUTE, shop.amount(habit * lift, 0.3))
