@@ -108,6 +108,13 @@ def test_an_experiment_from_its_metrics_to_the_archive(page, service):
     # Decide, ship, withdraw, archive
     press(page, "free_shipping", "link")
     press(page, "Refresh")
+    expect(page.get_by_role("listitem").filter(has_text="too_soon")).to_contain_text("7 days")
+    assert_usable(page)
+    press(page, "Edit", "link")
+    fill(page, {"Minimum duration (days)": "0"})
+    press(page, "Review changes")
+    press(page, "Make these changes")
+    press(page, "Refresh")
     expect(page.get_by_role("heading", level=2).first).to_have_text("Ship banner")
     expect(page.get_by_text("1,200 of 1,208 users")).to_be_visible()
     unfold(page, "Ship it", confirm=True)
@@ -131,6 +138,6 @@ def test_an_experiment_from_its_metrics_to_the_archive(page, service):
     entries = service.api("GET", "experiments/free_shipping/audit")["entries"]
     assert {entry["actor"] for entry in entries} == {"ada"}
     assert [[change["field"] for change in entry["changes"]] for entry in entries[1:]] == [
-        ["status"], ["targeting"], ["status", "winner"], ["winner"], ["winner"], ["archived"],
-        ["archived"],
+        ["status"], ["targeting"], ["analysis"], ["status", "winner"], ["winner"], ["winner"],
+        ["archived"], ["archived"],
     ]  # fmt: skip
