@@ -176,7 +176,7 @@ def _experiment(row: Record, variants: list[Variant]) -> Experiment:
     fields = {name: value for name, value in rules.items() if value is not msgspec.UNSET}
     options = {name: fields.pop(name) for name in _BESIDE_ANALYSIS if name in fields}
     if fields.get("analysis"):
-        fields["analysis"] = msgspec.structs.replace(fields["analysis"], **options)
+        fields["analysis"] = Analysis(**msgspec.structs.asdict(fields["analysis"]) | options)
     for name in _COLUMNS:
         fields[name] = _utc(row[name]) if isinstance(row[name], datetime) else row[name]
     definition = Definition(variants=tuple(variants), **fields)

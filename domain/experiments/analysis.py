@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Annotated, Any, Literal
 
 from msgspec import Struct
+from msgspec.structs import force_setattr
 
 from domain import identifiers, values
 from domain.errors import Fault
@@ -37,10 +38,16 @@ class Analysis(Struct, frozen=True, forbid_unknown_fields=True):
     secondary: Annotated[tuple[str, ...], Check(a_list(0, 50))] = ()
     segments: Annotated[tuple[str, ...], Check(a_list(0, 10))] = ()
     plan: Plan | None = None
-    # A whole number must come back from a store as one, or the next edit would seem to change it.
-    min_days: Annotated[int | float | None, Check(values.number(0, 365))] = None
-    follow_up_days: Annotated[int | float, Check(values.number(0, 365))] = 0
+    min_days: Annotated[float | None, Check(values.number(0, 365))] = None
+    follow_up_days: Annotated[float, Check(values.number(0, 365))] = 0
     one_look: Annotated[bool, Check(values.boolean)] = False
+
+    def __post_init__(self) -> None:
+        # A store may give 7 back as 7.0, and the next edit would then seem to change it.
+        for name in ("min_days", "follow_up_days"):
+            days = getattr(self, name)
+            if isinstance(days, float) and days.is_integer():
+                force_setattr(self, name, int(days))
 
     def metrics(self) -> list[tuple[str, Role, str]]:
         """Each with its role, and the field that names it."""
