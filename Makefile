@@ -4,8 +4,10 @@ BIN := .venv/bin
 # Python compiles what it imports, which is a small part of what is installed.
 INSTALL := $(BIN)/pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt
 NPM_INSTALL := npm install --silent --no-package-lock --no-audit --no-fund
+SERVERS := $(addprefix .server_cache/,kafka neo4j elasticmq)
 
-.PHONY: run test test-slow test-browser test-clients test-types test-faults lint check-alerts bench bench-quick constraints
+.PHONY: run test test-slow test-browser test-clients test-types test-services test-faults test-image
+.PHONY: servers lint check-alerts bench bench-quick constraints
 
 run: .venv/run-installed
 	@exec $(BIN)/sortition serve --demo --port $(PORT)
@@ -29,9 +31,18 @@ test-clients: .venv/dev-installed
 
 test-types: test-clients
 
-# Needs unshare and PgBouncer.
-test-faults: .venv/dev-installed
+# Everything that needs Kafka, Neo4j or ElasticMQ, with a short fault run. Needs Java 17 and Maven.
+test-services: .venv/dev-installed servers
+	$(BIN)/pytest -q -n 2 --dist loadfile tests/services
+	$(MAKE) test-faults FAULTS="--fault-seeds 1 --fault-rounds 1"
+
+# Needs Java 17, Maven, unshare and PgBouncer.
+test-faults: .venv/dev-installed servers
 	$(BIN)/pytest -q -s tests/faults $(FAULTS)
+
+# Builds and runs the image, and checks the Compose file. Needs root, buildah, debootstrap and Compose.
+test-image: .venv/dev-installed
+	$(BIN)/pytest -q tests/image
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check
@@ -44,16 +55,24 @@ check-alerts:
 	promtool check rules deploy/alerts.yml
 	promtool test rules tests/deploy/alerts_test.yml
 
-# These need wrk, and two cores.
-bench: .venv/dev-installed
+# These need wrk, Java 17, Maven, and two cores.
+bench: .venv/dev-installed servers
 	$(BIN)/python -m tests.benchmarks
 
-bench-quick: .venv/dev-installed
+bench-quick: .venv/dev-installed servers
 	$(BIN)/python -m tests.benchmarks --quick
 
 # Pins what is installed now.
 constraints:
 	$(BIN)/pip freeze --all --exclude setuptools --exclude-editable > constraints.txt
+
+servers: $(SERVERS)
+
+# The folder gets its name only once it is whole.
+.server_cache/%: tests/support/poms/%.xml
+	rm -rf $@ $@.part
+	mvn --batch-mode --quiet --file $< org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies -DincludeScope=runtime -DoutputDirectory="$(CURDIR)/$@.part"
+	mv $@.part $@
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Sortition needs Python 3.11 or newer; try PYTHON=python3.11")'

@@ -2,6 +2,7 @@
 
 import gc
 from importlib import import_module
+from pkgutil import resolve_name
 
 import pytest
 from hypothesis import settings
@@ -15,7 +16,7 @@ def pytest_addoption(parser):
     parser.addoption(
         "--containers",
         action="store_true",
-        help="Use real images in Docker, not servers from PyPI.",
+        help="Use images in Docker, not servers from PyPI and Maven.",
     )
     parser.addoption("--fault-seeds", default="1,2,3,4,5", help="For tests/faults.")
     parser.addoption("--fault-rounds", default=2, type=int, help="How often each fault strikes.")
@@ -27,19 +28,44 @@ def pytest_collection_finish():
     gc.set_threshold(50_000)
 
 
-def _server(name):
+def _server(name, local, image=None):
+    """A fixture that starts the server `local`, or under --containers `image` if there is one."""
+
     @pytest.fixture(scope="session", name=name)
     def fixture(request):
-        source = "containers" if request.config.getoption("containers") else "servers"
-        with getattr(import_module(f"tests.support.{source}"), name)() as server:
+        in_docker = image and request.config.getoption("containers")
+        with resolve_name(f"tests.support.{image if in_docker else local}")() as server:
             yield server
 
     return fixture
 
 
-_postgres, _clickhouse, _valkey, _sqs, _bolt, _kafka = map(
-    _server, ("postgres", "clickhouse", "valkey", "sqs", "bolt", "kafka")
-)
+_postgres = _server("postgres", "servers:postgres", "containers:postgres")
+_clickhouse = _server("clickhouse", "servers:clickhouse", "containers:clickhouse")
+_valkey = _server("valkey", "servers:valkey", "containers:valkey")
+_moto = _server("moto", "servers:moto")
+_elasticmq = _server("elasticmq", "java:elasticmq", "containers:elasticmq")
+# A test that stops one of these two, or reads its files, needs the process and not a container.
+_kafka_server = _server("kafka_server", "kafka_server:kafka_process")
+_neo4j_server = _server("neo4j_server", "java:neo4j_process")
+_kafka_image = _server("kafka_image", "containers:kafka")
+_neo4j_image = _server("neo4j_image", "containers:neo4j")
+
+
+@pytest.fixture(scope="session")
+def kafka(request):
+    """The address of the brokers."""
+    if request.config.getoption("containers"):
+        return request.getfixturevalue("kafka_image")
+    return request.getfixturevalue("kafka_server").brokers
+
+
+@pytest.fixture(scope="session")
+def neo4j(request):
+    """The settings that lead to Neo4j."""
+    if request.config.getoption("containers"):
+        return request.getfixturevalue("neo4j_image")
+    return request.getfixturevalue("neo4j_server").settings
 
 
 @pytest.fixture(scope="session")

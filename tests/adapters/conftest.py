@@ -1,26 +1,9 @@
-from contextlib import AsyncExitStack
 from urllib.parse import urlsplit
 
 import pytest
 
-from entrypoints.bootstrap.wiring import build_container
-from tests.support.service import MEMORY, run
-
-
-@pytest.fixture
-async def wire(monkeypatch):
-    """Adapters as the service gets them: chosen by settings, and found by entry point."""
-    async with AsyncExitStack() as stack:
-
-        def wire(env):
-            for name, value in env.items():
-                if name.startswith("AWS_"):
-                    monkeypatch.setenv(name, value)
-            container = build_container(MEMORY | env)
-            stack.push_async_callback(container.close)
-            return container
-
-        yield wire
+from tests.support.service import run
+from tests.support.wiring import wire  # noqa: F401
 
 
 @pytest.fixture(scope="session")

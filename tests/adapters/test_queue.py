@@ -1,13 +1,12 @@
 import asyncio
 import json
-import uuid
 
 import pytest
 
 from adapters import contracts
 from domain import ports
-from tests.support.brokers import SqsQueue
 from tests.support.servers import aws_environment
+from tests.support.sqs_suite import SqsSuite
 from tests.support.stubs import Stub
 
 
@@ -29,29 +28,10 @@ class TestPostgres(Erasable):
         return await wire(on_postgres).get(ports.Queue)
 
 
-class TestSqs(contracts.QueueContract):
+class TestMoto(SqsSuite):
     @pytest.fixture
-    async def queue(self, wire, sqs):
-        return await wire(SqsQueue(sqs).env).get(ports.Queue)
-
-    async def test_the_queue_is_found_by_name_and_a_missing_one_is_named(self, wire, sqs):
-        stage = uuid.uuid4().hex
-        env = aws_environment(sqs) | {"SORTITION_ADAPTER_QUEUE": "sqs", "SORTITION_ENV": stage}
-        queue = await wire(env).get(ports.Queue)
-        with pytest.raises(
-            ports.Misconfigured, match=f"{stage}-consumer-graph-queue does not exist"
-        ):
-            await queue.depth()
-        made = SqsQueue(sqs, f"{stage}-consumer-graph-queue")
-        await queue.send(["hello"])
-        assert made.bodies(made.url) == ["hello"]
-
-    async def test_with_no_dead_letter_queue_a_poison_message_is_hidden(self, wire, sqs):
-        queue = await wire(SqsQueue(sqs, redrive=False).env).get(ports.Queue)
-        await queue.send(["poison"])
-        [delivery] = await queue.receive(1, 0)
-        await queue.dead_letter(delivery, "malformed")
-        assert await queue.depth() == ports.Depth(waiting=0, in_flight=1, dead=0)
+    def sqs(self, moto):
+        return moto
 
 
 async def test_a_failed_entry_of_a_200_fails_only_its_own_caller(wire):

@@ -2,17 +2,12 @@ import json
 
 import msgspec
 import pytest
-from aiokafka import AIOKafkaConsumer
-from aiokafka.errors import CorruptRecordException
 from hypothesis import given
 from hypothesis import strategies as st
 
 from adapters import contracts
 from adapters.json_codec.codec import JsonCodec
-from adapters.kafka.instruments import STREAM_EVENTS_LOST
-from adapters.telemetry.tallies import Tallies
 from domain import ports
-from tests.support.brokers import Topics
 from tests.support.strategies import json_values
 from tests.support.stubs import Stub, receipt
 
@@ -36,90 +31,6 @@ class TestMemory(contracts.StreamContract):
             return [event for event, _ in stream.dead]
 
         return read
-
-
-class TestKafka(contracts.StreamContract):
-    @pytest.fixture
-    def topics(self, kafka):
-        return Topics(kafka)
-
-    @pytest.fixture
-    async def stream(self, wire, topics):
-        return await wire(topics.env).get(ports.Stream)
-
-    @pytest.fixture
-    def publish(self, topics):
-        return topics.publish
-
-    @pytest.fixture
-    def dead_letters(self, topics):
-        async def read():
-            return [record.value for record in await topics.dead_letters()]
-
-        return read
-
-    async def test_the_offset_after_the_batch_is_committed(self, stream, topics):
-        await topics.publish("receipts", [b"1", b"2"])
-        await self._next(stream, "receipts")
-        assert not await topics.committed("receipts")
-        await stream.commit("receipts")
-        assert await topics.committed("receipts") == 2
-
-    async def test_a_dead_letter_says_where_it_came_from(self, stream, topics):
-        await topics.publish("receipts", [b"ok", b"bad"])
-        await self._next(stream, "receipts")
-        await stream.dead_letter("receipts", [(1, "why")])
-        [letter] = await topics.dead_letters()
-        assert {name: value.decode() for name, value in letter.headers} == {
-            "topic": topics.names["receipts"],
-            "partition": "0",
-            "offset": "1",
-            "reason": "why",
-            "bytes": "3",
-        }
-
-    async def test_records_that_a_failed_poll_moved_past_come_again(
-        self, stream, topics, monkeypatch
-    ):
-        """As when one partition is read, and the next turns out to be corrupt."""
-        getmany = AIOKafkaConsumer.getmany
-
-        async def failing(consumer, **options):
-            while not await getmany(consumer, **options):
-                pass
-            monkeypatch.undo()
-            raise CorruptRecordException
-
-        monkeypatch.setattr(AIOKafkaConsumer, "getmany", failing)
-        await topics.publish("receipts", [b"1"])
-        with pytest.raises(ports.Unavailable):
-            await stream.poll("receipts")
-        assert await self._next(stream, "receipts") == [b"1"]
-
-    async def test_retention_of_what_was_read_is_no_loss(self, wire, topics):
-        container = wire(topics.env)
-        stream, tallies = await container.get(ports.Stream), await container.get(Tallies)
-        await topics.publish("receipts", [b"1"])
-        await self._next(stream, "receipts")
-        await stream.commit("receipts")
-        topics.expire("receipts", before=1)
-        await topics.publish("receipts", [b"2"])
-        assert await self._next(stream, "receipts") == [b"2"]
-        assert tallies.numbers[STREAM_EVENTS_LOST] == {("receipts",): 0, ("factoids",): 0}
-
-    async def test_compressed_batches_are_read(self, stream, topics):
-        for codec in ("gzip", "snappy", "lz4", "zstd"):
-            await topics.publish("receipts", [event := codec.encode() * 99], compression_type=codec)
-            assert await self._next(stream, "receipts") == [event]
-            await stream.commit("receipts")
-
-    async def test_a_topic_may_have_brokers_of_its_own(self, wire, topics):
-        own = {
-            f"SORTITION_KAFKA_{source.upper()}_BROKERS": topics.brokers for source in ports.SOURCES
-        }
-        stream = await wire(topics.env | own | {"SORTITION_KAFKA_BROKERS": ""}).get(ports.Stream)
-        await topics.publish("factoids", [b"1"])
-        assert await self._next(stream, "factoids") == [b"1"]
 
 
 class TestJsonCodec(contracts.CodecContract):

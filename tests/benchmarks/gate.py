@@ -14,8 +14,8 @@ from application.enrollment.enroll import Enroll
 from application.enrollment.ingest_purchases import IngestPurchases
 from entrypoints.bootstrap.wiring import build_container
 from tests.benchmarks.rig import SERVICE_CORE, alternating, on_cores, unit
-from tests.support import servers
 from tests.support.brokers import Topics
+from tests.support.kafka_server import kafka_process
 
 USERS = 100_000
 
@@ -93,8 +93,8 @@ async def _enroll(env):
 
 def measure(rig):
     total = 50_000 * rig.seconds
-    with servers.kafka() as brokers:
-        topics = Topics(brokers)
+    with kafka_process() as kafka:
+        topics = Topics(kafka.brokers)
         env = rig.settings() | topics.env | {"SORTITION_ADAPTER_GRAPH": "memory"}
         uvloop.run(_enroll(env))
         uvloop.run(topics.publish("receipts", map(_event, range(total)), max_batch_size=200_000))

@@ -82,8 +82,8 @@ def test_a_valkey_that_has_become_a_replica_is_down_and_a_revoke_holds(database_
 
 
 @pytest.mark.parametrize("setting", ["SORTITION_SQS_QUEUE_URL", "SORTITION_SQS_DEAD_LETTER_URL"])
-def test_a_fifo_queue_is_named_at_start_with_the_cure(sqs, setting):
-    queue = SqsQueue(sqs)
+def test_a_fifo_queue_is_named_at_start_with_the_cure(moto, setting):
+    queue = SqsQueue(moto)
     fifo = queue.client.create_queue(
         QueueName=f"{uuid.uuid4().hex}.fifo", Attributes={"FifoQueue": "true"}
     )

@@ -1,11 +1,13 @@
 """The ledger against what is stored. Each check returns what breaks its promise."""
 
+import re
 import time
 from collections import Counter
 
 from tests.support import dumps
 from tests.support.servers import clickhouse_sql, sql
 
+_LEAVER = re.compile(r"leaver-\w+-\d+-")
 _JOINED = (
     "JOIN exp.experiments x ON x.id = t.experiment_id JOIN exp.variants v ON v.id = variant_id"
 )
@@ -72,9 +74,10 @@ def logins_hold(cluster, ledger):
 
 def erased_gone(cluster, ledger):
     held = dumps.of_postgres(cluster.database_url) | dumps.of_valkey(cluster.valkey.url)
-    held |= dumps.of_graph(cluster.bolt)
+    held |= dumps.of_graph(cluster.neo4j.settings)
     held |= dumps.of_clickhouse(cluster.clickhouse_url) if cluster.clickhouse_url else {}
-    return [(user, places) for user in ledger.erased if (places := dumps.places_of(user, held))]
+    left = {(user, place) for place, text in held.items() for user in _LEAVER.findall(text)}
+    return [(user, place) for user, place in left if user in ledger.erased]
 
 
 def paused_once(cluster, ledger):

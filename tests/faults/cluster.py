@@ -1,4 +1,4 @@
-"""Instances, workers and a consumer on shared servers, and all that can be done to them."""
+"""Instances, workers and consumers on shared servers, and all that can be done to them."""
 
 import signal
 import time
@@ -9,7 +9,7 @@ import redis
 
 from tests.support import servers
 from tests.support.brokers import SqsQueue, Topics
-from tests.support.processes import eventually, free_port
+from tests.support.processes import eventually
 from tests.support.proxy import Proxy, socket_of, through
 from tests.support.service import TOKENS, Sortition
 from tests.support.stubs import HistoryApi
@@ -36,8 +36,8 @@ COMMITS = {
     "postgres": b"COMMIT",
     "clickhouse": b"texts",  # The last column of an insert
     "queue": b"MessageBody",
-    "graph": b"\xb0\x12",  # Bolt's COMMIT
-    "stream": b"-receipts",  # A fetch, a commit of offsets, or a produce
+    "neo4j": b"\xb0\x12",  # Bolt's COMMIT
+    "kafka": b"-receipts",  # A fetch, a commit of offsets, or a produce
     "history": b"GET ",
 }
 
@@ -47,18 +47,21 @@ def _port(address):
 
 
 class Cluster(ExitStack):
-    def start(self, sqs, bolt, events, extra_env):
-        enter, self.bolt = self.enter_context, bolt
+    def __init__(self, sqs, neo4j, kafka):
+        """These three servers take long to start, and so outlive a run."""
+        super().__init__()
+        self._sqs, self.neo4j, self._kafka = sqs, neo4j, kafka
+
+    def start(self, events, extra_env):
+        enter = self.enter_context
         self.postgres = enter(servers.postgres())
         self.database_url = self.postgres.new_database()
         self.valkey = enter(servers.valkey_process())
         self.history = enter(HistoryApi(page_size=2))
-        kafka_port = free_port()
         targets = {
             "postgres": socket_of(self.postgres),
-            "queue": _port(sqs),
-            "graph": _port(bolt["SORTITION_NEO4J_URL"]),
-            "stream": kafka_port,
+            "queue": _port(self._sqs),
+            "neo4j": self.neo4j.port,
             "history": self.history.port,
         }
         self.clickhouse = self.clickhouse_url = None
@@ -67,14 +70,16 @@ class Cluster(ExitStack):
             self.clickhouse, self.clickhouse_url = server.process, server.new_database()
             targets["clickhouse"] = server.process.port
         self.proxies = proxies = {name: enter(Proxy(target)) for name, target in targets.items()}
-        self.topics = Topics(enter(servers.kafka_with_handover(kafka_port, proxies["stream"].port)))
+        proxies["kafka"] = enter(self._kafka.proxy())
+        self.topics = Topics(self._kafka.brokers, partitions=3)
 
         queue = SqsQueue(f"http://127.0.0.1:{proxies['queue'].port}")
-        env = TOKENS | IMPATIENT | bolt | queue.env | self.topics.env | extra_env
+        env = TOKENS | IMPATIENT | self.neo4j.settings | queue.env | self.topics.env | extra_env
         env |= {
             "SORTITION_DATABASE_URL": through(proxies["postgres"], self.database_url),
             "SORTITION_VALKEY_URL": self.valkey.url,
-            "SORTITION_NEO4J_URL": f"bolt://127.0.0.1:{proxies['graph'].port}",
+            "SORTITION_NEO4J_URL": f"bolt://127.0.0.1:{proxies['neo4j'].port}",
+            "SORTITION_KAFKA_BROKERS": f"127.0.0.1:{proxies['kafka'].port}",
             "SORTITION_HISTORY_URL": f"http://127.0.0.1:{proxies['history'].port}",
             "SORTITION_HISTORY_RATE": "50",
         }
@@ -85,7 +90,8 @@ class Cluster(ExitStack):
             "instance 1": Sortition(env, "--no-worker"),
             "instance 2": Sortition(env),
             "worker": Sortition(env, command="worker"),
-            "consumer": Sortition(env, command="consume"),
+            "consumer 1": Sortition(env, command="consume"),
+            "consumer 2": Sortition(env, command="consume"),
         }
         self.instances = [self.processes["instance 1"], self.processes["instance 2"]]
         for process in self.processes.values():
@@ -96,10 +102,17 @@ class Cluster(ExitStack):
     def faults(self):
         """By name. Each strikes, lasts a while, and is over when it returns."""
         faults = {f"kill {name}": partial(self._kill, p) for name, p in self.processes.items()}
+        frozen_consumer = self.processes["consumer 1"]
         faults |= {
             "stop valkey": self._stop_valkey,
             "flush valkey": lambda: redis.Redis("127.0.0.1", self.valkey.port).flushall(),
-            "freeze valkey": self._freeze_valkey,
+            "freeze valkey": partial(self._freeze, self.valkey),
+            "kill neo4j": partial(self._kill, self.neo4j),
+            "freeze neo4j": partial(self._freeze, self.neo4j),
+            "kill kafka": partial(self._kill, self._kafka),
+            # Both outlast a consumer's session, so that its partitions are taken in mid-batch.
+            "freeze kafka": partial(self._freeze, self._kafka, 2 * OUTAGE_SECONDS),
+            "freeze consumer 1": partial(self._freeze, frozen_consumer, 2 * OUTAGE_SECONDS),
             "fail over valkey": self._fail_over_valkey,
             "crash postgres": self._crash_postgres,
             "lock a table of postgres": self._lock_tables,
@@ -122,10 +135,10 @@ class Cluster(ExitStack):
         time.sleep(OUTAGE_SECONDS)
         self.valkey.start()
 
-    def _freeze_valkey(self):
-        self.valkey.child.send_signal(signal.SIGSTOP)
-        time.sleep(OUTAGE_SECONDS)
-        self.valkey.child.send_signal(signal.SIGCONT)
+    def _freeze(self, process, seconds=OUTAGE_SECONDS):
+        process.child.send_signal(signal.SIGSTOP)
+        time.sleep(seconds)
+        process.child.send_signal(signal.SIGCONT)
 
     def _fail_over_valkey(self):
         with servers.failed_over(self.valkey):

@@ -2,13 +2,14 @@
 
 import asyncio
 import json
+import os
 import time
 import uuid
 from collections import Counter, defaultdict
 from itertools import count
 from random import Random
 
-import httpx
+import aiohttp
 from aiokafka import AIOKafkaProducer
 from aiokafka.errors import KafkaError
 
@@ -18,7 +19,7 @@ from tests.support.stubs import receipt
 # A request that takes longer is taken to have hung. The limits that the cluster sets are far lower.
 HUNG_SECONDS = 20
 GIVE_UP_SECONDS = 120
-MOST_STEPS = 100_000
+MOST_STEPS = 500_000
 
 
 class Ledger:
@@ -33,7 +34,7 @@ class Ledger:
         self.events = set()  # Each has a value of its own.
         self.links = {}  # The user, by anonymous id.
         self.people = defaultdict(set)  # By user, the variants that any of their ids got.
-        self.erased = []
+        self.erased = set()
         self.harmful = []  # Experiments that a guardrail must pause.
 
 
@@ -45,18 +46,18 @@ class Load:
         self.stopping = False
         self._numbers = count(1)
         self._run = uuid.uuid4().hex[:6]  # The graph server outlives a run.
-        self._units = 50
+        self._units = 500
         self.names = ["open_to_visitors", "second", "third"]
 
     async def run(self):
         """Until told to stop. Whatever was begun is retried until it is acknowledged."""
         steps = [(self.assign, 0.03)] * 4 + [(self.expose, 0.1), (self.convert, 0.1)]
         steps += [(self.enroll, 0.5), (self.publish, 0.15), (self.edit, 0.7)]
-        steps += [(self.track_batch, 0.2), (self.log_in, 0.2), (self.erase, 0.5), (self.harm, 8)]
-        steps += [(self.track_one, 0.05)] * 3
+        steps += [(self.track_batch, 0.5), (self.log_in, 0.2), (self.erase, 0.5), (self.harm, 8)]
+        steps += [(self.track_one, 0.05)] * 3 + [(self.ask_again, 0.008)] * 6
         options = {"bootstrap_servers": self.cluster.topics.brokers, "request_timeout_ms": 2000}
         async with (
-            httpx.AsyncClient(timeout=HUNG_SECONDS, trust_env=False) as self._http,
+            aiohttp.ClientSession(timeout=aiohttp.ClientTimeout(HUNG_SECONDS)) as self._http,
             AIOKafkaProducer(**options) as self._producer,
         ):
             defined = [definition(name, anonymous=name == self.names[0]) for name in self.names]
@@ -72,6 +73,7 @@ class Load:
             await asyncio.sleep(rest)
 
     async def _call(self, method, path, headers, body=None):
+        texts = {name: os.fsdecode(value) for name, value in headers.items()}
         async with asyncio.timeout(GIVE_UP_SECONDS):
             while True:
                 url, started = (
@@ -79,28 +81,33 @@ class Load:
                     time.monotonic(),
                 )
                 try:
-                    reply = await self._http.request(method, url, json=body, headers=headers)
-                except httpx.TimeoutException:
+                    async with self._http.request(method, url, json=body, headers=texts) as reply:
+                        status, answer = reply.status, await reply.read()
+                except TimeoutError:
                     status = "hung"
-                except httpx.TransportError:
+                except aiohttp.ClientError:
                     status = "no answer"
-                else:
-                    status = reply.status_code
                 is_of_enroll = status == 500 and path.endswith("/enroll")
                 self.ledger.statuses["500 of enroll" if is_of_enroll else status] += 1
                 self.ledger.slowest = max(self.ledger.slowest, time.monotonic() - started)
                 if status == 200:
-                    return reply.json()
+                    return json.loads(answer)
                 await asyncio.sleep(0.1)
 
     async def assign(self):
         self._units += self.random.random() < 0.3
         unit = f"unit-{self.random.choice([self._units, self.random.randrange(self._units)])}"
+        await asyncio.gather(self._ask(unit), self._ask(unit))
+
+    async def ask_again(self):
+        """Most requests are for a unit that has its variants already."""
+        await self._ask(f"unit-{self.random.randrange(self._units)}")
+
+    async def _ask(self, unit):
         request = {"unit_id": unit, "requested_experiments": self.names}
-        calls = [self._call("POST", "/api/v1/assignments", CLIENT, request) for _ in range(2)]
-        for reply in await asyncio.gather(*calls):
-            for each in reply["assignments"]:
-                self.ledger.variants[each["experiment_name"], unit].add(each["variant_name"])
+        reply = await self._call("POST", "/api/v1/assignments", CLIENT, request)
+        for each in reply["assignments"]:
+            self.ledger.variants[each["experiment_name"], unit].add(each["variant_name"])
 
     async def expose(self):
         seen = {f"seen-{next(self._numbers)}": variant for variant in ["control", "treatment"] * 5}
@@ -173,7 +180,7 @@ class Load:
         await self._call("POST", "/consumer-graph-worker/enroll", gateway(user))
         erasing = self._call("DELETE", f"/api/v1/users/{user}", ADMIN)
         await asyncio.gather(self._publish(user, self._receipt("live")), erasing, use())
-        self.ledger.erased.append(user)
+        self.ledger.erased.add(user)
         await use()
 
     async def harm(self):

@@ -13,7 +13,7 @@ from tests.faults.checker import broken_promises
 from tests.faults.cluster import Cluster
 from tests.faults.load import Load
 
-pytestmark = pytest.mark.timeout(1800)
+pytestmark = pytest.mark.timeout(7200)
 
 ROOT = Path(__file__).parents[2]
 
@@ -25,10 +25,16 @@ def pytest_generate_tests(metafunc):
         )
 
 
-def run(sqs, bolt, seed, plan, seconds_to_settle, env=None):
+@pytest.fixture
+def cluster(elasticmq, neo4j_server, kafka_server):
+    with Cluster(elasticmq, neo4j_server, kafka_server) as cluster:
+        yield cluster
+
+
+def run(cluster, seed, plan, seconds_to_settle, env=None):
     """`plan` turns the names of all faults into steps: the faults of a step strike together."""
-    with Cluster() as cluster, ThreadPoolExecutor() as pool:
-        cluster.start(sqs, bolt, events := ("clickhouse", "postgres")[seed % 2], env or {})
+    with ThreadPoolExecutor() as pool:
+        cluster.start(events := ("clickhouse", "postgres")[seed % 2], env or {})
         load, faults = Load(cluster, seed), cluster.faults()
         steps = plan(list(faults))
         loading = pool.submit(asyncio.run, load.run())
@@ -59,22 +65,22 @@ def run(sqs, bolt, seed, plan, seconds_to_settle, env=None):
         return broken, [line for log in logs for line in log.splitlines() if "Traceback" in line]
 
 
-def test_the_promises_hold_whatever_breaks(sqs, bolt, seed, pytestconfig):
+def test_the_promises_hold_whatever_breaks(cluster, seed, pytestconfig):
     def plan(names):
-        """Every fault by itself, and then in further rounds two at a time."""
+        """Every fault by itself, and then in further rounds up to three at a time."""
         random, steps = Random(seed), []
         for round_ in range(pytestconfig.getoption("fault_rounds")):
             random.shuffle(names)
             for name in names:
                 # Faults of one server would heal each other.
                 last = steps[-1] if round_ else ()
-                if len(last) == 1 and name.split()[-1] != last[0].split()[-1]:
+                if 0 < len(last) < 3 and name.split()[-1] not in (n.split()[-1] for n in last):
                     last.append(name)
                 else:
                     steps.append([name])
         return steps
 
-    broken, tracebacks = run(sqs, bolt, seed, plan, seconds_to_settle=120)
+    broken, tracebacks = run(cluster, seed, plan, seconds_to_settle=120)
     assert not broken
     assert not tracebacks
 
@@ -124,7 +130,7 @@ SABOTAGE = {
         "application/enrollment/ingest_purchases.py",
         f"await {WRITE}",
         swallowing(WRITE, None),
-        ["cut graph"] * 2,
+        ["cut neo4j"] * 2,
     ),
     "events_once": (
         "application/measurement/track.py",
@@ -136,7 +142,7 @@ SABOTAGE = {
         "application/enrollment/write_purchases.py",
         "receipt.receipt_id,",
         "receipt.receipt_id + str(streamed_at or ''),",
-        ["kill consumer"],
+        ["kill consumer 1"],
     ),
     "logins_hold": (
         "application/measurement/identify.py",
@@ -160,7 +166,7 @@ SABOTAGE = {
 
 
 @pytest.mark.parametrize("promise", SABOTAGE)
-def test_the_checker_notices_code_that_is_broken_on_purpose(sqs, bolt, folder, promise):
+def test_the_checker_notices_code_that_is_broken_on_purpose(cluster, folder, promise):
     file, before, after, faults = SABOTAGE[promise]
     for package in ("domain", "application", "adapters", "entrypoints"):
         shutil.copytree(ROOT / package, folder / package)
@@ -168,6 +174,6 @@ def test_the_checker_notices_code_that_is_broken_on_purpose(sqs, bolt, folder, p
     assert source.count(before) == 1
     (folder / file).write_text(source.replace(before, after))
     broken, _ = run(
-        sqs, bolt, 1, lambda _: [[name] for name in faults], 10, {"PYTHONPATH": str(folder)}
+        cluster, 1, lambda _: [[name] for name in faults], 10, {"PYTHONPATH": str(folder)}
     )
     assert promise in broken

@@ -1,4 +1,4 @@
-"""A server that speaks just enough Bolt to give the answers that only a real Neo4j would."""
+"""A server that speaks just enough Bolt to give answers that one small Neo4j never would."""
 
 import socketserver
 import threading

@@ -1,5 +1,6 @@
 """Queues and topics of a test's own, and what other producers would do with them."""
 
+import asyncio
 import json
 import uuid
 from contextlib import asynccontextmanager
@@ -8,7 +9,6 @@ import boto3
 from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, TopicPartition
 from aiokafka.admin import AIOKafkaAdminClient, NewTopic, RecordsToDelete
 
-from tests.support.proxy import Proxy
 from tests.support.servers import aws_environment, blocking
 
 
@@ -52,10 +52,14 @@ class Topics:
         }
         self.create(self.names["receipts"], self.names["factoids"], partitions=partitions)
 
-    def create(self, *names, partitions=1):
-        self._administer(
-            lambda admin: admin.create_topics([NewTopic(n, partitions, 1) for n in names])
-        )
+    def create(self, *names, partitions=1, configs=None):
+        async def create(admin):
+            await admin.create_topics([NewTopic(n, partitions, 1, None, configs) for n in names])
+            # The broker hears of a topic a moment after the controller has answered.
+            while not set(names) <= set(await admin.list_topics()):
+                await asyncio.sleep(0.02)
+
+        self._administer(create)
 
     def expire(self, source, before):
         """As retention does."""
@@ -71,11 +75,12 @@ class Topics:
 
         blocking(run())
 
-    async def publish(self, source, events, **options):
+    async def publish(self, source, events, partition=None, **options):
         async with AIOKafkaProducer(
             bootstrap_servers=self.brokers, linger_ms=20, **options
         ) as producer:
-            sent = [await producer.send(self.names[source], event, b"key") for event in events]
+            topic = self.names[source]
+            sent = [await producer.send(topic, event, b"key", partition) for event in events]
             for each in sent:
                 await each
 
@@ -99,48 +104,3 @@ class Topics:
     async def committed(self, source):
         async with self.reader(source, group_id=self.names[source]) as (consumer, partition):
             return await consumer.committed(partition)
-
-
-class KafkaRefusals(Proxy):
-    """No stand-in has rights or size limits, so this puts Kafka's error codes into its answers."""
-
-    PRODUCE, FIND_COORDINATOR = 0, 10
-    TOO_LARGE, TOPIC_REFUSED, GROUP_REFUSED = 10, 29, 30
-
-    def __init__(self, target):
-        super().__init__(target)
-        self.refuses_groups = self.refuses_dead_letters = False
-        self.largest_dead_letter = 10**9
-        self._asked, self._parts = {}, {}
-
-    def note_request(self, connection, data):
-        for message in self._whole((connection, "request"), data):
-            self._asked[connection, message[8:12]] = int.from_bytes(message[4:6]), len(message) - 4
-
-    def rewrite_answer(self, connection, data):
-        answers = self._whole((connection, "answer"), data)
-        return b"".join(self._rewritten(connection, answer) for answer in answers)
-
-    def _whole(self, stream, data):
-        """One read may hold several messages, or part of one."""
-        data = self._parts.pop(stream, b"") + data
-        while len(data) >= (size := 4 + int.from_bytes(data[:4])):
-            yield data[:size]
-            data = data[size:]
-        self._parts[stream] = data
-
-    def _rewritten(self, connection, data):
-        api, size = self._asked.pop((connection, data[4:8]), (None, 0))
-        if api == self.FIND_COORDINATOR and self.refuses_groups:
-            return _with_code(data, 12, self.GROUP_REFUSED)
-        if api == self.PRODUCE and (topic := b"-dead_letter") in data:
-            after_partition = data.index(topic) + len(topic) + 8
-            if self.refuses_dead_letters:
-                return _with_code(data, after_partition, self.TOPIC_REFUSED)
-            if size > self.largest_dead_letter:
-                return _with_code(data, after_partition, self.TOO_LARGE)
-        return data
-
-
-def _with_code(answer, position, code):
-    return answer[:position] + code.to_bytes(2) + answer[position + 2 :]

@@ -5,6 +5,7 @@ from contextlib import contextmanager, suppress
 import httpx
 from testcontainers.core.container import DockerContainer
 
+from tests.support.java import neo4j_environment
 from tests.support.processes import eventually, free_port
 from tests.support.servers import CLICKHOUSE_PASSWORD, NEO4J_PASSWORD, ClickHouse, Postgres
 
@@ -35,8 +36,7 @@ def valkey():
 
 
 @contextmanager
-def sqs():
-    """Amazon has no image of SQS. ElasticMQ is a second emulator, written apart from moto."""
+def elasticmq():
     with _running("softwaremill/elasticmq-native:1.6.11", 9324, "ElasticMQ server") as address:
         yield f"http://{address}"
 
@@ -56,20 +56,16 @@ def clickhouse():
 
 
 @contextmanager
-def bolt():
-    with _running("neo4j:5", 7687, "Started.", NEO4J_AUTH=f"neo4j/{NEO4J_PASSWORD}") as address:
-        yield {
-            "SORTITION_NEO4J_URL": f"bolt://{address}",
-            "SORTITION_NEO4J_USER": "neo4j",
-            "SORTITION_NEO4J_PASSWORD": NEO4J_PASSWORD,
-        }
+def neo4j():
+    with _running("neo4j:5.26", 7687, "Started.", NEO4J_AUTH=f"neo4j/{NEO4J_PASSWORD}") as address:
+        yield neo4j_environment(address)
 
 
 @contextmanager
 def kafka():
     port = free_port()
     with _running(
-        "apache/kafka:3.9.0",
+        "apache/kafka:4.1.2",
         9092,
         "Kafka Server started",
         port=port,
@@ -82,6 +78,8 @@ def kafka():
         KAFKA_CONTROLLER_LISTENER_NAMES="CONTROLLER",
         KAFKA_CONTROLLER_QUORUM_VOTERS="1@localhost:9093",
         KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR="1",
+        KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR="1",
+        KAFKA_TRANSACTION_STATE_LOG_MIN_ISR="1",
         KAFKA_GROUP_INITIAL_REBALANCE_DELAY_MS="0",
     ) as address:
         yield address

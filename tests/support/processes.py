@@ -95,7 +95,11 @@ class Process:
 
     def start(self):
         self.spawn()
-        eventually(self.is_up, 90)
+        try:
+            eventually(self.is_up, 90)
+        except AssertionError as error:
+            error.add_note(self.output[-3000:])
+            raise
         return self
 
     def stop(self):

@@ -10,9 +10,9 @@ from tests.support.processes import free_port
 class Proxy:
     """`target` is a loopback port, or the path of a Unix socket."""
 
-    def __init__(self, target):
+    def __init__(self, target, port=None):
         self._target = target
-        self.port = free_port()
+        self.port = port or free_port()
         self._listener = socket.create_server(("127.0.0.1", self.port), backlog=256)
         self._flowing = threading.Event()
         self._flowing.set()
@@ -46,12 +46,6 @@ class Proxy:
         self._refusing, self._marker = False, None
         self._flowing.set()
 
-    def note_request(self, connection, data):
-        """For a proxy that knows the protocol, as is the next."""
-
-    def rewrite_answer(self, connection, data):
-        return data
-
     def _accept(self):
         with suppress(OSError):
             while True:
@@ -76,7 +70,6 @@ class Proxy:
                     if (marker := self._marker) and marker in data:
                         self._marker = None
                         doomed.set()
-                    self.note_request(client, data)
                     server.sendall(data)
         self._end(client, server)
 
@@ -87,7 +80,7 @@ class Proxy:
                     self.answers_lost += 1
                     break
                 self._flowing.wait()
-                client.sendall(self.rewrite_answer(client, data))
+                client.sendall(data)
         self._end(client, server)
 
     def _end(self, *pair):

@@ -1,4 +1,4 @@
-"""Separate serve, worker and consume processes on PostgreSQL, Valkey, SQS, Bolt and Kafka."""
+"""Separate serve, worker and consumer on PostgreSQL, Valkey, ElasticMQ, Neo4j and Kafka."""
 
 import json
 from contextlib import ExitStack
@@ -14,19 +14,17 @@ from tests.support.processes import eventually, free_port
 from tests.support.service import TOKENS, Sortition, run
 from tests.support.stubs import receipt
 
-pytestmark = pytest.mark.slow
-
 
 @pytest.fixture(scope="module")
-def stack(sqs, bolt, kafka, history):
+def stack(elasticmq, neo4j, kafka, history):
     """With a PostgreSQL and a Valkey of its own, which the tests stop."""
     with ExitStack() as exits:
         postgres, valkey = (
             exits.enter_context(servers.postgres()),
             exits.enter_context(servers.valkey_process()),
         )
-        queue, topics = SqsQueue(sqs), Topics(kafka)
-        env = TOKENS | bolt | queue.env | topics.env
+        queue, topics = SqsQueue(elasticmq), Topics(kafka)
+        env = TOKENS | neo4j | queue.env | topics.env
         env |= {
             "SORTITION_DATABASE_URL": postgres.new_database(),
             "SORTITION_VALKEY_URL": valkey.url,
