@@ -33,7 +33,6 @@ _TAKES_NO_WRITES = {"ForbiddenOnReadOnlyDatabase", "WriteOnReadOnlyAccessDatabas
 _NO_WRITES = f"{WHERE} takes no writes; it must not be read-only, and a cluster needs neo4j://"
 _OPERATORS_TO_MEND = {
     "DatabaseNotFound",
-    "ConstraintCreationFailed",
     "IndexAlreadyExists",
     "IndexWithNameAlreadyExists",
     "ConstraintWithNameAlreadyExists",
@@ -95,6 +94,12 @@ class Neo4j:
                 raise BadData(f"{WHERE} refused a purchase: {error.message[:300]}") from error
             if title in _TAKES_NO_WRITES:
                 raise Unusable(_NO_WRITES) from error
+            if title == "ConstraintCreationFailed":
+                # The lines after the first quote the id, which /ready must not show.
+                constraint = error.message.partition("\n")[0].rstrip(":")
+                raise Misconfigured(
+                    f"{where}, must not have two nodes with the same id. {constraint}"
+                ) from error
             if isinstance(error, bolt.Forbidden):
                 raise Unusable(f"{where}, must grant more rights: {error.message}") from error
             kind = Misconfigured if title in _OPERATORS_TO_MEND else Unavailable

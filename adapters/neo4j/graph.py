@@ -110,10 +110,7 @@ class Neo4jGraph:
                 f"CREATE CONSTRAINT {label.lower()}_{key} IF NOT EXISTS "
                 f"FOR (n:{label}) REQUIRE n.{key} IS UNIQUE"
             )
-            try:
-                await self._neo4j.transaction(partial(_run, cypher), unlimited=True)
-            except BadData as error:
-                raise Misconfigured(f"{WHERE} has two {label} nodes with one {key}") from error
+            await self._neo4j.transaction(partial(_run, cypher), unlimited=True)
 
     async def check(self) -> None:
         async def write_nothing(transaction: AsyncTransaction) -> None:
@@ -179,7 +176,7 @@ def _rows(lines: list[Line]) -> dict[str, list[Any]]:
 
 
 def _utc(stored: Any) -> datetime:
-    """We write UTC, though not every Bolt server gives the zone back."""
+    """We write UTC, and take a time that another program wrote without a zone for UTC too."""
     time: datetime = stored.to_native()
     return time.astimezone(UTC) if time.tzinfo else time.replace(tzinfo=UTC)
 
