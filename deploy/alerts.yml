@@ -73,7 +73,12 @@ groups:
           sum by (source) (increase(stream_events_lost_total[1h]) > 0
             or (stream_events_lost_total > 0 unless stream_events_lost_total offset 1h))
         labels: {severity: critical}
-        annotations: {summary: "Retention removed {{ $labels.source }} before they were read."}
+        annotations: {summary: "Some {{ $labels.source }} were removed or skipped unread."}
+
+      - alert: SortitionStreamCorruptBatch
+        expr: sum by (source) (stream_partitions_blocked) > 0
+        labels: {severity: critical}
+        annotations: {summary: "A corrupt batch holds up a partition of {{ $labels.source }}."}
 
       - alert: SortitionStreamEventsDeadLettered
         expr: |

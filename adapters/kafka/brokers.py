@@ -6,16 +6,10 @@ from contextlib import asynccontextmanager, suppress
 from typing import Any
 
 from aiokafka import errors
-from aiokafka.helpers import create_ssl_context
 
+from adapters.kafka.connecting import diagnose, security_options
 from adapters.support.settings import KafkaSettings
 from domain.ports import Misconfigured, Source, Unavailable, Unusable
-
-_NOT_LET_IN = (
-    errors.AuthenticationFailedError,
-    errors.SaslAuthenticationFailed,
-    errors.UnsupportedSaslMechanismError,
-)
 
 
 class Brokers:
@@ -27,11 +21,28 @@ class Brokers:
         self.where = f"Kafka ({own_setting if own else 'SORTITION_KAFKA_BROKERS'})"
         # A request to join a group is held until the others have joined, or their sessions end.
         self.seconds = settings.kafka_timeout_seconds + settings.kafka_session_timeout_seconds
-        self.options = _security(settings) | {
+        self._addresses = addresses
+        self._security = security_options(settings)
+        self.options = self._security | {
             "bootstrap_servers": list(addresses),
             "client_id": "sortition",
             "request_timeout_ms": int(self.seconds * 1000),
         }
+
+    async def start(self, client: Any) -> None:
+        """Connect a consumer, a producer or an admin client."""
+        try:
+            await client.start()
+        except errors.KafkaConnectionError as error:
+            raise await diagnose(self.where, self._addresses, self._security) from error
+
+    async def started(self, client: Any) -> Any:
+        try:
+            await self.start(client)
+        except BaseException:
+            await stop(client)
+            raise
+        return client
 
     @asynccontextmanager
     async def calling(self, right: str) -> AsyncIterator[None]:
@@ -39,54 +50,21 @@ class Brokers:
         try:
             async with asyncio.timeout(self.seconds):
                 yield
-        except _NOT_LET_IN as error:
-            raise Misconfigured(
-                f"{self.where} refused SORTITION_KAFKA_SASL_*: {type(error).__name__}"
-            ) from error
         except errors.GroupAuthorizationFailedError as error:
             raise Unusable(f"{self.where} must grant Read on our consumer groups") from error
         except errors.TopicAuthorizationFailedError as error:
             raise Unusable(f"{self.where} must grant {right}") from error
         except (errors.KafkaError, errors.IllegalStateError, OSError) as error:
+            if "sasl_mechanism" in self._security:
+                # A password that was changed shows only as requests that get no answer.
+                diagnosis = await diagnose(self.where, self._addresses, self._security)
+                if isinstance(diagnosis, Misconfigured):
+                    raise diagnosis from error
             cause = "no answer in time" if isinstance(error, TimeoutError) else str(error)[:200]
             raise Unavailable(f"{self.where} is not available: {cause}") from error
-
-
-async def started(client: Any) -> Any:
-    try:
-        await client.start()
-    except BaseException:
-        await stop(client)
-        raise
-    return client
 
 
 async def stop(client: Any) -> None:
     if client is not None:
         with suppress(errors.KafkaError, OSError):
             await asyncio.wait_for(client.stop(), 3)
-
-
-def _security(settings: KafkaSettings) -> dict[str, Any]:
-    options: dict[str, Any] = {"security_protocol": "SSL" if settings.kafka_tls else "PLAINTEXT"}
-    if settings.kafka_tls:
-        try:
-            options["ssl_context"] = create_ssl_context(
-                cafile=settings.kafka_tls_ca_file,
-                certfile=settings.kafka_tls_cert_file,
-                keyfile=settings.kafka_tls_key_file,
-            )
-        except OSError as error:
-            raise Misconfigured(f"a SORTITION_KAFKA_TLS_*_FILE cannot be used: {error}") from error
-    if settings.kafka_sasl_mechanism:
-        if not (settings.kafka_sasl_user and settings.kafka_sasl_password):
-            raise Misconfigured(
-                "SASL needs SORTITION_KAFKA_SASL_USER and SORTITION_KAFKA_SASL_PASSWORD"
-            )
-        options |= {
-            "security_protocol": f"SASL_{options['security_protocol']}",
-            "sasl_mechanism": settings.kafka_sasl_mechanism,
-            "sasl_plain_username": settings.kafka_sasl_user,
-            "sasl_plain_password": settings.kafka_sasl_password,
-        }
-    return options

@@ -7,8 +7,8 @@ from typing import Any
 from aiokafka import AIOKafkaProducer, errors
 from aiokafka.admin import AIOKafkaAdminClient, NewTopic
 
-from adapters.kafka.brokers import Brokers, started, stop
-from domain.ports import Misconfigured
+from adapters.kafka.brokers import Brokers, stop
+from domain.ports import Unusable
 
 # A dead letter must fit in a message together with its headers, which say where the whole one is.
 MAX_DEAD_LETTER_BYTES = 900_000
@@ -25,7 +25,7 @@ class DeadLetters:
         """Without it, the first bad event would hold up all that follow."""
         admin = AIOKafkaAdminClient(**self._brokers.options)
         try:
-            await admin.start()
+            await self._brokers.start(admin)
             if self._topic in await admin.list_topics():
                 return
             replicas = min(3, len((await admin.describe_cluster())["brokers"]))
@@ -33,9 +33,9 @@ class DeadLetters:
         finally:
             await admin.close()
         if (code := reply.topic_errors[0][1]) not in (0, errors.TopicAlreadyExistsError.errno):
-            raise Misconfigured(
-                f"the dead-letter topic {self._topic} is missing on {self._brokers.where}, and "
-                f"cannot be created ({errors.for_code(code).__name__}); create it"
+            raise Unusable(
+                f"{self._brokers.where} shows no dead-letter topic {self._topic}, and does not let "
+                f"us create it ({errors.for_code(code).__name__}); create it, and grant Write on it"
             )
 
     async def send(self, letters: Sequence[tuple[Any, str]]) -> None:
@@ -43,8 +43,8 @@ class DeadLetters:
         try:
             async with self._brokers.calling(f"Write on the topic {self._topic}"):
                 if self._producer is None:
-                    options = self._brokers.options
-                    self._producer = await started(AIOKafkaProducer(acks="all", **options))
+                    producer = AIOKafkaProducer(acks="all", **self._brokers.options)
+                    self._producer = await self._brokers.started(producer)
                 sent = [await self._begin(*letter, MAX_DEAD_LETTER_BYTES) for letter in letters]
                 outcomes = await asyncio.gather(*sent, return_exceptions=True)
                 for letter, outcome in zip(letters, outcomes, strict=True):

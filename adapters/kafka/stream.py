@@ -6,6 +6,7 @@ from contextlib import aclosing
 
 from dishka import AnyOf, Provider, Scope, provide
 
+from adapters.kafka.instruments import STREAM_PARTITIONS_BLOCKED
 from adapters.kafka.topic import Topic
 from adapters.support.settings import KafkaSettings
 from domain.ports import SOURCES, Source, Stream, Telemetry
@@ -14,6 +15,7 @@ from domain.ports import SOURCES, Source, Stream, Telemetry
 class KafkaStream:
     def __init__(self, settings: KafkaSettings, telemetry: Telemetry) -> None:
         self._topics = {source: Topic(source, settings, telemetry) for source in SOURCES}
+        self._telemetry = telemetry
 
     async def poll(self, source: Source) -> list[bytes | None]:
         return await self._topics[source].poll()
@@ -28,6 +30,10 @@ class KafkaStream:
         return await self._topics[source].lag()
 
     async def check(self) -> None:
+        self._telemetry.gauge(
+            STREAM_PARTITIONS_BLOCKED,
+            {(source,): len(topic.blocked_partitions()) for source, topic in self._topics.items()},
+        )
         for topic in self._topics.values():
             await topic.check()
 

@@ -8,8 +8,10 @@ from time import monotonic
 from typing import Any
 
 from aiokafka import AIOKafkaConsumer
+from aiokafka.errors import CorruptRecordException
 
-from adapters.kafka.brokers import Brokers, started, stop
+from adapters.kafka import corruption
+from adapters.kafka.brokers import Brokers, stop
 from adapters.kafka.dead_letters import DeadLetters
 from adapters.kafka.instruments import STREAM_EVENTS_LOST
 from adapters.kafka.membership import Membership
@@ -20,6 +22,8 @@ log = logging.getLogger(__name__)
 
 _POLL_MS = 500
 _LOOK_AGAIN_SECONDS = 3
+# Each skipped offset costs a fetch, and a poll must end within its time-out.
+_SKIPS_PER_POLL = 100
 
 
 class Topic:
@@ -47,7 +51,7 @@ class Topic:
                 consumer.seek(partition, self._uncommitted[partition][0].offset)
             self._uncommitted = {}
             try:
-                batch = await consumer.getmany(timeout_ms=_POLL_MS)
+                batch = await self._read(consumer)
             except Exception:
                 # It may have moved past records that it never gave us. A new one starts afresh.
                 self._consumer = None
@@ -58,11 +62,24 @@ class Topic:
         return [record.value for records in self._uncommitted.values() for record in records]
 
     async def commit(self) -> None:
-        offsets = {partition: got[-1].offset + 1 for partition, got in self._uncommitted.items()}
+        """If a rebalance has taken a partition away, its new owner reads that part again."""
         async with self._calling() as consumer:
-            await consumer.commit(offsets)
+            offsets = {
+                partition: self._uncommitted[partition][-1].offset + 1
+                for partition in self._uncommitted.keys() & consumer.assignment()
+            }
+            if offsets:
+                await consumer.commit(offsets)
+            for partition, offset in offsets.items():
+                # A rebalance also moves the partitions that we keep back to their last commit.
+                if await consumer.position(partition) < offset:
+                    consumer.seek(partition, offset)
         self._membership.note_commit(offsets)
         self._uncommitted = {}
+
+    def blocked_partitions(self) -> set[Any]:
+        """Those that wait at a corrupt batch. Nothing else pauses a partition."""
+        return self._consumer.paused() if self._consumer else set()
 
     async def dead_letter(self, rejects: Sequence[tuple[int, str]]) -> None:
         batch = [record for records in self._uncommitted.values() for record in records]
@@ -93,11 +110,41 @@ class Topic:
             # With no partition there is no lag to ask the brokers for.
             if not consumer.assignment() and self._name not in await consumer.topics():
                 raise self._no_topic()
+            blocked = {p.partition: await consumer.position(p) for p in self.blocked_partitions()}
+        if blocked:
+            raise Unusable(
+                f"{where} has a corrupt batch at offset {blocked[min(blocked)]} of partition "
+                f"{min(blocked)} of {self._name}. To give up its events, restart the consumers "
+                "with SORTITION_KAFKA_SKIP_CORRUPT_BATCHES=true"
+            )
         await self.lag()
 
     async def aclose(self) -> None:
         await stop(self._consumer)
         await self._dead_letters.aclose()
+
+    async def _read(self, consumer: Any) -> dict[Any, list[Any]]:
+        """A corrupt batch holds up only the records that follow it in its partition."""
+        try:
+            return dict(await consumer.getmany(timeout_ms=_POLL_MS))
+        except CorruptRecordException as error:
+            # The driver names the partition only in its message.
+            partition = next((p for p in consumer.assignment() if str(p) in str(error)), None)
+            if partition is None:
+                raise
+        await corruption.rewind(consumer)
+        records = await corruption.sound_records(
+            consumer, partition, self._settings.kafka_batch_size
+        )
+        if records is not None:
+            return {partition: records}
+        if self._settings.kafka_skip_corrupt_batches:
+            skipped = await corruption.skip_corrupt_batch(consumer, partition, _SKIPS_PER_POLL)
+            self._membership.note_commit({partition: skipped.stop})
+            self._report_loss("the events of a corrupt batch were skipped", partition, skipped)
+        else:
+            consumer.pause(partition)
+        return {}
 
     async def _subscribe(self) -> None:
         """Only to a topic that is there: most brokers would create a mistyped one, and it would
@@ -124,12 +171,13 @@ class Topic:
     async def _report_losses(self, consumer: Any, going_on_at: Mapping[Any, int]) -> None:
         for partition, offset in going_on_at.items():
             if lost := await self._membership.removed_unread(consumer, partition, offset):
-                self._telemetry.count(STREAM_EVENTS_LOST, (self._source,), len(lost))
-                place = {"topic": self._name, "partition": partition.partition}
-                log.error(
-                    "retention removed stream events before they were read",
-                    extra=place | {"first_offset": lost.start, "events": len(lost)},
-                )
+                message = "retention removed stream events before they were read"
+                self._report_loss(message, partition, lost)
+
+    def _report_loss(self, message: str, partition: Any, offsets: range) -> None:
+        self._telemetry.count(STREAM_EVENTS_LOST, (self._source,), len(offsets))
+        place = {"topic": self._name, "partition": partition.partition}
+        log.error(message, extra=place | {"first_offset": offsets.start, "events": len(offsets)})
 
     @contextmanager
     def _noting_refusals(self) -> Iterator[None]:
@@ -164,4 +212,4 @@ class Topic:
                 metadata_max_age_ms=10_000,
                 **self._brokers.options,
             )
-            self._consumer = await started(consumer)
+            self._consumer = await self._brokers.started(consumer)

@@ -97,6 +97,7 @@ class KafkaSettings(Struct, frozen=True):
     kafka_sasl_mechanism: Literal["PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512"] | None = None
     kafka_sasl_user: str | None = None
     kafka_sasl_password: str | None = None
+    kafka_skip_corrupt_batches: bool = False
 
 
 class HttpHistorySettings(Struct, frozen=True):

@@ -158,9 +158,20 @@ tests:
         eval_time: 35m
         exp_alerts:
           - exp_labels: {severity: critical, source: factoids}
-            exp_annotations: {summary: Retention removed factoids before they were read.}
+            exp_annotations: {summary: Some factoids were removed or skipped unread.}
           - exp_labels: {severity: critical, source: receipts}
-            exp_annotations: {summary: Retention removed receipts before they were read.}
+            exp_annotations: {summary: Some receipts were removed or skipped unread.}
+  - interval: 1m
+    input_series:
+      - {series: 'stream_partitions_blocked{source="factoids"}', values: 0x40}
+      - {series: 'stream_partitions_blocked{source="receipts"}', values: 0x20 1x20}
+    alert_rule_test:
+      - {alertname: SortitionStreamCorruptBatch, eval_time: 10m, exp_alerts: []}
+      - alertname: SortitionStreamCorruptBatch
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {severity: critical, source: receipts}
+            exp_annotations: {summary: A corrupt batch holds up a partition of receipts.}
   - interval: 1m
     input_series:
       - {series: 'stream_events_total{source="factoids",outcome="dead_lettered"}', values: 0x20 5x100}

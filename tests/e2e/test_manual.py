@@ -9,7 +9,7 @@ import msgspec
 import pytest
 
 from adapters import contracts
-from adapters.kafka.instruments import STREAM_EVENTS_LOST
+from adapters.kafka import instruments as kafka_instruments
 from adapters.support import settings as built_in
 from application import instruments
 from domain import ports
@@ -84,7 +84,7 @@ def test_every_command_instrument_and_offered_name_is_listed():
         "settings.md": [f"`sortition {name}`" for name in main.commands],
         "operations.md": [
             f"`{metric.name.replace('.', '_')}`"
-            for metric in [*instruments.ALL, STREAM_EVENTS_LOST]
+            for metric in [*instruments.ALL, *kafka_instruments.ALL]
         ],
         "plugins.md": [f"`{name}`" for name in (*ports.__all__, *contracts.__all__)],
     }.items():
