@@ -19,9 +19,9 @@ def receipt(receipt_id, *product_ids, days_ago=1):
 
 
 class Stub:
-    """`answer(request, body)` gives a status, a body and headers."""
+    """`answer(request, body)` gives a status, a body and headers. `tls` is an SSL context."""
 
-    def __init__(self, answer=None):
+    def __init__(self, answer=None, tls=None):
         answer = answer or self.answer
 
         class Handler(BaseHTTPRequestHandler):
@@ -39,7 +39,7 @@ class Stub:
                     self.end_headers()
                     self.wfile.write(body)
 
-            do_POST = do_GET
+            do_POST = do_OPTIONS = do_GET
 
             def log_message(self, *_):
                 pass
@@ -51,8 +51,10 @@ class Stub:
                 """Callers are killed on purpose."""
 
         self.port = free_port()
-        self.url = f"http://127.0.0.1:{self.port}"
+        self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self.port}"
         self._server = Server(("127.0.0.1", self.port), Handler)
+        if tls:
+            self._server.socket = tls.wrap_socket(self._server.socket, server_side=True)
 
     def __enter__(self):
         threading.Thread(target=self._server.serve_forever, args=(0.02,), daemon=True).start()

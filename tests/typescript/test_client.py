@@ -4,14 +4,13 @@ import json
 import subprocess
 from pathlib import Path
 
-import httpx
-
 from tests.clients.test_python import frozen, killed
 from tests.support import readmes
+from tests.support.gateway import gateway_to
 from tests.support.manual import ROOT
 from tests.support.processes import eventually
 from tests.support.proxy import Proxy
-from tests.support.service import MEMORY, TOKENS, Sortition, definition, gateway
+from tests.support.service import MEMORY, TOKENS, Sortition, definition
 from tests.support.stubs import Stub
 
 
@@ -85,32 +84,23 @@ def test_with_the_service_killed_or_frozen_it_answers_stays_bounded_and_loses_no
 
 PAGE = """<!doctype html><script type="module">
 import { Sortition } from "/dist/index.js";
-const gateway = { url: "/gateway", headers: () => ({ Authorization: "Bearer token-of-ada" }) };
-window.sortition = new Sortition("%s", { publicKey: "public-key", gateway, maxAgeMs: 0 });
+const gateway = { url: "%(gateway)s", headers: () => ({ Authorization: "Bearer %(token)s" }) };
+window.sortition = new Sortition("%(service)s", { publicKey: "public-key", gateway, maxAgeMs: 0 });
 </script>"""
 
 
 class Shop(Stub):
-    """Another origin, with a page and a stand-in for the gateway."""
+    """A page whose origin is neither the service's nor the gateway's."""
 
     def __init__(self, app):
         super().__init__()
-        self.client, self.service, self.network = app / "node_modules/sortition-client", None, None
+        self.client, self.page = app / "node_modules/sortition-client", None
 
     def answer(self, request, body):
-        if request.path.startswith("/gateway/"):
-            user = request.headers["Authorization"].removeprefix("Bearer token-of-")
-            url = self.service.url + request.path.removeprefix("/gateway")
-            reply = httpx.post(url, content=body, headers=gateway(user), trust_env=False)
-            return reply.status_code, reply.content, {}
         if request.path.startswith("/dist/"):
             script = (self.client / "dist" / Path(request.path).name).read_bytes()
             return 200, script, {"Content-Type": "text/javascript"}
-        return (
-            200,
-            (PAGE % f"http://127.0.0.1:{self.network.port}").encode(),
-            {"Content-Type": "text/html"},
-        )
+        return 200, self.page.encode(), {"Content-Type": "text/html"}
 
 
 def test_a_visitor_goes_offline_reloads_comes_back_and_logs_in(app, browser):
@@ -118,8 +108,10 @@ def test_a_visitor_goes_offline_reloads_comes_back_and_logs_in(app, browser):
         Shop(app) as shop,
         Sortition(TOKENS | MEMORY | {"SORTITION_CORS_ORIGINS": shop.url}) as service,
         Proxy(service.port) as network,
+        gateway_to(service) as (gateway, provider),
     ):
-        shop.service, shop.network = service, network
+        direct = f"http://127.0.0.1:{network.port}"
+        shop.page = PAGE % {"service": direct, "gateway": gateway, "token": provider.token("ada")}
         service.api(
             "POST",
             "metrics",
