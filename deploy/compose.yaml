@@ -11,7 +11,7 @@ x-sortition: &sortition
     valkey: {condition: service_started}
     sqs: {condition: service_started}
     neo4j: {condition: service_healthy}
-    kafka: {condition: service_healthy}
+    topics: {condition: service_completed_successfully}
   environment:
     SORTITION_ADMIN_TOKENS: admin:${ADMIN_TOKEN:?}
     SORTITION_CLIENT_TOKENS: backend:${CLIENT_TOKEN:?}
@@ -92,14 +92,14 @@ services:
     volumes: ["./elasticmq.conf:/opt/elasticmq.conf:ro"]
 
   neo4j:
-    image: neo4j:5
+    image: neo4j:5.26
     restart: unless-stopped
     environment: {NEO4J_AUTH: "neo4j/${GRAPH_PASSWORD:-${STORE_PASSWORD:?}}"}
     volumes: ["neo4j:/data"]
     healthcheck: {test: [CMD, wget, -q, --spider, "http://127.0.0.1:7474"], interval: 5s, retries: 30}
 
   kafka:
-    image: apache/kafka:3.9.0
+    image: &kafka apache/kafka:4.1.2
     restart: unless-stopped
     environment:
       KAFKA_NODE_ID: "1"
@@ -109,12 +109,28 @@ services:
       KAFKA_CONTROLLER_LISTENER_NAMES: CONTROLLER
       KAFKA_CONTROLLER_QUORUM_VOTERS: 1@localhost:9093
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: "1"
+      KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: "1"
+      KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: "1"
       KAFKA_LOG_DIRS: /var/lib/kafka/data
     volumes: ["kafka:/var/lib/kafka/data"]
     healthcheck:
       test: [CMD, /opt/kafka/bin/kafka-topics.sh, --bootstrap-server, "kafka:9092", --list]
       interval: 10s
       retries: 12
+
+  topics:
+    # Sortition creates neither topic, because it would then create a mistyped one too.
+    image: *kafka
+    restart: on-failure
+    depends_on:
+      kafka: {condition: service_healthy}
+    entrypoint: [sh, -ec]
+    command:
+      - |
+        for topic in receipt-events factoid-stream; do
+          /opt/kafka/bin/kafka-topics.sh --bootstrap-server kafka:9092 \
+            --create --if-not-exists --partitions 3 --topic $$topic
+        done
 
   prometheus:
     image: prom/prometheus:v2.53.0

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from ruamel.yaml import YAML
 
-from adapters.kafka.instruments import STREAM_EVENTS_LOST
+from adapters.kafka import instruments as kafka_instruments
 from application import instruments
 from entrypoints.bootstrap import plugins
 from entrypoints.bootstrap.wiring import build_container
@@ -52,7 +52,9 @@ def test_alerts_use_metrics_that_exist_and_each_is_explained():
     rules = YAML(typ="safe").load(DEPLOY / "alerts.yml")["groups"][0]["rules"]
     manual = (DEPLOY.parent / "docs/operations.md").read_text()
     cases = Path(__file__).with_name("alerts_test.yml").read_text()
-    known = {metric.name.replace(".", "_") for metric in [*instruments.ALL, STREAM_EVENTS_LOST]} | {
+    known = {
+        metric.name.replace(".", "_") for metric in [*instruments.ALL, *kafka_instruments.ALL]
+    } | {
         "histogram_quantile",
         "last_over_time",
     }
@@ -95,5 +97,6 @@ def test_the_images_data_outlives_its_container():
 def test_every_container_comes_back_and_no_password_is_pasted_into_a_url():
     text = (DEPLOY / "compose.yaml").read_text()
     services = YAML(typ="safe").load(text)["services"]
+    assert services.pop("topics")["restart"] == "on-failure"  # It runs once.
     assert {service.get("restart") for service in services.values()} == {"unless-stopped"}
     assert not re.search(r"://.*PASSWORD", text)
