@@ -32,13 +32,7 @@ class Buildah:
 
     def __init__(self, folder):
         storage = ["--root", folder / "images", "--runroot", folder / "state"]
-        self.command = [
-            "env",
-            "BUILDAH_ISOLATION=chroot",
-            "buildah",
-            "--storage-driver=vfs",
-            *storage,
-        ]
+        self.command = ["env", "BUILDAH_ISOLATION=chroot", "buildah", *storage]
 
     def __call__(self, *arguments):
         ended = subprocess.run([*self.command, *arguments], capture_output=True, text=True)
@@ -76,6 +70,8 @@ def image(buildah):
 def serving(buildah, image, volume, port):
     """Run the image's own command in a new container, but on loopback and a free port."""
     container = buildah("from", "--pull-never", "sortition")
+    # Otherwise buildah mounts a volume of its own over the one that it is given.
+    buildah("config", "--volume=/data-", container)
     run = ["run", f"--volume={volume}:/data", *(f"--env={n}={v}" for n, v in TOKENS.items())]
     serve = [*image["Entrypoint"], *image["Cmd"], "--host", "127.0.0.1", "--port", port]
     command = [*buildah.command, *run, container, "--", *serve]
