@@ -38,6 +38,7 @@ from adapters.contracts.erasure import (  # noqa: E402
     ErasableGraphContract,
     ErasableQueueContract,
     ErasableStoreContract,
+    PendingErasuresContract,
 )
 from adapters.contracts.events import EventStoreContract  # noqa: E402
 from adapters.contracts.identities import IdentitiesContract  # noqa: E402
@@ -85,6 +86,7 @@ __all__ = [
     "InputChangesContract",
     "KeyCacheContract",
     "MetricStoreContract",
+    "PendingErasuresContract",
     "QueueContract",
     "RateLimiterContract",
     "ResultStoreContract",

@@ -6,7 +6,7 @@ import pytest
 from msgspec import Raw
 from msgspec.structs import replace
 
-from adapters.contracts.samples import AWKWARD_IDS, NOON, new_id
+from adapters.contracts.samples import AWKWARD_IDS, NOON, at, new_id
 from domain import ports
 from domain.ports import Erasure
 
@@ -79,6 +79,31 @@ class ErasableStoreContract:
         await experiments.edit(lambda _: [ports.Change(stored, entry)])
         await erasable_store.erase(replace(ERASURE, unit_types=("member", "user")))
         assert [each.changes for each in await experiments.audit(X)] == [listing(STAYS)]
+
+
+@pytest.mark.asyncio
+class PendingErasuresContract:
+    """Needs `pending_erasures`, and the store's `results`."""
+
+    async def test_each_is_kept_as_first_given_until_it_is_removed(
+        self, pending_erasures: ports.PendingErasures
+    ) -> None:
+        newest_first = [ports.PendingErasure(u, "ada", at(-n), (X,)) for n, u in enumerate(GONE)]
+        for erasure in newest_first:
+            assert await pending_erasures.add(erasure) == erasure
+        again = ports.PendingErasure(GONE[0], "bob", at(9))
+        assert await pending_erasures.add(again) == newest_first[0]
+        assert await pending_erasures.all() == newest_first[::-1]
+
+        for user_id in (*GONE[1:], STAYS):
+            await pending_erasures.remove(user_id)
+        assert await pending_erasures.all() == newest_first[:1]
+
+    async def test_erasures_have_a_lease_of_their_own(self, results: ports.ResultStore) -> None:
+        assert await results.hold_turn("a", NOON, at(9), "analyses")
+        assert await results.hold_turn("b", NOON, at(9), "splits")
+        assert await results.hold_turn("c", NOON, at(9), "erasures")
+        assert not await results.hold_turn("d", NOON, at(9), "erasures")
 
 
 @pytest.mark.asyncio

@@ -13,6 +13,7 @@ from adapters.memory.graph import MemoryGraph
 from adapters.memory.history import MemoryHistory
 from adapters.memory.identities import MemoryIdentities
 from adapters.memory.metrics import MemoryMetrics
+from adapters.memory.pending_erasures import MemoryPendingErasures
 from adapters.memory.queue import MemoryQueue
 from adapters.memory.results import MemoryResults
 from adapters.memory.store import MemoryAssignments, MemoryEnrollments, MemoryExperiments
@@ -39,6 +40,7 @@ class StoreProvider(Provider):
     events = provide(MemoryEvents, provides=AnyOf[MemoryEvents, ports.EventStore, ports.Cohorts])
     identities = provide(MemoryIdentities, provides=AnyOf[MemoryIdentities, ports.Identities])
     erasure = provide(MemoryErasure, provides=ports.ErasableStore)
+    pending_erasures = provide(MemoryPendingErasures, provides=ports.PendingErasures)
     metrics = provide(MemoryMetrics, provides=ports.MetricStore)
     results = provide(
         MemoryResults,

@@ -29,6 +29,7 @@ class StoreCheck(_Check):
         "exp.conversions": _ALL,
         "exp.links": _ADD_AND_ERASE,
         "exp.erased": _ADD,
+        "exp.pending_erasures": _ALL,
         "exp.events": "SELECT DELETE",
         "exp.key_conflicts": _ADD,
         "exp.device_metrics": _ADD,

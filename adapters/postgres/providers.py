@@ -20,6 +20,7 @@ from adapters.postgres.experiments import PostgresExperiments
 from adapters.postgres.graph import PostgresGraph
 from adapters.postgres.identities import PostgresIdentities
 from adapters.postgres.metrics import PostgresMetrics
+from adapters.postgres.pending_erasures import PostgresPendingErasures
 from adapters.postgres.queue import PostgresQueue
 from adapters.postgres.results import PostgresResults
 from adapters.postgres.tracked import PostgresTrackedEvents
@@ -86,6 +87,7 @@ class StoreProvider(_DatabaseProvider):
     cohorts = provide(PostgresCohorts, provides=ports.Cohorts)
     identities = provide(PostgresIdentities, provides=ports.Identities)
     erasure = provide(PostgresErasure, provides=ports.ErasableStore)
+    pending_erasures = provide(PostgresPendingErasures, provides=ports.PendingErasures)
     results = provide(
         PostgresResults,
         provides=AnyOf[ports.ResultStore, ports.CompletionDecisions, ports.InputChanges],

@@ -39,6 +39,7 @@ _CHANGES = """
     SELECT experiment_id::text, inputs_changed_at FROM exp.results
     WHERE experiment_id = ANY($1) AND inputs_changed_at IS NOT NULL
 """
+_LEASE_PREFIXES: dict[Job, str] = {"analyses": "", "splits": "splits_", "erasures": "erasures_"}
 _HOLD_TURN = """
     UPDATE exp.analysis_turn SET ({0}holder, {0}held_until) = ($1, $3)
     WHERE {0}holder = $1 OR {0}held_until <= $2 RETURNING true
@@ -83,7 +84,7 @@ class PostgresResults:
     async def hold_turn(
         self, holder: str, now: datetime, until: datetime, job: Job = "analyses"
     ) -> bool:
-        sql = _HOLD_TURN.format("splits_" if job == "splits" else "")
+        sql = _HOLD_TURN.format(_LEASE_PREFIXES[job])
         return bool(await self._database.fetch(sql, holder, now, until))
 
     async def note_try(self, experiment_id: str, at: datetime) -> None:

@@ -20,6 +20,7 @@ from domain.ports import (
     Member,
     MetricAuditEntry,
     MetricChange,
+    PendingErasure,
     Question,
     StoredMetric,
     Sums,
@@ -139,6 +140,19 @@ class NoErasure:
 
     async def erase(self, erasure: Erasure, keys: Sequence[str] = ()) -> None:
         raise Unusable(self._refusal)
+
+
+class NoPendingErasures:
+    """Keeps none, so an erasure that was cut off is finished only by calling it again."""
+
+    async def add(self, erasure: PendingErasure) -> PendingErasure:
+        return erasure
+
+    async def all(self) -> list[PendingErasure]:
+        return []
+
+    async def remove(self, user_id: str) -> None:
+        """None was kept."""
 
 
 class NoActiveUnits:

@@ -1,15 +1,17 @@
 """Erase a user for good. It is safe to repeat, and `erased.py` says why no write gets past it."""
 
 import logging
+from collections.abc import Collection
 
 from msgspec import Struct
 
+from application.analysis.late_changes import LateChanges
 from application.erasure.erased import SETTLE, Erased
 from application.erasure.purge import Purge
 from application.experiments.definitions import Definitions
 from domain.experiments.past import ERASURE_REASON
 from domain.measurement.erasure import mark_of
-from domain.ports import Clock, ErasableStore, Identities
+from domain.ports import Clock, ErasableStore, Identities, PendingErasure, PendingErasures
 
 log = logging.getLogger(__name__)
 
@@ -19,35 +21,67 @@ class ErasedUser(Struct, frozen=True):
 
 
 class Erase:
+    """Erase a user and their linked ids.
+
+    The erasure is stored as pending until its last step, so that a worker can finish it.
+    """
+
     def __init__(
         self,
         definitions: Definitions,
         identities: Identities,
         store: ErasableStore,
+        pending: PendingErasures,
         erased: Erased,
         purge: Purge,
+        late: LateChanges,
         clock: Clock,
     ) -> None:
         self._definitions = definitions
         self._identities = identities
         self._store = store
+        self._pending = pending
         self._erased = erased
         self._purge = purge
+        self._late = late
         self._clock = clock
 
     async def __call__(self, actor: str, user_id: str) -> ErasedUser:
+        await self._definitions.refresh()
+        completed = await self._late.completed_with(await self._ids_of(user_id))
+        erasure = PendingErasure(user_id, actor, self._clock.now(), tuple(sorted(completed)))
+        return await self.finish(await self._pending.add(erasure))
+
+    async def finish(self, erasure: PendingErasure) -> ErasedUser:
+        """Take every step of a pending erasure, whichever of them were taken before."""
+        unit_ids = await self._write_tombstones(erasure.user_id)
+        await self._definitions.edit(
+            erasure.actor,
+            lambda editor: editor.remove_units(unit_ids, self._erased.unit_types),
+            ERASURE_REASON,
+        )
+        await self._purge(tuple(sorted(unit_ids)))
+        self._late.note_experiments(erasure.experiment_ids)
+        await self._late.save()
+        await self._pending.remove(erasure.user_id)
+        mark = mark_of(erasure.user_id).hex()
+        log.info("erased a user", extra={"actor": erasure.actor, "mark": mark})
+        return ErasedUser(len(unit_ids) - 1)
+
+    async def is_pending(self, unit_id: str, linked_ids: Collection[str]) -> bool:
+        """Say whether an erasure that covers this id has begun and is not finished."""
+        pending = {each.user_id for each in await self._pending.all()}
+        return unit_id in pending or (unit_id in self._erased and bool(pending & {*linked_ids}))
+
+    async def _write_tombstones(self, user_id: str) -> set[str]:
         marked: set[str] = set()
         # Again if an id was linked while we waited.
-        while unmarked := {user_id, *await self._identities.linked_to(user_id)} - marked:
+        while unmarked := await self._ids_of(user_id) - marked:
             await self._store.mark([mark_of(unit_id) for unit_id in unmarked])
             await self._erased.refresh()
             await self._clock.sleep(SETTLE.total_seconds())
             marked |= unmarked
-        await self._definitions.edit(
-            actor,
-            lambda editor: editor.remove_units(marked, self._erased.unit_types),
-            ERASURE_REASON,
-        )
-        await self._purge(tuple(sorted(marked)))
-        log.info("erased a user", extra={"actor": actor, "mark": mark_of(user_id).hex()})
-        return ErasedUser(len(marked) - 1)
+        return marked
+
+    async def _ids_of(self, user_id: str) -> set[str]:
+        return {user_id, *await self._identities.linked_to(user_id)}

@@ -1,5 +1,6 @@
 """What erasing a user covers, and all that is kept of them."""
 
+from datetime import datetime
 from hashlib import sha256
 
 from msgspec import Struct
@@ -14,6 +15,19 @@ class Erasure(Struct, frozen=True):
     unit_ids: tuple[str, ...]
     unit_types: tuple[str, ...]
     experiment_ids: tuple[str, ...]
+
+
+class PendingErasure(Struct, frozen=True):
+    """An erasure that has begun and is not finished.
+
+    `experiment_ids` are the completed experiments that the user was in, whose results are to be
+    computed again. Once the exposures are deleted, nothing else can tell which they were.
+    """
+
+    user_id: str
+    actor: str
+    begun_at: datetime
+    experiment_ids: tuple[str, ...] = ()
 
 
 def mark_of(unit_id: str) -> bytes:

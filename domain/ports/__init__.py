@@ -47,7 +47,7 @@ from domain.experiments.experiment import (
     Variant,
 )
 from domain.experiments.listed_units import entry_without
-from domain.measurement.erasure import Erasure
+from domain.measurement.erasure import Erasure, PendingErasure
 from domain.measurement.events import (
     AddedConversions,
     Conversion,
@@ -90,6 +90,7 @@ from domain.ports.people import (
     ErasableQueue,
     ErasableStore,
     Identities,
+    PendingErasures,
 )
 from domain.ports.purchases import (
     INGESTION_FLAG,
@@ -198,6 +199,8 @@ __all__ = [
     "Misconfigured",
     "Moments",
     "Operator",
+    "PendingErasure",
+    "PendingErasures",
     "Period",
     "Plan",
     "Product",

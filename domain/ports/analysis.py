@@ -10,7 +10,7 @@ from domain.experiments.experiment import Change, Experiment
 from domain.measurement.events import Exposure
 from domain.measurement.metric import MetricAuditEntry, MetricChange, StoredMetric
 
-Job = Literal["analyses", "splits"]
+Job = Literal["analyses", "splits", "erasures"]
 DecideWithMetrics = Callable[
     [Sequence[Experiment], Sequence[StoredMetric]], Sequence[Change | MetricChange]
 ]

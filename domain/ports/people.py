@@ -1,11 +1,11 @@
-"""Linking a person's ids, and erasing them. All are optional: without one, the call gets a 503."""
+"""Linking a person's ids, and erasing them. All are optional."""
 
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Protocol
 
 from domain.assignment.entry import Assignment
-from domain.measurement.erasure import Erasure
+from domain.measurement.erasure import Erasure, PendingErasure
 
 
 class Identities(Protocol):
@@ -42,6 +42,22 @@ class ErasableStore(Protocol):
     async def erase(self, erasure: Erasure) -> None:
         """Their assignments, exposures, conversions and enrollment. Audit entries become as
         `entry_without` says for each of the unit types, or with none for another experiment."""
+
+
+class PendingErasures(Protocol):
+    """Keep the erasures that are not finished, so that a worker can finish them.
+
+    It is of the `store` slot, whose `ResultStore` then has a lease for the job `erasures`.
+    """
+
+    async def add(self, erasure: PendingErasure) -> PendingErasure:
+        """Commit it unless the user has one already. Return the one that is stored."""
+
+    async def all(self) -> list[PendingErasure]:
+        """Return every one, oldest first."""
+
+    async def remove(self, user_id: str) -> None:
+        """Delete the user's, if there is one, and keep nothing of it."""
 
 
 class ErasableEvents(Protocol):

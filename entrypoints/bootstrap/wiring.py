@@ -50,6 +50,7 @@ from application.enrollment.reconcile import Reconcile, ReconcilePolicy
 from application.enrollment.write_purchases import WritePurchases, WritePurchasesPolicy
 from application.erasure.erase import Erase
 from application.erasure.erased import Erased
+from application.erasure.finish_erasures import FinishErasures
 from application.erasure.purge import ErasurePolicy, Purge
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
@@ -95,6 +96,7 @@ class Core(Provider):
         Erase,
         Erased,
         ExpireEvents,
+        FinishErasures,
         Identify,
         Watch,
         LateChanges,
@@ -145,6 +147,7 @@ class Fallbacks(Provider):
     active = provide(earlier.NoActiveUnits, provides=ports.ActiveUnits)
     expiry = provide(earlier.NoExpiry, provides=ports.ExpiringEvents)
     identities = provide(earlier.NoIdentities, provides=ports.Identities)
+    pending_erasures = provide(earlier.NoPendingErasures, provides=ports.PendingErasures)
 
     def __init__(self, adapters: plugins.Adapters) -> None:
         super().__init__()

@@ -17,6 +17,7 @@ from application.enrollment.backfill import Backfill
 from application.enrollment.ingest_purchases import IngestPurchases
 from application.enrollment.reconcile import Reconcile
 from application.erasure.erased import POLL_SECONDS, Erased
+from application.erasure.finish_erasures import CHECK_SECONDS, FinishErasures
 from application.experiments.definitions import Definitions
 from domain import ports
 from entrypoints.bootstrap.dependencies import NO_HISTORY, Roles
@@ -81,6 +82,7 @@ async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
         chores += [
             Chore("reconciling requests", reconcile.requests, settings.reconcile_seconds),
             Chore("reconciling keys", reconcile.keys, 2 * settings.reconcile_seconds),
+            Chore("finishing erasures", await container.get(FinishErasures), CHECK_SECONDS),
             Chore(
                 "analysing", await container.get(KeepFresh), min(5, settings.analysis_seconds / 4)
             ),

@@ -20,7 +20,12 @@ class Store(
     contracts.CompletionDecisionsContract,
     contracts.InputChangesContract,
     contracts.ErasableStoreContract,
+    contracts.PendingErasuresContract,
 ):
+    @pytest.fixture
+    async def pending_erasures(self, container):
+        return await container.get(ports.PendingErasures)
+
     @pytest.fixture
     async def completions(self, container):
         return await container.get(ports.CompletionDecisions)

@@ -14,6 +14,7 @@ from adapters.memory.graph import MemoryGraph
 from adapters.memory.history import MemoryHistory
 from adapters.memory.identities import MemoryIdentities
 from adapters.memory.metrics import MemoryMetrics
+from adapters.memory.pending_erasures import MemoryPendingErasures
 from adapters.memory.queue import MemoryQueue
 from adapters.memory.results import MemoryResults
 from adapters.memory.store import MemoryAssignments, MemoryEnrollments, MemoryExperiments
@@ -45,6 +46,7 @@ from application.enrollment.reconcile import Reconcile, ReconcilePolicy
 from application.enrollment.write_purchases import WritePurchases, WritePurchasesPolicy
 from application.erasure.erase import Erase
 from application.erasure.erased import Erased
+from application.erasure.finish_erasures import FinishErasures
 from application.erasure.purge import ErasurePolicy, Purge
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
@@ -165,7 +167,9 @@ class World:
             self.results,
             clock,
         )
-        self.marks = MemoryErasure(experiments, assignments, events, conversions, rows)
+        self.bare_marks = MemoryErasure(experiments, assignments, events, conversions, rows)
+        self.marks = Port(self, "marks", self.bare_marks)
+        self.pending = Port(self, "pending", MemoryPendingErasures())
         self.erased, self.erase = self.eraser()
         self.devices = Devices(self.identities, self.limiter, self.erased, DevicesPolicy(600, 1200))
         write = WritePurchases(
@@ -247,8 +251,12 @@ class World:
         )
         slots = self.marks, self.tracked, cache, self.queue, self.graph
         purge = Purge(definitions, self.identities, *slots, self.late, policy)
-        erased = Erased(self.marks, purge, self.clock, policy)
-        return erased, Erase(definitions, self.identities, self.marks, erased, purge, self.clock)
+        erased = Erased(self.bare_marks, purge, self.clock, policy)
+        ports = self.identities, self.marks, self.pending
+        return erased, Erase(definitions, *ports, erased, purge, self.late, self.clock)
+
+    def finisher(self):
+        return FinishErasures(self.pending, self.eraser()[1], self.results, self.clock)
 
     def recorder(self, definitions):
         ports = self.events, self.conversions, self.assignments, self.devices, self.erased

@@ -83,13 +83,17 @@ class UserPages(Controller):
         request: Request,
         look_up: FromDishka[LookUp],
         experiments: FromDishka[ManageExperiments],
+        erase: FromDishka[Erase],
     ) -> Template:
         """One unit's variants and why, its latest events, and its enrollment."""
         form = Form((), {"unit_type": "user", **request.query_params})
         unit_id, context = form.read("id", identifiers.unit_id), form.read("context", _context)
         unit_type, profile = form.read("unit_type", identifiers.word) or "user", None
+        is_being_erased = False
         if unit_id and not form.faults:
             profile = await look_up(Unit(unit_type, unit_id, context or {}))
+            if profile.may_be_erased:
+                is_being_erased = await erase.is_pending(unit_id, profile.linked_ids)
         types = {each.definition.unit_type for each in await experiments.all()}
         return page(
             "user.html",
@@ -98,6 +102,7 @@ class UserPages(Controller):
             unit_id=unit_id,
             unit_types=sorted({"user", *types}),
             profile=profile,
+            is_being_erased=is_being_erased,
             why=why,
         )
 
