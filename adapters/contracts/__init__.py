@@ -33,6 +33,7 @@ from adapters.contracts.cache import (  # noqa: E402
 )
 from adapters.contracts.conversions import ConversionStoreContract  # noqa: E402
 from adapters.contracts.erasure import (  # noqa: E402
+    ErasableAnalysisContract,
     ErasableCacheContract,
     ErasableEventsContract,
     ErasableGraphContract,
@@ -70,6 +71,7 @@ __all__ = [
     "CompletionDecisionsContract",
     "ConversionStoreContract",
     "EnrollmentStoreContract",
+    "ErasableAnalysisContract",
     "ErasableCacheContract",
     "ErasableEventsContract",
     "ErasableGraphContract",

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from adapters.contracts.samples import AWKWARD_IDS, NOON, at, new_id
 from domain import ports
+from domain.json_values import encode
 from domain.ports import Erasure
 
 X, OF_SHOPS, A = new_id(), new_id(), new_id()
@@ -104,6 +105,51 @@ class PendingErasuresContract:
         assert await results.hold_turn("b", NOON, at(9), "splits")
         assert await results.hold_turn("c", NOON, at(9), "erasures")
         assert not await results.hold_turn("d", NOON, at(9), "erasures")
+
+
+@pytest.mark.asyncio
+class ErasableAnalysisContract:
+    """Needs `erasable_analysis`, and the store's `results` and `metrics`."""
+
+    async def test_the_latest_and_the_final_results_name_them_no_more(
+        self, erasable_analysis: ports.ErasableAnalysis, results: ports.ResultStore
+    ) -> None:
+        def findings(value: str) -> dict[str, object]:
+            segments = [
+                {"attribute": "user_id", "value": each, "variants": [{"units": 2, "mean": 0.1}]}
+                for each in (value, STAYS)
+            ]
+            return {"decisions": [], "metrics": [{"segments": segments}]}
+
+        latest, final = ({unit: new_id() for unit in GONE} for _ in range(2))
+        for unit in GONE:
+            document = encode({"analysis": findings(unit)}).decode()
+            await results.save(ports.StoredResults(latest[unit], 3, NOON, document))
+            await results.keep_final(final[unit], encode(findings(unit)).decode())
+
+        await erasable_analysis.erase(ERASURE)
+        for unit in GONE:
+            [stored] = await results.latest_of([latest[unit]])
+            assert (stored.revision, stored.computed_at) == (3, NOON)
+            assert json.loads(stored.document) == {"analysis": findings("(erased)")}
+            assert json.loads(await results.final(final[unit]) or "") == findings("(erased)")
+
+    async def test_the_metrics_audit_log_names_them_no_more(
+        self, erasable_analysis: ports.ErasableAnalysis, metrics: ports.MetricStore
+    ) -> None:
+        def filtering(*units: object) -> tuple[ports.Difference]:
+            return (ports.Difference("where", None, {"user_id": [*units]}),)
+
+        metric = ports.StoredMetric(ports.Metric(name="m", kind="rate", event="e"), 1, NOON, NOON)
+        changes = [
+            ports.MetricChange(
+                metric, ports.MetricAuditEntry("m", NOON, "ada", "updated", 1, filtering(u, STAYS))
+            )
+            for u in (*GONE, 42)
+        ]
+        await metrics.edit(lambda *_: changes)
+        await erasable_analysis.erase(ERASURE)
+        assert [e.changes for e in await metrics.audit("m")] == [filtering(STAYS)] * len(changes)
 
 
 @pytest.mark.asyncio

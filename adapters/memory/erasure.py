@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from adapters.memory.conversions import MemoryConversions
 from adapters.memory.events import MemoryEvents
+from adapters.memory.metrics import MemoryMetrics
+from adapters.memory.results import MemoryResults
 from adapters.memory.store import MemoryAssignments, MemoryEnrollments, MemoryExperiments
 from domain.ports import Erasure
 
@@ -38,3 +40,13 @@ class MemoryErasure:
                 each[id_] for each in self._by_experiment for id_ in erasure.experiment_ids
             ):
                 rows.pop(unit_id, None)
+
+
+class MemoryAnalysisErasure:
+    def __init__(self, results: MemoryResults, metrics: MemoryMetrics) -> None:
+        self._results = results
+        self._metrics = metrics
+
+    async def erase(self, erasure: Erasure) -> None:
+        self._results.erase(erasure)
+        self._metrics.erase(erasure)

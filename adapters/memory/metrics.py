@@ -6,10 +6,12 @@ from adapters.memory.store import MemoryExperiments
 from domain.ports import (
     Change,
     DecideWithMetrics,
+    Erasure,
     Experiment,
     MetricAuditEntry,
     MetricChange,
     StoredMetric,
+    metric_entry_without,
 )
 
 
@@ -41,3 +43,7 @@ class MemoryMetrics:
 
     async def audit(self, name: str) -> list[MetricAuditEntry]:
         return [entry for entry in self._audit if entry.metric == name]
+
+    def erase(self, erasure: Erasure) -> None:
+        whose = erasure.unit_ids, erasure.unit_types
+        self._audit = [metric_entry_without(entry, *whose) for entry in self._audit]

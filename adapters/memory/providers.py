@@ -7,7 +7,7 @@ from adapters.memory.cache import (
     MemoryLimiter,
 )
 from adapters.memory.conversions import MemoryConversions
-from adapters.memory.erasure import MemoryErasure
+from adapters.memory.erasure import MemoryAnalysisErasure, MemoryErasure
 from adapters.memory.events import MemoryEvents
 from adapters.memory.graph import MemoryGraph
 from adapters.memory.history import MemoryHistory
@@ -40,11 +40,14 @@ class StoreProvider(Provider):
     events = provide(MemoryEvents, provides=AnyOf[MemoryEvents, ports.EventStore, ports.Cohorts])
     identities = provide(MemoryIdentities, provides=AnyOf[MemoryIdentities, ports.Identities])
     erasure = provide(MemoryErasure, provides=ports.ErasableStore)
+    analysis_erasure = provide(MemoryAnalysisErasure, provides=ports.ErasableAnalysis)
     pending_erasures = provide(MemoryPendingErasures, provides=ports.PendingErasures)
-    metrics = provide(MemoryMetrics, provides=ports.MetricStore)
+    metrics = provide(MemoryMetrics, provides=AnyOf[MemoryMetrics, ports.MetricStore])
     results = provide(
         MemoryResults,
-        provides=AnyOf[ports.ResultStore, ports.CompletionDecisions, ports.InputChanges],
+        provides=AnyOf[
+            MemoryResults, ports.ResultStore, ports.CompletionDecisions, ports.InputChanges
+        ],
     )
 
 

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from domain.ports import Job, StoredResults
+from msgspec.structs import replace
+
+from domain.ports import Erasure, Job, StoredResults, results_without
 
 
 class MemoryResults:
@@ -78,3 +80,9 @@ class MemoryResults:
 
     async def changes(self, experiment_ids: Sequence[str]) -> dict[str, datetime]:
         return {id_: self._changes[id_] for id_ in experiment_ids if id_ in self._changes}
+
+    def erase(self, erasure: Erasure) -> None:
+        whose = erasure.unit_ids, erasure.unit_types
+        for id_, stored in self._latest.items():
+            self._latest[id_] = replace(stored, document=results_without(stored.document, *whose))
+        self._finals = {id_: results_without(kept, *whose) for id_, kept in self._finals.items()}

@@ -35,7 +35,7 @@ class StoreCheck(_Check):
         "exp.device_metrics": _ADD,
         "exp.metrics": _ADD,
         "exp.metric_definitions": _ALL,
-        "exp.metric_audit": _ADD,
+        "exp.metric_audit": _CHANGE,
         "exp.results": _CHANGE,
         "exp.analysis_turn": "SELECT UPDATE",
         "exp.enrollments": _ALL,

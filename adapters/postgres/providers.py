@@ -6,6 +6,7 @@ from pathlib import Path
 
 from dishka import AnyOf, Provider, Scope, provide
 
+from adapters.postgres.analysis_erasure import PostgresAnalysisErasure
 from adapters.postgres.assignments import PostgresAssignments
 from adapters.postgres.checks import EventsCheck, GraphCheck, QueueCheck, StoreCheck
 from adapters.postgres.cohorts import PostgresCohorts
@@ -87,6 +88,7 @@ class StoreProvider(_DatabaseProvider):
     cohorts = provide(PostgresCohorts, provides=ports.Cohorts)
     identities = provide(PostgresIdentities, provides=ports.Identities)
     erasure = provide(PostgresErasure, provides=ports.ErasableStore)
+    analysis_erasure = provide(PostgresAnalysisErasure, provides=ports.ErasableAnalysis)
     pending_erasures = provide(PostgresPendingErasures, provides=ports.PendingErasures)
     results = provide(
         PostgresResults,

@@ -4,6 +4,8 @@ import logging
 from collections.abc import AsyncIterator, Sequence
 from datetime import datetime
 
+from msgspec.structs import replace
+
 from domain.ports import (
     AddedConversions,
     AssignmentStore,
@@ -22,11 +24,13 @@ from domain.ports import (
     MetricChange,
     PendingErasure,
     Question,
+    ResultStore,
     StoredMetric,
     Sums,
     TrackedEvents,
     UnitRow,
     Unusable,
+    results_without,
 )
 
 log = logging.getLogger(__name__)
@@ -140,6 +144,23 @@ class NoErasure:
 
     async def erase(self, erasure: Erasure, keys: Sequence[str] = ()) -> None:
         raise Unusable(self._refusal)
+
+
+class ErasureOfLatestResults:
+    """Erases what a `ResultStore` lets anyone replace."""
+
+    def __init__(self, results: ResultStore) -> None:
+        self._results = results
+
+    async def erase(self, erasure: Erasure) -> None:
+        log.warning(
+            "the store adapter has no ErasableAnalysis, so an erased id stays in any final "
+            "results and audit entries of metrics that it keeps"
+        )
+        for stored in await self._results.latest_of(erasure.experiment_ids):
+            document = results_without(stored.document, erasure.unit_ids, erasure.unit_types)
+            if document != stored.document:
+                await self._results.save(replace(stored, document=document))
 
 
 class NoPendingErasures:

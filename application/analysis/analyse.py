@@ -1,7 +1,8 @@
 """An experiment's results with its declared analysis, and the checks on it."""
 
 import asyncio
-from contextlib import suppress
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
 from datetime import UTC, datetime, time, timedelta
 
 from msgspec import json
@@ -9,9 +10,11 @@ from msgspec.structs import replace
 
 from application.analysis.late_changes import LateChanges
 from application.analysis.report import Report
+from application.erasure.erased import Erased
 from application.measurement.manage_metrics import ManageMetrics
 from domain.analysis.aggregates import Aggregates
 from domain.analysis.checks.inputs import StoreFacts
+from domain.analysis.erased_segments import results_without, segment_values
 from domain.analysis.findings import Decision, Findings
 from domain.analysis.results import Results, StoredResults
 from domain.analysis.sample_ratio import SampleRatio
@@ -42,6 +45,7 @@ class Analyse:
         store: ResultStore,
         completions: CompletionDecisions,
         changes: LateChanges,
+        erased: Erased,
         clock: Clock,
         distributions: Distributions,
     ) -> None:
@@ -52,6 +56,7 @@ class Analyse:
         self._store = store
         self._completions = completions
         self._changes = changes
+        self._erased = erased
         self._clock = clock
         self._distributions = distributions
 
@@ -62,7 +67,7 @@ class Analyse:
             return stored
         fresh = await self.afresh(experiment)
         with suppress(Unavailable):  # Results can be read while the store takes no writes.
-            await self._store.save(fresh)
+            await self.save(fresh)
         return fresh
 
     async def afresh(self, experiment: Experiment) -> StoredResults:
@@ -74,7 +79,25 @@ class Analyse:
             findings = await self._findings(experiment, study, aggregates, results.srm)
             at_completion = await self._at_completion(experiment, study, findings)
             results = replace(results, analysis=replace(findings, at_completion=at_completion))
-        return StoredResults.of(results, experiment.revision, began)
+        fresh = StoredResults.of(results, experiment.revision, began)
+        # Other units may still have an erased id as the value of an attribute.
+        async with self._without_erased_ids(fresh.document) as document:
+            return replace(fresh, document=document)
+
+    async def save(self, results: StoredResults) -> None:
+        """Store them as the latest, without the id of anyone who has been erased meanwhile."""
+        async with self._without_erased_ids(results.document) as document:
+            await self._store.save(replace(results, document=document))
+
+    async def keep_final(self, experiment: Experiment, findings: Findings) -> None:
+        """Store them for good, without the id of anyone who has been erased meanwhile."""
+        async with self._without_erased_ids(json.encode(findings).decode()) as document:
+            await self._store.keep_final(experiment.id, document)
+
+    @asynccontextmanager
+    async def _without_erased_ids(self, document: str) -> AsyncIterator[str]:
+        async with self._erased.writing(segment_values(document)) as erased:
+            yield results_without(document, erased, self._erased.unit_types)
 
     async def as_they_were(self, experiment: Experiment, now: Results, at: datetime) -> Results:
         """The figures by what had happened until then, without segments."""

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from datetime import UTC, datetime, time, timedelta
 
-from msgspec import Struct, json
+from msgspec import Struct
 from msgspec.structs import replace
 
 from application.analysis.analyse import Analyse
@@ -68,5 +68,5 @@ class ExpireEvents:
         await self._charts(experiment, results, _DRAWING_SECONDS)
         assert results.analysis
         kept = replace(results.analysis, kept_at=self._clock.now())
-        await self._store.keep_final(experiment.id, json.encode(kept).decode())
-        await self._store.save(await self._analyse.afresh(experiment))
+        await self._analyse.keep_final(experiment, kept)
+        await self._analyse.save(await self._analyse.afresh(experiment))

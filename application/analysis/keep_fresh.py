@@ -80,7 +80,7 @@ class KeepFresh:
             fresh = await self._analyse.afresh(experiment)
             if findings := (results := fresh.read()).analysis:
                 await self._guard(experiment, findings, fresh.computed_at)
-            await self._store.save(fresh)
+            await self._analyse.save(fresh)
             await self._charts(experiment, results, DRAWING_SECONDS)
         except Exception as error:
             self._telemetry.count(instruments.ANALYSES, ("failed",))

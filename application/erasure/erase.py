@@ -10,8 +10,8 @@ from application.erasure.erased import SETTLE, Erased
 from application.erasure.purge import Purge
 from application.experiments.definitions import Definitions
 from domain.experiments.past import ERASURE_REASON
-from domain.measurement.erasure import mark_of
 from domain.ports import Clock, ErasableStore, Identities, PendingErasure, PendingErasures
+from domain.tombstones import mark_of
 
 log = logging.getLogger(__name__)
 
@@ -55,7 +55,7 @@ class Erase:
     async def finish(self, erasure: PendingErasure) -> ErasedUser:
         """Take every step of a pending erasure, whichever of them were taken before."""
         unit_ids = await self._write_tombstones(erasure.user_id)
-        await self._definitions.edit(
+        await self._definitions.edit_with_metrics(
             erasure.actor,
             lambda editor: editor.remove_units(unit_ids, self._erased.unit_types),
             ERASURE_REASON,

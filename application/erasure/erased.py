@@ -12,8 +12,8 @@ from datetime import datetime, timedelta
 
 from application.erasure.purge import ErasurePolicy, Purge
 from domain.errors import Unavailable
-from domain.measurement.erasure import mark_of
 from domain.ports import Clock, ErasableStore
+from domain.tombstones import mark_of
 
 log = logging.getLogger(__name__)
 

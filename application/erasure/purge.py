@@ -10,6 +10,7 @@ from application.enrollment.keys import ENROLLED_KEY, LOADED_KEY
 from application.experiments.definitions import Definitions
 from domain.errors import Unavailable
 from domain.ports import (
+    ErasableAnalysis,
     ErasableCache,
     ErasableEvents,
     ErasableGraph,
@@ -27,11 +28,14 @@ class ErasurePolicy(Struct, frozen=True):
 
 
 class Purge:
+    """Delete what every slot holds of some ids, which have their tombstones already."""
+
     def __init__(
         self,
         definitions: Definitions,
         identities: Identities,
         store: ErasableStore,
+        analysis: ErasableAnalysis,
         events: ErasableEvents,
         cache: ErasableCache,
         queue: ErasableQueue,
@@ -43,7 +47,7 @@ class Purge:
         self._identities = identities
         self._cache = cache
         self._late = late
-        self._others = store, events, queue, graph
+        self._others = store, analysis, events, queue, graph
         self._unit_types = policy.unit_types
 
     async def __call__(self, unit_ids: tuple[str, ...]) -> None:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from domain.experiments.conditions import Condition, Operator, number_of, time_of, version_of
+from domain.tombstones import HASH_PREFIX, hashed
 
 Context = Mapping[str, Any]
 
@@ -72,16 +73,17 @@ def _matcher(op: Operator, wanted: Any) -> Callable[[object], bool]:
 
 
 def _one_of(wanted: Sequence[object]) -> Callable[[object], bool]:
-    """3 equals 3.0 and "3", but not true or "03". Text equals only the same text."""
+    """3 equals 3.0 and "3", but not true or "03". Text equals the same text, or its hash."""
     booleans = {each for each in wanted if isinstance(each, bool)}
     texts = {each for each in wanted if isinstance(each, str)}
     numbers = {form for each in wanted for form in _plain_forms(each)}
+    has_hashes = any(each.startswith(HASH_PREFIX) for each in texts)
 
     def matches(actual: object) -> bool:
         if isinstance(actual, bool):
             return actual in booleans
         if isinstance(actual, str):
-            return actual in texts or actual in numbers
+            return actual in texts or actual in numbers or (has_hashes and hashed(actual) in texts)
         return any(form in numbers or form in texts for form in _plain_forms(actual))
 
     return matches

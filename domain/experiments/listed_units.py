@@ -7,9 +7,13 @@ from msgspec.structs import replace
 
 from domain.experiments.conditions import Condition
 from domain.experiments.experiment import AuditEntry, Definition, Difference
+from domain.experiments.id_values import holds_ids, is_distinctive
 from domain.json_values import plain
+from domain.tombstones import hashed
 
 FIELDS = ("overrides", "excluded", "targeting")
+# With any other operator, the value is a bound or a prefix, and no list of who is meant.
+_LISTING = ("eq", "ne", "in", "not_in")
 Chosen = Callable[[str], bool]
 
 
@@ -49,15 +53,6 @@ def entry_without(
     return replace(entry, changes=tuple(changes))
 
 
-def holds_ids(attribute: str, unit_type: str | None) -> bool:
-    names = ["user_id", *(("unit_id", "targetingKey", f"{unit_type}_id") if unit_type else ())]
-    return _letters(attribute) in map(_letters, names)
-
-
-def _letters(name: str) -> str:
-    return "".join(filter(str.isalpha, name)).lower()
-
-
 def _without(field: str, value: Any, is_chosen: Chosen, unit_type: str | None) -> Any:
     if not value or field not in (FIELDS if unit_type else ("targeting",)):
         return value
@@ -66,14 +61,32 @@ def _without(field: str, value: Any, is_chosen: Chosen, unit_type: str | None) -
     if field == "excluded":
         return [unit for unit in value if not is_chosen(unit)]
     return [
-        _condition_without(c, is_chosen) if holds_ids(c["attribute"], unit_type) else c
+        _condition_without(c, is_chosen)
+        if holds_ids(c["attribute"], unit_type)
+        else _with_hashes(c, is_chosen)
         for c in value
     ]
 
 
+def _with_hashes(condition: dict[str, Any], is_chosen: Chosen) -> dict[str, Any]:
+    """A condition on another attribute, such as a referrer, decides about other units.
+
+    So a chosen id is replaced by its hash, which matches the same contexts.
+    """
+    is_of_other_ids = condition["attribute"] in ("unit_id", "targetingKey")
+    if is_chosen is everyone or is_of_other_ids or condition["op"] not in _LISTING:
+        return condition
+
+    def hide(each: Any) -> Any:
+        is_theirs = isinstance(each, str) and is_chosen(each) and is_distinctive(each)
+        return hashed(each) if is_theirs else each
+
+    value = condition["value"]
+    return condition | {"value": [*map(hide, value)] if isinstance(value, list) else hide(value)}
+
+
 def _condition_without(condition: dict[str, Any], is_chosen: Chosen) -> dict[str, Any]:
-    # With any other test, the value is a bound or a prefix, and no list of who is meant.
-    if condition["op"] not in ("eq", "ne", "in", "not_in"):
+    if condition["op"] not in _LISTING:
         return (
             condition | {"value": ""}
             if is_chosen is everyone and condition["op"] != "exists"

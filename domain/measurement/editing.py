@@ -1,6 +1,6 @@
 """From a request to create, patch, apply or delete metrics, to the changes to commit."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, Literal
 
@@ -11,6 +11,7 @@ from domain.errors import Conflict, Fault, Invalid, NotFound, Stale
 from domain.experiments.editing import Applied, Editor, differences_between, under
 from domain.experiments.experiment import Change, Definition, Difference, Experiment
 from domain.json_values import plain
+from domain.measurement.erased_filters import where_without
 from domain.measurement.library import (
     Library,
     faults_of_analysis,
@@ -68,6 +69,17 @@ class MetricEditor(Struct, frozen=True):
         if users := [who for who, _ in self._broken(rest, rest.values(), self._definitions())]:
             raise Conflict(Fault("name", f"is used by {who}") for who in dict.fromkeys(users))
         return [MetricChange(None, self._entry(name, "deleted", current.revision + 1, ()))]
+
+    def remove_units(
+        self, unit_ids: Collection[str], unit_types: Collection[str]
+    ) -> list[Change | MetricChange]:
+        """Take these ids out of every experiment, and out of every metric's filter."""
+        changes: list[Change | MetricChange] = []
+        changes += self.of_experiments.remove_units(unit_ids, unit_types)
+        for metric in self.library.values():
+            where = where_without(metric.where, unit_ids, unit_types)
+            changes += self._change(replace(metric, where=where)) if where != metric.where else []
+        return changes
 
     def judged_by(self, name: str) -> list[Experiment]:
         """The launched experiments that name this metric, or one that is made of it."""

@@ -1,7 +1,6 @@
-"""What erasing a user covers, and all that is kept of them."""
+"""What erasing a user covers."""
 
 from datetime import datetime
-from hashlib import sha256
 
 from msgspec import Struct
 
@@ -28,8 +27,3 @@ class PendingErasure(Struct, frozen=True):
     actor: str
     begun_at: datetime
     experiment_ids: tuple[str, ...] = ()
-
-
-def mark_of(unit_id: str) -> bytes:
-    """Changing this would bring every erased user back."""
-    return sha256(f"erased:{unit_id}".encode()).digest()[:16]

@@ -2,6 +2,7 @@
 
 from domain.analysis.aggregates import Aggregates, Converters, DailyExposures, Scope, UnitCount
 from domain.analysis.distributions import Distributions
+from domain.analysis.erased_segments import results_without
 from domain.analysis.moments import Moments, Sample
 from domain.analysis.question import (
     SEGMENT_VALUES,
@@ -47,6 +48,7 @@ from domain.experiments.experiment import (
     Variant,
 )
 from domain.experiments.listed_units import entry_without
+from domain.measurement.erased_filters import metric_entry_without
 from domain.measurement.erasure import Erasure, PendingErasure
 from domain.measurement.events import (
     AddedConversions,
@@ -84,6 +86,7 @@ from domain.ports.analysis import (
 from domain.ports.cache import AssignmentCache, KeyCache, RateLimiter
 from domain.ports.events import ActiveUnits, EventCatalog, ExpiringEvents, TrackedEvents
 from domain.ports.people import (
+    ErasableAnalysis,
     ErasableCache,
     ErasableEvents,
     ErasableGraph,
@@ -153,6 +156,7 @@ __all__ = [
     "Distributions",
     "Enrollment",
     "EnrollmentStore",
+    "ErasableAnalysis",
     "ErasableCache",
     "ErasableEvents",
     "ErasableGraph",
@@ -242,6 +246,8 @@ __all__ = [
     "first_of_person",
     "lines_of",
     "may_follow",
+    "metric_entry_without",
+    "results_without",
     "seen_again",
     "use_key",
     "winning_copy",

@@ -60,6 +60,14 @@ class PendingErasures(Protocol):
         """Delete the user's, if there is one, and keep nothing of it."""
 
 
+class ErasableAnalysis(Protocol):
+    """Erase ids from what the `store` slot's `ResultStore` and `MetricStore` keep."""
+
+    async def erase(self, erasure: Erasure) -> None:
+        """Make the latest and the final results of every experiment as `results_without` says,
+        and the metrics' audit entries as `metric_entry_without` says."""
+
+
 class ErasableEvents(Protocol):
     async def erase(self, erasure: Erasure) -> None:
         """Their events."""

@@ -147,6 +147,7 @@ class Fallbacks(Provider):
     active = provide(earlier.NoActiveUnits, provides=ports.ActiveUnits)
     expiry = provide(earlier.NoExpiry, provides=ports.ExpiringEvents)
     identities = provide(earlier.NoIdentities, provides=ports.Identities)
+    analysis_erasure = provide(earlier.ErasureOfLatestResults, provides=ports.ErasableAnalysis)
     pending_erasures = provide(earlier.NoPendingErasures, provides=ports.PendingErasures)
 
     def __init__(self, adapters: plugins.Adapters) -> None:

@@ -5,7 +5,7 @@ from functools import partial
 from msgspec.structs import replace
 
 from domain.analysis.results import Results
-from domain.experiments import listed_units
+from domain.experiments import id_values, listed_units
 from domain.experiments.experiment import AuditEntry, Definition
 from entrypoints.http.callers import Caller
 
@@ -32,7 +32,7 @@ def results_for(caller: Caller, results: Results, definition: Definition) -> Res
     """Without the segments that are of one unit each."""
     if not (caller.is_viewer and results.analysis):
         return results
-    is_of_ids = partial(listed_units.holds_ids, unit_type=definition.unit_type)
+    is_of_ids = partial(id_values.holds_ids, unit_type=definition.unit_type)
     metrics = [
         replace(
             metric, segments=[each for each in metric.segments if not is_of_ids(each.attribute)]

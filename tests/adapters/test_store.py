@@ -21,7 +21,12 @@ class Store(
     contracts.InputChangesContract,
     contracts.ErasableStoreContract,
     contracts.PendingErasuresContract,
+    contracts.ErasableAnalysisContract,
 ):
+    @pytest.fixture
+    async def erasable_analysis(self, container):
+        return await container.get(ports.ErasableAnalysis)
+
     @pytest.fixture
     async def pending_erasures(self, container):
         return await container.get(ports.PendingErasures)

@@ -8,7 +8,7 @@ from functools import partial
 from adapters.json_codec.codec import JsonCodec
 from adapters.memory.cache import MemoryAssignmentCache, MemoryCacheErasure, MemoryLimiter
 from adapters.memory.conversions import MemoryConversions
-from adapters.memory.erasure import MemoryErasure
+from adapters.memory.erasure import MemoryAnalysisErasure, MemoryErasure
 from adapters.memory.events import MemoryEvents
 from adapters.memory.graph import MemoryGraph
 from adapters.memory.history import MemoryHistory
@@ -134,8 +134,9 @@ class World:
         self.clock = clock = Clock()
         self.telemetry = telemetry = Tallies(instruments.ALL)
         self.experiments = Port(self, "experiments", experiments := MemoryExperiments())
-        self.metric_store = Port(self, "metrics", MemoryMetrics(experiments))
-        self.results = Port(self, "results", MemoryResults())
+        self.metric_store = Port(self, "metrics", metrics := MemoryMetrics(experiments))
+        self.results = Port(self, "results", results := MemoryResults())
+        self.analysis = Port(self, "analysis", MemoryAnalysisErasure(results, metrics))
         self.assignments = Port(self, "assignments", assignments := MemoryAssignments())
         self.identities = Port(self, "identities", identities := MemoryIdentities(assignments))
         events = MemoryEvents(assignments, conversions := MemoryConversions(), identities)
@@ -219,6 +220,7 @@ class World:
             self.results,
             self.results,
             self.late,
+            self.erased,
             clock,
             ScipyDistributions(),
         )
@@ -249,7 +251,7 @@ class World:
             MemoryCacheErasure(self.cache, self.keys, self.bare_limiter),
             ErasurePolicy(("user",)),
         )
-        slots = self.marks, self.tracked, cache, self.queue, self.graph
+        slots = self.marks, self.analysis, self.tracked, cache, self.queue, self.graph
         purge = Purge(definitions, self.identities, *slots, self.late, policy)
         erased = Erased(self.bare_marks, purge, self.clock, policy)
         ports = self.identities, self.marks, self.pending

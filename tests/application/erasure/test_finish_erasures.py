@@ -34,7 +34,7 @@ async def work_later(world):
     "step",
     [
         "marks.mark", "metrics.edit", "marks.erase", "tracked", "queue", "graph", "keys",
-        "identities.unlink", "pending.remove",
+        "analysis", "identities.unlink", "pending.remove",
     ],
 )  # fmt: skip
 async def test_a_worker_finishes_an_erasure_that_failed_at_any_step(world, step):
