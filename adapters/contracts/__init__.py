@@ -55,6 +55,7 @@ from adapters.contracts.store import (  # noqa: E402
     AssignmentStoreContract,
     EnrollmentStoreContract,
     ExperimentStoreContract,
+    KeyOrderContract,
 )
 from adapters.contracts.tracked import (  # noqa: E402
     ActiveUnitsContract,
@@ -87,6 +88,7 @@ __all__ = [
     "IdentitiesContract",
     "InputChangesContract",
     "KeyCacheContract",
+    "KeyOrderContract",
     "MetricStoreContract",
     "PendingErasuresContract",
     "QueueContract",

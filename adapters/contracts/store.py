@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from adapters.contracts.samples import AWKWARD_IDS, NOON, at, new_id
 from domain.errors import Conflict
 from domain.experiments.editing import Editor
-from domain.json_values import canonical
+from domain.json_values import canonical, encode
 from domain.ports import (
     Assignment,
     AssignmentStore,
@@ -18,6 +18,7 @@ from domain.ports import (
     Enrollment,
     EnrollmentStore,
     ExperimentStore,
+    KeyOrder,
     State,
     Switch,
 )
@@ -99,6 +100,30 @@ class ExperimentStoreContract:
         )
         assert sum(isinstance(outcome, Conflict) for outcome in outcomes) == 7
         assert len(await experiments.load()) == 1
+
+
+@pytest.mark.asyncio
+class KeyOrderContract:
+    """Needs `key_order`, and its `experiments`."""
+
+    async def test_a_configs_keys_come_back_in_the_order_last_written(
+        self, key_order: KeyOrder, experiments: ExperimentStore
+    ) -> None:
+        assert key_order.keeps_key_order()
+        for keys in (["label", "why", *AWKWARD_IDS], ["why", *AWKWARD_IDS[::-1], "label"]):
+            document = _document("x", "a", config_format="plain")
+            config = {"tools": [1, [dict.fromkeys(keys, 1)], {}], "a": None}
+            document["variants"][0]["config"] = config
+
+            def apply(stored: Any, document: Any = document) -> list[Change]:
+                editor = Editor(stored, "ada", NOON, new_id, keeps_key_order=True)
+                return editor.apply([document], resume=False)[0]
+
+            [change] = await experiments.edit(apply)
+            [stored] = await experiments.load()
+            assert encode(stored.definition.variants[0].config) == encode(config)
+            assert not await experiments.edit(apply)
+        assert encode((await experiments.audit(stored.id))[-1]) == encode(change.entry)
 
 
 @pytest.mark.asyncio

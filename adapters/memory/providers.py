@@ -26,7 +26,7 @@ from domain import ports
 class StoreProvider(Provider):
     scope = Scope.APP
     experiments = provide(
-        MemoryExperiments, provides=AnyOf[MemoryExperiments, ports.ExperimentStore]
+        MemoryExperiments, provides=AnyOf[MemoryExperiments, ports.ExperimentStore, ports.KeyOrder]
     )
     assignments = provide(
         MemoryAssignments, provides=AnyOf[MemoryAssignments, ports.AssignmentStore]

@@ -23,6 +23,9 @@ class MemoryExperiments:
         self._experiments: dict[str, Experiment] = {}
         self._audit: list[AuditEntry] = []
 
+    def keeps_key_order(self) -> bool:
+        return True
+
     async def version(self) -> str:
         return str(len(self._audit))
 

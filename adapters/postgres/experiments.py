@@ -9,6 +9,7 @@ from typing import Any
 import msgspec
 from asyncpg import Record
 
+from adapters.postgres import key_order
 from adapters.postgres.arrays import write_rows
 from adapters.postgres.database import Connection, Database
 from domain.experiments.experiment import Definition, Difference, Lifetime, Variant
@@ -81,24 +82,29 @@ _SAVE_EXPERIMENTS = """
 """
 _SAVE_VARIANTS = """
     INSERT INTO exp.variants
-        (id, experiment_id, name, description, allocation, enroll, config, created_at)
-    SELECT id, experiment_id, name, description, allocation, enroll, config, greatest(now(), latest)
+        (id, experiment_id, name, description, allocation, enroll, config, key_order, created_at)
+    SELECT id, experiment_id, name, description, allocation, enroll, config, key_order,
+           greatest(now(), latest)
     FROM unnest(
-        $1::uuid[], $2::uuid[], $3::text[], $4::text[], $5::numeric[], $6::boolean[], $7::jsonb[]
-    ) WITH ORDINALITY AS sent (id, experiment_id, name, description, allocation, enroll, config)
+        $1::uuid[], $2::uuid[], $3::text[], $4::text[], $5::numeric[], $6::boolean[], $7::jsonb[],
+        $8::text[]
+    ) WITH ORDINALITY
+        AS sent (id, experiment_id, name, description, allocation, enroll, config, key_order)
     LEFT JOIN (
         SELECT experiment_id, max(created_at) AS latest FROM exp.variants
         WHERE experiment_id = ANY($2) GROUP BY experiment_id
     ) AS stored USING (experiment_id)
     ORDER BY ordinality
     ON CONFLICT (id) DO UPDATE
-    SET (description, allocation, enroll, config) =
-        (excluded.description, excluded.allocation, excluded.enroll, excluded.config)
+    SET (description, allocation, enroll, config, key_order) =
+        (excluded.description, excluded.allocation, excluded.enroll, excluded.config,
+         excluded.key_order)
 """
 _ADD_ENTRIES = """
-    INSERT INTO exp.audit (experiment_id, at, actor, action, revision, changes, why)
+    INSERT INTO exp.audit (experiment_id, at, actor, action, revision, changes, why, key_order)
     SELECT * FROM unnest(
-        $1::uuid[], $2::timestamptz[], $3::text[], $4::text[], $5::bigint[], $6::jsonb[], $7::text[]
+        $1::uuid[], $2::timestamptz[], $3::text[], $4::text[], $5::bigint[], $6::jsonb[],
+        $7::text[], $8::text[]
     )
 """
 
@@ -107,6 +113,9 @@ class PostgresExperiments:
     def __init__(self, database: Database) -> None:
         self._database = database
         self._by_stamp: dict[str, Experiment] = {}
+
+    def keeps_key_order(self) -> bool:
+        return True
 
     async def version(self) -> str:
         [row] = await self._database.fetch("SELECT version FROM exp.definitions_version")
@@ -125,14 +134,11 @@ class PostgresExperiments:
 
     async def audit(self, experiment_id: str) -> list[AuditEntry]:
         rows = await self._database.fetch(
-            "SELECT at, actor, action, revision, changes, why FROM exp.audit "
+            "SELECT at, actor, action, revision, changes, why, key_order FROM exp.audit "
             "WHERE experiment_id = $1 ORDER BY id",
             experiment_id,
         )
-        return [
-            AuditEntry(experiment_id, at, actor, action, revision, read_changes(changes), why)
-            for at, actor, action, revision, changes, why in rows
-        ]
+        return [_entry(experiment_id, row) for row in rows]
 
     async def load_for_edit(self, connection: Connection) -> list[Experiment]:
         await connection.execute(
@@ -152,11 +158,14 @@ class PostgresExperiments:
 async def _read(connection: Connection, ids: list[str]) -> dict[str, Experiment]:
     variants = defaultdict(list)
     for row in await connection.fetch(
-        "SELECT experiment_id::text, id::text, name, description, allocation, enroll, config "
-        "FROM exp.variants WHERE experiment_id = ANY($1) ORDER BY created_at, position",
+        "SELECT experiment_id::text, id::text, name, description, allocation, enroll, config, "
+        "key_order FROM exp.variants WHERE experiment_id = ANY($1) ORDER BY created_at, position",
         ids,
     ):
-        fields = dict(row, config=_config(row["config"]))
+        fields = dict(row)
+        fields["config"] = key_order.config_in_order(
+            _config(row["config"]), fields.pop("key_order")
+        )
         variants[fields.pop("experiment_id")].append(Variant(**fields))
     rows = await connection.fetch(_EXPERIMENTS, ids)
     return {row["id"]: _experiment(row, variants[row["id"]]) for row in rows}
@@ -185,6 +194,12 @@ def _experiment(row: Record, variants: list[Variant]) -> Experiment:
     return Experiment(definition, row["revision"], created_at, updated_at, lifetime)
 
 
+def _entry(experiment_id: str, row: Record) -> AuditEntry:
+    at, actor, action, revision, changes, why, order = row
+    in_order = key_order.changes_in_order(read_changes(changes), order)
+    return AuditEntry(experiment_id, at, actor, action, revision, in_order, why)
+
+
 def _utc(time: datetime) -> datetime:
     return time.replace(tzinfo=UTC)
 
@@ -210,24 +225,28 @@ async def save(
         connection,
         _SAVE_VARIANTS,
         [
-            (v.id, e.id, v.name, v.description, v.allocation, v.enroll, _json_or_null(v.config))
+            _variant_row(e.id, v)
             for e in kept
             if _json(e.definition.variants) != _json(stored.get(e.id))
             for v in e.definition.variants
         ],
     )
-    await write_rows(
-        connection,
-        _ADD_ENTRIES,
-        [
-            (e.experiment_id, e.at, e.actor, e.action, e.revision, _json(e.changes), e.why)
-            for e in (change.entry for change in changes)
-        ],
-    )
+    await write_rows(connection, _ADD_ENTRIES, [_entry_row(change.entry) for change in changes])
 
 
-def _json_or_null(value: object) -> str | None:
-    return None if value is None else _json(value)
+def _variant_row(experiment_id: str, variant: Variant) -> tuple[object, ...]:
+    config = None if variant.config is None else _json(variant.config)
+    return (
+        variant.id, experiment_id, variant.name, variant.description, variant.allocation,
+        variant.enroll, config, key_order.of_config(variant.config),
+    )  # fmt: skip
+
+
+def _entry_row(entry: AuditEntry) -> tuple[object, ...]:
+    return (
+        entry.experiment_id, entry.at, entry.actor, entry.action, entry.revision,
+        _json(entry.changes), entry.why, key_order.of_changes(entry.changes),
+    )  # fmt: skip
 
 
 def _extends(new: tuple[Variant, ...], old: tuple[Variant, ...]) -> bool:

@@ -76,7 +76,8 @@ class StoreProvider(_DatabaseProvider):
     health_check = StoreCheck
     check = provide(StoreCheck)
     experiments = provide(
-        PostgresExperiments, provides=AnyOf[PostgresExperiments, ports.ExperimentStore]
+        PostgresExperiments,
+        provides=AnyOf[PostgresExperiments, ports.ExperimentStore, ports.KeyOrder],
     )
     assignments = provide(PostgresAssignments, provides=ports.AssignmentStore)
     enrollments = provide(PostgresEnrollments, provides=ports.EnrollmentStore)

@@ -77,6 +77,11 @@ class CatalogOfCountedNames:
         return [each.name for each in await self._events.names(limit)]
 
 
+class UnorderedKeys:
+    def keeps_key_order(self) -> bool:
+        return False
+
+
 class NoMetrics:
     def __init__(self, experiments: ExperimentStore) -> None:
         self._experiments = experiments

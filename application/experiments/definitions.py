@@ -18,7 +18,7 @@ from domain.identifiers import is_uuid
 from domain.json_values import canonical
 from domain.measurement.editing import MetricEditor
 from domain.measurement.metric import MetricChange, StoredMetric
-from domain.ports import Clock, ExperimentStore, MetricStore
+from domain.ports import Clock, ExperimentStore, KeyOrder, MetricStore
 
 log = logging.getLogger(__name__)
 
@@ -28,11 +28,13 @@ class Definitions:
         self,
         store: ExperimentStore,
         metrics: MetricStore,
+        key_order: KeyOrder,
         clock: Clock,
         telemetry: instruments.Series,
     ) -> None:
         self._store = store
         self._metrics = metrics
+        self._keeps_key_order = key_order.keeps_key_order()
         self._clock = clock
         self._telemetry = telemetry
         self._lock = asyncio.Lock()
@@ -81,7 +83,14 @@ class Definitions:
         why: str | None = None,
     ) -> Sequence[Change | MetricChange]:
         def editor(stored: Sequence[Experiment], metrics: Sequence[StoredMetric]) -> MetricEditor:
-            of_experiments = Editor(stored, actor, self._clock.now(), lambda: str(uuid4()), why=why)
+            of_experiments = Editor(
+                stored,
+                actor,
+                self._clock.now(),
+                lambda: str(uuid4()),
+                why=why,
+                keeps_key_order=self._keeps_key_order,
+            )
             return MetricEditor({each.definition.name: each for each in metrics}, of_experiments)
 
         changes = await self._metrics.edit(lambda *stored: decide(editor(*stored)))

@@ -87,6 +87,11 @@ def faults_on_write(config: object, config_format: ConfigFormat, path: str) -> I
         yield Fault(join(path, key), "unknown key; put your own settings under params")
 
 
+def is_config(field: str) -> bool:
+    """Whether this field of an audit entry is a variant's config."""
+    return field.endswith("].config")
+
+
 def _without_nulls(config: dict[str, Any]) -> dict[str, Any]:
     known = ("execution_strategy", *_SECTIONS, *_LEGACY_MODEL)
     return {key: value for key, value in config.items() if value is not None or key not in known}

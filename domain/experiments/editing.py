@@ -9,6 +9,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from domain.errors import Conflict, Fault, Invalid, NotFound, Stale
+from domain.experiments.configs import is_config
 from domain.experiments.experiment import (
     AuditEntry,
     Change,
@@ -22,7 +23,7 @@ from domain.experiments.lifecycle import Neighbours, forbidden_edits, lifetime_w
 from domain.experiments.listed_units import definition_without
 from domain.experiments.reader import read_definition
 from domain.identifiers import is_uuid
-from domain.json_values import canonical, plain
+from domain.json_values import canonical, encode, plain
 
 _NOT_CREATED_AS_COMPLETED = (
     "is only for an experiment that was created as completed; "
@@ -50,6 +51,7 @@ class Editor(Struct, frozen=True):
     """One person's edit, at one time, against all the experiments that are stored.
 
     `metric_faults` says what is wrong with the metrics that a definition names.
+    With `keeps_key_order`, a config whose keys are in another order counts as changed.
     """
 
     stored: Sequence[Experiment]
@@ -58,6 +60,7 @@ class Editor(Struct, frozen=True):
     new_id: Callable[[], str]
     metric_faults: Callable[[Definition], Iterable[Fault]] = lambda _: ()
     why: str | None = None
+    keeps_key_order: bool = False
 
     def create(self, document: object) -> list[Change]:
         definition, faults = self._read(document, None)
@@ -195,7 +198,8 @@ class Editor(Struct, frozen=True):
 
     def _change(self, current: Experiment | None, definition: Definition) -> list[Change]:
         before = _by_field(current.definition) if current else {}
-        if not (differences := tuple(differences_between(before, _by_field(definition)))):
+        after = _by_field(definition)
+        if not (differences := tuple(differences_between(before, after, self.keeps_key_order))):
             return []
         experiment = Experiment(
             definition,
@@ -248,7 +252,10 @@ def _by_field(definition: Definition) -> dict[str, Any]:
     return fields
 
 
-def differences_between(before: dict[str, Any], after: dict[str, Any]) -> Iterator[Difference]:
+def differences_between(
+    before: dict[str, Any], after: dict[str, Any], with_key_order: bool = False
+) -> Iterator[Difference]:
     for field in before | after:
-        if canonical(before.get(field)) != canonical(after.get(field)):
+        written = encode if with_key_order and is_config(field) else canonical
+        if written(before.get(field)) != written(after.get(field)):
             yield Difference(field, before.get(field), after.get(field))

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from msgspec import Struct
 
 from domain import values
+from domain.experiments.configs import is_config
 from domain.experiments.experiment import AuditEntry, Experiment
 from domain.json_values import canonical
 
@@ -75,7 +76,7 @@ def _fields_that_change_results(entry: AuditEntry) -> Iterator[str]:
             yield from [field] if set(before or ()) != set(after or ()) else []
         elif field == "overrides":
             yield from [field] if set(after or ()) - set(before or ()) else []
-        elif field.endswith("].config"):
+        elif is_config(field):
             is_new_variant = field.removesuffix("config") + "id" in changed
             yield from [] if is_new_variant else [field]
         elif field in ("analysis", "config_format", "start_at", "end_at"):

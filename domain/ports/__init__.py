@@ -113,6 +113,7 @@ from domain.ports.store import (
     EnrollmentStore,
     EventStore,
     ExperimentStore,
+    KeyOrder,
 )
 from domain.ports.support import Clock, Instrument, Labels, Telemetry
 from domain.ports.upkeep import HealthCheck, Schema
@@ -187,6 +188,7 @@ __all__ = [
     "Item",
     "Job",
     "KeyCache",
+    "KeyOrder",
     "KeyUse",
     "Labels",
     "Layer",

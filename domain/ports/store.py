@@ -27,6 +27,16 @@ class ExperimentStore(Protocol):
         """The entries of one experiment, oldest first."""
 
 
+class KeyOrder(Protocol):
+    """Say that the `ExperimentStore` keeps the order of a config's keys. It is optional."""
+
+    def keeps_key_order(self) -> bool:
+        """Whether configs come back with their keys as written, in audit entries too.
+
+        Only then is a new order a change. Otherwise every `apply` would seem to make one.
+        """
+
+
 class AssignmentStore(Protocol):
     async def find(self, unit_id: str, experiment_ids: Sequence[str]) -> list[Assignment]:
         """The unit's assignments in those of the experiments where it has one."""

@@ -148,6 +148,7 @@ class Fallbacks(Provider):
     expiry = provide(earlier.NoExpiry, provides=ports.ExpiringEvents)
     identities = provide(earlier.NoIdentities, provides=ports.Identities)
     analysis_erasure = provide(earlier.ErasureOfLatestResults, provides=ports.ErasableAnalysis)
+    key_order = provide(earlier.UnorderedKeys, provides=ports.KeyOrder)
     pending_erasures = provide(earlier.NoPendingErasures, provides=ports.PendingErasures)
 
     def __init__(self, adapters: plugins.Adapters) -> None:

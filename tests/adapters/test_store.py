@@ -22,7 +22,12 @@ class Store(
     contracts.ErasableStoreContract,
     contracts.PendingErasuresContract,
     contracts.ErasableAnalysisContract,
+    contracts.KeyOrderContract,
 ):
+    @pytest.fixture
+    async def key_order(self, container):
+        return await container.get(ports.KeyOrder)
+
     @pytest.fixture
     async def erasable_analysis(self, container):
         return await container.get(ports.ErasableAnalysis)

@@ -257,3 +257,12 @@ async def test_a_new_experiment_from_the_form_runs_for_at_least_a_week(admin):
     await refused.press("save", {"analysis.follow_up_days": "3"})
     analysis = (await admin.get("/api/v1/experiments/new")).json()["analysis"]
     assert (analysis["min_days"], analysis["follow_up_days"]) == (7, 3)
+
+
+async def test_a_change_of_the_order_of_a_configs_keys_alone_is_saved(admin):
+    variants = [{"name": "a", "allocation": 1, "config": {"label": 1, "why": 2}}]
+    await create(admin, definition("x", status="draft", config_format="plain", variants=variants))
+    page = await Page.open(admin, EDIT)
+    await page.press(typed={"variants[0].config": '{"why": 2, "label": 1}'})
+    assert await last_change(admin) == (2, "ada", ["variants[0].config"])
+    assert list((await admin.get(API)).json()["variants"][0]["config"]) == ["why", "label"]

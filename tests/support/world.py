@@ -134,6 +134,7 @@ class World:
         self.clock = clock = Clock()
         self.telemetry = telemetry = Tallies(instruments.ALL)
         self.experiments = Port(self, "experiments", experiments := MemoryExperiments())
+        self.key_order = experiments
         self.metric_store = Port(self, "metrics", metrics := MemoryMetrics(experiments))
         self.results = Port(self, "results", results := MemoryResults())
         self.analysis = Port(self, "analysis", MemoryAnalysisErasure(results, metrics))
@@ -162,7 +163,7 @@ class World:
         self.tracked = Port(self, "tracked", MemoryTrackedEvents(self.events))
 
         self.late = LateChanges(
-            Definitions(self.experiments, self.metric_store, clock, telemetry),
+            self.new_definitions(),
             self.metric_store,
             self.events,
             self.results,
@@ -230,6 +231,10 @@ class World:
         self.charts = DrawCharts(self.analyse, self.report, self.metric_store, self.results, clock)
         self.show = ShowResults(self.analyse, self.charts, self.results)
 
+    def new_definitions(self):
+        ports = self.experiments, self.metric_store, self.key_order
+        return Definitions(*ports, self.clock, self.telemetry)
+
     def worker(self):
         ports = self.results, self.clock, self.telemetry, KeepFreshPolicy(timedelta(seconds=60))
         return KeepFresh(
@@ -246,7 +251,7 @@ class World:
 
     def eraser(self):
         """As another process would have it, with its own knowledge of who is erased."""
-        definitions = Definitions(self.experiments, self.metric_store, self.clock, self.telemetry)
+        definitions = self.new_definitions()
         cache, policy = (
             MemoryCacheErasure(self.cache, self.keys, self.bare_limiter),
             ErasurePolicy(("user",)),
@@ -265,7 +270,7 @@ class World:
         return RecordEvents(definitions, *ports, self.late, self.clock, self.telemetry)
 
     def instance(self):
-        definitions = Definitions(self.experiments, self.metric_store, self.clock, self.telemetry)
+        definitions = self.new_definitions()
         ports = self.assignments, self.identities, self.cache, self.limiter
         others = self.enroll, self.devices, self.erased, self.clock, self.telemetry
         return definitions, Assign(definitions, *ports, *others, AssignPolicy(100))
