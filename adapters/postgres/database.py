@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import ssl
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import AbstractAsyncContextManager, ExitStack, nullcontext, suppress
 from functools import partial
@@ -14,6 +15,7 @@ from asyncpg import exceptions as pg
 from adapters.postgres import indexes, pooler
 from adapters.postgres.migrate import migrate
 from adapters.postgres.pooler import Session
+from adapters.postgres.url import BAD_TLS_FILE, UNREADABLE
 from adapters.support.settings import PostgresSettings
 from domain.errors import Misconfigured, Unavailable, Unusable
 
@@ -43,8 +45,16 @@ _OPERATORS_TO_MEND = (
     pg.InvalidAuthorizationSpecificationError,
     pg.InvalidCatalogNameError,
     pg.InsufficientPrivilegeError,
-    pg.ClientConfigurationError,
     pg.UndefinedTableError,
+)
+# How the driver and the server refuse a parameter of the URL. Each names it.
+_REFUSED_PARAMETERS = (
+    pg.ClientConfigurationError,
+    pg.UndefinedObjectError,
+    pg.InvalidParameterValueError,
+    pg.CantChangeRuntimeParamError,
+    pg.InvalidNameError,
+    pg.PostgresSyntaxError,
 )
 # A plan that was cached while a table was small would scan it whole once it is large.
 _PLAN_ANEW = "plan_cache_mode = force_custom_plan"
@@ -74,7 +84,7 @@ class Database:
     def __init__(self, settings: PostgresSettings, where: str, **address: Any) -> None:
         size = settings.database_pool_size
         self._where = where
-        self._address = address
+        self._address: dict[str, Any] = {"timeout": settings.database_timeout_seconds} | address
         self._timeout = settings.database_timeout_seconds
         self._lanes: dict[Lane, tuple[AbstractAsyncContextManager[None], float]] = {
             "quick": (nullcontext(), self._timeout),
@@ -220,11 +230,21 @@ class Database:
 
     async def _connect(self) -> Session:
         try:
-            session: Session = await asyncpg.connect(timeout=self._timeout, **self._address)
+            session: Session = await asyncpg.connect(**self._address)
+        except _REFUSED_PARAMETERS as error:
+            raise Misconfigured(f"{self._where} cannot be used: {error}") from error
+        except pg.ProtocolViolationError as error:
+            # PgBouncer gives this one code for a parameter that it refuses, and for its outages.
+            if "startup parameter" in str(error):
+                raise Misconfigured(f"{self._where} cannot be used: {error}") from error
+            raise
+        except ssl.SSLError as error:
+            # These come from loading our own files, and the others from the handshake.
+            if "PEM lib" in str(error) or "[X509" in str(error):
+                raise Misconfigured(f"{self._where} {BAD_TLS_FILE}") from error
+            raise
         except ValueError as error:
-            raise Misconfigured(
-                f"{self._where} has an address that cannot be read; percent-encode its password"
-            ) from error
+            raise Misconfigured(f"{self._where} {UNREADABLE}") from error
         return session
 
     async def _connect_for_pool(self, *_arguments: Any, **_options: Any) -> Session:

@@ -25,6 +25,7 @@ from adapters.postgres.pending_erasures import PostgresPendingErasures
 from adapters.postgres.queue import PostgresQueue
 from adapters.postgres.results import PostgresResults
 from adapters.postgres.tracked import PostgresTrackedEvents
+from adapters.postgres.url import WHERE, connect_arguments
 from adapters.support.settings import PostgresSettings
 from domain import ports
 
@@ -41,9 +42,7 @@ class _DatabaseProvider(Provider):
     @provide
     async def database(self, settings: PostgresSettings) -> AsyncIterator[Database]:
         if url := settings.database_url:
-            async with aclosing(
-                Database(settings, "PostgreSQL (SORTITION_DATABASE_URL)", dsn=url)
-            ) as it:
+            async with aclosing(Database(settings, WHERE, **connect_arguments(url))) as it:
                 yield it
             return
 
