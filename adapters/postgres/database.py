@@ -12,7 +12,7 @@ from typing import Any, Literal, TypeAlias, TypeVar
 import asyncpg
 from asyncpg import exceptions as pg
 
-from adapters.postgres import indexes, pooler
+from adapters.postgres import disk, indexes, pooler
 from adapters.postgres.migrate import migrate
 from adapters.postgres.pooler import Session
 from adapters.postgres.url import BAD_TLS_FILE, UNREADABLE
@@ -98,6 +98,7 @@ class Database:
         )
         self._options: list[str] = []
         self._is_pooled = False
+        self._disk_was_full = False
         self._prepared = False
         self._preparing = asyncio.Lock()
         self._indexing: asyncio.Task[None] | None = None
@@ -135,8 +136,19 @@ class Database:
         await self._retrying(self._build_indexes)
 
     async def check(self, rights: Mapping[str, str]) -> None:
-        """`rights` has the privileges needed on each table, separated by spaces."""
-        [(read_only, missing)] = await self.fetch(_CHECK, [*rights], [*rights.values()])
+        """`rights` has the privileges needed on each table, separated by spaces.
+
+        Once a write has found the disk full, each check tries one of its own until there is room.
+        """
+        try:
+            [(read_only, missing)] = await self.fetch(_CHECK, [*rights], [*rights.values()])
+            if self._disk_was_full and not read_only:
+                await self.transaction(lambda c: c.execute(disk.TRIAL_WRITE), repeatable=True)
+                self._disk_was_full = False
+        except Unavailable as error:
+            if isinstance(error.__cause__, pg.DiskFullError):
+                raise Unusable(f"{self._where} {disk.CURE}") from error
+            raise
         if read_only:
             # After a failover, a new connection may lead to the new primary.
             await self._pool.expire_connections()
@@ -169,6 +181,7 @@ class Database:
             except _TRANSIENT as error:
                 if isinstance(error, ValueError):  # A bad argument is no outage.
                     raise
+                self._disk_was_full |= isinstance(error, pg.DiskFullError)
                 if (wait := next(waits, None)) is None:
                     cause = str(error).partition("\n")[0] or type(error).__name__
                     raise Unavailable(f"{self._where} is not available: {cause}") from error
