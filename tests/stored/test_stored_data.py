@@ -11,6 +11,7 @@ from adapters.postgres.data_folder import MAJOR_VERSION
 from adapters.postgres.migrate import migrations
 from domain.ports import ExperimentStore
 from entrypoints.bootstrap.wiring import build_container
+from tests.e2e.test_unusable_servers import as_new_role
 from tests.support.servers import sql
 from tests.support.service import TOKENS, Sortition, run
 
@@ -115,6 +116,21 @@ def test_a_stored_analysis_has_only_the_fields_that_the_second_release_reads(dat
     assert {key for (key,) in keys} == {"primary", "guardrails", "secondary", "segments", "plan"}
     with Sortition(env) as service:
         assert options.items() <= service.api("GET", f"experiments/{name}")["analysis"].items()
+
+
+def test_a_role_that_was_granted_the_earlier_tables_can_still_erase(database_url):
+    sql(database_url, (Path(__file__).parent / "0007.sql").read_text("utf-8"))
+    role, url = as_new_role(database_url)
+    sql(
+        database_url,
+        f"GRANT USAGE ON SCHEMA exp TO {role}; "
+        f"GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA exp TO {role}; "
+        f"REVOKE UPDATE ON exp.metric_audit FROM {role}",
+    )
+    run("migrate", env={"SORTITION_DATABASE_URL": database_url}, check=True)
+    with Sortition(TOKENS | {"SORTITION_DATABASE_URL": url}) as service:
+        assert service.problem("store") == ""
+        assert service.api("DELETE", "users/u3") == {"linked_ids": 1}
 
 
 def test_released_migrations_are_unchanged_and_each_has_a_dump():
