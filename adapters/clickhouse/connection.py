@@ -1,22 +1,26 @@
 """Connections and time-outs, and driver errors turned into the domain's.
 
 The driver blocks, and so runs in threads. A call that we give up on ends by the server's own limit.
+Each request may reach another replica, so none leaves anything on the server for the next.
 """
 
 import asyncio
 import re
-from collections.abc import AsyncIterator, Callable, Mapping
+from collections.abc import AsyncIterator, Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import asynccontextmanager, suppress
+from contextlib import ExitStack, asynccontextmanager, contextmanager
+from itertools import islice
 from math import ceil
 from pathlib import Path
 from threading import Lock
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 from urllib.parse import unquote, urlsplit
 
 import clickhouse_connect
 import msgspec
 from clickhouse_connect.driver import Client, exceptions
+from clickhouse_connect.driver.external import ExternalData
+from urllib3.exceptions import HTTPError
 
 from adapters.support.settings import ClickHouseSettings
 from domain.ports import BadData, Misconfigured, Unavailable, Unusable
@@ -32,6 +36,14 @@ _SETTINGS = {
     # Senders choose the times, and so the partitions.
     "max_partitions_per_insert_block": 0,
     "output_format_json_quote_64bit_integers": 0,
+    # Copies of an event may lie in different partitions.
+    "do_not_merge_across_partitions_select_final": 0,
+    # A part of the answer must not pass for all of it, whatever the account's profile says.
+    "skip_unavailable_shards": 0,
+    "timeout_overflow_mode": "throw",
+    # The same text asks about other units when other tables are sent with it.
+    "use_query_cache": 0,
+    "output_format_arrow_compression_method": "zstd",
     # Many metrics make a long query.
     "max_query_size": 2**24,
     "max_ast_elements": 10**6,
@@ -46,8 +58,23 @@ _encode_lines = msgspec.json.Encoder().encode_lines
 _decode_lines = msgspec.json.Decoder().decode_lines
 
 
-class Session:
-    """One client, connected on first use. Only a private one can hold temporary tables."""
+class ExternalTable(NamedTuple):
+    """Rows that are sent with a query, and that only this query can read."""
+
+    name: str
+    structure: str
+    format: str
+    data: bytes
+
+
+class Query(NamedTuple):
+    sql: str
+    parameters: Mapping[str, object] = {}
+    tables: Sequence[ExternalTable] = ()
+
+
+class Connection:
+    """One client, connected on first use."""
 
     def __init__(self, connect: Callable[[], Client], seconds: float, threads: int) -> None:
         self._connect = connect
@@ -62,12 +89,38 @@ class Session:
         all_settings = self._settings() | settings
         await self._call(lambda c: c.command(sql, dict(parameters), settings=all_settings))
 
-    async def fetch(self, sql: str, parameters: Mapping[str, object] = {}) -> list[Any]:
-        def ask(client: Client) -> list[Any]:
-            text = client.raw_query(sql, dict(parameters), self._settings(), "JSONCompactEachRow")
-            return _decode_lines(text)
+    async def fetch(
+        self, sql: str, parameters: Mapping[str, object] = {}, tables: Sequence[ExternalTable] = ()
+    ) -> list[Any]:
+        query = Query(sql, parameters, tables)
+        return _decode_lines(await self.fetch_bytes(query, "JSONCompactEachRow"))
+
+    async def fetch_bytes(self, query: Query, fmt: str) -> bytes:
+        def ask(client: Client) -> bytes:
+            with self._sending(client, query.tables) as data:
+                parameters, settings = dict(query.parameters), self._settings()
+                return client.raw_query(query.sql, parameters, settings, fmt, external_data=data)
 
         return await self._call(ask)
+
+    async def stream(
+        self, query: Query, fmt: str, page_size: int, write: Callable[[bytes], None]
+    ) -> None:
+        """Pass a long answer to `write`, in pages of so many lines."""
+
+        def ask(client: Client) -> None:
+            # The server holds the answer back until it is whole, so that an error has a status.
+            parameters, settings = dict(query.parameters), self._settings()
+            settings["wait_end_of_query"] = 1
+            with (
+                self._sending(client, query.tables) as data,
+                client.raw_stream(query.sql, parameters, settings, fmt, external_data=data) as text,
+            ):
+                lines = iter(text)
+                while page := b"".join(islice(lines, page_size)):
+                    write(page)
+
+        await self._call(ask)
 
     async def insert(self, into: str, rows: list[tuple[object, ...]], columns: str) -> None:
         def send(client: Client) -> object:
@@ -76,21 +129,19 @@ class Session:
 
         await self._call(send)
 
-    async def insert_lines(self, into: str, lines: bytes) -> None:
-        await self._call(lambda c: c.raw_insert(into, None, lines, self._settings(), "TSV"))
-
-    def close(self, *last_statements: str) -> None:
+    def close(self) -> None:
         """It waits for nothing."""
-
-        def end() -> None:
-            with suppress(exceptions.ClickHouseError):
-                for statement in last_statements if self._client else ():
-                    self._connected().command(statement)
-            if self._client:
-                self._client.close()
-
-        self._threads.submit(end)
+        self._threads.submit(lambda: self._client and self._client.close())
         self._threads.shutdown(wait=False)
+
+    @contextmanager
+    def _sending(
+        self, client: Client, tables: Sequence[ExternalTable]
+    ) -> Iterator[ExternalData | None]:
+        external = ExternalData()
+        for name, structure, fmt, data in tables:
+            external.add_file(file_name=name, data=data, fmt=fmt, structure=structure)
+        yield external if tables else None
 
     def _settings(self) -> dict[str, object]:
         return _SETTINGS | {"max_execution_time": ceil(self._seconds)}
@@ -107,7 +158,7 @@ class Session:
                 return await loop.run_in_executor(self._threads, lambda: work(self._connected()))
         except TimeoutError:
             raise Unavailable(f"{WHERE} did not answer in time") from None
-        except exceptions.ClickHouseError as error:
+        except (exceptions.ClickHouseError, HTTPError) as error:
             code, name = getattr(error, "code", None), re.search(r"\(([A-Z_]{4,})\)", str(error))
             cause = name[1] if name else type(error).__name__
             if code in _OPERATORS_TO_MEND:
@@ -119,6 +170,19 @@ class Session:
             raise Unavailable(f"{WHERE} is not available: {cause}") from error
 
 
+class _InProcessConnection(Connection):
+    """chDB takes no external data. It has no replicas either, so temporary tables can serve."""
+
+    @contextmanager
+    def _sending(self, client: Client, tables: Sequence[ExternalTable]) -> Iterator[None]:
+        with ExitStack() as stack:
+            for name, structure, fmt, data in tables:
+                client.command(f"CREATE TEMPORARY TABLE {name} ({structure}) ENGINE = Memory")
+                stack.callback(client.command, f"DROP TEMPORARY TABLE {name}")
+                client.raw_insert(name, None, data, self._settings(), fmt)
+            yield None
+
+
 class ClickHouse:
     def __init__(self, settings: ClickHouseSettings) -> None:
         if not settings.clickhouse_url:
@@ -126,35 +190,39 @@ class ClickHouse:
         self._address = _address(settings.clickhouse_url, settings.clickhouse_password)
         self._report_seconds = settings.clickhouse_report_timeout_seconds
         self._reports = asyncio.Semaphore(2)
-        self.shared = self._session(settings.clickhouse_timeout_seconds, is_private=False)
-        self.slow = self._session(self._report_seconds, is_private=False)
+        self.shared = self._connection(settings.clickhouse_timeout_seconds, threads=4)
+        self.slow = self._connection(self._report_seconds, threads=4)
 
     def close(self) -> None:
         self.shared.close()
         self.slow.close()
 
     @asynccontextmanager
-    async def private(self, *temporary_tables: str) -> AsyncIterator[Session]:
-        """For analyses, of which only so many run at once."""
+    async def for_analysis(self) -> AsyncIterator[Connection]:
+        """Only so many analyses run at once. Each has a connection that holds up nothing else."""
         async with self._reports:
-            session = self._session(self._report_seconds, is_private=True)
+            connection = self._connection(self._report_seconds, threads=1)
             try:
-                yield session
+                yield connection
             finally:
-                session.close(*(f"DROP TEMPORARY TABLE IF EXISTS {t}" for t in temporary_tables))
+                connection.close()
 
-    def _session(self, seconds: float, *, is_private: bool) -> Session:
+    def _connection(self, seconds: float, threads: int) -> Connection:
+        if "path" in self._address:
+            folder = self._address["path"]
+            return _InProcessConnection(lambda: _in_process(folder), seconds, threads)
+
         def connect() -> Client:
-            if "path" in self._address:
-                return _in_process(self._address["path"])
             return clickhouse_connect.get_client(
                 **self._address,
                 connect_timeout=min(5, ceil(seconds)),
                 send_receive_timeout=ceil(seconds),
-                autogenerate_session_id=is_private,
+                autogenerate_session_id=False,
+                # A query and its parameters go in the body, since a URL holds only 1 MiB.
+                form_encode_query_params=True,
             )
 
-        return Session(connect, seconds, 1 if is_private else 4)
+        return Connection(connect, seconds, threads)
 
 
 def _address(url: str, password: str | None) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Tracked events in ClickHouse. Requests that arrive together share one insert."""
 
 from collections.abc import AsyncIterator, Iterator, Sequence
+from contextlib import aclosing
 from datetime import datetime
 from hashlib import sha256
 
@@ -8,12 +9,12 @@ from dishka import AnyOf, Provider, Scope, provide
 from msgspec import json
 
 from adapters.clickhouse import table
+from adapters.clickhouse.analysis import sums_of, unit_rows
 from adapters.clickhouse.connection import ClickHouse
-from adapters.clickhouse.sums import TABLES, Analysis
+from adapters.clickhouse.members import Members
 from adapters.support.batching import Batcher
 from adapters.support.epoch import microseconds, time_of
 from adapters.support.settings import ClickHouseSettings
-from adapters.support.spool import spool_of
 from domain import ports
 from domain.ports import Erasure, Event, EventName, Question, Sums, UnitRow, as_text
 
@@ -63,27 +64,22 @@ class ClickHouseEvents:
 
     async def sums(self, question: Question) -> list[Sums]:
         await self._prepare()
-        async with self._server.private(*TABLES) as session:
-            analysis = Analysis(question, session)
-            await analysis.take_members(self._cohorts, with_attributes=False)
-            return await analysis.cells()
+        async with self._server.for_analysis() as connection:
+            with Members() as members:
+                await members.take(self._cohorts, question, with_attributes=False)
+                return await sums_of(question, members, connection)
 
     async def sums_of_active(self, question: Question) -> list[Sums]:
         await self._prepare()
-        async with self._server.private(*TABLES) as session:
-            analysis = Analysis(question, session)
-            await analysis.take_active_units()
-            return await analysis.cells()
+        async with self._server.for_analysis() as connection:
+            with Members() as members:
+                await members.take_active(connection, question)
+                return await sums_of(question, members, connection)
 
     async def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
         await self._prepare()
-        with spool_of(UnitRow) as spool:
-            async with self._server.private(*TABLES) as session:
-                analysis = Analysis(question, session)
-                await analysis.take_members(self._cohorts, with_attributes=bool(question.segments))
-                async for page in analysis.rows():
-                    spool.write(page)
-            async for page in spool.pages():
+        async with aclosing(unit_rows(question, self._cohorts, self._server)) as pages:
+            async for page in pages:
                 yield page
 
     async def erase(self, erasure: Erasure) -> None:

@@ -1,43 +1,20 @@
-"""The answer to a question. The store's units are sent over, into temporary tables."""
+"""The SQL for a question. It reads the external tables that `analysis` sends with it."""
 
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from msgspec import json
-
-from adapters.clickhouse.connection import Session
-from adapters.clickhouse.table import partitions
+from adapters.clickhouse.members import Overview
 from adapters.support.epoch import microseconds, time_of
-from adapters.support.member_lines import blocks_of
 from adapters.support.sums_sql import Group, SumsSql, named, or_zero
 from domain.measurement.tracked import DAY
-from domain.ports import CURRENCY, SEGMENT_VALUES, Cohorts, Question, Sums, UnitRow
+from domain.ports import CURRENCY, SEGMENT_VALUES, Question
 
-TABLES = ("members", "units", "commonest")
 PAGE_SIZE = 5000
+# A server takes 1,000 fields of 128 KiB each. The query is one field, and so is each parameter.
+# The rest is left for settings, and for the names and descriptions of external tables.
+_MAX_SQL_LENGTH = 120_000
+_MAX_PARAMETERS = 700
 
-# As `member_lines` has them. A null arrives as empty text.
-_MEMBERS = """
-    CREATE TEMPORARY TABLE members (
-        person UInt32, unit_id String, variant UInt8, period UInt32,
-        entered_at Int64, exposed_at Int64,
-        segment_texts String, attributes String, anonymous_ids String, conversions String,
-        baseline_ids String, merged_ids String
-    ) ENGINE = Memory
-"""
-_ACTIVE_MEMBERS = """
-    INSERT INTO members (person, unit_id, entered_at, exposed_at)
-    SELECT row_number() OVER () - 1, unit_id, first, first FROM (
-        SELECT unit_id, min(occurred_at) AS first FROM events FINAL
-        WHERE unit_type = {unit_type} AND _partition_id IN {partitions}
-          AND occurred_at BETWEEN {since} AND {until}
-        GROUP BY unit_id
-    )
-"""
-_OVERVIEW = """
-    SELECT count(), min(entered_at), countIf(anonymous_ids != ''), countIf(merged_ids != '')
-    FROM members
-"""
 _ALL_IDS = "arrayPushBack(JSONExtract(anonymous_ids, 'Array(String)'), unit_id)"
 _MERGED = "JSONExtract(merged_ids, 'Array(Tuple(String, UInt8, UInt32, Int64))')"
 # Part 0 is the whole person. A merged one is there once more in parts: as part 1 without their
@@ -101,7 +78,6 @@ _CONVERSIONS = f"""
     ) AS f JOIN ({{ids}}) AS m USING (sent_as)
 """
 _UNITS = f"""
-    CREATE TEMPORARY TABLE units ENGINE = Memory AS
     SELECT unit_id, person, part, is_merged, period, variant, exposed_at, attributes, {{columns}},
            JSONExtract(segment_texts, 'Array(Nullable(String))') AS segments
     FROM ({_PARTS}) AS parts LEFT JOIN (
@@ -111,32 +87,42 @@ _UNITS = f"""
 _ROWS = """
     SELECT unit_id, variant, period, exposed_at, if(attributes = '', '{{}}', attributes),
            array({numbers})
-    FROM units WHERE part = 0 AND person BETWEEN {first} AND {last}
+    FROM ({units}) WHERE part = 0 ORDER BY person
 """
-_LIMITS = "SELECT min(exposed_at), {} FROM units WHERE part = 0"
+# What the limits and the sums read of a unit, beside its totals.
+_UNIT_COLUMNS = {
+    "part": "UInt32",
+    "is_merged": "UInt8",
+    "period": "UInt32",
+    "variant": "UInt8",
+    "exposed_at": "Int64",
+    "segments": "Array(Nullable(String))",
+}
+_LIMITS = "WITH units AS ({units}) SELECT min(exposed_at), {limits} FROM units WHERE part = 0"
 _COMMONEST = f"""
-    CREATE TEMPORARY TABLE commonest ENGINE = Memory AS
-    SELECT place, assumeNotNull(text) AS chosen
-    FROM units ARRAY JOIN arrayEnumerate(segments) AS place, segments AS text
-    WHERE text IS NOT NULL GROUP BY place, chosen
-    ORDER BY count() DESC, chosen LIMIT {SEGMENT_VALUES} BY place
+    SELECT position, assumeNotNull(value) AS chosen
+    FROM units ARRAY JOIN arrayEnumerate(segments) AS position, segments AS value
+    WHERE value IS NOT NULL GROUP BY position, chosen
+    ORDER BY count() DESC, chosen LIMIT {SEGMENT_VALUES} BY position
 """
 # Place 0 stands for all the units, and place -1 for all of them unmerged.
-_SUMS = """
-    WITH {limits}
-    SELECT period, variant, place,
-           if(text IS NOT NULL AND (place, assumeNotNull(text)) IN commonest, text, NULL)
-           AS segment, place > 0 AND text IS NULL AS missing, {sums}
-    FROM units
-    ARRAY JOIN range(-1, toInt32(length(segments)) + 1) AS place,
-               arrayConcat([NULL, NULL], segments) AS text
-    WHERE if(place < 0, {has_merges} AND NOT is_merged, part = 0)
+_SUMS = f"""
+    WITH units AS ({{units}}), {{limits}}
+    SELECT period, variant, place, segment, missing, {{sums}} FROM (
+        SELECT *, place, place > 0 AND text IS NULL AS missing,
+               if(text IS NOT NULL AND (place, assumeNotNull(text)) IN ({_COMMONEST}), text, NULL)
+               AS segment
+        FROM units
+        ARRAY JOIN range(-1, toInt32(length(segments)) + 1) AS place,
+                   arrayConcat([NULL, NULL], segments) AS text
+        WHERE if(place < 0, {{has_merges}} AND NOT is_merged, part = 0)
+    )
     GROUP BY period, variant, place, segment, missing
 """
 
 
-class Analysis(SumsSql):
-    """It takes its members from one source, and then gives either `cells` or `rows`, once."""
+class Statements(SumsSql):
+    """The queries of one question, which share `parameters`. Only `partitions` are read."""
 
     double = "Float64"
     # The limits are fetched first and become constants, since each subquery takes long to analyse.
@@ -144,49 +130,52 @@ class Analysis(SumsSql):
     currency = f"upper(nullIf(f.texts['{CURRENCY}'], ''))"
     is_at_midnight = f"f.occurred_at % {microseconds(DAY)} = 0"
 
-    def __init__(self, question: Question, session: Session) -> None:
+    def __init__(self, question: Question, members: Overview, partitions: Sequence[str]) -> None:
         super().__init__(question)
-        self._session = session
-        self._parameters: dict[str, object] = {}
-
-    async def take_members(self, cohorts: Cohorts, *, with_attributes: bool) -> None:
-        blocks = blocks_of(cohorts, self.question, with_attributes)
-        # A session ends after an idle minute, and the store may take longer over its first block.
-        block = await anext(blocks, None)
-        await self._run(_MEMBERS)
-        while block is not None:
-            await self._session.insert_lines("members", block)
-            block = await anext(blocks, None)
-
-    async def take_active_units(self) -> None:
-        assert self.question.scope.since
-        since, until = microseconds(self.question.scope.since), microseconds(self.until)
-        await self._run(_MEMBERS)
-        await self._run(
-            _ACTIVE_MEMBERS.format(
-                unit_type=self.given(self.question.unit_type),
-                partitions=self.given(partitions(since, until)),
-                since=since,
-                until=until,
-            )
+        self.parameters: dict[str, object] = {}
+        self._members = members
+        self._wanted = {
+            "names": self.given(question.event_names),
+            "unit_type": self.given(question.unit_type),
+            "partitions": self.given(partitions),
+        }
+        # Writing the sums also collects the totals and the limits that they need.
+        self._sums = ", ".join(
+            f"array({', '.join(self.sums(measure))})::Array(Nullable(Float64)), "
+            f"array({', '.join(self.currencies(measure))})"
+            for measure in question.measures
         )
 
-    async def cells(self) -> list[Sums]:
-        sums = []
-        for measure in self.question.measures:
-            sums.append(f"array({', '.join(self.sums(measure))})::Array(Nullable(Float64))")
-            sums.append(f"array({', '.join(self.currencies(measure))})")
-        _, merged = await self._make_units()
-        limits_sql = _LIMITS.format(", ".join(self.limits))
-        [(first_exposed_at, *limits)] = await self._session.fetch(limits_sql, self._parameters)
-        await self._run(_COMMONEST)
-        sql = _SUMS.format(
+    def totals_sql(self) -> str:
+        """A row for each of the `members`, and for each part of a merged one."""
+        return f"SELECT {', '.join(self._totals_columns())} FROM ({self._units()})"
+
+    def totals_structure(self) -> str:
+        return ", ".join(f"{name} {kind}" for name, kind in self._totals_columns().items())
+
+    def limits_sql(self, tables: Sequence[str]) -> str:
+        """`tables` have the rows of `totals_sql`."""
+        return _LIMITS.format(units=_union(tables), limits=", ".join(self.limits))
+
+    def sums_sql(self, tables: Sequence[str], limits: Sequence[str | float | None]) -> str:
+        return _SUMS.format(
+            units=_union(tables),
             limits=", ".join(named("limit", map(self._constant, limits))),
-            sums=", ".join(sums),
-            has_merges=int(merged > 0),
+            sums=self._sums,
+            has_merges=int(self._members.has_merges),
         )
-        rows = await self._session.fetch(sql, self._parameters)
-        return self.answer([self._group(first_exposed_at, *row) for row in rows])
+
+    def rows_sql(self) -> str:
+        """The figures of each of the `members`."""
+        return _ROWS.format(numbers=", ".join(self.columns()), units=self._units())
+
+    def fit_in_requests(self) -> bool:
+        # Each limit may become a constant of this length, or else a parameter.
+        longest_limits = [-1.2345678901234567e-100] * len(self.limits)
+        queries = self.totals_sql(), self.rows_sql(), self.limits_sql([])
+        longest = max(map(len, (*queries, self.sums_sql([], longest_limits))))
+        parameters = len(self.parameters) + len(self.limits)
+        return longest <= _MAX_SQL_LENGTH and parameters <= _MAX_PARAMETERS
 
     def _constant(self, value: str | float | None) -> str:
         """A null is the mean of no units, which nothing reads."""
@@ -194,7 +183,7 @@ class Analysis(SumsSql):
             return self.given(value)
         return f"toFloat64({float(value or 0)!r})"
 
-    def _group(
+    def group(
         self,
         first_exposed_at: int,
         period: int,
@@ -209,23 +198,11 @@ class Analysis(SumsSql):
         segment = attribute, value, bool(missing)
         return Group(period, variant_id, *segment, place < 0, first, measures)
 
-    async def rows(self) -> AsyncIterator[list[UnitRow]]:
-        numbers, variant_ids = ", ".join(self.columns()), self.question.variant_ids
-        people, _ = await self._make_units()
-        for first in range(0, people, PAGE_SIZE):
-            rows = await self._session.fetch(
-                _ROWS.format(numbers=numbers, first=first, last=first + PAGE_SIZE - 1)
-            )
-            yield [
-                UnitRow(unit, variant_ids[v], p, time_of(at), json.decode(has), [*map(float, each)])
-                for unit, v, p, at, has, each in rows
-            ]
-
     def given(self, value: str | float | Sequence[str]) -> str:
         """Each value once, since a server takes only so many."""
         value = list(value) if isinstance(value, tuple) else value
-        known = (name for name, each in self._parameters.items() if each == value)
-        self._parameters[name := next(known, f"p{len(self._parameters)}")] = value
+        known = (name for name, each in self.parameters.items() if each == value)
+        self.parameters[name := next(known, f"p{len(self.parameters)}")] = value
         kind = "String" if isinstance(value, str) else "Array(String)"
         return f"{{{name}:{'Float64' if isinstance(value, int | float) else kind}}}"
 
@@ -244,31 +221,25 @@ class Analysis(SumsSql):
     def cross_product(self, a: str, b: str, condition: str) -> str:
         return f"covarPopStableIf({a}, {b}, {condition}) * countIf({condition})"
 
-    async def _make_units(self) -> tuple[int, int]:
-        """It gives their number, and that of the merged ones."""
-        [(people, earliest, linked, merged)] = await self._session.fetch(_OVERVIEW)
-        until = microseconds(self.until)
-        since = (earliest if people else until) - microseconds(self.question.lookback)
-        wanted = {
-            "names": self.given(self.question.event_names),
-            "unit_type": self.given(self.question.unit_type),
-            "partitions": self.given(partitions(since, until)),
-        }
-        facts = [_EVENTS.format(ids=_UNLINKED, **wanted)]
+    def _totals_columns(self) -> dict[str, str]:
+        numbers = {f"n{place}": "Float64" for place in range(len(self.totals))}
+        texts = {f"t{place}": "Nullable(String)" for place in range(len(self.texts))}
+        return _UNIT_COLUMNS | numbers | texts
+
+    def _units(self) -> str:
+        facts = [_EVENTS.format(ids=_UNLINKED, **self._wanted)]
         facts.append(_CONVERSIONS.format(ids=f"{_UNLINKED} AND conversions != ''"))
-        if linked:
-            facts.append(_EVENTS.format(ids=_LINKED, **wanted) + _OF_LINKED)
+        if self._members.has_links:
+            facts.append(_EVENTS.format(ids=_LINKED, **self._wanted) + _OF_LINKED)
             facts.append(_CONVERSIONS.format(ids=_LINKED))
         totals = named("total", self.totals.values()) + named("t", self.texts.values())
         numbers = named("n", (or_zero(f"total{place}") for place in range(len(self.totals))))
-        await self._run(
-            _UNITS.format(
-                facts=" UNION ALL ".join(f"({each})" for each in facts),
-                totals=", ".join(totals),
-                columns=", ".join([*numbers, *(f"t{place}" for place in range(len(self.texts)))]),
-            )
+        return _UNITS.format(
+            facts=" UNION ALL ".join(f"({each})" for each in facts),
+            totals=", ".join(totals),
+            columns=", ".join([*numbers, *(f"t{place}" for place in range(len(self.texts)))]),
         )
-        return int(people), int(merged)
 
-    async def _run(self, sql: str) -> None:
-        await self._session.run(sql, self._parameters)
+
+def _union(tables: Sequence[str]) -> str:
+    return " UNION ALL ".join(f"SELECT * FROM {table}" for table in tables)

@@ -1,53 +1,111 @@
-"""A stand-in for a ClickHouse server: the real engine, behind as much HTTP as the driver needs.
+"""A stand-in for ClickHouse behind a load balancer: the real engine, and as much HTTP as we need.
 
 Its arguments are a port, a folder and a password.
+
+- No state of a session outlives a request, since the next one may reach another replica.
+- It holds requests to a server's default limits on the URL and on fields.
+- After `SYSTEM STOP FETCHES events`, every other query of that database's events reaches a replica
+  that lacks the later inserts, beginning with the next query.
+- The cluster `main` has two shards, which keep their rows in one `events_local`. Each reads only
+  the units that are its own.
 """
 
 import re
 import sys
+import time
 from base64 import b64decode
 from contextlib import closing
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from itertools import cycle
+from pathlib import Path
 from tempfile import NamedTemporaryFile
 from urllib.parse import parse_qsl, urlsplit
 
 import chdb
 
 PORT, FOLDER, PASSWORD = sys.argv[1:]
+MAX_URL_BYTES, MAX_FIELDS, MAX_FIELD_BYTES = 2**20, 1000, 2**17
 _OF_HTTP = {
     "client_protocol_version",
     "enable_http_compression",
     "http_headers_progress_interval_ms",
     "query_id",
     "send_progress_in_http_headers",
+    "session_id",
     "wait_end_of_query",
 }
-sessions = {"keeps the engine running": chdb.connect(FOLDER)}
+# A replica at the engine's own address is read in process, with no connection.
+_SHARD = f"""
+    <shard><internal_replication>true</internal_replication><replica>
+        <host>127.0.0.1</host><port>{PORT}</port>
+    </replica></shard>
+"""
+_INSERTED_AT = "if(from_device, 0, 9000000000000000000) - rank"
+
+config = Path(FOLDER, "config.xml")
+config.write_text(
+    f"<clickhouse><tcp_port>{PORT}</tcp_port><remote_servers><main>"
+    f"{_SHARD * 2}</main></remote_servers></clickhouse>"
+)
+ENGINE = f"{FOLDER}/engine?config-file={config}"
+keeps_the_engine_running = chdb.connect(ENGINE)
+# For each database with a replica that lags: the setting that hides rows, and none, in turn.
+replicas = {}
 
 
-def answer(options, body):
-    if session := options.pop("session_id", None):
-        sessions[session] = sessions.get(session) or chdb.connect(FOLDER)
-        return run(sessions[session], options, body)
-    with closing(chdb.connect(FOLDER)) as connection:
-        return run(connection, options, body)
-
-
-def run(connection, options, body):
-    given = {k[6:]: options.pop(k) for k in list(options) if k.startswith("param_")}
+def answer(options, body, files):
+    database = options.pop("database", "default")
     sql = options.pop("query", "").encode() + b"\n" + body
-    connection.query(f"USE {options.pop('database', 'default')}")
-    if settings := ", ".join(f"{k} = '{v}'" for k, v in options.items() if k not in _OF_HTTP):
-        connection.query(f"SET {settings}")
-    if insert := re.match(rb"\s*(INSERT INTO [^\n]*?) FORMAT (\w+)\s*", sql):
-        with NamedTemporaryFile(buffering=0) as file:
-            file.write(sql[insert.end() :])
-            into, form = (part.decode() for part in insert.groups())
-            connection.query(f"{into} FROM INFILE '{file.name}' FORMAT {form}")
+    if sql.strip() == b"SYSTEM STOP FETCHES events":
+        hidden = f"{{''{database}.events'': ''{_INSERTED_AT} < {time.time_ns()}''}}"
+        replicas[database] = cycle([{"additional_table_filters": hidden}, {}])
         return b""
-    form = re.search(rb"FORMAT (\w+)\s*$", sql)
-    form = form[1].decode() if form else "TabSeparated"
-    return connection.query(sql.decode(), form, params=given).bytes()
+    if database in replicas and re.match(rb"(?s)\s*(SELECT|WITH)\b.*FROM events\b", sql):
+        options |= next(replicas[database])
+    return run(database, options, re.sub(rb" ON CLUSTER `?main`?", b"", sql), files)
+
+
+def run(database, options, sql, files):
+    given = {k[6:]: options.pop(k) for k in list(options) if k.startswith("param_")}
+    with closing(chdb.connect(ENGINE)) as connection:
+        connection.query(f"USE {database}")
+        for name, data in files.items():
+            structure, form = options.pop(f"{name}_structure"), options.pop(f"{name}_format")
+            connection.query(f"CREATE TEMPORARY TABLE {name} ({structure}) ENGINE = Memory")
+            insert(connection, f"INSERT INTO {name}", form, data)
+        if settings := ", ".join(f"{k} = '{v}'" for k, v in options.items() if k not in _OF_HTTP):
+            connection.query(f"SET {settings}")
+        if start := re.match(rb"\s*(INSERT INTO [^\n]*?) FORMAT (\w+)\s*", sql):
+            insert(connection, start[1].decode(), start[2].decode(), sql[start.end() :])
+            return b""
+        form = re.search(rb"FORMAT (\w+)\s*$", sql)
+        form = form[1].decode() if form else "TabSeparated"
+        return connection.query(sql.decode(), form, params=given).bytes()
+
+
+def insert(connection, into, form, data):
+    with NamedTemporaryFile(buffering=0) as file:
+        file.write(data)
+        connection.query(f"{into} FROM INFILE '{file.name}' FORMAT {form}")
+
+
+def read_form(body, boundary):
+    """The fields and the files of a multipart body."""
+    fields, files = {}, {}
+    for part in (b"\r\n" + body).split(b"\r\n--" + boundary.encode())[1:-1]:
+        head, _, content = part.partition(b"\r\n\r\n")
+        name = re.search(rb' name="(\w+)"', head)[1].decode()
+        if b"filename=" in head:
+            files[name] = content
+        else:
+            fields[name] = content.decode()
+    return fields, files
+
+
+def check_limits(url, fields):
+    longest = max((len(value.encode()) for value in fields.values()), default=0)
+    if len(url) > MAX_URL_BYTES or len(fields) > MAX_FIELDS or longest > MAX_FIELD_BYTES:
+        raise RuntimeError("Code: 1000. Too many fields, or one is too long. (POCO_EXCEPTION)")
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -55,12 +113,16 @@ class Handler(BaseHTTPRequestHandler):
     disable_nagle_algorithm = True
 
     def do_POST(self):
-        body, options = self._body(), dict(parse_qsl(urlsplit(self.path).query, True))
+        body, options, files = self._body(), dict(parse_qsl(urlsplit(self.path).query, True)), {}
+        if boundary := self.headers.get_boundary():
+            fields, files = read_form(body, boundary)
+            body, options = b"", options | fields
         sent = b64decode(self.headers.get("Authorization", "").removeprefix("Basic ")).decode()
         try:
             if sent.partition(":")[2] != PASSWORD:
                 raise RuntimeError("Code: 516. Authentication failed. (AUTHENTICATION_FAILED)")
-            status, reply, headers = 200, answer(options, body), {}
+            check_limits(self.path, options)
+            status, reply, headers = 200, answer(options, body, files), {}
         except RuntimeError as error:
             code = re.search(r"Code: (\d+)", str(error))[1]
             status, reply, headers = 500, str(error).encode(), {"X-ClickHouse-Exception-Code": code}

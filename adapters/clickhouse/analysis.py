@@ -1,0 +1,97 @@
+"""The requests that answer a question, of which any may reach any replica.
+
+A unit's events are read once, for a row of its totals. The caps and the sums are then both taken
+from those rows, which are sent back as external tables. So they agree with each other, even if a
+replica lags or events arrive meanwhile.
+"""
+
+from collections.abc import AsyncGenerator, Iterator
+from contextlib import ExitStack
+
+from msgspec import json
+from msgspec.structs import replace
+
+from adapters.clickhouse import sums
+from adapters.clickhouse.connection import ClickHouse, Connection, ExternalTable, Query
+from adapters.clickhouse.members import Members, Overview
+from adapters.clickhouse.table import partitions
+from adapters.support.epoch import microseconds, time_of
+from adapters.support.spool import Spool
+from domain.ports import Cohorts, Question, Sums, UnitRow
+
+# It is compressed, so that the totals of a million units take little memory here.
+_FORMAT = "ArrowStream"
+_decode_lines = json.Decoder().decode_lines
+
+
+async def sums_of(question: Question, members: Members, connection: Connection) -> list[Sums]:
+    overview = await members.overview(connection)
+    if overview is None:
+        return sums.Statements(question, Overview(0, False, False), []).answer([])
+    answers = []
+    for statements in _split(question, overview):
+        totals: list[ExternalTable] = []
+        async for batch in members.batches():
+            query = Query(statements.totals_sql(), statements.parameters, [batch])
+            data = await connection.fetch_bytes(query, _FORMAT)
+            name = f"totals{len(totals)}"
+            totals.append(ExternalTable(name, statements.totals_structure(), _FORMAT, data))
+        names = [table.name for table in totals]
+        sql = statements.limits_sql(names)
+        [(first_exposed_at, *limits)] = await connection.fetch(sql, statements.parameters, totals)
+        sql = statements.sums_sql(names, limits)
+        rows = await connection.fetch(sql, statements.parameters, totals)
+        answers += statements.answer([statements.group(first_exposed_at, *row) for row in rows])
+    return answers
+
+
+async def unit_rows(
+    question: Question, cohorts: Cohorts, server: ClickHouse
+) -> AsyncGenerator[list[UnitRow]]:
+    """The rows wait in temporary files, so that a slow reader holds up no analysis."""
+    with ExitStack() as stack:
+        spools = []
+        async with server.for_analysis() as connection:
+            with Members() as members:
+                await members.take(cohorts, question, with_attributes=bool(question.segments))
+                overview = await members.overview(connection)
+                if overview is None:
+                    return
+                for statements in _split(question, overview):
+                    spools.append(spool := stack.enter_context(Spool[bytes](bytes, bytes)))
+                    async for batch in members.batches():
+                        query = Query(statements.rows_sql(), statements.parameters, [batch])
+                        await connection.stream(
+                            query, "JSONCompactEachRow", sums.PAGE_SIZE, spool.write
+                        )
+        # Each file has the same units in the same order, with the numbers of other measures.
+        first, *others = (spool.pages() for spool in spools)
+        async for page in first:
+            rows = [_unit_row(question, *row) for row in _decode_lines(page)]
+            for pages in others:
+                for row, (*_, numbers) in zip(rows, _decode_lines(await anext(pages)), strict=True):
+                    row.numbers.extend(map(float, numbers))
+            yield rows
+
+
+def _unit_row(
+    question: Question, unit_id: str, variant: int, period: int, exposed_at: int, attributes: str,
+    numbers: list[float],
+) -> UnitRow:  # fmt: skip
+    variant_id, has = question.variant_ids[variant], json.decode(attributes)
+    return UnitRow(unit_id, variant_id, period, time_of(exposed_at), has, [*map(float, numbers)])
+
+
+def _split(question: Question, overview: Overview) -> Iterator[sums.Statements]:
+    """Share the measures out among as many sets of statements as a server's limits call for."""
+    since = overview.first_entered_at - microseconds(question.lookback)
+    months = partitions(since, microseconds(question.counts_until))
+    waiting = [question.measures]
+    while waiting:
+        measures = waiting.pop()
+        statements = sums.Statements(replace(question, measures=measures), overview, months)
+        if len(measures) == 1 or statements.fit_in_requests():
+            yield statements
+        else:
+            half = len(measures) // 2
+            waiting += [measures[half:], measures[:half]]
