@@ -110,13 +110,11 @@ class ClickHouseEvents:
         return [None] * len(requests)
 
     async def _delete(self, condition: str, parameters: dict[str, object]) -> None:
-        """It writes the parts that hold such rows anew, so it is not begun for nothing."""
+        """It does not look for such rows first, since the replica that answers may lack them."""
         await self._prepare()
         stored = f"events_local ON CLUSTER `{self._cluster}`" if self._cluster else "events"
-        session = self._server.slow
-        if await session.fetch(f"SELECT 1 FROM events WHERE {condition} LIMIT 1", parameters):
-            sql = f"ALTER TABLE {stored} DELETE WHERE {condition}"
-            await session.run(sql, parameters, mutations_sync=2)
+        sql = f"ALTER TABLE {stored} DELETE WHERE {condition}"
+        await self._server.slow.run(sql, parameters, mutations_sync=2)
 
 
 def _of_units(unit_ids: Sequence[str]) -> str:

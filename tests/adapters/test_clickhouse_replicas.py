@@ -8,6 +8,7 @@ from datetime import timedelta
 import pytest
 from msgspec import to_builtins
 
+from adapters.clickhouse.events import ClickHouseEvents
 from adapters.contracts.samples import NOON, at, new_id
 from adapters.support.member_lines import blocks_of
 from domain import ports
@@ -104,3 +105,16 @@ async def test_a_large_question_stays_within_a_servers_limits(wire, url, measure
         for env in ({"SORTITION_CLICKHOUSE_URL": url}, {})
     ]
     assert found == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("deletion", ["erasure", "expiry"])
+async def test_a_deletion_reaches_rows_that_a_replica_lacks(wire, url, deletion):
+    events = await wire({"SORTITION_CLICKHOUSE_URL": url}).get(ClickHouseEvents)
+    await events.migrate()
+    clickhouse_sql(url, "SYSTEM STOP FETCHES events")
+    await events.add([ports.Event("user", "leaver", "buy", "1", 1, NOON)])
+    if deletion == "erasure":
+        await events.erase(ports.Erasure(("leaver",), ("user",), ()))
+    else:
+        await events.expire(at(1))
+    assert [clickhouse_sql(url, "SELECT count() FROM events") for _ in range(2)] == ["0", "0"]
