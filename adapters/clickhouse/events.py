@@ -8,9 +8,9 @@ from hashlib import sha256
 from dishka import AnyOf, Provider, Scope, provide
 from msgspec import json
 
-from adapters.clickhouse import table
+from adapters.clickhouse import table, table_check
 from adapters.clickhouse.analysis import sums_of, unit_rows
-from adapters.clickhouse.connection import ClickHouse
+from adapters.clickhouse.connection import WHERE, ClickHouse
 from adapters.clickhouse.members import Members
 from adapters.support.batching import Batcher
 from adapters.support.epoch import microseconds, time_of
@@ -41,7 +41,8 @@ class ClickHouseEvents:
         self._server = server
         self._cohorts = cohorts
         self._cluster = cluster
-        self._is_prepared = False
+        self._was_ours = False
+        self._is_checked = False
         self._adds = Batcher(self._add_all)
 
     async def add(self, events: Sequence[Event]) -> None:
@@ -89,18 +90,26 @@ class ClickHouseEvents:
         await self._delete(f"occurred_at < {microseconds(before)}", {})
 
     async def migrate(self) -> None:
-        """A cluster's tables are its operator's to create."""
-        exists = await self._server.shared.fetch("EXISTS TABLE events")
-        if exists == [[0]] and not self._cluster:
+        """Create the table if it is missing, and refuse one that is not ours.
+
+        A cluster's tables are its operator's to create. One that has gone since we used it is
+        reported, since an empty one in its place would give wrong results."""
+        tables = await table_check.describe(self._server.shared)
+        if "events" not in tables and not self._cluster and not self._was_ours:
             await self._server.shared.run(table.CREATE)
-        self._is_prepared = True
+            tables = await table_check.describe(self._server.shared)
+            if "events" not in tables:
+                raise ports.Unavailable(f"{WHERE} does not show the new table on every replica yet")
+        self._is_checked = False
+        table_check.check(tables, self._cluster)
+        self._is_checked = self._was_ours = True
 
     async def check(self) -> None:
-        await self._prepare()
+        await self.migrate()
         await self._server.shared.run("INSERT INTO events (name) SELECT name FROM events LIMIT 0")
 
     async def _prepare(self) -> None:
-        if not self._is_prepared:
+        if not self._is_checked:
             await self.migrate()
 
     async def _add_all(self, requests: list[Sequence[Event]]) -> list[None]:
@@ -111,7 +120,7 @@ class ClickHouseEvents:
 
     async def _delete(self, condition: str, parameters: dict[str, object]) -> None:
         """It does not look for such rows first, since the replica that answers may lack them."""
-        await self._prepare()
+        await self.migrate()  # Another table may have taken the place of ours.
         stored = f"events_local ON CLUSTER `{self._cluster}`" if self._cluster else "events"
         sql = f"ALTER TABLE {stored} DELETE WHERE {condition}"
         await self._server.slow.run(sql, parameters, mutations_sync=2)

@@ -12,24 +12,32 @@ from adapters.support.epoch import microseconds
 MONTH = microseconds(timedelta(days=30))
 _FIRST_MONTH = 600  # In 2019. Earlier times share it, so that stray ones make no partitions.
 
+COLUMNS = {
+    "name": "LowCardinality(String)",
+    "unit_type": "LowCardinality(String)",
+    "unit_id": "String",
+    "id": "String",
+    "value": "Float64",
+    "occurred_at": "Int64",
+    "streamed_at": "Nullable(Int64)",
+    "from_device": "Bool",
+    "properties": "String",
+    "texts": "Map(String, String)",
+    "rank": "Int64",  # It comes last, and its default follows it.
+}
+RANK = "if(from_device, 0, 9000000000000000000) - toUnixTimestamp64Nano(now64(9))"
+PARTITION_KEY = f"greatest(intDiv(occurred_at, {MONTH}), {_FIRST_MONTH})"
+SORTING_KEY = "name, unit_type, unit_id, id"
+_COLUMN_LINES = ",\n".join(f"    {name} {kind}" for name, kind in COLUMNS.items())
+
 CREATE = f"""
 CREATE TABLE IF NOT EXISTS events (
-    name LowCardinality(String),
-    unit_type LowCardinality(String),
-    unit_id String,
-    id String,
-    value Float64,
-    occurred_at Int64,
-    streamed_at Nullable(Int64),
-    from_device Bool,
-    properties String,
-    texts Map(String, String),
-    rank Int64 DEFAULT if(from_device, 0, 9000000000000000000) - toUnixTimestamp64Nano(now64(9)),
+{_COLUMN_LINES} DEFAULT {RANK},
     INDEX by_unit SHA256(unit_id) TYPE bloom_filter(0.001)
 )
 ENGINE = ReplacingMergeTree(rank)
-PARTITION BY greatest(intDiv(occurred_at, {MONTH}), {_FIRST_MONTH})
-ORDER BY (name, unit_type, unit_id, id)
+PARTITION BY {PARTITION_KEY}
+ORDER BY ({SORTING_KEY})
 SETTINGS fsync_after_insert = 1, fsync_part_directory = 1
 """
 

@@ -8,6 +8,8 @@ Its arguments are a port, a folder and a password.
   that lacks the later inserts, beginning with the next query.
 - The cluster `main` has two shards, which keep their rows in one `events_local`. Each reads only
   the units that are its own.
+- There is no Keeper. `ON CLUSTER` is left out, and a replicated table is a plain one that
+  `system.tables` describes as it was declared.
 """
 
 import re
@@ -41,6 +43,9 @@ _SHARD = f"""
     </replica></shard>
 """
 _INSERTED_AT = "if(from_device, 0, 9000000000000000000) - rank"
+_OF_THIS_SHARD = "cityHash64(unit_id) % 2 + 1 = shardNum()"
+_REPLICATED = re.compile(rb"(?:Replicated|Shared)ReplacingMergeTree\(.*, rank\)")
+_PLAIN = b"ReplacingMergeTree(rank)"
 
 config = Path(FOLDER, "config.xml")
 config.write_text(
@@ -49,8 +54,10 @@ config.write_text(
 )
 ENGINE = f"{FOLDER}/engine?config-file={config}"
 keeps_the_engine_running = chdb.connect(ENGINE)
-# For each database with a replica that lags: the setting that hides rows, and none, in turn.
-replicas = {}
+# For each database with shards or a replica that lags: the settings that hide rows, in turn.
+filters = {}
+# For each database with a replicated table: its engine, as it was declared.
+declared = {}
 
 
 def answer(options, body, files):
@@ -58,11 +65,19 @@ def answer(options, body, files):
     sql = options.pop("query", "").encode() + b"\n" + body
     if sql.strip() == b"SYSTEM STOP FETCHES events":
         hidden = f"{{''{database}.events'': ''{_INSERTED_AT} < {time.time_ns()}''}}"
-        replicas[database] = cycle([{"additional_table_filters": hidden}, {}])
+        filters[database] = cycle([{"additional_table_filters": hidden}, {}])
         return b""
-    if database in replicas and re.match(rb"(?s)\s*(SELECT|WITH)\b.*FROM events\b", sql):
-        options |= next(replicas[database])
-    return run(database, options, re.sub(rb" ON CLUSTER `?main`?", b"", sql), files)
+    if database in filters and re.match(rb"(?s)\s*(SELECT|WITH)\b.*FROM events\b", sql):
+        options |= next(filters[database])
+    if sql.lstrip().startswith(b"CREATE TABLE") and (engine := _REPLICATED.search(sql)):
+        declared[database], sql = engine[0], sql.replace(engine[0], _PLAIN)
+    if b"ENGINE = Distributed(" in sql:
+        of_shard = f"{{''{database}.events_local'': ''{_OF_THIS_SHARD}''}}"
+        filters[database] = cycle([{"additional_table_filters": of_shard}])
+    reply = run(database, options, re.sub(rb" ON CLUSTER `?main`?", b"", sql), files)
+    if b"system.tables" in sql:
+        return reply.replace(_PLAIN, declared.get(database, _PLAIN))
+    return reply
 
 
 def run(database, options, sql, files):
