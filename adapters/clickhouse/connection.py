@@ -122,10 +122,16 @@ class Connection:
 
         await self._call(ask)
 
-    async def insert(self, into: str, rows: list[tuple[object, ...]], columns: str) -> None:
+    async def insert(
+        self, into: str, rows: list[tuple[object, ...]], columns: str, *, is_buffered: bool
+    ) -> None:
+        """A buffered insert shares a part with those of other processes. It too is on disk before
+        this returns."""
+        settings = self._settings() | {"async_insert": int(is_buffered), "wait_for_async_insert": 1}
+
         def send(client: Client) -> object:
             names, text = columns.split(), _encode_lines(rows)
-            return client.raw_insert(into, names, text, self._settings(), "JSONCompactEachRow")
+            return client.raw_insert(into, names, text, settings, "JSONCompactEachRow")
 
         await self._call(send)
 

@@ -34,6 +34,7 @@ _RECENT = f"""
         SELECT * FROM events WHERE {{}} ORDER BY rank DESC LIMIT 1 BY name, id
     ) ORDER BY occurred_at DESC LIMIT {{{{limit:UInt32}}}}
 """
+_ARE_QUORUM_INSERTS_PARALLEL = "SELECT getSetting('insert_quorum_parallel')"
 
 
 class ClickHouseEvents:
@@ -43,6 +44,7 @@ class ClickHouseEvents:
         self._cluster = cluster
         self._was_ours = False
         self._is_checked = False
+        self._is_buffered = False
         self._adds = Batcher(self._add_all)
 
     async def add(self, events: Sequence[Event]) -> None:
@@ -100,8 +102,11 @@ class ClickHouseEvents:
             tables = await table_check.describe(self._server.shared)
             if "events" not in tables:
                 raise ports.Unavailable(f"{WHERE} does not show the new table on every replica yet")
-        self._is_checked = False
+        was_checked, self._is_checked = self._is_checked, False
         table_check.check(tables, self._cluster)
+        if not was_checked:
+            stored = tables["events_local" if self._cluster else "events"]
+            self._is_buffered = await self._should_buffer(stored)
         self._is_checked = self._was_ours = True
 
     async def check(self) -> None:
@@ -112,10 +117,20 @@ class ClickHouseEvents:
         if not self._is_checked:
             await self.migrate()
 
+    async def _should_buffer(self, stored: table_check.Description) -> bool:
+        """Replication takes only about one insert a second, and a lone server would only be slowed.
+
+        A server refuses buffered inserts from an account whose quorum inserts go one at a time."""
+        if not stored.is_replicated:
+            return False
+        [[is_allowed]] = await self._server.shared.fetch(_ARE_QUORUM_INSERTS_PARALLEL)
+        return bool(is_allowed)
+
     async def _add_all(self, requests: list[Sequence[Event]]) -> list[None]:
         await self._prepare()
         if events := ports.without_repeats(event for request in requests for event in request):
-            await self._server.shared.insert("events", [*map(_row, events)], f"{_COLUMNS} texts")
+            rows, columns = [*map(_row, events)], f"{_COLUMNS} texts"
+            await self._server.shared.insert("events", rows, columns, is_buffered=self._is_buffered)
         return [None] * len(requests)
 
     async def _delete(self, condition: str, parameters: dict[str, object]) -> None:

@@ -35,6 +35,10 @@ class Description(NamedTuple):
     partition_key: str
     columns: list[list[str]]
 
+    @property
+    def is_replicated(self) -> bool:
+        return self.engine.startswith(("Replicated", "Shared"))
+
 
 async def describe(connection: Connection) -> dict[str, Description]:
     """Describe `events` and `events_local`, if they exist."""

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from adapters.clickhouse import connection
 from adapters.contracts.samples import NOON, at
 from domain import ports
 from tests.adapters import test_tracked
@@ -31,6 +32,9 @@ THEIRS = """
     CREATE TABLE events (name String, unit_type String, unit_id String, occurred_at DateTime)
     ENGINE = MergeTree ORDER BY occurred_at
 """
+PLAIN = "ReplacingMergeTree(rank)"
+REPLICATED = "ReplicatedReplacingMergeTree('/clickhouse/{shard}/events', '{replica}', rank)"
+SHARED = "SharedReplacingMergeTree('/clickhouse/tables/{uuid}/{shard}', '{replica}', rank)"
 MANUAL = (Path(__file__).parents[2] / "docs/clickhouse.md").read_text()
 LOCAL, DISTRIBUTED = re.findall(r"(?s)CREATE TABLE events.*?(?=;)", MANUAL)
 ON_CLUSTER = {"SORTITION_CLICKHOUSE_CLUSTER": "main"}
@@ -42,7 +46,7 @@ def changed(sql, old, new):
 
 
 def with_engine(engine):
-    return changed(RELEASED, "ReplacingMergeTree(rank)", engine)
+    return changed(RELEASED, PLAIN, engine)
 
 
 def sharded(old, new):
@@ -158,15 +162,7 @@ def test_a_command_refuses_someone_elses_table(postgres, url, command):
     assert (ended.returncode != 0, "has no column" in ended.stderr, rows()) == (True, True, before)
 
 
-@pytest.mark.parametrize(
-    "engine",
-    [
-        "ReplacingMergeTree(rank)",
-        "ReplicatedReplacingMergeTree('/clickhouse/{shard}/{database}/events', '{replica}', rank)",
-        "SharedReplacingMergeTree('/clickhouse/tables/{uuid}/{shard}', '{replica}', rank)",
-    ],
-    ids=["one server", "replicated", "cloud"],
-)
+@pytest.mark.parametrize("engine", [PLAIN, REPLICATED, SHARED], ids=["plain", "replicas", "cloud"])
 async def test_a_released_table_works_unchanged(wire, url, engine):
     clickhouse_sql(url, with_engine(engine))
     before, events = clickhouse_sql(url, "SHOW CREATE TABLE events"), await opened(wire, url)
@@ -175,6 +171,30 @@ async def test_a_released_table_works_unchanged(wire, url, engine):
         await events.add([buy("1", value)])
     await events.expire(at(-1))
     assert (await spent(events), clickhouse_sql(url, "SHOW CREATE TABLE events")) == (3, before)
+
+
+@pytest.mark.parametrize(
+    ("statements", "env", "profile", "is_buffered"),
+    [
+        ([RELEASED], {}, {}, False),
+        ([with_engine(REPLICATED)], {}, {}, True),
+        ([with_engine(SHARED)], {}, {"wait_for_async_insert": 0}, True),
+        ([LOCAL, DISTRIBUTED], ON_CLUSTER, {}, True),
+        ([with_engine(REPLICATED)], {}, {"insert_quorum_parallel": 0}, False),
+    ],
+    ids=["plain", "replicas", "cloud", "cluster", "quorum inserts in turn"],
+)
+async def test_inserts_wait_in_the_servers_buffer_only_if_they_are_replicated(
+    wire, url, monkeypatch, statements, env, profile, is_buffered
+):
+    for name, value in profile.items():
+        monkeypatch.setitem(connection._SETTINGS, name, value)
+    noted = "sent String DEFAULT concat(getSetting('async_insert'), getSetting('{}')), INDEX"
+    for statement in statements:
+        clickhouse_sql(url, statement.replace("INDEX", noted.format("wait_for_async_insert")))
+    await (await opened(wire, url, **env)).add([buy("1", 3)])
+    expected = "truetrue" if is_buffered else "falsetrue"
+    assert clickhouse_sql(url, "SELECT sent FROM events") == expected
 
 
 @pytest.mark.slow
