@@ -63,6 +63,39 @@ async def test_repeats_count_once_before_and_after_a_merge(wire, url):
         clickhouse_sql(url, "OPTIMIZE TABLE events FINAL")
 
 
+@pytest.fixture
+async def both_databases(wire, url, on_postgres):
+    """The events in PostgreSQL, and those in ClickHouse."""
+    container = wire(on_postgres | {"SORTITION_ADAPTER_EVENTS": "postgres"})
+    seen = [ports.Exposure("u", A, NOON, True)]
+    await (await container.get(ports.EventStore)).add_exposures(X, seen)
+    return await container.get(ports.TrackedEvents), await opened(wire, url)
+
+
+@pytest.mark.parametrize("replaces_a_devices", [False, True])
+@pytest.mark.parametrize(
+    ("day", "in_clickhouse"), [(-190, 3), (-62, 3), (-31, 0), (120, 0), (151, 3)]
+)
+async def test_a_copy_counts_only_in_clickhouse_if_the_winner_is_dated_far_from_the_span(
+    both_databases, day, in_clickhouse, replaces_a_devices
+):
+    """The span is from day -1 to day 90. The manual has these cases as a table."""
+    copies = [buy("order", 100, day * DAY), buy("order", 3, DAY, replaces_a_devices)]
+    for events in both_databases:
+        for copy in reversed(copies) if replaces_a_devices else copies:
+            await events.add([copy])
+        assert await events.recent("user", "u", 9) == copies[:1]
+    assert [await spent(events) for events in both_databases] == [0, in_clickhouse]
+
+
+async def test_a_copy_counts_only_in_clickhouse_once_the_winner_has_expired(both_databases):
+    for events in both_databases:
+        await events.add([buy("order", 100, -31 * DAY)])
+        await events.add([buy("order", 3, DAY)])
+        await events.expire(at(-30 * DAY))
+    assert [await spent(events) for events in both_databases] == [0, 3]
+
+
 async def test_an_erased_id_is_not_in_the_record_of_its_deletion(wire, url):
     events = await opened(wire, url)
     await events.add([ports.Event("user", "leaver", "buy", "1", 1, NOON)])
