@@ -12,34 +12,30 @@ from msgspec import json
 from msgspec.structs import replace
 
 from adapters.clickhouse import sums
-from adapters.clickhouse.connection import ClickHouse, Connection, ExternalTable, Query
+from adapters.clickhouse.connection import COMPRESSED, ClickHouse, Connection, ExternalTable
 from adapters.clickhouse.members import Members, Overview
 from adapters.clickhouse.table import partitions
 from adapters.support.epoch import microseconds, time_of
 from adapters.support.spool import Spool
 from domain.ports import Cohorts, Question, Sums, UnitRow
 
-# It is compressed, so that the totals of a million units take little memory here.
-_FORMAT = "ArrowStream"
 _decode_lines = json.Decoder().decode_lines
 
 
 async def sums_of(question: Question, members: Members, connection: Connection) -> list[Sums]:
-    overview = await members.overview(connection)
+    overview = await members.overview()
     if overview is None:
         return sums.Statements(question, Overview(0, False, False), []).answer([])
     answers = []
     for statements in _split(question, overview):
         totals: list[ExternalTable] = []
-        async for batch in members.batches():
-            query = Query(statements.totals_sql(), statements.parameters, [batch])
-            data = await connection.fetch_bytes(query, _FORMAT)
+        async for query in members.queries(statements.totals_sql(), statements.parameters):
+            data = await connection.fetch_bytes(query, COMPRESSED)
             name = f"totals{len(totals)}"
-            totals.append(ExternalTable(name, statements.totals_structure(), _FORMAT, data))
-        names = [table.name for table in totals]
-        sql = statements.limits_sql(names)
+            totals.append(ExternalTable(name, statements.totals_structure(), COMPRESSED, data))
+        sql = statements.limits_sql(totals)
         [(first_exposed_at, *limits)] = await connection.fetch(sql, statements.parameters, totals)
-        sql = statements.sums_sql(names, limits)
+        sql = statements.sums_sql(totals, limits)
         rows = await connection.fetch(sql, statements.parameters, totals)
         answers += statements.answer([statements.group(first_exposed_at, *row) for row in rows])
     return answers
@@ -52,15 +48,15 @@ async def unit_rows(
     with ExitStack() as stack:
         spools = []
         async with server.for_analysis() as connection:
-            with Members() as members:
+            with Members(connection) as members:
                 await members.take(cohorts, question, with_attributes=bool(question.segments))
-                overview = await members.overview(connection)
+                overview = await members.overview()
                 if overview is None:
                     return
                 for statements in _split(question, overview):
                     spools.append(spool := stack.enter_context(Spool[bytes](bytes, bytes)))
-                    async for batch in members.batches():
-                        query = Query(statements.rows_sql(), statements.parameters, [batch])
+                    sql = statements.rows_sql()
+                    async for query in members.queries(sql, statements.parameters):
                         await connection.stream(
                             query, "JSONCompactEachRow", sums.PAGE_SIZE, spool.write
                         )

@@ -28,6 +28,8 @@ from domain.ports import BadData, Misconfigured, Unavailable, Unusable
 T = TypeVar("T")
 
 WHERE = "ClickHouse (SORTITION_CLICKHOUSE_URL)"
+# The format of rows that we only hold, to send them back. A setting below compresses it.
+COMPRESSED = "ArrowStream"
 
 _SETTINGS = {
     # An insert is on disk before it returns, on a cluster too.
@@ -65,6 +67,11 @@ class ExternalTable(NamedTuple):
     structure: str
     format: str
     data: bytes
+
+
+def union(tables: Sequence[ExternalTable]) -> str:
+    """A query of the rows of all these tables."""
+    return " UNION ALL ".join(f"SELECT * FROM {table.name}" for table in tables)
 
 
 class Query(NamedTuple):

@@ -68,15 +68,15 @@ class ClickHouseEvents:
     async def sums(self, question: Question) -> list[Sums]:
         await self._prepare()
         async with self._server.for_analysis() as connection:
-            with Members() as members:
+            with Members(connection) as members:
                 await members.take(self._cohorts, question, with_attributes=False)
                 return await sums_of(question, members, connection)
 
     async def sums_of_active(self, question: Question) -> list[Sums]:
         await self._prepare()
         async with self._server.for_analysis() as connection:
-            with Members() as members:
-                await members.take_active(connection, question)
+            with Members(connection) as members:
+                await members.take_active(question)
                 return await sums_of(question, members, connection)
 
     async def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:

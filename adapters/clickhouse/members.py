@@ -1,19 +1,23 @@
-"""The units of a question, which wait in a temporary file and are sent with each query of them."""
+"""The units of a question, which wait in a temporary file and are sent with each query of them.
 
-from collections.abc import AsyncIterator
-from io import BytesIO
+The server compresses them first, so that one request can carry many and take little memory here.
+"""
+
+from collections.abc import AsyncIterator, Mapping
 from typing import NamedTuple
 
-from adapters.clickhouse.connection import Connection, ExternalTable, Query
+from adapters.clickhouse.connection import COMPRESSED, Connection, ExternalTable, Query, union
 from adapters.clickhouse.table import partitions
 from adapters.support.epoch import microseconds
 from adapters.support.member_lines import blocks_of
 from adapters.support.spool import Spool
 from domain.ports import Cohorts, Question
 
-# The driver holds a batch in memory twice, and the events are read once for each batch.
+# The driver holds a compressed batch in memory twice, and the events are read once for each.
 BATCH_BYTES = 32 * 2**20
-_PAGE_SIZE = 5000
+_MAX_TABLES = 50  # Each is described in the URL, in two fields.
+_PAGE_SIZE = 50_000
+_BYTES_TO_COMPRESS = 4 * 2**20
 
 # As `member_lines` has them. A null arrives as empty text.
 _STRUCTURE = (
@@ -43,14 +47,14 @@ class Overview(NamedTuple):
 class Members(Spool[bytes]):
     """They are taken from one source, and can then be sent any number of times."""
 
-    def __init__(self) -> None:
+    def __init__(self, connection: Connection) -> None:
         super().__init__(bytes, bytes)
+        self._connection = connection
 
     async def take(self, cohorts: Cohorts, question: Question, *, with_attributes: bool) -> None:
-        async for block in blocks_of(cohorts, question, with_attributes):
-            self.write(block)
+        await self._take_lines(blocks_of(cohorts, question, with_attributes))
 
-    async def take_active(self, connection: Connection, question: Question) -> None:
+    async def take_active(self, question: Question) -> None:
         """Take the units that have an event in the question's time."""
         assert question.scope.since
         since, until = microseconds(question.scope.since), microseconds(question.counts_until)
@@ -60,25 +64,48 @@ class Members(Spool[bytes]):
             "since": since,
             "until": until,
         }
-        await connection.stream(Query(_ACTIVE, wanted), "TabSeparated", _PAGE_SIZE, self.write)
+        with Spool[bytes](bytes, bytes) as lines:
+            query = Query(_ACTIVE, wanted)
+            await self._connection.stream(query, "TabSeparated", _PAGE_SIZE, lines.write)
+            await self._take_lines(lines.pages())
 
-    async def overview(self, connection: Connection) -> Overview | None:
+    async def overview(self) -> Overview | None:
         """With no members there is none."""
         rows = []
-        async for batch in self.batches():
-            rows += await connection.fetch(_OVERVIEW, tables=[batch])
+        async for query in self.queries(_OVERVIEW, {}):
+            rows += await self._connection.fetch(*query)
         if not rows:
             return None
         entered_at, links, merges = zip(*rows, strict=True)
         return Overview(min(entered_at), any(links), any(merges))
 
-    async def batches(self) -> AsyncIterator[ExternalTable]:
-        """Each is a table `members`, with some of them."""
-        lines = BytesIO()
-        async for block in self.pages():
-            if lines.tell() and lines.tell() + len(block) > BATCH_BYTES:
-                yield ExternalTable("members", _STRUCTURE, "TabSeparated", lines.getvalue())
-                lines = BytesIO()
-            lines.write(block)
-        if lines.tell():
-            yield ExternalTable("members", _STRUCTURE, "TabSeparated", lines.getvalue())
+    async def queries(self, sql: str, parameters: Mapping[str, object]) -> AsyncIterator[Query]:
+        """The query once for each batch, which it reads as `members`. Run each before the next."""
+        tables: list[ExternalTable] = []
+
+        def query() -> Query:
+            return Query(f"WITH members AS ({union(tables)}) {sql}", parameters, tables)
+
+        async for data in self.pages():
+            size = sum(len(table.data) for table in tables) + len(data)
+            if tables and (size > BATCH_BYTES or len(tables) == _MAX_TABLES):
+                yield query()
+                tables.clear()
+            tables.append(ExternalTable(f"members{len(tables)}", _STRUCTURE, COMPRESSED, data))
+        if tables:
+            yield query()
+
+    async def _take_lines(self, blocks: AsyncIterator[bytes]) -> None:
+        lines = b""
+        async for block in blocks:
+            lines += block
+            if len(lines) >= _BYTES_TO_COMPRESS:
+                await self._compress(lines)
+                lines = b""
+        if lines:
+            await self._compress(lines)
+
+    async def _compress(self, lines: bytes) -> None:
+        table = ExternalTable("lines", _STRUCTURE, "TabSeparated", lines)
+        query = Query("SELECT * FROM lines", tables=[table])
+        self.write(await self._connection.fetch_bytes(query, COMPRESSED))

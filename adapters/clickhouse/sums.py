@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
+from adapters.clickhouse.connection import ExternalTable, union
 from adapters.clickhouse.members import Overview
 from adapters.support.epoch import microseconds, time_of
 from adapters.support.sums_sql import Group, SumsSql, named, or_zero
@@ -153,13 +154,15 @@ class Statements(SumsSql):
     def totals_structure(self) -> str:
         return ", ".join(f"{name} {kind}" for name, kind in self._totals_columns().items())
 
-    def limits_sql(self, tables: Sequence[str]) -> str:
+    def limits_sql(self, tables: Sequence[ExternalTable]) -> str:
         """`tables` have the rows of `totals_sql`."""
-        return _LIMITS.format(units=_union(tables), limits=", ".join(self.limits))
+        return _LIMITS.format(units=union(tables), limits=", ".join(self.limits))
 
-    def sums_sql(self, tables: Sequence[str], limits: Sequence[str | float | None]) -> str:
+    def sums_sql(
+        self, tables: Sequence[ExternalTable], limits: Sequence[str | float | None]
+    ) -> str:
         return _SUMS.format(
-            units=_union(tables),
+            units=union(tables),
             limits=", ".join(named("limit", map(self._constant, limits))),
             sums=self._sums,
             has_merges=int(self._members.has_merges),
@@ -239,7 +242,3 @@ class Statements(SumsSql):
             totals=", ".join(totals),
             columns=", ".join([*numbers, *(f"t{place}" for place in range(len(self.texts)))]),
         )
-
-
-def _union(tables: Sequence[str]) -> str:
-    return " UNION ALL ".join(f"SELECT * FROM {table}" for table in tables)

@@ -67,14 +67,18 @@ async def test_caps_and_sums_come_from_the_same_events_though_a_replica_lags(wir
     assert found <= {(27, 14.4, 2), (270, 144, 2)}
 
 
-async def test_units_that_are_sent_in_several_batches_sum_as_in_memory(wire, url, monkeypatch):
+@pytest.mark.parametrize(("limit", "value"), [("BATCH_BYTES", 1), ("_MAX_TABLES", 2)])
+async def test_units_that_are_sent_in_several_batches_sum_as_in_memory(
+    wire, url, monkeypatch, limit, value
+):
     async def line_by_line(*arguments):
         async for block in blocks_of(*arguments):
             for line in block.splitlines(keepends=True):
                 yield line
 
     monkeypatch.setattr("adapters.clickhouse.members.blocks_of", line_by_line)
-    monkeypatch.setattr("adapters.clickhouse.members.BATCH_BYTES", 600)
+    monkeypatch.setattr("adapters.clickhouse.members._BYTES_TO_COMPRESS", 400)
+    monkeypatch.setattr(f"adapters.clickhouse.members.{limit}", value)
     found, expected = [
         await answers(await filled(wire(env), orders("1", 1)), question(CAPPED))
         for env in ({"SORTITION_CLICKHOUSE_URL": url}, {})
