@@ -152,8 +152,8 @@ SABOTAGE = {
     ),
     "erased_gone": (
         "application/erasure/purge.py",
-        "= store, events, queue, graph",
-        "= events, queue, graph",
+        "= store, analysis, events, queue, graph",
+        "= analysis, events, queue, graph",
         ["flush valkey"],
     ),
     "paused_once": (
