@@ -1,11 +1,14 @@
 """How much an instance takes on at once. The rest is refused without waiting."""
 
+import gc
+
 from domain.errors import Unavailable
 from entrypoints.bootstrap.settings import Settings
 
 # Bodies over the first size share a budget of so many times the body limit.
 LARGE_BODY_BYTES = 64 * 1024
 LARGE_BODIES = 32
+COLLECT_AFTER_BYTES = 16 * 2**20
 
 
 class Overloaded(Unavailable):
@@ -16,6 +19,7 @@ class Capacity:
     def __init__(self, settings: Settings) -> None:
         self.places = settings.max_requests_in_flight
         self.bytes = LARGE_BODIES * settings.max_request_body_bytes
+        self._bytes_since_collection = 0
 
     def enter(self) -> None:
         """Only once its body is in does a request take a place, so a slow sender holds none."""
@@ -25,6 +29,18 @@ class Capacity:
 
     def leave(self) -> None:
         self.places += 1
+
+    def release(self, size: int) -> None:
+        """Take back the room of a large body, and now and then collect young garbage.
+
+        A body is normally freed with its reply. But a template, or an error that is caught on the
+        way, can leave it in a reference cycle, and the collector counts objects, not bytes.
+        """
+        self.bytes += size
+        self._bytes_since_collection += size
+        if self._bytes_since_collection >= COLLECT_AFTER_BYTES:
+            self._bytes_since_collection = 0
+            gc.collect(1)
 
 
 class Share:
@@ -36,8 +52,9 @@ class Share:
         self._bytes = 0
 
     def take_place(self) -> None:
-        self._capacity.enter()
-        self._has_place = True
+        if not self._has_place:
+            self._capacity.enter()
+            self._has_place = True
 
     def hold_body(self, size: int) -> None:
         if size > LARGE_BODY_BYTES:
@@ -47,6 +64,6 @@ class Share:
                 raise Overloaded("too many large requests at once; try again")
 
     def give_back(self) -> None:
-        self._capacity.bytes += self._bytes
+        self._capacity.release(self._bytes)
         if self._has_place:
             self._capacity.leave()

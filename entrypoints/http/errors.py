@@ -102,6 +102,7 @@ class Failure:
     def __init__(self, error: Exception, caller: Caller | None) -> None:
         self._error = error
         self.status, self.message = _status_and_message(error)
+        _drop_tracebacks(error)
         self.cause = str(error) if isinstance(error, errors.Unavailable) else None
         # The cause can name internal addresses, which are for operators alone.
         is_operator = caller and caller.role in ("admin", "session", "local")
@@ -115,8 +116,8 @@ class Failure:
             self.headers["retry-after"] = str(self._retry_after)
         elif self.status == 401:
             self.headers["www-authenticate"] = "Bearer"
-        elif self.status == 415:
-            self.headers["accept-encoding"] = "gzip"
+        elif isinstance(error, UnknownEncoding):
+            self.headers["accept-encoding"] = error.accepted
         elif isinstance(error, MethodNotAllowedException) and error.headers:
             methods = {*error.headers["allow"].split(", ")} - {"OPTIONS"}
             self.headers["allow"] = ", ".join(
@@ -149,6 +150,13 @@ def error_response(request: Request, error: Exception) -> Response[Any]:
     # A caller who was not let in is told nothing of the route.
     flag = request.scope.get("path_params", {}).get("key") if request.user else None
     return Json(failure.body(path, flag), status_code=failure.status, headers=failure.headers)
+
+
+def _drop_tracebacks(error: BaseException | None) -> None:
+    """Their frames hold the body, and often the error too, which makes a reference cycle."""
+    while error and error.__traceback__:
+        error.__traceback__ = None
+        error = error.__cause__ or error.__context__
 
 
 def _in_our_words(request: Request, error: Exception) -> Exception:

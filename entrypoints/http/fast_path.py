@@ -24,7 +24,7 @@ from entrypoints.http.controllers import assignments, events, mobile
 from entrypoints.http.errors import DISCONNECTED, Failure
 from entrypoints.http.guards import Allow, admins_by_default, roles_of
 from entrypoints.http.middleware import AroundLitestar, RequestRecords, Scope
-from entrypoints.http.requests import take_in
+from entrypoints.http.requests import json_parameter, take_in
 
 Answer = Callable[[Any, bytes], Awaitable[object]]
 
@@ -62,7 +62,13 @@ class FastPath:
     ) -> None:
         app = others.app
         self._routes = {
-            f"{prefix}{path}".encode(): (f"{prefix}{path}", path, roles_at(app, path), answer)
+            f"{prefix}{path}".encode(): (
+                f"{prefix}{path}",
+                path,
+                roles_at(app, path),
+                _takes_body(app, path),
+                answer,
+            )
             for path, answer in routes.items()
             for prefix in ("", others.prefix)
         }
@@ -89,13 +95,13 @@ class FastPath:
         ):
             return await self._others(scope, receive, send)
 
-        path, template, roles, answer = route
+        path, template, roles, takes_body, answer = route
         request_id = self._records.begin(headers.get(b"x-request-id"))
         status, fields, caller, cause = 200, [_JSON], None, None
         try:
             caller = self._access.admit(roles, headers, scope["client"])
             body = b""
-            while len(body) < length:
+            while takes_body and len(body) < length:
                 if (message := await receive())["type"] != "http.request":
                     end = self._records.end
                     return end(
@@ -116,6 +122,10 @@ class FastPath:
         await send({"type": "http.response.start", "status": status, "headers": fields})
         await send({"type": "http.response.body", "body": reply})
         return self._records.end(request_id, "POST", path, template, status, started, caller, cause)
+
+
+def _takes_body(app: Litestar, path: str) -> bool:
+    return json_parameter(app.route_handler_method_map[path]["POST"]) is not None
 
 
 def roles_at(app: Litestar, path: str) -> Roles:

@@ -88,8 +88,11 @@ class AroundLitestar:
         try:
             await self.app(inner, receive, send_with_id)
         finally:
+            cause = inner["state"]["cause"]
+            # The state holds the body, and dishka's container, which refers back to the scope.
+            inner["state"].clear()
             share.give_back()
-        route, cause = inner.get("path_template", instruments.UNKNOWN), inner["state"]["cause"]
+        route = inner.get("path_template", instruments.UNKNOWN)
         self._records.end(request_id, method, path, route, status, started, inner["user"], cause)
 
     def _without_prefix(self, path: str) -> str:

@@ -36,7 +36,9 @@ class TooLarge(SortitionError):
 
 
 class UnknownEncoding(SortitionError):
-    pass
+    def __init__(self, message: str, accepted: str) -> None:
+        super().__init__(message)
+        self.accepted = accepted
 
 
 class Disconnected(Exception):
@@ -94,24 +96,33 @@ class Request(litestar.Request[Caller, None, State]):
                     share.hold_body(len(body))
         except InternalServerException:
             raise Disconnected from None
+        if is_guarded := bool(roles_of(self.route_handler)):
+            share.take_place()
         encoding = self.headers.get("content-encoding", "").strip().lower()
         if not body or encoding in ("", "identity"):
             return bytes(body)
+        if not is_guarded:
+            raise UnknownEncoding(
+                "this route is open to all, and takes no Content-Encoding", "identity"
+            )
         if encoding not in ("gzip", "x-gzip"):
-            raise UnknownEncoding(f"Content-Encoding {encoding!r} is not read; use gzip, or none")
+            message = f"Content-Encoding {encoding!r} is not read; use gzip, or none"
+            raise UnknownEncoding(message, "gzip")
+        self.user.any_device()  # A gateway that names no user is refused before the work is done.
         share.hold_body(len(expanded := _expanded(bytes(body), limit)))
         return expanded
 
 
 async def take_in(request: Request) -> None:
-    """Before every handler, whether or not it has a use for the body."""
+    """Check the path, and read the body if the handler takes JSON. `before_csrf` reads forms."""
     # A new dict, since Litestar gives every request for one path the same.
     request.scope["path_params"] = {
         name: _decoded(name, written) for name, written in request.path_params.items()
     }
     if len({value for name, value in request.scope["headers"] if name == USER_HEADER}) > 1:
         raise Invalid([Fault("user_id", "is given twice in fetch-auth-userid")])
-    await request.body()
+    if json_parameter(request.route_handler):
+        await request.body()
     if roles_of(request.route_handler):
         request.state.share.take_place()
 

@@ -4,7 +4,6 @@ import re
 from typing import Any
 
 from litestar.exceptions import PermissionDeniedException
-from litestar.handlers import BaseRouteHandler
 from litestar.types import ASGIApp, Receive, Scope, Send
 from msgspec import Struct
 
@@ -12,7 +11,7 @@ from domain.errors import Fault, Forbidden, Invalid
 from entrypoints.http.capacity import LARGE_BODIES
 from entrypoints.http.dashboard.editing.form import MOST_FIELDS
 from entrypoints.http.description import also
-from entrypoints.http.guards import Allow, Connection, cookie_of, roles_of
+from entrypoints.http.guards import Allow, cookie_of, roles_of
 from entrypoints.http.requests import Request
 from entrypoints.http.sessions import COOKIE
 
@@ -38,15 +37,15 @@ class ActionForm(Struct):
             raise Invalid([Fault("confirm", "tick the box to go ahead")])
 
 
-async def from_our_own_page(connection: Connection, _handler: BaseRouteHandler) -> None:
+def _check_is_from_our_own_page(request: Request) -> None:
     """A neighbour on the same domain can plant a CSRF cookie, but cannot forge these headers."""
-    headers = connection.headers
+    headers = request.headers
     if site := headers.get("sec-fetch-site"):
         is_foreign = site not in ("same-origin", "none")
     else:
         origin = headers.get("origin", "")
         is_foreign = bool(origin) and origin.partition("://")[2] != headers.get("host")
-    if is_foreign and connection.scope.get("method") == "POST":
+    if is_foreign:
         raise Forbidden("this form is from another site; use this site's own page")
 
 
@@ -69,6 +68,8 @@ def before_csrf(app: ASGIApp) -> ASGIApp:
         request = Request(scope, receive)
         if needs_token := is_post and not request.route_handler.opt.get("exclude_from_csrf"):
             Allow(roles_of(request.route_handler)).check(request)
+        if is_post:
+            _check_is_from_our_own_page(request)
         most_fields = request.route_handler.opt.get("most_fields", MAX_FIELDS)
         if is_post and (await request.body()).count(b"&") >= most_fields:
             raise Invalid([Fault("body", f"a form has at most {most_fields} fields")])

@@ -13,7 +13,7 @@ from litestar.response import File
 from entrypoints.http.dashboard.editor_pages import EditorPages
 from entrypoints.http.dashboard.enrollment_pages import EnrollmentPages
 from entrypoints.http.dashboard.experiment_pages import ExperimentPages
-from entrypoints.http.dashboard.forms import CSRF_COOKIE, before_csrf, from_our_own_page
+from entrypoints.http.dashboard.forms import CSRF_COOKIE, before_csrf
 from entrypoints.http.dashboard.list_page import ListPage
 from entrypoints.http.dashboard.metric_pages import MetricPages
 from entrypoints.http.dashboard.plan_page import PlanPage
@@ -47,7 +47,6 @@ def dashboard_routers(root_path: str) -> list[Router]:
         Router(
             "",
             route_handlers=[_PAGES],
-            guards=[from_our_own_page],
             middleware=[before_csrf, DefineMiddleware(CSRFMiddleware, config=csrf)],
         ),
         Router("/dashboard", route_handlers=[_file("style.css"), _file("icon.svg")]),
