@@ -7,6 +7,8 @@ from msgspec import Struct
 from domain.identifiers import MAX_ID_LENGTH
 
 MAX_FAULTS = 100
+# A file of many definitions is told of more.
+MAX_FAULTS_OF_APPLY = 1000
 
 
 class Fault(Struct, frozen=True):

@@ -5,6 +5,7 @@ from codecs import BOM_UTF8
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
 from functools import cache
+from itertools import islice
 from typing import Any, TypeVar
 
 import msgspec
@@ -57,7 +58,7 @@ def convert(value: object, shape: type[S], path: str = "") -> S:
     try:
         return msgspec.convert(value, shape)
     except (msgspec.ValidationError, UnicodeError) as error:
-        faults = list(_shape_faults(value, shape, path))[:MAX_FAULTS]
+        faults = list(islice(_shape_faults(value, shape, path), MAX_FAULTS))
         raise Invalid(faults or [_fault(path or "body", error)]) from None
 
 

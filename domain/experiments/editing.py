@@ -8,7 +8,7 @@ from typing import Any, Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from domain.errors import Conflict, Fault, Invalid, NotFound, Stale
+from domain.errors import MAX_FAULTS_OF_APPLY, Conflict, Fault, Invalid, NotFound, Stale
 from domain.experiments.configs import is_config
 from domain.experiments.experiment import (
     AuditEntry,
@@ -121,6 +121,8 @@ class Editor(Struct, frozen=True):
                 faults.append(Fault("name", f"{definition.name!r} is defined twice"))
             seen.add(definition.name)
             invalid += under(f"experiments[{index}]", faults)
+            if len(invalid) >= MAX_FAULTS_OF_APPLY:
+                raise Invalid(invalid)
             if not faults:
                 wanted[index] = self._with_ids(definition, current), note
 

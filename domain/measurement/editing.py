@@ -7,7 +7,7 @@ from typing import Any, Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from domain.errors import Conflict, Fault, Invalid, NotFound, Stale
+from domain.errors import MAX_FAULTS_OF_APPLY, Conflict, Fault, Invalid, NotFound, Stale
 from domain.experiments.editing import Applied, Editor, differences_between, under
 from domain.experiments.experiment import Change, Definition, Difference, Experiment
 from domain.json_values import plain
@@ -32,6 +32,18 @@ def metric_named(metrics: Mapping[str, StoredMetric], name: str) -> StoredMetric
     if name not in metrics:
         raise NotFound(f"there is no metric {name!r}")
     return metrics[name]
+
+
+def _read_all(documents: Sequence[Any]) -> list[tuple[Metric, list[Fault]]]:
+    """Each metric with its faults, unless the faults are too many to list."""
+    read, invalid = [], []
+    for index, document in enumerate(documents):
+        metric, faults = read_metric(document)
+        read.append((metric, faults))
+        invalid += under(f"metrics[{index}]", faults)
+        if len(invalid) >= MAX_FAULTS_OF_APPLY:
+            raise Invalid(invalid)
+    return read
 
 
 class MetricEditor(Struct, frozen=True):
@@ -97,7 +109,7 @@ class MetricEditor(Struct, frozen=True):
         self, documents: Sequence[Any], experiments: Sequence[Any], resume: bool
     ) -> tuple[list[Change | MetricChange], list[Applied], list[Applied]]:
         """Both lists, all or nothing. Gives what became of the metrics, and of the experiments."""
-        read = [read_metric(document) for document in documents]
+        read = _read_all(documents)
         wanted = {metric.name: metric for metric, _ in read if metric.name}
         library = self.library | wanted
         invalid = []

@@ -126,7 +126,9 @@ class Failure:
 
     def body(self, path: str, flag: str | None = None) -> Struct:
         error = self._error
-        faults = error.faults if isinstance(error, errors.Refused) else []
+        faults = (
+            error.faults[: errors.MAX_FAULTS_OF_APPLY] if isinstance(error, errors.Refused) else []
+        )
         match family_of(path):
             case "mobile":
                 message = f"{faults[0].field} {faults[0].error}" if faults else self.message

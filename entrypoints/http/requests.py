@@ -4,7 +4,7 @@ import zlib
 from collections.abc import AsyncGenerator
 from contextlib import aclosing
 from typing import Any
-from urllib.parse import parse_qsl, unquote
+from urllib.parse import unquote
 
 import litestar
 from litestar.datastructures import FormMultiDict, State
@@ -18,11 +18,13 @@ from adapters.support import json_reading
 from domain import identifiers
 from domain.errors import Fault, Invalid, SortitionError
 from domain.fields import check_field
+from entrypoints.http import large_bodies
 from entrypoints.http.callers import USER_HEADER, Caller
 from entrypoints.http.capacity import Share
 from entrypoints.http.guards import roles_of
 
 _MAX_GZIP_MEMBERS = 64
+_VALUES_ALWAYS_TAKEN = 2**20
 _PATH_CHECKS = {
     "user_id": identifiers.unit_id,
     "experiment": identifiers.word,
@@ -46,6 +48,12 @@ class Disconnected(Exception):
 
 
 class Request(litestar.Request[Caller, None, State]):
+    @property
+    def most_values(self) -> int:
+        """One for each byte of the usual body limit, so that only a larger body can have more."""
+        limit: int = self.app.state.settings.max_request_body_bytes
+        return max(limit, _VALUES_ALWAYS_TAKEN)
+
     async def stream(self) -> AsyncGenerator[bytes, None]:
         """All of it at once, expanded. It is kept, since middleware reads it before the handler."""
         if "body" not in self.state:
@@ -64,6 +72,8 @@ class Request(litestar.Request[Caller, None, State]):
         """
         declared, body = json_parameter(self.route_handler), self.state.body
         assert declared
+        if large_bodies.json_has_more_values(body, self.most_values):
+            raise TooLarge(self.most_values, "values")
         shape = declared.inner_types[0].annotation if declared.is_union else declared.annotation
         if declared.has_default and not body.strip():
             body = b"{}"
@@ -74,8 +84,7 @@ class Request(litestar.Request[Caller, None, State]):
         if self.content_type[0] != RequestEncodingType.URL_ENCODED:
             return await super().form()
         if "form" not in self.state:
-            written = (await self.body()).decode(errors="replace")
-            self.state.form = FormMultiDict(parse_qsl(written, keep_blank_values=True))
+            self.state.form = FormMultiDict(large_bodies.form_fields(await self.body()))
         form: FormMultiDict = self.state.form
         return form
 

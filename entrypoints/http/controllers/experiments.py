@@ -13,6 +13,7 @@ from msgspec import Struct
 from adapters.support import json_reading
 from application.experiments.manage import ManageExperiments
 from domain import json_values
+from domain.errors import Fault, Invalid
 from domain.experiments.editing import Applied
 from domain.experiments.experiment import AuditEntry, Definition, Experiment
 from entrypoints.http import viewers
@@ -27,6 +28,7 @@ from entrypoints.http.responses import Json
 
 ALL = "/api/v1/experiments"
 PAGE_SIZE = 1000
+MAX_APPLIED = 20_000
 
 Manage = FromDishka[ManageExperiments]
 IfMatch = Annotated[str, HeaderParameter(name="If-Match", description="The revision that is meant")]
@@ -67,7 +69,12 @@ class ApplyRequest(Struct, forbid_unknown_fields=True):
     @classmethod
     def read(cls, body: bytes) -> Self:
         """The list and its wrapper add no depth, or an exported experiment might not come back."""
-        return json_reading.convert(json_reading.parse(body, json_values.MAX_DEPTH + 2), cls)
+        request = json_reading.convert(json_reading.parse(body, json_values.MAX_DEPTH + 2), cls)
+        for field in ("experiments", "metrics"):
+            if len(getattr(request, field)) > MAX_APPLIED:
+                error = f"must have at most {MAX_APPLIED:,} entries; split the file"
+                raise Invalid([Fault(field, error)])
+        return request
 
 
 class ApplyReply(Struct):

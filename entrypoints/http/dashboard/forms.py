@@ -12,7 +12,8 @@ from entrypoints.http.capacity import LARGE_BODIES
 from entrypoints.http.dashboard.editing.form import MOST_FIELDS
 from entrypoints.http.description import also
 from entrypoints.http.guards import Allow, cookie_of, roles_of
-from entrypoints.http.requests import Request
+from entrypoints.http.large_bodies import form_has_more_values
+from entrypoints.http.requests import Request, TooLarge
 from entrypoints.http.sessions import COOKIE
 
 MAX_FIELDS = 20
@@ -49,6 +50,15 @@ def _check_is_from_our_own_page(request: Request) -> None:
         raise Forbidden("this form is from another site; use this site's own page")
 
 
+async def _check_size(request: Request) -> None:
+    body = await request.body()
+    most_fields = request.route_handler.opt.get("most_fields", MAX_FIELDS)
+    if body.count(b"&") >= most_fields:
+        raise Invalid([Fault("body", f"a form has at most {most_fields} fields")])
+    if form_has_more_values(body, request.most_values):
+        raise TooLarge(request.most_values, "values")
+
+
 def before_csrf(app: ASGIApp) -> ASGIApp:
     """Litestar's CSRF check runs before any guard, and trusts what it reads to be well formed.
 
@@ -70,9 +80,7 @@ def before_csrf(app: ASGIApp) -> ASGIApp:
             Allow(roles_of(request.route_handler)).check(request)
         if is_post:
             _check_is_from_our_own_page(request)
-        most_fields = request.route_handler.opt.get("most_fields", MAX_FIELDS)
-        if is_post and (await request.body()).count(b"&") >= most_fields:
-            raise Invalid([Fault("body", f"a form has at most {most_fields} fields")])
+            await _check_size(request)
         if needs_token:
             token = request.headers.get("x-csrftoken") or (await request.form()).get("_csrf_token")
             if not (isinstance(token, str) and _CSRF_TOKEN.fullmatch(token)):
