@@ -11,3 +11,11 @@ def of_events(unit_id: str) -> str:
 
 def of_address(address: str) -> str:
     return f"rate:address:{address}"
+
+
+def of_device_quota(unit_id: str) -> str:
+    return f"rate:quota:device:{unit_id}"
+
+
+def of_address_quota(address: str) -> str:
+    return f"rate:quota:address:{address}"

@@ -30,6 +30,7 @@ from adapters.contracts.cache import (  # noqa: E402
     AssignmentCacheContract,
     KeyCacheContract,
     RateLimiterContract,
+    TokenBucketsContract,
 )
 from adapters.contracts.conversions import ConversionStoreContract  # noqa: E402
 from adapters.contracts.erasure import (  # noqa: E402
@@ -95,5 +96,6 @@ __all__ = [
     "RateLimiterContract",
     "ResultStoreContract",
     "StreamContract",
+    "TokenBucketsContract",
     "TrackedEventsContract",
 ]

@@ -5,7 +5,7 @@ import pytest
 from msgspec import Raw
 
 from adapters.contracts.samples import AWKWARD_IDS, new_id
-from domain.ports import AssignmentCache, KeyCache, RateLimiter, Served
+from domain.ports import AssignmentCache, KeyCache, RateLimiter, Served, TokenBuckets
 
 HOUR = timedelta(hours=1)
 
@@ -94,3 +94,31 @@ class RateLimiterContract:
     async def test_turns_are_a_gap_apart(self, limiter: RateLimiter) -> None:
         waits = await asyncio.gather(*(limiter.reserve("api", 100) for _ in range(4)))
         assert sorted(round(wait / 100) for wait in waits) == [0, 1, 2, 3]
+
+
+@pytest.mark.asyncio
+class TokenBucketsContract:
+    """Needs `buckets`."""
+
+    async def test_exactly_the_capacity_gets_through(self, buckets: TokenBuckets) -> None:
+        for key in AWKWARD_IDS:
+            waits = await asyncio.gather(*(buckets.take(key, 100, 1000, 7) for _ in range(25)))
+            assert waits.count(0) == 10
+
+    async def test_a_refusal_takes_nothing_and_says_how_long_to_wait(
+        self, buckets: TokenBuckets
+    ) -> None:
+        assert await buckets.take("u1", 60, 100, 1) == 0
+        for _ in range(2):
+            assert 19 * 60 < await buckets.take("u1", 60, 100, 1) <= 20 * 60
+        assert await buckets.take("u1", 40, 100, 1) == 0
+
+    async def test_tokens_can_be_put_back_up_to_the_capacity(self, buckets: TokenBuckets) -> None:
+        for tokens in (60, -60, -60, 100, -30, 30):
+            assert await buckets.take("u1", tokens, 100, 1) == 0
+        assert await buckets.take("u1", 1, 100, 1) > 0
+
+    async def test_a_bucket_refills(self, buckets: TokenBuckets) -> None:
+        await buckets.take("u1", 100, 100, 60_000)
+        await asyncio.sleep(0.06)
+        assert await buckets.take("u1", 50, 100, 60_000) == 0

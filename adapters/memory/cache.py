@@ -58,6 +58,8 @@ class MemoryLimiter:
     def __init__(self) -> None:
         self._windows: dict[str, tuple[float, int]] = {}
         self._next_turns: dict[str, float] = {}
+        # When each bucket will be full again. From then on it need not be kept.
+        self._full_at: TLRUCache[str, float] = TLRUCache(MAX_KEYS, lambda _key, at, _now: at)
 
     async def hit(self, key: str, limit: int, window_seconds: int) -> float:
         now = monotonic()
@@ -76,8 +78,18 @@ class MemoryLimiter:
         self._next_turns[key] = turn + gap_seconds
         return turn - now
 
+    async def take(self, key: str, tokens: int, capacity: int, per_minute: int) -> float:
+        now = monotonic()
+        seconds_to_fill = self._full_at.get(key, now) - now + tokens * 60 / per_minute
+        if tokens > 0 and (wait := seconds_to_fill - capacity * 60 / per_minute) > 0:
+            return wait
+        self._full_at.pop(key, None)
+        self._full_at[key] = now + seconds_to_fill
+        return 0
+
     def forget(self, keys: Sequence[str]) -> None:
         for key in keys:
+            self._full_at.pop(key, None)
             self._windows.pop(key, None)
 
 

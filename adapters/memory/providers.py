@@ -58,7 +58,9 @@ class CacheProvider(Provider):
         MemoryAssignmentCache, provides=AnyOf[MemoryAssignmentCache, ports.AssignmentCache]
     )
     keys = provide(MemoryKeys, provides=AnyOf[MemoryKeys, ports.KeyCache])
-    limiter = provide(MemoryLimiter, provides=AnyOf[MemoryLimiter, ports.RateLimiter])
+    limiter = provide(
+        MemoryLimiter, provides=AnyOf[MemoryLimiter, ports.RateLimiter, ports.TokenBuckets]
+    )
     erasure = provide(MemoryCacheErasure, provides=ports.ErasableCache)
 
 

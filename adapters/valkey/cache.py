@@ -16,7 +16,15 @@ from adapters.support.batching import Batcher
 from adapters.support.recent import RecentAssignments
 from adapters.support.settings import ValkeySettings
 from adapters.valkey.connection import Client, Valkey
-from domain.ports import AssignmentCache, ErasableCache, Erasure, KeyCache, RateLimiter, Served
+from domain.ports import (
+    AssignmentCache,
+    ErasableCache,
+    Erasure,
+    KeyCache,
+    RateLimiter,
+    Served,
+    TokenBuckets,
+)
 
 _SET_EACH = """
 for i, key in ipairs(KEYS) do redis.call('SET', key, ARGV[i], 'EX', {ttl}) end
@@ -40,6 +48,23 @@ local turn = math.max(now, tonumber(redis.call('GET', KEYS[1])) or 0)
 local free = turn + ARGV[1]
 redis.call('SET', KEYS[1], string.format('%.0f', free), 'PX', math.ceil((free - now) / 1000) + 1000)
 return {turn - now}
+"""
+# A key holds the time at which its bucket is full again. ARGV has the microseconds in which the
+# tokens come back, and then those in which a whole bucket does. It returns those to wait.
+_TAKE_EACH = """
+local time = redis.call('TIME')
+local now = time[1] * 1000000 + time[2]
+local waits = {}
+for i, key in ipairs(KEYS) do
+    local cost = tonumber(ARGV[i])
+    local to_fill = math.max((tonumber(redis.call('GET', key)) or 0) - now, 0) + cost
+    waits[i] = cost > 0 and math.max(to_fill - ARGV[#KEYS + i], 0) or 0
+    if waits[i] == 0 then
+        local lifetime = string.format('%.0f', math.max(to_fill, 0) / 1000 + 1)
+        redis.call('SET', key, string.format('%.0f', now + to_fill), 'PX', lifetime)
+    end
+end
+return waits
 """
 _CHECK_KEY = "rate:check"
 
@@ -171,6 +196,7 @@ class ValkeyLimiter:
     def __init__(self, valkey: Valkey) -> None:
         self._valkey = valkey
         self._hits = Batcher(self._hit_all)
+        self._takes = Batcher(self._take_all)
 
     def hit(self, key: str, limit: int, window_seconds: int) -> Awaitable[float]:
         return self._hits.submit((key, limit, window_seconds))
@@ -178,6 +204,14 @@ class ValkeyLimiter:
     async def reserve(self, key: str, gap_seconds: float) -> float:
         [wait] = await self._valkey.each(_RESERVE, [key], [round(gap_seconds * 1e6)])
         return float(wait / 1e6)
+
+    def take(self, key: str, tokens: int, capacity: int, per_minute: int) -> Awaitable[float]:
+        cost, whole = (int(count * 60e6 / per_minute) for count in (tokens, capacity))
+        return self._takes.submit((key, cost, whole))
+
+    async def _take_all(self, takes: list[tuple[str, int, int]]) -> list[float]:
+        keys, costs, wholes = zip(*takes, strict=True)
+        return [wait / 1e6 for wait in await self._valkey.each(_TAKE_EACH, keys, costs, wholes)]
 
     async def _hit_all(self, hits: list[tuple[str, int, int]]) -> list[float]:
         keys, limits, windows = zip(*hits, strict=True)
@@ -191,7 +225,7 @@ class CacheProvider(Provider):
     health_check = ValkeyKeys
     keys = provide(ValkeyKeys, provides=AnyOf[ValkeyKeys, KeyCache])
     assignments = provide(ValkeyAssignments, provides=AnyOf[AssignmentCache, ErasableCache])
-    limiter = provide(ValkeyLimiter, provides=RateLimiter)
+    limiter = provide(ValkeyLimiter, provides=AnyOf[RateLimiter, TokenBuckets])
 
     @provide
     async def valkey(self, settings: ValkeySettings) -> AsyncIterator[Valkey]:

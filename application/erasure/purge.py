@@ -71,4 +71,5 @@ class Purge:
 
     def _keys_of(self, unit_id: str) -> list[str]:
         counts = [rate_keys.of_assignments(unit_type, unit_id) for unit_type in self._unit_types]
+        counts.append(rate_keys.of_device_quota(unit_id))
         return [ENROLLED_KEY + unit_id, LOADED_KEY + unit_id, rate_keys.of_events(unit_id), *counts]

@@ -12,6 +12,7 @@ from application.analysis.late_changes import LateChanges
 from application.erasure.erased import Erased, Writing
 from application.experiments.definitions import Definitions
 from application.measurement.devices import Devices
+from application.measurement.quotas import Quotas
 from domain.assignment.entry import CompiledExperiment
 from domain.errors import Conflict, Fault, Invalid
 from domain.measurement.events import Conversion, Exposure, Recorded
@@ -31,6 +32,7 @@ class RecordEvents:
         conversions: ConversionStore,
         assignments: AssignmentStore,
         devices: Devices,
+        quotas: Quotas,
         erased: Erased,
         late: LateChanges,
         clock: Clock,
@@ -41,6 +43,7 @@ class RecordEvents:
         self._conversions = conversions
         self._assignments = assignments
         self._devices = devices
+        self._quotas = quotas
         self._erased = erased
         self._late = late
         self._clock = clock
@@ -58,7 +61,8 @@ class RecordEvents:
         compiled, exposures = await self._read(
             key, lambda compiled: exposures_of(batch, compiled.definition.variants, clock), device
         )
-        return await self.add_exposures(compiled, exposures, device)
+        async with self._quotas.charging(device, exposures):
+            return await self.add_exposures(compiled, exposures, device)
 
     async def add_exposures(
         self, compiled: CompiledExperiment, exposures: Sequence[Exposure], device: AnyDevice | None
@@ -86,7 +90,10 @@ class RecordEvents:
         compiled, conversions = await self._read(
             key, lambda _: conversions_of(batch, clock), device
         )
-        async with self._writing(compiled, conversions, device) as erased:
+        async with (
+            self._quotas.charging(device, conversions),
+            self._writing(compiled, conversions, device) as erased,
+        ):
             kept = [c for c in conversions if c.unit_id not in erased] if erased else conversions
             if device:  # Those of its linked ids are its user's, and use that unit's keys.
                 kept = [replace(each, unit_id=device.unit_id) for each in kept]

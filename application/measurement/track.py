@@ -4,6 +4,7 @@ import asyncio
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from datetime import datetime
+from itertools import chain
 
 from msgspec import Struct
 
@@ -12,6 +13,7 @@ from application.analysis.late_changes import LateChanges
 from application.erasure.erased import Erased
 from application.experiments.definitions import Definitions
 from application.measurement.devices import Devices
+from application.measurement.quotas import Quotas, Stored
 from application.measurement.record_events import NOT_STARTED, RecordEvents
 from domain.assignment.entry import CompiledExperiment
 from domain.errors import Fault, Invalid
@@ -41,6 +43,7 @@ class Track:
         record: RecordEvents,
         store: TrackedEvents,
         devices: Devices,
+        quotas: Quotas,
         erased: Erased,
         late: LateChanges,
         clock: Clock,
@@ -50,6 +53,7 @@ class Track:
         self._record = record
         self._store = store
         self._devices = devices
+        self._quotas = quotas
         self._erased = erased
         self._late = late
         self._clock = clock
@@ -72,11 +76,13 @@ class Track:
             by_experiment, rejected = self._exposures(exposures, clock, device)
         good_events, bad_events = _events(events, clock, device)
 
-        if by_experiment:  # All at once, so that they share a commit.
-            adding = (self._record.add_exposures(*each, device) for each in by_experiment.items())
-            await asyncio.gather(*adding)
-        if good_events:
-            await self.add(good_events)
+        good_items: list[Stored] = [*good_events, *chain(*by_experiment.values())]
+        async with self._quotas.charging(device, good_items):
+            if by_experiment:  # All at once, so that they share a commit.
+                add = self._record.add_exposures
+                await asyncio.gather(*(add(*each, device) for each in by_experiment.items()))
+            if good_events:
+                await self.add(good_events)
         rejected += bad_events
         accepted = len(exposures) + len(events) - len(rejected)
         self._telemetry.count(instruments.TRACKED_ITEMS, ("accepted",), accepted)

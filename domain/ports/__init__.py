@@ -83,7 +83,7 @@ from domain.ports.analysis import (
     MetricStore,
     ResultStore,
 )
-from domain.ports.cache import AssignmentCache, KeyCache, RateLimiter
+from domain.ports.cache import AssignmentCache, KeyCache, RateLimiter, TokenBuckets
 from domain.ports.events import ActiveUnits, EventCatalog, ExpiringEvents, TrackedEvents
 from domain.ports.people import (
     ErasableAnalysis,
@@ -231,6 +231,7 @@ __all__ = [
     "Sums",
     "Switch",
     "Telemetry",
+    "TokenBuckets",
     "Totals",
     "TrackedEvents",
     "Unavailable",

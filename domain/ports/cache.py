@@ -44,3 +44,12 @@ class RateLimiter(Protocol):
 
     async def reserve(self, key: str, gap_seconds: float) -> float:
         """Take the next free turn, with turns a gap apart. Return the seconds until it comes."""
+
+
+class TokenBuckets(Protocol):
+    """Optional. Without it, each process keeps the quotas of devices in its own memory."""
+
+    def take(self, key: str, tokens: int, capacity: int, per_minute: int) -> Awaitable[float]:
+        """Take tokens, at most `capacity`, from a bucket that starts full and refills evenly.
+        Return 0, or else take none and return the seconds until it will have enough. A negative
+        number puts tokens back. `ErasableCache.erase` drops a bucket by its key."""

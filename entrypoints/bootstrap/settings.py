@@ -54,8 +54,13 @@ class Settings(Struct, frozen=True):
     keep_alive_seconds: Annotated[int, Meta(ge=1, le=86_400)] = 75
     rate_limit_per_minute: Annotated[int, Meta(ge=0, le=10**9)] = 100
     device_event_requests_per_minute: Annotated[int, Meta(ge=0, le=10**9)] = 600
-
     public_requests_per_minute: Annotated[int, Meta(ge=0, le=10**9)] = 1200
+    device_events_burst: Annotated[int, Meta(ge=1, le=10**8)] = 20_000
+    device_events_per_minute: Annotated[int, Meta(ge=0, le=10**7)] = 1000
+    address_events_burst: Annotated[int, Meta(ge=1, le=10**8)] = 100_000
+    address_events_per_minute: Annotated[int, Meta(ge=0, le=10**7)] = 10_000
+    quota_bytes_per_event: Annotated[int, Meta(ge=1, le=10**9)] = 512
+
     enroll_send_timeout_seconds: Seconds = 1
     worker_concurrency: Annotated[int, Meta(ge=1, le=1000)] = 8
     backfill_deliveries: Annotated[int, Meta(ge=1, le=100)] = 5

@@ -18,6 +18,7 @@ from dishka import (
 from dishka.exceptions import GraphMissingFactoryError
 from msgspec import Struct
 
+from adapters.memory.cache import MemoryLimiter
 from adapters.memory.results import MemoryResults
 from adapters.scipy.distributions import ScipyDistributions
 from adapters.support import earlier_stores as earlier
@@ -58,6 +59,7 @@ from application.measurement.devices import Devices, DevicesPolicy
 from application.measurement.event_names import EventNames
 from application.measurement.identify import Identify
 from application.measurement.manage_metrics import ManageMetrics
+from application.measurement.quotas import Quota, Quotas, QuotasPolicy
 from application.measurement.record_events import RecordEvents
 from application.measurement.track import Track
 from domain import ports
@@ -104,6 +106,7 @@ class Core(Provider):
         PlanExperiment,
         RecordCompletions,
         Purge,
+        Quotas,
         EventNames,
         LookUp,
         ShowResults,
@@ -144,6 +147,7 @@ class Fallbacks(Provider):
     results = provide(MemoryResults, provides=ports.ResultStore)
     decisions = provide(MemoryResults, provides=ports.CompletionDecisions)
     changes = provide(MemoryResults, provides=ports.InputChanges)
+    buckets = provide(MemoryLimiter, provides=ports.TokenBuckets)
     active = provide(earlier.NoActiveUnits, provides=ports.ActiveUnits)
     expiry = provide(earlier.NoExpiry, provides=ports.ExpiringEvents)
     identities = provide(earlier.NoIdentities, provides=ports.Identities)
@@ -201,6 +205,11 @@ def _policies(settings: Settings, adapters: plugins.Adapters) -> list[Struct]:
         AssignPolicy(settings.rate_limit_per_minute),
         DevicesPolicy(
             settings.device_event_requests_per_minute, settings.public_requests_per_minute
+        ),
+        QuotasPolicy(
+            Quota(settings.device_events_burst, settings.device_events_per_minute),
+            Quota(settings.address_events_burst, settings.address_events_per_minute),
+            settings.quota_bytes_per_event,
         ),
         ErasurePolicy(tuple(dict.fromkeys(("user", *settings.gateway_unit_types)))),
         WritePurchasesPolicy(as_events=adapters.names["events"] != plugins.NONE),

@@ -16,6 +16,7 @@ from litestar.params import ParameterKwarg
 from msgspec import Struct
 
 from application.enrollment.enroll import EnrollmentFailed
+from application.measurement.quotas import BatchOverQuota
 from domain import errors
 from entrypoints.bootstrap import logs
 from entrypoints.http.callers import Caller, Unauthorized
@@ -67,6 +68,7 @@ _STATUSES: dict[type[Exception], int] = {
     errors.Conflict: 409,
     errors.Stale: 412,
     TooLarge: 413,
+    BatchOverQuota: 413,
     UnknownEncoding: 415,
     errors.RateLimited: 429,
     EnrollmentFailed: 500,

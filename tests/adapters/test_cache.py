@@ -28,6 +28,7 @@ class Cache(
     contracts.AssignmentCacheContract,
     contracts.KeyCacheContract,
     contracts.RateLimiterContract,
+    contracts.TokenBucketsContract,
     contracts.ErasableCacheContract,
 ):
     @pytest.fixture
@@ -45,6 +46,15 @@ class Cache(
     @pytest.fixture
     async def limiter(self, container):
         return await container.get(ports.RateLimiter)
+
+    @pytest.fixture
+    async def buckets(self, container):
+        return await container.get(ports.TokenBuckets)
+
+    async def test_an_erasure_drops_a_bucket(self, buckets, erasable_cache):
+        await buckets.take("u1", 5, 5, 1)
+        await erasable_cache.erase(ports.Erasure(("u1",), ("user",), ()), ["u1"])
+        assert await buckets.take("u1", 5, 5, 1) == 0
 
 
 class TestMemory(Cache):
@@ -80,6 +90,10 @@ class SharedCache(Cache):
     @pytest.fixture
     def container(self, wire, env):
         return wire(env)
+
+    async def test_instances_share_buckets(self, buckets, wire, env):
+        await buckets.take("u1", 5, 5, 1)
+        assert await (await wire(env).get(ports.TokenBuckets)).take("u1", 5, 5, 1) > 0
 
     async def test_instances_share_assignments_and_limits(
         self, assignment_cache, limiter, wire, env

@@ -7,6 +7,7 @@ from tests.support.service import definition
 FOLDERS = {
     path.name: path for path in sorted(Path(__file__).parent.glob("[0-9a-f]*")) if path.is_dir()
 }
+SMALL_QUOTA = {"SORTITION_DEVICE_EVENTS_BURST": "20", "SORTITION_DEVICE_EVENTS_PER_MINUTE": "120"}
 
 
 def packed(release, suffix):
@@ -58,3 +59,13 @@ def result(service, name):
 def single_evaluations(service):
     """How often the service was asked for one flag, and not for all of a unit's."""
     return service.metric("http_requests_total", route="/ofrep/v1/evaluate/flags/{key}")
+
+
+def refusals(service):
+    """How often the service has answered a batch with a 429."""
+    return service.metric("http_requests_total", route="/api/v1/events", status="429")
+
+
+def tracked(service, name):
+    listed = service.api("GET", "events")["events"]
+    return sum(each["count"] for each in listed if each["name"] == name)

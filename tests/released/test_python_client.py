@@ -8,7 +8,16 @@ from textwrap import dedent
 
 import pytest
 
-from tests.released.clients import FOLDERS, experiment, packed, result, single_evaluations
+from tests.released.clients import (
+    FOLDERS,
+    SMALL_QUOTA,
+    experiment,
+    packed,
+    refusals,
+    result,
+    single_evaluations,
+    tracked,
+)
 from tests.support.service import MEMORY, TOKENS, Sortition, environment
 
 PROGRAM = """
@@ -27,7 +36,7 @@ print(json.dumps({"said": said, "dropped": [each.item["id"] for each in dropped]
 
 @pytest.fixture(scope="module")
 def service():
-    with Sortition(TOKENS | MEMORY) as running:
+    with Sortition(TOKENS | MEMORY | SMALL_QUOTA) as running:
         yield running
 
 
@@ -118,3 +127,23 @@ def test_the_openfeature_provider_gives_each_type_and_tracks(service, run):
     """
     assert run(code, *names) == ["FLAG_NOT_FOUND", *([v, "treatment", "SPLIT"] for v in values)]
     assert [result(service, name) for name in names] == [{"treatment": (1, 12.5)}] * 5
+
+
+@pytest.mark.slow
+def test_a_device_that_is_over_its_quota_loses_no_event(service, run):
+    name = experiment(service)
+    code = """
+        import logging
+        from uuid import uuid4
+
+        logging.getLogger("sortition_client").addHandler(logging.NullHandler())
+        device = Sortition(url, "public-key", timeout=30, on_drop=dropped.append)
+        unit_id = "anon_" + uuid4().hex
+        for _ in range(25):
+            device.track(name, unit_id)
+        said = device.flush(60)
+        device.close()
+    """
+    before = refusals(service)
+    assert run(code, name) is True
+    assert (tracked(service, name), refusals(service) > before) == (25, True)

@@ -53,6 +53,7 @@ from application.experiments.manage import ManageExperiments
 from application.measurement.devices import Devices, DevicesPolicy
 from application.measurement.identify import Identify
 from application.measurement.manage_metrics import ManageMetrics
+from application.measurement.quotas import Quota, Quotas, QuotasPolicy
 from application.measurement.record_events import RecordEvents
 from application.measurement.track import Track
 from domain.assignment.entry import ChosenVariant
@@ -174,6 +175,8 @@ class World:
         self.pending = Port(self, "pending", MemoryPendingErasures())
         self.erased, self.erase = self.eraser()
         self.devices = Devices(self.identities, self.limiter, self.erased, DevicesPolicy(600, 1200))
+        quotas = QuotasPolicy(Quota(20_000, 1000), Quota(100_000, 10_000), 512)
+        self.quotas = Quotas(self.bare_limiter, self.erased, quotas)
         write = WritePurchases(
             self.graph, self.tracked, self.erased, self.late, clock, WritePurchasesPolicy(True)
         )
@@ -201,6 +204,7 @@ class World:
             self.record,
             self.tracked,
             self.devices,
+            self.quotas,
             self.erased,
             self.late,
             clock,
@@ -266,8 +270,8 @@ class World:
         return FinishErasures(self.pending, self.eraser()[1], self.results, self.clock)
 
     def recorder(self, definitions):
-        ports = self.events, self.conversions, self.assignments, self.devices, self.erased
-        return RecordEvents(definitions, *ports, self.late, self.clock, self.telemetry)
+        ports = self.events, self.conversions, self.assignments, self.devices, self.quotas
+        return RecordEvents(definitions, *ports, self.erased, self.late, self.clock, self.telemetry)
 
     def instance(self):
         definitions = self.new_definitions()

@@ -6,7 +6,17 @@ import tarfile
 
 import pytest
 
-from tests.released.clients import FOLDERS, experiment, packed, result, single_evaluations, variants
+from tests.released.clients import (
+    FOLDERS,
+    SMALL_QUOTA,
+    experiment,
+    packed,
+    refusals,
+    result,
+    single_evaluations,
+    tracked,
+    variants,
+)
 from tests.support.service import MEMORY, TOKENS, Sortition
 
 PROGRAM = """
@@ -36,7 +46,7 @@ console.log(JSON.stringify({ said, dropped, files }));
 
 @pytest.fixture(scope="module")
 def service():
-    with Sortition(TOKENS | MEMORY) as running:
+    with Sortition(TOKENS | MEMORY | SMALL_QUOTA) as running:
         yield running
 
 
@@ -174,3 +184,18 @@ def test_a_queue_kept_in_storage_is_sent_by_the_next_process(service, run):
 
     assert run("said.push(await onDevice().flush());", name) == [True]
     assert result(service, name) == {"treatment": (1, 7)}
+
+
+@pytest.mark.slow
+def test_a_device_that_is_over_its_quota_loses_no_event(service, run):
+    name = experiment(service)
+    code = """
+        const sortition = onDevice({ onError: () => {} });
+        for (let n = 0; n < 25; n++) sortition.track(name);
+        do await new Promise((resolve) => setTimeout(resolve, 200));
+        while (!(await sortition.flush()));
+        await sortition.close();
+    """
+    before = refusals(service)
+    run(code, name)
+    assert (tracked(service, name), refusals(service) > before) == (25, True)

@@ -1,0 +1,110 @@
+"""How many events a device, or an address, may store."""
+
+import asyncio
+from collections import defaultdict
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager
+from math import ceil
+
+from msgspec import Struct
+
+from application import rate_keys
+from application.erasure.erased import Erased
+from domain.errors import RateLimited, SortitionError, Unavailable
+from domain.json_values import encode
+from domain.measurement.events import Conversion, Exposure
+from domain.measurement.senders import AnyDevice, Device
+from domain.measurement.tracked import Event
+from domain.ports import TokenBuckets
+
+Stored = Event | Exposure | Conversion
+
+
+class BatchOverQuota(SortitionError):
+    """The batch is larger than a whole quota, so waiting would not help."""
+
+
+class Quota(Struct, frozen=True):
+    """So many events at once, and then so many a minute. A rate of 0 is no limit."""
+
+    burst: int
+    per_minute: int
+
+
+class QuotasPolicy(Struct, frozen=True):
+    """A batch counts as its events, or as its bytes over `bytes_per_event` if that is more."""
+
+    of_device: Quota
+    of_address: Quota
+    bytes_per_event: int
+
+
+class _Charge(Struct, frozen=True):
+    whose: str
+    key: str
+    quota: Quota
+    tokens: int
+
+
+class Quotas:
+    def __init__(self, buckets: TokenBuckets, erased: Erased, policy: QuotasPolicy) -> None:
+        self._buckets = buckets
+        self._erased = erased
+        self._policy = policy
+
+    @asynccontextmanager
+    async def charging(
+        self, device: AnyDevice | None, items: Sequence[Stored]
+    ) -> AsyncIterator[None]:
+        """Charge the device for what the block stores. A batch that is refused, here or by the
+        block, costs nothing, so that sending it again does not use up the quota."""
+        charges = self._charges(device, items) if device and items else []
+        taking = [self._take(charge, charge.tokens) for charge in charges]
+        # Most requests have one charge, and a task for it would cost more than the rest of this.
+        waits = await asyncio.gather(*taking) if len(taking) > 1 else [await t for t in taking]
+        try:
+            if wait := max(filter(None, waits), default=0):
+                raise RateLimited(self._rule_of(charges[waits.index(wait)]), wait)
+            yield
+        except SortitionError:
+            paid = (charge for charge, wait in zip(charges, waits, strict=True) if wait == 0)
+            await asyncio.gather(*(self._take(charge, -charge.tokens) for charge in paid))
+            raise
+
+    def _charges(self, device: AnyDevice, items: Sequence[Stored]) -> list[_Charge]:
+        """A gateway's address is that of all its users, so only a visitor's has a quota."""
+        policy, charges = self._policy, []
+        by_unit = defaultdict(list)
+        for item in items:
+            by_unit[device.unit_id if isinstance(device, Device) else item.unit_id].append(item)
+        for unit_id, own in by_unit.items():
+            if policy.of_device.per_minute and unit_id not in self._erased:
+                key = rate_keys.of_device_quota(unit_id)
+                charges.append(self._charge("a device", key, policy.of_device, own))
+        if policy.of_address.per_minute and not isinstance(device, Device):
+            key = rate_keys.of_address_quota(device.address)
+            charges.append(self._charge("an address", key, policy.of_address, items))
+        return charges
+
+    def _charge(self, whose: str, key: str, quota: Quota, items: Sequence[Stored]) -> _Charge:
+        tokens = max(len(items), ceil(len(encode(items)) / self._policy.bytes_per_event))
+        charge = _Charge(whose, key, quota, min(tokens, quota.burst))
+        # A single event cannot be split, so it costs at most the whole quota.
+        if tokens > quota.burst and len(items) > 1:
+            raise BatchOverQuota(f"{self._rule_of(charge)}; chunk it into smaller batches")
+        return charge
+
+    async def _take(self, charge: _Charge, tokens: int) -> float | None:
+        """The seconds to wait. None while the cache is down, and then nothing is refused."""
+        quota = charge.quota
+        try:
+            return await self._buckets.take(charge.key, tokens, quota.burst, quota.per_minute)
+        except Unavailable:
+            return None
+
+    def _rule_of(self, charge: _Charge) -> str:
+        return (
+            f"{charge.whose} may send {charge.quota.burst:,} events at once, and then "
+            f"{charge.quota.per_minute:,} a minute, of {self._policy.bytes_per_event:,} bytes "
+            "each on average"
+        )
