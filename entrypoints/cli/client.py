@@ -14,6 +14,7 @@ from adapters.support.urls import path_segment
 from domain.errors import Fault, SortitionError
 from domain.json_values import encode
 from entrypoints.bootstrap.settings import ClientSettings, read_settings
+from entrypoints.cli.printing import printable
 
 _TIMEOUT = httpx.Timeout(330, connect=5)
 _WAITS = (0.5, 1, 2, 4, 8)
@@ -24,7 +25,7 @@ class ServiceError(SortitionError):
     """`status` is 0 if the service did not answer."""
 
     def __init__(self, message: str, status: int = 0, faults: list[Fault] | None = None) -> None:
-        super().__init__(message)
+        super().__init__(printable(message))
         self.status = status
         self.faults = faults or []
 

@@ -4,6 +4,7 @@ from typing import Any
 import click
 
 from entrypoints.cli.client import Client, segment
+from entrypoints.cli.printing import printable
 
 _user = click.argument("user_id", required=False)
 _everyone = click.option("--all", "everyone", is_flag=True, help="Everyone to whom it applies.")
@@ -90,6 +91,6 @@ def _show_overview(overview: dict[str, Any]) -> None:
 
 
 def _show_user(user: dict[str, Any]) -> None:
-    click.echo(f"{user['user_id']}: {user['state']} (enrolled at {user['enrolled_at']})")
+    click.echo(f"{printable(user['user_id'])}: {user['state']} (enrolled at {user['enrolled_at']})")
     if user["last_error"]:
-        click.echo(f"Last error: {user['last_error']}")
+        click.echo(f"Last error: {printable(user['last_error'])}")

@@ -12,6 +12,7 @@ from domain.measurement.metric import metric_as_exported
 from entrypoints.cli.client import Client, ServiceError, segment
 from entrypoints.cli.files.experiments_file import ExperimentsFile, read_experiments, write_yaml
 from entrypoints.cli.files.text import encoding_option
+from entrypoints.cli.printing import printable, printable_lines
 
 _LONGEST_VALUE = 300
 
@@ -78,9 +79,8 @@ def export(as_json: bool) -> None:
     metrics = [metric_as_exported(each) for each in client.call("GET", "metrics")["metrics"]]
     document = {"metrics": metrics} if metrics else {}
     document["experiments"] = [as_exported(each) for each in stored]
-    click.echo(
-        msgspec.json.format(encode(document)) if as_json else write_yaml(document), nl=as_json
-    )
+    written = msgspec.json.format(encode(document)) if as_json else write_yaml(document)
+    click.echo(printable_lines(written.decode()).encode(), nl=as_json)
 
 
 def _refusal(read: ExperimentsFile, from_service: list[Fault]) -> click.ClickException:
@@ -89,7 +89,7 @@ def _refusal(read: ExperimentsFile, from_service: list[Fault]) -> click.ClickExc
         (read.line_of(f.field), f) for f in from_service if f.field not in known
     ]
     for line, fault in sorted(faults, key=lambda each: each[0]):
-        click.echo(f"{read.name}:{line}: {fault}", err=True)
+        click.echo(printable(f"{read.name}:{line}: {fault}"), err=True)
     count = "1 fault" if len(faults) == 1 else f"{len(faults)} faults"
     return click.ClickException(f"{count} in {read.name}; nothing was changed")
 
@@ -98,14 +98,13 @@ def _show(change: dict[str, Any]) -> None:
     mark, colour = {"created": ("+", "green"), "updated": ("~", "yellow")}.get(
         change["action"], ("=", None)
     )
-    click.secho(
-        f"{mark} {change['name']}" + (f" ({change['note']})" if change["note"] else ""), fg=colour
-    )
+    note = f" ({change['note']})" if change["note"] else ""
+    click.secho(printable(f"{mark} {change['name']}{note}"), fg=colour)
     for each in change["changes"]:
         if change["action"] == "updated":
             _show_difference(each["field"], each["before"], each["after"])
         elif _value(each["after"]) not in ("false", "[]", "{}") and not _is_id(each["field"]):
-            click.echo(f"    {each['field']}: {_value(each['after'])}")
+            click.echo(printable(f"    {each['field']}: {_value(each['after'])}"))
 
 
 def _is_id(field: str) -> bool:
@@ -118,7 +117,7 @@ def _show_difference(field: str, before: Any, after: Any) -> None:
         for key in before | after:
             _show_difference(f"{field}.{key}", before.get(key), after.get(key))
     elif encode(before) != encode(after):
-        click.echo(f"    {field}: {_value(before)} -> {_value(after)}")
+        click.echo(printable(f"    {field}: {_value(before)} -> {_value(after)}"))
 
 
 def _value(value: object) -> str:

@@ -13,6 +13,7 @@ from entrypoints.cli.client import Client, ServiceError, segment
 from entrypoints.cli.files.past_experiment import Layout, PastExperiment
 from entrypoints.cli.files.table import heading_key
 from entrypoints.cli.loading import file_options, send_all, table_of, tell_of_future_rows
+from entrypoints.cli.printing import printable
 
 
 def _renamed(_context: click.Context, _option: click.Parameter, pairs: list[str]) -> dict[str, str]:
@@ -80,7 +81,7 @@ def import_file(
         ("conversions", past.conversions(), past.conversion_count),
     ):
         if dry_run:
-            first = encode(next(events, None)).decode()
+            first = printable(encode(next(events, None)).decode())
             click.echo(f"{kind.capitalize()}: {total:,} to send. The first: {first}")
             continue
         earlier = sent_first if kind == "conversions" else 0

@@ -17,6 +17,7 @@ from entrypoints.cli import (
     running,
     tracking,
 )
+from entrypoints.cli.printing import printable_lines
 
 
 class _Commands(click.Group):
@@ -24,7 +25,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except SortitionError as error:
-            raise click.ClickException(str(error)) from None
+            raise click.ClickException(printable_lines(str(error))) from None
 
 
 @click.group(

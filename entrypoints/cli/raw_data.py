@@ -1,3 +1,5 @@
+import csv
+import io
 import os
 import signal
 import subprocess
@@ -8,6 +10,7 @@ import click
 
 from entrypoints.bootstrap.settings import PREFIX
 from entrypoints.cli.client import Client, segment
+from entrypoints.cli.printing import printable
 
 
 @click.command()
@@ -21,6 +24,10 @@ from entrypoints.cli.client import Client, segment
 def download(experiment: str, output: Path | None) -> None:
     """Write an experiment's raw data as CSV, with a row for each unit."""
     chunks = Client().stream(f"experiments/{segment(experiment)}/units.csv")
+    if output is None and sys.stdout.isatty():
+        rows = csv.reader(io.StringIO(b"".join(chunks).decode(), newline=""))
+        csv.writer(sys.stdout, lineterminator="\n").writerows(map(printable, row) for row in rows)
+        return
     if output is None:
         sys.stdout.buffer.writelines(chunks)
         return

@@ -10,6 +10,7 @@ from domain.analysis.wording import number
 from domain.json_values import encode
 from entrypoints import verdicts
 from entrypoints.cli.client import Client, segment
+from entrypoints.cli.printing import printable_lines, printable_values
 
 
 @click.command()
@@ -18,12 +19,12 @@ from entrypoints.cli.client import Client, segment
 def results(experiment: str, as_json: bool) -> None:
     """Show the decision, and the figures behind it."""
     client, path = Client(), f"experiments/{segment(experiment)}"
-    answer = encode(client.call("GET", f"{path}/results"))
+    answer = client.call("GET", f"{path}/results")
     if as_json:
-        click.echo(msgspec.json.format(answer).decode())
+        click.echo(printable_lines(msgspec.json.format(encode(answer)).decode()))
         return
 
-    found = msgspec.json.decode(answer, type=Results)
+    found = msgspec.json.decode(encode(printable_values(answer)), type=Results)
     console = Console(markup=False, emoji=False, highlight=False)
     if not console.is_terminal:
         console.width = 200
@@ -37,7 +38,7 @@ def results(experiment: str, as_json: bool) -> None:
         style = "red" if check.blocks else "yellow"
         console.print(verdicts.check_in_words(check), style=style, soft_wrap=True)
     split = ", ".join(f"{variant.units:,} in {variant.name}" for variant in found.variants)
-    definition = client.call("GET", path)
+    definition = printable_values(client.call("GET", path))
     console.print(f"{experiment}: {definition['status']}. Units: {split}", style="bold")
     p_value = f"p {verdicts.p_value(found.srm.p_value, stated=True)}"
     if found.srm.mismatch:

@@ -12,6 +12,7 @@ from domain.measurement.sent import callers_name
 from entrypoints.cli.client import Client
 from entrypoints.cli.files.past_events import EventLayout, PastEvents
 from entrypoints.cli.loading import file_options, send_all, table_of, tell_of_future_rows
+from entrypoints.cli.printing import printable
 
 NAMES_SHOWN = 50
 
@@ -55,10 +56,13 @@ def track(
         )
     total = len(past.units)
     if dry_run:
-        click.echo(f"Events: {total:,} to send. The first: {encode(next(past.events())).decode()}")
+        first = printable(encode(next(past.events())).decode())
+        click.echo(f"Events: {total:,} to send. The first: {first}")
         click.echo("Dry run: nothing was sent.")
         return
     replies = list(send_all(Client(), "events", "events", past.events(), total))
     click.echo(f"Events: {sum(reply['accepted'] for reply in replies):,} of {total:,} accepted.")
     if rejected := [fault for reply in replies for fault in reply["rejected"]]:
-        raise click.ClickException(f"the first that was rejected: {rejected[0]['error']}")
+        raise click.ClickException(
+            f"the first that was rejected: {printable(rejected[0]['error'])}"
+        )
