@@ -25,6 +25,11 @@ _NAMES = """
         GROUP BY name ORDER BY seen DESC, name LIMIT {limit:UInt32}
     ) ORDER BY name
 """
+_RANKED_NAMES = """
+    SELECT name, count() AS seen, max(occurred_at) FROM events FINAL GROUP BY name
+    ORDER BY name IN {wanted:Array(String)} DESC, countIf(NOT from_device) DESC, seen DESC, name
+    LIMIT {limit:UInt32}
+"""
 # The name leads the sorting key, so only that one small column is read, and in order.
 _DISTINCT_NAMES = "SELECT DISTINCT name FROM events ORDER BY name LIMIT {limit:UInt32}"
 # By a hash, since the server keeps the text of each deletion.
@@ -53,6 +58,11 @@ class ClickHouseEvents:
     async def names(self, limit: int) -> list[EventName]:
         await self._prepare()
         rows = await self._server.slow.fetch(_NAMES, {"limit": limit})
+        return [EventName(name, count, time_of(last)) for name, count, last in rows]
+
+    async def ranked_names(self, wanted: Sequence[str], limit: int) -> list[EventName]:
+        await self._prepare()
+        rows = await self._server.slow.fetch(_RANKED_NAMES, {"wanted": [*wanted], "limit": limit})
         return [EventName(name, count, time_of(last)) for name, count, last in rows]
 
     async def distinct_names(self, limit: int) -> list[str]:
@@ -175,6 +185,7 @@ class EventsProvider(Provider):
             ClickHouseEvents,
             ports.TrackedEvents,
             ports.EventCatalog,
+            ports.RankedEventNames,
             ports.ActiveUnits,
             ports.ErasableEvents,
             ports.ExpiringEvents,

@@ -62,6 +62,7 @@ from adapters.contracts.tracked import (  # noqa: E402
     ActiveUnitsContract,
     EventCatalogContract,
     ExpiringEventsContract,
+    RankedEventNamesContract,
     TrackedEventsContract,
 )
 
@@ -93,6 +94,7 @@ __all__ = [
     "MetricStoreContract",
     "PendingErasuresContract",
     "QueueContract",
+    "RankedEventNamesContract",
     "RateLimiterContract",
     "ResultStoreContract",
     "StreamContract",

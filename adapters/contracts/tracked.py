@@ -23,6 +23,7 @@ from domain.ports import (
     Figure,
     Measure,
     Question,
+    RankedEventNames,
     Scope,
     Sums,
     TrackedEvents,
@@ -245,6 +246,28 @@ class EventCatalogContract:
         assert await catalog.distinct_names(9) == []
         await tracked.add([Event("user", u, name, "1", 1, NOON) for name in "bZéa" for u in "uv"])
         assert await catalog.distinct_names(3) == ["Z", "a", "b"]
+
+
+@pytest.mark.asyncio
+class RankedEventNamesContract:
+    """Needs `ranked`, and its `tracked`."""
+
+    async def test_wanted_names_and_those_of_backends_come_before_commoner_ones(
+        self, ranked: RankedEventNames, tracked: TrackedEvents
+    ) -> None:
+        wanted = AWKWARD_IDS[0]
+        sent = [(name, True) for name in (wanted, *"aabbbcccyyyy")] + [(n, False) for n in "yzz"]
+        events = [
+            Event("user", "u", name, str(number), 1, NOON, from_device=from_device)
+            for number, (name, from_device) in enumerate(sent)
+        ]
+        await tracked.add(events)
+        await tracked.add(events)
+        counts = {wanted: 1, "z": 2, "y": 5, "b": 3, "c": 3}
+        assert await ranked.ranked_names([wanted, "never seen"], 5) == [
+            EventName(name, count, NOON) for name, count in counts.items()
+        ]
+        assert await ranked.ranked_names([], 1) == [EventName("z", 2, NOON)]
 
 
 @pytest.mark.asyncio

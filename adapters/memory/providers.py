@@ -87,6 +87,7 @@ class EventsProvider(Provider):
         provides=AnyOf[
             ports.TrackedEvents,
             ports.EventCatalog,
+            ports.RankedEventNames,
             ports.ActiveUnits,
             ports.ErasableEvents,
             ports.ExpiringEvents,

@@ -1,8 +1,8 @@
 """Tracked events in this process."""
 
 import asyncio
-from collections import defaultdict
-from collections.abc import AsyncIterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import AsyncIterator, Iterator, Sequence
 from datetime import datetime
 from itertools import chain, product
 
@@ -32,12 +32,16 @@ class MemoryTrackedEvents:
             stored[key] = winning_copy(stored.get(key, event), event)
 
     async def names(self, limit: int) -> list[EventName]:
-        times = defaultdict(list)
-        for of_one_unit in self.by_unit.values():
-            for event in of_one_unit.values():
-                times[event.name].append(event.occurred_at)
-        commonest = sorted(times, key=lambda name: (-len(times[name]), name))[:limit]
-        return [EventName(name, len(times[name]), max(times[name])) for name in sorted(commonest)]
+        commonest = sorted(self._all_names(), key=lambda each: (-each.count, each.name))[:limit]
+        return sorted(commonest, key=lambda each: each.name)
+
+    async def ranked_names(self, wanted: Sequence[str], limit: int) -> list[EventName]:
+        of_backends = Counter(event.name for event in self._all_events() if not event.from_device)
+
+        def rank(each: EventName) -> tuple[bool, int, int, str]:
+            return each.name not in wanted, -of_backends[each.name], -each.count, each.name
+
+        return sorted(self._all_names(), key=rank)[:limit]
 
     async def distinct_names(self, limit: int) -> list[str]:
         return sorted({name for stored in self.by_unit.values() for name, _ in stored})[:limit]
@@ -73,6 +77,15 @@ class MemoryTrackedEvents:
         for stored in self.by_unit.values():
             for key in [key for key, event in stored.items() if event.occurred_at < before]:
                 del stored[key]
+
+    def _all_events(self) -> Iterator[Event]:
+        return chain.from_iterable(stored.values() for stored in self.by_unit.values())
+
+    def _all_names(self) -> list[EventName]:
+        times = defaultdict(list)
+        for event in self._all_events():
+            times[event.name].append(event.occurred_at)
+        return [EventName(name, len(seen), max(seen)) for name, seen in times.items()]
 
     async def _pages(self, question: Question) -> AsyncIterator[list[Unit]]:
         async for page in self._cohorts.members(question):

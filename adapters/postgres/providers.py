@@ -117,6 +117,7 @@ class EventsProvider(_DatabaseProvider):
             PostgresTrackedEvents,
             ports.TrackedEvents,
             ports.EventCatalog,
+            ports.RankedEventNames,
             ports.ActiveUnits,
             ports.ErasableEvents,
             ports.ExpiringEvents,

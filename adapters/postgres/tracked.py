@@ -48,6 +48,12 @@ _NAMES = """
         GROUP BY name ORDER BY count DESC, name LIMIT $1
     ) AS commonest ORDER BY name
 """
+_RANKED_NAMES = """
+    SELECT name, count(*), max(occurred_at) FROM exp.events GROUP BY name
+    ORDER BY name = ANY($1::text[]) DESC, count(*) FILTER (WHERE NOT from_device) DESC,
+             count(*) DESC, name
+    LIMIT $2
+"""
 _SELECT = f"SELECT {', '.join(Event.__struct_fields__)}, digest FROM exp.events"
 _RECENT = f"{_SELECT} WHERE unit_type = $1 AND unit_id = $2 ORDER BY occurred_at DESC LIMIT $3"
 _AFTER = f"{_SELECT} WHERE (unit_id, digest) > ($1, $2) ORDER BY unit_id, digest LIMIT 20000"
@@ -137,6 +143,10 @@ class PostgresTrackedEvents:
 
     async def names(self, limit: int) -> list[EventName]:
         return [EventName(*row) for row in await self._database.fetch(_NAMES, limit, lane="report")]
+
+    async def ranked_names(self, wanted: Sequence[str], limit: int) -> list[EventName]:
+        rows = await self._database.fetch(_RANKED_NAMES, wanted, limit, lane="report")
+        return [EventName(*row) for row in rows]
 
     async def distinct_names(self, limit: int) -> list[str]:
         rows = await self._database.fetch(_DISTINCT_NAMES, limit, lane="report")

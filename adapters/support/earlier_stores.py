@@ -76,6 +76,10 @@ class CatalogOfCountedNames:
     async def distinct_names(self, limit: int) -> list[str]:
         return [each.name for each in await self._events.names(limit)]
 
+    async def ranked_names(self, wanted: Sequence[str], limit: int) -> list[EventName]:
+        commonest = await self._events.names(limit)
+        return sorted(commonest, key=lambda each: (each.name not in wanted, -each.count))
+
 
 class UnorderedKeys:
     def keeps_key_order(self) -> bool:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from time import monotonic
 
 from domain.errors import Unavailable
-from domain.ports import EventName, TrackedEvents
+from domain.ports import EventName, MetricStore, RankedEventNames
 
 NAMES_LISTED = 1000
 PAGE_WAITS_SECONDS = 2
@@ -15,14 +15,17 @@ QUICK_SECONDS = 0.25
 
 
 class EventNames:
-    def __init__(self, store: TrackedEvents) -> None:
+    def __init__(self, store: RankedEventNames, metrics: MetricStore) -> None:
         self._store = store
+        self._metrics = metrics
         self._latest: list[EventName] | None = None
         self._good_until = 0.0
         self._counting: asyncio.Task[None] | None = None
 
     async def __call__(self) -> list[EventName]:
-        return await self._store.names(NAMES_LISTED)
+        """Those that metrics or backends use come first, since a device can make up any others."""
+        events = {metric.definition.event for metric in await self._metrics.load()}
+        return await self._store.ranked_names(sorted(filter(None, events)), NAMES_LISTED)
 
     async def at_hand(self) -> list[EventName] | None:
         """For a page, which cannot wait long. None if they are not known."""

@@ -84,7 +84,13 @@ from domain.ports.analysis import (
     ResultStore,
 )
 from domain.ports.cache import AssignmentCache, KeyCache, RateLimiter, TokenBuckets
-from domain.ports.events import ActiveUnits, EventCatalog, ExpiringEvents, TrackedEvents
+from domain.ports.events import (
+    ActiveUnits,
+    EventCatalog,
+    ExpiringEvents,
+    RankedEventNames,
+    TrackedEvents,
+)
 from domain.ports.people import (
     ErasableAnalysis,
     ErasableCache,
@@ -215,6 +221,7 @@ __all__ = [
     "Purchases",
     "Question",
     "Queue",
+    "RankedEventNames",
     "RateLimiter",
     "Receipt",
     "ResultStore",

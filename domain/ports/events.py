@@ -40,6 +40,14 @@ class EventCatalog(Protocol):
         """The first so many names of events in order, found without going through the events."""
 
 
+class RankedEventNames(Protocol):
+    """Optional. Without it, names that devices make up can crowd the others out of a list."""
+
+    async def ranked_names(self, wanted: Sequence[str], limit: int) -> list[EventName]:
+        """As `TrackedEvents.names`, but chosen and ordered so: the wanted ones that have been
+        seen come first, then those with more events from backends, then the commoner ones."""
+
+
 class ActiveUnits(Protocol):
     """Optional. Without it, a plan needs given figures or an earlier experiment."""
 

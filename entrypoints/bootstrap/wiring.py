@@ -142,6 +142,7 @@ class Fallbacks(Provider):
     conversions = provide(earlier.ConversionsOfAnEarlierStore, provides=ports.ConversionStore)
     events = provide(earlier.NoTrackedEvents, provides=ports.TrackedEvents)
     catalog = provide(earlier.CatalogOfCountedNames, provides=ports.EventCatalog)
+    ranked = provide(earlier.CatalogOfCountedNames, provides=ports.RankedEventNames)
     metrics = provide(earlier.NoMetrics, provides=ports.MetricStore)
     cohorts = provide(earlier.NoCohorts, provides=ports.Cohorts)
     results = provide(MemoryResults, provides=ports.ResultStore)

@@ -33,11 +33,16 @@ class TestWithEachStore(
     contracts.ErasableEventsContract,
     contracts.ExpiringEventsContract,
     contracts.EventCatalogContract,
+    contracts.RankedEventNamesContract,
     contracts.ActiveUnitsContract,
 ):
     @pytest.fixture
     async def catalog(self, container):
         return await container.get(ports.EventCatalog)
+
+    @pytest.fixture
+    async def ranked(self, container):
+        return await container.get(ports.RankedEventNames)
 
     @pytest.fixture
     async def active_units(self, container):

@@ -71,5 +71,5 @@ class TrackController(Controller):
 
     @get(guards=[admins])
     async def list_event_names(self, names: FromDishka[EventNames]) -> EventNameList:
-        """The names that have been seen: the 1,000 commonest."""
-        return EventNameList(await names())
+        """Up to 1,000 names that have been seen, with those that metrics or backends use."""
+        return EventNameList(sorted(await names(), key=lambda each: each.name))

@@ -32,7 +32,7 @@ def warning_for(event: str | None, seen: list[EventName] | None) -> str | None:
     names = [each.name for each in seen or ()]
     if not event or seen is None or event in names:
         return None
-    among = f" among the {NAMES_LISTED:,} commonest" if len(names) == NAMES_LISTED else " yet"
+    among = f" among the {NAMES_LISTED:,} listed" if len(names) == NAMES_LISTED else " yet"
     close = [name for name in names if name.casefold() == event.casefold()]
     close = close or get_close_matches(event, names, n=1)
     advice = f"Did you mean {close[0]}?" if close else "Check the name, or have the app track it."
