@@ -19,6 +19,7 @@ from application.erasure.erased import Erased
 from application.measurement.track import Track
 from domain.errors import Misconfigured
 from entrypoints.bootstrap import plugins
+from entrypoints.bootstrap.allocator import keep_freed_memory
 from entrypoints.bootstrap.background import repeat
 from entrypoints.bootstrap.dependencies import NEEDS, Roles, health_of, migrate_all
 from entrypoints.bootstrap.settings import Settings, wants_otlp
@@ -82,6 +83,8 @@ async def _run(
             stack.enter_context(exporting(await container.get(Tallies)))
 
         jobs, chores = await jobs_of(container, roles), await chores_of(container, roles)
+        if "api" in roles:
+            keep_freed_memory()
         if listener:
             app = await build_app(container, api="api" in roles)
             jobs.append(partial(serve_http, app, listener, settings))

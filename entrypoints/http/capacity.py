@@ -8,7 +8,7 @@ from entrypoints.bootstrap.settings import Settings
 # Bodies over the first size share a budget of so many times the body limit.
 LARGE_BODY_BYTES = 64 * 1024
 LARGE_BODIES = 32
-COLLECT_AFTER_BYTES = 16 * 2**20
+COLLECT_AFTER_BYTES = 4 * 2**20
 
 
 class Overloaded(Unavailable):

@@ -4,12 +4,9 @@ A parser makes an object of each value, at up to 30 times its written size. So v
 before a body is parsed, by the marks that open a list or stand between its items.
 """
 
-import re
 from urllib.parse import unquote_to_bytes
 
 _PIECE_BYTES = 64 * 1024
-# Each piece ends just before an escape, and never inside one.
-_FORM_PIECE = re.compile(rb".{1,%d}[^%%]*" % _PIECE_BYTES, re.DOTALL)
 _JSON_MARKS = (b",", b"[", b"{")
 # A form's lists have commas or line breaks between their items, and a config in it is JSON.
 _FORM_MARKS = (*_JSON_MARKS, b"\n", b"%2C", b"%5B", b"%7B", b"%0A")
@@ -45,8 +42,13 @@ def form_fields(body: bytes) -> list[tuple[str, str]]:
 
 
 def _unquoted(written: bytes) -> str:
-    pieces = _FORM_PIECE.finditer(written.replace(b"+", b" "))
-    return b"".join(unquote_to_bytes(piece[0]) for piece in pieces).decode(errors="replace")
+    written, pieces, start = written.replace(b"+", b" "), [], 0
+    # Each piece ends just before an escape, and never inside one.
+    while (end := written.find(b"%", start + _PIECE_BYTES)) != -1:
+        pieces.append(unquote_to_bytes(written[start:end]))
+        start = end
+    pieces.append(unquote_to_bytes(written[start:]))
+    return b"".join(pieces).decode(errors="replace")
 
 
 def _count(body: bytes, marks: tuple[bytes, ...]) -> int:

@@ -110,6 +110,6 @@ async def test_what_only_the_collector_can_free_does_not_pile_up(admin, monkeypa
     collections = []
     monkeypatch.setattr(gc, "collect", collections.append)
     body = json.dumps({"unit_id": "u", "requested_experiments": []}).ljust(MIB)
-    for _ in range(33):
+    for _ in range(9):
         await admin.post("/api/v1/assignments", content=body)
     assert len(collections) == 2
