@@ -1,4 +1,4 @@
-"""Reading a partition that holds a batch whose checksum is wrong.
+"""Reading a partition that holds a corrupt batch, such as one whose checksum is wrong.
 
 The driver raises an error in place of all that it has fetched, the sound records included.
 """
@@ -13,8 +13,16 @@ _FETCH_MS = 2000
 async def rewind(consumer: Any) -> None:
     """Move every partition back to its last commit."""
     for partition, offset in (await consumer.seek_to_committed()).items():
-        if offset is None or offset < 0:
+        if offset is None or offset <= 0:  # The driver leaves these where they are.
             await consumer.seek_to_beginning(partition)
+
+
+async def unread(consumer: Any) -> dict[Any, int]:
+    """Count the offsets that wait in each partition that has any, and is not paused."""
+    partitions = [*consumer.assignment() - consumer.paused()]
+    ends = await consumer.end_offsets(partitions)
+    counts = {each: ends[each] - await consumer.position(each) for each in partitions}
+    return {partition: count for partition, count in counts.items() if count > 0}
 
 
 async def sound_records(consumer: Any, partition: Any, limit: int) -> list[Any] | None:

@@ -15,6 +15,7 @@ from adapters.kafka.brokers import Brokers, stop
 from adapters.kafka.dead_letters import DeadLetters
 from adapters.kafka.instruments import STREAM_EVENTS_LOST
 from adapters.kafka.membership import Membership
+from adapters.kafka.stalls import Stalls
 from adapters.support.settings import KafkaSettings
 from domain.ports import Source, Telemetry, Unavailable, Unusable
 
@@ -38,7 +39,9 @@ class Topic:
         self._starting = asyncio.Lock()
         self._consumer: Any = None
         self._membership = Membership()
+        self._stalls = Stalls(self._brokers.seconds)
         self._look_again_at = 0.0
+        self._must_read_slowly = False
         self._uncommitted: dict[Any, list[Any]] = {}
         self._last_refusal: tuple[float, str] | None = None
         telemetry.count(STREAM_EVENTS_LOST, (source,), 0)
@@ -46,6 +49,8 @@ class Topic:
     async def poll(self) -> list[bytes | None]:
         await self._subscribe()
         async with self._calling() as consumer:
+            if not self._uncommitted:
+                self._stalls.note_poll()
             # A partition that has gone to another consumer starts there from its last commit.
             for partition in self._uncommitted.keys() & consumer.assignment():
                 consumer.seek(partition, self._uncommitted[partition][0].offset)
@@ -78,8 +83,8 @@ class Topic:
         self._uncommitted = {}
 
     def blocked_partitions(self) -> set[Any]:
-        """Those that wait at a corrupt batch. Nothing else pauses a partition."""
-        return self._consumer.paused() if self._consumer else set()
+        """List those that wait at a corrupt batch. Nothing else pauses a partition."""
+        return {*(self._consumer.paused() if self._consumer else ()), *self._stalls.offsets}
 
     async def dead_letter(self, rejects: Sequence[tuple[int, str]]) -> None:
         batch = [record for records in self._uncommitted.values() for record in records]
@@ -90,9 +95,11 @@ class Topic:
         """By position, not by commit: the marker that ends a transaction is never committed."""
         async with self._calling() as consumer:
             if not (partitions := list(consumer.assignment())):
+                self._stalls.note_positions({}, {})
                 return 0
             ends = await consumer.end_offsets(partitions)
             done = {partition: await consumer.position(partition) for partition in partitions}
+            self._stalls.note_positions(done, ends)
             done |= self._first_uncommitted()
             await self._report_losses(consumer, done)
         return sum(max(0, ends[partition] - done[partition]) for partition in partitions)
@@ -110,14 +117,14 @@ class Topic:
             # With no partition there is no lag to ask the brokers for.
             if not consumer.assignment() and self._name not in await consumer.topics():
                 raise self._no_topic()
-            blocked = {p.partition: await consumer.position(p) for p in self.blocked_partitions()}
-        if blocked:
-            raise Unusable(
-                f"{where} has a corrupt batch at offset {blocked[min(blocked)]} of partition "
-                f"{min(blocked)} of {self._name}. To give up its events, restart the consumers "
-                "with SORTITION_KAFKA_SKIP_CORRUPT_BATCHES=true"
-            )
+            paused = {each: await consumer.position(each) for each in consumer.paused()}
         await self.lag()
+        if paused:
+            cure = "restart the consumers with SORTITION_KAFKA_SKIP_CORRUPT_BATCHES=true"
+            raise self._blocked(paused, f"To give up its events, {cure}")
+        if self._stalls.offsets:
+            cure = "repair the log, or move the group's offset past it"
+            raise self._blocked(self._stalls.offsets, f"The broker cannot serve it, so {cure}")
 
     async def aclose(self) -> None:
         await stop(self._consumer)
@@ -125,26 +132,31 @@ class Topic:
 
     async def _read(self, consumer: Any) -> dict[Any, list[Any]]:
         """A corrupt batch holds up only the records that follow it in its partition."""
-        try:
-            return dict(await consumer.getmany(timeout_ms=_POLL_MS))
-        except CorruptRecordException as error:
-            # The driver names the partition only in its message.
-            partition = next((p for p in consumer.assignment() if str(p) in str(error)), None)
-            if partition is None:
-                raise
+        if not self._must_read_slowly:
+            try:
+                return dict(await consumer.getmany(timeout_ms=_POLL_MS))
+            except CorruptRecordException:
+                # It stays set if we are cut off, since the consumer has moved past unread records.
+                self._must_read_slowly = True
         await corruption.rewind(consumer)
-        records = await corruption.sound_records(
-            consumer, partition, self._settings.kafka_batch_size
-        )
-        if records is not None:
-            return {partition: records}
+        batch, unread = {}, await corruption.unread(consumer)
+        for partition, count in unread.items():
+            limit = min(count, self._settings.kafka_batch_size // len(unread) or 1)
+            records = await corruption.sound_records(consumer, partition, limit)
+            if records is None:
+                await self._skip_or_pause(consumer, partition)
+            else:
+                batch[partition] = records
+        self._must_read_slowly = False
+        return batch
+
+    async def _skip_or_pause(self, consumer: Any, partition: Any) -> None:
         if self._settings.kafka_skip_corrupt_batches:
             skipped = await corruption.skip_corrupt_batch(consumer, partition, _SKIPS_PER_POLL)
             self._membership.note_commit({partition: skipped.stop})
             self._report_loss("the events of a corrupt batch were skipped", partition, skipped)
         else:
             consumer.pause(partition)
-        return {}
 
     async def _subscribe(self) -> None:
         """Only to a topic that is there: most brokers would create a mistyped one, and it would
@@ -163,6 +175,13 @@ class Topic:
         return Unusable(
             f"{self._brokers.where} shows no topic {self._name}; create it, grant Read on it, or "
             f"correct SORTITION_KAFKA_{self._source.upper()}_TOPIC"
+        )
+
+    def _blocked(self, offsets: Mapping[Any, int], advice: str) -> Unusable:
+        partition, offset = min(offsets.items())
+        return Unusable(
+            f"{self._brokers.where} has a corrupt batch at offset {offset} of partition "
+            f"{partition.partition} of {self._name}. {advice}"
         )
 
     def _first_uncommitted(self) -> dict[Any, int]:

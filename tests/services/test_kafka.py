@@ -1,7 +1,7 @@
 import asyncio
 
 import pytest
-from aiokafka import AIOKafkaConsumer, AIOKafkaProducer
+from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, TopicPartition
 from aiokafka.errors import UnsupportedCodecError
 
 from adapters import contracts
@@ -157,6 +157,52 @@ async def test_a_batch_outlasts_a_broker_that_is_killed_and_restarted(wire, kafk
     await topics.publish("receipts", [b"3"])
     assert await _take(stream, 2) == [b"2", b"3"]
     assert await topics.committed("receipts") == 3
+
+
+@pytest.mark.parametrize("damage", ["checksum", "zeroed"])
+@pytest.mark.parametrize("recovery", ["from offset 0", "cut off"])
+async def test_a_corrupt_batch_costs_no_event_of_another_partition(
+    wire, kafka_server, monkeypatch, damage, recovery
+):
+    topics = Topics(kafka_server.brokers, partitions=6)
+    name = topics.names["receipts"]
+    for partition in range(6):
+        await topics.publish("receipts", [b"event %d" % partition], partition)
+    [segment] = kafka_server.folder.glob(f"data/{name}-3/*.log")
+    with segment.open("r+b") as file:
+        sound_length = len(file.read())
+        await topics.publish("receipts", [b"damaged"], 3)
+        stored = file.read()
+        file.seek(sound_length)
+        file.write(_damaged(stored, damage))
+
+    if recovery == "from offset 0":
+        async with topics.reader("receipts", group_id=name) as (consumer, _):
+            consumer.assign(partitions := [TopicPartition(name, n) for n in range(6)])
+            await consumer.commit(dict.fromkeys(partitions, 0))
+    else:
+
+        async def hanging(_consumer):
+            monkeypatch.undo()
+            await asyncio.Event().wait()
+
+        monkeypatch.setattr(AIOKafkaConsumer, "seek_to_committed", hanging)
+
+    stream = await wire(topics.env | QUICK).get(ports.Stream)
+    assert sorted(await _take(stream, 6)) == [b"event %d" % n for n in range(6)]
+    async with asyncio.timeout(60):
+        while True:
+            assert await stream.poll("receipts") == []
+            try:
+                await stream.check()
+            except ports.Unusable as error:
+                problem = str(error)
+                break
+    assert "corrupt batch at offset 1 of partition 3" in problem
+
+
+def _damaged(batch, damage):
+    return bytes(len(batch)) if damage == "zeroed" else batch.replace(b"damaged", b"DAMAGED")
 
 
 async def _take(stream, count):
