@@ -54,6 +54,7 @@ _SETTINGS = {
 # An unknown table, database or user, a wrong password, a missing right.
 _OPERATORS_TO_MEND = {60, 81, 192, 193, 194, 497, 516}
 _READ_ONLY = {164, 242}
+_NOT_ENOUGH_SPACE = 243
 # A row that cannot be parsed, or that breaks a constraint.
 _BAD_ROW = {6, 25, 26, 27, 72, 117, 469}
 _encode_lines = msgspec.json.Encoder().encode_lines
@@ -178,6 +179,8 @@ class Connection:
                 raise Misconfigured(f"{WHERE} cannot be used: {cause}") from error
             if code in _BAD_ROW:
                 raise BadData(f"{WHERE} refused a row: {cause}") from error
+            if code == _NOT_ENOUGH_SPACE:
+                raise Unusable(f"{WHERE} has no space left on its disk; free some") from error
             if code in _READ_ONLY:
                 raise Unusable(f"{WHERE} is read-only: {cause}") from error
             raise Unavailable(f"{WHERE} is not available: {cause}") from error

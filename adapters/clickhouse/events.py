@@ -50,6 +50,7 @@ class ClickHouseEvents:
         self._was_ours = False
         self._is_checked = False
         self._is_buffered = False
+        self._refusal: str | None = None
         self._adds = Batcher(self._add_all)
 
     async def add(self, events: Sequence[Event]) -> None:
@@ -120,7 +121,10 @@ class ClickHouseEvents:
         self._is_checked = self._was_ours = True
 
     async def check(self) -> None:
+        """Only a real insert meets a full disk, so a refusal stands until one has worked."""
         await self.migrate()
+        if self._refusal:
+            raise ports.Unusable(self._refusal)
         await self._server.shared.run("INSERT INTO events (name) SELECT name FROM events LIMIT 0")
 
     async def _prepare(self) -> None:
@@ -140,7 +144,13 @@ class ClickHouseEvents:
         await self._prepare()
         if events := ports.without_repeats(event for request in requests for event in request):
             rows, columns = [*map(_row, events)], f"{_COLUMNS} texts"
-            await self._server.shared.insert("events", rows, columns, is_buffered=self._is_buffered)
+            try:
+                insert = self._server.shared.insert
+                await insert("events", rows, columns, is_buffered=self._is_buffered)
+            except ports.Unusable as error:
+                self._refusal = str(error)
+                raise
+            self._refusal = None
         return [None] * len(requests)
 
     async def _delete(self, condition: str, parameters: dict[str, object]) -> None:

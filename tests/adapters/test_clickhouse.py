@@ -152,3 +152,17 @@ async def test_a_row_that_is_refused_fails_no_other_request(wire, url):
     adding = (events.add([buy(str(value), value)]) for value in (1, 100, 2))
     answers = await asyncio.gather(*adding, return_exceptions=True)
     assert ([answer is None for answer in answers], await spent(events)) == ([True, False, True], 3)
+
+
+async def test_a_full_disk_fails_the_check_until_an_insert_works(wire, url):
+    events = await opened(wire, url)
+    await events.migrate()
+    room = "ALTER TABLE events MODIFY SETTING min_free_disk_bytes_to_perform_insert = {}".format
+    clickhouse_sql(url, room(10**18))
+    with pytest.raises(ports.Unavailable):
+        await events.add([buy("1", 5)])
+    with pytest.raises(ports.Unusable, match="no space left"):
+        await events.check()
+    clickhouse_sql(url, room(0))
+    await events.add([buy("1", 5)])
+    await events.check()
