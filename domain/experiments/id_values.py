@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 # What results and filters show in place of an erased id.
 ERASED = "(erased)"
-_LONG = 20
+_LONG_WORD = 20
+_LONG_CODE = 7
 
 
 def holds_ids(attribute: str, unit_type: str | None) -> bool:
@@ -14,9 +15,9 @@ def holds_ids(attribute: str, unit_type: str | None) -> bool:
 
 
 def is_distinctive(unit_id: str) -> bool:
-    """Whether no ordinary value is likely to equal it, as a number or a word such as `pro` may."""
-    is_mixed = any(map(str.isalpha, unit_id)) and re.search("[0-9@]", unit_id) is not None
-    return is_mixed or len(unit_id) >= _LONG
+    """Whether no ordinary value is likely to equal it, as `42`, `v2` or `pro` may."""
+    is_a_word = re.search("[0-9@]", unit_id) is None
+    return len(unit_id) >= (_LONG_WORD if is_a_word else _LONG_CODE)
 
 
 def means_the_user(attribute: str, unit_id: str, unit_types: Iterable[str]) -> bool:

@@ -67,7 +67,7 @@ async def test_an_analysis_that_an_erasure_overtakes_stores_no_id(world, run):
     assert USER not in await stored(world)
 
 
-@pytest.mark.parametrize("user", ["42", "pro", "en-US", "2.10"])
+@pytest.mark.parametrize("user", ["42", "pro", "en-US", "2.10", "v2"])
 async def test_an_ordinary_value_that_equals_an_id_by_chance_stays(world, run, user):
     await expose(world, ["one", "another"], age=user)
     await world.metrics.patch("ada", "bought", {"where": {"store": user}})
@@ -84,6 +84,7 @@ async def test_an_ordinary_value_that_equals_an_id_by_chance_stays(world, run, u
         (USER, {"to": USER, "app": "web"}, {"to": "(erased)", "app": "web"}),
         (USER, {"to": [USER]}, {"to": ["(erased)"]}),
         (USER, {"to": [USER, "stayer"]}, {"to": ["stayer"]}),
+        ("4815162342", {"seller": ["4815162342", "7"]}, {"seller": ["7"]}),
         ("4242", {"userId": [4242, 7]}, {"userId": [7]}),
     ],
 )
