@@ -28,7 +28,8 @@ IMPATIENT = {
     "SORTITION_BACKFILL_BACKOFF_SECONDS": "1",
     "SORTITION_RECONCILE_SECONDS": "2",
     "SORTITION_ANALYSIS_SECONDS": "2",
-    "SORTITION_START_TIMEOUT_SECONDS": "60",
+    # A process may start together with Neo4j, which is slow at first.
+    "SORTITION_START_TIMEOUT_SECONDS": "200",
     "SORTITION_ACCESS_LOG": "false",
 }
 # Bytes by which the proxy knows the request that makes something final.
@@ -168,4 +169,4 @@ class Cluster(ExitStack):
         for _ in range(3):
             lost = proxy.answers_lost
             proxy.lose_answer_to(marker)
-            eventually(lambda lost=lost: proxy.answers_lost > lost, 90)
+            eventually(lambda lost=lost: proxy.answers_lost > lost, 200)

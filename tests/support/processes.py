@@ -96,7 +96,7 @@ class Process:
     def start(self):
         self.spawn()
         try:
-            eventually(self.is_up, 90)
+            eventually(self.is_up, 220)
         except AssertionError as error:
             error.add_note(self.output[-3000:])
             raise
