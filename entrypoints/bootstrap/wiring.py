@@ -176,8 +176,11 @@ class WithStream(Provider):
     ingest = provide(IngestPurchases, scope=Scope.APP)
 
 
-def build_container(environ: Mapping[str, str]) -> AsyncContainer:
-    """Check every setting and load the chosen adapters. Nothing connects until it is used."""
+def build_container(environ: Mapping[str, str], *overrides: Provider) -> AsyncContainer:
+    """Check every setting and load the chosen adapters. Nothing connects until it is used.
+
+    Tests give `overrides`, which take the place of single parts.
+    """
     adapters = plugins.Adapters(environ)
     shapes: list[type[Struct]] = [Settings, *built_in.ALL]
     shapes += [shape for slot in adapters.names if (shape := adapters.declared(slot, "settings"))]
@@ -192,7 +195,7 @@ def build_container(environ: Mapping[str, str]) -> AsyncContainer:
     providers += [WithHistory()] if adapters.names["history"] != plugins.NONE else []
     providers += [WithStream()] if adapters.names["stream"] != plugins.NONE else []
     try:
-        return make_async_container(*providers, context=context)
+        return make_async_container(*providers, *overrides, context=context)
     except GraphMissingFactoryError as error:
         cause = str(error).strip().partition("\n")[0]
         raise Misconfigured(

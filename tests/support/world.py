@@ -60,27 +60,8 @@ from domain.assignment.entry import ChosenVariant
 from domain.enrollment.purchases import Item, Receipt
 from domain.errors import Unavailable
 from entrypoints.queue.worker import settle
+from tests.support.clock import Clock
 from tests.support.experiments import NOW, as_sent, document
-
-
-class Clock:
-    """Every reading is a little later than the last, and sleeping takes no real time."""
-
-    def __init__(self):
-        self.time = NOW
-        self.slept = []
-
-    def now(self):
-        self.time += timedelta(microseconds=1)
-        return self.time
-
-    def advance(self, **by):
-        self.time += timedelta(**by)
-
-    async def sleep(self, seconds):
-        self.slept.append(seconds)
-        self.advance(seconds=seconds)
-        await asyncio.sleep(0)
 
 
 class SharedKeys:

@@ -1,0 +1,35 @@
+"""A clock that is told the time."""
+
+import asyncio
+from datetime import timedelta
+
+from dishka import Provider, Scope
+
+from domain import ports
+from tests.support.experiments import NOW
+
+
+class Clock:
+    """Every reading is a little later than the last, and sleeping takes no real time."""
+
+    def __init__(self):
+        self.time = NOW
+        self.slept = []
+
+    def now(self):
+        self.time += timedelta(microseconds=1)
+        return self.time
+
+    def advance(self, **by):
+        self.time += timedelta(**by)
+
+    async def sleep(self, seconds):
+        self.slept.append(seconds)
+        self.advance(seconds=seconds)
+        await asyncio.sleep(0)
+
+    def as_override(self):
+        """A provider that puts this clock in place of the system's."""
+        provider = Provider(scope=Scope.APP)
+        provider.provide(lambda: self, provides=ports.Clock)
+        return provider
