@@ -1,4 +1,4 @@
-"""The requests that answer a question, of which any may reach any replica.
+"""The requests that answer a query, of which any may reach any replica.
 
 A unit's events are read once, for a row of its totals. The caps and the sums are then both taken
 from those rows, which are sent back as external tables. So they agree with each other, even if a
@@ -17,20 +17,20 @@ from adapters.clickhouse.members import Members, Overview
 from adapters.clickhouse.table import partitions
 from adapters.support.epoch import microseconds, time_of
 from adapters.support.spool import Spool
-from domain.ports import Cohorts, Question, Sums, UnitRow
+from domain.ports import AggregateQuery, Cohorts, Sums, UnitRow
 
 _decode_lines = json.Decoder().decode_lines
 
 
-async def sums_of(question: Question, members: Members, connection: Connection) -> list[Sums]:
+async def sums_of(query: AggregateQuery, members: Members, connection: Connection) -> list[Sums]:
     overview = await members.overview()
     if overview is None:
-        return sums.Statements(question, Overview(0, False, False), []).answer([])
+        return sums.Statements(query, Overview(0, False, False), []).answer([])
     answers = []
-    for statements in _split(question, overview):
+    for statements in _split(query, overview):
         totals: list[ExternalTable] = []
-        async for query in members.queries(statements.totals_sql(), statements.parameters):
-            data = await connection.fetch_bytes(query, COMPRESSED)
+        async for request in members.requests(statements.totals_sql(), statements.parameters):
+            data = await connection.fetch_bytes(request, COMPRESSED)
             name = f"totals{len(totals)}"
             totals.append(ExternalTable(name, statements.totals_structure(), COMPRESSED, data))
         sql = statements.limits_sql(totals)
@@ -42,28 +42,28 @@ async def sums_of(question: Question, members: Members, connection: Connection) 
 
 
 async def unit_rows(
-    question: Question, cohorts: Cohorts, server: ClickHouse
+    query: AggregateQuery, cohorts: Cohorts, server: ClickHouse
 ) -> AsyncGenerator[list[UnitRow]]:
     """The rows wait in temporary files, so that a slow reader holds up no analysis."""
     with ExitStack() as stack:
         spools = []
         async with server.for_analysis() as connection:
             with Members(connection) as members:
-                await members.take(cohorts, question, with_attributes=bool(question.segments))
+                await members.take(cohorts, query, with_attributes=bool(query.segments))
                 overview = await members.overview()
                 if overview is None:
                     return
-                for statements in _split(question, overview):
+                for statements in _split(query, overview):
                     spools.append(spool := stack.enter_context(Spool[bytes](bytes, bytes)))
                     sql = statements.rows_sql()
-                    async for query in members.queries(sql, statements.parameters):
+                    async for request in members.requests(sql, statements.parameters):
                         await connection.stream(
-                            query, "JSONCompactEachRow", sums.PAGE_SIZE, spool.write
+                            request, "JSONCompactEachRow", sums.PAGE_SIZE, spool.write
                         )
         # Each file has the same units in the same order, with the numbers of other measures.
         first, *others = (spool.pages() for spool in spools)
         async for page in first:
-            rows = [_unit_row(question, *row) for row in _decode_lines(page)]
+            rows = [_unit_row(query, *row) for row in _decode_lines(page)]
             for pages in others:
                 for row, (*_, numbers) in zip(rows, _decode_lines(await anext(pages)), strict=True):
                     row.numbers.extend(map(float, numbers))
@@ -71,21 +71,21 @@ async def unit_rows(
 
 
 def _unit_row(
-    question: Question, unit_id: str, variant: int, period: int, exposed_at: int, attributes: str,
-    numbers: list[float],
+    query: AggregateQuery, unit_id: str, variant: int, period: int, exposed_at: int,
+    attributes: str, numbers: list[float],
 ) -> UnitRow:  # fmt: skip
-    variant_id, has = question.variant_ids[variant], json.decode(attributes)
+    variant_id, has = query.variant_ids[variant], json.decode(attributes)
     return UnitRow(unit_id, variant_id, period, time_of(exposed_at), has, [*map(float, numbers)])
 
 
-def _split(question: Question, overview: Overview) -> Iterator[sums.Statements]:
+def _split(query: AggregateQuery, overview: Overview) -> Iterator[sums.Statements]:
     """Share the measures out among as many sets of statements as a server's limits call for."""
-    since = overview.first_entered_at - microseconds(question.lookback)
-    months = partitions(since, microseconds(question.counts_until))
-    waiting = [question.measures]
+    since = overview.first_entered_at - microseconds(query.lookback)
+    months = partitions(since, microseconds(query.counts_until))
+    waiting = [query.measures]
     while waiting:
         measures = waiting.pop()
-        statements = sums.Statements(replace(question, measures=measures), overview, months)
+        statements = sums.Statements(replace(query, measures=measures), overview, months)
         if len(measures) == 1 or statements.fit_in_requests():
             yield statements
         else:

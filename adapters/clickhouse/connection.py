@@ -75,7 +75,7 @@ def union(tables: Sequence[ExternalTable]) -> str:
     return " UNION ALL ".join(f"SELECT * FROM {table.name}" for table in tables)
 
 
-class Query(NamedTuple):
+class Request(NamedTuple):
     sql: str
     parameters: Mapping[str, object] = {}
     tables: Sequence[ExternalTable] = ()
@@ -100,29 +100,31 @@ class Connection:
     async def fetch(
         self, sql: str, parameters: Mapping[str, object] = {}, tables: Sequence[ExternalTable] = ()
     ) -> list[Any]:
-        query = Query(sql, parameters, tables)
-        return _decode_lines(await self.fetch_bytes(query, "JSONCompactEachRow"))
+        request = Request(sql, parameters, tables)
+        return _decode_lines(await self.fetch_bytes(request, "JSONCompactEachRow"))
 
-    async def fetch_bytes(self, query: Query, fmt: str) -> bytes:
+    async def fetch_bytes(self, request: Request, fmt: str) -> bytes:
         def ask(client: Client) -> bytes:
-            with self._sending(client, query.tables) as data:
-                parameters, settings = dict(query.parameters), self._settings()
-                return client.raw_query(query.sql, parameters, settings, fmt, external_data=data)
+            with self._sending(client, request.tables) as data:
+                parameters, settings = dict(request.parameters), self._settings()
+                return client.raw_query(request.sql, parameters, settings, fmt, external_data=data)
 
         return await self._call(ask)
 
     async def stream(
-        self, query: Query, fmt: str, page_size: int, write: Callable[[bytes], None]
+        self, request: Request, fmt: str, page_size: int, write: Callable[[bytes], None]
     ) -> None:
         """Pass a long answer to `write`, in pages of so many lines."""
 
         def ask(client: Client) -> None:
             # The server holds the answer back until it is whole, so that an error has a status.
-            parameters, settings = dict(query.parameters), self._settings()
+            parameters, settings = dict(request.parameters), self._settings()
             settings["wait_end_of_query"] = 1
             with (
-                self._sending(client, query.tables) as data,
-                client.raw_stream(query.sql, parameters, settings, fmt, external_data=data) as text,
+                self._sending(client, request.tables) as data,
+                client.raw_stream(
+                    request.sql, parameters, settings, fmt, external_data=data
+                ) as text,
             ):
                 lines = iter(text)
                 while page := b"".join(islice(lines, page_size)):

@@ -16,7 +16,7 @@ from adapters.support.batching import Batcher
 from adapters.support.epoch import microseconds, time_of
 from adapters.support.settings import ClickHouseSettings
 from domain import ports
-from domain.ports import Erasure, Event, EventName, Question, Sums, UnitRow, as_text
+from domain.ports import AggregateQuery, Erasure, Event, EventName, Sums, UnitRow, as_text
 
 _COLUMNS = "unit_type unit_id name id value occurred_at properties from_device streamed_at"
 _NAMES = """
@@ -76,23 +76,23 @@ class ClickHouseEvents:
         sql, wanted = _RECENT.format(_of_units([unit_id])), {"types": [unit_type], "limit": limit}
         return [_event(*row) for row in await self._server.shared.fetch(sql, wanted)]
 
-    async def sums(self, question: Question) -> list[Sums]:
+    async def sums(self, query: AggregateQuery) -> list[Sums]:
         await self._prepare()
         async with self._server.for_analysis() as connection:
             with Members(connection) as members:
-                await members.take(self._cohorts, question, with_attributes=False)
-                return await sums_of(question, members, connection)
+                await members.take(self._cohorts, query, with_attributes=False)
+                return await sums_of(query, members, connection)
 
-    async def sums_of_active(self, question: Question) -> list[Sums]:
+    async def sums_of_active(self, query: AggregateQuery) -> list[Sums]:
         await self._prepare()
         async with self._server.for_analysis() as connection:
             with Members(connection) as members:
-                await members.take_active(question)
-                return await sums_of(question, members, connection)
+                await members.take_active(query)
+                return await sums_of(query, members, connection)
 
-    async def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
+    async def units(self, query: AggregateQuery) -> AsyncIterator[list[UnitRow]]:
         await self._prepare()
-        async with aclosing(unit_rows(question, self._cohorts, self._server)) as pages:
+        async with aclosing(unit_rows(query, self._cohorts, self._server)) as pages:
             async for page in pages:
                 yield page
 

@@ -1,4 +1,4 @@
-"""The units of a question, which wait in a temporary file and are sent with each query of them.
+"""The units of a query, which wait in a temporary file and are sent with each request.
 
 The server compresses them first, so that one request can carry many and take little memory here.
 """
@@ -6,12 +6,12 @@ The server compresses them first, so that one request can carry many and take li
 from collections.abc import AsyncIterator, Mapping
 from typing import NamedTuple
 
-from adapters.clickhouse.connection import COMPRESSED, Connection, ExternalTable, Query, union
+from adapters.clickhouse.connection import COMPRESSED, Connection, ExternalTable, Request, union
 from adapters.clickhouse.table import partitions
 from adapters.support.epoch import microseconds
 from adapters.support.member_lines import blocks_of
 from adapters.support.spool import Spool
-from domain.ports import Cohorts, Question
+from domain.ports import AggregateQuery, Cohorts
 
 # The driver holds a compressed batch in memory twice, and the events are read once for each.
 BATCH_BYTES = 32 * 2**20
@@ -51,49 +51,49 @@ class Members(Spool[bytes]):
         super().__init__(bytes, bytes)
         self._connection = connection
 
-    async def take(self, cohorts: Cohorts, question: Question, *, with_attributes: bool) -> None:
-        await self._take_lines(blocks_of(cohorts, question, with_attributes))
+    async def take(self, cohorts: Cohorts, query: AggregateQuery, *, with_attributes: bool) -> None:
+        await self._take_lines(blocks_of(cohorts, query, with_attributes))
 
-    async def take_active(self, question: Question) -> None:
-        """Take the units that have an event in the question's time."""
-        assert question.scope.since
-        since, until = microseconds(question.scope.since), microseconds(question.counts_until)
+    async def take_active(self, query: AggregateQuery) -> None:
+        """Take the units that have an event in the query's time."""
+        assert query.scope.since
+        since, until = microseconds(query.scope.since), microseconds(query.counts_until)
         wanted = {
-            "unit_type": question.unit_type,
+            "unit_type": query.unit_type,
             "partitions": partitions(since, until),
             "since": since,
             "until": until,
         }
         with Spool[bytes](bytes, bytes) as lines:
-            query = Query(_ACTIVE, wanted)
-            await self._connection.stream(query, "TabSeparated", _PAGE_SIZE, lines.write)
+            request = Request(_ACTIVE, wanted)
+            await self._connection.stream(request, "TabSeparated", _PAGE_SIZE, lines.write)
             await self._take_lines(lines.pages())
 
     async def overview(self) -> Overview | None:
         """With no members there is none."""
         rows = []
-        async for query in self.queries(_OVERVIEW, {}):
-            rows += await self._connection.fetch(*query)
+        async for request in self.requests(_OVERVIEW, {}):
+            rows += await self._connection.fetch(*request)
         if not rows:
             return None
         entered_at, links, merges = zip(*rows, strict=True)
         return Overview(min(entered_at), any(links), any(merges))
 
-    async def queries(self, sql: str, parameters: Mapping[str, object]) -> AsyncIterator[Query]:
+    async def requests(self, sql: str, parameters: Mapping[str, object]) -> AsyncIterator[Request]:
         """The query once for each batch, which it reads as `members`. Run each before the next."""
         tables: list[ExternalTable] = []
 
-        def query() -> Query:
-            return Query(f"WITH members AS ({union(tables)}) {sql}", parameters, tables)
+        def request() -> Request:
+            return Request(f"WITH members AS ({union(tables)}) {sql}", parameters, tables)
 
         async for data in self.pages():
             size = sum(len(table.data) for table in tables) + len(data)
             if tables and (size > BATCH_BYTES or len(tables) == _MAX_TABLES):
-                yield query()
+                yield request()
                 tables.clear()
             tables.append(ExternalTable(f"members{len(tables)}", _STRUCTURE, COMPRESSED, data))
         if tables:
-            yield query()
+            yield request()
 
     async def _take_lines(self, blocks: AsyncIterator[bytes]) -> None:
         lines = b""
@@ -107,5 +107,5 @@ class Members(Spool[bytes]):
 
     async def _compress(self, lines: bytes) -> None:
         table = ExternalTable("lines", _STRUCTURE, "TabSeparated", lines)
-        query = Query("SELECT * FROM lines", tables=[table])
-        self.write(await self._connection.fetch_bytes(query, COMPRESSED))
+        request = Request("SELECT * FROM lines", tables=[table])
+        self.write(await self._connection.fetch_bytes(request, COMPRESSED))

@@ -1,4 +1,4 @@
-"""The SQL for a question. It reads the external tables that `analysis` sends with it."""
+"""The SQL for a query. It reads the external tables that `analysis` sends with it."""
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
@@ -8,7 +8,7 @@ from adapters.clickhouse.members import Overview
 from adapters.support.epoch import microseconds, time_of
 from adapters.support.sums_sql import Group, SumsSql, named, or_zero
 from domain.measurement.tracked import DAY
-from domain.ports import CURRENCY, SEGMENT_VALUES, Question
+from domain.ports import CURRENCY, SEGMENT_VALUES, AggregateQuery
 
 PAGE_SIZE = 5000
 # A server takes 1,000 fields of 128 KiB each. The query is one field, and so is each parameter.
@@ -123,7 +123,7 @@ _SUMS = f"""
 
 
 class Statements(SumsSql):
-    """The queries of one question, which share `parameters`. Only `partitions` are read."""
+    """The statements for one query, which share `parameters`. Only `partitions` are read."""
 
     double = "Float64"
     # The limits are fetched first and become constants, since each subquery takes long to analyse.
@@ -131,20 +131,20 @@ class Statements(SumsSql):
     currency = f"upper(nullIf(f.texts['{CURRENCY}'], ''))"
     is_at_midnight = f"f.occurred_at % {microseconds(DAY)} = 0"
 
-    def __init__(self, question: Question, members: Overview, partitions: Sequence[str]) -> None:
-        super().__init__(question)
+    def __init__(self, query: AggregateQuery, members: Overview, partitions: Sequence[str]) -> None:
+        super().__init__(query)
         self.parameters: dict[str, object] = {}
         self._members = members
         self._wanted = {
-            "names": self.given(question.event_names),
-            "unit_type": self.given(question.unit_type),
+            "names": self.given(query.event_names),
+            "unit_type": self.given(query.unit_type),
             "partitions": self.given(partitions),
         }
         # Writing the sums also collects the totals and the limits that they need.
         self._sums = ", ".join(
             f"array({', '.join(self.sums(measure))})::Array(Nullable(Float64)), "
             f"array({', '.join(self.currencies(measure))})"
-            for measure in question.measures
+            for measure in query.measures
         )
 
     def totals_sql(self) -> str:
@@ -196,8 +196,8 @@ class Statements(SumsSql):
         missing: int,
         *measures: object,
     ) -> Group:
-        attribute = self.question.segments[place - 1] if place > 0 else None
-        variant_id, first = self.question.variant_ids[variant], time_of(first_exposed_at)
+        attribute = self.query.segments[place - 1] if place > 0 else None
+        variant_id, first = self.query.variant_ids[variant], time_of(first_exposed_at)
         segment = attribute, value, bool(missing)
         return Group(period, variant_id, *segment, place < 0, first, measures)
 

@@ -13,9 +13,9 @@ from domain.ports import (
     ConversionStore,
     EventStore,
     Exposure,
+    ExposureScope,
     Invalid,
     MetricTotal,
-    Scope,
     UnitCount,
 )
 
@@ -72,7 +72,7 @@ class ConversionStoreContract:
         assert await conversions.add(X, sent, by_device) == AddedConversions(1, 1)
         assert await conversions.add(X, sent, by_device) == AddedConversions(0, 1)
         assert await events.add_conversions(X, sent) == 0
-        found = await events.aggregates(Scope(X))
+        found = await events.aggregates(ExposureScope(X))
         assert (found.key_conflicts, found.metrics) == (1, ["purchase"])
 
     async def test_devices_and_backends_each_have_their_own_names(
@@ -92,14 +92,14 @@ class ConversionStoreContract:
         await events.add_exposures(X, waiting)
         await assignments.claim([Assignment(X, "m", B, NOON)])
         assert (await events.totals(X)).exposures == {A: 1, B: 1}
-        found = await events.aggregates(Scope(X, since=NOON))
+        found = await events.aggregates(ExposureScope(X, since=NOON))
         assert (found.units, found.exposures_before_start) == ([UnitCount(0, B, 1, 0)], 1)
 
     async def test_units_that_are_left_out_are_counted(self, events: EventStore) -> None:
         times = {"early": -1, "elsewhere early": 1, "staff": -1, "on the dot": 0}
         await events.add_exposures(X, [Exposure(u, A, at(t), True) for u, t in times.items()])
         await events.add_exposures(X, [Exposure("elsewhere early", B, at(-1), True)])
-        scope = Scope(X, excluded=("staff", "never seen"), since=NOON)
+        scope = ExposureScope(X, excluded=("staff", "never seen"), since=NOON)
         found = await events.aggregates(scope)
         assert (found.exposures_before_start, found.units_excluded) == (2, 1)
         assert found.units == await events.units(scope) == [UnitCount(0, A, 1, 0)]

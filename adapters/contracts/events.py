@@ -13,9 +13,9 @@ from domain.ports import (
     DailyExposures,
     EventStore,
     Exposure,
+    ExposureScope,
     Invalid,
     MetricTotal,
-    Scope,
     UnitCount,
 )
 
@@ -92,10 +92,12 @@ class EventStoreContract:
         ]
         batches = arriving[:split], arriving[split:]
         assert sum([await events.add_exposures(X, batch) for batch in batches]) == 1
-        assert await events.units(Scope(X)) == [UnitCount(0, A, 1, in_several_variants=1)]
-        assert await events.daily_exposures(Scope(X)) == [DailyExposures(date(2026, 1, 4), A, 1)]
+        assert await events.units(ExposureScope(X)) == [UnitCount(0, A, 1, in_several_variants=1)]
+        assert await events.daily_exposures(ExposureScope(X)) == [
+            DailyExposures(date(2026, 1, 4), A, 1)
+        ]
         await events.add_conversions(X, [Conversion("u1", "buy", 1, None, at(-2 * day))])
-        assert (await events.aggregates(Scope(X))).conversions_before_exposure == 1
+        assert (await events.aggregates(ExposureScope(X))).conversions_before_exposure == 1
 
     async def test_racing_batches_cannot_pass_the_metric_limit(self, events: EventStore) -> None:
         batches = [
@@ -117,13 +119,15 @@ class EventStoreContract:
         await events.add_exposures(X, [Exposure("u1", A, at(0), True)])
         for minute, several in ((61, 0), (59, 1), (62, 1)):
             await events.add_exposures(X, [Exposure("u1", B, at(minute), True)])
-            assert await events.units(Scope(X, until=at(60))) == [UnitCount(0, A, 1, several)]
+            assert await events.units(ExposureScope(X, until=at(60))) == [
+                UnitCount(0, A, 1, several)
+            ]
 
     async def test_sums_are_over_each_units_total(self, events: EventStore) -> None:
         await events.add_exposures(X, [Exposure(unit, A, NOON, False) for unit in "abcd"])
         bought = [("a", 1e9), ("a", 1.0), ("b", 1e9 + 2), ("c", 1e9 + 6), ("c", 1e-300)]
         await events.add_conversions(X, [Conversion(u, "buy", v, None, at(-1)) for u, v in bought])
-        sums = await events.aggregates(Scope(X))
+        sums = await events.aggregates(ExposureScope(X))
         assert sums.units == [UnitCount(0, A, 4, 0)]
         assert sums.converters == [Converters("buy", 0, A, 3, 1e9 + 3, squares=14, cubes=18)]
 
@@ -134,7 +138,7 @@ class EventStoreContract:
         bought = [("dated", 61), ("dated", 60), ("stranger", 1), ("stranger", 2), ("qa", 1)]
         await events.add_conversions(X, [Conversion(u, "buy", 1, None, at(m)) for u, m in bought])
         await events.add_conversions(X, [Conversion("stranger", "other", 1, None, NOON)])
-        sums = await events.aggregates(Scope(X, until=at(60), excluded=("qa",)))
+        sums = await events.aggregates(ExposureScope(X, until=at(60), excluded=("qa",)))
         assert sums.units == [UnitCount(0, A, 1, 0)]
         assert sums.converters == [Converters("buy", 0, A, 1, 1, 0, 0)]
         assert sorted(sums.metrics) == ["buy", "other"]
@@ -148,5 +152,5 @@ class EventStoreContract:
         await assignments.claim([Assignment(X, "early", A, at(0))])
         exposed = {"early": 30, "a": 9, "b": 10, "c": 25}
         await events.add_exposures(X, [Exposure(u, A, at(m), True) for u, m in exposed.items()])
-        counts = await events.units(Scope(X, period_starts=(at(10), at(20))))
+        counts = await events.units(ExposureScope(X, period_starts=(at(10), at(20))))
         assert sorted((count.period, count.units) for count in counts) == [(0, 2), (1, 1), (2, 1)]

@@ -5,6 +5,7 @@ import pytest
 
 from adapters.contracts.samples import AWKWARD_IDS, NOON, anonymous_id, at, new_id
 from domain.ports import (
+    AggregateQuery,
     Assignment,
     AssignmentStore,
     Conversion,
@@ -12,11 +13,10 @@ from domain.ports import (
     Event,
     EventStore,
     Exposure,
+    ExposureScope,
     Figure,
     Identities,
     Measure,
-    Question,
-    Scope,
     TrackedEvents,
     UnitCount,
 )
@@ -80,7 +80,7 @@ class IdentitiesContract:
         made_up = Exposure(visitor := anonymous_id(), B, at(-9), True, awaits_assignment=True)
         await events.add_exposures(X, [made_up, Exposure("u1", A, at(1), True)])
         await identities.link(visitor, "u1", at(2), [])
-        assert await events.units(Scope(X, since=NOON)) == [UnitCount(0, A, 1, 0)]
+        assert await events.units(ExposureScope(X, since=NOON)) == [UnitCount(0, A, 1, 0)]
 
     async def test_a_person_is_one_unit_in_the_variant_of_their_first_exposure(
         self,
@@ -113,19 +113,19 @@ class IdentitiesContract:
             ]
         )  # fmt: skip
 
-        scope = Scope(X, until=at(60))
+        scope = ExposureScope(X, until=at(60))
         found = await events.aggregates(scope)
         assert set(found.units) == {UnitCount(0, A, 1, 1), UnitCount(0, B, 1, 0)}
         assert [(c.variant_id, c.units, c.mean) for c in found.converters] == [(A, 1, 200)]
-        assert await events.units(Scope(X, excluded=(laptop,))) == [UnitCount(0, B, 1, 0)]
+        assert await events.units(ExposureScope(X, excluded=(laptop,))) == [UnitCount(0, B, 1, 0)]
 
         spent = Measure((Figure("sum", "buy"), Figure("sum", "buy", baseline=timedelta(hours=1))))
-        question = Question(scope, (A, B), "user", (spent,), ("n",))
-        rows = [row async for page in tracked.units(question) for row in page]
+        query = AggregateQuery(scope, (A, B), "user", (spent,), ("n",))
+        rows = [row async for page in tracked.units(query) for row in page]
         assert {r.unit_id: (r.variant_id, r.exposed_at, r.attributes, r.numbers) for r in rows} == {
             "u1": (A, at(1), {"n": 1, "large": 10**30}, [207, 8]),
             stranger: (B, at(1), {"n": 1, "large": 10**30}, [16, 0]),
         }
-        [sums] = await tracked.sums(question)
+        [sums] = await tracked.sums(query)
         whole = {c.variant_id: c.moments.centre for c in sums.cells if c.attribute is None}
         assert whole == {A: (207, 8), B: (16, 0)}

@@ -8,6 +8,7 @@ import pytest
 from adapters.contracts.samples import AWKWARD_IDS, NOON, at, new_id
 from domain.ports import (
     ActiveUnits,
+    AggregateQuery,
     Assignment,
     AssignmentStore,
     Cap,
@@ -20,11 +21,10 @@ from domain.ports import (
     EventStore,
     ExpiringEvents,
     Exposure,
+    ExposureScope,
     Figure,
     Measure,
-    Question,
     RankedEventNames,
-    Scope,
     Sums,
     TrackedEvents,
 )
@@ -39,9 +39,12 @@ def _buy(unit: str, value: float, minutes: float = 0, **fields: Any) -> Event:
 
 
 async def _sums(tracked: TrackedEvents, *figures: Figure, **options: Any) -> Sums:
-    segments, scope = options.pop("segments", ()), Scope(X, until=at(120), excluded=("staff",))
-    question = Question(scope, (A,), "user", (Measure(figures, **options),), segments)
-    [sums] = await tracked.sums(question)
+    segments, scope = (
+        options.pop("segments", ()),
+        ExposureScope(X, until=at(120), excluded=("staff",)),
+    )
+    query = AggregateQuery(scope, (A,), "user", (Measure(figures, **options),), segments)
+    [sums] = await tracked.sums(query)
     return sums
 
 
@@ -199,23 +202,23 @@ class TrackedEventsContract:
         await events.add_exposures(X, exposures)
         await tracked.add([Event("user", text, name, "1", 0.1, NOON) for text in texts])
         await conversions.add(X, [Conversion(t, name, 1 / 3, None, NOON) for t in texts], False)
-        scope = Scope(X, until=at(1), excluded=("'; $3 \\",))
-        question = Question(scope, (A,), "user", (Measure((Figure("sum", name),)),), (key,))
+        scope = ExposureScope(X, until=at(1), excluded=("'; $3 \\",))
+        query = AggregateQuery(scope, (A,), "user", (Measure((Figure("sum", name),)),), (key,))
 
-        rows = [row async for page in tracked.units(question) for row in page]
+        rows = [row async for page in tracked.units(query) for row in page]
         assert {row.unit_id: (row.attributes, row.numbers) for row in rows} == {
             each.unit_id: (each.attributes, [0.1 + 1 / 3]) for each in exposures
         }
-        [sums] = await tracked.sums(question)
+        [sums] = await tracked.sums(query)
         assert {cell.value for cell in sums.cells} == {None, *(text[:255] for text in texts)}
 
     async def test_a_window_may_reach_back_past_the_first_year(
         self, tracked: TrackedEvents, events: EventStore
     ) -> None:
         await _expose(events, "u")
-        scope = Scope(X, until=NOON.replace(year=1, month=1, day=1))
-        question = Question(scope, (A,), "user", (Measure((SPENT,), window=48 * HOUR),))
-        assert await tracked.sums(question) == [Sums(None, [])]
+        scope = ExposureScope(X, until=NOON.replace(year=1, month=1, day=1))
+        query = AggregateQuery(scope, (A,), "user", (Measure((SPENT,), window=48 * HOUR),))
+        assert await tracked.sums(query) == [Sums(None, [])]
 
     async def test_no_units_give_no_cells(self, tracked: TrackedEvents) -> None:
         assert await _sums(tracked, Figure("sum", "buy", cap=Cap(0.99))) == Sums(None, [])
@@ -280,9 +283,9 @@ class ActiveUnitsContract:
         visits = [Event("user", unit, "visit", "1", 1, at(10)) for unit in ("u", "v")]
         others = [_buy("gone", 16, -1), Event("shop", "s", "buy", "1", 32, NOON)]
         await tracked.add([*visits, *others, _buy("u", 1, -1), _buy("u", 2, 69), _buy("u", 4, 70)])
-        scope = Scope(X, until=at(120), since=NOON)
-        question = Question(scope, (A,), "user", (Measure((SPENT,), window=HOUR),))
-        [sums] = await active_units.sums_of_active(question)
+        scope = ExposureScope(X, until=at(120), since=NOON)
+        query = AggregateQuery(scope, (A,), "user", (Measure((SPENT,), window=HOUR),))
+        [sums] = await active_units.sums_of_active(query)
         [cell] = sums.cells
         assert (cell.moments.units, cell.moments.values.mean) == (2, 1)
         assert sums.first_exposed_at == at(10)

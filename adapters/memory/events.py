@@ -12,16 +12,16 @@ from adapters.memory.conversions import MemoryConversions
 from adapters.memory.identities import MemoryIdentities
 from adapters.memory.store import MemoryAssignments
 from domain.ports import (
+    AggregateQuery,
     Aggregates,
     Conversion,
     Converters,
     DailyExposures,
     Exposure,
+    ExposureScope,
     Member,
     MergedId,
     MetricTotal,
-    Question,
-    Scope,
     Totals,
     UnitCount,
     as_assigned,
@@ -29,7 +29,7 @@ from domain.ports import (
     seen_again,
 )
 
-Cell = tuple[int, str]
+PeriodAndVariant = tuple[int, str]
 
 
 class MemoryEvents:
@@ -63,7 +63,7 @@ class MemoryEvents:
             [MetricTotal(metric, len(each), fsum(each)) for metric, each in values.items()],
         )
 
-    async def units(self, scope: Scope) -> list[UnitCount]:
+    async def units(self, scope: ExposureScope) -> list[UnitCount]:
         cells = defaultdict(list)
         for exposure in self._counted(scope).values():
             elsewhere = exposure.elsewhere_at
@@ -72,7 +72,7 @@ class MemoryEvents:
             )
         return [UnitCount(*cell, len(several), sum(several)) for cell, several in cells.items()]
 
-    async def aggregates(self, scope: Scope) -> Aggregates:
+    async def aggregates(self, scope: ExposureScope) -> Aggregates:
         excluded = set(map(self._person, scope.excluded))
         counted = self._counted(scope)
         stored = self._people(scope.experiment_id)
@@ -81,7 +81,7 @@ class MemoryEvents:
         late = len(included) - before_start - len(counted)
         unexposed = early = 0
         metrics = set()
-        values: defaultdict[tuple[str, Cell], defaultdict[str, float]]
+        values: defaultdict[tuple[str, PeriodAndVariant], defaultdict[str, float]]
         values = defaultdict(lambda: defaultdict(float))
         for conversion, _ in self._conversions.rows[scope.experiment_id]:
             exposure = counted.get(person := self._person(conversion.unit_id))
@@ -115,12 +115,12 @@ class MemoryEvents:
             tuple(sorted({name for each in stored.values() for name in each.attributes or ()})),
         )
 
-    async def daily_exposures(self, scope: Scope) -> list[DailyExposures]:
+    async def daily_exposures(self, scope: ExposureScope) -> list[DailyExposures]:
         days = Counter((e.occurred_at.date(), e.variant_id) for e in self._counted(scope).values())
         return [DailyExposures(day, variant_id, n) for (day, variant_id), n in sorted(days.items())]
 
-    async def members(self, question: Question) -> AsyncIterator[list[Member]]:
-        scope, members = question.scope, {}
+    async def members(self, query: AggregateQuery) -> AsyncIterator[list[Member]]:
+        scope, members = query.scope, {}
         assigned = self._assignments.rows[scope.experiment_id]
         exposures = self._by_person(scope.experiment_id)
         linked = defaultdict(list)
@@ -128,7 +128,7 @@ class MemoryEvents:
             linked[owner].append(anonymous_id)
         for unit_id, first in self._counted(scope).items():
             period, variant_id = self._cell(scope, first)
-            if variant_id in question.variant_ids:
+            if variant_id in query.variant_ids:
                 seen = first.occurred_at
                 given = assigned.get(first.unit_id)
                 entered = min(seen, given.assigned_at) if given else seen
@@ -144,9 +144,9 @@ class MemoryEvents:
                     tuple(linked[unit_id]),
                     first.dated,
                     self._baseline_ids(first.unit_id, [unit_id, *linked[unit_id]], entered),
-                    self._merged_ids(question, first, exposures[unit_id]),
+                    self._merged_ids(query, first, exposures[unit_id]),
                 )
-        names = question.conversion_names
+        names = query.conversion_names
         for sent, by_device in self._conversions.rows[scope.experiment_id]:
             if sent.metric in names and (member := members.get(self._person(sent.unit_id))):
                 own = member.from_devices if by_device else member.from_backends
@@ -159,7 +159,7 @@ class MemoryEvents:
     ) -> dict[str, Exposure]:
         return {id_: seen for id_ in experiment_ids if (seen := self.exposures[id_].get(unit_id))}
 
-    def _counted(self, scope: Scope) -> dict[str, Exposure]:
+    def _counted(self, scope: ExposureScope) -> dict[str, Exposure]:
         excluded = set(map(self._person, scope.excluded))
         return {
             person: exposure
@@ -195,14 +195,14 @@ class MemoryEvents:
         return known if len(known) < len(unit_ids) else None
 
     def _merged_ids(
-        self, question: Question, first: Exposure, exposures: list[Exposure]
+        self, query: AggregateQuery, first: Exposure, exposures: list[Exposure]
     ) -> tuple[MergedId, ...]:
-        scope = question.scope
+        scope = query.scope
         return tuple(
             MergedId(each.unit_id, each.variant_id, self._cell(scope, each)[0], each.occurred_at)
             for each in exposures
             if not self._were_linked(first.unit_id, each.unit_id, each.occurred_at)
-            and each.variant_id in question.variant_ids
+            and each.variant_id in query.variant_ids
             and not _is_late(scope, each.occurred_at)
         )
 
@@ -219,22 +219,22 @@ class MemoryEvents:
             for exposure in self.exposures[experiment_id].values()
         ]
 
-    def _cell(self, scope: Scope, exposure: Exposure) -> Cell:
+    def _cell(self, scope: ExposureScope, exposure: Exposure) -> PeriodAndVariant:
         assignment = self._assignments.rows[scope.experiment_id].get(exposure.unit_id)
         entered = assignment.assigned_at if assignment else exposure.occurred_at
         return bisect_right(scope.period_starts, entered), exposure.variant_id
 
 
-def _is_before_start(scope: Scope, exposure: Exposure) -> bool:
+def _is_before_start(scope: ExposureScope, exposure: Exposure) -> bool:
     first = min(exposure.occurred_at, exposure.elsewhere_at or exposure.occurred_at)
     return scope.since is not None and first < scope.since
 
 
-def _is_late(scope: Scope, time: datetime) -> bool:
+def _is_late(scope: ExposureScope, time: datetime) -> bool:
     return scope.until is not None and time > scope.until
 
 
-def _converters(metric: str, cell: Cell, values: list[float]) -> Converters:
+def _converters(metric: str, cell: PeriodAndVariant, values: list[float]) -> Converters:
     mean = fsum(values) / len(values)
     squares, cubes = (fsum((value - mean) ** power for value in values) for power in (2, 3))
     negative = sum(value < 0 for value in values)

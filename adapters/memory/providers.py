@@ -46,7 +46,16 @@ class StoreProvider(Provider):
     results = provide(
         MemoryResults,
         provides=AnyOf[
-            MemoryResults, ports.ResultStore, ports.CompletionDecisions, ports.InputChanges
+            MemoryResults,
+            ports.LatestResults,
+            ports.ChartStore,
+            ports.Leases,
+            ports.AnalysisAttempts,
+            ports.SampleRatioStore,
+            ports.RetentionStore,
+            ports.ResultStore,
+            ports.CompletionDecisions,
+            ports.InputChanges,
         ],
     )
 

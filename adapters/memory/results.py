@@ -5,7 +5,7 @@ from datetime import datetime
 
 from msgspec.structs import replace
 
-from domain.ports import Erasure, Job, StoredResults, results_without
+from domain.ports import Erasure, LeaseName, StoredResults, results_without
 
 
 class MemoryResults:
@@ -16,7 +16,7 @@ class MemoryResults:
         self._decisions: dict[str, str] = {}
         self._changes: dict[str, datetime] = {}
         self._tries: dict[str, datetime] = {}
-        self._turns: dict[Job, tuple[str, datetime]] = {}
+        self._lease: dict[LeaseName, tuple[str, datetime]] = {}
         self._splits: dict[str, tuple[datetime, bool]] = {}
         self._expired_before: datetime | None = None
 
@@ -38,11 +38,11 @@ class MemoryResults:
             self._latest[experiment_id] = results
 
     async def hold_turn(
-        self, holder: str, now: datetime, until: datetime, job: Job = "analyses"
+        self, holder: str, now: datetime, until: datetime, job: LeaseName = "analyses"
     ) -> bool:
-        if (turn := self._turns.get(job)) and turn[0] != holder and turn[1] > now:
+        if (turn := self._lease.get(job)) and turn[0] != holder and turn[1] > now:
             return False
-        self._turns[job] = holder, until
+        self._lease[job] = holder, until
         return True
 
     async def note_try(self, experiment_id: str, at: datetime) -> None:

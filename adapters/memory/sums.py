@@ -1,4 +1,4 @@
-"""The answer to a question, one unit at a time. This is the plainest statement of what it means."""
+"""The answer to a query, one unit at a time. This is the plainest statement of what it means."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from domain.ports import (
     SEGMENT_VALUES,
     SMALLEST_SUM,
+    AggregateQuery,
     Cap,
     Cell,
     CellDiagnostics,
@@ -19,7 +20,6 @@ from domain.ports import (
     Measure,
     Member,
     Moments,
-    Question,
     Sample,
     Sums,
     UnitRow,
@@ -29,7 +29,7 @@ from domain.ports import (
 )
 
 
-class Unit(NamedTuple):
+class MemberEvents(NamedTuple):
     """A member with its events. `history` has those that its baselines may read."""
 
     member: Member
@@ -46,18 +46,18 @@ class _Segment(NamedTuple):
 class _Row(NamedTuple):
     """One unit's figures for one measure, and its outcomes in the events that `may_follow`."""
 
-    unit: Unit
+    unit: MemberEvents
     numbers: list[float]
     unordered: list[float]
 
 
-def sums_of(question: Question, units: Sequence[Unit]) -> list[Sums]:
-    segments, until = _segments(question, units), question.counts_until
+def sums_of(query: AggregateQuery, units: Sequence[MemberEvents]) -> list[Sums]:
+    segments, until = _segments(query, units), query.counts_until
     has_merges = any(unit.member.merged_ids for unit in units)
     unmerged = [each for unit in units for each in _unmerged(unit)] if has_merges else []
     first_exposed_at = min((unit.member.exposed_at for unit in units), default=None)
     answers = []
-    for measure in question.measures:
+    for measure in query.measures:
         rows = _rows(measure, units, until)
         caps = [
             _cap(f.cap, [row.numbers[i] for row in rows]) for i, f in enumerate(measure.figures)
@@ -74,12 +74,12 @@ def sums_of(question: Question, units: Sequence[Unit]) -> list[Sums]:
     return answers
 
 
-def rows_of(question: Question, units: Sequence[Unit]) -> list[UnitRow]:
+def rows_of(query: AggregateQuery, units: Sequence[MemberEvents]) -> list[UnitRow]:
     rows = []
     for unit in units:
         numbers = [
-            _number(figure, unit, measure.window, question.counts_until)
-            for measure in question.measures
+            _number(figure, unit, measure.window, query.counts_until)
+            for measure in query.measures
             for figure in measure.figures
         ]
         m = unit.member
@@ -87,10 +87,10 @@ def rows_of(question: Question, units: Sequence[Unit]) -> list[UnitRow]:
     return rows
 
 
-def _segments(question: Question, units: Sequence[Unit]) -> dict[str, list[_Segment]]:
+def _segments(query: AggregateQuery, units: Sequence[MemberEvents]) -> dict[str, list[_Segment]]:
     """The segments that each unit is in, by its id."""
     segments = defaultdict(list)
-    for attribute in question.segments:
+    for attribute in query.segments:
         values = [unit.member.attributes.get(attribute) for unit in units]
         texts = [None if value is None else as_text(value) for value in values]
         counts = Counter(text for text in texts if text is not None)
@@ -101,22 +101,22 @@ def _segments(question: Question, units: Sequence[Unit]) -> dict[str, list[_Segm
     return segments
 
 
-def _unmerged(unit: Unit) -> Iterator[Unit]:
+def _unmerged(unit: MemberEvents) -> Iterator[MemberEvents]:
     """The unit without its merged ids, and then each of those as a unit."""
     member = replace(unit.member, merged_ids=())
     events_of: dict[str, list[Event]] = {each.unit_id: [] for each in unit.member.merged_ids}
     rest: list[Event] = []
     for event in unit.events:
         events_of.get(event.unit_id, rest).append(event)
-    yield Unit(member, rest, [] if events_of else unit.history)
+    yield MemberEvents(member, rest, [] if events_of else unit.history)
     for each in unit.member.merged_ids:
         alone = replace(
             member, variant_id=each.variant_id, period=each.period, exposed_at=each.exposed_at
         )
-        yield Unit(alone, events_of[each.unit_id], [])
+        yield MemberEvents(alone, events_of[each.unit_id], [])
 
 
-def _rows(measure: Measure, units: Sequence[Unit], until: datetime) -> list[_Row]:
+def _rows(measure: Measure, units: Sequence[MemberEvents], until: datetime) -> list[_Row]:
     """A row for each unit whose window has passed."""
     return [
         _Row(
@@ -129,7 +129,7 @@ def _rows(measure: Measure, units: Sequence[Unit], until: datetime) -> list[_Row
     ]
 
 
-def _number(figure: Figure, unit: Unit, window: timedelta | None, until: datetime) -> float:
+def _number(figure: Figure, unit: MemberEvents, window: timedelta | None, until: datetime) -> float:
     return _total(figure, _counted(figure, unit, window, until))
 
 
@@ -140,14 +140,16 @@ def _total(figure: Figure, events: list[Event]) -> float:
     return float(len(events) if figure.kind == "count" else bool(events))
 
 
-def _unordered(figure: Figure, unit: Unit) -> float:
+def _unordered(figure: Figure, unit: MemberEvents) -> float:
     exposed_at = unit.member.exposed_at
     return _total(
         figure, [e for e in unit.events if may_follow(e, exposed_at) and _is_of(figure, e)]
     )
 
 
-def _counted(figure: Figure, unit: Unit, window: timedelta | None, until: datetime) -> list[Event]:
+def _counted(
+    figure: Figure, unit: MemberEvents, window: timedelta | None, until: datetime
+) -> list[Event]:
     entered_at, exposed_at = unit.member.entered_at, unit.member.exposed_at
 
     def is_in_time(event: Event) -> bool:

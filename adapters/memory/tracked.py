@@ -6,14 +6,14 @@ from collections.abc import AsyncIterator, Iterator, Sequence
 from datetime import datetime
 from itertools import chain, product
 
-from adapters.memory.sums import Unit, rows_of, sums_of
+from adapters.memory.sums import MemberEvents, rows_of, sums_of
 from domain.ports import (
+    AggregateQuery,
     Cohorts,
     Erasure,
     Event,
     EventName,
     Member,
-    Question,
     Sums,
     UnitRow,
     events_of_person,
@@ -50,24 +50,24 @@ class MemoryTrackedEvents:
         events = self.by_unit.get((unit_type, unit_id), {}).values()
         return sorted(events, key=lambda event: event.occurred_at, reverse=True)[:limit]
 
-    async def sums(self, question: Question) -> list[Sums]:
-        units = [unit async for page in self._pages(question) for unit in page]
-        return await asyncio.to_thread(sums_of, question, units)
+    async def sums(self, query: AggregateQuery) -> list[Sums]:
+        units = [unit async for page in self._pages(query) for unit in page]
+        return await asyncio.to_thread(sums_of, query, units)
 
-    async def sums_of_active(self, question: Question) -> list[Sums]:
-        since, until, units = question.scope.since, question.counts_until, []
+    async def sums_of_active(self, query: AggregateQuery) -> list[Sums]:
+        since, until, units = query.scope.since, query.counts_until, []
         assert since
         for (unit_type, unit_id), stored in self.by_unit.items():
             times = [e.occurred_at for e in stored.values() if since <= e.occurred_at <= until]
-            if times and unit_type == question.unit_type:
+            if times and unit_type == query.unit_type:
                 first = min(times)
-                member = Member(unit_id, question.variant_ids[0], 0, first, first, {}, [], [])
+                member = Member(unit_id, query.variant_ids[0], 0, first, first, {}, [], [])
                 units.append(self.unit_of(member, unit_type))
-        return await asyncio.to_thread(sums_of, question, units)
+        return await asyncio.to_thread(sums_of, query, units)
 
-    async def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
-        async for page in self._pages(question):
-            yield await asyncio.to_thread(rows_of, question, page)
+    async def units(self, query: AggregateQuery) -> AsyncIterator[list[UnitRow]]:
+        async for page in self._pages(query):
+            yield await asyncio.to_thread(rows_of, query, page)
 
     async def erase(self, erasure: Erasure) -> None:
         for key in product(erasure.unit_types, erasure.unit_ids):
@@ -87,16 +87,16 @@ class MemoryTrackedEvents:
             times[event.name].append(event.occurred_at)
         return [EventName(name, len(seen), max(seen)) for name, seen in times.items()]
 
-    async def _pages(self, question: Question) -> AsyncIterator[list[Unit]]:
-        async for page in self._cohorts.members(question):
-            yield [self.unit_of(member, question.unit_type) for member in page]
+    async def _pages(self, query: AggregateQuery) -> AsyncIterator[list[MemberEvents]]:
+        async for page in self._cohorts.members(query):
+            yield [self.unit_of(member, query.unit_type) for member in page]
 
-    def unit_of(self, member: Member, unit_type: str) -> Unit:
+    def unit_of(self, member: Member, unit_type: str) -> MemberEvents:
         """The member with its events."""
         events = self._events_of(member, unit_type, (member.unit_id, *member.anonymous_ids))
         if member.baseline_ids is None:
-            return Unit(member, events, events)
-        return Unit(member, events, self._events_of(member, unit_type, member.baseline_ids))
+            return MemberEvents(member, events, events)
+        return MemberEvents(member, events, self._events_of(member, unit_type, member.baseline_ids))
 
     def _events_of(self, member: Member, unit_type: str, unit_ids: Sequence[str]) -> list[Event]:
         """The events and conversions under these of its ids. Each keeps the id that it has."""

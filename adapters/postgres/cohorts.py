@@ -1,4 +1,4 @@
-"""The units of a question, for an `events` adapter that keeps its events elsewhere."""
+"""The units of a query, for an `events` adapter that keeps its events elsewhere."""
 
 from collections.abc import AsyncIterator, Sequence
 from typing import Any
@@ -8,8 +8,8 @@ from asyncpg import Record
 
 from adapters.postgres.database import Connection, Database
 from adapters.postgres.exposed import PERIOD, PERSON, begin_report
-from adapters.postgres.paging import Query, copy_of, pages_of
-from domain.ports import Conversion, Exposure, Member, MergedId, Question
+from adapters.postgres.paging import BoundSql, copy_of, pages_of
+from domain.ports import AggregateQuery, Conversion, Exposure, Member, MergedId
 
 EACH_MERGED_ID = """
     jsonb_to_recordset(merged_ids)
@@ -95,29 +95,29 @@ class PostgresCohorts:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def members(self, question: Question) -> AsyncIterator[list[Member]]:
-        async def query(connection: Connection) -> Query:
-            members, arguments = await members_of(connection, question)
+    def members(self, query: AggregateQuery) -> AsyncIterator[list[Member]]:
+        async def statement(connection: Connection) -> BoundSql:
+            members, arguments = await members_of(connection, query)
             whole = _WHOLE.format(members=members, conversions=_CONVERSION_ROWS)
             return f"SELECT {_COLUMNS} FROM {whole}", arguments
 
-        return pages_of(self._database, Member, query, _member)
+        return pages_of(self._database, Member, statement, _member)
 
-    def member_lines(self, question: Question, with_attributes: bool) -> AsyncIterator[bytes]:
-        async def query(connection: Connection) -> Query:
-            members, arguments = await members_of(connection, question)
+    def member_lines(self, query: AggregateQuery, with_attributes: bool) -> AsyncIterator[bytes]:
+        async def statement(connection: Connection) -> BoundSql:
+            members, arguments = await members_of(connection, query)
             # Ids come in no order, so a merge would read both tables at random.
             await connection.execute("SET LOCAL enable_mergejoin = off")
-            places = range(len(arguments) + 1, len(arguments) + 1 + len(question.segments))
+            places = range(len(arguments) + 1, len(arguments) + 1 + len(query.segments))
             texts = ", ".join(f"attributes ->> ${place}::text" for place in places)
             cells = _CELLS.format(
                 segments=f"json_build_array({texts})" if texts else "NULL",
                 attributes="attributes" if with_attributes else "NULL",
             )
             whole = _WHOLE.format(members=members, conversions=_CONVERSION_ARRAYS)
-            return f"SELECT {cells} FROM {whole}", [*arguments, *question.segments]
+            return f"SELECT {cells} FROM {whole}", [*arguments, *query.segments]
 
-        return copy_of(self._database, query)
+        return copy_of(self._database, statement)
 
     async def exposures_of(
         self, unit_id: str, experiment_ids: Sequence[str]
@@ -126,9 +126,9 @@ class PostgresCohorts:
         return {row["experiment_id"]: _exposure(unit_id, row) for row in rows}
 
 
-async def members_of(connection: Connection, question: Question) -> Query:
-    exposed = await begin_report(connection, question.scope)
-    arguments = [*exposed.arguments, question.variant_ids, question.conversion_names]
+async def members_of(connection: Connection, query: AggregateQuery) -> BoundSql:
+    exposed = await begin_report(connection, query.scope)
+    arguments = [*exposed.arguments, query.variant_ids, query.conversion_names]
     return _MEMBERS.format(exposed.counted), arguments
 
 

@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from adapters.postgres.database import Connection
-from domain.ports import Scope
+from domain.ports import ExposureScope
 
 # An experiment that has just been filled has no statistics yet. The planner takes it for tiny,
 # and a nested loop over it would never end. Times in JSON are written in the session's zone.
@@ -88,7 +88,7 @@ class Exposed(Struct, frozen=True):
     arguments: tuple[object, ...]
 
 
-async def begin_report(connection: Connection, scope: Scope) -> Exposed:
+async def begin_report(connection: Connection, scope: ExposureScope) -> Exposed:
     anonymous = [unit_id for unit_id in scope.excluded if unit_id.startswith("anon_")]
     [(has_anonymous, owners)] = await connection.fetch(_ANONYMOUS, scope.experiment_id, anonymous)
     await connection.execute(PLANNING)

@@ -9,7 +9,7 @@ from adapters.postgres.database import Connection, Database
 from adapters.support.spool import Spool, spool_of
 
 T = TypeVar("T")
-Query = tuple[str, list[object]]
+BoundSql = tuple[str, list[object]]
 
 PAGE_SIZE = 5000
 BLOCK_BYTES = 4 * 2**20
@@ -20,7 +20,7 @@ _EXACT_TEXT = "SET LOCAL DateStyle = ISO; SET LOCAL extra_float_digits = 1"
 async def pages_of(
     database: Database,
     shape: type[T],
-    query: Callable[[Connection], Awaitable[Query]],
+    query: Callable[[Connection], Awaitable[BoundSql]],
     read: Callable[[Record], T],
 ) -> AsyncIterator[list[T]]:
     # The driver remembers the columns of a FETCH by its text, so each shape has its own cursor.
@@ -41,7 +41,7 @@ async def pages_of(
 
 
 async def copy_of(
-    database: Database, query: Callable[[Connection], Awaitable[Query]]
+    database: Database, query: Callable[[Connection], Awaitable[BoundSql]]
 ) -> AsyncIterator[bytes]:
     """In the text format of COPY, in blocks of whole lines."""
     with Spool[bytes](bytes, bytes) as spool:

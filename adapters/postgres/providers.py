@@ -92,7 +92,17 @@ class StoreProvider(_DatabaseProvider):
     pending_erasures = provide(PostgresPendingErasures, provides=ports.PendingErasures)
     results = provide(
         PostgresResults,
-        provides=AnyOf[ports.ResultStore, ports.CompletionDecisions, ports.InputChanges],
+        provides=AnyOf[
+            ports.LatestResults,
+            ports.ChartStore,
+            ports.Leases,
+            ports.AnalysisAttempts,
+            ports.SampleRatioStore,
+            ports.RetentionStore,
+            ports.ResultStore,
+            ports.CompletionDecisions,
+            ports.InputChanges,
+        ],
     )
 
 

@@ -10,8 +10,8 @@ from domain.ports import (
     Aggregates,
     Converters,
     DailyExposures,
+    ExposureScope,
     MetricTotal,
-    Scope,
     Totals,
     UnitCount,
 )
@@ -97,7 +97,7 @@ class PostgresReports:
 
         return await self._database.snapshot(work, "report")
 
-    async def units(self, scope: Scope) -> list[UnitCount]:
+    async def units(self, scope: ExposureScope) -> list[UnitCount]:
         async def work(connection: Connection) -> list[UnitCount]:
             exposed = await begin_report(connection, scope)
             rows = await connection.fetch(_UNITS.format(exposed.counted), *exposed.arguments)
@@ -105,7 +105,7 @@ class PostgresReports:
 
         return await self._database.snapshot(work, "report")
 
-    async def aggregates(self, scope: Scope) -> Aggregates:
+    async def aggregates(self, scope: ExposureScope) -> Aggregates:
         async def work(connection: Connection) -> Aggregates:
             exposed = await begin_report(connection, scope)
             counted, arguments = exposed.counted, exposed.arguments
@@ -134,7 +134,7 @@ class PostgresReports:
 
         return await self._database.snapshot(work, "report")
 
-    async def daily_exposures(self, scope: Scope) -> list[DailyExposures]:
+    async def daily_exposures(self, scope: ExposureScope) -> list[DailyExposures]:
         async def work(connection: Connection) -> list[DailyExposures]:
             exposed = await begin_report(connection, replace(scope, period_starts=()))
             rows = await connection.fetch(_DAILY.format(exposed.counted), *exposed.arguments)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from adapters.postgres.database import Database
-from domain.ports import Job, StoredResults
+from domain.ports import LeaseName, StoredResults
 
 _SAVE = """
     INSERT INTO exp.results AS kept (experiment_id, results, revision, computed_at)
@@ -39,7 +39,11 @@ _CHANGES = """
     SELECT experiment_id::text, inputs_changed_at FROM exp.results
     WHERE experiment_id = ANY($1) AND inputs_changed_at IS NOT NULL
 """
-_LEASE_PREFIXES: dict[Job, str] = {"analyses": "", "splits": "splits_", "erasures": "erasures_"}
+_LEASE_PREFIXES: dict[LeaseName, str] = {
+    "analyses": "",
+    "splits": "splits_",
+    "erasures": "erasures_",
+}
 _HOLD_TURN = """
     UPDATE exp.analysis_turn SET ({0}holder, {0}held_until) = ($1, $3)
     WHERE {0}holder = $1 OR {0}held_until <= $2 RETURNING true
@@ -82,7 +86,7 @@ class PostgresResults:
         await self._database.fetch(_SAVE, *row, lane="batch")
 
     async def hold_turn(
-        self, holder: str, now: datetime, until: datetime, job: Job = "analyses"
+        self, holder: str, now: datetime, until: datetime, job: LeaseName = "analyses"
     ) -> bool:
         sql = _HOLD_TURN.format(_LEASE_PREFIXES[job])
         return bool(await self._database.fetch(sql, holder, now, until))

@@ -1,4 +1,4 @@
-"""The answer to a question, in one statement that reads the events once."""
+"""The answer to a query, in one statement that reads the events once."""
 
 from collections.abc import Hashable, Sequence
 from datetime import datetime, timedelta
@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from adapters.postgres.cohorts import EACH_MERGED_ID
 from adapters.support.sums_sql import SumsSql, named, or_zero
-from domain.ports import CURRENCY, SEGMENT_VALUES, Question
+from domain.ports import CURRENCY, SEGMENT_VALUES, AggregateQuery
 
 # Only the sorting of the events can use several cores, and the planner overrates what it costs to
 # gather them afterwards. A shared hash table could outgrow a container's shared memory.
@@ -151,8 +151,8 @@ class Statement(SumsSql):
     currency = f"""upper(nullif(f.properties ->> '{CURRENCY}', '') COLLATE "C")"""
     is_at_midnight = "(f.occurred_at AT TIME ZONE 'UTC')::time = '00:00'"
 
-    def __init__(self, question: Question, sources: Sources) -> None:
-        super().__init__(question)
+    def __init__(self, query: AggregateQuery, sources: Sources) -> None:
+        super().__init__(query)
         self._arguments = [*sources.arguments]
         self._parameters: dict[Hashable, str] = {}
         self._sources = sources
@@ -163,7 +163,7 @@ class Statement(SumsSql):
 
     def for_sums(self) -> tuple[str, list[object]]:
         sums = [self._limit("min(exposed_at)")]
-        for measure in self.question.measures:
+        for measure in self.query.measures:
             sums.append(f"ARRAY[{', '.join(self.sums(measure))}]::float8[]")
             sums.append(f"ARRAY[{', '.join(self.currencies(measure))}]::text[]")
         numbers = named("n", (or_zero(f"n{place}") for place in range(len(self.totals))))
@@ -171,7 +171,7 @@ class Statement(SumsSql):
             units=self._units(),
             columns=", ".join([*numbers, *(f"t{place}" for place in range(len(self.texts)))]),
             limits=", ".join(named("limit", self.limits)),
-            segments=self.given(self.question.segments),
+            segments=self.given(self.query.segments),
             segment_values=SEGMENT_VALUES,
             sums=", ".join(sums),
         )
@@ -209,16 +209,16 @@ class Statement(SumsSql):
 
     def _units(self) -> str:
         names, unit_type = (
-            self.given(self.question.event_names),
-            self.given(self.question.unit_type),
+            self.given(self.query.event_names),
+            self.given(self.query.unit_type),
         )
         return _UNITS.format(
             members=self._sources.members,
             own=self._sources.own,
-            attributes="attributes" if self.question.segments else "NULL::jsonb",
+            attributes="attributes" if self.query.segments else "NULL::jsonb",
             wanted=_WANTED.format(names=names, unit_type=unit_type),
             in_time=_IN_TIME.format(
-                until=self.time(self.until), baseline=self.length(self.question.lookback)
+                until=self.time(self.until), baseline=self.length(self.query.lookback)
             ),
             totals=", ".join(named("n", self.totals.values()) + named("t", self.texts.values())),
         )

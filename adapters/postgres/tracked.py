@@ -12,17 +12,17 @@ from adapters.postgres.cohorts import CONVERSIONS, PostgresCohorts, members_of
 from adapters.postgres.database import Connection, Database, Lane
 from adapters.postgres.erasure import DELETE_EVENTS
 from adapters.postgres.exposed import PLANNING
-from adapters.postgres.paging import Query, pages_of
+from adapters.postgres.paging import BoundSql, pages_of
 from adapters.postgres.sums import IN_PARALLEL, Sources, Statement
 from adapters.support.batching import SMALL_REQUEST, Batcher
 from adapters.support.sums_sql import Group
 from domain.json_values import encode
 from domain.ports import (
+    AggregateQuery,
     Cohorts,
     Erasure,
     Event,
     EventName,
-    Question,
     Sums,
     UnitRow,
     without_repeats,
@@ -156,22 +156,22 @@ class PostgresTrackedEvents:
         rows = await self._database.fetch(_RECENT, unit_type, unit_id, limit, lane="batch")
         return [_event(row) for row in rows]
 
-    async def sums(self, question: Question) -> list[Sums]:
-        return await self._sums(question, await self._given(question))
+    async def sums(self, query: AggregateQuery) -> list[Sums]:
+        return await self._sums(query, await self._given(query))
 
-    async def sums_of_active(self, question: Question) -> list[Sums]:
-        scope = question.scope
+    async def sums_of_active(self, query: AggregateQuery) -> list[Sums]:
+        scope = query.scope
         arguments: list[object] = [
-            *question.variant_ids,
-            question.unit_type,
+            *query.variant_ids,
+            query.unit_type,
             scope.since,
             scope.until,
         ]
-        return await self._sums(question, Sources(_ACTIVE_MEMBERS, _NO_CONVERSIONS, arguments))
+        return await self._sums(query, Sources(_ACTIVE_MEMBERS, _NO_CONVERSIONS, arguments))
 
-    async def _sums(self, question: Question, given: Sources | None) -> list[Sums]:
+    async def _sums(self, query: AggregateQuery, given: Sources | None) -> list[Sums]:
         async def work(connection: Connection) -> list[Sums]:
-            statement = await _statement(connection, question, given)
+            statement = await _statement(connection, query, given)
             sql, arguments = statement.for_sums()
             await connection.execute(IN_PARALLEL)
             rows = await connection.fetch(sql, *arguments)
@@ -179,13 +179,13 @@ class PostgresTrackedEvents:
 
         return await self._database.snapshot(work, "report")
 
-    async def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
-        given = await self._given(question)
+    async def units(self, query: AggregateQuery) -> AsyncIterator[list[UnitRow]]:
+        given = await self._given(query)
 
-        async def query(connection: Connection) -> Query:
-            return (await _statement(connection, question, given)).for_rows()
+        async def statement(connection: Connection) -> BoundSql:
+            return (await _statement(connection, query, given)).for_rows()
 
-        async for page in pages_of(self._database, UnitRow, query, _unit_row):
+        async for page in pages_of(self._database, UnitRow, statement, _unit_row):
             yield page
 
     async def erase(self, erasure: Erasure) -> None:
@@ -205,11 +205,11 @@ class PostgresTrackedEvents:
             yield [_event(row) for row in rows]
             after = rows[-1]["unit_id"], rows[-1]["digest"]
 
-    async def _given(self, question: Question) -> Sources | None:
+    async def _given(self, query: AggregateQuery) -> Sources | None:
         """The units of a store that is not this database."""
         if isinstance(self._cohorts, PostgresCohorts):
             return None
-        members = [member async for page in self._cohorts.members(question) for member in page]
+        members = [member async for page in self._cohorts.members(query) for member in page]
         by_sender = {
             "true": [each for member in members for each in member.from_devices],
             "false": [each for member in members for each in member.from_backends],
@@ -219,13 +219,13 @@ class PostgresTrackedEvents:
 
 
 async def _statement(
-    connection: Connection, question: Question, given: Sources | None
+    connection: Connection, query: AggregateQuery, given: Sources | None
 ) -> Statement:
     if given:
         await connection.execute(PLANNING)
-        return Statement(question, given)
-    members, arguments = await members_of(connection, question)
-    return Statement(question, Sources(members, CONVERSIONS, arguments))
+        return Statement(query, given)
+    members, arguments = await members_of(connection, query)
+    return Statement(query, Sources(members, CONVERSIONS, arguments))
 
 
 def _unit_row(row: Record) -> UnitRow:

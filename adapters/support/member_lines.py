@@ -1,10 +1,10 @@
-"""A question's units as lines of text, which one database can write and another read in bulk.
+"""A query's units as lines of text, which one database can write and another read in bulk.
 
 The format is that of PostgreSQL's COPY, which is ClickHouse's TabSeparated too. A line has:
 
-- the unit's number, from 0, its id, the place of its variant in the question, and its period;
+- the unit's number, from 0, its id, the place of its variant in the query, and its period;
 - when it entered, and when it was exposed, in microseconds since 1970;
-- as JSON, or else null: the text of each of the question's segments, its attributes, its
+- as JSON, or else null: the text of each of the query's segments, its attributes, its
   anonymous ids, `[name, value, time, from_device, sent_as or ""]` for each of its conversions,
   its baseline ids, and `[id, variant, period, time]` for each of its merged ids.
 """
@@ -16,36 +16,38 @@ from typing import Protocol, runtime_checkable
 from msgspec import json
 
 from adapters.support.epoch import microseconds
-from domain.ports import Cohorts, Member, Question, as_text
+from domain.ports import AggregateQuery, Cohorts, Member, as_text
 
 _ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
 
 @runtime_checkable
 class WritesLines(Protocol):
-    def member_lines(self, question: Question, with_attributes: bool) -> AsyncIterator[bytes]:
+    def member_lines(self, query: AggregateQuery, with_attributes: bool) -> AsyncIterator[bytes]:
         """`Cohorts.members`, in blocks of whole lines."""
 
 
-def blocks_of(cohorts: Cohorts, question: Question, with_attributes: bool) -> AsyncIterator[bytes]:
+def blocks_of(
+    cohorts: Cohorts, query: AggregateQuery, with_attributes: bool
+) -> AsyncIterator[bytes]:
     if isinstance(cohorts, WritesLines):
-        return cohorts.member_lines(question, with_attributes)
+        return cohorts.member_lines(query, with_attributes)
     numbers = count()
     return (
-        "".join(_line(next(numbers), each, question, with_attributes) for each in page).encode()
-        async for page in cohorts.members(question)
+        "".join(_line(next(numbers), each, query, with_attributes) for each in page).encode()
+        async for page in cohorts.members(query)
     )
 
 
-def _line(number: int, member: Member, question: Question, with_attributes: bool) -> str:
+def _line(number: int, member: Member, query: AggregateQuery, with_attributes: bool) -> str:
     has = member.attributes
-    segments = [as_text(has[name]) if name in has else None for name in question.segments]
+    segments = [as_text(has[name]) if name in has else None for name in query.segments]
     conversions = [
         (each.metric, each.value, microseconds(each.occurred_at), from_device, each.sent_as or "")
         for from_device, sent in ((False, member.from_backends), (True, member.from_devices))
         for each in sent
     ]
-    variant_index = question.variant_ids.index
+    variant_index = query.variant_ids.index
     merged = [
         (each.unit_id, variant_index(each.variant_id), each.period, microseconds(each.exposed_at))
         for each in member.merged_ids

@@ -1,4 +1,4 @@
-"""What the SQL for a question has in common in every database, and how its answer is read.
+"""What the SQL for a query has in common in every database, and how its answer is read.
 
 It makes a row for each unit with a column for each figure, takes the caps from those rows, and
 then sums them. Whatever a user wrote is a parameter.
@@ -16,12 +16,12 @@ from domain.measurement.tracked import DAY
 from domain.ports import (
     DATE_ONLY,
     SMALLEST_SUM,
+    AggregateQuery,
     Cell,
     CellDiagnostics,
     Figure,
     Measure,
     Moments,
-    Question,
     Sample,
     Sums,
 )
@@ -61,9 +61,9 @@ class SumsSql(ABC):
     currency: str
     is_at_midnight: str
 
-    def __init__(self, question: Question) -> None:
-        self.question = question
-        self.until = question.counts_until
+    def __init__(self, query: AggregateQuery) -> None:
+        self.query = query
+        self.until = query.counts_until
         self.totals: dict[object, str] = {}
         self.texts: dict[object, str] = {}
         self.limits: list[str] = []
@@ -94,7 +94,7 @@ class SumsSql(ABC):
 
     def columns(self) -> list[str]:
         """Of each figure of each measure in turn."""
-        return [self._column(f, m.window) for m in self.question.measures for f in m.figures]
+        return [self._column(f, m.window) for m in self.query.measures for f in m.figures]
 
     def sums(self, measure: Measure) -> list[str]:
         """In the order that `answer` reads."""
@@ -167,7 +167,7 @@ class SumsSql(ABC):
 
     def answer(self, groups: Sequence[Group]) -> list[Sums]:
         answers = []
-        for index, measure in enumerate(self.question.measures):
+        for index, measure in enumerate(self.query.measures):
             cells: dict[bool, list[Cell]] = {False: [], True: []}
             for group in groups:
                 numbers = group.measures[2 * index]

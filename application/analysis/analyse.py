@@ -10,15 +10,15 @@ from msgspec.structs import replace
 
 from application.analysis.late_changes import LateChanges
 from application.analysis.report import Report
-from application.erasure.erased import Erased
+from application.erasure.guard import ErasureGuard
 from application.measurement.manage_metrics import ManageMetrics
 from domain.analysis.aggregates import Aggregates
+from domain.analysis.analysis_run import AnalysisRun
 from domain.analysis.checks.inputs import StoreFacts
 from domain.analysis.erased_segments import results_without, segment_values
 from domain.analysis.findings import Decision, Findings
 from domain.analysis.results import Results, StoredResults
 from domain.analysis.sample_ratio import SampleRatio
-from domain.analysis.study import Study
 from domain.errors import Conflict, Fault, Unavailable, Unusable
 from domain.experiments.analysis import Analysis
 from domain.experiments.experiment import Experiment
@@ -27,7 +27,8 @@ from domain.ports import (
     CompletionDecisions,
     Distributions,
     EventCatalog,
-    ResultStore,
+    LatestResults,
+    RetentionStore,
     Sums,
     TrackedEvents,
 )
@@ -42,10 +43,11 @@ class Analyse:
         report: Report,
         events: TrackedEvents,
         catalog: EventCatalog,
-        store: ResultStore,
+        store: LatestResults,
+        retention: RetentionStore,
         completions: CompletionDecisions,
         changes: LateChanges,
-        erased: Erased,
+        erased: ErasureGuard,
         clock: Clock,
         distributions: Distributions,
     ) -> None:
@@ -54,6 +56,7 @@ class Analyse:
         self._events = events
         self._catalog = catalog
         self._store = store
+        self._retention = retention
         self._completions = completions
         self._changes = changes
         self._erased = erased
@@ -72,12 +75,12 @@ class Analyse:
 
     async def afresh(self, experiment: Experiment) -> StoredResults:
         began, analysis = self._clock.now(), experiment.definition.analysis
-        study = await self.study(experiment, analysis) if analysis else None
+        run = await self.plan_run(experiment, analysis) if analysis else None
         aggregates = await self._report.aggregates(experiment)
         results = await self._report.results(experiment, aggregates)
-        if study:
-            findings = await self._findings(experiment, study, aggregates, results.srm)
-            at_completion = await self._at_completion(experiment, study, findings)
+        if run:
+            findings = await self._findings(experiment, run, aggregates, results.srm)
+            at_completion = await self._at_completion(experiment, run, findings)
             results = replace(results, analysis=replace(findings, at_completion=at_completion))
         fresh = StoredResults.of(results, experiment.revision, began)
         # Other units may still have an erased id as the value of an attribute.
@@ -92,7 +95,7 @@ class Analyse:
     async def keep_final(self, experiment: Experiment, findings: Findings) -> None:
         """Store them for good, without the id of anyone who has been erased meanwhile."""
         async with self._without_erased_ids(json.encode(findings).decode()) as document:
-            await self._store.keep_final(experiment.id, document)
+            await self._retention.keep_final(experiment.id, document)
 
     @asynccontextmanager
     async def _without_erased_ids(self, document: str) -> AsyncIterator[str]:
@@ -104,9 +107,9 @@ class Analyse:
         if not (analysis := experiment.definition.analysis):
             aggregates = await self._report.aggregates(experiment, at)
             return await self._report.results(experiment, aggregates)
-        study = await self.study(experiment, replace(analysis, segments=()), at)
-        answers = await self._events.sums(study.question)
-        findings = await asyncio.to_thread(study.findings, answers, now.srm, StoreFacts())
+        run = await self.plan_run(experiment, replace(analysis, segments=()), at)
+        answers = await self._events.sums(run.query)
+        findings = await asyncio.to_thread(run.findings, answers, now.srm, StoreFacts())
         return replace(now, analysis=findings)
 
     async def is_current(self, stored: StoredResults, experiment: Experiment) -> bool:
@@ -123,24 +126,24 @@ class Analyse:
     async def has_lost_events(self, experiment: Experiment, before: datetime | None = None) -> bool:
         """Whether any that its analysis reads may have expired, or would have by such a limit."""
         analysis = experiment.definition.analysis
-        if not (analysis and (before := before or await self._store.expired_before())):
+        if not (analysis and (before := before or await self._retention.expired_before())):
             return False
         if not (days := await self._report.daily_exposures(experiment)):
             return False
         # A baseline runs back from the assignment, which may be long before any exposure.
         earliest = min([days[0].day, *(p.since.date() for p in experiment.lifetime.periods[:1])])
-        baseline = (await self.study(experiment, analysis)).question.longest_baseline
+        baseline = (await self.plan_run(experiment, analysis)).query.longest_baseline
         return earliest <= (before + baseline).date()
 
     async def _findings(
-        self, experiment: Experiment, study: Study, aggregates: Aggregates, split: SampleRatio
+        self, experiment: Experiment, run: AnalysisRun, aggregates: Aggregates, split: SampleRatio
     ) -> Findings:
-        if kept := await self._kept(experiment, study):
+        if kept := await self._kept(experiment, run):
             return kept
-        if study.timeline.is_final:
-            split = await self._report.split(experiment, study.question.scope)
-        answers = await self._events.sums(study.question)
-        is_followed_up = study.timeline.as_of > study.timeline.exposures_until
+        if run.timeline.is_final:
+            split = await self._report.split(experiment, run.query.scope)
+        answers = await self._events.sums(run.query)
+        is_followed_up = run.timeline.as_of > run.timeline.exposures_until
         if is_followed_up and any(split.observed) and not answers[0].first_exposed_at:
             raise Unusable(
                 "the events slot's adapter is of an earlier release, and counts no events after "
@@ -148,27 +151,27 @@ class Analyse:
             )
         # Asked afterwards, since events may have expired while they were summed.
         has_lost_events = await self.has_lost_events(experiment)
-        if has_lost_events and (kept := await self._kept(experiment, study)):
+        if has_lost_events and (kept := await self._kept(experiment, run)):
             return kept
-        needs_names = has_lost_events or study.lacks_an_event(answers)
+        needs_names = has_lost_events or run.lacks_an_event(answers)
         facts = StoreFacts(
             first_exposed_at=await self._first_exposed_at(experiment, answers[0], split),
             converted_units=aggregates.converted_units(),
             event_names=await self._event_names() if needs_names else None,
             attribute_names=aggregates.attribute_names,
             units_excluded=aggregates.units_excluded,
-            expired_before=await self._store.expired_before() if has_lost_events else None,
+            expired_before=await self._retention.expired_before() if has_lost_events else None,
         )
-        return await asyncio.to_thread(study.findings, answers, split, facts)
+        return await asyncio.to_thread(run.findings, answers, split, facts)
 
     async def _at_completion(
-        self, experiment: Experiment, study: Study, findings: Findings
+        self, experiment: Experiment, run: AnalysisRun, findings: Findings
     ) -> list[Decision] | None:
         """The first analysis after the completion supplies them, if it still shows that moment."""
         if not experiment.lifetime.completed_at:
             return None
         document = await self._completions.decisions(experiment.id)
-        if document is None and study.is_as_at_completion():
+        if document is None and run.is_as_at_completion():
             decisions = [replace(each, days_left=None) for each in findings.decisions]
             with suppress(Unavailable):
                 await self._completions.keep_decisions(
@@ -191,21 +194,21 @@ class Analyse:
         names = await self._catalog.distinct_names(MOST_EVENT_NAMES)
         return names if len(names) < MOST_EVENT_NAMES else None
 
-    async def _kept(self, experiment: Experiment, study: Study) -> Findings | None:
+    async def _kept(self, experiment: Experiment, run: AnalysisRun) -> Findings | None:
         """The findings from before its events expired, unless it has been made to run on since."""
-        timeline = study.timeline
-        if not (timeline.is_over and (document := await self._store.final(experiment.id))):
+        timeline = run.timeline
+        if not (timeline.is_over and (document := await self._retention.final(experiment.id))):
             return None
         kept = json.decode(document, type=Findings)
         is_completed = experiment.definition.status == "completed"
         return kept if is_completed or kept.as_of == timeline.as_of else None
 
-    async def study(
+    async def plan_run(
         self, experiment: Experiment, analysis: Analysis, at: datetime | None = None
-    ) -> Study:
-        metrics, past = await self._metrics.all(), await self._report.past(experiment)
+    ) -> AnalysisRun:
+        metrics, audit = await self._metrics.all(), await self._report.audit_summary(experiment)
         if gone := [(name, field) for name, _, field in analysis.metrics() if name not in metrics]:
             raise Conflict(Fault(field, f"there is no metric {name!r}") for name, field in gone)
-        return Study(
-            experiment, analysis, metrics, past, at or self._clock.now(), self._distributions
+        return AnalysisRun(
+            experiment, analysis, metrics, audit, at or self._clock.now(), self._distributions
         )

@@ -12,7 +12,7 @@ from domain.analysis.charts import POINT_HOLDS_FOR, Charts, Point, lifts_of, mid
 from domain.analysis.results import Results
 from domain.experiments.experiment import Experiment
 from domain.json_values import canonical
-from domain.ports import Clock, MetricStore, ResultStore
+from domain.ports import ChartStore, Clock, MetricStore
 
 
 class DrawCharts:
@@ -21,7 +21,7 @@ class DrawCharts:
         analyse: Analyse,
         report: Report,
         metrics: MetricStore,
-        store: ResultStore,
+        store: ChartStore,
         clock: Clock,
     ) -> None:
         self._analyse = analyse

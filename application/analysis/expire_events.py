@@ -11,7 +11,7 @@ from application.analysis.draw_charts import DrawCharts
 from application.experiments.manage import ManageExperiments
 from domain.errors import Conflict
 from domain.experiments.experiment import Experiment
-from domain.ports import Clock, ExpiringEvents, ResultStore
+from domain.ports import Clock, ExpiringEvents, RetentionStore
 
 _DRAWING_SECONDS = 600
 
@@ -27,7 +27,7 @@ class ExpireEvents:
         analyse: Analyse,
         charts: DrawCharts,
         events: ExpiringEvents,
-        store: ResultStore,
+        store: RetentionStore,
         clock: Clock,
         policy: ExpireEventsPolicy,
     ) -> None:
@@ -59,7 +59,7 @@ class ExpireEvents:
         return bool(
             analysis
             and not await self._store.final(experiment.id)
-            and (await self._analyse.study(experiment, analysis)).timeline.is_over
+            and (await self._analyse.plan_run(experiment, analysis)).timeline.is_over
             and await self._analyse.has_lost_events(experiment, before)
         )
 

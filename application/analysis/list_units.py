@@ -11,7 +11,7 @@ from domain.analysis import unit_table
 from domain.analysis.aggregates import scope_of
 from domain.analysis.sample_ratio import open_variants
 from domain.experiments.analysis import Analysis
-from domain.ports import Cohorts, Experiment, Question, TrackedEvents, UnitRow
+from domain.ports import AggregateQuery, Cohorts, Experiment, TrackedEvents, UnitRow
 
 Rows = list[list[Any]]
 
@@ -37,16 +37,16 @@ class ListUnits:
             return await self._declared(experiment, analysis)
         totals = (await self._report.ingestion(experiment.id)).conversion_counts
         columns = unit_table.undeclared_columns([total.metric for total in totals])
-        question = Question(
-            scope_of(experiment, await self._report.past(experiment)),
+        query = AggregateQuery(
+            scope_of(experiment, await self._report.audit_summary(experiment)),
             tuple(open_variants(experiment)),
             experiment.definition.unit_type,
             tuple(columns.values()),
         )
 
         async def pages() -> AsyncIterator[Rows]:
-            async for members in self._cohorts.members(question):
-                rows = [unit_table.row_of_conversions(member, question) for member in members]
+            async for members in self._cohorts.members(query):
+                rows = [unit_table.row_of_conversions(member, query) for member in members]
                 yield [[*_first_cells(row, names), *row.numbers] for row in rows]
 
         names = _variant_names(experiment)
@@ -55,18 +55,18 @@ class ListUnits:
     async def _declared(
         self, experiment: Experiment, analysis: Analysis
     ) -> tuple[list[str], AsyncIterator[Rows]]:
-        study = await self._analyse.study(experiment, analysis)
-        columns = unit_table.declared_columns(analysis, study.library)
-        question = replace(study.question, measures=tuple(columns.values()))
+        run = await self._analyse.plan_run(experiment, analysis)
+        columns = unit_table.declared_columns(analysis, run.library)
+        query = replace(run.query, measures=tuple(columns.values()))
         names = _variant_names(experiment)
 
         async def pages() -> AsyncIterator[Rows]:
-            async for rows in self._events.units(question):
+            async for rows in self._events.units(query):
                 yield [
                     [
                         *_first_cells(row, names),
                         *map(row.attributes.get, analysis.segments),
-                        *unit_table.values_and_baselines(row, question),
+                        *unit_table.values_and_baselines(row, query),
                     ]
                     for row in rows
                 ]

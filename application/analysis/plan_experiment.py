@@ -12,17 +12,17 @@ from application.measurement.manage_metrics import ManageMetrics
 from domain.analysis import planning
 from domain.analysis.moments import Moments, merged
 from domain.analysis.plan_request import PlanRequest, read_plan_request
-from domain.analysis.question import measure_of
+from domain.analysis.query import measure_of
 from domain.errors import Fault, Invalid, NotFound
 from domain.measurement.library import Library
 from domain.ports import (
     ActiveUnits,
+    AggregateQuery,
     Analysis,
     Clock,
+    ExposureScope,
     Figure,
     Measure,
-    Question,
-    Scope,
     TrackedEvents,
 )
 
@@ -87,11 +87,11 @@ class PlanExperiment:
             experiment = (await self._definitions.current(like)).experiment
         except NotFound as error:
             raise Invalid([Fault("like", str(error))]) from None
-        study = await self._analyse.study(experiment, Analysis(names[0], (), tuple(names[1:])))
+        run = await self._analyse.plan_run(experiment, Analysis(names[0], (), tuple(names[1:])))
         control = [variant.id for variant in experiment.definition.variants[:1]]
         return [
             merged(cell.moments for cell in sums.cells if cell.variant_id in control)
-            for sums in await self._events.sums(study.question)
+            for sums in await self._events.sums(run.query)
         ]
 
     async def _in_recent_events(
@@ -105,9 +105,9 @@ class PlanExperiment:
         measures = [replace(measure, figures=measure.outcomes) for measure in measures]
         # With no window, this one counts every unit.
         measures.append(Measure((Figure("rate", measures[0].figures[0].event),)))
-        scope = Scope(_NO_ID, until=now, since=now - RECENT)
-        question = Question(scope, (_NO_ID,), request.unit_type, tuple(measures))
-        answers = await self._active.sums_of_active(question)
+        scope = ExposureScope(_NO_ID, until=now, since=now - RECENT)
+        query = AggregateQuery(scope, (_NO_ID,), request.unit_type, tuple(measures))
+        answers = await self._active.sums_of_active(query)
         *measured, everyone = (merged(cell.moments for cell in sums.cells) for sums in answers)
         days = ceil((now - (answers[-1].first_exposed_at or now)) / timedelta(days=1))
         return measured, everyone.units / max(days, 1) or None

@@ -7,11 +7,11 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from application.experiments.definitions import Definitions
-from domain.analysis.aggregates import Aggregates, DailyExposures, Scope, scope_of
+from domain.analysis.aggregates import Aggregates, DailyExposures, ExposureScope, scope_of
 from domain.analysis.results import Results, results_of
 from domain.analysis.sample_ratio import SampleRatio, open_variants, sample_ratio
+from domain.experiments.audit_summary import AuditSummary, summarize_audit
 from domain.experiments.experiment import Experiment
-from domain.experiments.past import Past, past_of
 from domain.measurement.events import MetricTotal
 from domain.ports import Clock, Distributions, EventStore, ExperimentStore
 
@@ -45,7 +45,7 @@ class Report:
         self._experiments = experiments
         self._store = store
         self._clock = clock
-        self._pasts: dict[str, tuple[tuple[int, str], Past]] = {}
+        self._summaries: dict[str, tuple[tuple[int, str], AuditSummary]] = {}
         self._distributions = distributions
 
     async def ingestion(self, key: str) -> Ingestion:
@@ -63,27 +63,35 @@ class Report:
         )
 
     async def aggregates(self, experiment: Experiment, until: datetime | None = None) -> Aggregates:
-        scope = scope_of(experiment, await self.past(experiment))
+        scope = scope_of(experiment, await self.audit_summary(experiment))
         return await self._store.aggregates(replace(scope, until=until or scope.until))
 
     async def results(self, experiment: Experiment, sums: Aggregates) -> Results:
-        paused = (await self.past(experiment)).paused_seconds(experiment, self._clock.now())
+        paused = (await self.audit_summary(experiment)).paused_seconds(
+            experiment, self._clock.now()
+        )
         return await asyncio.to_thread(results_of, experiment, sums, self._distributions, paused)
 
     async def daily_exposures(self, experiment: Experiment) -> list[DailyExposures]:
-        days = await self._store.daily_exposures(scope_of(experiment, await self.past(experiment)))
+        days = await self._store.daily_exposures(
+            scope_of(experiment, await self.audit_summary(experiment))
+        )
         open_ids = open_variants(experiment)
         return [day for day in days if day.variant_id in open_ids]
 
-    async def split(self, experiment: Experiment, scope: Scope | None = None) -> SampleRatio:
-        counts = await self._store.units(scope or scope_of(experiment, await self.past(experiment)))
+    async def split(
+        self, experiment: Experiment, scope: ExposureScope | None = None
+    ) -> SampleRatio:
+        counts = await self._store.units(
+            scope or scope_of(experiment, await self.audit_summary(experiment))
+        )
         return await asyncio.to_thread(sample_ratio, experiment, counts, self._distributions)
 
-    async def past(self, experiment: Experiment) -> Past:
+    async def audit_summary(self, experiment: Experiment) -> AuditSummary:
         # Another tool's change of status is noted later, under the revision that it made.
         version = experiment.revision, experiment.lifetime.status
-        known = self._pasts.get(experiment.id)
+        known = self._summaries.get(experiment.id)
         if known is None or known[0] != version:
-            past = past_of(await self._experiments.audit(experiment.id))
-            known = self._pasts[experiment.id] = version, past
+            audit = summarize_audit(await self._experiments.audit(experiment.id))
+            known = self._summaries[experiment.id] = version, audit
         return known[1]

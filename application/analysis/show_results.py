@@ -14,7 +14,7 @@ from domain.analysis.charts import POINT_HOLDS_FOR, Charts
 from domain.analysis.results import Results
 from domain.errors import SortitionError, Unavailable
 from domain.experiments.experiment import Experiment
-from domain.ports import ResultStore
+from domain.ports import LatestResults
 
 log = logging.getLogger(__name__)
 
@@ -36,7 +36,7 @@ class Shown(Struct, frozen=True):
 
 
 class ShowResults:
-    def __init__(self, analyse: Analyse, charts: DrawCharts, store: ResultStore) -> None:
+    def __init__(self, analyse: Analyse, charts: DrawCharts, store: LatestResults) -> None:
         self._analyse = analyse
         self._charts = charts
         self._store = store

@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from application import instruments, rate_keys
 from application.assignment.stored import stored_assignments
 from application.enrollment.enroll import Enroll
-from application.erasure.erased import Erased
+from application.erasure.guard import ErasureGuard
 from application.experiments.definitions import Definitions
 from application.measurement.devices import Devices
 from domain.assignment.entry import (
@@ -56,7 +56,7 @@ class Assign:
         limiter: RateLimiter,
         enroll: Enroll,
         devices: Devices,
-        erased: Erased,
+        erased: ErasureGuard,
         clock: Clock,
         telemetry: Telemetry,
         policy: AssignPolicy,

@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from application.assignment.assign import Unit
 from application.assignment.stored import stored_assignments
-from application.erasure.erased import Erased
+from application.erasure.guard import ErasureGuard
 from application.experiments.definitions import Definitions
 from domain.assignment.entry import Assignment, CompiledExperiment
 from domain.assignment.explanation import Explanation, explain
@@ -54,7 +54,7 @@ class LookUp:
         events: TrackedEvents,
         enrollments: EnrollmentStore,
         identities: Identities,
-        erased: Erased,
+        erased: ErasureGuard,
         clock: Clock,
     ) -> None:
         self._definitions = definitions

@@ -6,7 +6,7 @@ from typing import Protocol
 from uuid import uuid4
 
 from application.enrollment.keys import ENROLLED_KEY
-from application.erasure.erased import Erased
+from application.erasure.guard import ErasureGuard
 from domain.enrollment import states as machine
 from domain.enrollment.backfill import LoadRequest, request_for
 from domain.enrollment.states import Enrollment, State
@@ -33,7 +33,7 @@ class Enrollments:
         store: EnrollmentStore,
         cache: KeyCache,
         requests: LoadRequests,
-        erased: Erased,
+        erased: ErasureGuard,
         clock: Clock,
     ) -> None:
         self.store = store

@@ -7,7 +7,7 @@ from typing import TypeVar
 from application import instruments
 from application.enrollment.keys import ENROLLED_KEY
 from application.enrollment.write_purchases import WritePurchases
-from application.erasure.erased import Erased
+from application.erasure.guard import ErasureGuard
 from domain.enrollment.purchases import Purchase, checked_receipt
 from domain.enrollment.states import GATE_OPEN
 from domain.errors import BadData, Unavailable
@@ -37,7 +37,7 @@ class IngestPurchases:
         cache: KeyCache,
         store: EnrollmentStore,
         write: WritePurchases,
-        erased: Erased,
+        erased: ErasureGuard,
         telemetry: Telemetry,
     ) -> None:
         self._stream = stream

@@ -6,7 +6,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from application.analysis.late_changes import LateChanges
-from application.erasure.erased import Erased
+from application.erasure.guard import ErasureGuard
 from domain.enrollment.purchases import Purchase
 from domain.measurement.events import MAX_VALUE
 from domain.measurement.properties import MAX_TEXT_LENGTH
@@ -23,7 +23,7 @@ class WritePurchases:
         self,
         graph: Graph,
         events: TrackedEvents,
-        erased: Erased,
+        erased: ErasureGuard,
         late: LateChanges,
         clock: Clock,
         policy: WritePurchasesPolicy,

@@ -1,4 +1,4 @@
-"""Erase a user for good. It is safe to repeat, and `erased.py` says why no write gets past it."""
+"""Erase a user for good. It is safe to repeat, and `guard.py` says why no write gets past it."""
 
 import logging
 from collections.abc import Collection
@@ -6,10 +6,10 @@ from collections.abc import Collection
 from msgspec import Struct
 
 from application.analysis.late_changes import LateChanges
-from application.erasure.erased import SETTLE, Erased
+from application.erasure.guard import SETTLE, ErasureGuard
 from application.erasure.purge import Purge
 from application.experiments.definitions import Definitions
-from domain.experiments.past import ERASURE_REASON
+from domain.experiments.audit_summary import ERASURE_REASON
 from domain.ports import Clock, ErasableStore, Identities, PendingErasure, PendingErasures
 from domain.tombstones import mark_of
 
@@ -32,7 +32,7 @@ class Erase:
         identities: Identities,
         store: ErasableStore,
         pending: PendingErasures,
-        erased: Erased,
+        erased: ErasureGuard,
         purge: Purge,
         late: LateChanges,
         clock: Clock,

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from datetime import timedelta
 from functools import partial
 
-from application.analysis.turns import Turns
 from application.erasure.erase import Erase
-from domain.ports import Clock, PendingErasure, PendingErasures, ResultStore
+from application.lease import Lease
+from domain.ports import Clock, Leases, PendingErasure, PendingErasures
 
 CHECK_SECONDS = 5
 # A younger erasure is left to the request that began it. If both work on one, no harm is done.
@@ -23,11 +23,11 @@ class FinishErasures:
     """
 
     def __init__(
-        self, pending: PendingErasures, erase: Erase, leases: ResultStore, clock: Clock
+        self, pending: PendingErasures, erase: Erase, leases: Leases, clock: Clock
     ) -> None:
         self._pending = pending
         self._erase = erase
-        self._turns = Turns(leases, clock)
+        self._lease = Lease(leases, clock)
         self._clock = clock
 
     async def __call__(self) -> None:
@@ -41,7 +41,7 @@ class FinishErasures:
 
         for start in range(0, len(due), AT_ONCE):
             batch = due[start : start + AT_ONCE]
-            if not await self._turns.take("erasures", partial(finish, batch)):
+            if not await self._lease.take("erasures", partial(finish, batch)):
                 break
         if failures:
             raise failures[0]

@@ -8,7 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from application import rate_keys
-from application.erasure.erased import Erased
+from application.erasure.guard import ErasureGuard
 from domain.errors import Fault, RateLimited, Unavailable
 from domain.identifiers import is_anonymous
 from domain.measurement.senders import AnyDevice, Device, Visitor
@@ -27,7 +27,11 @@ class DevicesPolicy(Struct, frozen=True):
 
 class Devices:
     def __init__(
-        self, identities: Identities, limiter: RateLimiter, erased: Erased, policy: DevicesPolicy
+        self,
+        identities: Identities,
+        limiter: RateLimiter,
+        erased: ErasureGuard,
+        policy: DevicesPolicy,
     ) -> None:
         self._identities = identities
         self._limiter = limiter

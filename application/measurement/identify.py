@@ -1,6 +1,6 @@
 """At login, make an anonymous id and a user one person."""
 
-from application.erasure.erased import Erased
+from application.erasure.guard import ErasureGuard
 from application.experiments.definitions import Definitions
 from application.measurement.devices import Devices
 from domain.errors import Conflict, Fault, Forbidden, Invalid
@@ -15,7 +15,7 @@ class Identify:
         definitions: Definitions,
         identities: Identities,
         devices: Devices,
-        erased: Erased,
+        erased: ErasureGuard,
         clock: Clock,
     ) -> None:
         self._definitions = definitions

@@ -9,7 +9,7 @@ from math import ceil
 from msgspec import Struct
 
 from application import rate_keys
-from application.erasure.erased import Erased
+from application.erasure.guard import ErasureGuard
 from domain.errors import RateLimited, SortitionError, Unavailable
 from domain.json_values import encode
 from domain.measurement.events import Conversion, Exposure
@@ -47,7 +47,7 @@ class _Charge(Struct, frozen=True):
 
 
 class Quotas:
-    def __init__(self, buckets: TokenBuckets, erased: Erased, policy: QuotasPolicy) -> None:
+    def __init__(self, buckets: TokenBuckets, erased: ErasureGuard, policy: QuotasPolicy) -> None:
         self._buckets = buckets
         self._erased = erased
         self._policy = policy

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from application import instruments
 from application.analysis.late_changes import LateChanges
-from application.erasure.erased import Erased, Writing
+from application.erasure.guard import ErasureGuard, Writing
 from application.experiments.definitions import Definitions
 from application.measurement.devices import Devices
 from application.measurement.quotas import Quotas
@@ -33,7 +33,7 @@ class RecordEvents:
         assignments: AssignmentStore,
         devices: Devices,
         quotas: Quotas,
-        erased: Erased,
+        erased: ErasureGuard,
         late: LateChanges,
         clock: Clock,
         telemetry: Telemetry,

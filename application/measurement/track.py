@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from application import instruments
 from application.analysis.late_changes import LateChanges
-from application.erasure.erased import Erased
+from application.erasure.guard import ErasureGuard
 from application.experiments.definitions import Definitions
 from application.measurement.devices import Devices
 from application.measurement.quotas import Quotas, Stored
@@ -44,7 +44,7 @@ class Track:
         store: TrackedEvents,
         devices: Devices,
         quotas: Quotas,
-        erased: Erased,
+        erased: ErasureGuard,
         late: LateChanges,
         clock: Clock,
         telemetry: Telemetry,

@@ -4,11 +4,11 @@ from datetime import date, datetime
 
 from msgspec import Struct
 
+from domain.experiments.audit_summary import AuditSummary
 from domain.experiments.experiment import Experiment
-from domain.experiments.past import Past
 
 
-class Scope(Struct, frozen=True):
+class ExposureScope(Struct, frozen=True):
     """Which events count.
 
     A unit's period is the number of `period_starts` at or before the time when it was assigned,
@@ -77,12 +77,12 @@ class DailyExposures(Struct, frozen=True):
     units: int
 
 
-def scope_of(experiment: Experiment, past: Past) -> Scope:
+def scope_of(experiment: Experiment, audit: AuditSummary) -> ExposureScope:
     definition = experiment.definition
-    return Scope(
+    return ExposureScope(
         experiment.id,
         tuple(period.since for period in experiment.lifetime.periods[1:]),
         experiment.ended_at,
-        tuple({*past.overridden, *definition.overrides, *definition.excluded}),
+        tuple({*audit.overridden, *definition.overrides, *definition.excluded}),
         definition.start_at,
     )

@@ -6,7 +6,7 @@ from domain.analysis.evidence import is_lopsided, surplus_z
 from domain.analysis.guardrails import reaches_margin
 from domain.analysis.measured import MeasuredMetric
 from domain.analysis.moments import Moments, Sample
-from domain.analysis.question import Cell, CellDiagnostics
+from domain.analysis.query import Cell, CellDiagnostics
 from domain.measurement.metric import gain_sign
 
 # One wild value is one standard error, whatever its size. It takes four to pass the first of these,

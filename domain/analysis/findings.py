@@ -6,7 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from domain.analysis.estimate import Interval
-from domain.experiments.analysis import Role
+from domain.experiments.analysis import MetricRole
 from domain.measurement.metric import Better
 
 Judgement = Literal["better", "worse", "inconclusive", "too_early", "invalid"]
@@ -56,7 +56,7 @@ class MetricFinding(Struct, frozen=True):
     Only a guardrail has a `margin`."""
 
     name: str
-    role: Role
+    role: MetricRole
     better: Better
     cap: float | None
     units_capped: int

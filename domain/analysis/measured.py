@@ -12,8 +12,8 @@ from domain.analysis.estimate import Estimate, estimate
 from domain.analysis.evidence import Counts
 from domain.analysis.findings import Effect, VariantFinding
 from domain.analysis.moments import Moments, Sample, merged
-from domain.analysis.question import Cell, Measure, Sums
-from domain.experiments.analysis import Role
+from domain.analysis.query import Cell, Measure, Sums
+from domain.experiments.analysis import MetricRole
 from domain.experiments.experiment import Variant
 from domain.measurement.metric import Metric
 
@@ -39,7 +39,7 @@ class MeasuredMetric:
     def __init__(
         self,
         metric: Metric,
-        role: Role,
+        role: MetricRole,
         margin: float | None,
         measure: Measure,
         sums: Sums,

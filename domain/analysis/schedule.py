@@ -7,8 +7,8 @@ from domain.analysis.decision import change_in_words, effect_of
 from domain.analysis.findings import Findings
 from domain.analysis.guardrails import ACTOR_PREFIX
 from domain.analysis.timeline import follow_up_end
+from domain.experiments.audit_summary import AuditSummary
 from domain.experiments.experiment import Experiment
-from domain.experiments.past import Past
 from domain.measurement.library import Library, reached_from
 
 # One that a guardrail may pause counts as having waited so many times as long. So it goes first,
@@ -62,12 +62,12 @@ def counts_late_events(
 
 
 def harm_in(
-    findings: Findings, experiment: Experiment, past: Past, now: datetime
+    findings: Findings, experiment: Experiment, audit: AuditSummary, now: datetime
 ) -> tuple[str, str] | None:
     """The actor that pauses it, and why. A guardrail that a person has overruled stays quiet."""
     pausing = _pausing_guardrails(experiment, now)
     for metric in findings.metrics:
-        if metric.name in pausing and (actor := ACTOR_PREFIX + metric.name) not in past.paused_by:
+        if metric.name in pausing and (actor := ACTOR_PREFIX + metric.name) not in audit.paused_by:
             for index, variant in enumerate(metric.variants):
                 if effect_of(metric, index).shows_harm:
                     control = metric.variants[0].name

@@ -11,7 +11,7 @@ from domain.analysis.estimate import Estimate
 from domain.analysis.findings import Segment
 from domain.analysis.looks import Look
 from domain.analysis.measured import MeasuredMetric
-from domain.analysis.question import Cell
+from domain.analysis.query import Cell
 
 
 def segments_of(

@@ -5,8 +5,8 @@ from datetime import UTC, datetime, timedelta
 from msgspec import Struct
 
 from domain.experiments.analysis import Analysis
+from domain.experiments.audit_summary import AuditSummary
 from domain.experiments.experiment import Experiment
-from domain.experiments.past import Past
 
 _END_OF_TIME = datetime.max.replace(tzinfo=UTC)
 
@@ -29,9 +29,11 @@ class Timeline(Struct, frozen=True):
         return self.is_over or self.exposures_until < self.as_of
 
 
-def timeline_of(experiment: Experiment, analysis: Analysis, past: Past, now: datetime) -> Timeline:
+def timeline_of(
+    experiment: Experiment, analysis: Analysis, audit: AuditSummary, now: datetime
+) -> Timeline:
     end, decide_at = experiment.ended_at, analysis.plan.decide_at if analysis.plan else None
-    last_event_at = follow_up_end(experiment, past.winner_served_at)
+    last_event_at = follow_up_end(experiment, audit.winner_served_at)
     stops_at = min(filter(None, (last_event_at, decide_at)), default=None)
     as_of = min(now, stops_at or now)
     is_in_follow_up = last_event_at != end and as_of != stops_at

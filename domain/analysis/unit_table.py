@@ -5,11 +5,11 @@ from math import fsum
 
 from msgspec.structs import replace
 
-from domain.analysis.question import (
+from domain.analysis.query import (
+    AggregateQuery,
     Figure,
     Measure,
     Member,
-    Question,
     UnitRow,
     figure_of,
     measure_of,
@@ -38,10 +38,10 @@ def undeclared_columns(names: Sequence[str]) -> dict[str, Measure]:
     return {name: Measure((Figure("sum", name),)) for name in sorted(names) if name != RECEIPT}
 
 
-def row_of_conversions(member: Member, question: Question) -> UnitRow:
+def row_of_conversions(member: Member, query: AggregateQuery) -> UnitRow:
     """As results count them where no analysis is declared."""
-    values: dict[str, list[float]] = {m.figures[0].event: [] for m in question.measures}
-    until = question.scope.until
+    values: dict[str, list[float]] = {m.figures[0].event: [] for m in query.measures}
+    until = query.scope.until
     for each in (*member.from_backends, *member.from_devices):
         is_early = member.dated and each.occurred_at < member.exposed_at
         if not is_early and not (until and each.occurred_at > until):
@@ -50,11 +50,11 @@ def row_of_conversions(member: Member, question: Question) -> UnitRow:
     return UnitRow(member.unit_id, member.variant_id, member.period, member.exposed_at, {}, totals)
 
 
-def values_and_baselines(row: UnitRow, question: Question) -> list[float | None]:
+def values_and_baselines(row: UnitRow, query: AggregateQuery) -> list[float | None]:
     """A value is None while the unit's window has not passed. With no baseline days, that is 0."""
     cells: list[float | None] = []
-    numbers, until = iter(row.numbers), question.counts_until
-    for measure in question.measures:
+    numbers, until = iter(row.numbers), query.counts_until
+    for measure in query.measures:
         value, baseline = next(numbers), next(numbers) if len(measure.figures) > 1 else 0.0
         is_waiting = measure.window and until - row.exposed_at < measure.window
         cells += None if is_waiting else value, baseline

@@ -13,7 +13,7 @@ from domain.fields import Check, Fields, Word, a_list, names
 
 MAX_GUARDRAILS = 20
 
-Role = Literal["primary", "guardrail", "secondary"]
+MetricRole = Literal["primary", "guardrail", "secondary"]
 
 
 class Guardrail(Struct, frozen=True, forbid_unknown_fields=True):
@@ -49,9 +49,9 @@ class Analysis(Struct, frozen=True, forbid_unknown_fields=True):
             if isinstance(days, float) and days.is_integer():
                 force_setattr(self, name, int(days))
 
-    def metrics(self) -> list[tuple[str, Role, str]]:
+    def metrics(self) -> list[tuple[str, MetricRole, str]]:
         """Each with its role, and the field that names it."""
-        named: list[tuple[str, Role, str]] = [(self.primary, "primary", "analysis.primary")]
+        named: list[tuple[str, MetricRole, str]] = [(self.primary, "primary", "analysis.primary")]
         for i, guardrail in enumerate(self.guardrails):
             named.append((guardrail.metric, "guardrail", f"analysis.guardrails[{i}].metric"))
         for i, name in enumerate(self.secondary):
@@ -78,7 +78,7 @@ def read_analysis(document: object, faults: list[Fault]) -> Analysis:
     ).finish()
     if analysis.one_look and analysis.plan:
         faults.append(Fault("analysis.one_look", "cannot go with a plan, which has early looks"))
-    roles: dict[str, Role] = {}
+    roles: dict[str, MetricRole] = {}
     for name, role, field in analysis.metrics():
         if name and name in roles:
             faults.append(Fault(field, f"{name!r} is already named as {roles[name]}"))

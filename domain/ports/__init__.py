@@ -1,19 +1,25 @@
 """All that a plug-in needs: the ports, and the types, errors and rules that they speak of."""
 
-from domain.analysis.aggregates import Aggregates, Converters, DailyExposures, Scope, UnitCount
+from domain.analysis.aggregates import (
+    Aggregates,
+    Converters,
+    DailyExposures,
+    ExposureScope,
+    UnitCount,
+)
 from domain.analysis.distributions import Distributions
 from domain.analysis.erased_segments import results_without
 from domain.analysis.moments import Moments, Sample
-from domain.analysis.question import (
+from domain.analysis.query import (
     SEGMENT_VALUES,
     SMALLEST_SUM,
+    AggregateQuery,
     Cell,
     CellDiagnostics,
     Figure,
     Measure,
     Member,
     MergedId,
-    Question,
     Sums,
     UnitRow,
 )
@@ -76,12 +82,8 @@ from domain.measurement.tracked import (
 )
 from domain.ports.analysis import (
     Cohorts,
-    CompletionDecisions,
     DecideWithMetrics,
-    InputChanges,
-    Job,
     MetricStore,
-    ResultStore,
 )
 from domain.ports.cache import AssignmentCache, KeyCache, RateLimiter, TokenBuckets
 from domain.ports.events import (
@@ -112,6 +114,18 @@ from domain.ports.purchases import (
     Stream,
 )
 from domain.ports.queue import Delivery, Depth, Queue
+from domain.ports.results import (
+    AnalysisAttempts,
+    ChartStore,
+    CompletionDecisions,
+    InputChanges,
+    LatestResults,
+    LeaseName,
+    Leases,
+    ResultStore,
+    RetentionStore,
+    SampleRatioStore,
+)
 from domain.ports.store import (
     AssignmentStore,
     ConversionStore,
@@ -124,6 +138,11 @@ from domain.ports.store import (
 from domain.ports.support import Clock, Instrument, Labels, Telemetry
 from domain.ports.upkeep import HealthCheck, Schema
 
+# Earlier releases offered these three under other names.
+Question = AggregateQuery
+Scope = ExposureScope
+Job = LeaseName
+
 __all__ = [
     "CURRENCY",
     "DATE_ONLY",
@@ -133,8 +152,10 @@ __all__ = [
     "SOURCES",
     "ActiveUnits",
     "AddedConversions",
+    "AggregateQuery",
     "Aggregates",
     "Analysis",
+    "AnalysisAttempts",
     "Assignment",
     "AssignmentCache",
     "AssignmentStore",
@@ -144,6 +165,7 @@ __all__ = [
     "Cell",
     "CellDiagnostics",
     "Change",
+    "ChartStore",
     "Clock",
     "Codec",
     "Cohorts",
@@ -178,6 +200,7 @@ __all__ = [
     "ExperimentStore",
     "ExpiringEvents",
     "Exposure",
+    "ExposureScope",
     "Fault",
     "Figure",
     "Flag",
@@ -197,7 +220,10 @@ __all__ = [
     "KeyOrder",
     "KeyUse",
     "Labels",
+    "LatestResults",
     "Layer",
+    "LeaseName",
+    "Leases",
     "Lifetime",
     "Line",
     "Measure",
@@ -225,7 +251,9 @@ __all__ = [
     "RateLimiter",
     "Receipt",
     "ResultStore",
+    "RetentionStore",
     "Sample",
+    "SampleRatioStore",
     "Schema",
     "Scope",
     "Served",

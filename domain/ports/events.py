@@ -4,7 +4,7 @@ from collections.abc import AsyncIterator, Sequence
 from datetime import datetime
 from typing import Protocol
 
-from domain.analysis.question import Question, Sums, UnitRow
+from domain.analysis.query import AggregateQuery, Sums, UnitRow
 from domain.measurement.tracked import Event, EventName
 
 
@@ -18,11 +18,11 @@ class TrackedEvents(Protocol):
     async def recent(self, unit_type: str, unit_id: str, limit: int) -> list[Event]:
         """One unit's latest, the latest first."""
 
-    async def sums(self, question: Question) -> list[Sums]:
+    async def sums(self, question: AggregateQuery) -> list[Sums]:
         """One for each measure. The store's `Cohorts` has the units, for an adapter that cannot
         read them where they are."""
 
-    def units(self, question: Question) -> AsyncIterator[list[UnitRow]]:
+    def units(self, question: AggregateQuery) -> AsyncIterator[list[UnitRow]]:
         """A page at a time, each unit that `sums` would look at, with its figures."""
 
 
@@ -51,6 +51,6 @@ class RankedEventNames(Protocol):
 class ActiveUnits(Protocol):
     """Optional. Without it, a plan needs given figures or an earlier experiment."""
 
-    async def sums_of_active(self, question: Question) -> list[Sums]:
+    async def sums_of_active(self, question: AggregateQuery) -> list[Sums]:
         """As `TrackedEvents.sums`, for each id with any event from the scope's `since` to its
-        `until`. It is exposed at the first of those, to the question's one variant."""
+        `until`. It is exposed at the first of those, to the query's one variant."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from datetime import datetime
 from typing import Protocol
 
-from domain.analysis.aggregates import Aggregates, DailyExposures, Scope, UnitCount
+from domain.analysis.aggregates import Aggregates, DailyExposures, ExposureScope, UnitCount
 from domain.assignment.entry import Assignment
 from domain.enrollment.states import Enrollment, State, Switch
 from domain.experiments.experiment import AuditEntry, Change, Experiment
@@ -90,13 +90,13 @@ class EventStore(Protocol):
     async def totals(self, experiment_id: str) -> Totals:
         """All that is stored for the experiment, whether or not it counts in results."""
 
-    async def units(self, scope: Scope) -> list[UnitCount]:
+    async def units(self, scope: ExposureScope) -> list[UnitCount]:
         """The exposed units in scope, for each period and variant that has any."""
 
-    async def aggregates(self, scope: Scope) -> Aggregates:
+    async def aggregates(self, scope: ExposureScope) -> Aggregates:
         """The units and conversions in scope, and counts of those left out, as of one moment."""
 
-    async def daily_exposures(self, scope: Scope) -> list[DailyExposures]:
+    async def daily_exposures(self, scope: ExposureScope) -> list[DailyExposures]:
         """First exposures by day in UTC, in order of day."""
 
 

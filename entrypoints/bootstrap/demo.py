@@ -10,7 +10,7 @@ from dishka import AsyncContainer
 from msgspec import Struct
 
 from adapters.postgres.data_folder import default_data_dir
-from application.analysis.keep_fresh import KeepFresh
+from application.analysis.refresh_results import RefreshResults
 from application.analysis.report import Report
 from application.enrollment.manage import ManageEnrollments
 from application.experiments.manage import ManageExperiments
@@ -129,7 +129,7 @@ async def add_examples(container: AsyncContainer) -> None:
             exposures, conversions = _events(name, example, experiment.created_at)
             await record.exposures(name, exposures)
             await record.conversions(name, conversions)
-            await (await container.get(KeepFresh)).refresh(experiment)
+            await (await container.get(RefreshResults)).refresh(experiment)
     await _add_decisions(container, present)
 
 
@@ -147,7 +147,7 @@ async def _add_decisions(container: AsyncContainer, present: set[str]) -> None:
             exposures, events = demo_decisions.generated(name, example, experiment.created_at)
             await (await container.get(TrackedEvents)).add(events)
             await (await container.get(Track))(exposures, [])
-            await (await container.get(KeepFresh)).refresh(experiment)
+            await (await container.get(RefreshResults)).refresh(experiment)
 
 
 async def _creator(manage: ManageExperiments, name: str) -> str | None:

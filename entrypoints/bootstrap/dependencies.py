@@ -8,7 +8,7 @@ from typing import Literal
 from dishka import AsyncContainer
 
 from application.enrollment import watch_backlog
-from application.erasure.erased import Erased
+from application.erasure.guard import ErasureGuard
 from application.experiments.definitions import Definitions
 from domain import ports
 from domain.errors import Misconfigured, Unavailable
@@ -41,7 +41,7 @@ async def health_of(container: AsyncContainer, roles: Roles) -> Health:
         probes: list[Probe] = []
         if slot == "store" and "api" in roles:
             probes.append((await container.get(Definitions)).refresh)
-            probes.append((await container.get(Erased)).refresh)
+            probes.append((await container.get(ErasureGuard)).refresh)
         if check := adapters.declared(slot, "health_check"):
             probes.append((await container.get(check)).check)
         elif harmless_call := await _harmless_call(container, slot):

@@ -15,7 +15,7 @@ from dishka import AsyncContainer
 
 from adapters.telemetry.tallies import Tallies
 from application.analysis.late_changes import LateChanges
-from application.erasure.erased import Erased
+from application.erasure.guard import ErasureGuard
 from application.measurement.track import Track
 from domain.errors import Misconfigured
 from entrypoints.bootstrap import plugins
@@ -56,7 +56,7 @@ def copy_events(environ: Mapping[str, str], report: Callable[[int], None]) -> No
             async for page in (await source.get(PostgresTrackedEvents)).everything():
                 await track.add(page)
                 report(len(page))
-            await (await target.get(Erased)).finish()
+            await (await target.get(ErasureGuard)).finish()
 
     uvloop.run(in_containers())
 
@@ -92,7 +92,7 @@ async def _run(
         # What start-up made lives for good, and the collector need not walk it again and again.
         gc.freeze()
         await _work(jobs, chores, stop, settings.stop_timeout_seconds)
-        await (await container.get(Erased)).finish()
+        await (await container.get(ErasureGuard)).finish()
         await (await container.get(LateChanges)).finish()
 
 

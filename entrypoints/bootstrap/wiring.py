@@ -1,7 +1,7 @@
 """The one place where adapters and use cases are put together."""
 
 import logging
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from datetime import timedelta
 from difflib import get_close_matches
 from typing import Any
@@ -18,11 +18,10 @@ from dishka import (
 from dishka.exceptions import GraphMissingFactoryError
 from msgspec import Struct
 
-from adapters.memory.cache import MemoryLimiter
-from adapters.memory.results import MemoryResults
+from adapters.compat.provider import compat_providers
 from adapters.scipy.distributions import ScipyDistributions
-from adapters.support import earlier_stores as earlier
 from adapters.support import settings as built_in
+from adapters.support.instances import provider_of
 from adapters.support.load_requests import QueuedLoadRequests
 from adapters.system.clock import SystemClock
 from adapters.telemetry.prometheus import PrometheusText
@@ -31,14 +30,14 @@ from application import instruments
 from application.analysis.analyse import Analyse
 from application.analysis.draw_charts import DrawCharts
 from application.analysis.expire_events import ExpireEvents, ExpireEventsPolicy
-from application.analysis.keep_fresh import KeepFresh, KeepFreshPolicy
 from application.analysis.late_changes import LateChanges
 from application.analysis.list_units import ListUnits
+from application.analysis.monitor_sample_ratio import MonitorSampleRatio, MonitorSampleRatioPolicy
 from application.analysis.plan_experiment import PlanExperiment
 from application.analysis.record_completions import RecordCompletions
+from application.analysis.refresh_results import RefreshResults, RefreshResultsPolicy
 from application.analysis.report import Report
 from application.analysis.show_results import ShowResults
-from application.analysis.watch import Watch, WatchPolicy
 from application.assignment.assign import Assign, AssignPolicy
 from application.assignment.look_up import LookUp
 from application.enrollment.backfill import Backfill, BackfillPolicy
@@ -50,8 +49,8 @@ from application.enrollment.read_history import ReadHistory, ReadHistoryPolicy
 from application.enrollment.reconcile import Reconcile, ReconcilePolicy
 from application.enrollment.write_purchases import WritePurchases, WritePurchasesPolicy
 from application.erasure.erase import Erase
-from application.erasure.erased import Erased
 from application.erasure.finish_erasures import FinishErasures
+from application.erasure.guard import ErasureGuard
 from application.erasure.purge import ErasurePolicy, Purge
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
@@ -74,14 +73,6 @@ from entrypoints.http.sessions import Sessions
 
 log = logging.getLogger(__name__)
 
-_ERASABLE = {
-    "store": ports.ErasableStore,
-    "events": ports.ErasableEvents,
-    "cache": ports.ErasableCache,
-    "queue": ports.ErasableQueue,
-    "graph": ports.ErasableGraph,
-}
-
 
 class Core(Provider):
     scope = Scope.APP
@@ -96,11 +87,11 @@ class Core(Provider):
         Devices,
         DrawCharts,
         Erase,
-        Erased,
+        ErasureGuard,
         ExpireEvents,
         FinishErasures,
         Identify,
-        Watch,
+        MonitorSampleRatio,
         LateChanges,
         ListUnits,
         PlanExperiment,
@@ -112,7 +103,7 @@ class Core(Provider):
         ShowResults,
         Enroll,
         Enrollments,
-        KeepFresh,
+        RefreshResults,
         ManageEnrollments,
         ManageExperiments,
         ManageMetrics,
@@ -135,39 +126,6 @@ class Core(Provider):
         access_log.flush()
 
 
-class Fallbacks(Provider):
-    """For the ports that an adapter may leave out. One that it provides takes their place."""
-
-    scope = Scope.APP
-    conversions = provide(earlier.ConversionsOfAnEarlierStore, provides=ports.ConversionStore)
-    events = provide(earlier.NoTrackedEvents, provides=ports.TrackedEvents)
-    catalog = provide(earlier.CatalogOfCountedNames, provides=ports.EventCatalog)
-    ranked = provide(earlier.CatalogOfCountedNames, provides=ports.RankedEventNames)
-    metrics = provide(earlier.NoMetrics, provides=ports.MetricStore)
-    cohorts = provide(earlier.NoCohorts, provides=ports.Cohorts)
-    results = provide(MemoryResults, provides=ports.ResultStore)
-    decisions = provide(MemoryResults, provides=ports.CompletionDecisions)
-    changes = provide(MemoryResults, provides=ports.InputChanges)
-    buckets = provide(MemoryLimiter, provides=ports.TokenBuckets)
-    active = provide(earlier.NoActiveUnits, provides=ports.ActiveUnits)
-    expiry = provide(earlier.NoExpiry, provides=ports.ExpiringEvents)
-    identities = provide(earlier.NoIdentities, provides=ports.Identities)
-    analysis_erasure = provide(earlier.ErasureOfLatestResults, provides=ports.ErasableAnalysis)
-    key_order = provide(earlier.UnorderedKeys, provides=ports.KeyOrder)
-    pending_erasures = provide(earlier.NoPendingErasures, provides=ports.PendingErasures)
-
-    def __init__(self, adapters: plugins.Adapters) -> None:
-        super().__init__()
-        for slot, port in _ERASABLE.items():
-            is_empty = adapters.names[slot] == plugins.NONE
-            stand_in = earlier.NothingToErase() if is_empty else earlier.NoErasure(slot)
-            self.provide(_giving(stand_in), provides=port)
-
-
-def _giving(stand_in: object) -> Callable[[], object]:
-    return lambda: stand_in
-
-
 class WithHistory(Provider):
     use_cases = provide_all(Backfill, ReadHistory, scope=Scope.APP)
 
@@ -181,26 +139,29 @@ def build_container(environ: Mapping[str, str], *overrides: Provider) -> AsyncCo
 
     Tests give `overrides`, which take the place of single parts.
     """
-    adapters = plugins.Adapters(environ)
-    shapes: list[type[Struct]] = [Settings, *built_in.ALL]
-    shapes += [shape for slot in adapters.names if (shape := adapters.declared(slot, "settings"))]
-    context: dict[type, Any] = {shape: read_settings(shape, environ) for shape in shapes}
-    _warn_of_unknown_names(environ, [*shapes, ClientSettings])
-
-    context |= {type(each): each for each in (adapters, *_policies(context[Settings], adapters))}
-    given = Provider(scope=Scope.APP)
-    for kind in context:
-        given.from_context(kind)
-    providers = [Fallbacks(adapters), *adapters.providers.values(), given, Core()]
-    providers += [WithHistory()] if adapters.names["history"] != plugins.NONE else []
-    providers += [WithStream()] if adapters.names["stream"] != plugins.NONE else []
     try:
-        return make_async_container(*providers, *overrides, context=context)
+        return make_async_container(*providers_for(environ), *overrides)
     except GraphMissingFactoryError as error:
         cause = str(error).strip().partition("\n")[0]
         raise Misconfigured(
             f"an adapter does not provide all of its slot's ports: {cause}"
         ) from None
+
+
+def providers_for(environ: Mapping[str, str]) -> list[Provider]:
+    """List the providers that these settings choose. A later one overrides an earlier one."""
+    adapters = plugins.Adapters(environ)
+    shapes: list[type[Struct]] = [Settings, *built_in.ALL]
+    shapes += [shape for slot in adapters.names if (shape := adapters.declared(slot, "settings"))]
+    settings: dict[type, Any] = {shape: read_settings(shape, environ) for shape in shapes}
+    _warn_of_unknown_names(environ, [*shapes, ClientSettings])
+
+    made = (*settings.values(), adapters, *_policies(settings[Settings], adapters))
+    given = provider_of({type(each): each for each in made})
+    providers = [*compat_providers(adapters.providers), *adapters.providers.values(), given, Core()]
+    providers += [WithHistory()] if adapters.names["history"] != plugins.NONE else []
+    providers += [WithStream()] if adapters.names["stream"] != plugins.NONE else []
+    return providers
 
 
 def _policies(settings: Settings, adapters: plugins.Adapters) -> list[Struct]:
@@ -217,8 +178,8 @@ def _policies(settings: Settings, adapters: plugins.Adapters) -> list[Struct]:
         ),
         ErasurePolicy(tuple(dict.fromkeys(("user", *settings.gateway_unit_types)))),
         WritePurchasesPolicy(as_events=adapters.names["events"] != plugins.NONE),
-        KeepFreshPolicy(timedelta(seconds=settings.analysis_seconds)),
-        WatchPolicy(timedelta(seconds=settings.mismatch_seconds)),
+        RefreshResultsPolicy(timedelta(seconds=settings.analysis_seconds)),
+        MonitorSampleRatioPolicy(timedelta(seconds=settings.mismatch_seconds)),
         ExpireEventsPolicy(timedelta(days=settings.event_retention_days)),
         EnrollPolicy(settings.enroll_send_timeout_seconds),
         ReconcilePolicy(

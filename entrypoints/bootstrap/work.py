@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 from dishka import AsyncContainer
 
 from application.analysis.expire_events import ExpireEvents
-from application.analysis.keep_fresh import KeepFresh
 from application.analysis.late_changes import SAVE_SECONDS, LateChanges
-from application.analysis.watch import Watch
+from application.analysis.monitor_sample_ratio import MonitorSampleRatio
+from application.analysis.refresh_results import RefreshResults
 from application.enrollment import watch_backlog
 from application.enrollment.backfill import Backfill
 from application.enrollment.ingest_purchases import IngestPurchases
 from application.enrollment.reconcile import Reconcile
-from application.erasure.erased import POLL_SECONDS, Erased
 from application.erasure.finish_erasures import CHECK_SECONDS, FinishErasures
+from application.erasure.guard import POLL_SECONDS, ErasureGuard
 from application.experiments.definitions import Definitions
 from domain import ports
 from entrypoints.bootstrap.dependencies import NO_HISTORY, Roles
@@ -71,9 +71,12 @@ async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
             Chore("measuring the queue", depth, settings.gauge_seconds),
         ]
     if "api" in roles:
-        definitions, watch = await container.get(Definitions), await container.get(Watch)
+        definitions, watch = (
+            await container.get(Definitions),
+            await container.get(MonitorSampleRatio),
+        )
         chores += [
-            Chore("reading erasures", (await container.get(Erased)).refresh, POLL_SECONDS),
+            Chore("reading erasures", (await container.get(ErasureGuard)).refresh, POLL_SECONDS),
             Chore("refreshing definitions", definitions.refresh, settings.definitions_poll_seconds),
             Chore("watching for mismatches", watch, settings.mismatch_seconds),
         ]
@@ -84,7 +87,9 @@ async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
             Chore("reconciling keys", reconcile.keys, 2 * settings.reconcile_seconds),
             Chore("finishing erasures", await container.get(FinishErasures), CHECK_SECONDS),
             Chore(
-                "analysing", await container.get(KeepFresh), min(5, settings.analysis_seconds / 4)
+                "analysing",
+                await container.get(RefreshResults),
+                min(5, settings.analysis_seconds / 4),
             ),
         ]
         if settings.event_retention_days:

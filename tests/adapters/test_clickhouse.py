@@ -15,8 +15,8 @@ from tests.support.proxy import Proxy
 from tests.support.servers import clickhouse_sql
 
 X, A, DAY = new_id(), new_id(), 24 * 60
-SPENT = ports.Question(
-    ports.Scope(X, until=at(90 * DAY)),
+SPENT = ports.AggregateQuery(
+    ports.ExposureScope(X, until=at(90 * DAY)),
     (A,),
     "user",
     (ports.Measure((ports.Figure("sum", "buy"),)),),

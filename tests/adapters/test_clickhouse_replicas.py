@@ -26,8 +26,10 @@ def url(clickhouse):
     return clickhouse.new_database()
 
 
-def question(*measures):
-    return ports.Question(ports.Scope(X, until=at(60), since=NOON), (A,), "user", measures, ("os",))
+def query(*measures):
+    return ports.AggregateQuery(
+        ports.ExposureScope(X, until=at(60), since=NOON), (A,), "user", measures, ("os",)
+    )
 
 
 def orders(id_, price, properties=None):
@@ -61,7 +63,7 @@ async def test_caps_and_sums_come_from_the_same_events_though_a_replica_lags(wir
     await events.add(orders("late", 9))
     found = set()
     for _ in range(2):
-        [sums] = await getattr(events, ask)(question(CAPPED))
+        [sums] = await getattr(events, ask)(query(CAPPED))
         [whole] = (cell for cell in sums.cells if cell.attribute is None)
         found.add((sums.cap, round(whole.moments.values.mean, 6), whole.units_capped))
     assert found <= {(27, 14.4, 2), (270, 144, 2)}
@@ -80,7 +82,7 @@ async def test_units_that_are_sent_in_several_batches_sum_as_in_memory(
     monkeypatch.setattr("adapters.clickhouse.members._BYTES_TO_COMPRESS", 400)
     monkeypatch.setattr(f"adapters.clickhouse.members.{limit}", value)
     found, expected = [
-        await answers(await filled(wire(env), orders("1", 1)), question(CAPPED))
+        await answers(await filled(wire(env), orders("1", 1)), query(CAPPED))
         for env in ({"SORTITION_CLICKHOUSE_URL": url}, {})
     ]
     assert found == pytest.approx(expected)
@@ -101,7 +103,7 @@ def filtered(number, keys, length):
     ids=["the most metrics", "over 1,000 parameters", "over 1 MiB of parameters"],
 )
 async def test_a_large_question_stays_within_a_servers_limits(wire, url, measures, keys, length):
-    asked = question(*(filtered(number, keys, length) for number in range(measures)))
+    asked = query(*(filtered(number, keys, length) for number in range(measures)))
     passing = {f"key {key}": "any" for key in range(keys)}
     events = orders("1", 1, passing | {"shop": 0}) + orders("2", 3, passing | {"shop": 1})
     found, expected = [

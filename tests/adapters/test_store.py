@@ -131,7 +131,7 @@ class TestPostgres(Store):
                     (unit(), random.choice("ab"), random.gauss(5, 9), k, time()) for k in keys
                 ]
                 await events.add_conversions(x, [ports.Conversion(*each) for each in bought])
-            scope = ports.Scope(x, (at(30), at(60)), at(90), ("u1", "u2"), since=at(5))
+            scope = ports.ExposureScope(x, (at(30), at(60)), at(90), ("u1", "u2"), since=at(5))
             found = await events.aggregates(scope)
             rows = sorted(map(astuple, found.units)) + sorted(map(astuple, found.converters))
             return [value for row in rows for value in row] + list(astuple(found)[3:-1])
@@ -155,7 +155,7 @@ class TestPostgres(Store):
                 said.append(await conversions.add(x, sent, by_device=bool(device)))
             events = await container.get(ports.EventStore)
             totals = sorted(map(astuple, (await events.totals(x)).conversions))
-            return said, totals, (await events.aggregates(ports.Scope(x))).key_conflicts
+            return said, totals, (await events.aggregates(ports.ExposureScope(x))).key_conflicts
 
         x = new_id()
         assert await replies(container) == await replies(wire({}))

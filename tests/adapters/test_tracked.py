@@ -99,7 +99,7 @@ class TestWithEachStore(
             Measure((Figure("sum", "never sent"), spent), is_ratio=True),
             Measure((Figure("rate", "tap", (("where", ("app", "2")),), from_devices=False),)),
         )
-        scope = ports.Scope(x, (at(60),), at(170), ("u1",), at(5))
+        scope = ports.ExposureScope(x, (at(60),), at(170), ("u1",), at(5))
 
         async def sums(container):
             random = Random(3)
@@ -138,8 +138,8 @@ class TestWithEachStore(
                         for _ in range(1500)
                     ]
                 )  # fmt: skip
-            question = ports.Question(scope, arms, "user", measures, ("os", "shop"), at(175))
-            answers = await tracked.sums(question)
+            query = ports.AggregateQuery(scope, arms, "user", measures, ("os", "shop"), at(175))
+            answers = await tracked.sums(query)
             assert all(sums.unmerged_cells for sums in answers)
 
             def in_order(cells):

@@ -157,7 +157,7 @@ SABOTAGE = {
         ["flush valkey"],
     ),
     "paused_once": (
-        "application/analysis/keep_fresh.py",
+        "application/analysis/refresh_results.py",
         "[experiment.revision]",
         "[experiment.revision - 1]",
         ["kill worker"],

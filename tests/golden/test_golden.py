@@ -14,8 +14,10 @@ import httpx
 import msgspec
 import pytest
 
+from adapters.support.instances import provider_of
 from application.analysis.show_results import ShowResults
 from application.experiments.manage import ManageExperiments
+from domain import ports
 from entrypoints.bootstrap.wiring import build_container
 from entrypoints.http.app import build_app
 from tests.golden.shop import EXPERIMENTS, Shop
@@ -30,7 +32,7 @@ TIME = re.compile(r"(\d\d:\d\d:\d\d)\.\d+Z")
 @asynccontextmanager
 async def application(env, clock):
     env = TOKENS | {"SORTITION_ACCESS_LOG": "false"} | env
-    async with build_container(env, clock.as_override()) as container:
+    async with build_container(env, provider_of({ports.Clock: clock})) as container:
         transport = httpx.ASGITransport(await build_app(container), client=("127.0.0.1", 1))
         options = {"transport": transport, "base_url": "http://localhost", "headers": ADMIN}
         async with httpx.AsyncClient(**options) as client:

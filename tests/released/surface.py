@@ -178,7 +178,8 @@ def _members(subject, kind):
     is_port = not issubclass(kind, msgspec.Struct) and getattr(kind, "_is_protocol", False)
     if not is_port:
         yield from _parameters(subject, kind)
-    for name, member in vars(kind).items():
+    ours = [base for base in kind.__mro__ if base is kind or base.__module__.startswith("domain.")]
+    for name, member in (item for base in ours for item in vars(base).items()):
         if isinstance(member, property):
             yield f"{subject}.{name}"
         elif inspect.isfunction(member) and not name.startswith("_"):

@@ -13,13 +13,13 @@ from msgspec.structs import replace
 
 from adapters.memory.sums import Unit, sums_of
 from domain.analysis import planning
-from domain.analysis.aggregates import Scope
+from domain.analysis.aggregates import ExposureScope
 from domain.analysis.estimate import estimate
 from domain.analysis.guardrails import shows_harm
 from domain.analysis.looks import Look
 from domain.analysis.moments import Moments
 from domain.analysis.plan_request import PlanRequest
-from domain.analysis.question import Member, Question, measure_of
+from domain.analysis.query import AggregateQuery, Member, measure_of
 from domain.measurement.metric import read_metric
 from domain.measurement.tracked import Event
 from tests.statistics.generated import moments_of
@@ -143,8 +143,8 @@ def false_alarms_for_buying_sooner(experiments, window_days=7, units=1200):
             people.append(Unit(Member("", variant, 0, seen, seen, {}, [], []), events, events))
         looks = {kind: [] for kind in KINDS}
         for day in range(3, 31, 3):
-            scope = Scope("x", until=NOW + timedelta(day))
-            answers = sums_of(Question(scope, ("a", "b"), "user", measures), people)
+            scope = ExposureScope("x", until=NOW + timedelta(day))
+            answers = sums_of(AggregateQuery(scope, ("a", "b"), "user", measures), people)
             for kind, sums in zip(KINDS, answers, strict=True):
                 arms = {cell.variant_id: cell.moments for cell in sums.cells}
                 pair = arms.get("a", Moments()), arms.get("b", Moments())

@@ -3,9 +3,6 @@
 import asyncio
 from datetime import timedelta
 
-from dishka import Provider, Scope
-
-from domain import ports
 from tests.support.experiments import NOW
 
 
@@ -27,9 +24,3 @@ class Clock:
         self.slept.append(seconds)
         self.advance(seconds=seconds)
         await asyncio.sleep(0)
-
-    def as_override(self):
-        """A provider that puts this clock in place of the system's."""
-        provider = Provider(scope=Scope.APP)
-        provider.provide(lambda: self, provides=ports.Clock)
-        return provider

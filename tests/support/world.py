@@ -1,67 +1,95 @@
-"""The use cases on memory adapters, with a clock that is told the time and ports that can fail."""
+"""The production wiring on memory adapters, with a clock that is set and ports that can fail."""
 
 import asyncio
 import inspect
 from datetime import timedelta
-from functools import partial
 
-from adapters.json_codec.codec import JsonCodec
-from adapters.memory.cache import MemoryAssignmentCache, MemoryCacheErasure, MemoryLimiter
-from adapters.memory.conversions import MemoryConversions
-from adapters.memory.erasure import MemoryAnalysisErasure, MemoryErasure
-from adapters.memory.events import MemoryEvents
-from adapters.memory.graph import MemoryGraph
-from adapters.memory.history import MemoryHistory
-from adapters.memory.identities import MemoryIdentities
-from adapters.memory.metrics import MemoryMetrics
-from adapters.memory.pending_erasures import MemoryPendingErasures
-from adapters.memory.queue import MemoryQueue
-from adapters.memory.results import MemoryResults
-from adapters.memory.store import MemoryAssignments, MemoryEnrollments, MemoryExperiments
-from adapters.memory.stream import MemoryStream
-from adapters.memory.tracked import MemoryTrackedEvents
-from adapters.scipy.distributions import ScipyDistributions
-from adapters.static_flag.flag import StaticFlag
-from adapters.support.load_requests import QueuedLoadRequests
-from adapters.support.settings import CacheSettings, MemoryHistorySettings, StaticFlagSettings
+from dishka import make_container
+
+from adapters.memory.cache import (
+    MemoryAssignmentCache,
+    MemoryKeys,
+    MemoryLimiter,
+)
+from adapters.support.instances import provider_of
 from adapters.telemetry.tallies import Tallies
 from application import instruments
 from application.analysis.analyse import Analyse
-from application.analysis.draw_charts import DrawCharts
 from application.analysis.expire_events import ExpireEvents, ExpireEventsPolicy
-from application.analysis.keep_fresh import KeepFresh, KeepFreshPolicy
 from application.analysis.late_changes import LateChanges
-from application.analysis.record_completions import RecordCompletions
+from application.analysis.refresh_results import RefreshResults
 from application.analysis.report import Report
 from application.analysis.show_results import ShowResults
-from application.analysis.watch import Watch, WatchPolicy
-from application.assignment.assign import Assign, AssignPolicy, Unit
-from application.enrollment.backfill import Backfill, BackfillPolicy
-from application.enrollment.enroll import Enroll, EnrollPolicy
-from application.enrollment.enrollments import Enrollments
+from application.assignment.assign import Assign, Unit
+from application.enrollment.backfill import Backfill
+from application.enrollment.enroll import Enroll
 from application.enrollment.ingest_purchases import IngestPurchases
 from application.enrollment.manage import ManageEnrollments
-from application.enrollment.read_history import ReadHistory, ReadHistoryPolicy
-from application.enrollment.reconcile import Reconcile, ReconcilePolicy
-from application.enrollment.write_purchases import WritePurchases, WritePurchasesPolicy
+from application.enrollment.read_history import ReadHistory
+from application.enrollment.reconcile import Reconcile
 from application.erasure.erase import Erase
-from application.erasure.erased import Erased
-from application.erasure.finish_erasures import FinishErasures
-from application.erasure.purge import ErasurePolicy, Purge
+from application.erasure.guard import ErasureGuard
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
-from application.measurement.devices import Devices, DevicesPolicy
 from application.measurement.identify import Identify
 from application.measurement.manage_metrics import ManageMetrics
-from application.measurement.quotas import Quota, Quotas, QuotasPolicy
 from application.measurement.record_events import RecordEvents
 from application.measurement.track import Track
+from domain import ports
 from domain.assignment.entry import ChosenVariant
 from domain.enrollment.purchases import Item, Receipt
 from domain.errors import Unavailable
+from entrypoints.bootstrap.wiring import providers_for
 from entrypoints.queue.worker import settle
 from tests.support.clock import Clock
 from tests.support.experiments import NOW, as_sent, document
+
+SETTINGS = {
+    "SORTITION_ADAPTER_STORE": "memory",
+    "SORTITION_ADAPTER_HISTORY": "memory",
+    "SORTITION_ADAPTER_STREAM": "memory",
+    "SORTITION_HISTORY_ATTEMPTS": "3",
+    # These two go by the real clock, and must not run out in a test.
+    "SORTITION_ENROLL_SEND_TIMEOUT_SECONDS": "3600",
+    "SORTITION_BACKFILL_VISIBILITY_SECONDS": "3600",
+}
+# What all processes share, by the name that a test uses for it. One adapter has all of its ports.
+SHARED = {
+    "experiments": [ports.ExperimentStore, ports.KeyOrder],
+    "metric_store": [ports.MetricStore],
+    "results": [
+        ports.LatestResults, ports.ChartStore, ports.Leases, ports.AnalysisAttempts,
+        ports.SampleRatioStore, ports.RetentionStore, ports.CompletionDecisions, ports.InputChanges,
+    ],
+    "analysis": [ports.ErasableAnalysis],
+    "assignments": [ports.AssignmentStore],
+    "identities": [ports.Identities],
+    "events": [ports.EventStore, ports.Cohorts],
+    "conversions": [ports.ConversionStore],
+    "store": [ports.EnrollmentStore],
+    "marks": [ports.ErasableStore],
+    "pending": [ports.PendingErasures],
+    "tracked": [
+        ports.TrackedEvents, ports.EventCatalog, ports.RankedEventNames, ports.ActiveUnits,
+        ports.ErasableEvents, ports.ExpiringEvents,
+    ],
+    "cache": [ports.AssignmentCache, MemoryAssignmentCache],
+    "keys": [ports.KeyCache, MemoryKeys],
+    "limiter": [ports.RateLimiter, ports.TokenBuckets],
+    "queue": [ports.Queue, ports.ErasableQueue],
+    "graph": [ports.Graph, ports.ErasableGraph],
+    "history": [ports.History],
+    "flag": [ports.Flag],
+}  # fmt: skip
+USE_CASES = {
+    "definitions": Definitions, "manage": ManageExperiments, "metrics": ManageMetrics,
+    "assign": Assign, "identify": Identify, "record": RecordEvents, "track": Track,
+    "enroll": Enroll, "operator": ManageEnrollments, "reconcile": Reconcile,
+    "read_history": ReadHistory, "ingest": IngestPurchases, "erase": Erase, "erased": ErasureGuard,
+    "analyse": Analyse, "report": Report, "show": ShowResults, "late": LateChanges,
+}  # fmt: skip
+# Reading tombstones and taking a quota come with every write, and no test holds or fails them.
+_ALWAYS_THROUGH = {"marks.marks", "limiter.take", "experiments.keeps_key_order"}
 
 
 class SharedKeys:
@@ -95,9 +123,9 @@ class Port:
 
     def __getattr__(self, method):
         target = getattr(self._adapter, method)
-        if not callable(target):
-            return target
         name = f"{self._name}.{method}"
+        if not callable(target) or name in _ALWAYS_THROUGH:
+            return target
 
         async def pages(*arguments):
             async for page in target(*arguments):
@@ -113,152 +141,48 @@ class World:
 
     def __init__(self, lag=timedelta(0), flagged=()):
         self.down, self.calls, self.before = set(), [], {}
-        self.clock = clock = Clock()
-        self.telemetry = telemetry = Tallies(instruments.ALL)
-        self.experiments = Port(self, "experiments", experiments := MemoryExperiments())
-        self.key_order = experiments
-        self.metric_store = Port(self, "metrics", metrics := MemoryMetrics(experiments))
-        self.results = Port(self, "results", results := MemoryResults())
-        self.analysis = Port(self, "analysis", MemoryAnalysisErasure(results, metrics))
-        self.assignments = Port(self, "assignments", assignments := MemoryAssignments())
-        self.identities = Port(self, "identities", identities := MemoryIdentities(assignments))
-        events = MemoryEvents(assignments, conversions := MemoryConversions(), identities)
-        self.events = Port(self, "events", events)
-        self.conversions = Port(self, "conversions", conversions)
-        self.cache = Port(self, "cache", MemoryAssignmentCache(CacheSettings()))
-        self.bare_limiter = MemoryLimiter()
-        self.limiter = Port(self, "limiter", self.bare_limiter)
-        self.keys = Port(self, "keys", SharedKeys())
-        self.store = Port(self, "store", rows := MemoryEnrollments())
-        self.bare_queue, self.bare_graph, self.stream = (
-            MemoryQueue(clock),
-            MemoryGraph(),
-            MemoryStream(),
-        )
-        self.queue, self.graph = (
-            Port(self, "queue", self.bare_queue),
-            Port(self, "graph", self.bare_graph),
-        )
-        self.history = Port(self, "history", MemoryHistory(MemoryHistorySettings(), clock))
-        self.flag = flag = Port(self, "flag", StaticFlag(StaticFlagSettings(flagged)))
+        self.clock, self.telemetry = Clock(), Tallies(instruments.ALL)
+        self._settings = SETTINGS | {
+            "SORTITION_HISTORY_LAG_SECONDS": str(lag.total_seconds()),
+            "SORTITION_FLAG_USERS": ",".join(flagged),
+        }
+        self._shared = {ports.Clock: self.clock, ports.KeyCache: SharedKeys()}
+        self._shared |= dict.fromkeys((ports.Telemetry, instruments.Series), self.telemetry)
+        adapters = self.process()
+        self.bare_queue, self.bare_graph = adapters.get(ports.Queue), adapters.get(ports.Graph)
+        self.bare_limiter, self.stream = adapters.get(MemoryLimiter), adapters.get(ports.Stream)
+        self._shared |= {MemoryLimiter: self.bare_limiter, ports.Stream: self.stream}
+        for name, kinds in SHARED.items():
+            setattr(self, name, port := Port(self, name, adapters.get(kinds[0])))
+            self._shared |= dict.fromkeys(kinds, port)
 
-        self.tracked = Port(self, "tracked", MemoryTrackedEvents(self.events))
+        self._own_process = self.process()
 
-        self.late = LateChanges(
-            self.new_definitions(),
-            self.metric_store,
-            self.events,
-            self.results,
-            clock,
-        )
-        self.bare_marks = MemoryErasure(experiments, assignments, events, conversions, rows)
-        self.marks = Port(self, "marks", self.bare_marks)
-        self.pending = Port(self, "pending", MemoryPendingErasures())
-        self.erased, self.erase = self.eraser()
-        self.devices = Devices(self.identities, self.limiter, self.erased, DevicesPolicy(600, 1200))
-        quotas = QuotasPolicy(Quota(20_000, 1000), Quota(100_000, 10_000), 512)
-        self.quotas = Quotas(self.bare_limiter, self.erased, quotas)
-        write = WritePurchases(
-            self.graph, self.tracked, self.erased, self.late, clock, WritePurchasesPolicy(True)
-        )
-        enrollments = Enrollments(
-            self.store, self.keys, QueuedLoadRequests(self.queue, clock), self.erased, clock
-        )
-        self.enroll = Enroll(enrollments, telemetry, EnrollPolicy(3600))
-        self.operator = ManageEnrollments(enrollments)
-        self.reconcile = Reconcile(
-            enrollments, ReconcilePolicy(timedelta(seconds=5), timedelta(hours=24))
-        )
-        self.read_history = ReadHistory(
-            self.history, self.limiter, clock, ReadHistoryPolicy(10, 3, 0.5)
-        )
-        policy = BackfillPolicy(deliveries=5, hide_seconds=3600, backoff_seconds=5, history_lag=lag)
-        backfill = Backfill(enrollments, self.queue, self.read_history, write, telemetry, policy)
-        self.backfill = partial(settle, backfill)
-        self.ingest = IngestPurchases(
-            self.stream, JsonCodec(), flag, self.keys, self.store, write, self.erased, telemetry
-        )
-        self.definitions, self.assign = self.instance()
-        self.record = self.recorder(self.definitions)
-        self.track = Track(
-            self.definitions,
-            self.record,
-            self.tracked,
-            self.devices,
-            self.quotas,
-            self.erased,
-            self.late,
-            clock,
-            telemetry,
-        )
-        self.identify = Identify(
-            self.definitions, self.identities, self.devices, self.erased, clock
-        )
-        self.report = Report(
-            self.definitions, self.experiments, self.events, clock, ScipyDistributions()
-        )
-        self.metrics = ManageMetrics(self.definitions, self.metric_store)
-        self.analyse = Analyse(
-            self.metrics,
-            self.report,
-            self.tracked,
-            self.tracked,
-            self.results,
-            self.results,
-            self.late,
-            self.erased,
-            clock,
-            ScipyDistributions(),
-        )
-        completions = RecordCompletions(self.analyse)
-        self.manage = ManageExperiments(self.definitions, self.experiments, self.cache, completions)
+    def __getattr__(self, name):
+        """Build each use case on first use, since a property test makes hundreds of worlds."""
+        if name not in USE_CASES:
+            raise AttributeError(name)
+        return self._own_process.get(USE_CASES[name])
 
-        self.charts = DrawCharts(self.analyse, self.report, self.metric_store, self.results, clock)
-        self.show = ShowResults(self.analyse, self.charts, self.results)
+    async def backfill(self, delivery):
+        await settle(self._own_process.get(Backfill), delivery)
 
-    def new_definitions(self):
-        ports = self.experiments, self.metric_store, self.key_order
-        return Definitions(*ports, self.clock, self.telemetry)
+    def process(self, overrides=None):
+        """Build another process on the same adapters. `overrides` replace some parts, by type."""
+        parts = provider_of(self._shared | (overrides or {}))
+        return make_container(*providers_for(self._settings), parts, skip_validation=True)
 
     def worker(self):
-        ports = self.results, self.clock, self.telemetry, KeepFreshPolicy(timedelta(seconds=60))
-        return KeepFresh(
-            self.instance()[0], self.analyse, self.report, self.charts, self.late, *ports
-        )
-
-    def watcher(self):
-        ports = self.results, self.clock, self.telemetry, WatchPolicy(timedelta(seconds=30))
-        return Watch(self.definitions, self.report, *ports)
+        return self.process().get(RefreshResults)
 
     def expire(self, days):
-        ports = self.tracked, self.results, self.clock, ExpireEventsPolicy(timedelta(days))
-        return ExpireEvents(self.manage, self.analyse, self.charts, *ports)()
+        return self.process({ExpireEventsPolicy: ExpireEventsPolicy(timedelta(days))}).get(
+            ExpireEvents
+        )()
 
-    def eraser(self):
-        """As another process would have it, with its own knowledge of who is erased."""
-        definitions = self.new_definitions()
-        cache, policy = (
-            MemoryCacheErasure(self.cache, self.keys, self.bare_limiter),
-            ErasurePolicy(("user",)),
-        )
-        slots = self.marks, self.analysis, self.tracked, cache, self.queue, self.graph
-        purge = Purge(definitions, self.identities, *slots, self.late, policy)
-        erased = Erased(self.bare_marks, purge, self.clock, policy)
-        ports = self.identities, self.marks, self.pending
-        return erased, Erase(definitions, *ports, erased, purge, self.late, self.clock)
-
-    def finisher(self):
-        return FinishErasures(self.pending, self.eraser()[1], self.results, self.clock)
-
-    def recorder(self, definitions):
-        ports = self.events, self.conversions, self.assignments, self.devices, self.quotas
-        return RecordEvents(definitions, *ports, self.erased, self.late, self.clock, self.telemetry)
-
-    def instance(self):
-        definitions = self.new_definitions()
-        ports = self.assignments, self.identities, self.cache, self.limiter
-        others = self.enroll, self.devices, self.erased, self.clock, self.telemetry
-        return definitions, Assign(definitions, *ports, *others, AssignPolicy(100))
+    def erase_elsewhere(self, user_id):
+        """Erase from another process, so that this one does not know of it yet."""
+        return self.process().get(Erase)("ada", user_id)
 
     async def call(self, name, perform):
         self.calls.append(name)

@@ -11,7 +11,7 @@ from domain.analysis.guardrails import reaches_margin
 from domain.analysis.looks import Look
 from domain.analysis.measured import MeasuredMetric
 from domain.analysis.moments import Moments
-from domain.analysis.question import Cell
+from domain.analysis.query import Cell
 from domain.analysis.wording import listed, number
 
 

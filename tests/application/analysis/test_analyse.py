@@ -241,8 +241,8 @@ async def test_an_events_adapter_of_an_earlier_release_is_not_asked_for_a_follow
     await happen(world, "buy", 200, 400)
     sums = world.tracked.sums
 
-    async def as_released(question):
-        return [Sums(each.cap, each.cells) for each in await sums(question)]
+    async def as_released(query):
+        return [Sums(each.cap, each.cells) for each in await sums(query)]
 
     world.tracked.sums = as_released
     assert [check.name for check in (await findings(world)).checks] == ["too_soon"]

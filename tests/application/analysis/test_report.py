@@ -3,8 +3,17 @@ import asyncio
 import pytest
 
 from application import instruments
+from application.analysis.monitor_sample_ratio import MonitorSampleRatio
+from application.analysis.report import Report
+from application.experiments.definitions import Definitions
 from domain.errors import Unavailable
 from domain.measurement.sent import SentConversion, SentExposure
+
+
+def monitor(world):
+    return world.process({Definitions: world.definitions, Report: world.report}).get(
+        MonitorSampleRatio
+    )
 
 
 async def run(world, name="x", **arms):
@@ -46,7 +55,7 @@ async def test_the_mismatch_gauge_has_the_experiments_that_still_run(world):
         await world.create(name)
         await run(world, name, a=(300, 0), b=(units, 0))
     await world.patch("over", status="completed")
-    await world.watcher()()
+    await monitor(world)()
     assert world.telemetry.numbers[instruments.MISMATCH] == {("even",): 0, ("skewed",): 1}
 
 
@@ -64,8 +73,8 @@ async def test_instances_count_each_split_once_between_them_a_quarter_of_the_tim
 
     monkeypatch.setattr(world.report, "split", slowly)
     began = world.clock.now()
-    await asyncio.gather(*(world.watcher()() for _ in range(3)))
-    await world.watcher()()
+    await asyncio.gather(*(monitor(world)() for _ in range(3)))
+    await monitor(world)()
     assert sorted(counted) == [f"x{number}" for number in range(6)]
     assert (world.clock.now() - began).total_seconds() >= 4 * 6 * 0.5
 
@@ -73,7 +82,7 @@ async def test_instances_count_each_split_once_between_them_a_quarter_of_the_tim
 async def test_a_count_that_fails_leaves_the_last_one_standing(world):
     await world.create()
     await run(world, a=(900, 0), b=(100, 0))
-    await (watch := world.watcher())()
+    await (watch := monitor(world))()
     world.clock.advance(minutes=1)
     world.down.add("events")
     with pytest.raises(Unavailable):

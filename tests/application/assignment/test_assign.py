@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from application import instruments
-from application.assignment.assign import Unit
+from application.assignment.assign import Assign, Unit
+from application.experiments.definitions import Definitions
 from domain.errors import Conflict, RateLimited, Unavailable
 from tests.support.experiments import ID, variants
 from tests.support.world import World
@@ -94,8 +95,9 @@ async def test_the_101st_request_of_a_minute_is_refused_for_that_unit_alone(worl
 
 async def test_an_instance_that_is_behind_serves_a_variant_it_has_not_heard_of(world):
     await world.create()
-    definitions, behind = world.instance()
-    await definitions.refresh()
+    other = world.process()
+    await other.get(Definitions).refresh()
+    behind = other.get(Assign)
     await world.patch(variants=variants(0, 0, 1))
     assert await world.variant("u1") == "c"
     assert await world.variant("u1", assign=behind) == "c"

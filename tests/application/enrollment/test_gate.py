@@ -5,7 +5,7 @@ import pytest
 from adapters.json_codec.codec import JsonCodec
 from application import instruments
 from application.enrollment.ingest_purchases import IngestPurchases
-from application.enrollment.write_purchases import WritePurchases, WritePurchasesPolicy
+from domain import ports
 from domain.errors import BadData, Unavailable
 from tests.support.stubs import receipt
 from tests.support.world import World
@@ -98,17 +98,9 @@ class Refusing:
         return await self._adapter.enabled(user_ids)
 
 
-def rewire(world, codec=None, flag=None, graph=None):
-    write = WritePurchases(
-        graph or world.graph,
-        world.tracked,
-        world.erased,
-        world.late,
-        world.clock,
-        WritePurchasesPolicy(True),
-    )
-    ports = codec or JsonCodec(), flag or world.flag, world.keys, world.store, write, world.erased
-    world.ingest = IngestPurchases(world.stream, *ports, world.telemetry)
+def rewire(world, **parts):
+    overrides = {getattr(ports, name.title()): part for name, part in parts.items()}
+    world.ingest = world.process(overrides).get(IngestPurchases)
 
 
 def dead(world):

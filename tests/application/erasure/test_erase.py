@@ -66,7 +66,7 @@ async def test_with_no_erasure_every_trace_is_there(world):
     ],
 )  # fmt: skip
 async def test_a_write_that_an_erasure_overtakes_leaves_nothing(world, write):
-    world.before[write] = lambda: world.eraser()[1]("ada", "u1")
+    world.before[write] = lambda: world.erase_elsewhere("u1")
     with suppress(Forbidden):
         await do_everything(world)
     assert world.before == {}

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import pytest
 
+from application.erasure.finish_erasures import FinishErasures
 from domain.errors import Unavailable
 from tests.application.erasure.test_erase import VISITOR, do_everything, traces
 
@@ -27,13 +28,13 @@ async def fail_at(world, step, user_id="u1"):
 
 async def work_later(world):
     world.clock.advance(minutes=1)
-    await world.finisher()()
+    await world.process().get(FinishErasures)()
 
 
 @pytest.mark.parametrize(
     "step",
     [
-        "marks.mark", "metrics.edit", "marks.erase", "tracked", "queue", "graph", "keys",
+        "marks.mark", "metric_store.edit", "marks.erase", "tracked", "queue", "graph", "keys",
         "analysis", "identities.unlink", "pending.remove",
     ],
 )  # fmt: skip
@@ -84,7 +85,7 @@ async def test_an_erasure_that_fails_again_holds_up_no_other(world):
 
 async def test_a_worker_leaves_an_erasure_to_its_request_and_to_the_holder_of_the_lease(world):
     await fail_at(world, "graph")
-    await world.finisher()()
+    await world.process().get(FinishErasures)()
     now = world.clock.now()
     await world.results.hold_turn("another", now, now + timedelta(seconds=90), "erasures")
     await work_later(world)

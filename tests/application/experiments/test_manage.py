@@ -1,12 +1,13 @@
 import pytest
 
+from application.experiments.definitions import Definitions
 from domain.errors import NotFound, Stale
 from tests.support.experiments import as_sent, document
 
 
 async def test_an_edit_is_in_force_here_at_once_and_elsewhere_after_a_refresh(world):
     await world.create()
-    elsewhere, _ = world.instance()
+    elsewhere = world.process().get(Definitions)
     await elsewhere.refresh()
     await world.patch(status="paused")
     statuses = [each.get("x").definition.status for each in (world.definitions, elsewhere)]

@@ -1,6 +1,8 @@
 import pytest
 
 from application import instruments
+from application.experiments.definitions import Definitions
+from application.measurement.record_events import RecordEvents
 from domain.errors import Conflict, Fault, Forbidden, Invalid, NotFound, Unavailable
 from domain.measurement.events import Recorded
 from domain.measurement.senders import Device
@@ -53,9 +55,9 @@ async def test_a_caller_for_one_unit_records_nothing_if_another_is_in_its_batch(
 
 async def test_a_variant_that_another_instance_has_just_added_is_taken(world):
     await world.create()
-    definitions, _ = world.instance()
-    await definitions.refresh()
-    behind = world.recorder(definitions)
+    other = world.process()
+    await other.get(Definitions).refresh()
+    behind = other.get(RecordEvents)
     await world.patch(variants=variants(0.5, 0.4, 0.1))
     assert (await behind.exposures("x", [seen("u1", "c")])).recorded == 1
 

@@ -13,10 +13,10 @@ from adapters.memory.identities import MemoryIdentities
 from adapters.memory.store import MemoryAssignments
 from adapters.memory.sums import sums_of
 from adapters.memory.tracked import MemoryTrackedEvents
+from domain.analysis.analysis_run import AnalysisRun
 from domain.analysis.checks.inputs import StoreFacts
 from domain.analysis.sample_ratio import sample_ratio
-from domain.analysis.study import Study
-from domain.experiments.past import Past
+from domain.experiments.audit_summary import AuditSummary
 from domain.measurement.metric import StoredMetric, read_metric
 from domain.ports import Event, Exposure, UnitCount
 from tests.statistics.simulation import DISTRIBUTIONS
@@ -77,24 +77,31 @@ class Shop:
         experiment = Catalogue().create(analysis=self.analysis)["x"]
         # A look comes a little after midnight, so that the seventh has a whole week.
         studies = [
-            Study(experiment, experiment.definition.analysis, METRICS, Past(), now, DISTRIBUTIONS)
+            AnalysisRun(
+                experiment,
+                experiment.definition.analysis,
+                METRICS,
+                AuditSummary(),
+                now,
+                DISTRIBUTIONS,
+            )
             for now in (START + timedelta(day, hours=1) for day in range(1, DAYS + 1))
         ]
-        everyone, was_held_back = asyncio.run(self._units(experiment, studies[-1].question)), False
-        for study in studies:
-            units = [unit for unit in everyone if unit.member.exposed_at <= study.timeline.as_of]
+        everyone, was_held_back = asyncio.run(self._units(experiment, studies[-1].query)), False
+        for run in studies:
+            units = [unit for unit in everyone if unit.member.exposed_at <= run.timeline.as_of]
             arms = Counter(unit.member.variant_id for unit in units)
             counts = [UnitCount(0, variant_id, n, 0) for variant_id, n in arms.items()]
-            answers = sums_of(study.question, units)
+            answers = sums_of(run.query, units)
             split = sample_ratio(experiment, counts, DISTRIBUTIONS)
-            found = study.findings(answers, split, StoreFacts(answers[0].first_exposed_at))
+            found = run.findings(answers, split, StoreFacts(answers[0].first_exposed_at))
             if found.decisions[0].decision == "ship":
                 return True, was_held_back
             is_better = found.metrics[0].variants[1].comparison.verdict == "better"
             was_held_back |= is_better and any(check.blocks for check in found.checks)
         return False, was_held_back
 
-    async def _units(self, experiment, question):
+    async def _units(self, experiment, query):
         """Logins follow an exposure within minutes, so the ids are merged once for all looks."""
         variant_ids = [variant.id for variant in experiment.definition.variants]
         identities = MemoryIdentities(assignments := MemoryAssignments())
@@ -104,5 +111,5 @@ class Shop:
         for link in self._links:
             await identities.link(*link, [])
         await (tracked := MemoryTrackedEvents(store)).add(self._events)
-        members = [member async for page in store.members(question) for member in page]
+        members = [member async for page in store.members(query) for member in page]
         return [tracked.unit_of(member, "user") for member in members]

@@ -14,7 +14,7 @@ from domain.json_values import canonical
 ERASURE_REASON = "a user was erased"
 
 
-class Past(Struct, frozen=True):
+class AuditSummary(Struct, frozen=True):
     """A pause with no end is still going on. `paused_by` has the actor of each pause.
 
     `edits` has the time and the field of each edit that can change the results, but for those
@@ -36,7 +36,7 @@ class Past(Struct, frozen=True):
         )
 
 
-def past_of(audit: Iterable[AuditEntry]) -> Past:
+def summarize_audit(audit: Iterable[AuditEntry]) -> AuditSummary:
     overridden: set[str] = set()
     pauses: list[tuple[datetime, datetime | None]] = []
     paused_by: list[str] = []
@@ -58,7 +58,7 @@ def past_of(audit: Iterable[AuditEntry]) -> Past:
                 if change.after == "paused":
                     pauses.append((entry.at, None))
                     paused_by.append(entry.actor)
-    return Past(
+    return AuditSummary(
         frozenset(overridden), tuple(pauses), tuple(paused_by), tuple(edits), winner_served_at
     )
 

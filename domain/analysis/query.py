@@ -5,7 +5,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from domain.analysis.aggregates import Scope
+from domain.analysis.aggregates import ExposureScope
 from domain.analysis.moments import Moments
 from domain.measurement.events import Conversion
 from domain.measurement.library import Library
@@ -26,7 +26,7 @@ class Figure(Struct, frozen=True):
     `where` has the texts that each property may have, `as_text`. With a `baseline`, the events
     are those of that long before the unit entered, but for the last `baseline_gap` of that time
     and for any streamed after its exposure. Without, they are those from its exposure on, within
-    the window and the question's `counts_until`. A percentile `cap` is of the sizes that are not
+    the window and the query's `counts_until`. A percentile `cap` is of the sizes that are not
     0, over all the units that count, and is never above the second largest of them.
     """
 
@@ -52,13 +52,13 @@ class Measure(Struct, frozen=True):
         return self.figures[: 1 + self.is_ratio]
 
 
-class Question(Struct, frozen=True):
+class AggregateQuery(Struct, frozen=True):
     """About the scope's units in these variants. `segments` are attributes.
 
     `TrackedEvents` always get a scope with an `until`, but `Cohorts` may get one without.
     With `events_until`, events count until that later time, although exposures do not."""
 
-    scope: Scope
+    scope: ExposureScope
     variant_ids: tuple[str, ...]
     unit_type: str
     measures: tuple[Measure, ...]
@@ -101,7 +101,7 @@ class MergedId(Struct, frozen=True, gc=False):
 
 
 class Member(Struct, frozen=True, gc=False):
-    """One unit of a question. It entered when it was assigned or exposed, whichever was first.
+    """One unit of a query. It entered when it was assigned or exposed, whichever was first.
 
     The events of its `anonymous_ids` are its own too, as `events_of_person` says. Its baselines
     read only the `baseline_ids`, or all of its ids if that is None. `merged_ids` would have been
@@ -125,7 +125,7 @@ class Member(Struct, frozen=True, gc=False):
 class UnitRow(Struct, frozen=True, gc=False):
     """`numbers` has each figure of each measure in turn, uncapped, and as far as it has got.
 
-    `attributes` may be left empty if the question has no segments."""
+    `attributes` may be left empty if the query has no segments."""
 
     unit_id: str
     variant_id: str

@@ -6,42 +6,43 @@ from msgspec import Struct
 
 from application import instruments
 from application.analysis.report import Report
-from application.analysis.turns import Turns
 from application.experiments.definitions import Definitions
+from application.lease import Lease
 from domain.analysis.guardrails import ACTOR_PREFIX
 from domain.experiments.experiment import Experiment
-from domain.ports import Clock, ResultStore, Telemetry
+from domain.ports import Clock, Leases, SampleRatioStore, Telemetry
 
 # Quick counts share a turn.
 _LONGEST_TURN = timedelta(seconds=0.25)
 
 
-class WatchPolicy(Struct, frozen=True):
+class MonitorSampleRatioPolicy(Struct, frozen=True):
     interval: timedelta
 
 
-class Watch:
+class MonitorSampleRatio:
     def __init__(
         self,
         definitions: Definitions,
         report: Report,
-        store: ResultStore,
+        store: SampleRatioStore,
+        leases: Leases,
         clock: Clock,
         telemetry: Telemetry,
-        policy: WatchPolicy,
+        policy: MonitorSampleRatioPolicy,
     ) -> None:
         self._definitions = definitions
         self._report = report
         self._store = store
         self._clock = clock
-        self._turns = Turns(store, clock)
+        self._lease = Lease(leases, clock)
         self._telemetry = telemetry
         self._interval = policy.interval
 
     async def __call__(self) -> None:
         """Count whatever is due, for as long as no other instance has the turn."""
         await self._show()
-        while await self._due() and await self._turns.take("splits", self._count_some):
+        while await self._due() and await self._lease.take("splits", self._count_some):
             await self._show()
 
     def _running(self) -> list[Experiment]:
@@ -78,7 +79,7 @@ class Watch:
         paused: dict[tuple[str, ...], float] = {}
         for each in running:
             if each.definition.status == "paused" and each.definition.analysis:
-                for actor in (await self._report.past(each)).paused_by[-1:]:
+                for actor in (await self._report.audit_summary(each)).paused_by[-1:]:
                     if actor.startswith(ACTOR_PREFIX):
                         paused[each.name, actor.removeprefix(ACTOR_PREFIX)] = 1
         self._telemetry.gauge(instruments.GUARDRAIL_PAUSED, paused)

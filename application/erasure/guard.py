@@ -22,7 +22,7 @@ POLL_SECONDS = 0.25
 _FRESH = SETTLE / 2
 
 
-class Erased:
+class ErasureGuard:
     def __init__(
         self, store: ErasableStore, purge: Purge, clock: Clock, policy: ErasurePolicy
     ) -> None:
@@ -90,7 +90,7 @@ class Erased:
 
 
 class Writing:
-    def __init__(self, erased: Erased, unit_ids: Collection[str]) -> None:
+    def __init__(self, erased: ErasureGuard, unit_ids: Collection[str]) -> None:
         self._erased = erased
         self._unit_ids = unit_ids
 

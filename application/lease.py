@@ -7,19 +7,19 @@ from datetime import timedelta
 from uuid import uuid4
 
 from domain.errors import Unavailable
-from domain.ports import Clock, Job, ResultStore
+from domain.ports import Clock, LeaseName, Leases
 
 # The turn of a process that dies is free again after this long.
 TURN = timedelta(seconds=30)
 REST_FACTOR = 3
 
 
-class Turns:
-    def __init__(self, store: ResultStore, clock: Clock) -> None:
+class Lease:
+    def __init__(self, store: Leases, clock: Clock) -> None:
         self._store = store
         self._clock = clock
 
-    async def take(self, job: Job, work: Callable[[], Awaitable[object]]) -> bool:
+    async def take(self, job: LeaseName, work: Callable[[], Awaitable[object]]) -> bool:
         """Work and then rest, unless another has the turn."""
         holder, began = str(uuid4()), self._clock.now()
         if not await self._store.hold_turn(holder, began, began + TURN, job):
@@ -35,7 +35,7 @@ class Turns:
         await self._clock.sleep(rest.total_seconds() + 0.001)
         return True
 
-    async def _keep(self, job: Job, holder: str) -> None:
+    async def _keep(self, job: LeaseName, holder: str) -> None:
         while True:
             await asyncio.sleep(TURN.total_seconds() / 3)
             with suppress(Unavailable):

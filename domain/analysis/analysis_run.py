@@ -1,4 +1,4 @@
-"""One analysis of an experiment: the question to ask, and the findings from its answer."""
+"""One analysis of an experiment: the query to ask, and the findings from its answer."""
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
@@ -18,13 +18,13 @@ from domain.analysis.findings import Effect, Findings, MetricFinding
 from domain.analysis.guardrails import harm_bound, is_within_margin, shows_harm
 from domain.analysis.looks import Look
 from domain.analysis.measured import MeasuredMetric
-from domain.analysis.question import Question, Sums, measure_of
+from domain.analysis.query import AggregateQuery, Sums, measure_of
 from domain.analysis.sample_ratio import SampleRatio, open_variants, sample_ratio
 from domain.analysis.segments import segments_of
 from domain.analysis.timeline import timeline_of
 from domain.experiments.analysis import Analysis
+from domain.experiments.audit_summary import AuditSummary
 from domain.experiments.experiment import Experiment
-from domain.experiments.past import Past
 from domain.measurement.library import reached_from
 from domain.measurement.metric import StoredMetric
 
@@ -32,29 +32,29 @@ from domain.measurement.metric import StoredMetric
 COMPLETION_HOLDS_FOR = timedelta(hours=1)
 
 
-class Study:
+class AnalysisRun:
     def __init__(
         self,
         experiment: Experiment,
         analysis: Analysis,
         metrics: Mapping[str, StoredMetric],
-        past: Past,
+        audit: AuditSummary,
         now: datetime,
         distributions: Distributions,
     ) -> None:
         self._experiment = experiment
         self._analysis = analysis
         self._metrics = metrics
-        self._past = past
+        self._audit = audit
         self._now = now
         self._distributions = distributions
         self._variants = experiment.definition.variants
         self.library = library = {name: stored.definition for name, stored in metrics.items()}
         self._named = [(library[name], role) for name, role, _ in analysis.metrics()]
-        self.timeline = timeline = timeline_of(experiment, analysis, past, now)
+        self.timeline = timeline = timeline_of(experiment, analysis, audit, now)
         self._looks = {index: self._look(index) for index in range(1, len(self._variants))}
-        self.question = Question(
-            replace(scope_of(experiment, past), until=timeline.exposures_until),
+        self.query = AggregateQuery(
+            replace(scope_of(experiment, audit), until=timeline.exposures_until),
             tuple(sorted(open_variants(experiment))),
             experiment.definition.unit_type,
             tuple(measure_of(metric, library) for metric, _ in self._named),
@@ -71,7 +71,7 @@ class Study:
         completed_at = self._experiment.lifetime.completed_at
         if not completed_at or self._now - completed_at > COMPLETION_HOLDS_FOR:
             return False
-        edits = [*(at for at, _ in self._past.edits), *self._metric_edits().values()]
+        edits = [*(at for at, _ in self._audit.edits), *self._metric_edits().values()]
         return all(at <= completed_at for at in edits)
 
     def findings(self, answers: Sequence[Sums], split: SampleRatio, facts: StoreFacts) -> Findings:
@@ -116,7 +116,7 @@ class Study:
         return [
             MeasuredMetric(metric, role, margins.get(metric.name), measure, sums, self._variants)
             for (metric, role), measure, sums in zip(
-                self._named, self.question.measures, answers, strict=True
+                self._named, self.query.measures, answers, strict=True
             )
         ]
 
@@ -185,7 +185,7 @@ class Study:
         started, periods = self._experiment.started_at, self._experiment.lifetime.periods
         if not started:
             return []
-        fields = {field: None for at, field in self._past.edits if at > periods[0].since}
+        fields = {field: None for at, field in self._audit.edits if at > periods[0].since}
         if facts.units_excluded == 0:  # A tester who was never exposed changes no result.
             fields.pop("overrides", None)
         edited = sorted(name for name, at in self._metric_edits().items() if at > started)

@@ -11,24 +11,24 @@ from application.analysis.analyse import Analyse
 from application.analysis.draw_charts import DrawCharts
 from application.analysis.late_changes import LateChanges
 from application.analysis.report import Report
-from application.analysis.turns import Turns
 from application.experiments.definitions import Definitions
+from application.lease import Lease
 from domain.analysis.findings import Findings
 from domain.analysis.schedule import harm_in, most_overdue
 from domain.errors import Stale, Unavailable
 from domain.experiments.experiment import Experiment
-from domain.ports import Clock, ResultStore, Telemetry
+from domain.ports import AnalysisAttempts, Clock, Leases, Telemetry
 
 log = logging.getLogger(__name__)
 
 DRAWING_SECONDS = 1
 
 
-class KeepFreshPolicy(Struct, frozen=True):
+class RefreshResultsPolicy(Struct, frozen=True):
     interval: timedelta
 
 
-class KeepFresh:
+class RefreshResults:
     def __init__(
         self,
         definitions: Definitions,
@@ -36,10 +36,11 @@ class KeepFresh:
         report: Report,
         charts: DrawCharts,
         changes: LateChanges,
-        store: ResultStore,
+        store: AnalysisAttempts,
+        leases: Leases,
         clock: Clock,
         telemetry: Telemetry,
-        policy: KeepFreshPolicy,
+        policy: RefreshResultsPolicy,
     ) -> None:
         self._definitions = definitions
         self._analyse = analyse
@@ -48,14 +49,14 @@ class KeepFresh:
         self._changes = changes
         self._store = store
         self._clock = clock
-        self._turns = Turns(store, clock)
+        self._lease = Lease(leases, clock)
         self._telemetry = telemetry
         self._interval = policy.interval
         telemetry.count(instruments.ANALYSES, ("failed",), 0)
 
     async def __call__(self) -> None:
         """Analyse whatever is due, for as long as no other worker has the turn."""
-        while await self._next() and await self._turns.take("analyses", self._analyse_next):
+        while await self._next() and await self._lease.take("analyses", self._analyse_next):
             pass
 
     async def _analyse_next(self) -> None:
@@ -93,7 +94,7 @@ class KeepFresh:
             self._telemetry.count(instruments.ANALYSES, ("stored",))
 
     async def _guard(self, experiment: Experiment, findings: Findings, now: datetime) -> None:
-        if harm := harm_in(findings, experiment, await self._report.past(experiment), now):
+        if harm := harm_in(findings, experiment, await self._report.audit_summary(experiment), now):
             actor, why = harm
             # If someone has edited it meanwhile, the next analysis judges what they made.
             with suppress(Stale):

@@ -1,0 +1,66 @@
+"""The provider that comes before every adapter's, so that a port of theirs replaces its own."""
+
+from collections.abc import Collection
+
+from dishka import Provider, Scope, provide
+
+from adapters.compat import erasure, events, store
+from adapters.memory.cache import MemoryLimiter
+from adapters.memory.results import MemoryResults
+from adapters.support.instances import provider_of
+from domain import ports
+
+_ERASABLE = {
+    "store": ports.ErasableStore,
+    "events": ports.ErasableEvents,
+    "cache": ports.ErasableCache,
+    "queue": ports.ErasableQueue,
+    "graph": ports.ErasableGraph,
+}
+_PARTS_OF_RESULT_STORE = (
+    ports.LatestResults,
+    ports.ChartStore,
+    ports.Leases,
+    ports.AnalysisAttempts,
+    ports.SampleRatioStore,
+    ports.RetentionStore,
+)
+
+
+class CompatProvider(Provider):
+    """Provide each port that an adapter may leave out."""
+
+    scope = Scope.APP
+    conversions = provide(store.ConversionsOfAnEarlierStore, provides=ports.ConversionStore)
+    metrics = provide(store.NoMetrics, provides=ports.MetricStore)
+    cohorts = provide(store.NoCohorts, provides=ports.Cohorts)
+    identities = provide(store.NoIdentities, provides=ports.Identities)
+    key_order = provide(store.UnorderedKeys, provides=ports.KeyOrder)
+    results = provide(MemoryResults, provides=ports.ResultStore)
+    decisions = provide(MemoryResults, provides=ports.CompletionDecisions)
+    changes = provide(MemoryResults, provides=ports.InputChanges)
+
+    tracked = provide(events.NoTrackedEvents, provides=ports.TrackedEvents)
+    catalog = provide(events.CatalogOfCountedNames, provides=ports.EventCatalog)
+    ranked = provide(events.CatalogOfCountedNames, provides=ports.RankedEventNames)
+    active = provide(events.NoActiveUnits, provides=ports.ActiveUnits)
+    expiry = provide(events.NoExpiry, provides=ports.ExpiringEvents)
+
+    buckets = provide(MemoryLimiter, provides=ports.TokenBuckets)
+
+    analysis_erasure = provide(erasure.ErasureOfLatestResults, provides=ports.ErasableAnalysis)
+    pending_erasures = provide(erasure.NoPendingErasures, provides=ports.PendingErasures)
+
+    def __init__(self) -> None:
+        super().__init__()
+        for part in _PARTS_OF_RESULT_STORE:
+            self.alias(ports.ResultStore, provides=part)
+
+
+def compat_providers(filled_slots: Collection[str]) -> list[Provider]:
+    """List the providers of stand-ins, given the slots that have an adapter."""
+    erasers = {
+        port: erasure.NoErasure(slot) if slot in filled_slots else erasure.NothingToErase()
+        for slot, port in _ERASABLE.items()
+    }
+    return [CompatProvider(), provider_of(erasers)]

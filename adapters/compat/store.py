@@ -1,0 +1,95 @@
+"""Stand-ins for the optional ports of the `store` slot."""
+
+import logging
+from collections.abc import AsyncIterator, Sequence
+from datetime import datetime
+
+from domain.ports import (
+    AddedConversions,
+    AggregateQuery,
+    AssignmentStore,
+    Change,
+    Conversion,
+    DecideWithMetrics,
+    EventStore,
+    Experiment,
+    ExperimentStore,
+    Exposure,
+    Member,
+    MetricAuditEntry,
+    MetricChange,
+    StoredMetric,
+    Unusable,
+)
+
+log = logging.getLogger(__name__)
+
+
+class ConversionsOfAnEarlierStore:
+    def __init__(self, events: EventStore) -> None:
+        self._events = events
+        log.warning(
+            "the store adapter has no ConversionStore, so devices share their keys and metric "
+            "names with backends, and key conflicts are not counted"
+        )
+
+    async def add(
+        self, experiment_id: str, conversions: Sequence[Conversion], by_device: bool
+    ) -> AddedConversions:
+        return AddedConversions(await self._events.add_conversions(experiment_id, conversions), 0)
+
+
+class UnorderedKeys:
+    def keeps_key_order(self) -> bool:
+        return False
+
+
+class NoMetrics:
+    def __init__(self, experiments: ExperimentStore) -> None:
+        self._experiments = experiments
+
+    async def load(self) -> list[StoredMetric]:
+        return []
+
+    async def edit(self, decide: DecideWithMetrics) -> Sequence[Change | MetricChange]:
+        def only_experiments(stored: Sequence[Experiment]) -> list[Change]:
+            changes = decide(stored, [])
+            if any(isinstance(change, MetricChange) for change in changes):
+                raise Unusable(
+                    "the store slot's adapter has no MetricStore, so it keeps no metrics"
+                )
+            return [change for change in changes if isinstance(change, Change)]
+
+        return await self._experiments.edit(only_experiments)
+
+    async def audit(self, name: str) -> list[MetricAuditEntry]:
+        return []
+
+
+class NoCohorts:
+    def members(self, query: AggregateQuery) -> AsyncIterator[list[Member]]:
+        raise Unusable("the store slot's adapter has no Cohorts, so it cannot be analysed")
+
+    async def exposures_of(
+        self, unit_id: str, experiment_ids: Sequence[str]
+    ) -> dict[str, Exposure]:
+        raise Unusable("the store slot's adapter has no Cohorts, so it cannot find an exposure")
+
+
+class NoIdentities:
+    def __init__(self, assignments: AssignmentStore) -> None:
+        self.claim = assignments.claim
+
+    async def link(
+        self, anonymous_id: str, unit_id: str, at: datetime, experiment_ids: Sequence[str]
+    ) -> str:
+        raise Unusable("the store slot's adapter has no Identities, so it links no ids")
+
+    async def owners(self, anonymous_ids: Sequence[str]) -> dict[str, str]:
+        return {}
+
+    async def linked_to(self, unit_id: str) -> list[str]:
+        return []
+
+    async def unlink(self, unit_ids: Sequence[str]) -> None:
+        """There are no links."""
