@@ -53,3 +53,13 @@ class NoActiveUnits:
 class NoExpiry:
     async def expire(self, before: datetime) -> None:
         raise Unusable("the events slot's adapter has no ExpiringEvents, so it keeps every event")
+
+
+class SumsAtEachTime:
+    def __init__(self, events: TrackedEvents) -> None:
+        self._events = events
+
+    async def sums_over_time(
+        self, query: AggregateQuery, times: Sequence[datetime]
+    ) -> list[list[Sums]]:
+        return [await self._events.sums(query.as_of(time)) for time in times]

@@ -36,6 +36,7 @@ class CompatProvider(Provider):
     cohorts = provide(store.NoCohorts, provides=ports.Cohorts)
     identities = provide(store.NoIdentities, provides=ports.Identities)
     key_order = provide(store.UnorderedKeys, provides=ports.KeyOrder)
+    conversions_over_time = provide(store.ConversionsAtEachTime, provides=ports.ConversionsOverTime)
     results = provide(MemoryResults, provides=ports.ResultStore)
     decisions = provide(MemoryResults, provides=ports.CompletionDecisions)
     changes = provide(MemoryResults, provides=ports.InputChanges)
@@ -44,6 +45,7 @@ class CompatProvider(Provider):
     catalog = provide(events.CatalogOfCountedNames, provides=ports.EventCatalog)
     ranked = provide(events.CatalogOfCountedNames, provides=ports.RankedEventNames)
     active = provide(events.NoActiveUnits, provides=ports.ActiveUnits)
+    sums_over_time = provide(events.SumsAtEachTime, provides=ports.SumsOverTime)
     expiry = provide(events.NoExpiry, provides=ports.ExpiringEvents)
 
     buckets = provide(MemoryLimiter, provides=ports.TokenBuckets)

@@ -4,9 +4,12 @@ import logging
 from collections.abc import AsyncIterator, Sequence
 from datetime import datetime
 
+from msgspec.structs import replace
+
 from domain.ports import (
     AddedConversions,
     AggregateQuery,
+    Aggregates,
     AssignmentStore,
     Change,
     Conversion,
@@ -15,6 +18,7 @@ from domain.ports import (
     Experiment,
     ExperimentStore,
     Exposure,
+    ExposureScope,
     Member,
     MetricAuditEntry,
     MetricChange,
@@ -93,3 +97,13 @@ class NoIdentities:
 
     async def unlink(self, unit_ids: Sequence[str]) -> None:
         """There are no links."""
+
+
+class ConversionsAtEachTime:
+    def __init__(self, events: EventStore) -> None:
+        self._events = events
+
+    async def aggregates_over_time(
+        self, scope: ExposureScope, times: Sequence[datetime]
+    ) -> list[Aggregates]:
+        return [await self._events.aggregates(replace(scope, until=time)) for time in times]

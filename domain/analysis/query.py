@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from domain.analysis.aggregates import ExposureScope
 from domain.analysis.moments import Moments
@@ -64,6 +65,11 @@ class AggregateQuery(Struct, frozen=True):
     measures: tuple[Measure, ...]
     segments: tuple[str, ...] = ()
     events_until: datetime | None = None
+
+    def as_of(self, time: datetime) -> "AggregateQuery":
+        """Give the query that an analysis at that earlier time would ask, without segments."""
+        scope = replace(self.scope, until=min(time, self.scope.until or time))
+        return replace(self, scope=scope, segments=(), events_until=min(time, self.counts_until))
 
     @property
     def counts_until(self) -> datetime:

@@ -82,6 +82,7 @@ from domain.measurement.tracked import (
 )
 from domain.ports.analysis import (
     Cohorts,
+    ConversionsOverTime,
     DecideWithMetrics,
     MetricStore,
 )
@@ -91,6 +92,7 @@ from domain.ports.events import (
     EventCatalog,
     ExpiringEvents,
     RankedEventNames,
+    SumsOverTime,
     TrackedEvents,
 )
 from domain.ports.people import (
@@ -174,6 +176,7 @@ __all__ = [
     "ConfigFormat",
     "Conversion",
     "ConversionStore",
+    "ConversionsOverTime",
     "Converters",
     "DailyExposures",
     "Decide",
@@ -264,6 +267,7 @@ __all__ = [
     "StoredResults",
     "Stream",
     "Sums",
+    "SumsOverTime",
     "Switch",
     "Telemetry",
     "TokenBuckets",

@@ -1,8 +1,10 @@
 """What the `store` slot adds so that experiments can declare an analysis. All are optional."""
 
 from collections.abc import AsyncIterator, Callable, Sequence
+from datetime import datetime
 from typing import Protocol
 
+from domain.analysis.aggregates import Aggregates, ExposureScope
 from domain.analysis.query import AggregateQuery, Member
 from domain.experiments.experiment import Change, Experiment
 from domain.measurement.events import Exposure
@@ -41,3 +43,17 @@ class Cohorts(Protocol):
         self, unit_id: str, experiment_ids: Sequence[str]
     ) -> dict[str, Exposure]:
         """By experiment, what is stored under this id, whether or not it counts."""
+
+
+class ConversionsOverTime(Protocol):
+    """Sum an experiment's own conversions as they stood at many times, in one pass over them.
+
+    It is optional. Without it, each point of a chart costs a whole analysis."""
+
+    async def aggregates_over_time(
+        self, scope: ExposureScope, times: Sequence[datetime]
+    ) -> list[Aggregates]:
+        """Give for each of these rising times what `EventStore.aggregates` gives until that time.
+
+        Only the `units`, the `converters` and the `metrics` are needed, and of the units not
+        `in_several_variants`."""

@@ -26,6 +26,20 @@ class TrackedEvents(Protocol):
         """A page at a time, each unit that `sums` would look at, with its figures."""
 
 
+class SumsOverTime(Protocol):
+    """Sum the metrics as they stood at many times, in one pass over the events.
+
+    It is optional. Without it, each point of a chart costs a whole analysis."""
+
+    async def sums_over_time(
+        self, query: AggregateQuery, times: Sequence[datetime]
+    ) -> list[list[Sums]]:
+        """Give for each of these rising times what `TrackedEvents.sums` gives for `query.as_of` it.
+
+        Only what an estimate reads is needed: the cells without segments, each with its `moments`,
+        and with the `with_baseline` and `unordered` of its diagnostics."""
+
+
 class ExpiringEvents(Protocol):
     """Optional. Without it, events are kept for good."""
 
