@@ -26,7 +26,7 @@ from entrypoints.bootstrap.settings import Settings, wants_otlp
 from entrypoints.bootstrap.wiring import build_container
 from entrypoints.bootstrap.work import Chore, Job, chores_of, jobs_of
 from entrypoints.http.app import build_app
-from entrypoints.http.server import serve_http
+from entrypoints.http.transport.server import serve_http
 
 log = logging.getLogger(__name__)
 

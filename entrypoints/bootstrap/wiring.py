@@ -66,10 +66,10 @@ from domain.errors import Misconfigured
 from entrypoints.bootstrap import plugins
 from entrypoints.bootstrap.health import Health
 from entrypoints.bootstrap.settings import PREFIX, ClientSettings, Settings, names_of, read_settings
-from entrypoints.http.access_log import AccessLog
+from entrypoints.http.auth.sessions import Sessions
 from entrypoints.http.dashboard.editor_pages import ExperimentForms
 from entrypoints.http.dashboard.metric_pages import MetricForms
-from entrypoints.http.sessions import Sessions
+from entrypoints.http.transport.access_log import AccessLog
 
 log = logging.getLogger(__name__)
 

@@ -42,7 +42,7 @@ def serve(host: str, port: int, data_dir: str | None, demo: bool, no_worker: boo
     """Serve the API and the dashboard, and do the worker's jobs too."""
     from entrypoints.bootstrap.demo import REQUESTS, add_examples, demo_environment
     from entrypoints.bootstrap.process import run
-    from entrypoints.http.server import listen
+    from entrypoints.http.transport.server import listen
 
     environ, settings = _configured(data_dir)
     if demo:
@@ -144,7 +144,7 @@ def _open_to_callers(listener: socket) -> str:
 
 def _run_alone(role: "Role", host: str, port: int | None, data_dir: str | None) -> None:
     from entrypoints.bootstrap.process import run
-    from entrypoints.http.server import listen
+    from entrypoints.http.transport.server import listen
 
     environ, _ = _configured(data_dir)
     listener = None if port is None else listen(host, port, loopback_only=False)

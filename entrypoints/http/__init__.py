@@ -1,0 +1,1 @@
+"""The HTTP entrypoint. Imports point one way: `app`, `dashboard`, `api`, `transport`, `auth`."""

@@ -11,31 +11,32 @@ from application.enrollment.enroll import Enroll
 from application.measurement.track import Track
 from domain.ports import Telemetry
 from entrypoints.bootstrap.settings import Settings
-from entrypoints.http.access_log import AccessLog
-from entrypoints.http.callers import Access, Caller
-from entrypoints.http.capacity import Capacity
-from entrypoints.http.controllers.assignments import AssignmentController
-from entrypoints.http.controllers.enrollments import EnrollmentController, UserController
-from entrypoints.http.controllers.events import EventController, TrackController
-from entrypoints.http.controllers.experiments import ApplyController, ExperimentController
-from entrypoints.http.controllers.metrics import MetricController
-from entrypoints.http.controllers.mobile import MobileController
-from entrypoints.http.controllers.ofrep import FlagController
-from entrypoints.http.controllers.operations import OperationsController
-from entrypoints.http.controllers.people import PeopleController
-from entrypoints.http.controllers.results import PlanController, ResultController, UnitsController
-from entrypoints.http.cors import App, Cors
+from entrypoints.http.api.assignments import AssignmentController
+from entrypoints.http.api.description import OurTypes, openapi_config
+from entrypoints.http.api.enrollments import EnrollmentController, UserController
+from entrypoints.http.api.events import EventController, TrackController
+from entrypoints.http.api.experiments import ApplyController, ExperimentController
+from entrypoints.http.api.fast_routes import fast_routes
+from entrypoints.http.api.metrics import MetricController
+from entrypoints.http.api.mobile import MobileController
+from entrypoints.http.api.ofrep import FlagController
+from entrypoints.http.api.operations import OperationsController
+from entrypoints.http.api.people import PeopleController
+from entrypoints.http.api.results import PlanController, ResultController, UnitsController
+from entrypoints.http.auth.callers import Access, Caller
+from entrypoints.http.auth.guards import admins_by_default
+from entrypoints.http.auth.sessions import Sessions
 from entrypoints.http.dashboard.forms import MAX_FIELDS
 from entrypoints.http.dashboard.rendering import template_config
 from entrypoints.http.dashboard.routers import dashboard_routers
-from entrypoints.http.description import OurTypes, openapi_config
-from entrypoints.http.errors import error_response
-from entrypoints.http.fast_path import FastPath, fast_routes
-from entrypoints.http.guards import admins_by_default
-from entrypoints.http.middleware import AroundLitestar, RequestRecords
-from entrypoints.http.requests import Request, take_in
-from entrypoints.http.responses import Json
-from entrypoints.http.sessions import Sessions
+from entrypoints.http.error_handler import error_response
+from entrypoints.http.transport.access_log import AccessLog
+from entrypoints.http.transport.capacity import Capacity
+from entrypoints.http.transport.cors import Cors
+from entrypoints.http.transport.fast_path import FastPath
+from entrypoints.http.transport.middleware import App, AroundLitestar, RequestRecords
+from entrypoints.http.transport.requests import Request, take_in
+from entrypoints.http.transport.responses import Json
 
 _OPERATIONS = DishkaRouter("", route_handlers=[OperationsController])
 _API = DishkaRouter(

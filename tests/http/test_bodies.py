@@ -7,7 +7,7 @@ import tracemalloc
 
 import pytest
 
-from entrypoints.http import requests
+from entrypoints.http.transport import requests
 from tests.support.large_requests import KINDS, MIB, SMALL, prepare
 from tests.support.routes import ROUTES
 from tests.support.service import ADMIN, CLIENT, TOKENS, VIEWER, gateway
@@ -67,7 +67,7 @@ async def test_a_caller_who_is_refused_has_nothing_expanded(
 async def test_a_service_that_is_overloaded_expands_nothing(serve, monkeypatch):
     monkeypatch.delattr(requests, "_expanded")
     client = await serve(TOKENS | {"SORTITION_MAX_REQUESTS_IN_FLIGHT": "1"})
-    monkeypatch.setattr("entrypoints.http.capacity.Capacity.leave", lambda _: None)
+    monkeypatch.setattr("entrypoints.http.transport.capacity.Capacity.leave", lambda _: None)
     await client.get("/api/v1/experiments", headers=ADMIN)
     reply = await client.post("/api/v1/events", content=PACKED, headers=CLIENT | GZIP)
     assert reply.status_code == 503

@@ -7,8 +7,8 @@ import pytest
 
 from entrypoints.bootstrap.settings import Settings
 from entrypoints.http import app
-from entrypoints.http.fast_path import roles_at
-from entrypoints.http.middleware import AroundLitestar
+from entrypoints.http.transport.fast_path import roles_at
+from entrypoints.http.transport.middleware import AroundLitestar
 from tests.support.service import ADMIN, TOKENS, definition, gateway
 
 ASSIGN, ENROLL = "/api/v1/assignments", "/consumer-graph-worker/enroll"

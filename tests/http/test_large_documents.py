@@ -4,7 +4,7 @@ from urllib.parse import parse_qsl, quote
 
 import pytest
 
-from entrypoints.http import large_bodies
+from entrypoints.http.transport import large_bodies
 from tests.support.large_requests import FORM, MIB
 from tests.support.service import definition
 

@@ -2,8 +2,8 @@
 
 from entrypoints.bootstrap.settings import Settings
 from entrypoints.http.app import build_litestar
-from entrypoints.http.description import handlers_of
-from entrypoints.http.guards import roles_of
+from entrypoints.http.auth.guards import roles_of
+from entrypoints.http.transport.routes import handlers_of
 
 ROUTES = {
     (method, path): roles_of(handler)

@@ -17,16 +17,16 @@ from domain.experiments.editing import named
 from domain.experiments.experiment import Definition, Experiment
 from domain.json_values import plain
 from domain.ports import Clock
-from entrypoints.http.controllers.parameters import ExperimentKey
+from entrypoints.http.api.description import also
+from entrypoints.http.api.parameters import ExperimentKey
+from entrypoints.http.auth.guards import signed_in
 from entrypoints.http.dashboard import changes
 from entrypoints.http.dashboard.editing import experiment_form, planner, typed
 from entrypoints.http.dashboard.editing.experiment_form import SECTIONS, fields_of, form_of
 from entrypoints.http.dashboard.editing.form import Form
 from entrypoints.http.dashboard.forms import LARGE_FORM
 from entrypoints.http.dashboard.rendering import page, see_other
-from entrypoints.http.description import also
-from entrypoints.http.guards import signed_in
-from entrypoints.http.requests import Request
+from entrypoints.http.transport.requests import Request
 
 NEW = "/dashboard/new"
 EDIT = "/dashboard/experiments/{experiment:str}/edit"

@@ -11,11 +11,11 @@ from domain.errors import Fault, Invalid, Unavailable
 from domain.fields import check_field
 from domain.ports import Queue
 from entrypoints.bootstrap import plugins
+from entrypoints.http.api.description import also
+from entrypoints.http.auth.guards import signed_in
 from entrypoints.http.dashboard.forms import ActionForm
 from entrypoints.http.dashboard.rendering import page, see_other
-from entrypoints.http.description import also
-from entrypoints.http.guards import signed_in
-from entrypoints.http.requests import Request
+from entrypoints.http.transport.requests import Request
 
 PATH = "/dashboard/enrollment"
 FAILURES_SHOWN = 50

@@ -16,16 +16,16 @@ from application.measurement.manage_metrics import ManageMetrics
 from domain.errors import Fault, Invalid
 from domain.fields import check_field
 from domain.ports import Clock
-from entrypoints.http import viewers
-from entrypoints.http.callers import Caller
-from entrypoints.http.controllers.parameters import ExperimentKey
+from entrypoints.http.api.description import also
+from entrypoints.http.api.parameters import ExperimentKey
+from entrypoints.http.api.units_csv import units_csv
+from entrypoints.http.auth import viewers
+from entrypoints.http.auth.callers import Caller
+from entrypoints.http.auth.guards import signed_in, signed_in_readers
 from entrypoints.http.dashboard.editing import typed
 from entrypoints.http.dashboard.forms import ActionForm
 from entrypoints.http.dashboard.rendering import page, see_other
-from entrypoints.http.description import also
-from entrypoints.http.guards import signed_in, signed_in_readers
-from entrypoints.http.requests import Request
-from entrypoints.http.units_csv import units_csv
+from entrypoints.http.transport.requests import Request
 
 ONE = "/dashboard/experiments/{experiment:str}"
 AUDIT_ENTRIES = 50

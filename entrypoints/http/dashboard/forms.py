@@ -8,13 +8,13 @@ from litestar.types import ASGIApp, Receive, Scope, Send
 from msgspec import Struct
 
 from domain.errors import Fault, Forbidden, Invalid
-from entrypoints.http.capacity import LARGE_BODIES
+from entrypoints.http.api.description import also
+from entrypoints.http.auth.guards import Allow, cookie_of, roles_of
+from entrypoints.http.auth.sessions import COOKIE
 from entrypoints.http.dashboard.editing.form import MOST_FIELDS
-from entrypoints.http.description import also
-from entrypoints.http.guards import Allow, cookie_of, roles_of
-from entrypoints.http.large_bodies import form_has_more_values
-from entrypoints.http.requests import Request, TooLarge
-from entrypoints.http.sessions import COOKIE
+from entrypoints.http.transport.capacity import LARGE_BODIES
+from entrypoints.http.transport.large_bodies import form_has_more_values
+from entrypoints.http.transport.requests import Request, TooLarge
 
 MAX_FIELDS = 20
 # The options of a route that takes an editor's form, and may answer with it.

@@ -8,8 +8,8 @@ from litestar.response import Template
 
 from application.analysis.show_results import ShowResults
 from application.experiments.definitions import Definitions
+from entrypoints.http.auth.guards import signed_in_readers
 from entrypoints.http.dashboard.rendering import page
-from entrypoints.http.guards import signed_in_readers
 
 PAGE_SIZE = 25
 

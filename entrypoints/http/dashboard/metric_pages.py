@@ -14,14 +14,14 @@ from domain.errors import Fault, Refused, Stale, Unavailable
 from domain.measurement.library import reached_from
 from domain.measurement.metric import StoredMetric
 from domain.ports import EventName
-from entrypoints.http.controllers.metrics import Name
+from entrypoints.http.api.metrics import Name
+from entrypoints.http.auth.guards import signed_in, signed_in_readers
 from entrypoints.http.dashboard.editing import metric_form
 from entrypoints.http.dashboard.editing.form import Form
 from entrypoints.http.dashboard.editing.metric_form import BLANK, SECTIONS, fields_of, form_of
 from entrypoints.http.dashboard.forms import LARGE_FORM
 from entrypoints.http.dashboard.rendering import page, see_other
-from entrypoints.http.guards import signed_in, signed_in_readers
-from entrypoints.http.requests import Request
+from entrypoints.http.transport.requests import Request
 
 ALL = "/dashboard/metrics"
 ONE = ALL + "/{name:str}"

@@ -8,11 +8,11 @@ from application.analysis.plan_experiment import PlanExperiment
 from application.experiments.manage import ManageExperiments
 from application.measurement.manage_metrics import ManageMetrics
 from domain.experiments.experiment import MAX_VARIANTS
+from entrypoints.http.auth.guards import signed_in_readers
 from entrypoints.http.dashboard.editing import planner, typed
 from entrypoints.http.dashboard.editing.form import Form
 from entrypoints.http.dashboard.rendering import page
-from entrypoints.http.guards import signed_in_readers
-from entrypoints.http.requests import Request
+from entrypoints.http.transport.requests import Request
 
 
 def _even_split(text: str) -> list[Decimal]:

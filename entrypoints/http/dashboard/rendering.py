@@ -17,7 +17,7 @@ from domain.json_values import encode
 from entrypoints import verdicts
 from entrypoints.http.dashboard import changes, labels, plots
 from entrypoints.http.dashboard.editing import typed
-from entrypoints.http.requests import Request
+from entrypoints.http.transport.requests import Request
 
 _HEADERS = {
     "content-security-policy": (

@@ -10,6 +10,7 @@ from litestar.middleware import DefineMiddleware
 from litestar.middleware.csrf import CSRFMiddleware
 from litestar.response import File
 
+from entrypoints.http.auth.guards import anyone
 from entrypoints.http.dashboard.editor_pages import EditorPages
 from entrypoints.http.dashboard.enrollment_pages import EnrollmentPages
 from entrypoints.http.dashboard.experiment_pages import ExperimentPages
@@ -19,7 +20,6 @@ from entrypoints.http.dashboard.metric_pages import MetricPages
 from entrypoints.http.dashboard.plan_page import PlanPage
 from entrypoints.http.dashboard.sign_in import SessionPages
 from entrypoints.http.dashboard.user_pages import UserPages
-from entrypoints.http.guards import anyone
 
 _PAGES = DishkaRouter(
     "",

@@ -8,11 +8,11 @@ from litestar.params import URLEncodedBody
 from litestar.response import Redirect
 from msgspec import Struct
 
+from entrypoints.http.api.description import also
+from entrypoints.http.auth.guards import anyone, signed_in_readers
+from entrypoints.http.auth.sessions import COOKIE, Sessions
 from entrypoints.http.dashboard.rendering import page, see_other
-from entrypoints.http.description import also
-from entrypoints.http.guards import anyone, signed_in_readers
-from entrypoints.http.requests import Request
-from entrypoints.http.sessions import COOKIE, Sessions
+from entrypoints.http.transport.requests import Request
 
 _OWN_PAGE = re.compile(r"/dashboard(?!/sign-|.*/refresh$)(/\w[\w.-]*){1,3}", re.ASCII)
 

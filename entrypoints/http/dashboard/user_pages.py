@@ -12,13 +12,13 @@ from application.erasure.erase import Erase
 from application.experiments.manage import ManageExperiments
 from domain import identifiers
 from domain.fields import check_field
+from entrypoints.http.auth.guards import signed_in
 from entrypoints.http.dashboard import labels
 from entrypoints.http.dashboard.editing import typed
 from entrypoints.http.dashboard.editing.form import Form
 from entrypoints.http.dashboard.forms import ActionForm
 from entrypoints.http.dashboard.rendering import page, see_other
-from entrypoints.http.guards import signed_in
-from entrypoints.http.requests import Request
+from entrypoints.http.transport.requests import Request
 
 PATH = "/dashboard/users"
 

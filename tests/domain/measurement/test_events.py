@@ -10,7 +10,7 @@ from domain.json_values import encode
 from domain.measurement.events import Conversion, Exposure, check_metric_limit
 from domain.measurement.senders import SendersClock
 from domain.measurement.sent import conversions_of, exposures_of
-from entrypoints.http.batches import ConversionBatch, ExposureBatch
+from entrypoints.http.api.event_batches import ConversionBatch, ExposureBatch
 from tests.support.experiments import NOW, faults, rules_of
 from tests.support.strategies import json_values
 

@@ -9,10 +9,10 @@ from application.enrollment.manage import ManageEnrollments, Overview
 from domain.enrollment.backfill import FULL_LOOKBACK_DAYS, LookbackDays
 from domain.enrollment.states import Enrollment
 from domain.ports import Graph, Purchases
-from entrypoints.http.controllers.mobile import OwnEnrollment
-from entrypoints.http.controllers.parameters import UserId
-from entrypoints.http.description import also
-from entrypoints.http.guards import admins
+from entrypoints.http.api.description import also
+from entrypoints.http.api.mobile import OwnEnrollment
+from entrypoints.http.api.parameters import UserId
+from entrypoints.http.auth.guards import admins
 
 Manage = FromDishka[ManageEnrollments]
 

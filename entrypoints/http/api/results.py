@@ -1,3 +1,5 @@
+"""Serve an experiment's results, its raw data, and the plan for its size."""
+
 from datetime import timedelta
 from typing import Annotated
 
@@ -16,14 +18,14 @@ from domain.analysis.plan_request import PlanRequest
 from domain.analysis.planning import Planned
 from domain.analysis.results import Results
 from domain.ports import Clock
-from entrypoints.http import viewers
-from entrypoints.http.callers import Caller
-from entrypoints.http.controllers.documents import Document
-from entrypoints.http.controllers.parameters import ONE_EXPERIMENT, ExperimentKey
-from entrypoints.http.description import also
-from entrypoints.http.guards import admins, readers
-from entrypoints.http.responses import Json
-from entrypoints.http.units_csv import units_csv
+from entrypoints.http.api.description import also
+from entrypoints.http.api.documents import Document
+from entrypoints.http.api.parameters import ONE_EXPERIMENT, ExperimentKey
+from entrypoints.http.api.units_csv import units_csv
+from entrypoints.http.auth import viewers
+from entrypoints.http.auth.callers import Caller
+from entrypoints.http.auth.guards import admins, readers
+from entrypoints.http.transport.responses import Json
 
 MaxAge = Annotated[
     int, QueryParameter(ge=0, le=10**9, description="Seconds: accept a stored result this old")

@@ -1,3 +1,5 @@
+"""Link an anonymous id to a user, and erase a user."""
+
 from typing import Annotated
 
 from dishka import FromDishka
@@ -10,10 +12,10 @@ from application.erasure.erase import Erase, ErasedUser
 from application.measurement.identify import Identify
 from domain import identifiers
 from domain.fields import check_field
-from entrypoints.http.callers import Caller
-from entrypoints.http.controllers.parameters import UserId
-from entrypoints.http.description import also
-from entrypoints.http.guards import admins, clients
+from entrypoints.http.api.description import also
+from entrypoints.http.api.parameters import UserId
+from entrypoints.http.auth.callers import Caller
+from entrypoints.http.auth.guards import admins, clients
 
 
 class IdentifyRequest(Struct, forbid_unknown_fields=True):

@@ -1,3 +1,5 @@
+"""Assign a unit its variants, and explain why it gets them."""
+
 from functools import lru_cache
 from typing import Annotated, Any
 
@@ -12,10 +14,10 @@ from domain import identifiers, json_values
 from domain.assignment.entry import ChosenVariant, Served, Skipped
 from domain.assignment.explanation import Explanation
 from domain.errors import Fault, Invalid
-from entrypoints.http.callers import Caller
-from entrypoints.http.controllers.parameters import ONE_EXPERIMENT, ExperimentKey
-from entrypoints.http.description import also
-from entrypoints.http.guards import admins, clients_and_visitors
+from entrypoints.http.api.description import also
+from entrypoints.http.api.parameters import ONE_EXPERIMENT, ExperimentKey
+from entrypoints.http.auth.callers import Caller
+from entrypoints.http.auth.guards import admins, clients_and_visitors
 
 PATH = "/api/v1/assignments"
 MAX_EXPERIMENTS = 100

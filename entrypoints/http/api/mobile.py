@@ -10,10 +10,10 @@ from msgspec import Struct
 from application.enrollment.enroll import Enroll, Outcome
 from application.enrollment.manage import ManageEnrollments
 from domain.enrollment.states import State
-from entrypoints.http.callers import Caller
-from entrypoints.http.description import also
-from entrypoints.http.errors import MobileError
-from entrypoints.http.guards import gateway
+from entrypoints.http.api.description import also
+from entrypoints.http.auth.callers import Caller
+from entrypoints.http.auth.guards import gateway
+from entrypoints.http.transport.errors import MobileError
 
 ENROLL_PATH = "/consumer-graph-worker/enroll"
 

@@ -9,7 +9,7 @@ from msgspec import NODEFAULT, Meta, Struct, defstruct, structs
 from adapters.support import json_reading
 from domain.errors import MAX_FAULTS, Invalid
 from domain.measurement.sent import SentConversion, SentEvent, SentExposure, SentExposureTo
-from entrypoints.http.requests import TooLarge
+from entrypoints.http.transport.requests import TooLarge
 
 # As many as fit in the default body if they are good. Reading bad ones takes longer.
 MAX_ITEMS_WITH_FAULTS = 30_000

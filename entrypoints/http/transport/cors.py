@@ -4,16 +4,13 @@ Litestar's CORS is for a whole application, and would not see the fast path.
 """
 
 import re
-from collections.abc import Awaitable, Callable
 from typing import Any
 
 from litestar import Litestar
 
-from entrypoints.http.description import handlers_of
-from entrypoints.http.guards import roles_of
-from entrypoints.http.middleware import Scope
-
-App = Callable[[Scope, Any, Any], Awaitable[None]]
+from entrypoints.http.auth.guards import roles_of
+from entrypoints.http.transport.middleware import App, AsgiScope
+from entrypoints.http.transport.routes import handlers_of
 
 _EXPOSED = (b"access-control-expose-headers", b"ETag, Retry-After, X-Request-ID")
 _ALLOWED = [
@@ -31,7 +28,7 @@ class Cors:
         choices = "|".join(re.sub(r"\{\w+}", "[^/]+", path) for path in paths)
         self._client_route = re.compile(f"(?:{re.escape(prefix)})?(?:{choices})/?".encode())
 
-    async def __call__(self, scope: Scope, receive: Any, send: Any) -> None:
+    async def __call__(self, scope: AsgiScope, receive: Any, send: Any) -> None:
         headers = dict(scope["headers"])
         origin, is_preflight = headers.get(b"origin", b""), scope["method"] == "OPTIONS"
         asked = headers.get(b"access-control-request-method", b"").decode("latin-1")

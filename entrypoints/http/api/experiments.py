@@ -1,3 +1,5 @@
+"""Create, read, change and delete experiments, one at a time or from a file."""
+
 import re
 from datetime import datetime
 from typing import Annotated, Any, Self
@@ -16,15 +18,15 @@ from domain import json_values
 from domain.errors import Fault, Invalid
 from domain.experiments.editing import Applied
 from domain.experiments.experiment import AuditEntry, Definition, Experiment
-from entrypoints.http import viewers
-from entrypoints.http.callers import Caller
-from entrypoints.http.capacity import LARGE_BODIES
-from entrypoints.http.controllers.documents import Document, patch_of
-from entrypoints.http.controllers.metrics import NewMetric
-from entrypoints.http.controllers.parameters import ExperimentKey
-from entrypoints.http.description import also
-from entrypoints.http.guards import admins, readers
-from entrypoints.http.responses import Json
+from entrypoints.http.api.description import also
+from entrypoints.http.api.documents import Document, patch_of
+from entrypoints.http.api.metrics import NewMetric
+from entrypoints.http.api.parameters import ExperimentKey
+from entrypoints.http.auth import viewers
+from entrypoints.http.auth.callers import Caller
+from entrypoints.http.auth.guards import admins, readers
+from entrypoints.http.transport.capacity import LARGE_BODIES
+from entrypoints.http.transport.responses import Json
 
 ALL = "/api/v1/experiments"
 PAGE_SIZE = 1000

@@ -6,50 +6,23 @@ chunked, compressed or large, goes on to the handler.
 """
 
 from collections.abc import Awaitable, Callable, Mapping
-from functools import partial
 from time import perf_counter
 from typing import Any
 
 from litestar import Litestar
 
-from adapters.support.json_reading import decode
-from application.assignment.assign import Assign
-from application.enrollment.enroll import Enroll
-from application.measurement.track import Track
 from domain.json_values import encode
-from entrypoints.http.batches import TrackedBatch
-from entrypoints.http.callers import Access, Caller, Roles
-from entrypoints.http.capacity import LARGE_BODY_BYTES, Capacity
-from entrypoints.http.controllers import assignments, events, mobile
-from entrypoints.http.errors import DISCONNECTED, Failure
-from entrypoints.http.guards import Allow, admins_by_default, roles_of
-from entrypoints.http.middleware import AroundLitestar, RequestRecords, Scope
-from entrypoints.http.requests import json_parameter, take_in
+from entrypoints.http.auth.callers import Access, CallerRoles
+from entrypoints.http.auth.guards import Allow, admins_by_default, roles_of
+from entrypoints.http.transport.capacity import LARGE_BODY_BYTES, Capacity
+from entrypoints.http.transport.errors import DISCONNECTED, Failure
+from entrypoints.http.transport.middleware import AroundLitestar, AsgiScope, RequestRecords
+from entrypoints.http.transport.requests import take_in
+from entrypoints.http.transport.routes import json_parameter
 
 Answer = Callable[[Any, bytes], Awaitable[object]]
 
 _JSON = (b"content-type", b"application/json")
-
-
-def fast_routes(assign: Assign, enroll: Enroll, track: Track) -> dict[str, Answer]:
-    """By path. Each is a POST."""
-    return {
-        assignments.PATH: partial(_assign, assign),
-        events.PATH: partial(_track, track),
-        mobile.ENROLL_PATH: partial(_enroll, enroll),
-    }
-
-
-def _assign(assign: Assign, caller: Caller, body: bytes) -> Awaitable[object]:
-    return assignments.answer(decode(body, assignments.AssignmentRequest), caller, assign)
-
-
-def _track(track: Track, caller: Caller, body: bytes) -> Awaitable[object]:
-    return events.answer(TrackedBatch.read(body), caller, track)
-
-
-def _enroll(enroll: Enroll, caller: Caller, _body: bytes) -> Awaitable[object]:
-    return mobile.answer(caller, enroll)
 
 
 class FastPath:
@@ -78,7 +51,7 @@ class FastPath:
         self._access: Access = app.state.access
         self._largest_body = min(LARGE_BODY_BYTES, app.state.settings.max_request_body_bytes)
 
-    async def __call__(self, scope: Scope, receive: Any, send: Any) -> None:
+    async def __call__(self, scope: AsgiScope, receive: Any, send: Any) -> None:
         """One function on purpose: a request pays for each level that it waits through."""
         started = perf_counter()
         route = self._routes.get(scope["raw_path"])
@@ -128,7 +101,7 @@ def _takes_body(app: Litestar, path: str) -> bool:
     return json_parameter(app.route_handler_method_map[path]["POST"]) is not None
 
 
-def roles_at(app: Litestar, path: str) -> Roles:
+def roles_at(app: Litestar, path: str) -> CallerRoles:
     """Whatever else is put before the handler would be skipped here, so it stops the start."""
     handler: Any = app.route_handler_method_map[path]["POST"]
     guards = [guard for guard in handler.resolve_guards() if guard is not admins_by_default]

@@ -1,15 +1,13 @@
 """The API description. Litestar makes it from the handlers' signatures, and this adds what their
 guards and families imply."""
 
-from collections.abc import Iterator
 from copy import deepcopy
 from decimal import Decimal
 from http import HTTPStatus
 from importlib.metadata import version
 from typing import Any
 
-from litestar import Litestar, MediaType, Request, Router
-from litestar.handlers import HTTPRouteHandler
+from litestar import MediaType, Request, Router
 from litestar.openapi import OpenAPIConfig, ResponseSpec
 from litestar.openapi.plugins import JsonRenderPlugin
 from litestar.openapi.spec import (
@@ -20,18 +18,17 @@ from litestar.openapi.spec import (
     Server,
 )
 from litestar.plugins import OpenAPISchemaPlugin
-from litestar.routes import HTTPRoute
 from litestar.typing import FieldDefinition
 from msgspec import Raw
 
 from domain import identifiers
 from domain.fields import Check
 from domain.json_values import encode
-from entrypoints.http.callers import Roles
-from entrypoints.http.errors import ApiError, family_of
-from entrypoints.http.guards import anyone, gateway, roles_of
-from entrypoints.http.requests import json_parameter
-from entrypoints.http.sessions import COOKIE
+from entrypoints.http.auth.callers import CallerRoles
+from entrypoints.http.auth.guards import anyone, gateway, roles_of
+from entrypoints.http.auth.sessions import COOKIE
+from entrypoints.http.transport.errors import ApiError, family_of
+from entrypoints.http.transport.routes import handlers_of, json_parameter
 
 Document = dict[str, Any]
 
@@ -114,14 +111,6 @@ def _own_schema(field: FieldDefinition) -> Schema | None:
     return None
 
 
-def handlers_of(app: Litestar) -> Iterator[tuple[str, str, HTTPRouteHandler]]:
-    for route in app.routes:
-        if isinstance(route, HTTPRoute):
-            for handler in route.route_handlers:
-                for method in handler.http_methods - {"OPTIONS"}:
-                    yield method, route.path_format, handler
-
-
 class _Completed(JsonRenderPlugin):
     def render(self, request: Request[Any, Any, Any], openapi_schema: Document) -> bytes:
         document = deepcopy(openapi_schema)
@@ -139,7 +128,7 @@ class _Completed(JsonRenderPlugin):
         return encode(document)
 
 
-def _add_callers(operation: Document, roles: Roles) -> None:
+def _add_callers(operation: Document, roles: CallerRoles) -> None:
     proofs = dict.fromkeys(proof for role in roles for proof in _PROOFS[role])
     operation["security"] = [{proof: []} for proof in proofs]
     if "gateway" in roles:
@@ -147,7 +136,7 @@ def _add_callers(operation: Document, roles: Roles) -> None:
         operation.setdefault("parameters", []).append(header)
 
 
-def _add_errors(operation: Document, path: str, roles: Roles) -> None:
+def _add_errors(operation: Document, path: str, roles: CallerRoles) -> None:
     operation["tags"] = [family := family_of(path)]
     content: Document = {"text/html": {"schema": {"type": "string"}}}
     if family in _ERRORS:

@@ -12,8 +12,8 @@ import uvicorn
 
 from domain.errors import Misconfigured
 from entrypoints.bootstrap.settings import Settings
-from entrypoints.http.connections import Connections
-from entrypoints.http.cors import App
+from entrypoints.http.transport.connections import Connections
+from entrypoints.http.transport.middleware import App
 
 
 def listen(host: str, port: int, *, loopback_only: bool) -> socket.socket:

@@ -7,15 +7,15 @@ from litestar.connection import ASGIConnection
 from litestar.handlers import BaseRouteHandler
 from litestar.types import Scope
 
-from entrypoints.http.callers import Access, Roles
-from entrypoints.http.sessions import COOKIE
+from entrypoints.http.auth.callers import Access, CallerRoles
+from entrypoints.http.auth.sessions import COOKIE
 
 Connection: TypeAlias = ASGIConnection[Any, Any, Any, Any]
 
 
 @dataclass(frozen=True)
 class Allow:
-    roles: Roles
+    roles: CallerRoles
 
     async def __call__(self, connection: Connection, _handler: BaseRouteHandler) -> None:
         self.check(connection)
@@ -43,7 +43,7 @@ async def admins_by_default(connection: Connection, handler: BaseRouteHandler) -
         admins.check(connection)
 
 
-def roles_of(handler: BaseRouteHandler) -> Roles:
+def roles_of(handler: BaseRouteHandler) -> CallerRoles:
     allows = (guard for guard in reversed(handler.resolve_guards()) if isinstance(guard, Allow))
     return next(allows, admins).roles
 

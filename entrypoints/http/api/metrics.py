@@ -1,3 +1,5 @@
+"""Create, read, change and delete metrics."""
+
 from datetime import datetime
 from typing import Annotated
 
@@ -10,10 +12,10 @@ from msgspec.structs import asdict
 
 from application.measurement.manage_metrics import ManageMetrics
 from domain.measurement.metric import Metric, MetricAuditEntry, StoredMetric
-from entrypoints.http.callers import Caller
-from entrypoints.http.controllers.documents import Document, patch_of
-from entrypoints.http.description import also
-from entrypoints.http.guards import admins, readers
+from entrypoints.http.api.description import also
+from entrypoints.http.api.documents import Document, patch_of
+from entrypoints.http.auth.callers import Caller
+from entrypoints.http.auth.guards import admins, readers
 
 Manage = FromDishka[ManageMetrics]
 Name = Annotated[str, PathParameter(description="The metric's name")]

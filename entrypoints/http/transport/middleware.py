@@ -1,6 +1,7 @@
 """Around Litestar, so that it holds for a request that matches no route too."""
 
 import re
+from collections.abc import Awaitable, Callable
 from itertools import count
 from secrets import token_hex
 from time import perf_counter
@@ -13,11 +14,12 @@ from application import instruments
 from domain.ports import Telemetry
 from entrypoints.bootstrap import logs
 from entrypoints.bootstrap.settings import Settings
-from entrypoints.http.access_log import AccessLog
-from entrypoints.http.callers import Caller
-from entrypoints.http.capacity import Capacity, Share
+from entrypoints.http.auth.callers import Caller
+from entrypoints.http.transport.access_log import AccessLog
+from entrypoints.http.transport.capacity import Capacity, Share
 
-Scope = dict[str, Any]
+AsgiScope = dict[str, Any]
+App = Callable[[AsgiScope, Any, Any], Awaitable[None]]
 
 _ID = re.compile(rb"[ -~]{1,200}")
 # HEAD is answered as GET is. Litestar would answer OPTIONS by itself on every route: as TRACE,
@@ -66,7 +68,7 @@ class AroundLitestar:
         is_clear = settings.root_path and settings.root_path.split("/")[1] not in ours
         self.prefix = settings.root_path if is_clear else ""
 
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+    async def __call__(self, scope: AsgiScope, receive: Receive, send: Send) -> None:
         started, status = perf_counter(), 500
         request_id = self._records.begin(dict(scope["headers"]).get(b"x-request-id"))
         method, path = scope["method"], scope["raw_path"].decode("latin-1")

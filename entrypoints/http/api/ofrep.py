@@ -17,11 +17,11 @@ from domain import identifiers, json_values
 from domain.assignment.entry import EntryDecision, Skipped
 from domain.errors import Invalid, NotFound
 from domain.fields import check_field
-from entrypoints.http.callers import Caller
-from entrypoints.http.description import also
-from entrypoints.http.errors import OfrepCode, OfrepError, OfrepRefusal
-from entrypoints.http.guards import clients_and_visitors
-from entrypoints.http.responses import Json
+from entrypoints.http.api.description import also
+from entrypoints.http.auth.callers import Caller
+from entrypoints.http.auth.guards import clients_and_visitors
+from entrypoints.http.transport.errors import OfrepCode, OfrepError, OfrepRefusal
+from entrypoints.http.transport.responses import Json
 
 FlagReason = Literal["SPLIT", "TARGETING_MATCH", "STATIC", "DISABLED"]
 _REASONS: dict[str, FlagReason] = {

@@ -1,3 +1,5 @@
+"""Take exposures, conversions and tracked events. `event_batches.py` has the requests' shapes."""
+
 from collections.abc import Awaitable
 
 from dishka import FromDishka
@@ -11,11 +13,11 @@ from application.measurement.record_events import RecordEvents
 from application.measurement.track import Track, Tracked
 from domain.measurement.events import Recorded
 from domain.measurement.tracked import EventName
-from entrypoints.http.batches import ConversionBatch, ExposureBatch, TrackedBatch
-from entrypoints.http.callers import Caller
-from entrypoints.http.controllers.parameters import ONE_EXPERIMENT, ExperimentKey
-from entrypoints.http.description import also
-from entrypoints.http.guards import admins, clients, clients_and_visitors
+from entrypoints.http.api.description import also
+from entrypoints.http.api.event_batches import ConversionBatch, ExposureBatch, TrackedBatch
+from entrypoints.http.api.parameters import ONE_EXPERIMENT, ExperimentKey
+from entrypoints.http.auth.callers import Caller
+from entrypoints.http.auth.guards import admins, clients, clients_and_visitors
 
 PATH = "/api/v1/events"
 

@@ -1,3 +1,5 @@
+"""Report the process's health, readiness and instruments."""
+
 from typing import Literal
 
 from dishka import FromDishka
@@ -6,9 +8,9 @@ from msgspec import Struct
 
 from adapters.telemetry.prometheus import PrometheusText
 from entrypoints.bootstrap.health import Health
-from entrypoints.http.description import also
-from entrypoints.http.guards import anyone
-from entrypoints.http.responses import Json
+from entrypoints.http.api.description import also
+from entrypoints.http.auth.guards import anyone
+from entrypoints.http.transport.responses import Json
 
 
 class Liveness(Struct):

@@ -3,27 +3,21 @@
 import logging
 from http import HTTPStatus
 from math import ceil
-from typing import Any, Literal
+from typing import Literal
 
-from litestar import Response
 from litestar.exceptions import (
     HTTPException,
     MethodNotAllowedException,
-    PermissionDeniedException,
-    ValidationException,
 )
-from litestar.params import ParameterKwarg
 from msgspec import Struct
 
 from application.enrollment.enroll import EnrollmentFailed
 from application.measurement.quotas import BatchOverQuota
 from domain import errors
 from entrypoints.bootstrap import logs
-from entrypoints.http.callers import Caller, Unauthorized
-from entrypoints.http.capacity import Overloaded
-from entrypoints.http.dashboard.rendering import error_page
-from entrypoints.http.requests import Disconnected, Request, TooLarge, UnknownEncoding
-from entrypoints.http.responses import Json
+from entrypoints.http.auth.callers import Caller, Unauthorized
+from entrypoints.http.transport.capacity import Overloaded
+from entrypoints.http.transport.requests import TooLarge, UnknownEncoding
 
 log = logging.getLogger(__name__)
 
@@ -144,40 +138,11 @@ class Failure:
                 return ApiError(name, self.message, faults, self._retry_after)
 
 
-def error_response(request: Request, error: Exception) -> Response[Any]:
-    if isinstance(error, Disconnected):
-        return Response(b"", status_code=DISCONNECTED)
-    failure, path = Failure(_in_our_words(request, error), request.user), request.scope["path"]
-    request.state.cause = failure.cause
-    if family_of(path) == "page":
-        return error_page(request, failure.status, failure.message, failure.headers)
-    # A caller who was not let in is told nothing of the route.
-    flag = request.scope.get("path_params", {}).get("key") if request.user else None
-    return Json(failure.body(path, flag), status_code=failure.status, headers=failure.headers)
-
-
 def _drop_tracebacks(error: BaseException | None) -> None:
     """Their frames hold the body, and often the error too, which makes a reference cycle."""
     while error and error.__traceback__:
         error.__traceback__ = None
         error = error.__cause__ or error.__context__
-
-
-def _in_our_words(request: Request, error: Exception) -> Exception:
-    if isinstance(error, ValidationException) and isinstance(error.extra, list):
-        return errors.Invalid(_fault(request, each) for each in error.extra)
-    if isinstance(error, PermissionDeniedException):
-        return errors.Forbidden("this form is out of date or from another site; reload the page")
-    return error
-
-
-def _fault(request: Request, found: dict[str, str]) -> errors.Fault:
-    name = found.get("key", "request")
-    parameter = request.route_handler.parsed_fn_signature.parameters.get(name)
-    limits = parameter and parameter.kwarg_definition
-    if isinstance(limits, ParameterKwarg) and None not in (limits.ge, limits.le):
-        return errors.Fault(name, f"must be from {limits.ge} to {limits.le}")
-    return errors.Fault(name, found["message"])
 
 
 def _status_and_message(error: Exception) -> tuple[int, str]:

@@ -10,11 +10,13 @@ from domain import identifiers
 from domain.errors import Fault, Forbidden, Invalid, SortitionError
 from domain.measurement.senders import AnyDevice, Device, Visitor
 from entrypoints.bootstrap.settings import Settings
-from entrypoints.http.addresses import Networks, visitors_address
-from entrypoints.http.sessions import Sessions
+from entrypoints.http.auth.addresses import Networks, visitors_address
+from entrypoints.http.auth.sessions import Sessions
 
-Role = Literal["admin", "client", "gateway", "public", "viewer", "session", "viewer's session"]
-Roles = tuple[Role, ...]
+CallerRole = Literal[
+    "admin", "client", "gateway", "public", "viewer", "session", "viewer's session"
+]
+CallerRoles = tuple[CallerRole, ...]
 Peer = tuple[str, int] | None
 
 USER_HEADER = b"fetch-auth-userid"
@@ -31,7 +33,7 @@ class Unauthorized(SortitionError):
 class Caller(Struct, frozen=True, gc=False):
     """`local` is whoever calls a service that runs open."""
 
-    role: Role | Literal["local"]
+    role: CallerRole | Literal["local"]
     name: str
     user_header: bytes = b""
     unit_types: tuple[str, ...] = ()
@@ -87,7 +89,7 @@ class Access:
         self._proxies = Networks(settings.trusted_proxies)
 
     def admit(
-        self, allowed: Roles, headers: dict[bytes, bytes], peer: Peer, session: str = ""
+        self, allowed: CallerRoles, headers: dict[bytes, bytes], peer: Peer, session: str = ""
     ) -> Caller | None:
         """The first of the caller's proofs that is good for the route. No roles means anyone."""
         if self._is_open:
@@ -136,7 +138,7 @@ class Access:
         return visitors_address(peer[0] if peer else "", forwarded_for, self._proxies)
 
 
-def _secrets(role: Role, tokens: tuple[str, ...]) -> list[tuple[bytes, Role, str]]:
+def _secrets(role: CallerRole, tokens: tuple[str, ...]) -> list[tuple[bytes, CallerRole, str]]:
     parts = (token.partition(":") for token in tokens)
     return [(secret.encode(), role, name) for name, _, secret in parts]
 

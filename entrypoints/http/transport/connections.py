@@ -10,7 +10,7 @@ from typing import Any
 
 import httptools
 
-from entrypoints.http.writes import JoinedWrites, Outbox
+from entrypoints.http.transport.writes import JoinedWrites, Outbox
 
 MAX_HEAD_BYTES = 64 * 1024
 _REFUSAL = b"The request's headers are too large."

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from domain.analysis.results import Results
 from domain.experiments import id_values, listed_units
 from domain.experiments.experiment import AuditEntry, Definition
-from entrypoints.http.callers import Caller
+from entrypoints.http.auth.callers import Caller
 
 
 def definition_for(caller: Caller, definition: Definition) -> tuple[Definition, list[str]]:

@@ -10,18 +10,16 @@ import litestar
 from litestar.datastructures import FormMultiDict, State
 from litestar.enums import RequestEncodingType
 from litestar.exceptions import InternalServerException
-from litestar.handlers import BaseRouteHandler
-from litestar.params import BodyKwarg
-from litestar.typing import FieldDefinition
 
 from adapters.support import json_reading
 from domain import identifiers
 from domain.errors import Fault, Invalid, SortitionError
 from domain.fields import check_field
-from entrypoints.http import large_bodies
-from entrypoints.http.callers import USER_HEADER, Caller
-from entrypoints.http.capacity import Share
-from entrypoints.http.guards import roles_of
+from entrypoints.http.auth.callers import USER_HEADER, Caller
+from entrypoints.http.auth.guards import roles_of
+from entrypoints.http.transport import large_bodies
+from entrypoints.http.transport.capacity import Share
+from entrypoints.http.transport.routes import json_parameter
 
 _MAX_GZIP_MEMBERS = 64
 _VALUES_ALWAYS_TAKEN = 2**20
@@ -134,13 +132,6 @@ async def take_in(request: Request) -> None:
         await request.body()
     if roles_of(request.route_handler):
         request.state.share.take_place()
-
-
-def json_parameter(handler: BaseRouteHandler) -> FieldDefinition | None:
-    data = handler.parsed_fn_signature.parameters.get("data")
-    body = data and data.kwarg_definition
-    is_form = isinstance(body, BodyKwarg) and body.media_type != RequestEncodingType.JSON
-    return None if is_form else data
 
 
 def _decoded(name: str, written: Any) -> Any:

@@ -1,0 +1,1 @@
+"""Who is calling, which routes they may call, and what they may see."""
