@@ -1,6 +1,10 @@
-"""Reading a document by the checks that its struct declares, to find every fault at once."""
+"""Checking input, so that every fault in it is reported at once.
 
-from collections.abc import Callable, Sequence
+A check returns a value's one form, or raises ValueError. The functions here name the field that
+failed, and collect the faults in a list, which the caller raises as `Invalid`.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
@@ -35,6 +39,45 @@ def check_field(field: str, check: Callable[[Any], T], value: object) -> T:
         return check(value)
     except ValueError as error:
         raise Invalid([Fault(field, str(error))]) from None
+
+
+def check_into(
+    faults: list[Fault], field: str, check: Callable[[Any], T], value: object
+) -> T | None:
+    """Apply one check. If it fails, add its fault to the list and return None."""
+    try:
+        return check(value)
+    except ValueError as error:
+        faults.append(Fault(field, str(error)))
+        return None
+
+
+def check_each(
+    faults: list[Fault],
+    field: str,
+    check: Callable[[Any], T],
+    items: Iterable[object],
+    most_faults: int = -1,
+) -> list[T]:
+    """Return the items that pass a check, and add the first fault of each other one to the list.
+
+    An item that could not even be decoded is given as its `Fault`. The check of an item that has
+    fields of its own raises `Invalid`.
+    """
+    passed = []
+    for index, item in enumerate(items):
+        if len(faults) == most_faults:
+            break
+        if isinstance(item, Fault):
+            faults.append(item)
+            continue
+        try:
+            passed.append(check(item))
+        except Invalid as error:
+            faults.append(Fault(f"{field}[{index}].{error.faults[0].field}", error.faults[0].error))
+        except ValueError as error:
+            faults.append(Fault(f"{field}[{index}]", str(error)))
+    return passed
 
 
 class Fields(Generic[S]):

@@ -9,13 +9,10 @@ from msgspec.structs import replace
 
 from application import rate_keys
 from application.erasure.guard import ErasureGuard
-from domain.errors import Fault, RateLimited, Unavailable
+from domain.errors import RateLimited, Unavailable
 from domain.identifiers import is_anonymous
 from domain.measurement.senders import AnyDevice, Device, Visitor
-from domain.measurement.sent import SentConversion, SentEvent, SentExposure
 from domain.ports import Identities, RateLimiter
-
-Item = SentExposure | SentConversion | SentEvent | Fault
 
 
 class DevicesPolicy(Struct, frozen=True):
@@ -38,26 +35,27 @@ class Devices:
         self._erased = erased
         self._policy = policy
 
-    async def admit(self, device: Device, items: Iterable[Item] = ()) -> Device:
-        """Count its request. Return it with those of the items' ids that it may speak for."""
+    async def admit(self, device: Device, unit_ids: Iterable[object] = ()) -> Device:
+        """Count a device's request, and return it with those of these ids that are its user's."""
         await self._count_events([device.unit_id])
-        if not (named := _anonymous_ids(items) - {device.unit_id}):
+        if not (named := _anonymous_ids(unit_ids) - {device.unit_id}):
             return device
         owners = await self._identities.owners(list(named))
         linked = {each for each, owner in owners.items() if owner == device.unit_id}
         # An erased id has no link any more, and its events are to be acknowledged.
         return replace(device, linked=linked | self._erased.among(named))
 
-    async def admit_any(self, device: AnyDevice, items: Iterable[Item]) -> AnyDevice:
+    async def admit_any(self, device: AnyDevice, unit_ids: Iterable[object]) -> AnyDevice:
+        """Admit a user's device, or a visitor who has only a public key."""
         if isinstance(device, Device):
-            return await self.admit(device, items)
-        named = _anonymous_ids(items)
+            return await self.admit(device, unit_ids)
+        named = _anonymous_ids(unit_ids)
         await self.count_visit(device, max(1, len(named)))
         await self._count_events(named)
         return device
 
     async def count_visit(self, visitor: Visitor, units: int = 1) -> None:
-        """Ids cost nothing to make up, so each one that a request names counts."""
+        """Count a visitor's request against its address, once for each id, as ids are free."""
         limit = self._policy.of_address
         keys = [rate_keys.of_address(visitor.address)] * min(units, limit + 1)
         await self._count(keys, limit, "requests a minute from this address")
@@ -73,10 +71,10 @@ class Devices:
             return
         with suppress(Unavailable):
             hits = [self._limiter.hit(key, limit, 60) for key in keys]
-            if wait := await hits[0] if len(hits) == 1 else max(await asyncio.gather(*hits)):
+            wait = await hits[0] if len(hits) == 1 else max(await asyncio.gather(*hits))
+            if wait:
                 raise RateLimited(f"more than {limit} {what}", wait)
 
 
-def _anonymous_ids(items: Iterable[Item]) -> set[str]:
-    named = {item.unit_id or item.user_id for item in items if not isinstance(item, Fault)}
-    return {each for each in named if isinstance(each, str) and is_anonymous(each)}
+def _anonymous_ids(unit_ids: Iterable[object]) -> set[str]:
+    return {each for each in unit_ids if isinstance(each, str) and is_anonymous(each)}

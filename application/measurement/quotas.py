@@ -17,7 +17,7 @@ from domain.measurement.senders import AnyDevice, Device
 from domain.measurement.tracked import Event
 from domain.ports import TokenBuckets
 
-Stored = Event | Exposure | Conversion
+ChargedItem = Event | Exposure | Conversion
 
 
 class BatchOverQuota(SortitionError):
@@ -54,7 +54,7 @@ class Quotas:
 
     @asynccontextmanager
     async def charging(
-        self, device: AnyDevice | None, items: Sequence[Stored]
+        self, device: AnyDevice | None, items: Sequence[ChargedItem]
     ) -> AsyncIterator[None]:
         """Charge the device for what the block stores. A batch that is refused, here or by the
         block, costs nothing, so that sending it again does not use up the quota."""
@@ -71,7 +71,7 @@ class Quotas:
             await asyncio.gather(*(self._take(charge, -charge.tokens) for charge in paid))
             raise
 
-    def _charges(self, device: AnyDevice, items: Sequence[Stored]) -> list[_Charge]:
+    def _charges(self, device: AnyDevice, items: Sequence[ChargedItem]) -> list[_Charge]:
         """A gateway's address is that of all its users, so only a visitor's has a quota."""
         policy, charges = self._policy, []
         by_unit = defaultdict(list)
@@ -86,7 +86,7 @@ class Quotas:
             charges.append(self._charge("an address", key, policy.of_address, items))
         return charges
 
-    def _charge(self, whose: str, key: str, quota: Quota, items: Sequence[Stored]) -> _Charge:
+    def _charge(self, whose: str, key: str, quota: Quota, items: Sequence[ChargedItem]) -> _Charge:
         tokens = max(len(items), ceil(len(encode(items)) / self._policy.bytes_per_event))
         charge = _Charge(whose, key, quota, min(tokens, quota.burst))
         # A single event cannot be split, so it costs at most the whole quota.

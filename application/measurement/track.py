@@ -1,9 +1,7 @@
-"""Take a phone's queue: keep every good item, and name each bad one."""
+"""Take tracked events and exposures: store every good item, and name each bad one."""
 
 import asyncio
-from collections import defaultdict
-from collections.abc import Callable, Sequence
-from datetime import datetime
+from functools import partial
 from itertools import chain
 
 from msgspec import Struct
@@ -13,20 +11,12 @@ from application.analysis.late_changes import LateChanges
 from application.erasure.guard import ErasureGuard
 from application.experiments.definitions import Definitions
 from application.measurement.devices import Devices
-from application.measurement.quotas import Quotas, Stored
+from application.measurement.quotas import ChargedItem, Quotas
+from application.measurement.readers import TrackedReader
 from application.measurement.record_events import NOT_STARTED, RecordEvents
 from domain.assignment.entry import CompiledExperiment
 from domain.errors import Fault, Invalid
-from domain.measurement.events import Exposure
-from domain.measurement.senders import AnyDevice, SendersClock, check_item
-from domain.measurement.sent import (
-    SentEvent,
-    SentExposure,
-    SentExposureTo,
-    event_reader,
-    exposure_reader,
-    read_each,
-)
+from domain.measurement.senders import AnyDevice, SendersClock
 from domain.measurement.tracked import Event
 from domain.ports import Clock, Telemetry, TrackedEvents
 
@@ -37,6 +27,12 @@ class Tracked(Struct, frozen=True):
 
 
 class Track:
+    """Store the good events and exposures of a batch, and return the faults of the bad ones.
+
+    An event belongs to its unit, and to no experiment. The analysis finds it in `TrackedEvents`,
+    and counts it in every experiment that the unit was exposed to.
+    """
+
     def __init__(
         self,
         definitions: Definitions,
@@ -59,38 +55,34 @@ class Track:
         self._clock = clock
         self._telemetry = telemetry
 
-    async def __call__(
-        self,
-        exposures: Sequence[SentExposureTo | Fault],
-        events: Sequence[SentEvent | Fault],
-        device: AnyDevice | None = None,
-        sent_at: datetime | None = None,
-    ) -> Tracked:
+    async def __call__(self, batch: TrackedReader, device: AnyDevice | None = None) -> Tracked:
         if device:
-            device = await self._devices.admit_any(device, (*exposures, *events))
-        clock = SendersClock(self._clock.now(), sent_at)
-        by_experiment, rejected = self._exposures(exposures, clock, device)
-        if rejected:
+            device = await self._devices.admit_any(device, batch.unit_ids())
+
+        clock = SendersClock(self._clock.now(), batch.sent_at)
+        find = partial(self._experiment_for, device)
+        exposures, bad_exposures = batch.to_exposures(find, clock, device)
+        if bad_exposures:
             # A rejected item is never sent again, so be sure that our definitions are current.
             await self._definitions.refresh()
-            by_experiment, rejected = self._exposures(exposures, clock, device)
-        good_events, bad_events = _events(events, clock, device)
+            exposures, bad_exposures = batch.to_exposures(find, clock, device)
+        events, bad_events = batch.to_events(clock, device)
 
-        good_items: list[Stored] = [*good_events, *chain(*by_experiment.values())]
-        async with self._quotas.charging(device, good_items):
-            if by_experiment:  # All at once, so that they share a commit.
+        accepted: list[ChargedItem] = [*events, *chain(*exposures.values())]
+        async with self._quotas.charging(device, accepted):
+            if exposures:  # All at once, so that they share a commit.
                 add = self._record.add_exposures
-                await asyncio.gather(*(add(*each, device) for each in by_experiment.items()))
-            if good_events:
-                await self.add(good_events)
-        rejected += bad_events
-        accepted = len(exposures) + len(events) - len(rejected)
-        self._telemetry.count(instruments.TRACKED_ITEMS, ("accepted",), accepted)
+                await asyncio.gather(*(add(*each, device) for each in exposures.items()))
+            if events:
+                await self.add(events)
+
+        rejected = bad_exposures + bad_events
+        self._telemetry.count(instruments.TRACKED_ITEMS, ("accepted",), len(accepted))
         self._telemetry.count(instruments.TRACKED_ITEMS, ("rejected",), len(rejected))
-        return Tracked(accepted, rejected)
+        return Tracked(len(accepted), rejected)
 
     async def add(self, events: list[Event]) -> None:
-        """Those that have been checked. An erased user's are dropped."""
+        """Store events that have been checked, without those of erased users."""
         of_users = self._erased.unit_types
         async with self._erased.writing([event.unit_id for event in events]) as erased:
             if erased:
@@ -100,40 +92,10 @@ class Track:
             await self._store.add(events)
         self._late.note_events(events)
 
-    def _exposures(
-        self, batch: Sequence[SentExposureTo | Fault], clock: SendersClock, device: AnyDevice | None
-    ) -> tuple[dict[CompiledExperiment, list[Exposure]], list[Fault]]:
-        if not batch:
-            return {}, []
-        by_experiment = defaultdict(list)
-
-        readers: dict[CompiledExperiment, Callable[[SentExposure], Exposure]] = {}
-
-        def take(sent: SentExposureTo) -> None:
-            compiled = self._definitions.get(sent.experiment)
-            if compiled is None or (device and not device.reaches(compiled.definition)):
-                raise Invalid([Fault("experiment", "there is no such experiment")])
-            if compiled.definition.status == "draft":
-                raise Invalid([Fault("experiment", NOT_STARTED)])
-            if compiled not in readers:
-                readers[compiled] = exposure_reader(compiled.definition.variants, clock)
-            exposure = readers[compiled](sent)
-            if device:
-                check_item(device, compiled.definition.unit_type, exposure.unit_id, "experiment")
-            by_experiment[compiled].append(exposure)
-
-        return by_experiment, read_each("exposures", batch, take)[1]
-
-
-def _events(
-    batch: Sequence[SentEvent | Fault], clock: SendersClock, device: AnyDevice | None
-) -> tuple[list[Event], list[Fault]]:
-    read = event_reader(clock, from_device=device is not None)
-
-    def read_own(sent: SentEvent) -> Event:
-        event = read(sent)
-        if device:
-            check_item(device, event.unit_type, event.unit_id, "unit_type")
-        return event
-
-    return read_each("events", batch, read_own if device else read)
+    def _experiment_for(self, device: AnyDevice | None, key: str) -> CompiledExperiment:
+        compiled = self._definitions.get(key)
+        if compiled is None or (device and not device.reaches(compiled.definition)):
+            raise Invalid([Fault("experiment", "there is no such experiment")])
+        if compiled.definition.status == "draft":
+            raise Invalid([Fault("experiment", NOT_STARTED)])
+        return compiled

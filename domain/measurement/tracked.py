@@ -5,6 +5,7 @@ from datetime import datetime, time, timedelta
 
 from msgspec import Struct
 
+from domain import identifiers
 from domain.measurement.properties import Properties, as_text
 
 OUR_PREFIX = "sortition."
@@ -40,6 +41,13 @@ class EventName(Struct, frozen=True):
     name: str
     count: int
     last_seen_at: datetime
+
+
+def custom_event_name(name: str) -> str:
+    """Check the name of an event that a caller sends, and raise ValueError if it is bad."""
+    if name.startswith(OUR_PREFIX):
+        raise ValueError(f"must not start with {OUR_PREFIX!r}, which is for our own events")
+    return identifiers.label(name)
 
 
 def winning_copy(first: Event, later: Event) -> Event:

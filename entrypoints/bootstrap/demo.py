@@ -18,10 +18,11 @@ from application.measurement.manage_metrics import ManageMetrics
 from application.measurement.record_events import RecordEvents
 from application.measurement.track import Track
 from domain.errors import Misconfigured
-from domain.measurement.sent import SentConversion, SentExposure
 from domain.ports import TrackedEvents
 from entrypoints.bootstrap import demo_decisions, plugins
 from entrypoints.bootstrap.settings import PREFIX
+from entrypoints.http.api.event_batches import ConversionBatch, ExposureBatch, TrackedBatch
+from entrypoints.http.api.event_items import SentConversion, SentExposure
 
 DAYS = 14
 _ACTOR = "the demo"
@@ -127,8 +128,8 @@ async def add_examples(container: AsyncContainer) -> None:
         if is_ours and not (await report.ingestion(name)).conversions_total:
             experiment = await manage.get(name)
             exposures, conversions = _events(name, example, experiment.created_at)
-            await record.exposures(name, exposures)
-            await record.conversions(name, conversions)
+            await record.exposures(name, ExposureBatch(exposures=exposures))
+            await record.conversions(name, ConversionBatch(conversions=conversions))
             await (await container.get(RefreshResults)).refresh(experiment)
     await _add_decisions(container, present)
 
@@ -146,7 +147,7 @@ async def _add_decisions(container: AsyncContainer, present: set[str]) -> None:
             experiment = await manage.get(name)
             exposures, events = demo_decisions.generated(name, example, experiment.created_at)
             await (await container.get(TrackedEvents)).add(events)
-            await (await container.get(Track))(exposures, [])
+            await (await container.get(Track))(TrackedBatch(exposures=exposures))
             await (await container.get(RefreshResults)).refresh(experiment)
 
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from msgspec import Struct
 
-from domain.measurement.sent import SentExposureTo
 from domain.measurement.tracked import RECEIPT, Event
+from entrypoints.http.api.event_items import SentExposureTo
 
 DAYS = 21
 METRICS: list[dict[str, Any]] = [

@@ -8,7 +8,7 @@ from domain import identifiers
 from domain.fields import check_field
 from domain.json_values import encode
 from domain.measurement.properties import properties as checked_properties
-from domain.measurement.sent import callers_name
+from domain.measurement.tracked import custom_event_name
 from entrypoints.cli.client import Client
 from entrypoints.cli.files.past_events import EventLayout, PastEvents
 from entrypoints.cli.loading import file_options, send_all, table_of, tell_of_future_rows
@@ -37,7 +37,7 @@ def track(
     layout = EventLayout(properties=[*dict.fromkeys(properties)], **options)
     if bool(layout.name) == bool(layout.name_column):
         raise click.UsageError("give either --name or --name-column")
-    check_field("--name", callers_name, layout.name or "from a column")
+    check_field("--name", custom_event_name, layout.name or "from a column")
     check_field("--unit-type", identifiers.word, layout.unit_type)
     check_field("--property", checked_properties, dict.fromkeys(properties, ""))
     with table_of(file, encoding, layout.columns) as table:

@@ -6,7 +6,7 @@ from adapters.compat import erasure, store
 from application.erasure.erase import Erase
 from application.experiments.definitions import Definitions
 from domain import ports
-from domain.measurement.sent import SentExposureTo
+from entrypoints.http.api.event_items import SentExposureTo
 from tests.application.analysis.test_analyse import start
 from tests.support.experiments import as_sent, document, variants
 from tests.support.world import World

@@ -40,6 +40,7 @@ from domain.assignment.entry import ChosenVariant
 from domain.enrollment.purchases import Item, Receipt
 from domain.errors import Unavailable
 from entrypoints.bootstrap.wiring import providers_for
+from entrypoints.http.api.event_batches import ConversionBatch, ExposureBatch, TrackedBatch
 from entrypoints.queue.worker import settle
 from tests.support.clock import Clock
 from tests.support.experiments import NOW, as_sent, document
@@ -83,7 +84,7 @@ SHARED = {
 }  # fmt: skip
 USE_CASES = {
     "definitions": Definitions, "manage": ManageExperiments, "metrics": ManageMetrics,
-    "assign": Assign, "identify": Identify, "record": RecordEvents, "track": Track,
+    "assign": Assign, "identify": Identify,
     "enroll": Enroll, "operator": ManageEnrollments, "reconcile": Reconcile,
     "read_history": ReadHistory, "ingest": IngestPurchases, "erase": Erase, "erased": ErasureGuard,
     "analyse": Analyse, "report": Report, "show": ShowResults, "late": LateChanges,
@@ -136,6 +137,19 @@ class Port:
         return lambda *args, **options: self._world.call(name, lambda: target(*args, **options))
 
 
+class Recorder:
+    """`RecordEvents`, for lists of items in place of batches."""
+
+    def __init__(self, process):
+        self._record = process.get(RecordEvents)
+
+    def exposures(self, key, items, device=None):
+        return self._record.exposures(key, ExposureBatch(exposures=items), device)
+
+    def conversions(self, key, items, device=None):
+        return self._record.conversions(key, ConversionBatch(conversions=items), device)
+
+
 class World:
     """`down` holds the ports, or single methods such as `queue.send`, that are failing."""
 
@@ -163,6 +177,14 @@ class World:
         if name not in USE_CASES:
             raise AttributeError(name)
         return self._own_process.get(USE_CASES[name])
+
+    @property
+    def record(self):
+        return Recorder(self._own_process)
+
+    def track(self, exposures, events, device=None):
+        batch = TrackedBatch(exposures=exposures, events=events)
+        return self._own_process.get(Track)(batch, device)
 
     async def backfill(self, delivery):
         await settle(self._own_process.get(Backfill), delivery)

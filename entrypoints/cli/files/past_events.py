@@ -13,8 +13,7 @@ from msgspec import Struct
 
 from adapters.support.epoch import microseconds, time_of
 from domain.measurement.properties import MAX_KEYS, Properties, scalar
-from domain.measurement.sent import callers_name
-from domain.measurement.tracked import DATE_ONLY, DAY, MIDNIGHT
+from domain.measurement.tracked import DATE_ONLY, DAY, MIDNIGHT, custom_event_name
 from entrypoints.cli.files import cells
 from entrypoints.cli.files.columns import read_columns
 from entrypoints.cli.files.conventions import Convention, Numbers, dates, learn_from
@@ -62,7 +61,7 @@ class PastEvents:
         as_id = partial(cells.unit_of, exact=layout.exact_ids)
         columns: list[tuple[object, Callable[[str], Any], Any]] = [
             (layout.unit, as_id, self.units),
-            (layout.name_column, cache(callers_name), self.names),
+            (layout.name_column, cache(custom_event_name), self.names),
             (layout.id, as_id, self._ids),
             *((name, scalar, kept) for name, kept in self._properties.items()),
             (layout.value, conventions[0].value, self._values),

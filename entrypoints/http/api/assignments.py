@@ -14,6 +14,7 @@ from domain import identifiers, json_values
 from domain.assignment.entry import ChosenVariant, Served, Skipped
 from domain.assignment.explanation import Explanation
 from domain.errors import Fault, Invalid
+from domain.fields import check_each, check_into
 from entrypoints.http.api.description import also
 from entrypoints.http.api.parameters import ONE_EXPERIMENT, ExperimentKey
 from entrypoints.http.auth.callers import Caller
@@ -43,25 +44,15 @@ class AssignmentReply(Struct):
 
 
 def _unit(request: ExplainRequest, default_type: str | None, names: list[str]) -> Unit:
-    faults = []
-    unit_id, unit_type = "", default_type
-    try:
-        unit_id = identifiers.unit_id(request.unit_id)
-    except ValueError as error:
-        faults.append(Fault("unit_id", str(error)))
+    faults: list[Fault] = []
+    unit_id = check_into(faults, "unit_id", identifiers.unit_id, request.unit_id)
+    unit_type = default_type
     if request.unit_type is not None:
-        try:
-            unit_type = _unit_type(request.unit_type)
-        except ValueError as error:
-            faults.append(Fault("unit_type", str(error)))
+        unit_type = check_into(faults, "unit_type", _unit_type, request.unit_type)
     if request.context and json_values.deeper_than(request.context, json_values.MAX_DEPTH - 1):
         faults.append(Fault("context", json_values.TOO_DEEP))
-    for index, name in enumerate(names):
-        try:
-            _experiment_name(name)
-        except ValueError as error:
-            faults.append(Fault(f"requested_experiments[{index}]", str(error)))
-    if faults:
+    check_each(faults, "requested_experiments", _experiment_name, names)
+    if faults or unit_id is None:
         raise Invalid(faults)
     return Unit(unit_type, unit_id, request.context or {})
 

@@ -1,15 +1,40 @@
-"""Batches of events in JSON. An item that cannot be read does not hide the faults of the others."""
+"""The bodies of the routes that take events. Each is the reader that its use case asks for.
 
+An item that cannot be decoded stands in its list as a `Fault`, so that it does not hide the faults
+of the others.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from functools import cache
-from typing import Annotated, Any, Self, get_args
+from itertools import chain
+from typing import Annotated, Any, Self, TypeVar, get_args
 
 from msgspec import NODEFAULT, Meta, Struct, defstruct, structs
 
 from adapters.support import json_reading
-from domain.errors import MAX_FAULTS, Invalid
-from domain.measurement.sent import SentConversion, SentEvent, SentExposure, SentExposureTo
+from application.measurement.readers import ExposuresByExperiment, FindExperiment
+from domain.assignment.entry import CompiledExperiment
+from domain.errors import MAX_FAULTS, Fault, Invalid
+from domain.experiments.experiment import Variant
+from domain.fields import check_each
+from domain.measurement.events import Conversion, Exposure
+from domain.measurement.senders import AnyDevice, SendersClock, check_item
+from domain.measurement.tracked import Event
+from entrypoints.http.api.event_items import (
+    SentConversion,
+    SentEvent,
+    SentExposure,
+    SentExposureTo,
+    SentItem,
+    conversion_reader,
+    event_reader,
+    exposure_reader,
+)
 from entrypoints.http.transport.requests import TooLarge
+
+T = TypeVar("T")
 
 # As many as fit in the default body if they are good. Reading bad ones takes longer.
 MAX_ITEMS_WITH_FAULTS = 30_000
@@ -34,15 +59,27 @@ class _OneList(_Batch):
         except Invalid as error:
             faults: dict[str, Any] = {listed.name: error.faults}
             return cls(**faults)
-        return cls(**_checked(unchecked, cls, MAX_FAULTS))
+        return cls(**_decoded_items(unchecked, cls, MAX_FAULTS))
 
 
 class ExposureBatch(_OneList):
     exposures: list[SentExposure]
 
+    def unit_ids(self) -> set[object]:
+        return _unit_ids(self.exposures)
+
+    def to_exposures(self, variants: Sequence[Variant], clock: SendersClock) -> list[Exposure]:
+        return _all_or_none("exposures", exposure_reader(variants, clock), self.exposures)
+
 
 class ConversionBatch(_OneList):
     conversions: list[SentConversion]
+
+    def unit_ids(self) -> set[object]:
+        return _unit_ids(self.conversions)
+
+    def to_conversions(self, clock: SendersClock) -> list[Conversion]:
+        return _all_or_none("conversions", conversion_reader(clock), self.conversions)
 
 
 class TrackedBatch(_Batch):
@@ -56,10 +93,61 @@ class TrackedBatch(_Batch):
         unchecked = json_reading.convert(json_reading.parse(body, _READABLE_DEPTH), _with_any(cls))
         if len(unchecked.exposures) + len(unchecked.events) > MAX_ITEMS_WITH_FAULTS:
             raise TooLarge(MAX_ITEMS_WITH_FAULTS, "items")
-        return cls(**_checked(unchecked, cls, MAX_ITEMS_WITH_FAULTS))
+        return cls(**_decoded_items(unchecked, cls, MAX_ITEMS_WITH_FAULTS))
+
+    def unit_ids(self) -> set[object]:
+        return _unit_ids(chain(self.exposures, self.events))
+
+    def to_exposures(
+        self, find: FindExperiment, clock: SendersClock, device: AnyDevice | None
+    ) -> tuple[ExposuresByExperiment, list[Fault]]:
+        if not self.exposures:
+            return {}, []
+        by_experiment = defaultdict(list)
+        readers: dict[str, tuple[CompiledExperiment, Callable[[SentExposure], Exposure]]] = {}
+
+        def take(sent: SentExposureTo) -> None:
+            if sent.experiment not in readers:
+                found = find(sent.experiment)
+                readers[sent.experiment] = found, exposure_reader(found.definition.variants, clock)
+            compiled, read = readers[sent.experiment]
+            exposure = read(sent)
+            if device:
+                check_item(device, compiled.definition.unit_type, exposure.unit_id, "experiment")
+            by_experiment[compiled].append(exposure)
+
+        faults: list[Fault] = []
+        check_each(faults, "exposures", take, self.exposures)
+        return by_experiment, faults
+
+    def to_events(
+        self, clock: SendersClock, device: AnyDevice | None
+    ) -> tuple[list[Event], list[Fault]]:
+        read = event_reader(clock, from_device=device is not None)
+
+        def read_own(sent: SentEvent) -> Event:
+            event = read(sent)
+            if device:
+                check_item(device, event.unit_type, event.unit_id, "unit_type")
+            return event
+
+        faults: list[Fault] = []
+        return check_each(faults, "events", read_own if device else read, self.events), faults
 
 
-def _checked(unchecked: Any, batch: type[_Batch], most_faults: int) -> dict[str, Any]:
+def _unit_ids(items: Iterable[SentItem | Fault]) -> set[object]:
+    return {item.unit_id or item.user_id for item in items if not isinstance(item, Fault)}
+
+
+def _all_or_none(field: str, read: Callable[[Any], T], items: Sequence[SentItem]) -> list[T]:
+    faults: list[Fault] = []
+    passed = check_each(faults, field, read, items, MAX_FAULTS)
+    if faults:
+        raise Invalid(faults)
+    return passed
+
+
+def _decoded_items(unchecked: Any, batch: type[_Batch], most_faults: int) -> dict[str, Any]:
     fields = {"sent_at": unchecked.sent_at}
     for listed in _lists(batch):
         items: list[Struct] = []
@@ -69,7 +157,8 @@ def _checked(unchecked: Any, batch: type[_Batch], most_faults: int) -> dict[str,
                 items.append(json_reading.convert(item, shape, f"{listed.name}[{index}]"))
             except Invalid as error:
                 items.append(error.faults[0])
-                if (faults := faults + 1) == most_faults:
+                faults += 1
+                if faults == most_faults:
                     break
         fields[listed.name] = items
     return fields

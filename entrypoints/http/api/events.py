@@ -35,7 +35,7 @@ class EventController(Controller):
         record: FromDishka[RecordEvents],
     ) -> Recorded:
         """Record a batch of exposures. A unit's first one fixes its variant."""
-        return await record.exposures(experiment, data.exposures, caller.device(), data.sent_at)
+        return await record.exposures(experiment, data, caller.device())
 
     @post("/conversions", status_code=200, responses=also(409, 429))
     async def record_conversions(
@@ -46,7 +46,7 @@ class EventController(Controller):
         record: FromDishka[RecordEvents],
     ) -> Recorded:
         """Record a batch of conversions. Each idempotency key counts once."""
-        return await record.conversions(experiment, data.conversions, caller.device(), data.sent_at)
+        return await record.conversions(experiment, data, caller.device())
 
 
 class EventNameList(Struct):
@@ -55,7 +55,7 @@ class EventNameList(Struct):
 
 def answer(batch: TrackedBatch, caller: Caller, track: Track) -> Awaitable[Tracked]:
     """For the handler below, and for the fast path."""
-    return track(batch.exposures, batch.events, caller.any_device(), batch.sent_at)
+    return track(batch, caller.any_device())
 
 
 class TrackController(Controller):

@@ -8,8 +8,8 @@ import pytest
 from scipy import stats
 
 from domain.errors import Conflict, Unusable
-from domain.measurement.sent import SentEvent, SentExposureTo
 from domain.ports import Sums
+from entrypoints.http.api.event_items import SentEvent, SentExposureTo
 from tests.support.experiments import NOW, variants
 
 METRICS = [

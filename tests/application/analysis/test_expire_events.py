@@ -3,7 +3,7 @@
 import pytest
 
 from domain.errors import Unavailable
-from domain.measurement.sent import SentExposureTo
+from entrypoints.http.api.event_items import SentExposureTo
 from tests.application.analysis.test_analyse import METRICS, findings, happen, start
 
 

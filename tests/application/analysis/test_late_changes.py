@@ -6,7 +6,7 @@ import pytest
 
 from application import instruments
 from domain.errors import Unavailable
-from domain.measurement.sent import SentEvent
+from entrypoints.http.api.event_items import SentEvent
 from tests.application.analysis.test_analyse import findings, happen, start
 
 

@@ -7,7 +7,7 @@ from application.analysis.monitor_sample_ratio import MonitorSampleRatio
 from application.analysis.report import Report
 from application.experiments.definitions import Definitions
 from domain.errors import Unavailable
-from domain.measurement.sent import SentConversion, SentExposure
+from entrypoints.http.api.event_items import SentConversion, SentExposure
 
 
 def monitor(world):

@@ -6,7 +6,7 @@ import pytest
 
 from application.analysis import show_results
 from domain.errors import Unavailable
-from domain.measurement.sent import SentEvent, SentExposureTo
+from entrypoints.http.api.event_items import SentEvent, SentExposureTo
 from tests.support.experiments import NOW
 
 

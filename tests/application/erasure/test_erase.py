@@ -8,7 +8,7 @@ import pytest
 from adapters.contracts.samples import anonymous_id
 from application.assignment.assign import Unit
 from domain.errors import Forbidden, Unavailable
-from domain.measurement.sent import SentConversion, SentEvent, SentExposureTo
+from entrypoints.http.api.event_items import SentConversion, SentEvent, SentExposureTo
 
 VISITOR = anonymous_id()
 

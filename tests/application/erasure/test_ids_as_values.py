@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from domain.measurement.sent import SentEvent, SentExposureTo
+from entrypoints.http.api.event_items import SentEvent, SentExposureTo
 from tests.application.analysis.test_analyse import findings, happen, start
 
 USER = "leaver-7"

@@ -2,12 +2,12 @@ import pytest
 
 from application import instruments
 from application.experiments.definitions import Definitions
-from application.measurement.record_events import RecordEvents
 from domain.errors import Conflict, Fault, Forbidden, Invalid, NotFound, Unavailable
 from domain.measurement.events import Recorded
 from domain.measurement.senders import Device
-from domain.measurement.sent import SentConversion, SentExposure
+from entrypoints.http.api.event_items import SentConversion, SentExposure
 from tests.support.experiments import faults, variants
+from tests.support.world import Recorder
 
 
 def seen(unit_id, variant="a"):
@@ -57,7 +57,7 @@ async def test_a_variant_that_another_instance_has_just_added_is_taken(world):
     await world.create()
     other = world.process()
     await other.get(Definitions).refresh()
-    behind = other.get(RecordEvents)
+    behind = Recorder(other)
     await world.patch(variants=variants(0.5, 0.4, 0.1))
     assert (await behind.exposures("x", [seen("u1", "c")])).recorded == 1
 

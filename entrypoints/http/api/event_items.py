@@ -1,32 +1,33 @@
-"""What a sender says, and the events that it means.
+"""The items of a batch as they are sent, and the domain value that each one means.
 
-What could not even be read stands in its batch as a `Fault`, so that all are reported together.
+A reader raises `Invalid` with the first fault of its item. The checks that run for every item
+of a large batch are written out in place, since a call of `check_field` for each would cost more.
 """
 
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from functools import lru_cache
-from typing import Any, TypeVar
+from typing import Any
 
 from msgspec import Struct
 
 from domain import identifiers, values
-from domain.errors import MAX_FAULTS, Fault, Invalid
+from domain.errors import Fault, Invalid
 from domain.experiments.experiment import Variant
 from domain.fields import check_field
 from domain.measurement.events import MAX_VALUE, Conversion, Exposure
 from domain.measurement.properties import properties
 from domain.measurement.senders import SendersClock
-from domain.measurement.tracked import OUR_PREFIX, Event
+from domain.measurement.tracked import Event, custom_event_name
 
 
-class _Sent(Struct, kw_only=True, forbid_unknown_fields=True, gc=False):
+class SentItem(Struct, kw_only=True, forbid_unknown_fields=True, gc=False):
     user_id: str | int | None = None
     unit_id: str | int | None = None
     occurred_at: datetime | None = None
 
 
-class SentExposure(_Sent, kw_only=True):
+class SentExposure(SentItem, kw_only=True):
     """Needs `user_id` or `unit_id`, and `variation_index` or `variant`."""
 
     variation_index: int | None = None
@@ -38,7 +39,7 @@ class SentExposureTo(SentExposure, kw_only=True):
     experiment: str
 
 
-class SentConversion(_Sent, kw_only=True):
+class SentConversion(SentItem, kw_only=True):
     """Needs `user_id` or `unit_id`. Without a key, each sending counts."""
 
     metric: str
@@ -46,7 +47,7 @@ class SentConversion(_Sent, kw_only=True):
     idempotency_key: str | int | None = None
 
 
-class SentEvent(_Sent, kw_only=True):
+class SentEvent(SentItem, kw_only=True):
     """Needs `unit_id`. It counts once for its unit, `name` and `id`."""
 
     name: str
@@ -54,16 +55,6 @@ class SentEvent(_Sent, kw_only=True):
     unit_type: str | None = None
     value: float | None = None
     properties: dict[str, Any] | None = None
-
-
-Sent = TypeVar("Sent", bound=_Sent)
-Meant = TypeVar("Meant")
-
-
-def exposures_of(
-    batch: Sequence[SentExposure | Fault], variants: Sequence[Variant], clock: SendersClock
-) -> list[Exposure]:
-    return _all_or_none("exposures", batch, exposure_reader(variants, clock))
 
 
 def exposure_reader(
@@ -104,9 +95,7 @@ def event_reader(clock: SendersClock, from_device: bool) -> Callable[[SentEvent]
     return read
 
 
-def conversions_of(
-    batch: Sequence[SentConversion | Fault], clock: SendersClock
-) -> list[Conversion]:
+def conversion_reader(clock: SendersClock) -> Callable[[SentConversion], Conversion]:
     def read(sent: SentConversion) -> Conversion:
         unit_id = _unit(sent)
         time = clock.now if sent.occurred_at is None else _time(sent.occurred_at, clock)[0]
@@ -124,46 +113,12 @@ def conversions_of(
             raise Invalid([Fault(field, str(error))]) from None
         return Conversion(unit_id, metric, value, key, time)
 
-    return _all_or_none("conversions", batch, read)
+    return read
 
 
-def read_each(
-    name: str, batch: Sequence[Sent | Fault], read: Callable[[Sent], Meant], most_faults: int = -1
-) -> tuple[list[Meant], list[Fault]]:
-    """The good items, and the first fault of each of the others."""
-    events = []
-    faults: list[Fault] = []
-    for index, item in enumerate(batch):
-        if len(faults) == most_faults:
-            break
-        if isinstance(item, Fault):
-            faults.append(item)
-            continue
-        try:
-            events.append(read(item))
-        except Invalid as error:
-            faults.append(Fault(f"{name}[{index}].{error.faults[0].field}", error.faults[0].error))
-    return events, faults
-
-
-def _all_or_none(
-    name: str, batch: Sequence[Sent | Fault], read: Callable[[Sent], Meant]
-) -> list[Meant]:
-    events, faults = read_each(name, batch, read, MAX_FAULTS)
-    if faults:
-        raise Invalid(faults)
-    return events
-
-
-def callers_name(name: str) -> str:
-    if name.startswith(OUR_PREFIX):
-        raise ValueError(f"must not start with {OUR_PREFIX!r}, which is for our own events")
-    return identifiers.label(name)
-
-
-# The same few come in every request.
+# The same few names come in every request.
 _name, _metric, _unit_type = map(
-    lru_cache(1024), (callers_name, identifiers.label, identifiers.word)
+    lru_cache(1024), (custom_event_name, identifiers.label, identifiers.word)
 )
 
 
@@ -175,7 +130,7 @@ def _value(value: float | None) -> float:
     return value
 
 
-def _unit(sent: _Sent) -> str:
+def _unit(sent: SentItem) -> str:
     try:
         if sent.unit_id is None:
             return identifiers.unit_id(sent.user_id)
