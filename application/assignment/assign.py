@@ -1,142 +1,104 @@
-"""Give a unit its variants: from the cache, else from the store, else by hash and commit."""
+"""Give a unit its variants: by the rules, else from the cache, else by hash and commit."""
 
-import logging
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from datetime import datetime
 from time import perf_counter
 from typing import Any
 
-from msgspec import Struct
-from msgspec.structs import replace
-
-from application import instruments, rate_keys
-from application.assignment.stored import stored_assignments
+from application import instruments
+from application.assignment.limits import AssignmentLimits
+from application.assignment.sticky import StickyAssignments, Undecided
 from application.enrollment.enroll import Enroll
 from application.erasure.guard import ErasureGuard
 from application.experiments.definitions import Definitions
-from application.measurement.devices import Devices
-from domain.assignment.entry import (
-    Assignment,
-    ChosenVariant,
-    CompiledExperiment,
-    EntryDecision,
-    Reason,
-    Skipped,
-)
-from domain.assignment.explanation import Explanation, explain
-from domain.assignment.targeting import Context
+from domain.assignment.entry import ChosenVariant, EntryDecision, RequestedUnit, Skipped
 from domain.errors import RateLimited, SortitionError, Unavailable
-from domain.identifiers import is_anonymous
-from domain.measurement.senders import AnyDevice, Visitor
-from domain.ports import AssignmentCache, AssignmentStore, Clock, Identities, RateLimiter, Telemetry
+from domain.measurement.senders import AnyDevice, Visitor, check_asks_in
+from domain.ports import Clock, Telemetry
 
-log = logging.getLogger(__name__)
-
-
-class Unit(Struct, frozen=True):
-    """A `type` of None stands for whichever type the experiment has."""
-
-    type: str | None
-    id: str
-    context: Context
-
-
-class AssignPolicy(Struct, frozen=True):
-    requests_per_minute: int
+# By experiment name, in the order asked. A name has None until its `EntryDecision` is made.
+_Decisions = dict[str, Any]
 
 
 class Assign:
+    """Give a unit its variant in each experiment asked for, and never change that answer."""
+
     def __init__(
         self,
         definitions: Definitions,
-        store: AssignmentStore,
-        identities: Identities,
-        cache: AssignmentCache,
-        limiter: RateLimiter,
-        enroll: Enroll,
-        devices: Devices,
+        sticky: StickyAssignments,
+        limits: AssignmentLimits,
         erased: ErasureGuard,
+        enroll: Enroll,
         clock: Clock,
         telemetry: Telemetry,
-        policy: AssignPolicy,
     ) -> None:
         self._definitions = definitions
-        self._store = store
-        self._cache = cache
-        self._limiter = limiter
-        self._enroll = enroll
-        self._identities = identities
-        self._devices = devices
+        self._sticky = sticky
+        self._limits = limits
         self._erased = erased
+        self._enroll = enroll
         self._clock = clock
         self._telemetry = telemetry
-        self._requests_per_minute = policy.requests_per_minute
 
     async def __call__(
-        self, unit: Unit, names: Sequence[str], *, limited: bool = True
+        self,
+        unit: RequestedUnit,
+        names: Sequence[str],
+        device: AnyDevice | None = None,
+        *,
+        limited: bool = True,
     ) -> list[EntryDecision]:
-        """One decision for each distinct name, in the order asked."""
+        """Return one decision for each distinct name, in the order asked.
+
+        The steps are not split up further, since a request pays for each level of `await`.
+        """
+        decisions: _Decisions = dict.fromkeys(names)
+
+        # Close the experiments that this caller, or an erased user, may not enter.
+        closed = self._closed_to_device(device, unit, decisions) if device else ()
+        if isinstance(device, Visitor):
+            await self._limits.count_visit(device)
         is_erased = unit.id in self._erased
-        if is_erased and (closed := self._of_users(names)):
-            return await self._apart_from(closed, "not_targeted", unit, names)
-        started = perf_counter()
-        decisions: dict[str, Any] = dict.fromkeys(names)
+        if is_erased:
+            closed = self._closed_to_erased(decisions, closed)
+
+        started, now = perf_counter(), self._clock.now()
         try:
             # Begun first and awaited later, so that its round trip overlaps the cache's.
-            limit = self._requests_per_minute if limited and not is_erased else 0
-            key = rate_keys.of_assignments(unit.type or "user", unit.id)
-            counting = self._limiter.hit(key, limit, 60) if limit else None
-            now = self._clock.now()
-            missed = await self._without_store(unit, decisions, now)
+            counting = self._limits.start_count(unit) if limited and not is_erased else None
+            undecided = self._decide_by_rules(unit, decisions, now)
+            if undecided:
+                await self._sticky.decide_from_cache(unit, undecided, decisions)
             try:
                 wait = 0 if counting is None else await counting
             except Unavailable:
                 wait = 0
             if wait:
-                raise RateLimited(f"more than {limit} requests a minute for this unit", wait)
-            if missed:
-                async with self._erased.writing((unit.id,)) as erased:
-                    if erased and not is_erased:
-                        return await self(unit, names, limited=False)
-                    await self._from_store(unit, missed, decisions, now)
-        except Exception as error:
-            status = "rate_limited" if isinstance(error, RateLimited) else "error"
-            for name in decisions:
-                self._measure(name, status, perf_counter() - started)
-            raise
+                raise self._limits.exceeded(wait)
 
-        enrolls = False
-        seconds = perf_counter() - started
-        for name, decision in decisions.items():
-            if isinstance(decision, ChosenVariant):
-                enrolls |= decision.enroll
-                self._measure(name, "success", seconds)
-            else:
-                self._measure(name, "skipped", seconds)
-        if enrolls:
+            if undecided:
+                async with self._erased.writing((unit.id,)) as erased:
+                    if erased:  # The tombstone may have been read only now.
+                        closed = self._closed_to_erased(decisions, closed)
+                        undecided = {k: v for k, v in undecided.items() if v.name not in closed}
+                    if undecided:
+                        await self._sticky.decide_from_store(unit, undecided, decisions, now)
+        except Exception as error:
+            failure = "rate_limited" if isinstance(error, RateLimited) else "error"
+            self._measure(decisions, closed, started, failure)
+            raise
+        self._measure(decisions, closed, started)
+
+        if _enrolls(decisions.values()):
             # The variant is served all the same, and the unit's next request tries again.
             with suppress(SortitionError):
                 await self._enroll(unit.id)
         return list(decisions.values())
 
-    async def for_device(
-        self, device: AnyDevice, unit: Unit, names: Sequence[str]
-    ) -> list[EntryDecision]:
-        device.check_asks_for(unit.id)
-        known = [each.definition for each in map(self._definitions.by_name.get, names) if each]
-        for unit_type in (
-            [unit.type] if unit.type else (d.unit_type for d in known if device.reaches(d))
-        ):
-            device.check_unit_type(unit_type)
-        if isinstance(device, Visitor):
-            await self._devices.count_visit(device)
-            reached = {each.name for each in known if device.reaches(each)}
-            return await self._apart_from(set(names) - reached, "not_found", unit, names)
-        return await self(unit, names)
-
-    def serving(self, unit: Unit, device: AnyDevice | None) -> list[str]:
-        """The names of the experiments that have something to say to a unit of this type."""
+    def serving(self, unit: RequestedUnit, device: AnyDevice | None) -> list[str]:
+        """List the names of the experiments that may serve a variant to this unit."""
         now = self._clock.now()
         return [
             name
@@ -146,114 +108,60 @@ class Assign:
             and (device is None or device.reaches(compiled.definition))
         ]
 
-    async def explain(self, key: str, unit: Unit) -> Explanation:
-        compiled = await self._definitions.current(key)
-        stored = await stored_assignments(unit.id, [compiled], self._store, self._identities)
-        variant_id = stored[compiled.id].variant_id if stored else None
-        found = explain(compiled, unit.type, unit.id, unit.context, self._clock.now(), variant_id)
-        if unit.id in self._erased and self._of_users([compiled.name]):
-            why = "The user was erased."
-            return replace(
-                found, rule="targeting", why=why, variant_name=None, reason="not_targeted"
-            )
-        return found
+    def _closed_to_device(
+        self, device: AnyDevice, unit: RequestedUnit, decisions: _Decisions
+    ) -> Collection[str]:
+        """Refuse a device that asks for another's unit, and skip what a visitor may not see."""
+        known = [each.definition for each in map(self._definitions.by_name.get, decisions) if each]
+        check_asks_in(device, unit.type, unit.id, known)
+        if not isinstance(device, Visitor):
+            return ()
+        closed = decisions.keys() - {each.name for each in known if device.reaches(each)}
+        for name in closed:
+            decisions[name] = Skipped(name, "not_found")
+        return closed
 
-    def _of_users(self, names: Sequence[str]) -> set[str]:
-        known = filter(None, map(self._definitions.by_name.get, names))
-        return {each.name for each in known if each.definition.unit_type in self._erased.unit_types}
+    def _closed_to_erased(self, decisions: _Decisions, closed: Collection[str]) -> Collection[str]:
+        """Skip the experiments on users, and return their names with those closed before."""
+        known = filter(None, map(self._definitions.by_name.get, decisions))
+        of_users = {c.name for c in known if c.definition.unit_type in self._erased.unit_types}
+        for name in of_users.difference(closed):
+            decisions[name] = Skipped(name, "not_targeted")
+        return of_users.union(closed)
 
-    async def _apart_from(
-        self, closed: set[str], reason: Reason, unit: Unit, names: Sequence[str]
-    ) -> list[EntryDecision]:
-        distinct = list(dict.fromkeys(names))
-        others = iter(await self(unit, [name for name in distinct if name not in closed]))
-        return [Skipped(name, reason) if name in closed else next(others) for name in distinct]
-
-    async def _without_store(
-        self, unit: Unit, decisions: dict[str, EntryDecision], now: datetime
-    ) -> dict[str, CompiledExperiment]:
-        """Decide what the rules and the cache can. Return the other experiments, by id."""
+    def _decide_by_rules(
+        self, unit: RequestedUnit, decisions: _Decisions, now: datetime
+    ) -> Undecided:
+        """Make the decisions that need no stored assignment, and return the other experiments."""
         by_name = self._definitions.by_name
-        sticky = {}
-        for name in decisions:
-            if (compiled := by_name.get(name)) is None:
+        undecided = {}
+        for name, decision in decisions.items():
+            if decision is not None:
+                continue
+            compiled = by_name.get(name)
+            if compiled is None:
                 decisions[name] = Skipped(name, "not_found")
-            elif early := compiled.decide_without_storage(unit.type, unit.id, unit.context, now):
-                decisions[name] = early
-            else:
-                sticky[compiled.id] = compiled
-        if not (ids := list(sticky)):
-            return sticky
+                continue
+            decisions[name] = compiled.decide_without_storage(unit.type, unit.id, unit.context, now)
+            if decisions[name] is None:
+                undecided[compiled.id] = compiled
+        return undecided
 
-        try:
-            cached = await self._cache.variants(unit.id, ids)
-        except Unavailable:
-            cached = []
-        for index, variant_id in enumerate(cached):
-            if variant_id and (arm := sticky[ids[index]].by_variant_id.get(variant_id)):
-                decisions[sticky.pop(ids[index]).name] = arm
-        if hits := len(ids) - len(sticky):
-            self._telemetry.count(instruments.CACHE_HITS, (), hits)
-        return sticky
-
-    async def _from_store(
-        self,
-        unit: Unit,
-        missed: dict[str, CompiledExperiment],
-        decisions: dict[str, EntryDecision],
-        now: datetime,
+    def _measure(
+        self, decisions: _Decisions, closed: Collection[str], started: float, failure: str = ""
     ) -> None:
-        """A claim returns any earlier row, so only those who are turned away are looked up."""
-        self._telemetry.count(instruments.CACHE_MISSES, (), len(missed))
-        proposed, turned_away = [], []
-        for compiled in missed.values():
-            decisions[compiled.name] = decision = compiled.admit(unit.id, unit.context)
-            if isinstance(decision, ChosenVariant):
-                proposed.append(Assignment(compiled.id, unit.id, decision.served.variant_id, now))
-            else:
-                turned_away.append(compiled.id)
-        stored: list[Assignment] = []
-        if is_anonymous(unit.id):
-            shared = [row for row in proposed if missed[row.experiment_id].definition.anonymous]
-            proposed = [row for row in proposed if row not in shared]
-            # Where its user is in, so is the id.
-            if closed := [id_ for id_ in turned_away if missed[id_].definition.anonymous]:
-                for owner in (await self._identities.owners([unit.id])).values():
-                    theirs = await self._store.find(owner, closed)
-                    shared += [replace(row, unit_id=unit.id) for row in theirs]
-            stored += await self._identities.claim(shared) if shared else []
-        stored += await self._store.claim(proposed) if proposed else []
-        if turned_away:
-            stored += await self._store.find(unit.id, turned_away)
+        """Count and time the request in each experiment that was open to it."""
+        seconds, in_use = perf_counter() - started, self._definitions.in_use
+        for name, decision in decisions.items():
+            if name not in closed:
+                label = name if name in in_use else instruments.UNKNOWN
+                status = failure or ("skipped" if isinstance(decision, Skipped) else "success")
+                self._telemetry.count(instruments.ASSIGNMENT_REQUESTS, (status, label))
+                self._telemetry.observe(instruments.ASSIGNMENT_LATENCY, (label,), seconds)
 
-        assigned = []
-        for row in stored:
-            compiled = missed[row.experiment_id]
-            arm = compiled.by_variant_id.get(row.variant_id) or await self._newer_arm(row)
-            decisions[compiled.name] = arm or Skipped(compiled.name, "not_active")
-            if arm:
-                assigned.append(arm.served)
-            if row.assigned_at == now:
-                self._telemetry.count(instruments.NEW_ASSIGNMENTS, (compiled.name,))
-        if assigned:
-            try:
-                await self._cache.remember(unit.id, assigned)
-            except Unavailable:
-                return
 
-    async def _newer_arm(self, assignment: Assignment) -> ChosenVariant | None:
-        """Another instance assigned a variant that this one has not heard of yet."""
-        await self._definitions.refresh()
-        compiled = self._definitions.get(assignment.experiment_id)
-        if arm := compiled and compiled.by_variant_id.get(assignment.variant_id):
-            return arm
-        log.error(
-            "a unit's variant was deleted from the database",
-            extra={"experiment_id": assignment.experiment_id, "variant_id": assignment.variant_id},
-        )
-        return None
-
-    def _measure(self, name: str, status: str, seconds: float) -> None:
-        label = name if name in self._definitions.in_use else instruments.UNKNOWN
-        self._telemetry.count(instruments.ASSIGNMENT_REQUESTS, (status, label))
-        self._telemetry.observe(instruments.ASSIGNMENT_LATENCY, (label,), seconds)
+def _enrolls(decisions: Iterable[EntryDecision]) -> bool:
+    for decision in decisions:  # noqa: SIM110 (a generator would cost more than the loop)
+        if isinstance(decision, ChosenVariant) and decision.enroll:
+            return True
+    return False

@@ -2,16 +2,14 @@
 
 from msgspec import Struct
 
-from application.assignment.assign import Unit
-from application.assignment.stored import stored_assignments
+from application.assignment.sticky import StickyAssignments
 from application.erasure.guard import ErasureGuard
 from application.experiments.definitions import Definitions
-from domain.assignment.entry import Assignment, CompiledExperiment
+from domain.assignment.entry import Assignment, CompiledExperiment, RequestedUnit
 from domain.assignment.explanation import Explanation, explain
 from domain.enrollment.states import Enrollment
 from domain.errors import Unavailable
 from domain.ports import (
-    AssignmentStore,
     Clock,
     Cohorts,
     EnrollmentStore,
@@ -25,7 +23,7 @@ EVENTS_SHOWN = 50
 
 
 class Standing(Struct, frozen=True):
-    """In one experiment. The explanation is of what the unit would get if it asked now."""
+    """A unit's place in one experiment. `explanation` is of what it would get if it asked now."""
 
     compiled: CompiledExperiment
     explanation: Explanation
@@ -34,7 +32,7 @@ class Standing(Struct, frozen=True):
 
 
 class Profile(Struct):
-    """The experiments that it is in come first. `problems` say what could not be read."""
+    """What is known of a unit, its own experiments first. `problems` name what was not read."""
 
     standings: list[Standing] = []
     events: list[Event] = []
@@ -49,7 +47,7 @@ class LookUp:
     def __init__(
         self,
         definitions: Definitions,
-        assignments: AssignmentStore,
+        sticky: StickyAssignments,
         cohorts: Cohorts,
         events: TrackedEvents,
         enrollments: EnrollmentStore,
@@ -58,7 +56,7 @@ class LookUp:
         clock: Clock,
     ) -> None:
         self._definitions = definitions
-        self._assignments = assignments
+        self._sticky = sticky
         self._cohorts = cohorts
         self._events = events
         self._enrollments = enrollments
@@ -66,7 +64,7 @@ class LookUp:
         self._erased = erased
         self._clock = clock
 
-    async def __call__(self, unit: Unit) -> Profile:
+    async def __call__(self, unit: RequestedUnit) -> Profile:
         await self._definitions.refresh()
         unit_type, profile = unit.type or "user", Profile()
         if unit_type in self._erased.unit_types:
@@ -81,9 +79,7 @@ class LookUp:
             for compiled in self._definitions.by_name.values()
             if compiled.definition.unit_type == unit_type
         }
-        given = await stored_assignments(
-            unit.id, of_its_type.values(), self._assignments, self._identities
-        )
+        given = await self._sticky.find(unit.id, of_its_type.values())
         seen: dict[str, Exposure] = {}
         try:
             seen = await self._cohorts.exposures_of(unit.id, [*of_its_type])

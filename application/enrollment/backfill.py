@@ -2,8 +2,8 @@
 
 import asyncio
 import logging
-from collections.abc import Awaitable, Callable
-from contextlib import suppress
+from collections.abc import Awaitable, Callable, Iterator
+from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
 from functools import partial
 from math import ceil
@@ -17,7 +17,7 @@ from application.enrollment.keys import HANDLED_KEY, HANDLED_TTL, LOADED_KEY, LO
 from application.enrollment.read_history import ReadHistory
 from application.enrollment.write_purchases import WritePurchases
 from domain.enrollment import states as machine
-from domain.enrollment.backfill import LoadRequest, is_covered, is_settled
+from domain.enrollment.backfill import LoadRequest, gate_opened_at, is_covered, is_settled
 from domain.enrollment.purchases import Purchase
 from domain.errors import SortitionError, Unavailable
 from domain.ports import Delivery, Queue, Telemetry
@@ -57,42 +57,40 @@ class Backfill:
         self.policy = policy
 
     async def __call__(self, delivery: Delivery, request: LoadRequest) -> None:
-        self._telemetry.count(instruments.BACKFILLS, (await self._handle(delivery, request),))
+        """Do what the request needs, and then delete its delivery or have it come again."""
+        try:
+            with self._kept_hidden(delivery):
+                result = await self._backfill(request)
+        except Exception as error:
+            outcome = await self._retry_or_give_up(delivery, request, error)
+        else:
+            if isinstance(result, timedelta):
+                await self._queue.hide(delivery, ceil(result.total_seconds()))
+                outcome = "held"
+            else:
+                await self._queue.delete(delivery)
+                outcome = result
+        self._telemetry.count(instruments.BACKFILLS, (outcome,))
 
     async def refuse(self, delivery: Delivery, cause: str) -> None:
-        """For a delivery that holds no request."""
+        """Dead-letter a delivery that holds no request."""
         log.error("a backfill request was dead-lettered", extra={"cause": cause})
         await self._queue.dead_letter(delivery, cause)
         self._telemetry.count(instruments.BACKFILLS, ("dead_lettered",))
 
-    async def _handle(self, delivery: Delivery, request: LoadRequest) -> Outcome:
-        heartbeat = asyncio.create_task(self._keep_hidden(delivery))
-        try:
-            try:
-                outcome = await self._backfill(request)
-            finally:
-                heartbeat.cancel()
-        except Exception as error:
-            return await self._failed(delivery, request, error)
-        if isinstance(outcome, timedelta):
-            await self._queue.hide(delivery, ceil(outcome.total_seconds()))
-            return "held"
-        await self._queue.delete(delivery)
-        return outcome
-
     async def _backfill(self, request: LoadRequest) -> Outcome | timedelta:
-        """A time says how long to hold the request until the history has caught up."""
+        """Return the outcome, or how long to hold the request until the history has caught up."""
         user_id, lag = request.user_id, self.policy.history_lag
-        handled, loaded_at = await self._keys(request)
-        enrollment = await self._patiently(partial(self._enrollments.get, user_id))
+        handled, loaded_at = await self._read_keys(request)
+        enrollment = await self._through_outages(partial(self._enrollments.get, user_id))
+
         if handled or is_settled(request, enrollment) or await self._is_erased(user_id):
             return "skipped"
-        opened = enrollment.enrolled_at if enrollment and enrollment.state != "revoked" else None
-        began = self._clock.now()
+        opened, began = gate_opened_at(enrollment), self._clock.now()
         if lag and opened and began < opened + lag:
             return opened + lag - began
-
         covered = is_covered(request, loaded_at, enrollment, lag)
+
         if not covered:
             await self._load(user_id, began - timedelta(days=request.lookback_days))
         if opened and (covered or request.is_full):
@@ -101,12 +99,11 @@ class Backfill:
             async with self._erased.writing([user_id]) as erased:
                 if erased:
                     return "skipped"
-                if request.is_full and not covered:
-                    await self._cache.put(LOADED_KEY + user_id, rfc3339(began), LOADED_TTL)
-                await self._cache.put(HANDLED_KEY + request.request_id, "1", HANDLED_TTL)
+                await self._write_keys(request, began if request.is_full and not covered else None)
         return "skipped" if covered else "loaded"
 
-    async def _keys(self, request: LoadRequest) -> tuple[bool, datetime | None]:
+    async def _read_keys(self, request: LoadRequest) -> tuple[bool, datetime | None]:
+        """Return whether the request was handled, and when the user's last full load began."""
         handled = loaded_at = None
         with suppress(Unavailable, ValueError):
             keys = [HANDLED_KEY + request.request_id, LOADED_KEY + request.user_id]
@@ -114,15 +111,22 @@ class Backfill:
             loaded_at = instant(written)
         return handled is not None, loaded_at
 
+    async def _write_keys(self, request: LoadRequest, loaded_at: datetime | None) -> None:
+        if loaded_at:
+            await self._cache.put(LOADED_KEY + request.user_id, rfc3339(loaded_at), LOADED_TTL)
+        await self._cache.put(HANDLED_KEY + request.request_id, "1", HANDLED_TTL)
+
     async def _load(self, user_id: str, since: datetime) -> None:
         async for receipts in self._read_history(user_id, since):
             if await self._is_erased(user_id):
                 return
             if purchases := [Purchase(user_id, receipt) for receipt in receipts if receipt.items]:
-                await self._patiently(partial(self._write, purchases, streamed=False))
+                await self._through_outages(partial(self._write, purchases, streamed=False))
                 self._telemetry.count(instruments.GRAPH_WRITES, ("backfill",), len(purchases))
 
-    async def _failed(self, delivery: Delivery, request: LoadRequest, error: Exception) -> Outcome:
+    async def _retry_or_give_up(
+        self, delivery: Delivery, request: LoadRequest, error: Exception
+    ) -> Outcome:
         if await self._is_erased(request.user_id):
             await self._queue.delete(delivery)
             return "skipped"
@@ -148,25 +152,35 @@ class Backfill:
         return "retried"
 
     async def _is_erased(self, user_id: str) -> bool:
-        await self._patiently(self._erased.recent_reading)
+        await self._through_outages(self._erased.refresh_if_stale)
         return user_id in self._erased
 
     async def _advance(self, user_id: str, step: Step) -> None:
-        await self._patiently(partial(self._enrollments.advance, user_id, step))
+        await self._through_outages(partial(self._enrollments.advance, user_id, step))
 
-    async def _patiently(self, call: Callable[[], Awaitable[T]]) -> T:
-        """Wait out an outage of our own store or graph: it is no fault of the message, and must
-        not use up its deliveries."""
+    async def _through_outages(self, call: Callable[[], Awaitable[T]]) -> T:
+        """Repeat a call until the store or graph answers, so an outage uses up no deliveries."""
         wait = 0.25
         while True:
             try:
                 return await call()
             except Unavailable as error:
                 log.warning("a backfill is waiting", extra={"cause": str(error)})
-                await self._clock.sleep(wait := min(wait * 2, 5))
+                wait = min(wait * 2, 5)
+                await self._clock.sleep(wait)
 
-    async def _keep_hidden(self, delivery: Delivery) -> None:
-        while True:
-            await asyncio.sleep(self.policy.hide_seconds / 3)
-            with suppress(Unavailable):
-                await self._queue.hide(delivery, self.policy.hide_seconds)
+    @contextmanager
+    def _kept_hidden(self, delivery: Delivery) -> Iterator[None]:
+        """Keep the delivery from other workers for as long as the block runs."""
+
+        async def extend() -> None:
+            while True:
+                await asyncio.sleep(self.policy.hide_seconds / 3)
+                with suppress(Unavailable):
+                    await self._queue.hide(delivery, self.policy.hide_seconds)
+
+        heartbeat = asyncio.create_task(extend())
+        try:
+            yield
+        finally:
+            heartbeat.cancel()

@@ -2,7 +2,8 @@
 
 import asyncio
 import logging
-from contextlib import AsyncExitStack, suppress
+from collections.abc import Iterator
+from contextlib import AsyncExitStack, contextmanager, suppress
 from functools import partial
 from typing import Literal
 
@@ -24,6 +25,8 @@ _ERASED = "this user was erased"
 
 
 class EnrollmentFailed(Unavailable):
+    """A step of enrolling failed. `status` names the step in the instrument."""
+
     def __init__(self, status: str, step: str) -> None:
         super().__init__(f"enrollment failed: could not {step}; try again")
         self.status = status
@@ -49,7 +52,7 @@ class Enroll:
         try:
             if user_id in self._enrollments.erased:
                 raise Forbidden(_ERASED)
-            outcome = "existing" if key is not None else await self._unless_erased(user_id)
+            outcome = "existing" if key is not None else await self._find_or_claim(user_id)
         except Forbidden:
             self._telemetry.count(instruments.ENROLL_CALLS, ("refused",))
             raise
@@ -61,41 +64,33 @@ class Enroll:
         self._telemetry.count(instruments.ENROLL_CALLS, (outcome,))
         return outcome
 
-    async def _unless_erased(self, user_id: str) -> Outcome:
+    async def _find_or_claim(self, user_id: str) -> Outcome:
+        """Confirm the stored enrollment, or else store a new one and request its backfill."""
+        enrollments = self._enrollments
         async with AsyncExitStack() as stack:
-            try:
-                erased = await stack.enter_async_context(
-                    self._enrollments.erased.writing([user_id])
-                )
-            except Unavailable as error:
-                raise EnrollmentFailed("error_check", "look the user up") from error
+            with _failing_as("error_check", "look the user up"):
+                erased = await stack.enter_async_context(enrollments.erased.writing([user_id]))
             if erased:
                 raise Forbidden(_ERASED)
-            return await self._through_store(user_id)
 
-    async def _through_store(self, user_id: str) -> Outcome:
-        enrollments = self._enrollments
-        while True:
-            try:
-                known = await enrollments.advance(user_id, machine.promised)
-            except Unavailable as error:
-                raise EnrollmentFailed("error_check", "look the user up") from error
-            if known:
-                await self._confirm(known)
-                return "existing"
+            while True:  # Again if another request's claim came first.
+                with _failing_as("error_check", "look the user up"):
+                    known = await enrollments.advance(user_id, machine.promised)
+                if known:
+                    await self._confirm(known)
+                    return "existing"
 
-            claim = machine.claimed(user_id, new_request_id(), enrollments.clock.now())
-            try:
-                stored = await enrollments.store.claim(claim)
-            except Unavailable as error:
-                raise EnrollmentFailed("error_set", "store the enrollment") from error
-            if stored is None:
-                raise Forbidden("enrollment is closed")
-            if stored.request_id == claim.request_id:
-                await self._request_backfill(claim)
-                return "enrolled"
+                claim = machine.claimed(user_id, new_request_id(), enrollments.clock.now())
+                with _failing_as("error_set", "store the enrollment"):
+                    stored = await enrollments.store.claim(claim)
+                if stored is None:
+                    raise Forbidden("enrollment is closed")
+                if stored.request_id == claim.request_id:
+                    await self._request_backfill(claim)
+                    return "enrolled"
 
     async def _request_backfill(self, claim: Enrollment) -> None:
+        """Queue the claim's backfill, and roll the claim back if that fails."""
         enrollments = self._enrollments
         try:
             async with asyncio.timeout(self._send_timeout):
@@ -113,18 +108,25 @@ class Enroll:
                 await self._confirm(queued)
 
     async def _roll_back(self, claim: Enrollment) -> Enrollment | None:
-        """Return the enrollment if it has to stay, because someone else has relied on it."""
-        try:
+        """Remove a claim, or return it if it has to stay because another request relies on it."""
+        with _failing_as("error_rollback_failed", "request the backfill"):
             if await self._enrollments.store.remove(claim):
                 return None
             stored = await self._enrollments.get(claim.user_id)
-        except Unavailable as error:
-            raise EnrollmentFailed("error_rollback_failed", "request the backfill") from error
         return stored if stored and stored.request_id == claim.request_id else None
 
     async def _confirm(self, enrollment: Enrollment) -> None:
+        """Refuse a revoked user, and cache any other as enrolled."""
         if enrollment.state == "revoked":
             raise Forbidden("this user's enrollment was revoked")
         with suppress(Unavailable):
             enrolled_at = rfc3339(enrollment.enrolled_at)
             await self._enrollments.cache.keep(ENROLLED_KEY + enrollment.user_id, enrolled_at)
+
+
+@contextmanager
+def _failing_as(status: str, step: str) -> Iterator[None]:
+    try:
+        yield
+    except Unavailable as error:
+        raise EnrollmentFailed(status, step) from error

@@ -1,119 +1,71 @@
-"""The stream gate: let a live purchase into the graph if its user is flagged or enrolled."""
+"""Move live purchases from the stream into the graph, for the users whom the gate admits."""
 
 import logging
-from collections.abc import Awaitable, Callable
-from typing import TypeVar
 
 from application import instruments
-from application.enrollment.keys import ENROLLED_KEY
+from application.enrollment.gate import Admission, Gate
+from application.enrollment.refusals import refused_of
 from application.enrollment.write_purchases import WritePurchases
-from application.erasure.guard import ErasureGuard
 from domain.enrollment.purchases import Purchase, checked_receipt
-from domain.enrollment.states import GATE_OPEN
 from domain.errors import BadData, Unavailable
 from domain.identifiers import unit_id
-from domain.ports import (
-    SOURCES,
-    Codec,
-    EnrollmentStore,
-    Flag,
-    KeyCache,
-    Source,
-    Stream,
-    Telemetry,
-)
+from domain.ports import SOURCES, Codec, Source, Stream, Telemetry
 
 log = logging.getLogger(__name__)
 
-T = TypeVar("T")
+# By position in the batch, why an event is dead-lettered.
+Rejects = dict[int, str]
 
 
 class IngestPurchases:
     def __init__(
-        self,
-        stream: Stream,
-        codec: Codec,
-        flag: Flag,
-        cache: KeyCache,
-        store: EnrollmentStore,
-        write: WritePurchases,
-        erased: ErasureGuard,
-        telemetry: Telemetry,
+        self, stream: Stream, codec: Codec, gate: Gate, write: WritePurchases, telemetry: Telemetry
     ) -> None:
         self._stream = stream
         self._codec = codec
-        self._flag = flag
-        self._cache = cache
-        self._store = store
+        self._gate = gate
         self._write = write
-        self._erased = erased
         self._telemetry = telemetry
         for source in SOURCES:
             # A gate that never gets through a poll must still have a series to alert on.
             telemetry.count(instruments.STREAM_POLLS, (source,), 0)
 
     async def __call__(self, source: Source) -> bool:
-        """Take one batch, and say whether there was one.
+        """Take one batch, and return whether there was one.
 
         If this raises, nothing is committed and the batch comes again.
         """
-        if events := await self._stream.poll(source):
-            await self._take(source, events)
+        events = await self._stream.poll(source)
+        if events:
+            await self._ingest(source, events)
         self._telemetry.count(instruments.STREAM_POLLS, (source,))
         return bool(events)
 
-    async def _take(self, source: Source, events: list[bytes | None]) -> None:
-        users, rejects = self._users_of(source, events)
-        ignored = len(events) - len(users) - len(rejects)
-        admitted, undecided, cache_was_down = await self._admitted(set(users.values()))
+    async def _ingest(self, source: Source, events: list[bytes | None]) -> None:
+        users, unreadable = self._users_of(source, events)
+        admission = await self._gate(set(users.values()))
+        purchases, bad = self._purchases_of(source, events, users, admission)
 
-        if admitted or undecided:
-            # A flag may let them in, and an unreadable purchase of theirs would be set aside.
-            await self._erased.recent_reading()
-            erased = self._erased.among({*admitted, *undecided})
-            admitted, undecided = (
-                admitted - erased,
-                {u: undecided[u] for u in {*undecided} - erased},
-            )
-        passed: dict[int, Purchase] = {}
-        for position, user_id in users.items():
-            if user_id in admitted:
-                try:
-                    if purchase := self._codec.decode(source, events[position] or b""):
-                        passed[position] = Purchase(user_id, checked_receipt(purchase.receipt))
-                except BadData as error:
-                    rejects[position] = str(error)
-            elif user_id in undecided:
-                rejects[position] = undecided[user_id]
-
-        refused = await _refused(
-            list(passed), lambda at: self._write([passed[p] for p in at], streamed=True)
+        refused = await refused_of(
+            list(purchases), lambda at: self._write([purchases[p] for p in at], streamed=True)
         )
-        if rejects := rejects | refused:
-            await self._stream.dead_letter(source, sorted(rejects.items()))
-            first_cause = rejects[min(rejects)]
-            details = {"source": source, "events": len(rejects), "first_cause": first_cause}
-            log.warning("stream events were dead-lettered", extra=details)
+        rejects = unreadable | bad | refused
+        if rejects:
+            await self._dead_letter(source, rejects)
         await self._stream.commit(source)
 
-        written = len(passed) - len(refused)
-        dropped = len(events) - written - len(rejects) - ignored
-        self._telemetry.count(instruments.GRAPH_WRITES, (source,), written)
-        self._telemetry.count(
-            instruments.STREAM_EVENTS_UNCHECKED, (source,), dropped * cache_was_down
-        )
-        for outcome, amount in (
-            ("passed", written),
-            ("dead_lettered", len(rejects)),
-            ("ignored", ignored),
-            ("dropped", dropped),
-        ):
-            self._telemetry.count(instruments.STREAM_EVENTS, (source, outcome), amount)
+        outcomes = {
+            "passed": len(purchases) - len(refused),
+            "dead_lettered": len(rejects),
+            "ignored": len(events) - len(users) - len(unreadable),
+            "dropped": len(users) - len(purchases) - len(bad),
+        }
+        self._count(source, outcomes, admission.cache_was_down)
 
     def _users_of(
         self, source: Source, events: list[bytes | None]
-    ) -> tuple[dict[int, str], dict[int, str]]:
-        """By position: the user of each purchase, and why each unreadable event is so.
+    ) -> tuple[dict[int, str], Rejects]:
+        """Return by position the user of each purchase, and the events that are unreadable.
 
         Nearly all events are dropped, and holding on to them costs more than decoding the few
         others again.
@@ -123,7 +75,9 @@ class IngestPurchases:
         for position, event in enumerate(events):
             purchase = None
             try:
-                if event is not None and (purchase := decode(source, event)):
+                if event is not None:
+                    purchase = decode(source, event)
+                if purchase:
                     users[position] = unit_id(purchase.user_id)
             except (Unavailable, OSError):
                 raise
@@ -136,46 +90,36 @@ class IngestPurchases:
                 )
         return users, rejects
 
-    async def _admitted(self, user_ids: set[str]) -> tuple[set[str], dict[str, str], bool]:
-        """Those who pass, why the flag can never tell for some, and whether the cache was down."""
-        flagged: set[str] = set()
+    def _purchases_of(
+        self,
+        source: Source,
+        events: list[bytes | None],
+        users: dict[int, str],
+        admission: Admission,
+    ) -> tuple[dict[int, Purchase], Rejects]:
+        """Return by position the admitted users' purchases, and the events to dead-letter."""
+        purchases, rejects = {}, {}
+        admitted, undecided = admission.admitted, admission.undecided
+        for position, user_id in users.items():
+            if user_id in admitted:
+                try:
+                    purchase = self._codec.decode(source, events[position] or b"")
+                    if purchase:
+                        purchases[position] = Purchase(user_id, checked_receipt(purchase.receipt))
+                except BadData as error:
+                    rejects[position] = str(error)
+            elif user_id in undecided:
+                rejects[position] = undecided[user_id]
+        return purchases, rejects
 
-        async def ask_flag(some: list[str]) -> None:
-            flagged.update(await self._flag.enabled(some))
+    async def _dead_letter(self, source: Source, rejects: Rejects) -> None:
+        await self._stream.dead_letter(source, sorted(rejects.items()))
+        details = {"source": source, "events": len(rejects), "first_cause": rejects[min(rejects)]}
+        log.warning("stream events were dead-lettered", extra=details)
 
-        try:
-            undecided = await _refused(list(user_ids), ask_flag)
-        except Unavailable:
-            if (await self._enrolled(user_ids))[0] == user_ids:
-                return user_ids, {}, False
-            raise
-        enrolled, cache_was_down = await self._enrolled(user_ids - flagged if flagged else user_ids)
-        return flagged | enrolled, undecided, cache_was_down
-
-    async def _enrolled(self, user_ids: set[str]) -> tuple[set[str], bool]:
-        """That a user is not enrolled is never cached: their very next event may have to pass."""
-        if not user_ids:
-            return set(), False
-        try:
-            keys = await self._cache.get([ENROLLED_KEY + user for user in user_ids])
-        except Unavailable:
-            enrolled, cache_was_down = set(), True
-        else:
-            enrolled = {user for user, key in zip(user_ids, keys, strict=True) if key is not None}
-            cache_was_down = False
-        if missed := list(user_ids - enrolled):
-            enrolled |= {e.user_id for e in await self._store.find(missed) if e.state in GATE_OPEN}
-        return enrolled, cache_was_down
-
-
-async def _refused(items: list[T], offer: Callable[[list[T]], Awaitable[None]]) -> dict[T, str]:
-    """Offer them all, and then by halves, until each is taken or has been refused by itself."""
-    try:
-        if items:
-            await offer(items)
-    except BadData as error:
-        if len(items) == 1:
-            return {items[0]: str(error)}
-        middle = len(items) // 2
-        return await _refused(items[:middle], offer) | await _refused(items[middle:], offer)
-    return {}
+    def _count(self, source: Source, outcomes: dict[str, int], cache_was_down: bool) -> None:
+        unchecked = outcomes["dropped"] if cache_was_down else 0
+        self._telemetry.count(instruments.GRAPH_WRITES, (source,), outcomes["passed"])
+        self._telemetry.count(instruments.STREAM_EVENTS_UNCHECKED, (source,), unchecked)
+        for outcome, amount in outcomes.items():
+            self._telemetry.count(instruments.STREAM_EVENTS, (source, outcome), amount)

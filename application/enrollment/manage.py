@@ -49,7 +49,7 @@ class ManageEnrollments:
             await enrollments.revoke_unknown([user_id])
         step = partial(machine.revoked, now=self._clock.now())
         revoked = _found(user_id, await enrollments.advance(user_id, step))
-        with suppress(Unavailable):  # The reconciler removes what survives.
+        with suppress(Unavailable):  # The reconciler removes a key that survives.
             await enrollments.drop_keys([revoked])
         return revoked
 
@@ -60,20 +60,14 @@ class ManageEnrollments:
         return await self._restart(user_id, "failed", machine.retried)
 
     async def revoke_all(self) -> int:
-        enrollments = self._enrollments
         await self._store.set_switch(open=False, sweeping=True)
         changed = 0
-        # A worker can move a user from one state to another behind our back: go until none is left.
+        # A worker may move a user to another state meanwhile, so repeat until none is left.
         while await self._store.oldest_request(GATE_OPEN):
             for state in GATE_OPEN:
-                async for page in enrollments.pages(state):
-                    step = partial(machine.revoked, now=self._clock.now())
-                    revoked = await enrollments.advance_all(page, step)
-                    changed += len(revoked)
-                    with suppress(Unavailable):
-                        await enrollments.drop_keys(revoked)
+                changed += await self._revoke_all_in(state)
         with suppress(Unavailable):  # The reconciler finishes a sweep that fails.
-            changed += await enrollments.sweep()
+            changed += await self._enrollments.sweep()
         return changed
 
     async def restore_all(self) -> int:
@@ -95,7 +89,9 @@ class ManageEnrollments:
             loads = await cache.get([LOADED_KEY + user_id for user_id in user_ids])
             adopted += await self._enrollments.add(
                 [
-                    machine.adopted(user, new_request_id(), _time(time, now), load is not None, now)
+                    machine.adopted(
+                        user, new_request_id(), _enrolled_at(time, now), load is not None, now
+                    )
                     for user, time, load in zip(user_ids, times, loads, strict=True)
                 ]
             )
@@ -107,6 +103,16 @@ class ManageEnrollments:
         if user_id in self._enrollments.erased:
             raise Forbidden("this user was erased")
         return request.request_id
+
+    async def _revoke_all_in(self, state: State) -> int:
+        changed = 0
+        async for page in self._enrollments.pages(state):
+            step = partial(machine.revoked, now=self._clock.now())
+            revoked = await self._enrollments.advance_all(page, step)
+            changed += len(revoked)
+            with suppress(Unavailable):  # The reconciler removes the keys that survive.
+                await self._enrollments.drop_keys(revoked)
+        return changed
 
     async def _may_have_key(self, user_id: str) -> bool:
         try:
@@ -120,12 +126,12 @@ class ManageEnrollments:
         after = _found(user_id, after)
         if after.request_id != request_id:
             raise Conflict([Fault("state", f"the user is {after.state}, not {state}")])
-        with suppress(Unavailable):  # The reconciler sends it otherwise.
+        with suppress(Unavailable):  # The reconciler sends the request otherwise.
             await self._enrollments.dispatch([after])
         return after
 
     async def _restart_all(self, state: State, restart: Restart) -> int:
-        """The reconciler sends the requests, which can be too many to wait for."""
+        """Restart everyone in a state, and leave their many requests to the reconciler."""
         changed = 0
         async for page in self._enrollments.pages(state):
             restarted = await self._enrollments.advance_all(
@@ -141,7 +147,7 @@ def _found(user_id: str, enrollment: Enrollment | None) -> Enrollment:
     return enrollment
 
 
-def _time(written: str | None, now: datetime) -> datetime:
+def _enrolled_at(written: str | None, now: datetime) -> datetime:
     try:
         return min(instant(written), now)
     except ValueError:

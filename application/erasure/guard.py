@@ -55,7 +55,7 @@ class ErasureGuard:
             self._marks.update(marks)
             self._place = max(place, self._place)
 
-    async def recent_reading(self) -> datetime:
+    async def refresh_if_stale(self) -> datetime:
         if self._read_at and timedelta() <= self._clock.now() - self._read_at < _FRESH:
             return self._read_at
         if self._reading is None or self._reading.done():
@@ -95,7 +95,7 @@ class Writing:
         self._unit_ids = unit_ids
 
     async def __aenter__(self) -> set[str]:
-        self._read_at = await self._erased.recent_reading()
+        self._read_at = await self._erased.refresh_if_stale()
         self._left_out = self._erased.among(self._unit_ids)
         return self._left_out
 

@@ -32,6 +32,14 @@ Reason = Literal[
 ]
 
 
+class RequestedUnit(Struct, frozen=True):
+    """The unit that a caller asks about. A `type` of None matches any experiment's unit type."""
+
+    type: str | None
+    id: str
+    context: Context
+
+
 class Served(Struct, frozen=True, omit_defaults=True):
     """A variant as callers see it. The config is encoded once, when the experiment changes."""
 
@@ -61,7 +69,7 @@ EntryDecision = ChosenVariant | Skipped
 
 
 class CompiledExperiment:
-    """One experiment, compiled for deciding."""
+    """One experiment, with its targeting, buckets and configs prepared for fast decisions."""
 
     def __init__(self, experiment: Experiment, configs: Sequence[ParsedConfig]) -> None:
         definition = experiment.definition
@@ -112,7 +120,7 @@ class CompiledExperiment:
     def decide_without_storage(
         self, unit_type: str | None, unit_id: str, context: Context, now: datetime
     ) -> EntryDecision | None:
-        """None if the answer depends on whether the unit is in already."""
+        """Decide by the rules alone, or return None if a stored assignment would count."""
         if unit_type and unit_type != self.definition.unit_type:
             return Skipped(self.name, "unit_type_mismatch")
         if unit_id in self._overrides:
@@ -126,7 +134,7 @@ class CompiledExperiment:
         return None if self.is_running(now) else Skipped(self.name, "not_active")
 
     def admit(self, unit_id: str, context: Context) -> EntryDecision:
-        """The answer for a unit that has no stored assignment."""
+        """Decide for a unit that is not yet assigned."""
         layer = self.definition.layer
         if not self.allocations_add_up:
             return Skipped(self.name, "not_active")

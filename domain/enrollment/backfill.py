@@ -29,6 +29,11 @@ def request_for(enrollment: Enrollment) -> LoadRequest:
     return LoadRequest(enrollment.user_id, enrollment.request_id, ENROLLMENT_REASON)
 
 
+def gate_opened_at(enrollment: Enrollment | None) -> datetime | None:
+    """Return the time since which the user's live purchases pass, or None if they do not."""
+    return enrollment.enrolled_at if enrollment and enrollment.state != "revoked" else None
+
+
 def is_settled(request: LoadRequest, enrollment: Enrollment | None) -> bool:
     """Whether the store alone shows that an enrollment's request needs no more work."""
     if enrollment is None or request.force or request.reason != ENROLLMENT_REASON:

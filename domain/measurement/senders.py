@@ -76,8 +76,23 @@ class Visitor(Struct, frozen=True, gc=False):
 AnyDevice = Device | Visitor
 
 
+def check_asks_in(
+    device: AnyDevice, unit_type: str | None, unit_id: str, definitions: Iterable[Definition]
+) -> None:
+    """Raise `Forbidden` unless the device may ask for this unit's variants in these experiments.
+
+    With no `unit_type`, the unit has the type of each experiment.
+    """
+    device.check_asks_for(unit_id)
+    if unit_type:
+        device.check_unit_type(unit_type)
+        return
+    for definition in filter(device.reaches, definitions):
+        device.check_unit_type(definition.unit_type)
+
+
 def check_item(device: AnyDevice, unit_type: str, unit_id: str, field_of_type: str) -> None:
-    """The same rules, where they refuse one item and not the request."""
+    """Raise `Invalid` unless the device may send an item for this unit."""
     field = field_of_type
     try:
         device.check_unit_type(unit_type)

@@ -38,11 +38,15 @@ from application.analysis.record_completions import RecordCompletions
 from application.analysis.refresh_results import RefreshResults, RefreshResultsPolicy
 from application.analysis.report import Report
 from application.analysis.show_results import ShowResults
-from application.assignment.assign import Assign, AssignPolicy
+from application.assignment.assign import Assign
+from application.assignment.explain_entry import ExplainEntry
+from application.assignment.limits import AssignmentLimits, AssignmentLimitsPolicy
 from application.assignment.look_up import LookUp
+from application.assignment.sticky import StickyAssignments
 from application.enrollment.backfill import Backfill, BackfillPolicy
 from application.enrollment.enroll import Enroll, EnrollPolicy
 from application.enrollment.enrollments import Enrollments, LoadRequests
+from application.enrollment.gate import Gate
 from application.enrollment.ingest_purchases import IngestPurchases
 from application.enrollment.manage import ManageEnrollments
 from application.enrollment.read_history import ReadHistory, ReadHistoryPolicy
@@ -83,6 +87,9 @@ class Core(Provider):
     use_cases = provide_all(
         Analyse,
         Assign,
+        AssignmentLimits,
+        StickyAssignments,
+        ExplainEntry,
         Definitions,
         Devices,
         DrawCharts,
@@ -131,7 +138,7 @@ class WithHistory(Provider):
 
 
 class WithStream(Provider):
-    ingest = provide(IngestPurchases, scope=Scope.APP)
+    use_cases = provide_all(Gate, IngestPurchases, scope=Scope.APP)
 
 
 def build_container(environ: Mapping[str, str], *overrides: Provider) -> AsyncContainer:
@@ -167,7 +174,7 @@ def providers_for(environ: Mapping[str, str]) -> list[Provider]:
 def _policies(settings: Settings, adapters: plugins.Adapters) -> list[Struct]:
     """Each use case's share of the settings."""
     return [
-        AssignPolicy(settings.rate_limit_per_minute),
+        AssignmentLimitsPolicy(settings.rate_limit_per_minute),
         DevicesPolicy(
             settings.device_event_requests_per_minute, settings.public_requests_per_minute
         ),

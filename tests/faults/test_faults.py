@@ -97,7 +97,7 @@ SEND = "enrollments.send([claim])"
 WRITE = "offer(items)"
 SABOTAGE = {
     "one_variant": (
-        "application/assignment/assign.py",
+        "application/assignment/sticky.py",
         "compiled.by_variant_id.get(row.variant_id) or",
         "compiled.owner_of(now.microsecond % 10_000) or",
         ["kill instance 1", "flush valkey"],
@@ -127,7 +127,7 @@ SABOTAGE = {
         ["cut queue"] * 2,
     ),
     "graph_exact": (
-        "application/enrollment/ingest_purchases.py",
+        "application/enrollment/refusals.py",
         f"await {WRITE}",
         swallowing(WRITE, None),
         ["cut neo4j"] * 2,

@@ -20,7 +20,8 @@ from application.analysis.late_changes import LateChanges
 from application.analysis.refresh_results import RefreshResults
 from application.analysis.report import Report
 from application.analysis.show_results import ShowResults
-from application.assignment.assign import Assign, Unit
+from application.assignment.assign import Assign
+from application.assignment.explain_entry import ExplainEntry
 from application.enrollment.backfill import Backfill
 from application.enrollment.enroll import Enroll
 from application.enrollment.ingest_purchases import IngestPurchases
@@ -36,7 +37,7 @@ from application.measurement.manage_metrics import ManageMetrics
 from application.measurement.record_events import RecordEvents
 from application.measurement.track import Track
 from domain import ports
-from domain.assignment.entry import ChosenVariant
+from domain.assignment.entry import ChosenVariant, RequestedUnit
 from domain.enrollment.purchases import Item, Receipt
 from domain.errors import Unavailable
 from entrypoints.bootstrap.wiring import providers_for
@@ -84,7 +85,7 @@ SHARED = {
 }  # fmt: skip
 USE_CASES = {
     "definitions": Definitions, "manage": ManageExperiments, "metrics": ManageMetrics,
-    "assign": Assign, "identify": Identify,
+    "assign": Assign, "explain": ExplainEntry, "identify": Identify,
     "enroll": Enroll, "operator": ManageEnrollments, "reconcile": Reconcile,
     "read_history": ReadHistory, "ingest": IngestPurchases, "erase": Erase, "erased": ErasureGuard,
     "analyse": Analyse, "report": Report, "show": ShowResults, "late": LateChanges,
@@ -222,7 +223,7 @@ class World:
         return await self.manage.patch("ada", name, as_sent(fields))
 
     async def variant(self, unit_id, name="x", assign=None, **context):
-        [decision] = await (assign or self.assign)(Unit("user", unit_id, context), [name])
+        [decision] = await (assign or self.assign)(RequestedUnit("user", unit_id, context), [name])
         return (
             decision.served.variant_name if isinstance(decision, ChosenVariant) else decision.reason
         )

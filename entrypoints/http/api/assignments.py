@@ -9,9 +9,10 @@ from litestar.di import NamedDependency
 from litestar.params import JSONBody
 from msgspec import Meta, Struct
 
-from application.assignment.assign import Assign, Unit
+from application.assignment.assign import Assign
+from application.assignment.explain_entry import ExplainEntry
 from domain import identifiers, json_values
-from domain.assignment.entry import ChosenVariant, Served, Skipped
+from domain.assignment.entry import ChosenVariant, RequestedUnit, Served, Skipped
 from domain.assignment.explanation import Explanation
 from domain.errors import Fault, Invalid
 from domain.fields import check_each, check_into
@@ -43,7 +44,7 @@ class AssignmentReply(Struct):
     skipped_experiments: list[Skipped]
 
 
-def _unit(request: ExplainRequest, default_type: str | None, names: list[str]) -> Unit:
+def _unit(request: ExplainRequest, default_type: str | None, names: list[str]) -> RequestedUnit:
     faults: list[Fault] = []
     unit_id = check_into(faults, "unit_id", identifiers.unit_id, request.unit_id)
     unit_type = default_type
@@ -54,19 +55,15 @@ def _unit(request: ExplainRequest, default_type: str | None, names: list[str]) -
     check_each(faults, "requested_experiments", _experiment_name, names)
     if faults or unit_id is None:
         raise Invalid(faults)
-    return Unit(unit_type, unit_id, request.context or {})
+    return RequestedUnit(unit_type, unit_id, request.context or {})
 
 
 async def answer(request: AssignmentRequest, caller: Caller, assign: Assign) -> AssignmentReply:
     """For the handler below, and for the fast path."""
-    unit, device = (
-        _unit(request, "user", names := request.requested_experiments),
-        caller.any_device(),
-    )
+    names = request.requested_experiments
+    unit = _unit(request, "user", names)
     reply = AssignmentReply([], [])
-    for decision in await (
-        assign.for_device(device, unit, names) if device else assign(unit, names)
-    ):
+    for decision in await assign(unit, names, caller.any_device()):
         if isinstance(decision, ChosenVariant):
             reply.assignments.append(decision.served)
         else:
@@ -87,7 +84,10 @@ class AssignmentController(Controller):
 
     @post(f"{ONE_EXPERIMENT}/explain", guards=[admins], status_code=200)
     async def explain_entry(
-        self, experiment: ExperimentKey, data: JSONBody[ExplainRequest], assign: FromDishka[Assign]
+        self,
+        experiment: ExperimentKey,
+        data: JSONBody[ExplainRequest],
+        explain: FromDishka[ExplainEntry],
     ) -> Explanation:
         """Say which entry rule decides for a unit, and why. Nothing is stored."""
-        return await assign.explain(experiment, _unit(data, None, []))
+        return await explain(experiment, _unit(data, None, []))

@@ -12,9 +12,9 @@ from litestar.params import HeaderParameter, JSONBody, PathParameter
 from msgspec import UNSET, Raw, Struct, UnsetType
 
 from adapters.support import json_reading
-from application.assignment.assign import Assign, Unit
+from application.assignment.assign import Assign
 from domain import identifiers, json_values
-from domain.assignment.entry import EntryDecision, Skipped
+from domain.assignment.entry import EntryDecision, RequestedUnit, Skipped
 from domain.errors import Invalid, NotFound
 from domain.fields import check_field
 from entrypoints.http.api.description import also
@@ -66,7 +66,7 @@ def _refused_as(code: OfrepCode) -> Iterator[None]:
         raise OfrepRefusal(code, str(error)) from None
 
 
-def _unit(request: EvaluationRequest, *, typed: bool) -> Unit:
+def _unit(request: EvaluationRequest, *, typed: bool) -> RequestedUnit:
     context = request.context or {}
     if (key := context.pop("targetingKey", None)) in (None, ""):
         raise OfrepRefusal("TARGETING_KEY_MISSING", "context.targetingKey is required")
@@ -74,17 +74,15 @@ def _unit(request: EvaluationRequest, *, typed: bool) -> Unit:
         unit_id = check_field("context.targetingKey", identifiers.unit_id, key)
         unit_type = context.get("unit_type") or "user"
         unit_type = check_field("context.unit_type", identifiers.word, unit_type) if typed else None
-    return Unit(unit_type, unit_id, context)
+    return RequestedUnit(unit_type, unit_id, context)
 
 
 async def _evaluate(
-    assign: Assign, caller: Caller, unit: Unit, names: list[str]
+    assign: Assign, caller: Caller, unit: RequestedUnit, names: list[str]
 ) -> list[Evaluation | OfrepError]:
-    if device := caller.any_device():
-        decisions = await assign.for_device(device, unit, names)
-    else:
-        # After one 429, a backend's provider would stop evaluating for all of its users.
-        decisions = await assign(unit, names, limited=False)
+    device = caller.any_device()
+    # A backend has no limit: after one 429, its provider would stop evaluating for all its users.
+    decisions = await assign(unit, names, device, limited=device is not None)
     return [_evaluation(decision) for decision in decisions]
 
 

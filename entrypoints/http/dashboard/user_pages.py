@@ -6,11 +6,11 @@ from litestar import Controller, get, post
 from litestar.params import URLEncodedBody
 from litestar.response import Redirect, Template
 
-from application.assignment.assign import Unit
 from application.assignment.look_up import LookUp, Standing
 from application.erasure.erase import Erase
 from application.experiments.manage import ManageExperiments
 from domain import identifiers
+from domain.assignment.entry import RequestedUnit
 from domain.fields import check_field
 from entrypoints.http.auth.guards import signed_in
 from entrypoints.http.dashboard import labels
@@ -91,7 +91,7 @@ class UserPages(Controller):
         unit_type, profile = form.read("unit_type", identifiers.word) or "user", None
         is_being_erased = False
         if unit_id and not form.faults:
-            profile = await look_up(Unit(unit_type, unit_id, context or {}))
+            profile = await look_up(RequestedUnit(unit_type, unit_id, context or {}))
             if profile.may_be_erased:
                 is_being_erased = await erase.is_pending(unit_id, profile.linked_ids)
         types = {each.definition.unit_type for each in await experiments.all()}

@@ -5,8 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from application import instruments
-from application.assignment.assign import Assign, Unit
+from application.assignment.assign import Assign
 from application.experiments.definitions import Definitions
+from domain.assignment.entry import RequestedUnit
 from domain.errors import Conflict, RateLimited, Unavailable
 from tests.support.experiments import ID, variants
 from tests.support.world import World
@@ -44,12 +45,12 @@ async def test_a_unit_that_entered_under_a_rule_stays_in_when_it_no_longer_meets
     assert await world.variant("user-123", days=6) == "b"
     await world.cache.forget(ID)
     assert await world.variant("user-123", days=8) == "b"
-    assert (await world.assign.explain("x", Unit(None, "user-123", {"days": 8}))).rule == "stored"
+    assert (await world.explain("x", RequestedUnit(None, "user-123", {"days": 8}))).rule == "stored"
 
 
 async def test_overrides_winners_explanations_and_refusals_store_nothing(world):
     await world.create(id=ID, overrides={"qa": "b"})
-    await world.assign.explain("x", Unit(None, "u1", {}))
+    await world.explain("x", RequestedUnit(None, "u1", {}))
     await world.patch(traffic=0)
     assert [await world.variant("qa"), await world.variant("u1")] == ["b", "not_in_traffic"]
     await world.patch(status="completed", winner="a")
@@ -60,12 +61,47 @@ async def test_overrides_winners_explanations_and_refusals_store_nothing(world):
 async def test_many_experiments_cost_one_call_for_each_step(world):
     names = [(await world.create(f"x{n}")).name for n in range(10)]
     world.calls.clear()
-    decisions = await world.assign(Unit("user", "u1", {}), [*names[::-1], "gone", *names])
+    decisions = await world.assign(RequestedUnit("user", "u1", {}), [*names[::-1], "gone", *names])
     assert [d.served.experiment_name for d in decisions[:-1]] == names[::-1]
     assert world.calls == ["cache.variants", "limiter.hit", "assignments.claim", "cache.remember"]
     world.calls.clear()
-    await world.assign(Unit("user", "u1", {}), names)
+    await world.assign(RequestedUnit("user", "u1", {}), names)
     assert world.calls == ["cache.variants", "limiter.hit"]
+
+
+async def test_only_a_first_assignment_is_noted_as_a_change(world):
+    await world.create(id=ID)
+    await world.create("closed", traffic=0)
+    noted = []
+    world.late.note_experiments = noted.extend
+    await world.assign(RequestedUnit("user", "u1", {}), ["x", "closed"])
+    assert noted == [ID]
+    await world.cache.forget(ID)
+    world.clock.advance(seconds=1)
+    await world.variant("u1")
+    assert noted == [ID]
+
+
+async def test_an_anonymous_id_that_takes_its_users_variant_is_noted_as_a_change(world):
+    await world.create(id=ID, anonymous=True)
+    await world.variant("u1")
+    await world.identify(anonymous_id := "anon_" + "a" * 22, "u1")
+    world.clock.advance(seconds=1)
+    noted = []
+    world.late.note_experiments = noted.extend
+    await world.variant(anonymous_id)
+    assert noted == [ID]
+
+
+async def test_an_erasure_that_is_learned_of_at_the_write_closes_only_experiments_on_users(world):
+    await world.create(id=ID)
+    await world.create("tested", overrides={"u1": "a"})
+    await world.create("shops", unit_type="shop")
+    await world.erase_elsewhere("u1")
+    *closed, shop = await world.assign(RequestedUnit(None, "u1", {}), ["x", "tested", "shops"])
+    assert [each.reason for each in closed] == ["not_targeted"] * 2
+    assert shop.served.experiment_name == "shops"
+    assert world.assignments.rows[ID] == {}
 
 
 async def test_a_cache_error_is_not_the_callers_problem(world):

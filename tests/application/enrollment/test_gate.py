@@ -148,6 +148,7 @@ async def test_an_event_that_crashes_the_codec_is_dead_lettered_but_its_outage_i
 
 
 async def test_only_a_poll_that_is_dealt_with_counts_as_progress(world):
+    assert world.ingest  # It is built on first use, and starts its series then.
     assert world.telemetry.numbers[instruments.STREAM_POLLS] == {("receipts",): 0, ("factoids",): 0}
     assert not await world.ingest("receipts")
     publish(world, "u1")

@@ -6,7 +6,7 @@ from contextlib import suppress
 import pytest
 
 from adapters.contracts.samples import anonymous_id
-from application.assignment.assign import Unit
+from domain.assignment.entry import RequestedUnit
 from domain.errors import Forbidden, Unavailable
 from entrypoints.http.api.event_items import SentConversion, SentEvent, SentExposureTo
 
@@ -87,7 +87,7 @@ async def test_an_erased_user_stays_erased(world):
 
     for unit, name in (("u1", "x"), (VISITOR, "x"), ("u1", "shipped")):
         assert await world.variant(unit, name) == "not_targeted"
-    assert (await world.assign(Unit("shop", "u1", {}), ["shops"]))[0].served
+    assert (await world.assign(RequestedUnit("shop", "u1", {}), ["shops"]))[0].served
     assert (await world.track([], [SentEvent(unit_id="u1", name="buy", id=2)])).accepted == 1
     for call in (
         world.enroll("u1"),
