@@ -97,5 +97,7 @@ ALL = [value for value in list(globals().values()) if isinstance(value, Instrume
 
 
 class Series(Telemetry, Protocol):
+    """Record the instruments' values, and drop the series that are no longer needed."""
+
     def forget(self, label: str, values: Collection[str]) -> None:
         """Drop every series in which this label has one of these values."""

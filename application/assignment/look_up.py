@@ -44,6 +44,8 @@ class Profile(Struct):
 
 
 class LookUp:
+    """Gather one unit's assignments, exposures, events and enrollment, and store nothing."""
+
     def __init__(
         self,
         definitions: Definitions,

@@ -37,6 +37,8 @@ class BackfillPolicy(Struct, frozen=True):
 
 
 class Backfill:
+    """Load one user's purchase history into the graph, and make their enrollment ready."""
+
     def __init__(
         self,
         enrollments: Enrollments,

@@ -37,6 +37,8 @@ class EnrollPolicy(Struct, frozen=True):
 
 
 class Enroll:
+    """Enroll a user on first contact, and request the backfill of their purchases."""
+
     def __init__(
         self, enrollments: Enrollments, telemetry: Telemetry, policy: EnrollPolicy
     ) -> None:

@@ -23,11 +23,15 @@ def new_request_id() -> str:
 
 
 class LoadRequests(Protocol):
+    """Put backfill requests into the queue, in its wire format."""
+
     async def send(self, requests: Sequence[LoadRequest]) -> None:
-        """Return once all are in the queue. After an error, any of them may be."""
+        """Send the requests, and return once all are queued. After an error, any may be."""
 
 
 class Enrollments:
+    """Move stored enrollments through their states, and request their backfills."""
+
     def __init__(
         self,
         store: EnrollmentStore,
@@ -70,13 +74,16 @@ class Enrollments:
             after = page[-1].user_id
 
     async def send(self, enrollments: Sequence[Enrollment]) -> None:
+        """Request the backfill of each enrollment."""
         await self.request([request_for(enrollment) for enrollment in enrollments])
 
     async def request(self, requests: Sequence[LoadRequest]) -> None:
+        """Queue backfill requests, without those of erased users."""
         async with self.erased.writing([each.user_id for each in requests]) as erased:
             await self._requests.send([each for each in requests if each.user_id not in erased])
 
     async def add(self, enrollments: Sequence[Enrollment]) -> int:
+        """Store new enrollments, without those of erased users, and return how many."""
         async with self.erased.writing([each.user_id for each in enrollments]) as erased:
             return await self.store.add([e for e in enrollments if e.user_id not in erased])
 
@@ -90,7 +97,7 @@ class Enrollments:
         await self.cache.delete([ENROLLED_KEY + e.user_id for e in enrollments])
 
     async def keyed_users(self) -> AsyncIterator[list[str]]:
-        """The users whom the cache shows as enrolled."""
+        """Yield in pages the users whom the cache shows as enrolled."""
         async for keys in self.cache.scan(ENROLLED_KEY):
             user_ids = {key.removeprefix(ENROLLED_KEY) for key in keys}
             yield [user_id for user_id in user_ids if _is_user_id(user_id)]

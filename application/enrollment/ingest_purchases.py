@@ -18,6 +18,8 @@ Rejects = dict[int, str]
 
 
 class IngestPurchases:
+    """Write the admitted purchases of one stream batch, and dead-letter its bad events."""
+
     def __init__(
         self, stream: Stream, codec: Codec, gate: Gate, write: WritePurchases, telemetry: Telemetry
     ) -> None:

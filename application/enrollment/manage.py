@@ -25,6 +25,8 @@ class Overview(Struct, frozen=True):
 
 
 class ManageEnrollments:
+    """Let an operator read, revoke, restore, retry and adopt enrollments."""
+
     def __init__(self, enrollments: Enrollments) -> None:
         self._enrollments = enrollments
         self._store = enrollments.store
@@ -44,6 +46,7 @@ class ManageEnrollments:
         await self._store.set_switch(open=open)
 
     async def revoke(self, user_id: str) -> Enrollment:
+        """Shut the gate for one user, even one whom only a cache key shows as enrolled."""
         enrollments = self._enrollments
         if not await enrollments.get(user_id) and await self._may_have_key(user_id):
             await enrollments.revoke_unknown([user_id])
@@ -54,12 +57,15 @@ class ManageEnrollments:
         return revoked
 
     async def restore(self, user_id: str) -> Enrollment:
+        """Enroll a revoked user again, with a new backfill."""
         return await self._restart(user_id, "revoked", machine.restored)
 
     async def retry(self, user_id: str) -> Enrollment:
+        """Request a failed backfill again."""
         return await self._restart(user_id, "failed", machine.retried)
 
     async def revoke_all(self) -> int:
+        """Close enrollment and revoke every user. Return how many were revoked."""
         await self._store.set_switch(open=False, sweeping=True)
         changed = 0
         # A worker may move a user to another state meanwhile, so repeat until none is left.
@@ -98,6 +104,7 @@ class ManageEnrollments:
         return adopted
 
     async def load(self, user_id: str, lookback_days: int, force: bool) -> str:
+        """Queue a backfill, whether or not the user is enrolled, and return its request's id."""
         request = LoadRequest(user_id, f"load-{uuid4()}", "manual", lookback_days, force)
         await self._enrollments.request([request])
         if user_id in self._enrollments.erased:

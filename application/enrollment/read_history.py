@@ -22,6 +22,8 @@ class ReadHistoryPolicy(Struct, frozen=True):
 
 
 class ReadHistory:
+    """Yield a user's receipts in pages, within the history API's rate and with retries."""
+
     def __init__(
         self,
         history: History,

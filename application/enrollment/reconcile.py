@@ -21,6 +21,8 @@ class ReconcilePolicy(Struct, frozen=True):
 
 
 class Reconcile:
+    """Finish the enrollments and revocations that a crash or an outage left half done."""
+
     def __init__(self, enrollments: Enrollments, policy: ReconcilePolicy) -> None:
         self._enrollments = enrollments
         self._patience: dict[State, timedelta] = {
@@ -29,7 +31,7 @@ class Reconcile:
         }
 
     async def requests(self) -> None:
-        """Send for claims left pending, and again where the queue may have lost the message."""
+        """Request the backfills of claims left pending, and of those the queue may have lost."""
         enrollments = self._enrollments
         for state, patience in self._patience.items():
             async for page in enrollments.pages(state, enrollments.clock.now() - patience, 100):

@@ -19,6 +19,8 @@ class WritePurchasesPolicy(Struct, frozen=True):
 
 
 class WritePurchases:
+    """Write purchases to the graph and as tracked events, without those of erased users."""
+
     def __init__(
         self,
         graph: Graph,

@@ -23,6 +23,8 @@ _FRESH = SETTLE / 2
 
 
 class ErasureGuard:
+    """Know the tombstones of erased ids, and keep this process's writes clear of those ids."""
+
     def __init__(
         self, store: ErasableStore, purge: Purge, clock: Clock, policy: ErasurePolicy
     ) -> None:
@@ -41,11 +43,11 @@ class ErasureGuard:
         return bool(self._marks) and mark_of(unit_id) in self._marks
 
     def writing(self, unit_ids: Collection[str]) -> "Writing":
-        """Around any write under these ids. It gives those to leave out."""
+        """Guard a write under these ids. The `async with` gives the erased ones, to leave out."""
         return Writing(self, unit_ids)
 
     async def refresh(self) -> datetime:
-        """Return a time by which every mark is known."""
+        """Read the new tombstones, and return a time as of which all are known."""
         began = self._clock.now()
         while True:
             marks, place = await self._store.marks(self._place)
@@ -56,6 +58,7 @@ class ErasureGuard:
             self._place = max(place, self._place)
 
     async def refresh_if_stale(self) -> datetime:
+        """Refresh unless that was done a moment ago, and return the time of that reading."""
         if self._read_at and timedelta() <= self._clock.now() - self._read_at < _FRESH:
             return self._read_at
         if self._reading is None or self._reading.done():
@@ -63,16 +66,18 @@ class ErasureGuard:
         return await asyncio.shield(self._reading)
 
     def among(self, unit_ids: Collection[str]) -> set[str]:
+        """Return those of these ids that are known to be erased."""
         return {unit_id for unit_id in unit_ids if unit_id in self} if self._marks else set()
 
     def wrote(self, unit_ids: Collection[str], left_out: set[str], read_at: datetime) -> None:
+        """Check a write's ids again in the background, if it took longer than `SETTLE`."""
         if self._clock.now() - read_at >= SETTLE:
             self._written_late.update(each for each in unit_ids if each not in left_out)
             if self._cleaning is None or self._cleaning.done():
                 self._cleaning = asyncio.create_task(self._clean_up())
 
     async def finish(self) -> None:
-        """Before the process ends."""
+        """Wait briefly for the check of slow writes, before the process ends."""
         if self._cleaning:
             await asyncio.wait([self._cleaning], timeout=2)
 
@@ -90,6 +95,8 @@ class ErasureGuard:
 
 
 class Writing:
+    """Check the tombstones before one write, and again after it if it was slow."""
+
     def __init__(self, erased: ErasureGuard, unit_ids: Collection[str]) -> None:
         self._erased = erased
         self._unit_ids = unit_ids

@@ -51,7 +51,10 @@ class Purge:
         self._unit_types = policy.unit_types
 
     async def __call__(self, unit_ids: tuple[str, ...]) -> None:
-        """A slot that is away holds up no other. The links go last, so a repeat finds every id."""
+        """Erase from each slot, going on past one that is unreachable.
+
+        The links go last, so that a repeat finds every id.
+        """
         await self._definitions.refresh()
         everything = self._definitions.by_name.values()
         theirs = (each.id for each in everything if each.definition.unit_type in self._unit_types)

@@ -24,6 +24,8 @@ log = logging.getLogger(__name__)
 
 
 class Definitions:
+    """Hold this process's compiled snapshot of the experiments, and commit edits to them."""
+
     def __init__(
         self,
         store: ExperimentStore,
@@ -47,16 +49,18 @@ class Definitions:
         self.in_use: dict[str, CompiledExperiment] = {}
 
     def get(self, key: str) -> CompiledExperiment | None:
+        """Return an experiment from the snapshot, by id or name."""
         return self._by_id.get(key.lower()) if is_uuid(key) else self.by_name.get(key)
 
     async def current(self, key: str) -> CompiledExperiment:
-        """By id or name, as the store has it now."""
+        """Return an experiment by id or name, as the store has it now."""
         await self.refresh()
         if compiled := self.get(key):
             return compiled
         raise NotFound(f"there is no experiment {key!r}")
 
     async def refresh(self) -> None:
+        """Load the experiments again if the store has changed."""
         # Asked outside the lock, so that callers do not queue up behind a store that is frozen.
         if await self._store.version() == self._version:
             return

@@ -14,6 +14,8 @@ from domain.ports import AssignmentCache, ExperimentStore
 
 
 class ManageExperiments:
+    """Create, read, change and delete experiments."""
+
     def __init__(
         self,
         definitions: Definitions,
@@ -49,7 +51,7 @@ class ManageExperiments:
         return (changes[0].experiment if changes else None) or await self.get(key)
 
     async def preview(self, decide: Callable[[Editor], list[Change]]) -> list[Change]:
-        """What an edit would change, or its faults. Nothing is stored."""
+        """Return what an edit would change, or raise its faults. Nothing is stored."""
         changes: list[Change] = []
 
         def without_storing(editor: Editor) -> list[Change]:
@@ -71,7 +73,7 @@ class ManageExperiments:
         dry_run: bool = False,
         resume: bool = False,
     ) -> tuple[list[Applied], list[Applied]]:
-        """What became of the experiments, and of the metrics."""
+        """Create or update experiments and metrics by name, and return what became of each."""
         of_experiments: list[Applied] = []
         of_metrics: list[Applied] = []
 
@@ -84,7 +86,7 @@ class ManageExperiments:
         return of_experiments, of_metrics
 
     async def audit(self, key: str) -> list[AuditEntry]:
-        """That of a deleted draft can still be read by its id."""
+        """Return an experiment's audit log. A deleted draft's can still be read by its id."""
         if is_uuid(key) and (entries := await self._store.audit(key.lower())):
             return entries
         return await self._store.audit((await self.get(key)).id)

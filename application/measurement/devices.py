@@ -23,6 +23,8 @@ class DevicesPolicy(Struct, frozen=True):
 
 
 class Devices:
+    """Limit how often a device may call, and find the anonymous ids that it may speak for."""
+
     def __init__(
         self,
         identities: Identities,

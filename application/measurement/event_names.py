@@ -15,6 +15,8 @@ QUICK_SECONDS = 0.25
 
 
 class EventNames:
+    """List the names of the events that have been seen."""
+
     def __init__(self, store: RankedEventNames, metrics: MetricStore) -> None:
         self._store = store
         self._metrics = metrics
@@ -23,12 +25,12 @@ class EventNames:
         self._counting: asyncio.Task[None] | None = None
 
     async def __call__(self) -> list[EventName]:
-        """Those that metrics or backends use come first, since a device can make up any others."""
+        """Count the names. Those that metrics or backends use come first, as devices invent any."""
         events = {metric.definition.event for metric in await self._metrics.load()}
         return await self._store.ranked_names(sorted(filter(None, events)), NAMES_LISTED)
 
     async def at_hand(self) -> list[EventName] | None:
-        """For a page, which cannot wait long. None if they are not known."""
+        """Return the names for a page, which cannot wait long, or None if they are not known."""
         if monotonic() >= self._good_until and (not self._counting or self._counting.done()):
             self._counting = asyncio.create_task(self._count())
         if self._counting:

@@ -10,6 +10,8 @@ from domain.ports import Clock, Identities
 
 
 class Identify:
+    """Link an anonymous id to the user who has logged in, so that they keep its variants."""
+
     def __init__(
         self,
         definitions: Definitions,

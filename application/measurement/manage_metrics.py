@@ -9,6 +9,8 @@ from domain.ports import MetricStore
 
 
 class ManageMetrics:
+    """Create, read, change and delete metrics."""
+
     def __init__(self, definitions: Definitions, store: MetricStore) -> None:
         self._edit = definitions.edit_with_metrics
         self._store = store
@@ -39,7 +41,7 @@ class ManageMetrics:
     async def preview(
         self, name: str, fields: object, revision: int | None
     ) -> tuple[list[Difference], list[Experiment]]:
-        """What a patch would change, and the launched experiments that go by the metric."""
+        """Return what a patch would change, and the launched experiments that use the metric."""
         differences: list[Difference] = []
         affected: list[Experiment] = []
 
@@ -56,7 +58,7 @@ class ManageMetrics:
         await self._edit(actor, lambda editor: editor.delete(name, revision))
 
     async def audit(self, name: str) -> list[MetricAuditEntry]:
-        """That of a deleted metric can still be read."""
+        """Return a metric's audit log. A deleted metric's can still be read."""
         if not (entries := await self._store.audit(name)):
             await self.get(name)
         return entries

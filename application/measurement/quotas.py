@@ -47,6 +47,8 @@ class _Charge(Struct, frozen=True):
 
 
 class Quotas:
+    """Limit how many events a device, or a visitor's address, may store."""
+
     def __init__(self, buckets: TokenBuckets, erased: ErasureGuard, policy: QuotasPolicy) -> None:
         self._buckets = buckets
         self._erased = erased
@@ -56,8 +58,11 @@ class Quotas:
     async def charging(
         self, device: AnyDevice | None, items: Sequence[ChargedItem]
     ) -> AsyncIterator[None]:
-        """Charge the device for what the block stores. A batch that is refused, here or by the
-        block, costs nothing, so that sending it again does not use up the quota."""
+        """Charge the device for what the block stores.
+
+        A batch that is refused, here or by the block, costs nothing, so that sending it again does
+        not use up the quota.
+        """
         charges = self._charges(device, items) if device and items else []
         taking = [self._take(charge, charge.tokens) for charge in charges]
         # Most requests have one charge, and a task for it would cost more than the rest of this.
@@ -95,7 +100,7 @@ class Quotas:
         return charge
 
     async def _take(self, charge: _Charge, tokens: int) -> float | None:
-        """The seconds to wait. None while the cache is down, and then nothing is refused."""
+        """Return the seconds to wait. With the cache unreachable, return None: no limit."""
         quota = charge.quota
         try:
             return await self._buckets.take(charge.key, tokens, quota.burst, quota.per_minute)

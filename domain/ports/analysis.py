@@ -19,30 +19,30 @@ class MetricStore(Protocol):
     """Keep the definitions of metrics, and their audit log."""
 
     async def load(self) -> list[StoredMetric]:
-        """Every metric, in order of name."""
+        """Return every metric, in order of name."""
 
     async def edit(self, decide: DecideWithMetrics) -> Sequence[Change | MetricChange]:
         """Edit metrics and experiments both, under the lock of `ExperimentStore.edit`."""
 
     async def audit(self, name: str) -> list[MetricAuditEntry]:
-        """The entries of every metric that has had this name, oldest first."""
+        """Return the audit entries of every metric that has had this name, oldest first."""
 
 
 class Cohorts(Protocol):
     """List the units that count in an experiment, for an events adapter that cannot read them."""
 
     def members(self, question: AggregateQuery) -> AsyncIterator[list[Member]]:
-        """A page at a time, the units that `EventStore.units` counts in the query's variants.
+        """Yield in pages the units that `EventStore.units` counts in the query's variants.
 
-        Each has its conversions of the query's `conversion_names`, whatever their times.
-        A user and the anonymous ids that `Identities` has linked to them are one unit. Its
-        `baseline_ids` are the id that was exposed first, and those linked to it before it entered.
+        Each has its conversions of the query's `conversion_names`, whatever their times. A user and
+        the anonymous ids that `Identities` has linked to them are one unit. Its `baseline_ids` are
+        the id that was exposed first, and those linked to it before it entered.
         """
 
     async def exposures_of(
         self, unit_id: str, experiment_ids: Sequence[str]
     ) -> dict[str, Exposure]:
-        """By experiment, what is stored under this id, whether or not it counts."""
+        """Return by experiment the exposure stored under this id, whether or not it counts."""
 
 
 class ConversionsOverTime(Protocol):

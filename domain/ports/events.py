@@ -9,21 +9,28 @@ from domain.measurement.tracked import Event, EventName
 
 
 class TrackedEvents(Protocol):
+    """Store tracked events, and sum them into the metrics of an analysis."""
+
     async def add(self, events: Sequence[Event]) -> None:
-        """Commit them. From then on each identity counts once, as its `winning_copy`."""
+        """Commit the events. From then on each identity counts once, as its `winning_copy`."""
 
     async def names(self, limit: int) -> list[EventName]:
-        """The commonest, in order of name. `last_seen_at` is the latest `occurred_at`."""
+        """Return the commonest event names, in order of name.
+
+        `last_seen_at` is the latest `occurred_at`.
+        """
 
     async def recent(self, unit_type: str, unit_id: str, limit: int) -> list[Event]:
-        """One unit's latest, the latest first."""
+        """Return one unit's latest events, the latest first."""
 
     async def sums(self, question: AggregateQuery) -> list[Sums]:
-        """One for each measure. The store's `Cohorts` has the units, for an adapter that cannot
-        read them where they are."""
+        """Sum the exposed units' events, and return one `Sums` for each measure of the query.
+
+        The store's `Cohorts` has the units, for an adapter that cannot read them where they are.
+        """
 
     def units(self, question: AggregateQuery) -> AsyncIterator[list[UnitRow]]:
-        """A page at a time, each unit that `sums` would look at, with its figures."""
+        """Yield in pages each unit that `sums` would count, with its figures."""
 
 
 class SumsOverTime(Protocol):
@@ -41,30 +48,48 @@ class SumsOverTime(Protocol):
 
 
 class ExpiringEvents(Protocol):
-    """Optional. Without it, events are kept for good."""
+    """Delete old events.
+
+    It is optional. Without it, events are kept for good.
+    """
 
     async def expire(self, before: datetime) -> None:
         """Delete the events that occurred earlier, without holding up those that arrive."""
 
 
 class EventCatalog(Protocol):
-    """Optional. Without it, names come from `TrackedEvents.names`, which counts every event."""
+    """List the names of events cheaply.
+
+    It is optional. Without it, names come from `TrackedEvents.names`, which counts every event.
+    """
 
     async def distinct_names(self, limit: int) -> list[str]:
-        """The first so many names of events in order, found without going through the events."""
+        """Return the first names of events in order, without reading through the events."""
 
 
 class RankedEventNames(Protocol):
-    """Optional. Without it, names that devices make up can crowd the others out of a list."""
+    """List the names of events, with those that matter first.
+
+    It is optional. Without it, names that devices make up can crowd the others out of a list.
+    """
 
     async def ranked_names(self, wanted: Sequence[str], limit: int) -> list[EventName]:
-        """As `TrackedEvents.names`, but chosen and ordered so: the wanted ones that have been
-        seen come first, then those with more events from backends, then the commoner ones."""
+        """Return names as `TrackedEvents.names` does, but chosen and ordered by rank.
+
+        The wanted ones that have been seen come first, then those with more events from backends,
+        then the commoner ones.
+        """
 
 
 class ActiveUnits(Protocol):
-    """Optional. Without it, a plan needs given figures or an earlier experiment."""
+    """Sum the events of all recently active units, to plan an experiment's size.
+
+    It is optional. Without it, a plan needs given figures or an earlier experiment.
+    """
 
     async def sums_of_active(self, question: AggregateQuery) -> list[Sums]:
-        """As `TrackedEvents.sums`, for each id with any event from the scope's `since` to its
-        `until`. It is exposed at the first of those, to the query's one variant."""
+        """Sum as `TrackedEvents.sums` does, for every id that was active in the query's scope.
+
+        An id is active if it has any event from the scope's `since` to its `until`. It counts as
+        exposed at the first of those, to the query's one variant.
+        """

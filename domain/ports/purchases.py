@@ -12,47 +12,64 @@ INGESTION_FLAG = "consumer_graph_ingestion"
 
 
 class History(Protocol):
-    async def page(self, user_id: str, since: datetime, cursor: str | None) -> HistoryPage:
-        """One request's worth of receipts; none for an unknown user. The caller paces and retries.
+    """Read a user's past receipts from another system."""
 
-        Raises `Unavailable` where asking again may help, and `BadData` where it will not.
+    async def page(self, user_id: str, since: datetime, cursor: str | None) -> HistoryPage:
+        """Fetch one page of receipts, which is empty for an unknown user.
+
+        The caller paces and retries. Raise `Unavailable` where asking again may help, and `BadData`
+        where it will not.
         """
 
 
 class Stream(Protocol):
-    async def poll(self, source: Source) -> list[bytes | None]:
-        """The next batch, which may be empty. May wait for one to come. None is a tombstone.
+    """Deliver live purchase events in batches, at least once."""
 
-        A batch that was not committed comes again, here or at another consumer.
+    async def poll(self, source: Source) -> list[bytes | None]:
+        """Return the next batch, which may be empty. It may wait for one to come.
+
+        None stands for an event with no value, such as a Kafka tombstone. A batch that was not
+        committed comes again, here or at another consumer.
         """
 
     async def commit(self, source: Source) -> None:
-        """The batch last polled is done with."""
+        """Acknowledge the batch last polled, so that it does not come again."""
 
     async def dead_letter(self, source: Source, rejects: Sequence[tuple[int, str]]) -> None:
         """Set aside events of the batch last polled, each by its position and with a reason."""
 
     async def lag(self, source: Source) -> int:
-        """How many events this consumer has yet to commit."""
+        """Return how many events this consumer has yet to commit."""
 
 
 class Codec(Protocol):
+    """Decode the stream's events into purchases."""
+
     def decode(self, source: Source, event: bytes) -> Purchase | None:
-        """None for an event that is no finished purchase. Raises `BadData` if it is unreadable."""
+        """Return the event's purchase, or None if it is no finished purchase.
+
+        Raise `BadData` if it is unreadable.
+        """
 
 
 class Flag(Protocol):
+    """Say whose live purchases pass the gate without enrollment."""
+
     async def enabled(self, user_ids: Collection[str]) -> set[str]:
-        """Those whose events pass without enrollment. Raises `Unavailable` if it cannot tell now,
-        and `BadData` if it never can for one of these users."""
+        """Return those of these users for whom the flag is on.
+
+        Raise `Unavailable` if it cannot tell now, and `BadData` if it never can for one of them.
+        """
 
 
 class Graph(Protocol):
-    async def add(self, purchases: Sequence[Purchase]) -> None:
-        """Commit them. A receipt counts once, however often and however concurrently it comes.
+    """Store which products each user has bought."""
 
-        Raises `BadData` only if a purchase is to blame. Some of the others may then be in.
+    async def add(self, purchases: Sequence[Purchase]) -> None:
+        """Commit the purchases. A receipt counts once, however often or concurrently it comes.
+
+        Raise `BadData` only if a purchase is to blame. Some of the others may then be in.
         """
 
     async def purchases(self, user_id: str) -> Purchases:
-        """What has been added for a user, by any process. It is empty for an unknown one."""
+        """Return what any process has added for a user, which is empty for an unknown one."""

@@ -21,20 +21,28 @@ class Depth(Struct, frozen=True):
 
 
 class Queue(Protocol):
+    """Carry backfill requests to the workers, at least once and in any order."""
+
     async def send(self, bodies: Sequence[str]) -> None:
-        """Return once all are durable. After an error, any of them may have been sent."""
+        """Send the messages, and return once all are durable.
+
+        After an error, any of them may have been sent.
+        """
 
     async def receive(self, limit: int, hide_seconds: int) -> list[Delivery]:
-        """Up to `limit` messages, hidden from others for a while. May wait for some to come."""
+        """Return up to `limit` messages, and hide them from others for a while.
+
+        It may wait for some to come.
+        """
 
     async def hide(self, delivery: Delivery, seconds: int) -> None:
-        """Deliver it again this long from now, unless it is deleted."""
+        """Deliver the message again this long from now, unless it is deleted."""
 
     async def delete(self, delivery: Delivery) -> None:
-        """It is done with. A queue may still deliver it again, but seldom."""
+        """Acknowledge the message. A queue may still deliver it again, but seldom."""
 
     async def dead_letter(self, delivery: Delivery, reason: str) -> None:
-        """Set it aside for an operator, and deliver it no more."""
+        """Set the message aside for an operator, and deliver it no more."""
 
     async def depth(self) -> Depth:
-        """How many messages there are, for all consumers together. It may be approximate."""
+        """Count the messages, for all consumers together. The counts may be approximate."""

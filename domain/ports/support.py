@@ -25,16 +25,20 @@ class Instrument:
 
 
 class Clock(Protocol):
+    """Tell the time and wait, so that tests can set both."""
+
     def now(self) -> datetime:
-        """In UTC."""
+        """Return the time in UTC."""
 
     async def sleep(self, seconds: float) -> None:
         """Return once `now` has moved on by that much."""
 
 
 class Telemetry(Protocol):
+    """Record the instruments' values. No method waits or fails."""
+
     def count(self, metric: Instrument, labels: Labels = (), amount: int = 1) -> None:
-        """Add to a counter. Like the other two, it neither waits nor fails."""
+        """Add to a counter."""
 
     def observe(self, metric: Instrument, labels: Labels, seconds: float) -> None:
         """Add a duration to a histogram."""

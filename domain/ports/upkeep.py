@@ -4,7 +4,7 @@ from typing import Protocol
 
 
 class Schema(Protocol):
-    """Named by the provider's attribute `schema`."""
+    """Prepare an adapter's storage. The provider's attribute `schema` names the type."""
 
     async def migrate(self) -> None:
         """Create or update what the adapter stores in, however long that takes.
@@ -14,10 +14,10 @@ class Schema(Protocol):
 
 
 class HealthCheck(Protocol):
-    """Named by the provider's attribute `health_check`."""
+    """Check an adapter's dependency. The provider's attribute `health_check` names the type."""
 
     async def check(self) -> None:
-        """Raise `Unusable` if the dependency cannot do its job, and `Unavailable` if it is away.
+        """Raise `Unusable` if the dependency cannot do its job, or `Unavailable` if unreachable.
 
         It is called at start, for `/ready` and every few seconds, and changes nothing that is kept.
         """
