@@ -24,7 +24,7 @@ S = TypeVar("S", bound=Struct)
 
 @dataclass(frozen=True)
 class Check:
-    """In `Annotated`: gives what was written for a field its one form, or raises ValueError."""
+    """Declare a field's check, inside `Annotated`."""
 
     apply: Callable[[Any], Any]
 
@@ -131,7 +131,7 @@ class Fields(Generic[S]):
         try:
             if get_origin(field.type) is Literal:
                 value = _one_of(get_args(field.type), value)
-            elif checks := [mark for mark in get_args(field.type) if isinstance(mark, Check)]:
+            elif checks := [note for note in get_args(field.type) if isinstance(note, Check)]:
                 value = checks[0].apply(value)
             elif part is None:
                 raise TypeError(f"{self._shape.__name__}.{field.name} declares no check")
@@ -153,7 +153,7 @@ def a_list(shortest: int, longest: int) -> Callable[[object], list[Any]]:
 def names(
     field: str, check: Callable[[object], str], *, may_repeat: bool = False
 ) -> Callable[[Fields[Any], list[Any]], tuple[str, ...]]:
-    """The part that finishes reading a list of names or ids."""
+    """Make the part that finishes reading a list of names or ids."""
 
     def read(parent: Fields[Any], items: list[Any]) -> tuple[str, ...]:
         found: list[str] = []

@@ -22,7 +22,8 @@ def text(value: object) -> str:
 
 
 def description(value: object) -> str:
-    if len(checked := text(value)) > MAX_DESCRIPTION_LENGTH:
+    checked = text(value)
+    if len(checked) > MAX_DESCRIPTION_LENGTH:
         raise ValueError(f"must be at most {MAX_DESCRIPTION_LENGTH} characters")
     return checked
 
@@ -76,7 +77,7 @@ def rfc3339(time: datetime) -> str:
 
 
 def number(lowest: float, highest: float) -> Callable[[object], float]:
-    """A whole one stays an integer."""
+    """Make the check for a number in this range. A whole number stays an integer."""
 
     def check(value: object) -> float:
         is_number = isinstance(value, int | float | Decimal) and not isinstance(value, bool)
@@ -88,6 +89,7 @@ def number(lowest: float, highest: float) -> Callable[[object], float]:
 
 
 def count(value: object) -> int:
-    if not isinstance(read := number(1, 1e12)(value), int):
+    read = number(1, 1e12)(value)
+    if not isinstance(read, int):
         raise ValueError("must be a whole number")
     return read

@@ -16,7 +16,8 @@ class Brokers:
     def __init__(self, source: Source, settings: KafkaSettings) -> None:
         own = getattr(settings, f"kafka_{source}_brokers")
         own_setting = f"SORTITION_KAFKA_{source.upper()}_BROKERS"
-        if not (addresses := own or settings.kafka_brokers):
+        addresses = own or settings.kafka_brokers
+        if not addresses:
             raise Misconfigured(f"set SORTITION_KAFKA_BROKERS or {own_setting}")
         self.where = f"Kafka ({own_setting if own else 'SORTITION_KAFKA_BROKERS'})"
         # A request to join a group is held until the others have joined, or their sessions end.

@@ -32,7 +32,8 @@ class DeadLetters:
             reply = await admin.create_topics([NewTopic(self._topic, 1, replicas)])
         finally:
             await admin.close()
-        if (code := reply.topic_errors[0][1]) not in (0, errors.TopicAlreadyExistsError.errno):
+        code = reply.topic_errors[0][1]
+        if code not in (0, errors.TopicAlreadyExistsError.errno):
             raise Unusable(
                 f"{self._brokers.where} shows no dead-letter topic {self._topic}, and does not let "
                 f"us create it ({errors.for_code(code).__name__}); create it, and grant Write on it"

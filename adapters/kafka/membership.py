@@ -32,7 +32,8 @@ class Membership(ConsumerRebalanceListener):  # type: ignore[misc]
         Compaction and transactions leave gaps too, but those lie after the partition's beginning.
         """
         async with self._comparing:
-            if (due := self._due.get(partition)) is None:
+            due = self._due.get(partition)
+            if due is None:
                 due = await consumer.committed(partition)
                 if due is None and going_on_at:
                     log.warning(

@@ -94,7 +94,8 @@ class Topic:
     async def lag(self) -> int:
         """By position, not by commit: the marker that ends a transaction is never committed."""
         async with self._calling() as consumer:
-            if not (partitions := list(consumer.assignment())):
+            partitions = list(consumer.assignment())
+            if not partitions:
                 self._stalls.note_positions({}, {})
                 return 0
             ends = await consumer.end_offsets(partitions)
@@ -107,11 +108,12 @@ class Topic:
     async def check(self) -> None:
         """A poll comes back empty whether the topic is quiet, missing or out of reach."""
         where, patience = self._brokers.where, self._brokers.seconds
-        # The gate tries again all the time, so a refusal that is not repeated has been mended.
+        # The gate tries again all the time, so a refusal that is not repeated has been fixed.
         if self._last_refusal and monotonic() - self._last_refusal[0] < patience:
             raise Unusable(self._last_refusal[1])
         await self._subscribe()
-        if (since := self._membership.waiting_since) and monotonic() - since > patience:
+        since = self._membership.waiting_since
+        if since and monotonic() - since > patience:
             raise Unavailable(f"{where} has not let us join the group {self._group}")
         async with self._calling() as consumer:
             # With no partition there is no lag to ask the brokers for.
@@ -189,7 +191,8 @@ class Topic:
 
     async def _report_losses(self, consumer: Any, going_on_at: Mapping[Any, int]) -> None:
         for partition, offset in going_on_at.items():
-            if lost := await self._membership.removed_unread(consumer, partition, offset):
+            lost = await self._membership.removed_unread(consumer, partition, offset)
+            if lost:
                 message = "retention removed stream events before they were read"
                 self._report_loss(message, partition, lost)
 

@@ -31,7 +31,7 @@ _DATA_TO_BLAME = {
 }
 _TAKES_NO_WRITES = {"ForbiddenOnReadOnlyDatabase", "WriteOnReadOnlyAccessDatabase", "NotALeader"}
 _NO_WRITES = f"{WHERE} takes no writes; it must not be read-only, and a cluster needs neo4j://"
-_OPERATORS_TO_MEND = {
+_FOR_AN_OPERATOR_TO_FIX = {
     "DatabaseNotFound",
     "IndexAlreadyExists",
     "IndexWithNameAlreadyExists",
@@ -102,7 +102,7 @@ class Neo4j:
                 ) from error
             if isinstance(error, bolt.Forbidden):
                 raise Unusable(f"{where}, must grant more rights: {error.message}") from error
-            kind = Misconfigured if title in _OPERATORS_TO_MEND else Unavailable
+            kind = Misconfigured if title in _FOR_AN_OPERATOR_TO_FIX else Unavailable
             raise kind(f"{where}: {error.message}") from error
         except bolt.WriteServiceUnavailable as error:
             raise Unusable(_NO_WRITES) from error

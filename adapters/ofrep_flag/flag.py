@@ -54,7 +54,7 @@ class OfrepFlag:
 
         failures: list[Exception] = []
 
-        async def ask_in_turn() -> None:
+        async def ask_one_by_one() -> None:
             # A failure does not cancel the others: httpx leaks a connection if cancelled twice.
             while unknown and not failures:
                 user_id = unknown.pop()
@@ -63,14 +63,15 @@ class OfrepFlag:
                 except (Unavailable, BadData) as error:
                     failures.append(error)
 
-        await asyncio.gather(*(ask_in_turn() for _ in range(min(len(unknown), _PARALLEL_CALLS))))
+        await asyncio.gather(*(ask_one_by_one() for _ in range(min(len(unknown), _PARALLEL_CALLS))))
         if failures:
             self._unused.update((u, answer) for u, answer in answers.items() if answer is not None)
             raise failures[0]
         return {user_id for user_id, answer in answers.items() if answer}
 
     async def check(self) -> None:
-        if (code := (await self._evaluate(_NOBODY)).error_code) == "FLAG_NOT_FOUND":
+        code = (await self._evaluate(_NOBODY)).error_code
+        if code == "FLAG_NOT_FOUND":
             raise Unusable(f"{_WHERE} gives {code} for {INGESTION_FLAG}, so it counts as off")
 
     async def _ask(self, user_id: str) -> bool:

@@ -88,7 +88,8 @@ class SqsQueue:
 
     async def dead_letter(self, delivery: Delivery, reason: str) -> None:
         """Moved at once. If that fails, the queue's own redrive policy moves it in the end."""
-        if (dead_letters := (await self._located())[1]) is None:
+        dead_letters = (await self._located())[1]
+        if dead_letters is None:
             return await self.hide(delivery, MAX_HIDE_SECONDS)
         because = {"DataType": "String", "StringValue": ascii(reason[:500])[1:-1] or "unknown"}
         await self._call(
@@ -143,7 +144,8 @@ class SqsQueue:
 
     async def _redrive_target(self, url: str) -> str | None:
         reply = await self._call("get_queue_attributes", QueueUrl=url, AttributeNames=["All"])
-        if not (policy := reply.get("Attributes", {}).get("RedrivePolicy")):
+        policy = reply.get("Attributes", {}).get("RedrivePolicy")
+        if not policy:
             return None
         redrive = msgspec.json.decode(policy)
         if int(redrive["maxReceiveCount"]) < _ENOUGH_RECEIVES:
@@ -174,7 +176,8 @@ class SqsQueue:
         return failures
 
     def _raise_if_any(self, failures: Sequence[str | None]) -> None:
-        if code := next(filter(None, failures), None):
+        code = next(filter(None, failures), None)
+        if code:
             raise Unavailable(f"the SQS queue {self._name} refused an entry of a batch: {code}")
 
     async def _call(self, operation: str, **arguments: Any) -> Any:

@@ -58,12 +58,13 @@ class _Producer(export.MetricProducer):
         """This runs in the exporter's thread, so it reads copies."""
         start, now = self._started, time_ns()
         for instrument, numbers in self._tallies.numbers.copy().items():
-            if points := [
+            points = [
                 export.NumberDataPoint(
                     dict(zip(instrument.labels, labels, strict=True)), start, now, n
                 )
                 for labels, n in numbers.copy().items()
-            ]:
+            ]
+            if points:
                 counts = instrument.kind == "counter"
                 data = export.Sum(points, CUMULATIVE, True) if counts else export.Gauge(points)
                 yield export.Metric(instrument.name, instrument.help, "", data)

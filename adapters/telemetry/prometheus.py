@@ -17,7 +17,7 @@ from prometheus_client.registry import Collector
 from adapters.telemetry.tallies import BOUNDS, Tallies
 from domain.ports import Instrument, Labels
 
-# Between so many lines, other requests get their turn.
+# Between so many lines, other requests get to run.
 _LINES_AT_ONCE = 60
 _BOUNDS = [*map(str, BOUNDS), "+Inf"]
 

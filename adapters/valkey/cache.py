@@ -44,10 +44,10 @@ return waits
 _RESERVE = """
 local time = redis.call('TIME')
 local now = time[1] * 1000000 + time[2]
-local turn = math.max(now, tonumber(redis.call('GET', KEYS[1])) or 0)
-local free = turn + ARGV[1]
+local reserved = math.max(now, tonumber(redis.call('GET', KEYS[1])) or 0)
+local free = reserved + ARGV[1]
 redis.call('SET', KEYS[1], string.format('%.0f', free), 'PX', math.ceil((free - now) / 1000) + 1000)
-return {turn - now}
+return {reserved - now}
 """
 # A key holds the time at which its bucket is full again. ARGV has the microseconds in which the
 # tokens come back, and then those in which a whole bucket does. It returns those to wait.

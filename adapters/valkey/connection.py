@@ -58,7 +58,8 @@ class Valkey:
     async def call(self, command: Callable[[Client], Awaitable[T]]) -> T:
         if self._client is None:
             await self._first_try.wait()
-        if (client := self._client) is None:
+        client = self._client
+        if client is None:
             fault = self._fault or Unavailable(f"{_WHERE} is not connected")
             raise type(fault)(str(fault))
         try:

@@ -122,7 +122,8 @@ class Backfill:
         async for receipts in self._read_history(user_id, since):
             if await self._is_erased(user_id):
                 return
-            if purchases := [Purchase(user_id, receipt) for receipt in receipts if receipt.items]:
+            purchases = [Purchase(user_id, receipt) for receipt in receipts if receipt.items]
+            if purchases:
                 await self._through_outages(partial(self._write, purchases, streamed=False))
                 self._telemetry.count(instruments.GRAPH_WRITES, ("backfill",), len(purchases))
 

@@ -98,7 +98,8 @@ class Enroll:
             async with asyncio.timeout(self._send_timeout):
                 await enrollments.send([claim])
         except (Unavailable, TimeoutError) as error:
-            if not (kept := await self._roll_back(claim)):
+            kept = await self._roll_back(claim)
+            if not kept:
                 raise EnrollmentFailed("error_sqs", "request the backfill") from error
             await self._confirm(kept)
             return
@@ -106,7 +107,8 @@ class Enroll:
         # The request is out, so the user is enrolled even if the store cannot note it now.
         with suppress(Unavailable):
             step = partial(machine.queued, request_id=claim.request_id, now=enrollments.clock.now())
-            if queued := await enrollments.advance(claim.user_id, step, last_seen=claim):
+            queued = await enrollments.advance(claim.user_id, step, last_seen=claim)
+            if queued:
                 await self._confirm(queued)
 
     async def _roll_back(self, claim: Enrollment) -> Enrollment | None:

@@ -70,6 +70,7 @@ class Gate:
         else:
             enrolled = {user for user, key in zip(user_ids, keys, strict=True) if key is not None}
             cache_was_down = False
-        if missed := list(user_ids - enrolled):
+        missed = list(user_ids - enrolled)
+        if missed:
             enrolled |= {e.user_id for e in await self._store.find(missed) if e.state in GATE_OPEN}
         return enrolled, cache_was_down

@@ -10,7 +10,7 @@ from domain.enrollment.purchases import HistoryPage, Receipt, checked_receipt
 from domain.errors import BadData, Unavailable
 from domain.ports import Clock, History, RateLimiter
 
-# Turns are a little further apart than the rate asks, so that jitter cannot squeeze in one more.
+# Requests are a little further apart than the rate asks, so jitter cannot squeeze in one more.
 MARGIN = 1.05
 LONGEST_WAIT_SECONDS = 300
 
@@ -36,7 +36,7 @@ class ReadHistory:
         self._clock = clock
         self._gap = MARGIN / policy.requests_per_second
         self._policy = policy
-        self._own_next_turn = clock.now()
+        self._next_free_time = clock.now()
 
     async def __call__(self, user_id: str, since: datetime) -> AsyncIterator[list[Receipt]]:
         cursor = None
@@ -44,7 +44,8 @@ class ReadHistory:
         while True:
             page = await self._page(user_id, since, cursor)
             yield [checked_receipt(receipt) for receipt in page.receipts]
-            if not (cursor := page.next_cursor):
+            cursor = page.next_cursor
+            if not cursor:
                 return
             if cursor in seen:
                 raise BadData("the history API repeated a cursor")
@@ -54,7 +55,7 @@ class ReadHistory:
         attempt = 0
         while True:
             attempt += 1
-            await self._wait_for_turn()
+            await self._keep_to_rate()
             try:
                 return await self._history.page(user_id, since, cursor)
             except Unavailable as error:
@@ -64,13 +65,13 @@ class ReadHistory:
                 backoff = self._policy.backoff_seconds * 2 ** (attempt - 1) * random.uniform(0.5, 1)
                 await self._clock.sleep(asked + backoff)
 
-    async def _wait_for_turn(self) -> None:
+    async def _keep_to_rate(self) -> None:
         try:
             wait = await self._limiter.reserve("rate:history", self._gap)
         except Unavailable:
             # With no cache to share, each worker can only keep to the rate by itself.
             now = self._clock.now()
-            turn = max(now, self._own_next_turn)
-            self._own_next_turn = turn + timedelta(seconds=self._gap)
-            wait = (turn - now).total_seconds()
+            send_at = max(now, self._next_free_time)
+            self._next_free_time = send_at + timedelta(seconds=self._gap)
+            wait = (send_at - now).total_seconds()
         await self._clock.sleep(wait)

@@ -39,7 +39,8 @@ class WritePurchases:
 
     async def __call__(self, purchases: Sequence[Purchase], *, streamed: bool) -> None:
         async with self._erased.writing({each.user_id for each in purchases}) as erased:
-            if not (kept := [each for each in purchases if each.user_id not in erased]):
+            kept = [each for each in purchases if each.user_id not in erased]
+            if not kept:
                 return
             await self._graph.add(kept)
             if self._policy.as_events:

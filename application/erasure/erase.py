@@ -11,7 +11,7 @@ from application.erasure.purge import Purge
 from application.experiments.definitions import Definitions
 from domain.experiments.audit_summary import ERASURE_REASON
 from domain.ports import Clock, ErasableStore, Identities, PendingErasure, PendingErasures
-from domain.tombstones import mark_of
+from domain.tombstones import tombstone_of
 
 log = logging.getLogger(__name__)
 
@@ -64,8 +64,8 @@ class Erase:
         self._late.note_experiments(erasure.experiment_ids)
         await self._late.save()
         await self._pending.remove(erasure.user_id)
-        mark = mark_of(erasure.user_id).hex()
-        log.info("erased a user", extra={"actor": erasure.actor, "mark": mark})
+        tombstone = tombstone_of(erasure.user_id).hex()
+        log.info("erased a user", extra={"actor": erasure.actor, "mark": tombstone})
         return ErasedUser(len(unit_ids) - 1)
 
     async def is_pending(self, unit_id: str, linked_ids: Collection[str]) -> bool:
@@ -74,14 +74,16 @@ class Erase:
         return unit_id in pending or (unit_id in self._erased and bool(pending & {*linked_ids}))
 
     async def _write_tombstones(self, user_id: str) -> set[str]:
-        marked: set[str] = set()
-        # Again if an id was linked while we waited.
-        while unmarked := await self._ids_of(user_id) - marked:
-            await self._store.mark([mark_of(unit_id) for unit_id in unmarked])
+        """Write a tombstone for each of the user's ids, and wait for the writes under way."""
+        written: set[str] = set()
+        while True:  # Again if an id was linked while we waited.
+            missing = await self._ids_of(user_id) - written
+            if not missing:
+                return written
+            await self._store.mark([tombstone_of(unit_id) for unit_id in missing])
             await self._erased.refresh()
             await self._clock.sleep(SETTLE.total_seconds())
-            marked |= unmarked
-        return marked
+            written |= missing
 
     async def _ids_of(self, user_id: str) -> set[str]:
         return {user_id, *await self._identities.linked_to(user_id)}

@@ -1,8 +1,9 @@
-"""Who has been erased, as this process knows it, and how its writes stay clear of them.
+"""Keep this process's writes clear of erased ids.
 
-A write goes by marks that were read a moment ago. An eraser marks the ids, waits for `SETTLE`, and
-only then deletes. So a write that ends within `SETTLE` of that reading has either seen the mark, or
-is there to be deleted. One that took longer looks again afterwards, and cleans up behind itself.
+Every write first checks the tombstones, as they were read a moment ago. An erasure writes its
+tombstones, waits for `SETTLE`, and only then deletes. So a write that ends within `SETTLE` of that
+reading has either seen the tombstone, or is there to be deleted. One that takes longer checks
+again, and deletes what it wrote.
 """
 
 import asyncio
@@ -13,7 +14,7 @@ from datetime import datetime, timedelta
 from application.erasure.purge import ErasurePolicy, Purge
 from domain.errors import Unavailable
 from domain.ports import Clock, ErasableStore
-from domain.tombstones import mark_of
+from domain.tombstones import tombstone_of
 
 log = logging.getLogger(__name__)
 
@@ -32,15 +33,15 @@ class ErasureGuard:
         self._store = store
         self._purge = purge
         self._clock = clock
-        self._marks: set[bytes] = set()
-        self._place = 0
+        self._tombstones: set[bytes] = set()
+        self._position = 0
         self._read_at: datetime | None = None
         self._reading: asyncio.Task[datetime] | None = None
         self._written_late: set[str] = set()
         self._cleaning: asyncio.Task[None] | None = None
 
     def __contains__(self, unit_id: str) -> bool:
-        return bool(self._marks) and mark_of(unit_id) in self._marks
+        return bool(self._tombstones) and tombstone_of(unit_id) in self._tombstones
 
     def writing(self, unit_ids: Collection[str]) -> "Writing":
         """Guard a write under these ids. The `async with` gives the erased ones, to leave out."""
@@ -50,12 +51,12 @@ class ErasureGuard:
         """Read the new tombstones, and return a time as of which all are known."""
         began = self._clock.now()
         while True:
-            marks, place = await self._store.marks(self._place)
-            if not marks:
+            tombstones, position = await self._store.marks(self._position)
+            if not tombstones:
                 self._read_at = max(began, self._read_at or began)
                 return began
-            self._marks.update(marks)
-            self._place = max(place, self._place)
+            self._tombstones.update(tombstones)
+            self._position = max(position, self._position)
 
     async def refresh_if_stale(self) -> datetime:
         """Refresh unless that was done a moment ago, and return the time of that reading."""
@@ -67,7 +68,7 @@ class ErasureGuard:
 
     def among(self, unit_ids: Collection[str]) -> set[str]:
         """Return those of these ids that are known to be erased."""
-        return {unit_id for unit_id in unit_ids if unit_id in self} if self._marks else set()
+        return {unit_id for unit_id in unit_ids if unit_id in self} if self._tombstones else set()
 
     def wrote(self, unit_ids: Collection[str], left_out: set[str], read_at: datetime) -> None:
         """Check a write's ids again in the background, if it took longer than `SETTLE`."""
@@ -86,7 +87,8 @@ class ErasureGuard:
             written, self._written_late = self._written_late, set()
             try:
                 await self.refresh()
-                if erased := self.among(written):
+                erased = self.among(written)
+                if erased:
                     await self._purge(tuple(erased))
             except Unavailable as error:
                 log.debug("checking slow writes is held up", extra={"cause": str(error)})

@@ -55,7 +55,8 @@ class Definitions:
     async def current(self, key: str) -> CompiledExperiment:
         """Return an experiment by id or name, as the store has it now."""
         await self.refresh()
-        if compiled := self.get(key):
+        compiled = self.get(key)
+        if compiled:
             return compiled
         raise NotFound(f"there is no experiment {key!r}")
 
@@ -65,7 +66,8 @@ class Definitions:
         if await self._store.version() == self._version:
             return
         async with self._lock:
-            if (version := await self._store.version()) == self._version:
+            version = await self._store.version()
+            if version == self._version:
                 return
             self._install(await self._store.load())
             if not self._edited_outside:
@@ -116,7 +118,8 @@ class Definitions:
         self._edited_outside &= self._by_id.keys()
         self.by_name = {compiled.name: compiled for compiled in self._by_id.values()}
         in_use = {name: each for name, each in self.by_name.items() if not each.definition.archived}
-        if retired := self.in_use.keys() - in_use.keys():
+        retired = self.in_use.keys() - in_use.keys()
+        if retired:
             self._telemetry.forget("experiment", retired)
         self.in_use = in_use
         broken = sum(compiled.broken_configs for compiled in in_use.values())

@@ -87,9 +87,8 @@ class ManageExperiments:
 
     async def audit(self, key: str) -> list[AuditEntry]:
         """Return an experiment's audit log. A deleted draft's can still be read by its id."""
-        if is_uuid(key) and (entries := await self._store.audit(key.lower())):
-            return entries
-        return await self._store.audit((await self.get(key)).id)
+        entries = await self._store.audit(key.lower()) if is_uuid(key) else []
+        return entries or await self._store.audit((await self.get(key)).id)
 
     async def drop_cache(self, key: str) -> int:
         return await self._cache.forget((await self.get(key)).id)

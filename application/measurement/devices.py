@@ -40,7 +40,8 @@ class Devices:
     async def admit(self, device: Device, unit_ids: Iterable[object] = ()) -> Device:
         """Count a device's request, and return it with those of these ids that are its user's."""
         await self._count_events([device.unit_id])
-        if not (named := _anonymous_ids(unit_ids) - {device.unit_id}):
+        named = _anonymous_ids(unit_ids) - {device.unit_id}
+        if not named:
             return device
         owners = await self._identities.owners(list(named))
         linked = {each for each, owner in owners.items() if owner == device.unit_id}

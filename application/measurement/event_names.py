@@ -41,5 +41,6 @@ class EventNames:
         began = monotonic()
         with suppress(Unavailable):
             self._latest = await self()
-        if (took := monotonic() - began) > QUICK_SECONDS:
+        took = monotonic() - began
+        if took > QUICK_SECONDS:
             self._good_until = began + REUSE_FACTOR * took

@@ -59,6 +59,7 @@ class ManageMetrics:
 
     async def audit(self, name: str) -> list[MetricAuditEntry]:
         """Return a metric's audit log. A deleted metric's can still be read."""
-        if not (entries := await self._store.audit(name)):
+        entries = await self._store.audit(name)
+        if not entries:
             await self.get(name)
         return entries

@@ -68,7 +68,8 @@ class Quotas:
         # Most requests have one charge, and a task for it would cost more than the rest of this.
         waits = await asyncio.gather(*taking) if len(taking) > 1 else [await t for t in taking]
         try:
-            if wait := max(filter(None, waits), default=0):
+            wait = max(filter(None, waits), default=0)
+            if wait:
                 raise RateLimited(self._rule_of(charges[waits.index(wait)]), wait)
             yield
         except SortitionError:
@@ -77,7 +78,7 @@ class Quotas:
             raise
 
     def _charges(self, device: AnyDevice, items: Sequence[ChargedItem]) -> list[_Charge]:
-        """A gateway's address is that of all its users, so only a visitor's has a quota."""
+        """List a batch's charges. A gateway's address is shared, so only a visitor's pays."""
         policy, charges = self._policy, []
         by_unit = defaultdict(list)
         for item in items:

@@ -119,7 +119,8 @@ class RecordEvents:
         try:
             events = read(compiled)
         except Invalid:
-            if (latest := await self._definitions.current(key)) is compiled:
+            latest = await self._definitions.current(key)
+            if latest is compiled:
                 raise
             compiled, events = latest, read(latest)
         if device:
@@ -142,8 +143,8 @@ class RecordEvents:
         found = await asyncio.gather(*(self._assignments.find(u, [compiled.id]) for u in unit_ids))
         given = {row.unit_id: row for rows in found for row in rows}
         return [
-            as_assigned(each, row.variant_id, row.assigned_at)
-            if (row := given.get(each.unit_id))
+            as_assigned(each, given[each.unit_id].variant_id, given[each.unit_id].assigned_at)
+            if each.unit_id in given
             else replace(each, awaits_assignment=True, needs_assignment=isinstance(device, Visitor))
             for each in exposures
         ]

@@ -94,7 +94,7 @@ class CompiledExperiment:
         winner = by_name.get(definition.winner or "") if has_shipped else None
         self._winner = winner and _by_rule("winner", winner)
 
-        self.conditions: list[Callable[[Context], bool]] = [
+        self.targeting: list[Callable[[Context], bool]] = [
             compile_condition(condition) for condition in definition.targeting
         ]
         allocations = [variant.allocation for variant in definition.variants]
@@ -138,7 +138,7 @@ class CompiledExperiment:
         layer = self.definition.layer
         if not self.allocations_add_up:
             return Skipped(self.name, "not_active")
-        if self.conditions and not self._targets(unit_id, context):
+        if self.targeting and not self._targets(unit_id, context):
             return Skipped(self.name, "not_targeted")
         if layer and layer_bucket(layer.name, unit_id) not in self.layer_buckets:
             return Skipped(self.name, "not_in_layer")
@@ -152,7 +152,7 @@ class CompiledExperiment:
 
     def _targets(self, unit_id: str, context: Context) -> bool:
         context = with_unit(unit_id, context)
-        return all(holds(context) for holds in self.conditions)
+        return all(holds(context) for holds in self.targeting)
 
 
 def _chosen(experiment: Experiment, variant: Variant, config: ParsedConfig) -> ChosenVariant:

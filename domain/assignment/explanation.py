@@ -77,7 +77,7 @@ def explain(
             holds(context),
             _shown(attribute_of(context, c.attribute)),
         )
-        for c, holds in zip(definition.targeting, compiled.conditions, strict=True)
+        for c, holds in zip(definition.targeting, compiled.targeting, strict=True)
     ]
     stored = compiled.by_variant_id.get(stored_variant_id or "")
     decision = (

@@ -28,11 +28,12 @@ def with_unit(unit_id: str, context: Context) -> Context:
 
 
 def attribute_of(context: Context, name: str) -> Any:
-    """`a.b` is that key if there is one, and otherwise `b` inside `a`, or inside each of `a`."""
+    """Look up an attribute. `a.b` is that key, or else `b` inside `a` or inside each of `a`."""
     if name in context:
         return context[name]
     for dot in (position for position, char in enumerate(name) if char == "."):
-        if (found := _inside(context.get(name[:dot]), name[dot + 1 :])) is not None:
+        found = _inside(context.get(name[:dot]), name[dot + 1 :])
+        if found is not None:
             return found
     return None
 

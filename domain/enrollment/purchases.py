@@ -63,7 +63,7 @@ class Line(Struct, frozen=True):
 
 
 def lines_of(purchases: Iterable[Purchase]) -> list[Line]:
-    """Without repeats, and sorted, so that concurrent writers take their locks in one order."""
+    """List the distinct lines, sorted so that concurrent writers take locks in one order."""
     lines: dict[tuple[str, str, str], Line] = {}
     for purchase in purchases:
         user_id, receipt = purchase.user_id, purchase.receipt
@@ -74,7 +74,7 @@ def lines_of(purchases: Iterable[Purchase]) -> list[Line]:
 
 
 def checked_receipt(receipt: Receipt) -> Receipt:
-    """A receipt that every graph can hold. Names are mended; ids and times must be right."""
+    """Return a receipt that every graph can hold. Names are fixed; a bad id or time raises."""
     field = "receipt_id"
     try:
         receipt_id = identifiers.opaque_key(receipt.receipt_id)

@@ -46,7 +46,7 @@ def claimed(user_id: str, request_id: str, now: datetime) -> Enrollment:
 def adopted(
     user_id: str, request_id: str, enrolled_at: datetime, loaded: bool, now: datetime
 ) -> Enrollment:
-    """A user whom only a cache key shows as enrolled. The key does not prove a backfill."""
+    """Enroll a user whom only a cache key shows as enrolled. The key does not prove a backfill."""
     return Enrollment(
         user_id, "ready" if loaded else "pending", request_id, enrolled_at, now, now, True
     )
@@ -62,7 +62,7 @@ def promised(enrollment: Enrollment) -> Enrollment:
 
 
 def taken_over(enrollment: Enrollment, now: datetime) -> Enrollment:
-    """A reconciler is about to send the request, and the others should leave it alone."""
+    """Note that a reconciler is about to send the request, so that the others leave it alone."""
     return replace(enrollment, promised=True, changed_at=now)
 
 
@@ -73,7 +73,7 @@ def queued(enrollment: Enrollment, request_id: str, now: datetime) -> Enrollment
 
 
 def ready(enrollment: Enrollment, gate_opened: datetime, now: datetime) -> Enrollment:
-    """A full load that began after `gate_opened` is in. It is no use if the gate shut since."""
+    """Note that a full load that began after `gate_opened` is in, unless the gate shut since."""
     if enrollment.state in ("ready", "revoked") or enrollment.enrolled_at != gate_opened:
         return enrollment
     return replace(enrollment, state="ready", changed_at=now, error=None)

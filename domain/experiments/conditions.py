@@ -40,7 +40,8 @@ def version_of(value: object) -> tuple[Any, ...] | None:
     What follows a plus or a space is a build. Any other suffix makes it a pre-release.
     """
     written = str(value) if isinstance(value, str | int | float | Decimal) else ""
-    if len(written) > _LONGEST_VERSION or not (match := _VERSION.fullmatch(written.strip())):
+    match = _VERSION.fullmatch(written.strip()) if len(written) <= _LONGEST_VERSION else None
+    if not match:
         return None
     release = [int(part) for part in match["release"].split(".")]
     while release and release[-1] == 0:
@@ -51,7 +52,7 @@ def version_of(value: object) -> tuple[Any, ...] | None:
 
 
 def time_of(value: object) -> datetime | None:
-    """A bare date is midnight UTC."""
+    """Read a value as a time. A bare date is midnight UTC."""
     if not isinstance(value, str):
         return None
     try:

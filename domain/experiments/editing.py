@@ -67,9 +67,10 @@ class Editor(Struct, frozen=True):
         if faults:
             raise Invalid(faults)
         definition = self._with_ids(definition, None)
-        if conflicts := list(
+        conflicts = list(
             Neighbours.near(definition, (e.definition for e in self.stored)).clashes(definition)
-        ):
+        )
+        if conflicts:
             raise Conflict(conflicts)
         return self._change(None, definition)
 
@@ -81,7 +82,8 @@ class Editor(Struct, frozen=True):
         definition, faults = self._read(document | fields, current)
         # What another tool stored badly must not stand in the way of, say, a pause.
         known = {fault for fault in self._read(document, current)[1] if _root(fault) not in fields}
-        if faults := [fault for fault in faults if fault not in known]:
+        faults = [fault for fault in faults if fault not in known]
+        if faults:
             raise Invalid(faults)
         given = {name: getattr(definition, name) for name in fields}
         definition = self._with_ids(replace(current.definition, **given), current)
@@ -133,7 +135,8 @@ class Editor(Struct, frozen=True):
         report = []
         for index, (definition, note) in wanted.items():
             current = by_name.get(definition.name)
-            if made := self._change(current, definition):
+            made = self._change(current, definition)
+            if made:
                 faults = list(forbidden_edits(current, definition)) if current else []
                 conflicts += under(f"experiments[{index}]", [*faults, *others.clashes(definition)])
                 changes += made
@@ -201,7 +204,8 @@ class Editor(Struct, frozen=True):
     def _change(self, current: Experiment | None, definition: Definition) -> list[Change]:
         before = _by_field(current.definition) if current else {}
         after = _by_field(definition)
-        if not (differences := tuple(differences_between(before, after, self.keeps_key_order))):
+        differences = tuple(differences_between(before, after, self.keeps_key_order))
+        if not differences:
             return []
         experiment = Experiment(
             definition,
@@ -222,7 +226,7 @@ class Editor(Struct, frozen=True):
 def _keeping_status(
     document: Any, current: Experiment | None, resume: bool
 ) -> tuple[Any, str | None]:
-    """A file must not undo what an operator did, unless it is told to."""
+    """Keep the status that an operator set, unless the file is told to undo it."""
     if current is None:
         return document, None
     stored = current.definition

@@ -79,7 +79,8 @@ class Neighbours:
         for field, claim in _claims(new).items():
             rivals = (other for other in self._holders[claim] if other is not new)
             if field == "layer.range":
-                if other := next((other for other in rivals if _overlap(new, other)), None):
+                other = next((other for other in rivals if _overlap(new, other)), None)
+                if other:
                     yield Fault(field, f"overlaps the range of {other.name!r}")
             elif other := next(rivals, None):
                 yield Fault(field, f"is taken by the experiment {other.name!r}")

@@ -24,7 +24,11 @@ def everyone(_unit_id: str) -> bool:
 def definition_without(
     definition: Definition, is_chosen: Chosen, unit_type: str | None
 ) -> Definition:
-    """With no `unit_type` its units are not those who are meant, but a condition on users is."""
+    """Remove the chosen ids from a definition's overrides, excluded units and targeting.
+
+    With no `unit_type`, the experiment's own units are not the ones meant, but its targeting on
+    users is still changed.
+    """
     if not any(getattr(definition, name) for name in FIELDS):
         return definition
     kept = {
@@ -42,7 +46,7 @@ def definition_without(
 def entry_without(
     entry: AuditEntry, is_chosen: Chosen, unit_type: str | None = "user"
 ) -> AuditEntry:
-    """The same, for an entry of the audit log."""
+    """Remove the chosen ids from an audit entry, as `definition_without` does from a definition."""
     changes = (
         Difference(
             c.field,

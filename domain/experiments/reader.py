@@ -17,7 +17,7 @@ Parent = Fields[Definition]
 
 
 def read_definition(document: object) -> tuple[Definition, list[Fault]]:
-    """The definition is only as good as its faults allow: a faulty field holds its default."""
+    """Read a document as a definition, and collect its faults. A faulty field holds its default."""
     fields = Fields(
         Definition,
         document,
@@ -86,7 +86,8 @@ def _targeting(parent: Parent, items: list[Any]) -> tuple[Condition, ...]:
     conditions = []
     for index, item in enumerate(items):
         fields = Fields(Condition, item, f"targeting[{index}]", parent.faults)
-        if (written := fields.finish()).op:
+        written = fields.finish()
+        if written.op:
             try:
                 value = operand(written.op, written.value)
             except ValueError as error:

@@ -78,7 +78,8 @@ class MetricEditor(Struct, frozen=True):
     def delete(self, name: str, revision: int | None = None) -> list[MetricChange]:
         current = self._expected(name, revision)
         rest = {other: metric for other, metric in self.library.items() if other != name}
-        if users := [who for who, _ in self._broken(rest, rest.values(), self._definitions())]:
+        users = [who for who, _ in self._broken(rest, rest.values(), self._definitions())]
+        if users:
             raise Conflict(Fault("name", f"is used by {who}") for who in dict.fromkeys(users))
         return [MetricChange(None, self._entry(name, "deleted", current.revision + 1, ()))]
 
@@ -146,7 +147,8 @@ class MetricEditor(Struct, frozen=True):
 
     def _put(self, metric: Metric, faults: list[Fault]) -> list[MetricChange]:
         library = self.library | {metric.name: metric}
-        if faults := faults or [*faults_of_references(metric, library)]:
+        faults = faults or [*faults_of_references(metric, library)]
+        if faults:
             raise Invalid(faults)
         self._check_others(library, {metric.name: metric}, self._definitions(), "body")
         return self._change(metric)
@@ -155,7 +157,8 @@ class MetricEditor(Struct, frozen=True):
         self, library: Library, changed: Library, definitions: list[Definition], field: str
     ) -> None:
         others = [metric for name, metric in library.items() if name not in changed]
-        if broken := [*self._broken(library, others, definitions)]:
+        broken = [*self._broken(library, others, definitions)]
+        if broken:
             raise Invalid(Fault(field, f"would break {who}: {fault}") for who, fault in broken)
 
     def _broken(
@@ -177,7 +180,8 @@ class MetricEditor(Struct, frozen=True):
     def _change(self, metric: Metric) -> list[MetricChange]:
         current, now = self.stored.get(metric.name), self.of_experiments.now
         before = plain(current.definition) if current else {}
-        if not (differences := tuple(differences_between(before, plain(metric)))):
+        differences = tuple(differences_between(before, plain(metric)))
+        if not differences:
             return []
         revision, created_at = (current.revision + 1, current.created_at) if current else (1, now)
         entry = self._entry(metric.name, "updated" if current else "created", revision, differences)

@@ -14,7 +14,10 @@ from domain.measurement.properties import as_text
 def where_without(
     where: dict[str, Any], unit_ids: Collection[str], unit_types: Collection[str]
 ) -> dict[str, Any]:
-    """A key that has no value left gets a placeholder, since without the key all would pass."""
+    """Remove erased ids from a metric's filter.
+
+    A key that has no value left gets a placeholder, since without the key every event would pass.
+    """
     kept = {}
     for key, value in where.items():
         gone = {each for each in unit_ids if means_the_user(key, each, unit_types)}
@@ -27,7 +30,7 @@ def where_without(
 def metric_entry_without(
     entry: MetricAuditEntry, unit_ids: Collection[str], unit_types: Collection[str]
 ) -> MetricAuditEntry:
-    """The same, for an entry of the audit log."""
+    """Remove erased ids from the filters in a metric's audit entry."""
 
     def without(change: Difference) -> Difference:
         before, after = (

@@ -68,11 +68,12 @@ class Totals(Struct, frozen=True):
 
 
 def seen_again(first: Exposure, later: Exposure) -> Exposure:
-    """The first to arrive fixes the variant and the attributes. A later one can only move its
-    time back, or record that the unit also met another variant.
+    """Merge a unit's stored exposure with one that arrives later.
 
-    One that needs an assignment may be made up. It never changes one that does not, and gives
-    way to it."""
+    The first to arrive fixes the variant and the attributes. A later one can only move its time
+    back, or record that the unit also met another variant. An exposure that needs an assignment may
+    be made up. It never changes one that does not, and gives way to it.
+    """
     if first.needs_assignment != later.needs_assignment:
         if later.needs_assignment:
             return first
@@ -91,7 +92,7 @@ def seen_again(first: Exposure, later: Exposure) -> Exposure:
 def check_metric_limit(
     known: Collection[str], conversions: Sequence[Conversion], free: Collection[str] = ()
 ) -> None:
-    """The `free` names take no room."""
+    """Raise `Invalid` if the conversions bring too many metric names. `free` ones do not count."""
     metrics = set(known)
     faults = []
     for index, conversion in enumerate(conversions):
@@ -107,7 +108,7 @@ def check_metric_limit(
 
 
 def first_of_person(exposures: Sequence[Exposure]) -> Exposure:
-    """Of those under a user's id and their anonymous ids. Here the earliest fixes the variant."""
+    """Merge the exposures of a user's own and anonymous ids. The earliest fixes the variant."""
     first = min(exposures, key=lambda each: (each.occurred_at, each.unit_id))
     elsewhere = (
         each.elsewhere_at if each.variant_id == first.variant_id else each.occurred_at

@@ -46,7 +46,8 @@ def _references(metric: Metric) -> dict[str, str]:
 def reached_from(start: str, library: Library) -> set[str]:
     reached, waiting = set(), [start]
     while waiting:
-        if (name := waiting.pop()) not in reached and name in library:
+        name = waiting.pop()
+        if name not in reached and name in library:
             reached.add(name)
             waiting += _references(library[name]).values()
     return reached

@@ -119,7 +119,7 @@ def read_metric(document: object) -> tuple[Metric, list[Fault]]:
 
 
 def metric_as_exported(stored: dict[str, Any]) -> dict[str, Any]:
-    """Without what goes without saying. A missing cap is the usual one, so none must be said."""
+    """Return a metric's fields without the defaults. Having no cap is no default, so it is kept."""
     kept = without_defaults(stored, Metric)
     if kept.get("baseline_days") == BASELINE_DAYS:
         del kept["baseline_days"]

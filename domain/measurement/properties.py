@@ -13,7 +13,7 @@ Properties = dict[str, Scalar]
 
 
 def scalar(value: object) -> Scalar:
-    """In one form, so that 3 and 3.0 are stored alike."""
+    """Check one property's value, and give it one form, so that 3 and 3.0 are stored alike."""
     if isinstance(value, bool):
         return value
     if isinstance(value, str):
@@ -22,7 +22,8 @@ def scalar(value: object) -> Scalar:
         return values.text(value)
     if not isinstance(value, int | float | Decimal):
         raise ValueError("must be text, a number or a boolean")
-    if not isfinite(number := float(Decimal(value))):
+    number = float(Decimal(value))
+    if not isfinite(number):
         raise ValueError("must be a finite number")
     return int(value) if number.is_integer() else number
 
@@ -35,7 +36,7 @@ def as_text(value: Scalar) -> str:
 
 
 def properties(written: object) -> Properties:
-    """A null is as if its key were left out."""
+    """Check an object of flat values. A key whose value is null is left out."""
     if not isinstance(written, dict) or len(written) > MAX_KEYS:
         raise ValueError(f"must be an object with at most {MAX_KEYS} keys")
     read = {}

@@ -1,7 +1,7 @@
 """What each sender may say. Every route that takes events goes by these rules.
 
 A device is an app in a user's hands, and may say anything. It can change how its own unit counts,
-and nothing else. A backend is believed.
+and nothing else. A backend is trusted.
 """
 
 from collections import Counter
@@ -109,7 +109,7 @@ class SendersClock(Struct, frozen=True):
     sent_at: datetime | None = None
 
     def time_of(self, occurred_at: datetime) -> tuple[datetime, bool]:
-        """By our clock, and whether that is still the sender's word for when it happened."""
+        """Return the time by our clock, and whether it is still the time that the sender gave."""
         is_off = self.sent_at is not None and abs(self.sent_at - self.now) > CLOCK_TOLERANCE
         age = (self.sent_at if self.sent_at and is_off else self.now) - occurred_at
         if age < timedelta():
@@ -121,7 +121,7 @@ class SendersClock(Struct, frozen=True):
 
 
 def as_assigned(exposure: Exposure, variant_id: str, assigned_at: datetime) -> Exposure:
-    """A device's exposure is to the variant that we gave its unit, and comes after that."""
+    """Move a device's exposure to its unit's assigned variant, and to no earlier than that."""
     # A time that we have moved is ours, and says nothing of the order of the device's events.
     time = max(exposure.occurred_at, assigned_at)
     dated = exposure.dated and time == exposure.occurred_at
@@ -140,10 +140,11 @@ class KeyUse(Struct):
 def use_key(
     uses: list[KeyUse], sent: Conversion, by_device: bool
 ) -> Literal["new", "repeat", "conflict"]:
-    """What a conversion is, given the uses of its key so far, which this brings up to date."""
+    """Classify a conversion by the earlier uses of its idempotency key, and update those uses."""
     own = next((use for use in uses if use.unit_id == sent.unit_id), None)
     taken = None if by_device else next((use for use in uses if use.taken), None)
-    if (first := own or taken) is None:
+    first = own or taken
+    if first is None:
         uses.append(KeyUse(sent.unit_id, sent.metric, taken=not by_device))
         return "new"
     if not (by_device or taken):
@@ -159,7 +160,7 @@ def check_device_metric_limit(
 ) -> None:
     """Devices have their own room for names, beside those that backends use.
 
-    `brought_by` has, for each name in that room, a mark of the device that first sent it.
+    `brought_by` has, for each name in that room, an id of the device that first sent it.
     """
     so_far: Counter[str] = Counter()
     counted = []

@@ -51,11 +51,12 @@ def custom_event_name(name: str) -> str:
 
 
 def winning_copy(first: Event, later: Event) -> Event:
+    """Choose between two copies of an event: the first, unless only the later is a backend's."""
     return later if first.from_device and not later.from_device else first
 
 
 def without_repeats(events: Iterable[Event]) -> list[Event]:
-    """Sorted, so that concurrent writers take their locks in one order."""
+    """Keep one copy of each event, sorted so that concurrent writers take locks in one order."""
     kept: dict[Identity, Event] = {}
     for event in events:
         identity = event.identity
@@ -64,8 +65,11 @@ def without_repeats(events: Iterable[Event]) -> list[Event]:
 
 
 def events_of_person(own: Iterable[Event], anonymous: Iterable[Event]) -> list[Event]:
-    """One that came under several of a user's ids counts once: as the copy under their own id, or
-    else a backend's, or else the earliest."""
+    """Merge the events of a user's own id and of their anonymous ids.
+
+    One that came under several ids counts once: as the copy under their own id, or else a
+    backend's, or else the earliest.
+    """
     kept: dict[tuple[str, str], Event] = {}
     for event in (*own, *sorted(anonymous, key=lambda e: (e.from_device, e.occurred_at))):
         kept.setdefault((event.name, event.id), event)
@@ -82,5 +86,5 @@ def may_follow(event: Event, exposed_at: datetime) -> bool:
     """Whether it is dated before the exposure only because it has that day's date and no time."""
     if not timedelta() < exposed_at - event.occurred_at < DAY:
         return False
-    is_marked = as_text((event.properties or {}).get(DATE_ONLY, False)) == "true"
-    return is_marked or event.occurred_at.time() == MIDNIGHT
+    is_date_only = as_text((event.properties or {}).get(DATE_ONLY, False)) == "true"
+    return is_date_only or event.occurred_at.time() == MIDNIGHT

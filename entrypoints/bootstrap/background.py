@@ -31,7 +31,8 @@ async def repeat(
             if fault is not None:
                 log.info("%s goes on", name)
             fault = None
-        if rest := seconds if fault is None else max(seconds, _RETRY_SECONDS):
+        rest = seconds if fault is None else max(seconds, _RETRY_SECONDS)
+        if rest:
             with suppress(TimeoutError):
                 await asyncio.wait_for(stop.wait(), rest)
 

@@ -108,7 +108,7 @@ def demo_environment(
 
 
 async def add_examples(container: AsyncContainer) -> None:
-    """Those that are there already are left as they are."""
+    """Create the example experiments, and leave those that exist as they are."""
     manage, report = await container.get(ManageExperiments), await container.get(Report)
     record = await container.get(RecordEvents)
     present = {experiment.name for experiment in await manage.all()}

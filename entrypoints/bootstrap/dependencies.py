@@ -42,7 +42,8 @@ async def health_of(container: AsyncContainer, roles: Roles) -> Health:
         if slot == "store" and "api" in roles:
             probes.append((await container.get(Definitions)).refresh)
             probes.append((await container.get(ErasureGuard)).refresh)
-        if check := adapters.declared(slot, "health_check"):
+        check = adapters.declared(slot, "health_check")
+        if check:
             probes.append((await container.get(check)).check)
         elif harmless_call := await _harmless_call(container, slot):
             probes.append(harmless_call)
@@ -58,10 +59,11 @@ async def health_of(container: AsyncContainer, roles: Roles) -> Health:
 
 
 async def migrate_all(container: AsyncContainer) -> None:
-    """A server that is away gets as long as at any start. A migration has no time limit."""
+    """Migrate each slot, with no time limit. An unreachable server gets as long as at start."""
     adapters, settings = await container.get(Adapters), await container.get(Settings)
     for slot in adapters.names:
-        if schema := adapters.declared(slot, "schema"):
+        schema = adapters.declared(slot, "schema")
+        if schema:
             await _once_it_answers((await container.get(schema)).migrate, settings)
         # One that declares no schema may still prepare one when it is first used.
         elif slot in ("store", "graph") and (use := await _harmless_call(container, slot)):
@@ -81,7 +83,7 @@ async def _once_it_answers(call: Probe, settings: Settings) -> None:
 
 
 async def _harmless_call(container: AsyncContainer, slot: str) -> Probe | None:
-    """For an adapter that has no check of its own."""
+    """Return a call that probes an adapter which has no health check of its own."""
     call: Probe | None = None
     match slot:
         case "store":

@@ -20,7 +20,8 @@ def is_on_console(settings: Settings) -> bool:
 
 
 def _add_request_id(_logger: object, _method: str, event: EventDict) -> EventDict:
-    if current := request_id.get():
+    current = request_id.get()
+    if current:
         event.setdefault("request_id", current)
     return event
 
@@ -34,7 +35,8 @@ class _KafkaOnceAMinute(logging.Filter):
     def filter(self, record: logging.LogRecord) -> bool:
         if record.name.partition(".")[0] != "aiokafka":
             return True
-        if (place := (record.name, record.lineno)) in self._said:
+        place = (record.name, record.lineno)
+        if place in self._said:
             return False
         self._said[place] = True
         return True

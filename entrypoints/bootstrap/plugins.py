@@ -35,7 +35,7 @@ ADDRESSES = {
 }
 # Each look reads the metadata of every installed package.
 _all_entry_points = cache(entry_points)
-_MARKS = {"settings": "__struct_fields__", "schema": "migrate", "health_check": "check"}
+_REQUIRED_MEMBER = {"settings": "__struct_fields__", "schema": "migrate", "health_check": "check"}
 
 
 def setting_of(slot: str) -> str:
@@ -50,7 +50,8 @@ def choose(environ: Mapping[str, str]) -> dict[str, str]:
     chosen: dict[str, str] = {}
     for slot, default in DEFAULTS.items():
         addressed, addresses = ADDRESSES.get(slot, (default, ()))
-        if name := environ.get(setting_of(slot), "").strip():
+        name = environ.get(setting_of(slot), "").strip()
+        if name:
             choices = [*installed(slot), *([NONE] if default == NONE or slot == "events" else [])]
             if name not in choices:
                 raise Misconfigured(
@@ -68,7 +69,7 @@ def choose(environ: Mapping[str, str]) -> dict[str, str]:
 
 
 class Adapters:
-    """The chosen ones, by slot."""
+    """Choose the adapter of each slot, and load its provider."""
 
     def __init__(self, environ: Mapping[str, str]) -> None:
         self.names = choose(environ)
@@ -77,7 +78,11 @@ class Adapters:
     def declared(self, slot: str, attribute: str) -> type[Any] | None:
         """The type that the slot's provider names there, unless it means something else by it."""
         named = getattr(self.providers.get(slot), attribute, None)
-        return named if isinstance(named, type) and hasattr(named, _MARKS[attribute]) else None
+        return (
+            named
+            if isinstance(named, type) and hasattr(named, _REQUIRED_MEMBER[attribute])
+            else None
+        )
 
 
 def _load(slot: str, name: str) -> Provider:

@@ -42,7 +42,7 @@ def migrate(environ: Mapping[str, str]) -> None:
 
 
 def copy_events(environ: Mapping[str, str], report: Callable[[int], None]) -> None:
-    """From PostgreSQL to the adapter that the events slot has now."""
+    """Copy the events from PostgreSQL to the adapter that the events slot has now."""
     from adapters.postgres.tracked import PostgresTrackedEvents
 
     if plugins.choose(environ)["events"] in ("postgres", "memory", plugins.NONE):

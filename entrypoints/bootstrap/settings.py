@@ -95,7 +95,8 @@ class Settings(Struct, frozen=True):
         owners: dict[str, str] = {}
         for name, tokens in self.tokens.items():
             for token in tokens:
-                if (owner := owners.setdefault(token.partition(":")[2], name)) != name:
+                owner = owners.setdefault(token.partition(":")[2], name)
+                if owner != name:
                     raise Misconfigured(
                         f"{PREFIX}{owner.upper()} and {PREFIX}{name.upper()} share a secret; "
                         "give each kind of caller its own"
@@ -120,7 +121,8 @@ class ClientSettings(Struct, frozen=True):
 def wants_otlp(environ: Mapping[str, str]) -> bool:
     if environ.get("OTEL_SDK_DISABLED", "").lower() == "true":
         return False
-    if exporters := environ.get("OTEL_METRICS_EXPORTER", ""):
+    exporters = environ.get("OTEL_METRICS_EXPORTER", "")
+    if exporters:
         return "otlp" in exporters.replace(" ", "").split(",")
     names = ("OTEL_EXPORTER_OTLP_ENDPOINT", "OTEL_EXPORTER_OTLP_METRICS_ENDPOINT")
     return any(environ.get(name) for name in names)
@@ -136,7 +138,8 @@ def read_settings(shape: type[S], environ: Mapping[str, str]) -> S:
     for name, field in zip(names_of(shape), msgspec.structs.fields(shape), strict=True):
         if not environ.get(name, "").strip() and name in OLDER_NAMES:
             name = OLDER_NAMES[name]
-        if written := environ.get(name, "").strip():
+        written = environ.get(name, "").strip()
+        if written:
             try:
                 values[field.name] = _convert(written, field.type)
             except (msgspec.ValidationError, UnicodeError) as error:
@@ -165,7 +168,8 @@ def _expected(kind: Any, error: Exception) -> str:
     if isinstance(kind, Meta) and kind.title:
         return kind.title
     for part in get_args(kind):
-        if described := _expected(part, Exception()):
+        described = _expected(part, Exception())
+        if described:
             return described
     words = {"int": "a whole number", "float": "a number", "bool": "true or false"}
     message = re.sub(r"`(\w+)`", lambda m: words.get(m[1], m[1]), str(error).split(", got")[0])

@@ -72,7 +72,8 @@ def export(as_json: bool) -> None:
             "GET", f"experiments?archived=true&cursor={segment(page['next_cursor'])}"
         )
         stored += page["experiments"]
-    if partial := next((each for each in stored if each.get("ids_hidden_in")), None):
+    partial = next((each for each in stored if each.get("ids_hidden_in")), None)
+    if partial:
         raise click.ClickException(
             f"{partial['name']} lists units, whose ids a viewer does not see; export as an admin"
         )

@@ -63,7 +63,8 @@ def table_of(file: Path, encoding: str | None, columns: list[str]) -> Iterator[T
 def tell_of_future_rows(times: Sequence[int]) -> None:
     """`times` are in microseconds since 1970."""
     soon = (time.time() + 60) * 1e6
-    if count := sum(each > soon for each in times):
+    count = sum(each > soon for each in times)
+    if count:
         click.echo(f"Rows dated in the future: {count:,} (each will be taken as now).")
 
 

@@ -43,12 +43,14 @@ def track(
     with table_of(file, encoding, layout.columns) as table:
         past = PastEvents(table, layout)
 
-    if names := Counter(past.names):
+    names = Counter(past.names)
+    if names:
         # They are taken as written, so a second spelling must be seen.
         shown = [f"{name!r} ({count:,})" for name, count in sorted(names.items())[:NAMES_SHOWN]]
         click.echo(f"Names: {', '.join(shown)}{' and more' if len(names) > len(shown) else ''}.")
     tell_of_future_rows(past.times)
-    if count := past.rows_without_a_time:
+    count = past.rows_without_a_time
+    if count:
         click.echo(
             f"Rows with a date but no time: {count:,}. Such same-day events cannot be ordered "
             "before or after an exposure, so those on the day of their unit's exposure will not "
@@ -62,7 +64,8 @@ def track(
         return
     replies = list(send_all(Client(), "events", "events", past.events(), total))
     click.echo(f"Events: {sum(reply['accepted'] for reply in replies):,} of {total:,} accepted.")
-    if rejected := [fault for reply in replies for fault in reply["rejected"]]:
+    rejected = [fault for reply in replies for fault in reply["rejected"]]
+    if rejected:
         raise click.ClickException(
             f"the first that was rejected: {printable(rejected[0]['error'])}"
         )

@@ -61,7 +61,7 @@ _API = DishkaRouter(
 
 
 def build_litestar(settings: Settings, *, api: bool = True) -> Litestar:
-    """Without the API there are only health and metrics, as a worker or consumer serves."""
+    """Build the routes. Without `api` there are only health and metrics, as for a worker."""
     access = Access(settings, Sessions(settings), local_only=api)
     return Litestar(
         [_OPERATIONS, *([_API, *dashboard_routers(settings.root_path)] if api else [])],

@@ -42,7 +42,8 @@ class Worker:
                 task.cancel()
 
     async def _receive(self) -> bool:
-        if (room := self._concurrency - len(self._in_flight)) == 0:
+        room = self._concurrency - len(self._in_flight)
+        if room == 0:
             await asyncio.wait(self._in_flight, return_when=asyncio.FIRST_COMPLETED)
             return True
         deliveries = await self._queue.receive(room, self._backfill.policy.hide_seconds)

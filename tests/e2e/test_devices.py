@@ -155,7 +155,9 @@ def undisturbed():
 
 @pytest.mark.slow
 @given(st.lists(st.lists(HOSTILE, max_size=4), min_size=6, max_size=6))
-def test_whatever_one_device_sends_the_others_count_as_without_it(either_store, undisturbed, turns):
+def test_whatever_one_device_sends_the_others_count_as_without_it(
+    either_store, undisturbed, rounds
+):
     created = definition(allocations=(0.5, 0.5, 0), id=str(uuid.uuid4()))
     name = created["name"]
 
@@ -189,7 +191,7 @@ def test_whatever_one_device_sends_the_others_count_as_without_it(either_store, 
     for service in (either_store, undisturbed):
         service.api("POST", "experiments", created, 201)
     with as_device(either_store, own("m")) as device:
-        for request, hostile in zip(honest, turns, strict=True):
+        for request, hostile in zip(honest, rounds, strict=True):
             assert request(either_store) == request(undisturbed)
             for each in hostile:
                 disturb(device, *each)

@@ -153,7 +153,7 @@ def test_two_workers_share_the_history_apis_rate_and_survive_its_troubles(databa
                 worker.metric("backfills_total", outcome="loaded") for worker in (first, second)
             )
     # A busy machine can delay one request and so bunch it with the next, but cannot hurry any: the
-    # n-th request is never earlier than n turns after the first enrollment.
+    # n-th request is never earlier than n gaps after the first enrollment.
     [(began,)] = sql(database_url, "SELECT min(enrolled_at) FROM exp.enrollments")
     times = sorted(call["at"] for call in api.calls)
     assert all(at - began.timestamp() >= n / 10 for n, at in enumerate(times))

@@ -1,4 +1,4 @@
-"""A database that is away or frozen, too much load, and senders that stall."""
+"""A database that is unreachable or frozen, too much load, and senders that stall."""
 
 import asyncio
 import json
@@ -41,7 +41,7 @@ def service(proxied):
 
 
 @pytest.mark.parametrize("fault", ["cut", "stall"])
-def test_a_database_that_is_away_gives_503_and_the_service_recovers(service, fault):
+def test_a_database_that_is_unreachable_gives_503_and_the_service_recovers(service, fault):
     name = service.create()
     known = service.variant(name, "known")
     getattr(service.proxy, fault)()

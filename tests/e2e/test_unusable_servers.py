@@ -91,7 +91,7 @@ def test_a_fifo_queue_is_named_at_start_with_the_cure(moto, setting):
         Sortition(MEMORY | queue.env | {setting: fifo["QueueUrl"]}).__enter__().stop()
 
 
-def test_the_address_of_a_server_that_is_away_is_for_the_log_alone():
+def test_the_address_of_a_server_that_is_unreachable_is_for_the_log_alone():
     with (
         servers.valkey_process() as valkey,
         Sortition(MEMORY | WATCHFUL | {"SORTITION_VALKEY_URL": valkey.url}) as service,

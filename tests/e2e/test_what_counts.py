@@ -55,7 +55,7 @@ def test_a_variant_that_loses_every_purchase_is_not_too_early(either_store, buyi
 
 
 @pytest.mark.parametrize("variant", ["third", "control"])
-def test_a_tester_stays_left_out_after_the_override_is_gone(either_store, variant):
+def test_an_overridden_unit_stays_left_out_after_the_override_is_gone(either_store, variant):
     name = either_store.create(allocations=(0.5, 0.5, 0))
     expose(either_store, name, range(2000))
     convert(either_store, name, [*range(0, 100, 2), *range(1, 600, 2)])

@@ -54,7 +54,7 @@ def servers_on(volume):
 
 class Writer:
     def __init__(self, service):
-        # The server ends with the container that started it, and is away until another takes over.
+        # The server ends with the container that started it, and is down until another takes over.
         self._name = "x"
         apply = {"experiments": [definition(self._name)]}
         eventually(lambda: service.http.post("/api/v1/apply", json=apply).is_success)

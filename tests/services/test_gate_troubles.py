@@ -95,7 +95,9 @@ def test_a_topic_that_may_be_seen_but_not_read_is_named(kafka_server):
         eventually(lambda: "must grant Read on the topic" in consumer.problem("stream"), 60)
 
 
-def test_brokers_that_are_away_are_said_and_the_drivers_warnings_are_logged_once(kafka_server):
+def test_brokers_that_are_unreachable_are_named_and_the_drivers_warnings_are_logged_once(
+    kafka_server,
+):
     topics = Topics(kafka_server.brokers)
     with (
         kafka_server.proxy() as proxy,

@@ -44,7 +44,7 @@ def connect(wire, kafka_server, topics):
         ("SASL_PLAINTEXT", sasl("SCRAM-SHA-256")),
     ],
 )
-async def test_events_are_read_set_aside_and_committed(connect, topics, listener, settings):
+async def test_events_are_read_dead_lettered_and_committed(connect, topics, listener, settings):
     stream = await connect(listener, settings)
     await topics.publish("receipts", [b"bad"])
     async with asyncio.timeout(60):

@@ -69,7 +69,7 @@ SHARED = {
     "events": [ports.EventStore, ports.Cohorts],
     "conversions": [ports.ConversionStore],
     "store": [ports.EnrollmentStore],
-    "marks": [ports.ErasableStore],
+    "tombstones": [ports.ErasableStore],
     "pending": [ports.PendingErasures],
     "tracked": [
         ports.TrackedEvents, ports.EventCatalog, ports.RankedEventNames, ports.ActiveUnits,
@@ -91,7 +91,7 @@ USE_CASES = {
     "analyse": Analyse, "report": Report, "show": ShowResults, "late": LateChanges,
 }  # fmt: skip
 # Reading tombstones and taking a quota come with every write, and no test holds or fails them.
-_ALWAYS_THROUGH = {"marks.marks", "limiter.take", "experiments.keeps_key_order"}
+_ALWAYS_THROUGH = {"tombstones.marks", "limiter.take", "experiments.keeps_key_order"}
 
 
 class SharedKeys:

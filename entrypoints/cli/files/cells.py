@@ -60,7 +60,8 @@ def unit_of(cell: str, exact: bool) -> str:
 
 
 def currency_of(cell: str) -> str:
-    return sign[0] if (sign := _CURRENCY_SIGN.search(cell)) else ""
+    sign = _CURRENCY_SIGN.search(cell)
+    return sign[0] if sign else ""
 
 
 @lru_cache(2**16)
@@ -68,13 +69,15 @@ def numbers_of(cell: str) -> Readings:
     text = " ".join(cell.lower().replace("−", "-").split())
     if text in _TRUE or text in _FALSE or text in _MISSING:
         return dict.fromkeys(DECIMAL_MARKS, float(text in _TRUE))
-    if sign := currency_of(text):
+    sign = currency_of(text)
+    if sign:
         before, _, after = (part.strip() for part in text.partition(sign))
         if before in ("", "-", "+") or not after:
             text = before + after
     readings = {}
     for style, pattern in _NUMBERS.items():
-        if (match := pattern.fullmatch(text)) and (match["whole"] or match["fraction"]):
+        match = pattern.fullmatch(text)
+        if match and (match["whole"] or match["fraction"]):
             whole = re.sub("[^0-9]", "", match["whole"])
             written = f"{match['sign']}0{whole}.{match['fraction'] or 0}{match['exponent'] or ''}"
             readings[style] = float(written)
@@ -97,10 +100,12 @@ def times_of(cell: str, zone: tzinfo, serial: bool = False) -> dict[str, int]:
         # To the second, which is as fine as a spreadsheet shows it.
         since = timedelta(seconds=round(float(text.replace(",", ".")) * 86_400))
         return {"serial": _microseconds(datetime(1899, 12, 30, tzinfo=zone) + since)}
-    if date := _COMPACT_DATE.match(text):
+    date = _COMPACT_DATE.match(text)
+    if date:
         text = "-".join(date.groups()) + _COMPACT_TIME.sub(r" \1:\2:\3", text[8:])
     readings = {}
-    if match := _DATE_AND_TIME.fullmatch(text):
+    match = _DATE_AND_TIME.fullmatch(text)
+    if match:
         for order, (year, month, day) in _dates(match).items():
             with suppress(ValueError, OverflowError):
                 readings[order] = _microseconds(_at_time_of_day(year, month, day, match, zone))
@@ -147,7 +152,8 @@ def _at_time_of_day(
         if not 1 <= hour <= 12:
             raise ValueError
         hour = hour % 12 + (12 if match["half"] == "pm" else 0)
-    if offset := (match["zone"] or "").replace(":", ""):
+    offset = (match["zone"] or "").replace(":", "")
+    if offset:
         shift = (
             timedelta()
             if offset.isalpha()

@@ -40,7 +40,8 @@ class Convention:
             raise ValueError(
                 f"fits its column only with the year first; if so, give {self._flag} ymd"
             )
-        if len(found := {readings.get(choice) for choice in self.possible or self._choices}) == 1:
+        found = {readings.get(choice) for choice in self.possible or self._choices}
+        if len(found) == 1:
             return found.pop()
         if not self.possible:
             raise ValueError(
@@ -57,7 +58,8 @@ class Numbers(Convention):
 
     def value(self, cell: str) -> Any:
         number = super().value(cell)
-        if sign := cells.currency_of(cell):
+        sign = cells.currency_of(cell)
+        if sign:
             self._currency = self._currency or sign
             if sign != self._currency:
                 raise ValueError(f"is in a column of {self._currency}; convert it to one currency")

@@ -165,11 +165,13 @@ def _kind_of(path: str) -> Kind | None:
 
 def read_experiments(file: BinaryIO, encoding: str | None) -> ExperimentsFile:
     name = getattr(file, "name", "<stdin>")
-    if len(content := file.read(MAX_FILE_SIZE + 1)) > MAX_FILE_SIZE:
+    content = file.read(MAX_FILE_SIZE + 1)
+    if len(content) > MAX_FILE_SIZE:
         raise BadFile(f"{name} is over {MAX_FILE_SIZE // 2**20} MiB; split it")
     text = re.sub(r"\r\n?", "\n", open_text(BytesIO(content), name, encoding).read())
     # A DOS editor may end the file with Ctrl-Z.
-    if (root := parse_tree(text.lstrip("\ufeff").removesuffix("\x1a"), name)) is None:
+    root = parse_tree(text.lstrip("\ufeff").removesuffix("\x1a"), name)
+    if root is None:
         raise BadFile(f"{name} is empty; it needs a top-level `experiments:` list")
     return ExperimentsFile(name, root)
 

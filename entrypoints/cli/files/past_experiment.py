@@ -117,14 +117,16 @@ def _variant_reader(variants: Sequence[str], renamed: Mapping[str, str]) -> Call
     places = {unicodedata.normalize("NFC", name): index for index, name in enumerate(variants)}
     mapped = {}
     for written, name in renamed.items():
-        if (index := _look_up(name, places)) is None:
+        index = _look_up(name, places)
+        if index is None:
             raise BadFile(f"--map {written}={name}: the variants are {', '.join(variants)}")
         mapped[written] = index
 
     @lru_cache(1000)
     def read(cell: str) -> int:
         for names in (mapped, places):
-            if (index := _look_up(cell, names)) is not None:
+            index = _look_up(cell, names)
+            if index is not None:
                 return index
         raise ValueError(
             f"is not one of the variants: {', '.join(variants)}. --map {cell[:40]}=NAME renames it"

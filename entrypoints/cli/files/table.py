@@ -106,6 +106,7 @@ class Table:
             [place for place, cell in enumerate(cells) if key(cell) == key(column)]
             for key in (heading_key, _loose_key)
         )
-        if len(places := exact or loose) > 1:
+        places = exact or loose
+        if len(places) > 1:
             raise BadFile(f"{self.name}:{line}: two columns are named {heading_key(column)!r}")
         return places[0]

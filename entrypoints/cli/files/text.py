@@ -11,7 +11,7 @@ from charset_normalizer import from_bytes
 
 from domain.errors import SortitionError
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF8: "utf-8-sig",
@@ -41,7 +41,9 @@ def open_text(file: BinaryIO, name: str, given: str | None) -> TextIOWrapper:
     head = file.read(4096)
     if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"\x89PNG", b"%PDF")):
         raise BadFile(f"{name} is not a text file; if it is a workbook, save it as CSV")
-    encoding = next((codec for mark, codec in _MARKS.items() if head.startswith(mark)), given)
+    encoding = next(
+        (codec for mark, codec in _BYTE_ORDER_MARKS.items() if head.startswith(mark)), given
+    )
     if encoding is None and head.count(0) > len(head) // 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     if encoding is None:

@@ -59,7 +59,7 @@ def _unit(request: ExplainRequest, default_type: str | None, names: list[str]) -
 
 
 async def answer(request: AssignmentRequest, caller: Caller, assign: Assign) -> AssignmentReply:
-    """For the handler below, and for the fast path."""
+    """Assign the request's unit. The handler below and the fast path both call this."""
     names = request.requested_experiments
     unit = _unit(request, "user", names)
     reply = AssignmentReply([], [])

@@ -61,7 +61,7 @@ _USER_HEADER = {
 
 
 def also(*statuses: int, shape: type | None = ApiError) -> dict[int, ResponseSpec]:
-    """For a handler's `responses`: those beyond what every route can give."""
+    """Describe a handler's `responses` beyond those that every route can give."""
     media_type = "text/html" if shape is str else "application/json"
     return {
         status: ResponseSpec(shape, False, HTTPStatus(status).phrase, media_type)
@@ -91,14 +91,15 @@ class OurTypes(OpenAPISchemaPlugin):
         return bool(_described_as(field_definition) or _own_schema(field_definition))
 
     def to_openapi_schema(self, field_definition: FieldDefinition, schema_creator: Any) -> Any:
-        if shape := _described_as(field_definition):
+        shape = _described_as(field_definition)
+        if shape:
             return schema_creator.for_field_definition(FieldDefinition.from_annotation(shape))
         return _own_schema(field_definition)
 
 
 def _described_as(field: FieldDefinition) -> type | None:
-    marks = (getattr(mark, "described_as", None) for mark in (field.annotation, *field.metadata))
-    return next(filter(None, marks), None)
+    shapes = (getattr(each, "described_as", None) for each in (field.annotation, *field.metadata))
+    return next(filter(None, shapes), None)
 
 
 def _own_schema(field: FieldDefinition) -> Schema | None:
@@ -118,10 +119,12 @@ class _Completed(JsonRenderPlugin):
         itself = {"description": "This description", "content": _json({"type": "object"})}
         paths[_PATH] = {"get": {"operationId": "api_description", "responses": {"200": itself}}}
         for method, path, handler in handlers_of(request.app):
-            if operation := paths.get(path, {}).get(method.lower()):
+            operation = paths.get(path, {}).get(method.lower())
+            if operation:
                 _add_callers(operation, roles_of(handler))
                 _add_errors(operation, path, roles_of(handler))
-                if body := operation.get("requestBody"):
+                body = operation.get("requestBody")
+                if body:
                     data = json_parameter(handler)
                     body["required"] = bool(data and not data.has_default)
                     _as_sent(body["content"].get("application/json"), schemas)
@@ -154,7 +157,8 @@ def _as_sent(part: Any, schemas: Document) -> None:
         for each in part:
             _as_sent(each, schemas)
     elif isinstance(part, dict):
-        if name := part.get("$ref", "").removeprefix(_SCHEMAS):
+        name = part.get("$ref", "").removeprefix(_SCHEMAS)
+        if name:
             _as_sent(schemas[name], schemas)
         fields = list(part.get("properties", {}).values())
         for field in fields:

@@ -20,6 +20,6 @@ class Document:
 
 
 def patch_of(shape: type[Struct]) -> type[Struct]:
-    """With every field optional."""
+    """Make a struct like this one, with every field optional."""
     fields = [(field.name, field.type, msgspec.UNSET) for field in msgspec.structs.fields(shape)]
     return msgspec.defstruct(f"{shape.__name__}Patch", fields)

@@ -51,7 +51,8 @@ class _Batch(Struct, kw_only=True, forbid_unknown_fields=True):
 class _OneList(_Batch):
     @classmethod
     def read(cls, body: bytes) -> Self:
-        if batch := json_reading.try_decode(body, cls):
+        batch = json_reading.try_decode(body, cls)
+        if batch:
             return batch
         listed = structs.fields(cls)[0]
         try:
@@ -88,7 +89,8 @@ class TrackedBatch(_Batch):
 
     @classmethod
     def read(cls, body: bytes) -> Self:
-        if batch := json_reading.try_decode(body, cls):
+        batch = json_reading.try_decode(body, cls)
+        if batch:
             return batch
         unchecked = json_reading.convert(json_reading.parse(body, _READABLE_DEPTH), _with_any(cls))
         if len(unchecked.exposures) + len(unchecked.events) > MAX_ITEMS_WITH_FAULTS:
@@ -148,6 +150,7 @@ def _all_or_none(field: str, read: Callable[[Any], T], items: Sequence[SentItem]
 
 
 def _decoded_items(unchecked: Any, batch: type[_Batch], most_faults: int) -> dict[str, Any]:
+    """Return the batch's fields, with each item decoded as its struct or as its first fault."""
     fields = {"sent_at": unchecked.sent_at}
     for listed in _lists(batch):
         items: list[Struct] = []
@@ -170,6 +173,7 @@ def _lists(batch: type[_Batch]) -> list[structs.FieldInfo]:
 
 @cache
 def _with_any(batch: type[_Batch]) -> Any:
+    """Make a struct like this batch, whose lists take items of any shape."""
     lists: list[tuple[str, Any, Any]]
     lists = [(each.name, list[Any], NODEFAULT if each.required else []) for each in _lists(batch)]
     return defstruct("Batch", lists, bases=(_Batch,))

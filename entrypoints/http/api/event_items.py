@@ -60,6 +60,7 @@ class SentEvent(SentItem, kw_only=True):
 def exposure_reader(
     variants: Sequence[Variant], clock: SendersClock
 ) -> Callable[[SentExposure], Exposure]:
+    """Make the function that checks a sent exposure, and finds its variant among these."""
     by_index: dict[int | None, str] = {i: variant.id for i, variant in enumerate(variants)}
     by_name = {variant.name: variant.id for variant in variants}
 
@@ -79,6 +80,8 @@ def exposure_reader(
 
 
 def event_reader(clock: SendersClock, from_device: bool) -> Callable[[SentEvent], Event]:
+    """Make the function that checks a sent event, and turns it into an `Event`."""
+
     def read(sent: SentEvent) -> Event:
         unit_type = "user" if sent.unit_type is None else sent.unit_type
         return Event(
@@ -96,6 +99,8 @@ def event_reader(clock: SendersClock, from_device: bool) -> Callable[[SentEvent]
 
 
 def conversion_reader(clock: SendersClock) -> Callable[[SentConversion], Conversion]:
+    """Make the function that checks a sent conversion, and turns it into a `Conversion`."""
+
     def read(sent: SentConversion) -> Conversion:
         unit_id = _unit(sent)
         time = clock.now if sent.occurred_at is None else _time(sent.occurred_at, clock)[0]

@@ -54,7 +54,7 @@ class EventNameList(Struct):
 
 
 def answer(batch: TrackedBatch, caller: Caller, track: Track) -> Awaitable[Tracked]:
-    """For the handler below, and for the fast path."""
+    """Track the batch. The handler below and the fast path both call this."""
     return track(batch, caller.any_device())
 
 

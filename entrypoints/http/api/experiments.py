@@ -110,7 +110,7 @@ def _with_etag(experiment: Experiment, caller: Caller, **headers: str) -> Json[S
 
 
 def _revisions(if_match: str) -> list[int] | None:
-    """Those that If-Match allows. A proxy may have weakened the tag, or a person left it bare."""
+    """List the revisions that If-Match allows, whose tags may be weak or have no quotes."""
     if if_match.strip() in ("", "*"):
         return None
     matches = (re.fullmatch(r'(W/)?"?([0-9]{1,18})"?', tag.strip()) for tag in if_match.split(","))

@@ -30,7 +30,7 @@ class OwnEnrollment(Struct):
 
 
 async def answer(caller: Caller, enroll: Enroll) -> EnrollReply:
-    """For the handler below, and for the fast path."""
+    """Enroll the caller's user. The handler below and the fast path both call this."""
     outcome = await enroll(caller.named_user())
     return EnrollReply(outcome, outcome == "enrolled")
 

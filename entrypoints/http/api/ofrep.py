@@ -68,7 +68,8 @@ def _refused_as(code: OfrepCode) -> Iterator[None]:
 
 def _unit(request: EvaluationRequest, *, typed: bool) -> RequestedUnit:
     context = request.context or {}
-    if (key := context.pop("targetingKey", None)) in (None, ""):
+    key = context.pop("targetingKey", None)
+    if key in (None, ""):
         raise OfrepRefusal("TARGETING_KEY_MISSING", "context.targetingKey is required")
     with _refused_as("INVALID_CONTEXT"):
         unit_id = check_field("context.targetingKey", identifiers.unit_id, key)

@@ -13,7 +13,7 @@ from domain.ports import Experiment
 
 # A spreadsheet would run text that starts with one of the others. With the apostrophe among them,
 # removing one leading apostrophe always gives the text back.
-_MARKED = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
+_ESCAPED_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
 
 
 async def units_csv(experiment: Experiment, list_units: ListUnits) -> Stream:
@@ -35,7 +35,7 @@ async def units_csv(experiment: Experiment, list_units: ListUnits) -> Stream:
 
 
 def _distinct(columns: list[str]) -> list[str]:
-    """A segment or metric may have the name of an earlier column."""
+    """Add underscores to a segment's or metric's name that an earlier column has."""
     named: dict[str, None] = {}
     for column in columns:
         while column in named:
@@ -52,7 +52,7 @@ def _lines(rows: Iterable[Iterable[object]]) -> bytes:
 
 def _cell(value: object) -> object:
     if isinstance(value, str):
-        return f"'{value}" if value.lstrip(" ").startswith(_MARKED) else value
+        return f"'{value}" if value.lstrip(" ").startswith(_ESCAPED_STARTS) else value
     if isinstance(value, datetime):
         return f"{value.isoformat(timespec='microseconds')[:26]}Z"
     return as_text(value) if isinstance(value, bool) else value

@@ -14,7 +14,7 @@ class Networks:
 
 
 def visitors_address(peer: str, forwarded_for: bytes, proxies: Networks) -> str:
-    """The last hop that is no proxy of ours. One household has a whole /64 of IPv6."""
+    """Return the last hop that is no proxy of ours, or for IPv6 its /64, which is one household."""
     hops = forwarded_for.decode("latin-1").split(",")
     while hops and peer in proxies and (earlier := _read(hops.pop().strip())):
         peer = str(earlier)
@@ -25,7 +25,7 @@ def visitors_address(peer: str, forwarded_for: bytes, proxies: Networks) -> str:
 
 
 def _read(written: str) -> IPv4Address | IPv6Address | None:
-    """Some proxies add the port."""
+    """Parse an address, without the port that some proxies add."""
     if written.startswith("[") or written.count(":") == 1:
         written = written.partition("]")[0][1:] if "]" in written else written.partition(":")[0]
     try:

@@ -44,7 +44,7 @@ class Caller(Struct, frozen=True, gc=False):
         return self.role in ("viewer", "viewer's session")
 
     def named_user(self) -> str:
-        """The user whom the gateway vouches for."""
+        """Return the user whom the gateway vouches for."""
         written = self.user_header.decode("utf-8", "surrogateescape")
         try:
             return identifiers.unit_id(written)
@@ -53,11 +53,11 @@ class Caller(Struct, frozen=True, gc=False):
             raise Invalid([Fault("user_id", "is required" if absent else str(error))]) from None
 
     def any_device(self) -> AnyDevice | None:
-        """For a route that takes public keys."""
+        """Return the device or visitor that is calling, or None for a backend."""
         return Visitor(self.address) if self.role == "public" else self.device()
 
     def device(self) -> Device | None:
-        """None for a backend, which may speak for any unit."""
+        """Return the user's device that is calling, or None for a backend. A visitor is refused."""
         if self.role == "public":
             raise Forbidden("this route is not for public keys")
         if self.role != "gateway":
@@ -69,7 +69,11 @@ class Caller(Struct, frozen=True, gc=False):
 
 
 class Access:
-    """`local_only`: a web page must not reach an open service through its visitor's browser."""
+    """Identify a caller by their token, session or address.
+
+    With `local_only`, a service that runs open refuses other hosts and origins, so that a web page
+    cannot reach it through its visitor's browser.
+    """
 
     def __init__(self, settings: Settings, sessions: Sessions, *, local_only: bool) -> None:
         self._is_open = settings.is_open
@@ -91,7 +95,7 @@ class Access:
     def admit(
         self, allowed: CallerRoles, headers: dict[bytes, bytes], peer: Peer, session: str = ""
     ) -> Caller | None:
-        """The first of the caller's proofs that is good for the route. No roles means anyone."""
+        """Return the caller by their first proof of an allowed role. No roles means anyone."""
         if self._is_open:
             if self._local_only:
                 _check_is_local(headers)
@@ -100,7 +104,8 @@ class Access:
             return None
         known = None
         for header, secrets in self._proofs:
-            if given := headers.get(header):
+            given = headers.get(header)
+            if given:
                 if header == b"authorization":
                     given = given[7:].lstrip() if given[:7].lower() == b"bearer " else b""
                 for secret, role, name in secrets:

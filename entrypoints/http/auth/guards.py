@@ -38,7 +38,7 @@ signed_in_readers = Allow(("admin", "viewer", "session", "viewer's session"))
 
 
 async def admins_by_default(connection: Connection, handler: BaseRouteHandler) -> None:
-    """On the whole application, so that a route that names nobody is not open by accident."""
+    """Allow only admins on a route that has no guard, so that none is open by accident."""
     if not any(isinstance(guard, Allow) for guard in handler.resolve_guards()):
         admins.check(connection)
 
@@ -49,7 +49,7 @@ def roles_of(handler: BaseRouteHandler) -> CallerRoles:
 
 
 def cookie_of(scope: Scope, name: str) -> str:
-    """The first of that name, which a browser has for the longest path."""
+    """Return the first cookie of this name, which is a browser's for the longest path."""
     cookies = b";".join(value for header, value in scope["headers"] if header == b"cookie")
     pairs = (pair.strip().partition("=") for pair in cookies.decode("latin-1").split(";"))
     return next((value.strip('"') for key, _, value in pairs if key == name), "")

@@ -1,5 +1,5 @@
 """Dashboard sessions. A cookie is signed with the token that opened it, so every instance
-can check it with no state, and it ends when that token is withdrawn."""
+can check it with no state, and it ends when that token is revoked."""
 
 import hmac
 from base64 import urlsafe_b64encode
@@ -19,7 +19,7 @@ class Sessions:
         self._of_admins = settings.admin_tokens
 
     def open(self, secret: str) -> str | None:
-        """A cookie's value, if the secret is an admin's or a viewer's."""
+        """Return a new session cookie's value, if the secret is an admin's or a viewer's."""
         claim = f"{int(time()) + self.seconds}.{token_hex(16)}"
         for token in self._tokens:
             if _same(secret, token.partition(":")[2]):
@@ -27,7 +27,7 @@ class Sessions:
         return None
 
     def owner_of(self, cookie: str) -> tuple[Literal["session", "viewer's session"], str] | None:
-        """The role and the name of the token that opened the session, while that lasts."""
+        """Return the role and the name of the token that opened the session, while it lasts."""
         claim, _, signature = cookie.rpartition(".")
         for token in self._tokens:
             if _same(signature, _sign(token, claim)) and int(claim.partition(".")[0]) > time():

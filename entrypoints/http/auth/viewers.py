@@ -11,7 +11,7 @@ from entrypoints.http.auth.callers import Caller
 
 
 def definition_for(caller: Caller, definition: Definition) -> tuple[Definition, list[str]]:
-    """With the names of the fields from which ids were left out."""
+    """Return the definition as this caller may see it, and the fields whose ids are hidden."""
     if not caller.is_viewer:
         return definition, []
     shown = listed_units.definition_without(definition, listed_units.everyone, definition.unit_type)
@@ -29,7 +29,7 @@ def audit_for(caller: Caller, entries: list[AuditEntry]) -> list[AuditEntry]:
 
 
 def results_for(caller: Caller, results: Results, definition: Definition) -> Results:
-    """Without the segments that are of one unit each."""
+    """Return the results as this caller may see them: for a viewer, with no segments by id."""
     if not (caller.is_viewer and results.analysis):
         return results
     is_of_ids = partial(id_values.holds_ids, unit_type=definition.unit_type)

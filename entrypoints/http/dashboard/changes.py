@@ -11,15 +11,15 @@ from entrypoints.http.dashboard import labels
 from entrypoints.http.dashboard.editing import typed
 
 _LONGEST = 400
-_NEWCOMERS = "Only newcomers. Those who are in keep their variant."
+_NOT_YET_ASSIGNED = "Only newcomers. Those who are in keep their variant."
 _FLAGGED = "The results will say that this was changed after the start."
 _RESULTS = f"Nobody's variant. The results are worked out again. {_FLAGGED}"
 _AFFECTS = {
     "name": "Every app that asks by the old name: its users all get the app's default.",
-    "traffic": _NEWCOMERS,
-    "targeting": _NEWCOMERS,
-    "layer": _NEWCOMERS,
-    "allocation": _NEWCOMERS,
+    "traffic": _NOT_YET_ASSIGNED,
+    "targeting": _NOT_YET_ASSIGNED,
+    "layer": _NOT_YET_ASSIGNED,
+    "allocation": _NOT_YET_ASSIGNED,
     "config": f"Everyone who has this variant, at once. {_FLAGGED}",
     "config_format": "Everyone, at once: the settings may reach the app in another form.",
     "enroll": "Everyone who has this variant, when their app next asks.",

@@ -41,7 +41,8 @@ class ActionForm(Struct):
 def _check_is_from_our_own_page(request: Request) -> None:
     """A neighbour on the same domain can plant a CSRF cookie, but cannot forge these headers."""
     headers = request.headers
-    if site := headers.get("sec-fetch-site"):
+    site = headers.get("sec-fetch-site")
+    if site:
         is_foreign = site not in ("same-origin", "none")
     else:
         origin = headers.get("origin", "")
@@ -76,7 +77,8 @@ def before_csrf(app: ASGIApp) -> ASGIApp:
         scope["headers"] = [*headers, (b"cookie", kept.encode("latin-1"))]
 
         request = Request(scope, receive)
-        if needs_token := is_post and not request.route_handler.opt.get("exclude_from_csrf"):
+        needs_token = is_post and not request.route_handler.opt.get("exclude_from_csrf")
+        if needs_token:
             Allow(roles_of(request.route_handler)).check(request)
         if is_post:
             _check_is_from_our_own_page(request)

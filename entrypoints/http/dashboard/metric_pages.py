@@ -84,7 +84,8 @@ class MetricForms:
         metric_form.drop_empty_rows(form)
         try:
             if current is None:
-                if (document := fields_of(form, SECTIONS, BLANK)) and not form.faults:
+                document = fields_of(form, SECTIONS, BLANK)
+                if document and not form.faults:
                     await self.manage.create(request.user.name, document)
             elif form["action"] == "delete":
                 await self.manage.delete(

@@ -16,7 +16,8 @@ from entrypoints.http.transport.requests import Request
 
 
 def _even_split(text: str) -> list[Decimal]:
-    if (count := typed.number(text)) not in range(2, MAX_VARIANTS + 1):
+    count = typed.number(text)
+    if count not in range(2, MAX_VARIANTS + 1):
         raise ValueError(f"must be a whole number from 2 to {MAX_VARIANTS}")
     return [1 / count] * int(count)
 

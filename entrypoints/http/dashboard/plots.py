@@ -101,7 +101,8 @@ def effect_plot(
     """Of the variant at `place`, from the stored points to the results that are shown."""
     earlier = [(p.at, p.lifts.get(metric, [])[place - 1 : place]) for p in points if p.at < as_of]
     every = [*((at, lifts[0]) for at, lifts in earlier if lifts), (as_of, lift_of(latest))]
-    if len(days := [(at, lift) for at, lift in every if lift]) < 2:
+    days = [(at, lift) for at, lift in every if lift]
+    if len(days) < 2:
         return None
     # The first days' ranges are so wide that they would flatten the rest.
     widest = max(abs(end) for _, lift in days for end in lift.interval)

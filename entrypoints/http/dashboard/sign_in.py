@@ -38,7 +38,8 @@ class SessionPages(Controller):
     ) -> Response[Any]:
         """Exchange an admin's or a viewer's token for a session."""
         path = data.next if _OWN_PAGE.fullmatch(data.next) else "/"
-        if session := sessions.open(data.token.strip()):
+        session = sessions.open(data.token.strip())
+        if session:
             return see_other(request, path, _cookie(request, session, sessions.seconds))
         return page("sign_in.html", 401, next=path, refused=True)
 

@@ -31,7 +31,8 @@ def _context(text: str) -> dict[str, Any]:
     context = {}
     for line in filter(str.strip, text.split("\n")):
         name, equals, written = line.partition("=")
-        if not (equals and name.strip() and (values := typed.scalars(written))):
+        values = typed.scalars(written) if equals and name.strip() else None
+        if not values:
             raise ValueError(f"{line[:40]!r} must be like country = FR")
         context[name.strip()] = values[0] if len(values) == 1 else values
     return context

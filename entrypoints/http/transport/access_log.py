@@ -28,7 +28,7 @@ class _Line(msgspec.Struct, tag_field="event", tag="request", omit_defaults=True
 
 
 class AccessLog:
-    """Written in bursts, as `logging` costs more than an assignment."""
+    """Write the requests' log lines in bursts, as `logging` costs more than an assignment."""
 
     def __init__(self, settings: Settings) -> None:
         self._everything = settings.access_log and settings.log_level in ("debug", "info")

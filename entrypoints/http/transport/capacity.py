@@ -16,13 +16,15 @@ class Overloaded(Unavailable):
 
 
 class Capacity:
+    """Count the requests in flight and the bytes of large bodies, and refuse what is too much."""
+
     def __init__(self, settings: Settings) -> None:
         self.places = settings.max_requests_in_flight
         self.bytes = LARGE_BODIES * settings.max_request_body_bytes
         self._bytes_since_collection = 0
 
     def enter(self) -> None:
-        """Only once its body is in does a request take a place, so a slow sender holds none."""
+        """Take a place for a request whose body is in, so that a slow sender holds none."""
         if self.places <= 0:
             raise Overloaded("the service is overloaded; try again")
         self.places -= 1
@@ -44,7 +46,7 @@ class Capacity:
 
 
 class Share:
-    """What one request holds."""
+    """Hold one request's part of the capacity, until it is given back."""
 
     def __init__(self, capacity: Capacity) -> None:
         self._capacity = capacity

@@ -35,7 +35,7 @@ class Connections:
         return lambda **options: _Watched(protocol(**options), self._open, outbox)
 
     async def drop_stalled(self) -> None:
-        """One look at every connection now and then is cheaper than a timer for each request."""
+        """Drop stalled connections in a regular sweep, which is cheaper than a timer for each."""
         seen: dict[_Watched, tuple[object, float]] = {}
         while True:
             await asyncio.sleep(min(1, self._patience / 4))

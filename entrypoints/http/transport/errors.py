@@ -93,7 +93,7 @@ def family_of(path: str) -> Family:
 
 
 class Failure:
-    """An error as its caller is told of it. `cause` is for the log."""
+    """Turn an error into the status, headers and body of a reply. `cause` is for the log."""
 
     def __init__(self, error: Exception, caller: Caller | None) -> None:
         self._error = error
@@ -139,7 +139,7 @@ class Failure:
 
 
 def _drop_tracebacks(error: BaseException | None) -> None:
-    """Their frames hold the body, and often the error too, which makes a reference cycle."""
+    """Drop the frames, which hold the body and often the error too, in a reference cycle."""
     while error and error.__traceback__:
         error.__traceback__ = None
         error = error.__cause__ or error.__context__

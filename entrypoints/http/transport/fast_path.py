@@ -26,6 +26,8 @@ _JSON = (b"content-type", b"application/json")
 
 
 class FastPath:
+    """Answer plain requests to the fast routes, and pass all others on."""
+
     def __init__(
         self,
         routes: Mapping[str, Answer],
@@ -52,7 +54,7 @@ class FastPath:
         self._largest_body = min(LARGE_BODY_BYTES, app.state.settings.max_request_body_bytes)
 
     async def __call__(self, scope: AsgiScope, receive: Any, send: Any) -> None:
-        """One function on purpose: a request pays for each level that it waits through."""
+        """Answer in one function, since a request pays for each level of `await`."""
         started = perf_counter()
         route = self._routes.get(scope["raw_path"])
         headers = dict(scope["headers"])
@@ -75,7 +77,8 @@ class FastPath:
             caller = self._access.admit(roles, headers, scope["client"])
             body = b""
             while takes_body and len(body) < length:
-                if (message := await receive())["type"] != "http.request":
+                message = await receive()
+                if message["type"] != "http.request":
                     end = self._records.end
                     return end(
                         request_id, "POST", path, template, DISCONNECTED, started, caller, None
@@ -102,7 +105,7 @@ def _takes_body(app: Litestar, path: str) -> bool:
 
 
 def roles_at(app: Litestar, path: str) -> CallerRoles:
-    """Whatever else is put before the handler would be skipped here, so it stops the start."""
+    """Return who may call a fast route, or raise if a guard or hook of it would be skipped."""
     handler: Any = app.route_handler_method_map[path]["POST"]
     guards = [guard for guard in handler.resolve_guards() if guard is not admins_by_default]
     if (

@@ -28,7 +28,7 @@ _ANSWERED_AS = {"HEAD": "GET", "OPTIONS": "TRACE"}
 
 
 class RequestRecords:
-    """Each request gets an id, a count and a line in the log."""
+    """Give each request an id, a count and a line in the log."""
 
     def __init__(self, telemetry: Telemetry, access_log: AccessLog) -> None:
         self._telemetry = telemetry
@@ -57,6 +57,8 @@ class RequestRecords:
 
 
 class AroundLitestar:
+    """Pass a request to Litestar, with its id, its share of the capacity and its log line."""
+
     def __init__(
         self, app: Litestar, records: RequestRecords, capacity: Capacity, settings: Settings
     ) -> None:

@@ -48,23 +48,23 @@ class Disconnected(Exception):
 class Request(litestar.Request[Caller, None, State]):
     @property
     def most_values(self) -> int:
-        """One for each byte of the usual body limit, so that only a larger body can have more."""
+        """Limit a body to one value for each byte of the usual limit on its size."""
         limit: int = self.app.state.settings.max_request_body_bytes
         return max(limit, _VALUES_ALWAYS_TAKEN)
 
     async def stream(self) -> AsyncGenerator[bytes, None]:
-        """All of it at once, expanded. It is kept, since middleware reads it before the handler."""
+        """Yield the whole body, expanded. It is kept, as middleware reads it before the handler."""
         if "body" not in self.state:
             self.state.body = await self._whole_body()
         yield self.state.body
         yield b""
 
     async def body(self) -> bytes:
-        """Litestar would not ask `json` about an empty one, and its own message names no cause."""
+        """Return the body, with a space for an empty JSON one, so that `json` names its fault."""
         return await super().body() or (b" " if json_parameter(self.route_handler) else b"")
 
     async def json(self) -> Any:
-        """The handler's `data`, whatever `Content-Type` says, or every fault in it.
+        """Read the handler's `data`, whatever `Content-Type` says, or raise every fault in it.
 
         A type that takes more than decoding has a class method `read`.
         """
@@ -78,7 +78,7 @@ class Request(litestar.Request[Caller, None, State]):
         return shape.read(body) if hasattr(shape, "read") else json_reading.decode(body, shape)
 
     async def form(self) -> FormMultiDict:
-        """Litestar's parser keeps the last thousand forms, and ours can be large."""
+        """Parse a form without Litestar's parser, which keeps the last thousand in memory."""
         if self.content_type[0] != RequestEncodingType.URL_ENCODED:
             return await super().form()
         if "form" not in self.state:
@@ -103,7 +103,8 @@ class Request(litestar.Request[Caller, None, State]):
                     share.hold_body(len(body))
         except InternalServerException:
             raise Disconnected from None
-        if is_guarded := bool(roles_of(self.route_handler)):
+        is_guarded = bool(roles_of(self.route_handler))
+        if is_guarded:
             share.take_place()
         encoding = self.headers.get("content-encoding", "").strip().lower()
         if not body or encoding in ("", "identity"):
@@ -135,14 +136,15 @@ async def take_in(request: Request) -> None:
 
 
 def _decoded(name: str, written: Any) -> Any:
-    """The path is routed as it was sent, so that an encoded "/" stays inside its id."""
-    if check := _PATH_CHECKS.get(name):
+    """Decode a path parameter. Routing is on the raw path, so an encoded "/" stays in its id."""
+    check = _PATH_CHECKS.get(name)
+    if check:
         return check_field(name, check, unquote(written, errors="surrogateescape"))
     return unquote(written) if isinstance(written, str) else written
 
 
 def _expanded(packed: bytes, limit: int) -> bytes:
-    """Never more than the limit is made, however well it was packed."""
+    """Decompress a gzip body, but never to more than the limit."""
     body, cause = b"", f"it has over {_MAX_GZIP_MEMBERS} members"
     for _ in range(_MAX_GZIP_MEMBERS):
         member = zlib.decompressobj(wbits=16 + zlib.MAX_WBITS)
@@ -156,6 +158,7 @@ def _expanded(packed: bytes, limit: int) -> bytes:
         if not member.eof:
             cause = "it ends early"
             break
-        if not (packed := member.unused_data):
+        packed = member.unused_data
+        if not packed:
             return body
     raise Invalid([Fault("body", f"must be whole gzip, as its header says: {cause}")])

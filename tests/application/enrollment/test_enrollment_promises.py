@@ -56,11 +56,11 @@ class Enrolling(RuleBasedStateMachine):
         self.settle()
 
     def settle(self):
-        async def turns():
+        async def run_ready_tasks():
             for _ in range(6):
                 await asyncio.sleep(0)
 
-        self.loop.run_until_complete(turns())
+        self.loop.run_until_complete(run_ready_tasks())
 
     def decide(self, index, fate):
         self.world.held.pop(index)[1].set_result(fate)

@@ -136,7 +136,10 @@ async def test_an_event_that_crashes_the_codec_is_dead_lettered_but_its_outage_i
                 raise errors.pop()
             return super().decode(source, event)
 
-    errors, world = [KeyError("field"), Unavailable("away"), OSError()], World(flagged=("u1",))
+    errors, world = (
+        [KeyError("field"), Unavailable("unreachable"), OSError()],
+        World(flagged=("u1",)),
+    )
     rewire(world, codec=Fragile())
     publish(world, "odd")
     publish(world, "u1")

@@ -106,7 +106,7 @@ async def test_an_erased_user_stays_erased(world):
 
 
 @pytest.mark.parametrize("slot", ["graph", "queue", "tracked", "keys"])
-async def test_a_slot_that_is_away_fails_the_call_and_a_repeat_finishes_it(world, slot):
+async def test_a_slot_that_is_unreachable_fails_the_call_and_a_repeat_finishes_it(world, slot):
     await do_everything(world)
     world.down.add(slot)
     with pytest.raises(Unavailable, match="not complete"):

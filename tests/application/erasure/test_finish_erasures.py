@@ -34,7 +34,8 @@ async def work_later(world):
 @pytest.mark.parametrize(
     "step",
     [
-        "marks.mark", "metric_store.edit", "marks.erase", "tracked", "queue", "graph", "keys",
+        "tombstones.mark", "metric_store.edit", "tombstones.erase",
+        "tracked", "queue", "graph", "keys",
         "analysis", "identities.unlink", "pending.remove",
     ],
 )  # fmt: skip

@@ -49,10 +49,12 @@ def form_of(definition: Definition, revision: int = 0) -> Form:
         "excluded": typed.show_words(definition.excluded),
         "analysis.min_days": str(USUAL_MIN_DAYS),
     }
-    if layer := definition.layer:
+    layer = definition.layer
+    if layer:
         start, end = map(typed.show_percent, layer.range)
         shown |= {"layer.name": layer.name, "layer.range.from": start, "layer.range.to": end}
-    if analysis := definition.analysis:
+    analysis = definition.analysis
+    if analysis:
         shown["analysis.primary"] = analysis.primary
         shown["analysis.segments"] = typed.show_words(analysis.segments, ", ")
         shown["analysis.min_days"] = "" if analysis.min_days is None else str(analysis.min_days)
@@ -64,7 +66,7 @@ def form_of(definition: Definition, revision: int = 0) -> Form:
 
     form = Form(SECTIONS, {})
     for variant in definition.variants:
-        testers = [unit for unit, name in definition.overrides.items() if name == variant.name]
+        overridden = [unit for unit, name in definition.overrides.items() if name == variant.name]
         form.add_row(
             "variants",
             id=variant.id,
@@ -73,7 +75,7 @@ def form_of(definition: Definition, revision: int = 0) -> Form:
             description=variant.description or "",
             config=typed.show_config(variant.config),
             enroll="yes" * variant.enroll,
-            overrides=typed.show_words(sorted(testers)),
+            overrides=typed.show_words(sorted(overridden)),
         )
     for each in definition.targeting:
         form.add_row("targeting", attribute=each.attribute, **_shown_condition(each))
@@ -250,9 +252,8 @@ def _layer(form: Form, text: Text) -> dict[str, Any] | None:
 
 def _analysis(form: Form, stored: Definition) -> dict[str, Any] | None:
     decide_at = form.read("analysis.plan.decide_at", typed.time)
-    if (was := stored.analysis and stored.analysis.plan) and (
-        typed.show_time(was.decide_at) == form["analysis.plan.decide_at"]
-    ):
+    was = stored.analysis and stored.analysis.plan
+    if was and (typed.show_time(was.decide_at) == form["analysis.plan.decide_at"]):
         decide_at = was.decide_at
     plan = {"units": form.read("analysis.plan.units", typed.number), "decide_at": decide_at}
     analysis = {

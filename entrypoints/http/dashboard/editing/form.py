@@ -100,7 +100,8 @@ class Form:
     def arrange(self, action: str, blanks: Mapping[str, dict[str, str]]) -> bool:
         """Carry out "add LIST" or "remove ROW", and say whether it was one of those."""
         verb, _, target = action.partition(" ")
-        if (listed := target.partition("[")[0]) not in blanks:
+        listed = target.partition("[")[0]
+        if listed not in blanks:
             return False
         if verb == "add":
             self.add_row(listed, **blanks[listed])

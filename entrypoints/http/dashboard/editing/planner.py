@@ -116,12 +116,14 @@ def guardrail_of(form: Form, row: str) -> list[dict[str, object]]:
 
 
 def _rate(text: str) -> Decimal:
-    if not 0 < (rate := typed.percent(text)) < 1:
+    rate = typed.percent(text)
+    if not 0 < rate < 1:
         raise ValueError("must be above 0 and under 100")
     return rate
 
 
 def _lift(text: str) -> Decimal:
-    if not (-1 <= (lift := typed.percent(text)) <= 1000 and abs(lift) >= 1e-6):
+    lift = typed.percent(text)
+    if not (-1 <= lift <= 1000 and abs(lift) >= 1e-6):
         raise ValueError("must be a change such as 5, and not 0")
     return lift

@@ -35,7 +35,8 @@ def percent(text: str) -> Decimal:
 
 
 def share(text: str) -> Decimal:
-    if not 0 <= (read := percent(text)) <= 1:
+    read = percent(text)
+    if not 0 <= read <= 1:
         raise ValueError("must be from 0 to 100")
     return read
 
