@@ -6,14 +6,18 @@ INSTALL := $(BIN)/pip install --quiet --no-compile --disable-pip-version-check -
 NPM_INSTALL := npm install --silent --no-package-lock --no-audit --no-fund
 SERVERS := $(addprefix .server_cache/,kafka neo4j elasticmq)
 
-.PHONY: run test test-slow test-browser test-clients test-types test-services test-faults test-image
-.PHONY: servers lint check-alerts bench bench-quick constraints
+.PHONY: run test test-domain test-slow test-browser test-clients test-types test-services test-faults
+.PHONY: test-image servers lint check-alerts bench bench-quick constraints
 
 run: .venv/run-installed
 	@exec $(BIN)/sortition serve --demo --port $(PORT)
 
 test: .venv/dev-installed
 	$(BIN)/pytest -q -n 3 --dist loadfile -m 'not slow'
+
+# The rules alone, in an environment that has no framework, driver or Sortition.
+test-domain: .venv-domain/installed
+	.venv-domain/bin/pytest -q tests/domain
 
 # Simulations, generated requests, large files, and scenarios of several processes or failing servers.
 test-slow: .venv/dev-installed
@@ -87,3 +91,8 @@ $(BIN)/pip:
 .venv/dev-installed: pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) --editable '.[dev]' --editable clients/python
 	@touch $@ .venv/run-installed
+
+.venv-domain/installed: constraints.txt
+	$(PYTHON) -m venv --clear .venv-domain
+	.venv-domain/bin/pip install --quiet --disable-pip-version-check --constraint constraints.txt msgspec pytest pytest-asyncio hypothesis
+	@touch $@
