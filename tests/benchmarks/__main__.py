@@ -7,6 +7,7 @@ from functools import partial
 
 from tests.benchmarks import (
     analysis,
+    cost,
     gate,
     growth,
     ingestion,
@@ -37,6 +38,8 @@ parts = {
     "experiments": many_experiments.measure,
     "postgres": partial(analysis.measure, events="postgres", units=units),
     "clickhouse": partial(analysis.measure, events="clickhouse", units=units),
+    "postgres-cost": partial(cost.measure, events="postgres", units=sizes[0]),
+    "clickhouse-cost": partial(cost.measure, events="clickhouse", units=sizes[0]),
 }
 with Rig(seconds=1 if arguments.quick else 3) as rig:
     rig.start()

@@ -1,7 +1,8 @@
-"""Assignment against an earlier commit: `python -m tests.benchmarks.against COMMIT`."""
+"""Assignment and ingestion against a commit: `python -m tests.benchmarks.against COMMIT`."""
 
 import argparse
 
+from tests.benchmarks import ingestion
 from tests.benchmarks.rig import (
     UNITS,
     Rig,
@@ -9,6 +10,7 @@ from tests.benchmarks.rig import (
     assignment,
     checked_out,
     filled,
+    from_phone,
     new_prefix,
 )
 
@@ -21,7 +23,7 @@ arguments = parser.parse_args()
 
 def compare(rig, work, rate, ours, theirs):
     pairs = alternating(lambda: rate(ours), lambda: rate(theirs), rounds=arguments.pairs)
-    rig.ratio(f"{work} / {arguments.commit}", *pairs, at_least=0.9)
+    rig.ratio(f"{work} / {arguments.commit}", *pairs, at_least=0.95)
 
 
 with Rig(arguments.seconds) as rig:
@@ -37,3 +39,14 @@ with Rig(arguments.seconds) as rig:
 
     compare(rig, "Repeat assignment", lambda s: rig.rate(s, request, known[s]), ours, theirs)
     compare(rig, "First assignment", lambda s: rig.rate(s, request, new_prefix(), 0), ours, theirs)
+
+    event = {"unit_id": "UNITUNITUNIT", "name": "tap", "id": "UNITUNITUNIT"}
+    single = from_phone("/api/v1/events", {"events": [event]})
+    compare(rig, "One event", lambda s: rig.rate(s, single, new_prefix(), 0), ours, theirs)
+    compare(rig, "Batches of events", lambda s: ingestion.rate_of_events(s, 8), ours, theirs)
+
+    def rate_of_exposures(service):
+        batches = ingestion.bodies("exposures", 4)
+        return ingestion.rate_over_http(service, service.create(), "exposures", batches)
+
+    compare(rig, "Batches of exposures", rate_of_exposures, ours, theirs)

@@ -4,6 +4,7 @@ import asyncio
 import time
 import uuid
 from datetime import UTC, datetime
+from functools import partial
 
 import asyncpg
 import msgspec
@@ -105,11 +106,26 @@ def _measure_kind(rig, service, kind, batches):
     rig.ratio(f"Replayed {kind} / new", replayed, fresh, 1)
 
 
+def random_ids(batches):
+    return [[str(uuid.uuid4()) for _ in range(EVENTS)] for _ in range(batches)]
+
+
+def rate_of_events(service, batches):
+    def send(sent):
+        for body in sent:
+            assert service.api("POST", "events", content=body)["accepted"] == EVENTS
+
+    events = [
+        {"unit_id": unit_id, "name": "purchase", "id": id_, "value": 12.5}
+        for units, ids in zip(random_ids(batches), random_ids(batches), strict=True)
+        for unit_id, id_ in zip(units, ids, strict=True)
+    ]
+    parts = [events[n : n + EVENTS] for n in range(0, len(events), EVENTS)]
+    return len(events) / timed(send, [msgspec.json.encode({"events": p}) for p in parts])
+
+
 def _measure_events(rig, service, batches):
     """Units and ids are random. Both sides fill one table, by turns."""
-
-    def random_ids():
-        return [[str(uuid.uuid4()) for _ in range(EVENTS)] for _ in range(batches)]
 
     async def insert(rows):
         connection = await asyncpg.connect(service.env["SORTITION_DATABASE_URL"])
@@ -122,21 +138,9 @@ def _measure_events(rig, service, batches):
 
     def plain():
         digests = [[uuid.uuid4().bytes for _ in range(EVENTS)] for _ in range(batches)]
-        rows = list(zip(random_ids(), random_ids(), digests, strict=True))
+        rows = list(zip(random_ids(batches), random_ids(batches), digests, strict=True))
         with on_cores({SERVICE_CORE}):
             return EVENTS * batches / asyncio.run(insert(rows))
 
-    def send(sent):
-        for body in sent:
-            assert service.api("POST", "events", content=body)["accepted"] == EVENTS
-
-    def ours():
-        events = [
-            {"unit_id": unit_id, "name": "purchase", "id": id_, "value": 12.5}
-            for units, ids in zip(random_ids(), random_ids(), strict=True)
-            for unit_id, id_ in zip(units, ids, strict=True)
-        ]
-        parts = [events[n : n + EVENTS] for n in range(0, len(events), EVENTS)]
-        return len(events) / timed(send, [msgspec.json.encode({"events": p}) for p in parts])
-
+    ours = partial(rate_of_events, service, batches)
     rig.ratio("Tracked events / plain insert", *alternating(ours, plain), 0.7)
