@@ -1,12 +1,17 @@
 """Stand-ins for the ports of the `events` slot."""
 
 from collections.abc import AsyncIterator, Sequence
-from datetime import datetime
+from datetime import UTC, datetime, time
+from typing import Any
+
+from msgspec.structs import replace
 
 from domain.ports import (
     AggregateQuery,
+    Cell,
     Event,
     EventName,
+    EventStore,
     Sums,
     TrackedEvents,
     UnitRow,
@@ -62,4 +67,39 @@ class SumsAtEachTime:
     async def sums_over_time(
         self, query: AggregateQuery, times: Sequence[datetime]
     ) -> list[list[Sums]]:
-        return [await self._events.sums(query.as_of(time)) for time in times]
+        return [await self._events.sums(query.as_of(at)) for at in times]
+
+
+class EventsOfAnEarlierRelease:
+    """Fill in what a plug-in of the second release leaves out of its sums."""
+
+    def __init__(self, events: TrackedEvents, store: EventStore) -> None:
+        self._events = events
+        self._store = store
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._events, name)
+
+    async def sums(self, query: AggregateQuery) -> list[Sums]:
+        sums = await self._events.sums(query)
+        if sums[0].first_exposed_at:
+            return sums
+        days = await self._store.daily_exposures(query.scope)
+        first_day = min((d.day for d in days if d.variant_id in query.variant_ids), default=None)
+        if first_day is None:
+            return sums
+        if query.counts_until != query.scope.until:
+            raise Unusable(
+                "the events slot's adapter is of an earlier release, and counts no events after "
+                "the end; set follow_up_days to 0"
+            )
+        first = datetime.combine(first_day, time(), UTC)
+        return [
+            replace(each, cells=[*map(_with_diagnostics, each.cells)], first_exposed_at=first)
+            for each in sums
+        ]
+
+
+def _with_diagnostics(cell: Cell) -> Cell:
+    """It says only how many units it capped, and most caps lower a value."""
+    return replace(cell, diagnostics=replace(cell.diagnostics, capped_above=cell.units_capped))

@@ -1,8 +1,8 @@
-"""The provider that comes before every adapter's, so that a port of theirs replaces its own."""
+"""The providers of stand-ins. They come first, so that an adapter's own port replaces one."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
-from dishka import Provider, Scope, provide
+from dishka import Provider, Scope, decorate, provide
 
 from adapters.compat import erasure, events, store
 from adapters.memory.cache import MemoryLimiter
@@ -39,7 +39,7 @@ class CompatProvider(Provider):
     conversions_over_time = provide(store.ConversionsAtEachTime, provides=ports.ConversionsOverTime)
     results = provide(MemoryResults, provides=ports.ResultStore)
     decisions = provide(MemoryResults, provides=ports.CompletionDecisions)
-    changes = provide(MemoryResults, provides=ports.InputChanges)
+    changes = provide(store.UnsharedChanges, provides=ports.InputChanges)
 
     tracked = provide(events.NoTrackedEvents, provides=ports.TrackedEvents)
     catalog = provide(events.CatalogOfCountedNames, provides=ports.EventCatalog)
@@ -59,7 +59,22 @@ class CompatProvider(Provider):
             self.alias(ports.ResultStore, provides=part)
 
 
-def compat_providers(filled_slots: Collection[str]) -> list[Provider]:
+class EventsPlugInProvider(Provider):
+    """Wrap the events adapter of a plug-in. This provider comes after that adapter's."""
+
+    events = decorate(events.EventsOfAnEarlierRelease, provides=ports.TrackedEvents)
+
+
+def around_adapters(adapters: Mapping[str, Provider]) -> list[Provider]:
+    """List the adapters' providers, given by slot, with what must come before and after them."""
+    providers = [*_stand_ins(adapters), *adapters.values()]
+    events_module = type(adapters["events"]).__module__ if "events" in adapters else "adapters."
+    return (
+        providers if events_module.startswith("adapters.") else [*providers, EventsPlugInProvider()]
+    )
+
+
+def _stand_ins(filled_slots: Collection[str]) -> list[Provider]:
     """List the providers of stand-ins, given the slots that have an adapter."""
     erasers = {
         port: erasure.NoErasure(slot) if slot in filled_slots else erasure.NothingToErase()

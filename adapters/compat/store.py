@@ -6,12 +6,15 @@ from datetime import datetime
 
 from msgspec.structs import replace
 
+from adapters.memory.results import MemoryResults
+from domain.analysis.schedule import is_running
 from domain.ports import (
     AddedConversions,
     AggregateQuery,
     Aggregates,
     AssignmentStore,
     Change,
+    Clock,
     Conversion,
     DecideWithMetrics,
     EventStore,
@@ -107,3 +110,17 @@ class ConversionsAtEachTime:
         self, scope: ExposureScope, times: Sequence[datetime]
     ) -> list[Aggregates]:
         return [await self._events.aggregates(replace(scope, until=time)) for time in times]
+
+
+class UnsharedChanges(MemoryResults):
+    """Keep changes in this process. It cannot see another's, so all that runs counts as changed."""
+
+    def __init__(self, experiments: ExperimentStore, clock: Clock) -> None:
+        super().__init__()
+        self._experiments = experiments
+        self._clock = clock
+
+    async def changes(self, experiment_ids: Sequence[str]) -> dict[str, datetime]:
+        now, wanted = self._clock.now(), set(experiment_ids)
+        running = [e.id for e in await self._experiments.load() if is_running(e, now)]
+        return await super().changes(experiment_ids) | dict.fromkeys(wanted & {*running}, now)

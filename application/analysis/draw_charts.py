@@ -1,75 +1,85 @@
-"""Keep an experiment's charts up to date, for a bounded time at once."""
+"""An experiment's charts: its units by day, and its effects as they stood on earlier days."""
 
-from datetime import datetime, timedelta
+import asyncio
+from collections.abc import Sequence
+from datetime import datetime
 from hashlib import sha256
-from time import monotonic
 
 from msgspec import json
 
-from application.analysis.analyse import Analyse
+from application.analysis.prepare_analysis import PrepareAnalysis
 from application.analysis.report import Report
-from domain.analysis.charts import POINT_HOLDS_FOR, Charts, Point, lifts_of, midnights
+from application.analysis.retention import Retention
+from domain.analysis.analysis_run import AnalysisRun
+from domain.analysis.charts import POINT_HOLDS_FOR, Charts, Lifts, Point, lifts_of, midnights
 from domain.analysis.results import Results
-from domain.experiments.experiment import Experiment
 from domain.json_values import canonical
-from domain.ports import ChartStore, Clock, MetricStore
+from domain.ports import ChartStore, ConversionsOverTime, Experiment, MetricStore, SumsOverTime
 
 
 class DrawCharts:
+    """Compute the points that are missing or old, all in one pass, and store the charts."""
+
     def __init__(
         self,
-        analyse: Analyse,
+        prepare: PrepareAnalysis,
         report: Report,
+        retention: Retention,
+        events: SumsOverTime,
+        conversions: ConversionsOverTime,
         metrics: MetricStore,
         store: ChartStore,
-        clock: Clock,
     ) -> None:
-        self._analyse = analyse
+        self._prepare = prepare
         self._report = report
+        self._retention = retention
+        self._events = events
+        self._conversions = conversions
         self._metrics = metrics
         self._store = store
-        self._clock = clock
 
     async def stored(self, experiment: Experiment) -> Charts | None:
         document = await self._store.charts(experiment.id)
         return json.decode(document, type=Charts) if document else None
 
     async def __call__(
-        self,
-        experiment: Experiment,
-        results: Results,
-        seconds: float,
-        points_hold_for: timedelta = POINT_HOLDS_FOR,
+        self, experiment: Experiment, results: Results, changed_at: datetime | None = None
     ) -> None:
-        """Each point is an analysis of its own. What `seconds` leave undone waits for next time."""
-        deadline, now = monotonic() + seconds, self._clock.now()
+        """A point that was computed before `changed_at` counts as old, however recent it is."""
+        run = await self._prepare(experiment)
         daily, basis = await self._report.daily_exposures(experiment), await self._basis(experiment)
-        wanted = midnights(daily, as_of(experiment, results, now))
-        old, has_lost = (
-            await self.stored(experiment),
-            await self._analyse.has_lost_events(experiment),
-        )
-        if has_lost:  # What is drawn could not be worked out again.
-            basis, points_hold_for = old.basis if old else basis, timedelta(days=36_500)
-        points = (
-            {p.at: p for p in old.points if p.at in wanted} if old and old.basis == basis else {}
-        )
+        units_at = midnights(daily, as_of(experiment, results, run.now))
 
-        def age(at: datetime) -> timedelta:
-            holds = at in points and (has_lost or points[at].units == wanted[at])
-            return now - points[at].computed_at if holds else timedelta.max
+        old = await self.stored(experiment)
+        points = [point for point in old.points if point.at in units_at] if old else []
+        if old and await self._retention.lost_events_before(run):
+            basis = old.basis  # Its points could not be computed again, so they all stay.
+        elif old and old.basis == basis:
+            oldest = max(filter(None, (run.now - POINT_HOLDS_FOR, changed_at)))
+            points = [p for p in points if p.units == units_at[p.at] and p.computed_at >= oldest]
+        else:
+            points = []
 
-        for at in sorted((at for at in wanted if age(at) > points_hold_for), key=age)[::-1]:
-            then = await self._analyse.as_they_were(experiment, results, at)
-            points[at] = Point(at, wanted[at], now, lifts_of(then))
-            if monotonic() > deadline:
-                break
-        charts = Charts(
-            now, basis, daily, [points[at] for at in sorted(points)], len(points) == len(wanted)
-        )
+        times = sorted(units_at.keys() - {point.at for point in points})
+        lifts = await self._lifts(run, times) if times else []
+        points += [
+            Point(at, units_at[at], run.now, each) for at, each in zip(times, lifts, strict=True)
+        ]
+        charts = Charts(run.now, basis, daily, sorted(points, key=lambda point: point.at))
         await self._store.save_charts(experiment.id, json.encode(charts).decode())
 
+    async def _lifts(self, run: AnalysisRun, times: Sequence[datetime]) -> list[Lifts]:
+        """Chart the declared metrics, or else the implicit ones."""
+        if run.declared:
+            sums = await self._events.sums_over_time(run.declared.query, times)
+            effects = map(run.declared.effects_as_of, times, sums)
+            return await asyncio.to_thread(list, map(lifts_of, effects))
+        aggregates = await self._conversions.aggregates_over_time(run.scope, times)
+        comparisons = map(run.implicit_comparisons, aggregates)
+        return await asyncio.to_thread(list, map(lifts_of, comparisons))
+
     async def _basis(self, experiment: Experiment) -> str:
+        """Hash all the definitions that the points depend on."""
         definition = experiment.definition
         metrics = await self._metrics.load() if definition.analysis else []
         edits = [metric.updated_at for metric in metrics if metric.revision > 1]

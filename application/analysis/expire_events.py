@@ -3,17 +3,20 @@
 from contextlib import suppress
 from datetime import UTC, datetime, time, timedelta
 
-from msgspec import Struct
+from msgspec import Struct, json
 from msgspec.structs import replace
 
-from application.analysis.analyse import Analyse
 from application.analysis.draw_charts import DrawCharts
+from application.analysis.get_results import GetResults
+from application.analysis.late_changes import LateChanges
+from application.analysis.prepare_analysis import PrepareAnalysis
+from application.analysis.retention import Retention
+from application.erasure.guard import ErasureGuard
 from application.experiments.manage import ManageExperiments
+from domain.analysis.erased_segments import results_without, segment_values
 from domain.errors import Conflict
 from domain.experiments.experiment import Experiment
 from domain.ports import Clock, ExpiringEvents, RetentionStore
-
-_DRAWING_SECONDS = 600
 
 
 class ExpireEventsPolicy(Struct, frozen=True):
@@ -21,19 +24,29 @@ class ExpireEventsPolicy(Struct, frozen=True):
 
 
 class ExpireEvents:
+    """Delete old events once a day. If a final result cannot be stored, nothing is deleted."""
+
     def __init__(
         self,
         experiments: ManageExperiments,
-        analyse: Analyse,
+        prepare: PrepareAnalysis,
+        results: GetResults,
         charts: DrawCharts,
+        retention: Retention,
+        changes: LateChanges,
+        erased: ErasureGuard,
         events: ExpiringEvents,
         store: RetentionStore,
         clock: Clock,
         policy: ExpireEventsPolicy,
     ) -> None:
         self._experiments = experiments
-        self._analyse = analyse
+        self._prepare = prepare
+        self._results = results
         self._charts = charts
+        self._retention = retention
+        self._changes = changes
+        self._erased = erased
         self._events = events
         self._store = store
         self._clock = clock
@@ -41,7 +54,6 @@ class ExpireEvents:
         self._done_before: datetime | None = None
 
     async def __call__(self) -> None:
-        """Once a day. If a final result cannot be stored, nothing is deleted."""
         before = datetime.combine((self._clock.now() - self._kept_for).date(), time(), UTC)
         if before == self._done_before:
             return
@@ -51,22 +63,26 @@ class ExpireEvents:
                     await self._keep_final(experiment)
         await self._store.note_expiry(before)
         await self._events.expire(before)
+        self._changes.note_all_running()
         self._done_before = before
 
     async def _is_last_chance(self, experiment: Experiment, before: datetime) -> bool:
-        """No sooner, since events may come late."""
-        analysis = experiment.definition.analysis
-        return bool(
-            analysis
-            and not await self._store.final(experiment.id)
-            and (await self._analyse.plan_run(experiment, analysis)).timeline.is_over
-            and await self._analyse.has_lost_events(experiment, before)
-        )
+        """Whether its final results must be kept now. No sooner, since events may come late."""
+        if not experiment.definition.analysis or await self._store.final(experiment.id):
+            return False
+        run = await self._prepare(experiment)
+        is_over = run.declared is not None and run.declared.timeline.is_over
+        return is_over and await self._retention.needs_events_before(run, before)
 
     async def _keep_final(self, experiment: Experiment) -> None:
-        results = (await self._analyse.afresh(experiment)).read()
-        await self._charts(experiment, results, _DRAWING_SECONDS)
+        results = (await self._results(experiment)).read()
+        await self._charts(experiment, results)
         assert results.analysis
-        kept = replace(results.analysis, kept_at=self._clock.now())
-        await self._analyse.keep_final(experiment, kept)
-        await self._analyse.save(await self._analyse.afresh(experiment))
+        document = json.encode(replace(results.analysis, kept_at=self._clock.now())).decode()
+        async with self._erased.writing(segment_values(document)) as erased:
+            document = results_without(document, erased, self._erased.unit_types)
+            await self._store.keep_final(experiment.id, document)
+        self._changes.note_experiments([experiment.id])
+        fresh = await self._results.fresh(experiment)
+        if fresh.save_error:
+            raise fresh.save_error

@@ -1,7 +1,4 @@
-"""Note which completed experiments an import, a late event or an erasure has changed.
-
-A running experiment is analysed again and again, but a completed one only when it is noted here.
-"""
+"""Which experiments have changed, so that an analysis is repeated only when it has to be."""
 
 import asyncio
 from collections.abc import Collection, Iterable, Sequence
@@ -9,8 +6,10 @@ from contextlib import suppress
 from datetime import datetime
 from operator import attrgetter
 
+from msgspec import Struct
+
 from application.experiments.definitions import Definitions
-from domain.analysis.schedule import counts_late_events, counts_late_records
+from domain.analysis.schedule import counts_late_events, counts_late_records, metrics_read_by
 from domain.errors import Unavailable
 from domain.ports import (
     Clock,
@@ -25,10 +24,25 @@ from domain.ports import (
 
 SAVE_SECONDS = 1
 _LAST_SAVE_SECONDS = 2
+_time_of = attrgetter("occurred_at")
+
+
+class _Writes(Struct):
+    """What a process has written since it last saved.
+
+    `events` has the earliest time of each name, and `records` that of each experiment's exposures
+    and conversions. `latest` is the latest of all those times.
+    """
+
+    events: dict[str, datetime] = {}
+    records: dict[str, datetime] = {}
+    latest: datetime | None = None
+    experiment_ids: set[str] = set()
+    affects_all_running: bool = False
 
 
 class LateChanges:
-    """Collect what this process has written, and `save` what it means for completed experiments.
+    """Collect what this process writes, and `save` which experiments that has changed.
 
     A write only updates a dictionary here, so it waits for nothing more.
     """
@@ -47,85 +61,130 @@ class LateChanges:
         self._store = store
         self._clock = clock
         self._saving = asyncio.Lock()
-        # The earliest time that was written since the last save: by event name, and by experiment.
-        self._events: dict[str, datetime] = {}
-        self._records: dict[str, datetime] = {}
-        self._changed: set[str] = set()
+        self._writes = _Writes()
+        self._unsaved: _Writes | None = None
+        self._linked_ids: set[str] = set()
+        # Something that is dated in the future changes its experiment again when that time comes.
+        self._changes_again_at: dict[str, datetime] = {}
 
-    def note_events(self, events: Iterable[Event]) -> None:
+    def note_events(self, events: Sequence[Event]) -> None:
+        earliest = self._writes.events
         for event in events:
-            _keep_earliest(self._events, event.name, event.occurred_at)
+            if event.name not in earliest or event.occurred_at < earliest[event.name]:
+                earliest[event.name] = event.occurred_at
+        self._note_latest(events)
 
     def note_records(self, experiment_id: str, sent: Sequence[Exposure | Conversion]) -> None:
         if sent:
-            _keep_earliest(self._records, experiment_id, min(map(attrgetter("occurred_at"), sent)))
+            first, records = min(map(_time_of, sent)), self._writes.records
+            records[experiment_id] = min(first, records.get(experiment_id, first))
+            self._note_latest(sent)
 
     def note_experiments(self, experiment_ids: Iterable[str]) -> None:
-        self._changed.update(experiment_ids)
+        self._writes.experiment_ids.update(experiment_ids)
+
+    def note_all_running(self) -> None:
+        self._writes.affects_all_running = True
+
+    def note_link(self, anonymous_id: str, unit_id: str) -> None:
+        self.note_all_running()
+        self._linked_ids.update((anonymous_id, unit_id))
 
     async def completed_with(self, unit_ids: Collection[str]) -> set[str]:
-        """The completed experiments that these ids are in, or all of them if that is not known."""
-        completed = [experiment.id for experiment in self._completed()]
+        """Find the completed experiments that these ids are in, or all if that is not known."""
+        completed = [each.id for each in self._experiments() if _is_completed(each)]
+        if not completed:
+            return set()
         try:
             found = [await self._cohorts.exposures_of(each, completed) for each in unit_ids]
         except Unavailable:
             return set(completed)
         return {id_ for exposures in found for id_ in exposures}
 
-    async def changed_at(self, experiment_ids: Sequence[str]) -> dict[str, datetime]:
-        """When each last changed, with all that this process has written taken into account."""
+    async def resolve_links(self) -> None:
+        """Note the completed experiments that logins have changed. It takes a query for each id."""
+        unit_ids, self._linked_ids = self._linked_ids, set()
+        self.note_experiments(await self.completed_with(unit_ids))
+
+    async def changed_at(self, experiments: Sequence[Experiment]) -> dict[str, datetime]:
+        """Tell when the data or the metrics of each last changed, by this process's writes too."""
         with suppress(Unavailable):
             await self.save()
-        return await self._store.changes(experiment_ids) if experiment_ids else {}
+        changed = await self._store.changes([each.id for each in experiments])
+        for id_, edited_at in (await self.metrics_edited_at(experiments)).items():
+            changed[id_] = max(edited_at, changed.get(id_, edited_at))
+        return changed
+
+    async def metrics_edited_at(self, experiments: Sequence[Experiment]) -> dict[str, datetime]:
+        """Tell when a metric that each reads was last edited, for those that declare any."""
+        declared = [each for each in experiments if each.definition.analysis]
+        stored = await self._metrics.load() if declared else []
+        library = {each.definition.name: each.definition for each in stored}
+        edited_at = {each.definition.name: each.updated_at for each in stored}
+        return {
+            each.id: max(map(edited_at.__getitem__, names))
+            for each in declared
+            if (names := metrics_read_by(each, library))
+        }
 
     async def save(self) -> None:
-        """What cannot be saved is kept for the next try."""
+        """Store the changes. What cannot be stored is kept for the next try."""
         async with self._saving:
-            events, records, changed = self._events, self._records, self._changed
-            if not (events or records or changed):
-                return
-            self._events, self._records, self._changed = {}, {}, set()
-            try:
-                if ids := changed | await self._affected_by(events, records):
-                    await self._store.note_change(sorted(ids), self._clock.now())
-            except BaseException:
-                self._changed |= changed
-                for unsaved, pending in ((events, self._events), (records, self._records)):
-                    for key, time in unsaved.items():
-                        _keep_earliest(pending, key, time)
-                raise
+            now = self._clock.now()
+            for id_ in [id_ for id_, at in self._changes_again_at.items() if at <= now]:
+                del self._changes_again_at[id_]
+                self._writes.experiment_ids.add(id_)
+            if self._unsaved:
+                await self._save(self._unsaved)
+            if self._writes != _Writes():
+                self._unsaved, self._writes = self._writes, _Writes()
+                await self._save(self._unsaved)
 
     async def finish(self) -> None:
         """Save once more as the process stops, unless the store is unreachable."""
         with suppress(Unavailable, TimeoutError):
-            await asyncio.wait_for(self.save(), _LAST_SAVE_SECONDS)
+            async with asyncio.timeout(_LAST_SAVE_SECONDS):
+                await self.resolve_links()
+                await self.save()
 
-    async def _affected_by(
-        self, events: dict[str, datetime], records: dict[str, datetime]
-    ) -> set[str]:
+    async def _save(self, writes: _Writes) -> None:
+        changed = await self._affected_by(writes)
+        now = self._clock.now()
+        if changed:
+            await self._store.note_change(sorted(changed), now)
+        if writes.latest and writes.latest > now:
+            for id_ in changed:
+                self._changes_again_at[id_] = max(
+                    writes.latest, self._changes_again_at.get(id_, now)
+                )
+        self._unsaved = None
+
+    async def _affected_by(self, writes: _Writes) -> set[str]:
         await self._definitions.refresh()
-        completed = self._completed()
-        affected = {
-            each.id
-            for each in completed
-            if each.id in records and counts_late_records(each, records[each.id])
+        stored = await self._metrics.load() if writes.events else []
+        library = {each.definition.name: each.definition for each in stored}
+
+        def is_affected(experiment: Experiment) -> bool:
+            first_record = writes.records.get(experiment.id)
+            if not _is_completed(experiment) and (first_record or writes.affects_all_running):
+                return True
+            if first_record and counts_late_records(experiment, first_record):
+                return True
+            return bool(writes.events) and counts_late_events(experiment, library, writes.events)
+
+        return writes.experiment_ids | {
+            each.id for each in self._experiments() if is_affected(each)
         }
-        earliest = min(events.values(), default=None)
-        open_to_events = [
-            each
-            for each in completed
-            if earliest and each.definition.analysis and counts_late_records(each, earliest)
-        ]
-        if open_to_events:
-            library = {m.definition.name: m.definition for m in await self._metrics.load()}
-            affected |= {e.id for e in open_to_events if counts_late_events(e, library, events)}
-        return affected
 
-    def _completed(self) -> list[Experiment]:
+    def _note_latest(self, written: Sequence[Event | Exposure | Conversion]) -> None:
+        if written:
+            latest = max(map(_time_of, written))
+            self._writes.latest = max(latest, self._writes.latest or latest)
+
+    def _experiments(self) -> list[Experiment]:
         known = self._definitions.by_name.values()
-        return [each.experiment for each in known if each.definition.status == "completed"]
+        return [each.experiment for each in known if each.definition.status != "draft"]
 
 
-def _keep_earliest(times: dict[str, datetime], key: str, time: datetime) -> None:
-    if key not in times or time < times[key]:
-        times[key] = time
+def _is_completed(experiment: Experiment) -> bool:
+    return experiment.definition.status == "completed"

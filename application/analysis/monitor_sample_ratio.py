@@ -5,15 +5,17 @@ from datetime import timedelta
 from msgspec import Struct
 
 from application import instruments
+from application.analysis.late_changes import LateChanges
 from application.analysis.report import Report
 from application.experiments.definitions import Definitions
 from application.lease import Lease
 from domain.analysis.guardrails import ACTOR_PREFIX
+from domain.analysis.schedule import is_outdated
 from domain.experiments.experiment import Experiment
 from domain.ports import Clock, Leases, SampleRatioStore, Telemetry
 
-# Quick counts share a turn.
-_LONGEST_TURN = timedelta(seconds=0.25)
+# Quick counts share one holding of the lease.
+_LONGEST_HOLD = timedelta(seconds=0.25)
 
 
 class MonitorSampleRatioPolicy(Struct, frozen=True):
@@ -21,10 +23,13 @@ class MonitorSampleRatioPolicy(Struct, frozen=True):
 
 
 class MonitorSampleRatio:
+    """Check the running experiments whose units have changed for a sample ratio mismatch."""
+
     def __init__(
         self,
         definitions: Definitions,
         report: Report,
+        changes: LateChanges,
         store: SampleRatioStore,
         leases: Leases,
         clock: Clock,
@@ -33,14 +38,16 @@ class MonitorSampleRatio:
     ) -> None:
         self._definitions = definitions
         self._report = report
+        self._changes = changes
         self._store = store
         self._clock = clock
         self._lease = Lease(leases, clock)
         self._telemetry = telemetry
         self._interval = policy.interval
+        self._failed: set[str] = set()
 
     async def __call__(self) -> None:
-        """Count whatever is due, for as long as no other instance has the turn."""
+        """Count whatever is due, for as long as no other instance holds the lease."""
         await self._show()
         while await self._due() and await self._lease.take("splits", self._count_some):
             await self._show()
@@ -50,24 +57,39 @@ class MonitorSampleRatio:
         return [each.experiment for each in known if each.definition.status in ("active", "paused")]
 
     async def _due(self) -> list[Experiment]:
-        """The most overdue first."""
-        latest = self._clock.now() - self._interval
+        """List those that have changed since they were counted, the most overdue first."""
+        running = self._running()
+        if not running:
+            return []
         counted = {id_: at for id_, (at, _) in (await self._store.splits()).items()}
-        due = [each for each in self._running() if counted.get(each.id, latest) <= latest]
-        return sorted(due, key=lambda each: (each.id in counted, counted.get(each.id, latest)))
+        changes, now = await self._changes.changed_at(running), self._clock.now()
+
+        def is_due(experiment: Experiment) -> bool:
+            at, changed_at = counted[experiment.id], changes.get(experiment.id)
+            has_changed = experiment.id in self._failed or is_outdated(
+                experiment, at, changed_at, now
+            )
+            return has_changed and now - at >= self._interval
+
+        again = [each for each in running if each.id in counted and is_due(each)]
+        never_counted = [each for each in running if each.id not in counted]
+        return never_counted + sorted(again, key=lambda each: counted[each.id])
 
     async def _count_some(self) -> None:
         began = self._clock.now()
         for experiment in await self._due():
+            counted_at = self._clock.now()
             try:
                 is_off = (await self._report.split(experiment)).proven
             except Exception:
                 # One that cannot be counted must not hold up the others for good.
+                self._failed.add(experiment.id)
                 was_off = (await self._store.splits()).get(experiment.id, (began, False))[1]
                 await self._store.note_split(experiment.id, self._clock.now(), was_off)
                 raise
-            await self._store.note_split(experiment.id, now := self._clock.now(), is_off)
-            if now - began > _LONGEST_TURN:
+            await self._store.note_split(experiment.id, counted_at, is_off)
+            self._failed.discard(experiment.id)
+            if self._clock.now() - began > _LONGEST_HOLD:
                 return
 
     async def _show(self) -> None:

@@ -6,7 +6,7 @@ from math import ceil
 
 from msgspec.structs import replace
 
-from application.analysis.analyse import Analyse
+from application.analysis.prepare_analysis import PrepareAnalysis
 from application.experiments.definitions import Definitions
 from application.measurement.manage_metrics import ManageMetrics
 from domain.analysis import planning
@@ -38,14 +38,14 @@ class PlanExperiment:
         self,
         definitions: Definitions,
         metrics: ManageMetrics,
-        analyse: Analyse,
+        prepare: PrepareAnalysis,
         events: TrackedEvents,
         active: ActiveUnits,
         clock: Clock,
     ) -> None:
         self._definitions = definitions
         self._metrics = metrics
-        self._analyse = analyse
+        self._prepare = prepare
         self._events = events
         self._active = active
         self._clock = clock
@@ -87,11 +87,12 @@ class PlanExperiment:
             experiment = (await self._definitions.current(like)).experiment
         except NotFound as error:
             raise Invalid([Fault("like", str(error))]) from None
-        run = await self._analyse.plan_run(experiment, Analysis(names[0], (), tuple(names[1:])))
+        run = await self._prepare(experiment)
+        query = run.declare(Analysis(names[0], (), tuple(names[1:]))).query
         control = [variant.id for variant in experiment.definition.variants[:1]]
         return [
             merged(cell.moments for cell in sums.cells if cell.variant_id in control)
-            for sums in await self._events.sums(run.query)
+            for sums in await self._events.sums(query)
         ]
 
     async def _in_recent_events(

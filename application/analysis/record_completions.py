@@ -1,15 +1,11 @@
 """Analyse an experiment as it is completed, so that its decisions are kept as they then were."""
 
 import asyncio
-import logging
 from collections.abc import Sequence
-from datetime import timedelta
 
-from application.analysis.analyse import Analyse
-from domain.errors import SortitionError
+from application.analysis.failures import log_failure
+from application.analysis.get_results import GetResults
 from domain.experiments.experiment import Change, Experiment
-
-log = logging.getLogger(__name__)
 
 EDIT_WAITS_SECONDS = 5
 
@@ -20,8 +16,8 @@ class RecordCompletions:
     The edit is committed already, so a failure is only logged. The next analysis makes up for it.
     """
 
-    def __init__(self, analyse: Analyse) -> None:
-        self._analyse = analyse
+    def __init__(self, results: GetResults) -> None:
+        self._results = results
         self._running: set[asyncio.Task[None]] = set()
 
     async def __call__(self, changes: Sequence[Change]) -> None:
@@ -40,10 +36,6 @@ class RecordCompletions:
     async def _analyse_each(self, experiments: list[Experiment]) -> None:
         for experiment in experiments:
             try:
-                await self._analyse.results(experiment, max_age=timedelta())
+                await self._results(experiment)
             except Exception as error:
-                log.error(
-                    "an analysis failed",
-                    extra={"experiment_id": experiment.id, "cause": str(error)},
-                    exc_info=None if isinstance(error, SortitionError) else error,
-                )
+                log_failure(experiment, error)

@@ -1,19 +1,16 @@
 """What has been recorded, and what it says."""
 
 import asyncio
-from datetime import datetime
 
 from msgspec import Struct
-from msgspec.structs import replace
 
 from application.experiments.definitions import Definitions
-from domain.analysis.aggregates import Aggregates, DailyExposures, ExposureScope, scope_of
-from domain.analysis.results import Results, results_of
+from domain.analysis.aggregates import DailyExposures, ExposureScope, scope_of
 from domain.analysis.sample_ratio import SampleRatio, open_variants, sample_ratio
 from domain.experiments.audit_summary import AuditSummary, summarize_audit
 from domain.experiments.experiment import Experiment
 from domain.measurement.events import MetricTotal
-from domain.ports import Clock, Distributions, EventStore, ExperimentStore
+from domain.ports import Distributions, EventStore, ExperimentStore
 
 
 class ExposureCount(Struct, frozen=True):
@@ -31,20 +28,18 @@ class Ingestion(Struct, frozen=True):
 
 
 class Report:
-    """Statistics run in a thread: the first use imports scipy, and many metrics take a while."""
+    """Count an experiment's exposures and conversions, and summarize its audit log."""
 
     def __init__(
         self,
         definitions: Definitions,
         experiments: ExperimentStore,
         store: EventStore,
-        clock: Clock,
         distributions: Distributions,
     ) -> None:
         self._definitions = definitions
         self._experiments = experiments
         self._store = store
-        self._clock = clock
         self._summaries: dict[str, tuple[tuple[int, str], AuditSummary]] = {}
         self._distributions = distributions
 
@@ -62,16 +57,6 @@ class Report:
             sorted(totals.conversions, key=lambda total: total.metric),
         )
 
-    async def aggregates(self, experiment: Experiment, until: datetime | None = None) -> Aggregates:
-        scope = scope_of(experiment, await self.audit_summary(experiment))
-        return await self._store.aggregates(replace(scope, until=until or scope.until))
-
-    async def results(self, experiment: Experiment, sums: Aggregates) -> Results:
-        paused = (await self.audit_summary(experiment)).paused_seconds(
-            experiment, self._clock.now()
-        )
-        return await asyncio.to_thread(results_of, experiment, sums, self._distributions, paused)
-
     async def daily_exposures(self, experiment: Experiment) -> list[DailyExposures]:
         days = await self._store.daily_exposures(
             scope_of(experiment, await self.audit_summary(experiment))
@@ -85,6 +70,7 @@ class Report:
         counts = await self._store.units(
             scope or scope_of(experiment, await self.audit_summary(experiment))
         )
+        # In a thread, because the first use imports scipy.
         return await asyncio.to_thread(sample_ratio, experiment, counts, self._distributions)
 
     async def audit_summary(self, experiment: Experiment) -> AuditSummary:

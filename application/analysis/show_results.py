@@ -8,9 +8,10 @@ from datetime import datetime, timedelta
 from msgspec import Struct
 from msgspec.structs import replace
 
-from application.analysis.analyse import Analyse
 from application.analysis.draw_charts import DrawCharts
-from domain.analysis.charts import POINT_HOLDS_FOR, Charts
+from application.analysis.get_results import GetResults
+from application.analysis.late_changes import LateChanges
+from domain.analysis.charts import Charts
 from domain.analysis.results import Results
 from domain.errors import SortitionError, Unavailable
 from domain.experiments.experiment import Experiment
@@ -20,7 +21,6 @@ log = logging.getLogger(__name__)
 
 PAGE_WAITS_SECONDS = 2
 REFRESH_WAITS_SECONDS = 10
-_DRAWING_SECONDS = 60
 
 
 class Shown(Struct, frozen=True):
@@ -36,8 +36,13 @@ class Shown(Struct, frozen=True):
 
 
 class ShowResults:
-    def __init__(self, analyse: Analyse, charts: DrawCharts, store: LatestResults) -> None:
-        self._analyse = analyse
+    """Give a page its results and charts, and renew them in the background if they are outdated."""
+
+    def __init__(
+        self, results: GetResults, charts: DrawCharts, changes: LateChanges, store: LatestResults
+    ) -> None:
+        self._results = results
+        self._changes = changes
         self._charts = charts
         self._store = store
         self._updates: dict[str, asyncio.Task[str | None]] = {}
@@ -71,7 +76,7 @@ class ShowResults:
     async def _stored(self, experiment: Experiment) -> Shown:
         if (stored := await self._store.latest(experiment.id)) is None:
             return Shown(None, None, None, is_outdated=True)
-        is_current = await self._analyse.is_current(stored, experiment)
+        is_current = await self._results.is_current(stored, experiment)
         charts = await self._charts.stored(experiment)
         return Shown(stored.read(), stored.computed_at, charts, not is_current)
 
@@ -82,11 +87,9 @@ class ShowResults:
 
     async def _update(self, experiment: Experiment, afresh: bool) -> str | None:
         try:
-            stored = await self._analyse.results(
-                experiment, timedelta() if afresh else timedelta.max
-            )
-            holds_for = timedelta() if afresh else POINT_HOLDS_FOR
-            await self._charts(experiment, stored.read(), _DRAWING_SECONDS, holds_for)
+            stored = await self._results(experiment, timedelta() if afresh else timedelta.max)
+            changes = await self._changes.changed_at([experiment]) if afresh else {}
+            await self._charts(experiment, stored.read(), changes.get(experiment.id))
         except SortitionError as error:
             return str(error)
         except Exception:

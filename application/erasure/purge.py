@@ -68,6 +68,7 @@ class Purge:
             except Unavailable as error:
                 failures.append(str(error))
         self._late.note_experiments(completed)
+        self._late.note_all_running()
         if failures:
             raise Unavailable(f"the erasure is not complete: {'; '.join(dict.fromkeys(failures))}")
         await self._identities.unlink(unit_ids)

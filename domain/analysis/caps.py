@@ -1,12 +1,10 @@
 """Whether a cap hides harm, as when a few units loop on an error, or large orders are lost."""
 
-from math import sqrt
-
 from domain.analysis.evidence import is_lopsided, surplus_z
 from domain.analysis.guardrails import reaches_margin
 from domain.analysis.measured import MeasuredMetric
 from domain.analysis.moments import Moments, Sample
-from domain.analysis.query import Cell, CellDiagnostics
+from domain.analysis.query import Cell
 from domain.measurement.metric import gain_sign
 
 # One wild value is one standard error, whatever its size. It takes four to pass the first of these,
@@ -32,7 +30,7 @@ def variants_with_hidden_harm(measured: MeasuredMetric) -> list[int]:
 def _capped_units_are_lopsided(measured: MeasuredMetric, index: int) -> bool:
     # With each count, the sign of what such units do to the uncapped metric.
     for count_of, sign in (
-        (_capped_above, 1),
+        (lambda cell: cell.diagnostics.capped_above, 1),
         (lambda cell: cell.diagnostics.capped_below, -1),
         (lambda cell: cell.diagnostics.denominators_capped, -1),
     ):
@@ -50,14 +48,7 @@ def _excess_differs(measured: MeasuredMetric, index: int) -> bool:
     if not found:
         return False
     harm = -gain_sign(measured.metric.better) * found.difference
-    error = sqrt(max(found.variance, found.pooled_variance))
-    return harm > EXCESS_Z[measured.role] * error > 0
-
-
-def _capped_above(cell: Cell) -> int:
-    """An adapter that gives no diagnostics still says how many units it capped."""
-    has_diagnostics = cell.diagnostics != CellDiagnostics()
-    return cell.diagnostics.capped_above if has_diagnostics else cell.units_capped
+    return harm > EXCESS_Z[measured.role] * found.cautious_error > 0
 
 
 def _uncapped(cell: Cell) -> Moments:

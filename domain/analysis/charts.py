@@ -1,6 +1,6 @@
 """How the units gathered, and what the effects looked like on earlier days."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 from itertools import accumulate
 
@@ -10,7 +10,6 @@ from domain.analysis.aggregates import DailyExposures
 from domain.analysis.comparison import Comparison
 from domain.analysis.estimate import Interval
 from domain.analysis.findings import Effect
-from domain.analysis.results import Results
 
 MOST_POINTS = 16
 # Events may arrive late, so a point does not hold for ever.
@@ -45,6 +44,7 @@ class Charts(Struct, frozen=True):
     basis: str
     daily: list[DailyExposures]
     points: list[Point]
+    # An earlier release stored charts whose points were not all drawn yet.
     is_complete: bool = True
 
 
@@ -65,10 +65,8 @@ def midnights(daily: Sequence[DailyExposures], until: datetime) -> dict[datetime
     return {at: sum(d.units for d in daily if d.day < at.date()) for at in times if at < until}
 
 
-def lifts_of(results: Results) -> Lifts:
-    """Of the declared metrics, or else of the conversions."""
-    metrics = results.analysis.metrics if results.analysis else results.metrics
-    return {m.name: [lift_of(variant.comparison) for variant in m.variants[1:]] for m in metrics}
+def lifts_of(effects: Mapping[str, Sequence[Effect | Comparison]]) -> Lifts:
+    return {metric: [*map(lift_of, treatments)] for metric, treatments in effects.items()}
 
 
 def lift_of(found: Effect | Comparison | None) -> Lift | None:

@@ -1,4 +1,4 @@
-"""One analysis of an experiment: the query to ask, and the findings from its answer."""
+"""The metrics that an experiment declares, from the query for their sums to the decision."""
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
@@ -10,6 +10,7 @@ from domain.analysis.caps import variants_with_hidden_harm
 from domain.analysis.checks import run_checks
 from domain.analysis.checks.inputs import CheckInputs, StoreFacts
 from domain.analysis.checks.setup import events_that_no_unit_had, has_lost_outcomes
+from domain.analysis.checks.timing import WEEK
 from domain.analysis.days_left import days_left
 from domain.analysis.decision import decide
 from domain.analysis.distributions import Distributions
@@ -27,12 +28,18 @@ from domain.experiments.audit_summary import AuditSummary
 from domain.experiments.experiment import Experiment
 from domain.measurement.library import reached_from
 from domain.measurement.metric import StoredMetric
+from domain.measurement.tracked import DAY
 
 # Late events gather, so an analysis from any later does not show what was known at completion.
 COMPLETION_HOLDS_FOR = timedelta(hours=1)
 
 
-class AnalysisRun:
+class DeclaredAnalysis:
+    """Judge the declared metrics of one experiment, as of one moment.
+
+    `query` asks for their sums. `findings` turns those into estimates, checks and decisions.
+    """
+
     def __init__(
         self,
         experiment: Experiment,
@@ -50,21 +57,21 @@ class AnalysisRun:
         self._distributions = distributions
         self._variants = experiment.definition.variants
         self.library = library = {name: stored.definition for name, stored in metrics.items()}
-        self._named = [(library[name], role) for name, role, _ in analysis.metrics()]
+        self._metrics_and_roles = [(library[name], role) for name, role, _ in analysis.metrics()]
         self.timeline = timeline = timeline_of(experiment, analysis, audit, now)
         self._looks = {index: self._look(index) for index in range(1, len(self._variants))}
         self.query = AggregateQuery(
             replace(scope_of(experiment, audit), until=timeline.exposures_until),
             tuple(sorted(open_variants(experiment))),
             experiment.definition.unit_type,
-            tuple(measure_of(metric, library) for metric, _ in self._named),
+            tuple(measure_of(metric, library) for metric, _ in self._metrics_and_roles),
             analysis.segments,
             timeline.as_of,
         )
 
-    def lacks_an_event(self, answers: Sequence[Sums]) -> bool:
+    def lacks_an_event(self, sums: Sequence[Sums]) -> bool:
         """Whether some metric's event came from none of its units, and so may be misspelt."""
-        return any(map(events_that_no_unit_had, self._measured(answers)))
+        return any(map(events_that_no_unit_had, self._measured(sums)))
 
     def is_as_at_completion(self) -> bool:
         """Whether the experiment was completed lately, and nothing has been edited since."""
@@ -74,8 +81,9 @@ class AnalysisRun:
         edits = [*(at for at, _ in self._audit.edits), *self._metric_edits().values()]
         return all(at <= completed_at for at in edits)
 
-    def findings(self, answers: Sequence[Sums], split: SampleRatio, facts: StoreFacts) -> Findings:
-        timeline, measured = self.timeline, self._measured(answers)
+    def findings(self, sums: Sequence[Sums], split: SampleRatio, facts: StoreFacts) -> Findings:
+        """Estimate each metric's effects, run the checks on them, and decide on each treatment."""
+        timeline, measured = self.timeline, self._measured(sums)
         # A last look may go by the p-value, which does not hold for repeated ones.
         is_split_invalid = split.mismatch if timeline.is_final else split.proven
         metrics = [
@@ -111,12 +119,49 @@ class AnalysisRun:
             checks=checks,
         )
 
-    def _measured(self, answers: Sequence[Sums]) -> list[MeasuredMetric]:
+    def effects_as_of(self, time: datetime, sums: Sequence[Sums]) -> dict[str, list[Effect]]:
+        """Estimate each metric's effects from the sums of an earlier time, for a chart's point."""
+        then = DeclaredAnalysis(
+            self._experiment, self._analysis, self._metrics, self._audit, time, self._distributions
+        )
+        return {
+            each.metric.name: [*then._effects(each, is_invalid=False).values()]
+            for each in then._measured(sums)
+        }
+
+    def changes_by_itself_at(self, findings: Findings, facts: StoreFacts) -> datetime | None:
+        """Give the next time at which these findings may change, although no data has."""
+        timeline, first = self.timeline, facts.first_exposed_at
+        if timeline.is_over:
+            return None
+        times = [timeline.stops_at, self._experiment.ended_at]
+        if first:
+            starts = [first, *(period.since for period in self._experiment.lifetime.periods[1:])]
+            waits = [DAY, WEEK, timedelta(self._analysis.min_days or 0)]
+            times += [start + wait for start in starts for wait in waits]
+            for metric, measure in zip(findings.metrics, self.query.measures, strict=True):
+                if metric.units_waiting and measure.window:
+                    # Once the first unit's window has passed, another's may at any moment.
+                    times.append(max(first + measure.window, self._now + timedelta.resolution))
+        return min((time for time in times if time and time > self._now), default=None)
+
+    def _effects(self, measured: MeasuredMetric, *, is_invalid: bool) -> dict[int, Effect]:
+        better, shared_by = measured.metric.better, self._metrics_in_role_of(measured)
+        return {
+            index: judge(found, better, self._looks[index], shared_by, is_invalid=is_invalid)
+            for index, found in measured.estimates.items()
+        }
+
+    def _metrics_in_role_of(self, measured: MeasuredMetric) -> int:
+        """Count the metrics that share this one's chance of a false verdict."""
+        return sum(role == measured.role for _, role in self._metrics_and_roles)
+
+    def _measured(self, sums: Sequence[Sums]) -> list[MeasuredMetric]:
         margins = {each.metric: float(each.margin) for each in self._analysis.guardrails}
         return [
-            MeasuredMetric(metric, role, margins.get(metric.name), measure, sums, self._variants)
-            for (metric, role), measure, sums in zip(
-                self._named, self.query.measures, answers, strict=True
+            MeasuredMetric(metric, role, margins.get(metric.name), measure, own, self._variants)
+            for (metric, role), measure, own in zip(
+                self._metrics_and_roles, self.query.measures, sums, strict=True
             )
         ]
 
@@ -124,11 +169,8 @@ class AnalysisRun:
         self, measured: MeasuredMetric, primary: MeasuredMetric, units: int, *, is_invalid: bool
     ) -> MetricFinding:
         metric, cells = measured.metric, measured.cells
-        shared_by = sum(role == measured.role for _, role in self._named)
-        effects = {
-            index: judge(found, metric.better, self._looks[index], shared_by, is_invalid=is_invalid)
-            for index, found in measured.estimates.items()
-        }
+        shared_by = self._metrics_in_role_of(measured)
+        effects = self._effects(measured, is_invalid=is_invalid)
         if measured.margin is not None:
             effects = self._with_margins(effects, measured, measured.margin, primary)
         rows = [measured.row(cells, i, effects.get(i)) for i in range(len(self._variants))]
@@ -196,5 +238,7 @@ class AnalysisRun:
 
     def _metric_edits(self) -> dict[str, datetime]:
         """When each metric that the analysis depends on was last changed."""
-        used = {name for m, _ in self._named for name in reached_from(m.name, self.library)}
+        used = {
+            name for m, _ in self._metrics_and_roles for name in reached_from(m.name, self.library)
+        }
         return {name: self._metrics[name].updated_at for name in used}

@@ -52,6 +52,11 @@ class Estimate(Struct, frozen=True):
         return self.control.variance + self.variant.variance
 
     @property
+    def cautious_error(self) -> float:
+        """The larger of the two standard errors of the difference."""
+        return sqrt(max(self.variance, self.pooled_variance))
+
+    @property
     def units(self) -> int:
         return self.control.values.units + self.variant.values.units
 

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
-from math import isfinite, sqrt
+from math import isfinite
 
 from msgspec import Struct
 
 from domain.analysis.direction import has_few_units, sequential_z
-from domain.analysis.estimate import Estimate, estimate
+from domain.analysis.estimate import Estimate, Pair, estimate
 from domain.analysis.evidence import Counts
 from domain.analysis.findings import Effect, VariantFinding
 from domain.analysis.moments import Moments, Sample, merged
@@ -34,7 +34,10 @@ class Imbalance(Struct, frozen=True):
 
 
 class MeasuredMetric:
-    """`cells` are those of all its units, without segments. Only a guardrail has a `margin`."""
+    """Estimate one metric's effects from its sums, whether it is declared or implicit.
+
+    `cells` are those of all its units, without segments. Only a guardrail has a `margin`.
+    """
 
     def __init__(
         self,
@@ -80,17 +83,22 @@ class MeasuredMetric:
         like_the_metric: bool = False,
     ) -> Estimates:
         """Estimate each treatment's difference in something that every cell has moments of."""
+        kind = self.metric.kind if like_the_metric else "sum"
+        return {
+            index: estimate(periods, is_ratio=kind == "ratio", is_rate=kind == "rate")
+            for index, periods in self.by_period(cells, moments_of).items()
+        }
+
+    def by_period(
+        self, cells: list[Cell], moments_of: Callable[[Cell], Moments]
+    ) -> dict[int, list[Pair]]:
+        """Pair each treatment's moments with the control's, in each period of allocation."""
         groups: defaultdict[tuple[int, str], Moments] = defaultdict(Moments)
         for cell in cells:
             groups[cell.period, cell.variant_id] += moments_of(cell)
         periods, (control, *treatments) = sorted({c.period for c in cells}), self.variants
-        kind = self.metric.kind if like_the_metric else "sum"
         return {
-            index: estimate(
-                [(groups[period, control.id], groups[period, variant.id]) for period in periods],
-                is_ratio=kind == "ratio",
-                is_rate=kind == "rate",
-            )
+            index: [(groups[period, control.id], groups[period, variant.id]) for period in periods]
             for index, variant in enumerate(treatments, 1)
         }
 
@@ -165,7 +173,6 @@ def _has_baseline(index: int, cell: Cell) -> Moments:
 
 
 def _differs_beyond_chance(found: Estimate) -> bool:
-    error = sqrt(max(found.variance, found.pooled_variance))
     rounding = 1e-10 * abs(found.control.mean)
-    limit = max(sequential_z(found.units, IMBALANCE_ALPHA) * error, rounding)
+    limit = max(sequential_z(found.units, IMBALANCE_ALPHA) * found.cautious_error, rounding)
     return not has_few_units(found) and abs(found.difference) > limit

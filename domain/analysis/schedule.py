@@ -14,6 +14,9 @@ from domain.measurement.library import Library, reached_from
 # One that a guardrail may pause counts as having waited so many times as long. So it goes first,
 # and yet no other waits for ever.
 GUARDED_URGENCY = 20
+# A running experiment is analysed this often even if no change is known. That takes in what another
+# tool has written, and renews the figures that move with the clock, such as the days that are left.
+LONGEST_IDLE = timedelta(hours=1)
 
 
 def most_overdue(
@@ -23,9 +26,9 @@ def most_overdue(
     now: datetime,
     interval: timedelta,
 ) -> Experiment | None:
-    """Of those that are running, and the completed ones whose last analysis is out of date.
+    """Choose the experiment to analyse next, of those that have changed since their last analysis.
 
-    `changes` say when an import, a late event or an erasure last changed a completed one.
+    `tries` say when a worker last began to analyse each, and `changes` when each last changed.
     """
     due = []
     for experiment in experiments:
@@ -33,20 +36,46 @@ def most_overdue(
         waited = now - (tried or experiment.created_at)
         if waited < interval or status == "draft":
             continue
+        if tried and not is_outdated(experiment, tried, changes.get(experiment.id), now):
+            continue
         if status != "completed":
             urgency = GUARDED_URGENCY if _pausing_guardrails(experiment, now) else 1
             due.append((waited * urgency, experiment))
         elif tried is None:  # No worker has seen it run, so it comes only when no other is due.
             due.append((timedelta(), experiment))
-        elif tried < experiment.updated_at or tried < (follow_up_end(experiment) or tried):
+        elif tried < experiment.updated_at or is_running(experiment, tried):
             due.append((waited, experiment))
-        elif tried < changes.get(experiment.id, tried):  # However long ago, running ones go first.
+        else:  # However long ago its data changed, running ones go first.
             due.append((interval, experiment))
     return max(due, key=lambda each: each[0])[1] if due else None
 
 
+def is_outdated(
+    experiment: Experiment, computed_at: datetime, changed_at: datetime | None, now: datetime
+) -> bool:
+    """Whether what was computed then should be computed again."""
+    if computed_at < max(experiment.updated_at, changed_at or computed_at):
+        return True
+    return is_running(experiment, computed_at) and now - computed_at >= LONGEST_IDLE
+
+
+def is_running(experiment: Experiment, at: datetime) -> bool:
+    """Whether it is active or paused, or else was still in its follow-up at that time."""
+    status = experiment.definition.status
+    if status == "completed":
+        return at < (follow_up_end(experiment) or at)
+    return status != "draft"
+
+
+def metrics_read_by(experiment: Experiment, library: Library) -> set[str]:
+    """Name its declared metrics, and those that they are made of."""
+    analysis = experiment.definition.analysis
+    named = [name for name, _, _ in analysis.metrics()] if analysis else []
+    return {each for name in named for each in reached_from(name, library)}
+
+
 def counts_late_records(experiment: Experiment, earliest: datetime) -> bool:
-    """Whether something of that date can still count in an experiment that is completed."""
+    """Whether something of that date can still count, although the experiment may have ended."""
     end = follow_up_end(experiment)
     return end is None or earliest <= end
 
@@ -55,9 +84,7 @@ def counts_late_events(
     experiment: Experiment, library: Library, earliest: Mapping[str, datetime]
 ) -> bool:
     """The same for tracked events, given the earliest time of each name."""
-    analysis = experiment.definition.analysis
-    named = [name for name, _, _ in analysis.metrics()] if analysis else []
-    events = {library[each].event for name in named for each in reached_from(name, library)}
+    events = {library[name].event for name in metrics_read_by(experiment, library)}
     return any(counts_late_records(experiment, earliest[e]) for e in events if e and e in earliest)
 
 

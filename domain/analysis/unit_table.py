@@ -1,28 +1,74 @@
-"""The columns of an experiment's raw data, which has a row for each unit."""
+"""An experiment's raw data, as a table with a row for each unit."""
 
 from collections.abc import Sequence
-from math import fsum
+from typing import Any
 
+from msgspec import Struct
 from msgspec.structs import replace
 
-from domain.analysis.query import (
-    AggregateQuery,
-    Figure,
-    Measure,
-    Member,
-    UnitRow,
-    figure_of,
-    measure_of,
-    parts_of,
-)
+from domain.analysis.analysis_run import AnalysisRun
+from domain.analysis.implicit import implicit_measure
+from domain.analysis.query import AggregateQuery, Measure, UnitRow, figure_of, measure_of, parts_of
+from domain.analysis.sample_ratio import open_variants
 from domain.experiments.analysis import Analysis
 from domain.measurement.library import Library
 from domain.measurement.tracked import RECEIPT
 
+_FIRST_COLUMNS = ("unit_id", "variant", "exposed_at", "period")
 
-def declared_columns(analysis: Analysis, library: Library) -> dict[str, Measure]:
+
+class UnitTable(Struct, frozen=True):
+    """Lay out the answer to `query`, which has a measure for each of the `metrics`.
+
+    A declared metric has a column for its baseline too, and an implicit one has not."""
+
+    query: AggregateQuery
+    metrics: list[str]
+    variant_names: dict[str, str]
+    is_declared: bool
+
+    @property
+    def header(self) -> list[str]:
+        suffixes = ("", "_baseline") if self.is_declared else ("",)
+        columns = (metric + suffix for metric in self.metrics for suffix in suffixes)
+        return [*_FIRST_COLUMNS, *self.query.segments, *columns]
+
+    def cells(self, row: UnitRow) -> list[Any]:
+        """A value is None while the unit's window has not passed. A missing baseline is 0."""
+        cells = [row.unit_id, self.variant_names[row.variant_id], row.exposed_at, row.period]
+        cells += map(row.attributes.get, self.query.segments)
+        numbers = iter(row.numbers)
+        for measure in self.query.measures:
+            value, window = next(numbers), measure.window
+            is_waiting = window and self.query.counts_until - row.exposed_at < window
+            cells.append(None if is_waiting else value)
+            if self.is_declared:
+                cells.append(next(numbers) if len(measure.figures) > 1 else 0.0)
+        return cells
+
+
+def unit_table(run: AnalysisRun, conversion_names: Sequence[str]) -> UnitTable:
+    """Choose the columns: the declared metrics, or else the implicit sums of these conversions."""
+    definition = run.experiment.definition
+    if run.declared and definition.analysis:
+        columns = _declared_columns(definition.analysis, run.declared.library)
+        query = run.declared.query
+    else:
+        columns = {n: implicit_measure(n) for n in sorted(conversion_names) if n != RECEIPT}
+        query = AggregateQuery(
+            run.scope, (*open_variants(run.experiment),), definition.unit_type, ()
+        )
+    return UnitTable(
+        replace(query, measures=tuple(columns.values())),
+        list(columns),
+        {variant.id: variant.name for variant in definition.variants},
+        is_declared=run.declared is not None,
+    )
+
+
+def _declared_columns(analysis: Analysis, library: Library) -> dict[str, Measure]:
     """Each measure has a value and a baseline. A ratio gives its parts, and covariates are there
-    too, so that every figure can be worked out again."""
+    too, so that every figure can be computed again."""
     named = [library[name] for name, _, _ in analysis.metrics()]
     named += [library[name] for metric in named for name in metric.covariates]
     columns = {}
@@ -32,30 +78,3 @@ def declared_columns(analysis: Analysis, library: Library) -> dict[str, Measure]
         uncapped = tuple(replace(figure, cap=None) for figure in figures)
         columns[part.name] = Measure(uncapped, window=measure_of(part, library).window)
     return columns
-
-
-def undeclared_columns(names: Sequence[str]) -> dict[str, Measure]:
-    return {name: Measure((Figure("sum", name),)) for name in sorted(names) if name != RECEIPT}
-
-
-def row_of_conversions(member: Member, query: AggregateQuery) -> UnitRow:
-    """As results count them where no analysis is declared."""
-    values: dict[str, list[float]] = {m.figures[0].event: [] for m in query.measures}
-    until = query.scope.until
-    for each in (*member.from_backends, *member.from_devices):
-        is_early = member.dated and each.occurred_at < member.exposed_at
-        if not is_early and not (until and each.occurred_at > until):
-            values[each.metric].append(each.value)
-    totals = [fsum(each) for each in values.values()]
-    return UnitRow(member.unit_id, member.variant_id, member.period, member.exposed_at, {}, totals)
-
-
-def values_and_baselines(row: UnitRow, query: AggregateQuery) -> list[float | None]:
-    """A value is None while the unit's window has not passed. With no baseline days, that is 0."""
-    cells: list[float | None] = []
-    numbers, until = iter(row.numbers), query.counts_until
-    for measure in query.measures:
-        value, baseline = next(numbers), next(numbers) if len(measure.figures) > 1 else 0.0
-        is_waiting = measure.window and until - row.exposed_at < measure.window
-        cells += None if is_waiting else value, baseline
-    return cells

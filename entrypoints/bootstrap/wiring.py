@@ -18,7 +18,7 @@ from dishka import (
 from dishka.exceptions import GraphMissingFactoryError
 from msgspec import Struct
 
-from adapters.compat.provider import compat_providers
+from adapters.compat.provider import around_adapters
 from adapters.scipy.distributions import ScipyDistributions
 from adapters.support import settings as built_in
 from adapters.support.instances import provider_of
@@ -30,13 +30,17 @@ from application import instruments
 from application.analysis.analyse import Analyse
 from application.analysis.draw_charts import DrawCharts
 from application.analysis.expire_events import ExpireEvents, ExpireEventsPolicy
+from application.analysis.get_results import GetResults
 from application.analysis.late_changes import LateChanges
 from application.analysis.list_units import ListUnits
 from application.analysis.monitor_sample_ratio import MonitorSampleRatio, MonitorSampleRatioPolicy
 from application.analysis.plan_experiment import PlanExperiment
+from application.analysis.prepare_analysis import PrepareAnalysis
 from application.analysis.record_completions import RecordCompletions
+from application.analysis.refresh_charts import RefreshCharts
 from application.analysis.refresh_results import RefreshResults, RefreshResultsPolicy
 from application.analysis.report import Report
+from application.analysis.retention import Retention
 from application.analysis.show_results import ShowResults
 from application.assignment.assign import Assign
 from application.assignment.explain_entry import ExplainEntry
@@ -86,6 +90,10 @@ class Core(Provider):
     distributions = provide(ScipyDistributions, provides=ports.Distributions)
     use_cases = provide_all(
         Analyse,
+        GetResults,
+        PrepareAnalysis,
+        RefreshCharts,
+        Retention,
         Assign,
         AssignmentLimits,
         StickyAssignments,
@@ -165,7 +173,7 @@ def providers_for(environ: Mapping[str, str]) -> list[Provider]:
 
     made = (*settings.values(), adapters, *_policies(settings[Settings], adapters))
     given = provider_of({type(each): each for each in made})
-    providers = [*compat_providers(adapters.providers), *adapters.providers.values(), given, Core()]
+    providers = [*around_adapters(adapters.providers), given, Core()]
     providers += [WithHistory()] if adapters.names["history"] != plugins.NONE else []
     providers += [WithStream()] if adapters.names["stream"] != plugins.NONE else []
     return providers

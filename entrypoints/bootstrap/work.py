@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 
 from dishka import AsyncContainer
 
+from application.analysis import refresh_charts
 from application.analysis.expire_events import ExpireEvents
 from application.analysis.late_changes import SAVE_SECONDS, LateChanges
 from application.analysis.monitor_sample_ratio import MonitorSampleRatio
+from application.analysis.refresh_charts import RefreshCharts
 from application.analysis.refresh_results import RefreshResults
 from application.enrollment import watch_backlog
 from application.enrollment.backfill import Backfill
@@ -55,9 +57,13 @@ async def jobs_of(container: AsyncContainer, roles: Roles) -> list[Job]:
 async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
     settings, telemetry = await container.get(Settings), await container.get(ports.Telemetry)
     check = partial((await container.get(Health)).watch, settings.start_timeout_seconds)
+    changes = await container.get(LateChanges)
+    # This process may replace one that was killed before it had noted its last writes.
+    changes.note_all_running()
     chores = [
         Chore("checking dependencies", check, settings.gauge_seconds),
-        Chore("noting late changes", (await container.get(LateChanges)).save, SAVE_SECONDS),
+        Chore("noting changes", changes.save, SAVE_SECONDS),
+        Chore("noting logins", changes.resolve_links, SAVE_SECONDS),
     ]
     if "consumer" in roles:
         lag = partial(watch_backlog.watch_stream, await container.get(ports.Stream), telemetry)
@@ -83,6 +89,9 @@ async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
     if "worker" in roles:
         reconcile = await container.get(Reconcile)
         chores += [
+            Chore(
+                "drawing charts", await container.get(RefreshCharts), refresh_charts.CHECK_SECONDS
+            ),
             Chore("reconciling requests", reconcile.requests, settings.reconcile_seconds),
             Chore("reconciling keys", reconcile.keys, 2 * settings.reconcile_seconds),
             Chore("finishing erasures", await container.get(FinishErasures), CHECK_SECONDS),

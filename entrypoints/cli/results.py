@@ -1,10 +1,12 @@
+from typing import Any
+
 import click
 import msgspec
 from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from domain.analysis.findings import MetricFinding
+from domain.analysis.findings import Findings, MetricFinding
 from domain.analysis.results import MetricResult, Results
 from domain.analysis.wording import number
 from domain.json_values import encode
@@ -28,18 +30,30 @@ def results(experiment: str, as_json: bool) -> None:
     console = Console(markup=False, emoji=False, highlight=False)
     if not console.is_terminal:
         console.width = 200
-    for decision in found.analysis.decisions if found.analysis else ():
+    if found.analysis:
+        _print_decisions(console, found.analysis)
+    _print_units(console, experiment, found, printable_values(client.call("GET", path)))
+    if found.analysis:
+        _print_declared_metrics(console, found.analysis)
+    _print_implicit_metrics(console, found)
+
+
+def _print_decisions(console: Console, analysis: Findings) -> None:
+    for decision in analysis.decisions:
         console.print(verdicts.decision_in_words(decision), style="bold", soft_wrap=True)
-        if days_left := verdicts.days_left_in_words(decision):
+        days_left = verdicts.days_left_in_words(decision)
+        if days_left:
             console.print(days_left)
-    for line in verdicts.at_completion_in_words(found.analysis) if found.analysis else ():
+    for line in verdicts.at_completion_in_words(analysis):
         console.print(line, soft_wrap=True)
-    for check in found.analysis.checks if found.analysis else ():
+    for check in analysis.checks:
         style = "red" if check.blocks else "yellow"
         console.print(verdicts.check_in_words(check), style=style, soft_wrap=True)
+
+
+def _print_units(console: Console, name: str, found: Results, definition: dict[str, Any]) -> None:
     split = ", ".join(f"{variant.units:,} in {variant.name}" for variant in found.variants)
-    definition = printable_values(client.call("GET", path))
-    console.print(f"{experiment}: {definition['status']}. Units: {split}", style="bold")
+    console.print(f"{name}: {definition['status']}. Units: {split}", style="bold")
     p_value = f"p {verdicts.p_value(found.srm.p_value, stated=True)}"
     if found.srm.mismatch:
         words = verdicts.mismatch_in_words(found.srm, found.analysis)
@@ -48,15 +62,20 @@ def results(experiment: str, as_json: bool) -> None:
         console.print(f"No sign of a sample ratio mismatch ({p_value}).")
     for line in verdicts.diagnostics_in_words(found.diagnostics, definition["unit_type"]):
         console.print(line, soft_wrap=True)
-    if analysis := found.analysis:
-        for line in verdicts.analysis_in_words(analysis):
-            console.print(line)
-        for finding in analysis.metrics:
-            console.print(f"\n{verdicts.metric_in_words(finding)}", style="bold")
-            console.print(_declared_table(finding))
+
+
+def _print_declared_metrics(console: Console, analysis: Findings) -> None:
+    for line in verdicts.analysis_in_words(analysis):
+        console.print(line)
+    for finding in analysis.metrics:
+        console.print(f"\n{verdicts.metric_in_words(finding)}", style="bold")
+        console.print(_declared_table(finding))
+
+
+def _print_implicit_metrics(console: Console, found: Results) -> None:
     for metric in found.metrics:
         console.print(f"\n{metric.name}", style="bold")
-        console.print(_table(metric))
+        console.print(_implicit_table(metric))
     if found.metrics:
         console.print(
             "\nVerdicts allow for looking at any time. The intervals and p assume one look."
@@ -83,7 +102,7 @@ def _declared_table(metric: MetricFinding) -> Table:
     return table
 
 
-def _table(metric: MetricResult) -> Table:
+def _implicit_table(metric: MetricResult) -> Table:
     table = _empty_table("Converted", "Rate", "Mean", "Lift", "95% interval", "p")
     control = metric.variants[0].name
     for row in metric.variants:

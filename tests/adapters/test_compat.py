@@ -1,13 +1,15 @@
-"""A store that lacks the optional ports for erasure and for the order of keys keeps working."""
+"""A plug-in that lacks an optional port, or a newer field, keeps working."""
 
 import pytest
 
-from adapters.compat import erasure, store
+from adapters.compat import erasure, events, store
+from application.analysis.get_results import GetResults
+from application.analysis.refresh_results import RefreshResults
 from application.erasure.erase import Erase
 from application.experiments.definitions import Definitions
 from domain import ports
 from entrypoints.http.api.event_items import SentExposureTo
-from tests.application.analysis.test_analyse import start
+from tests.application.analysis.test_analyse import happen, start
 from tests.support.experiments import as_sent, document, variants
 from tests.support.world import World
 
@@ -39,3 +41,29 @@ async def test_an_erasure_still_ends_and_takes_the_id_out_of_the_latest_results(
     latest = (await world.results.latest(experiment.id)).document
     assert ("u7" in latest, "(erased)" in latest) == (False, True)
     assert "has no ErasableAnalysis" in caplog.text
+
+
+async def test_an_events_adapter_of_an_earlier_release_is_not_asked_for_a_follow_up(world):
+    class AsReleased:
+        async def sums(self, query):
+            return [ports.Sums(each.cap, each.cells) for each in await world.tracked.sums(query)]
+
+    wrapped = events.EventsOfAnEarlierRelease(AsReleased(), world.events)
+    get_results = world.process({ports.TrackedEvents: wrapped}).get(GetResults)
+    await start(world, {"primary": "bought", "min_days": 7})
+    await happen(world, "buy", 200, 400)
+    found = (await get_results(await world.manage.get("x"))).read().analysis
+    assert [check.name for check in found.checks] == ["too_soon"]
+    followed_up = {"primary": "bought", "follow_up_days": 7}
+    with pytest.raises(ports.Unusable, match="events slot"):
+        await get_results(await world.patch(status="completed", analysis=followed_up))
+
+
+async def test_with_a_store_that_keeps_no_changes_a_running_experiment_is_always_analysed(world):
+    await start(world, {"primary": "bought"}, (2, 2))
+    changes = store.UnsharedChanges(world.experiments, world.clock)
+    worker = world.process({ports.InputChanges: changes}).get(RefreshResults)
+    for _ in range(3):
+        world.clock.advance(seconds=61)
+        await worker()
+    assert world.calls.count("tracked.sums") == 3

@@ -8,10 +8,11 @@ from msgspec.structs import astuple
 from scipy import stats
 
 from domain.analysis.aggregates import Aggregates, Converters, UnitCount
+from domain.analysis.analysis_run import AnalysisRun
 from domain.analysis.comparison import compare
 from domain.analysis.moments import Sample
-from domain.analysis.results import results_of
 from domain.analysis.sample_ratio import sample_ratio
+from domain.experiments.audit_summary import AuditSummary
 from domain.json_values import encode
 from entrypoints.http.dashboard.plots import lift_plot
 from tests.statistics.simulation import DISTRIBUTIONS, sample_of
@@ -142,7 +143,9 @@ def test_what_cannot_be_computed_is_null_and_never_nan(first, second):
         if spent:
             sums = astuple(sample_of(len(spent), np.array(spent, float)))[1:]
             converters.append(Converters("m", 0, variant.id, *sums))
-    results = results_of(experiment, Aggregates(units, converters, ["m"], 0, 0, 0), DISTRIBUTIONS)
+    run = AnalysisRun(experiment, {}, AuditSummary(), experiment.created_at, DISTRIBUTIONS)
+    aggregates = Aggregates(units, converters, ["m"], 0, 0, 0)
+    results = run.results(aggregates, run.sample_ratio(aggregates))
     comparison = results.metrics[0].variants[1].comparison
     json.dumps(astuple(comparison), allow_nan=False)
     whisker = lift_plot([comparison]).whiskers[0]

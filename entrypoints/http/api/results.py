@@ -9,7 +9,7 @@ from litestar.di import NamedDependency
 from litestar.params import JSONBody, QueryParameter
 from litestar.response import Stream
 
-from application.analysis.analyse import Analyse
+from application.analysis.get_results import GetResults
 from application.analysis.list_units import ListUnits
 from application.analysis.plan_experiment import PlanExperiment
 from application.analysis.report import Ingestion, Report
@@ -52,15 +52,13 @@ class ResultController(Controller):
         self,
         experiment: ExperimentKey,
         manage: FromDishka[ManageExperiments],
-        analyse: FromDishka[Analyse],
+        results: FromDishka[GetResults],
         clock: FromDishka[Clock],
         caller: NamedDependency[Caller],
         max_age: MaxAge = 0,
     ) -> Json[Results]:
         """The decision and the declared analysis, and a comparison on each kind of conversion."""
-        found = await analyse.results(
-            current := await manage.get(experiment), timedelta(seconds=max_age)
-        )
+        found = await results(current := await manage.get(experiment), timedelta(seconds=max_age))
         age = max(0, int((clock.now() - found.computed_at).total_seconds()))
         return Json(
             viewers.results_for(caller, found.read(), current.definition), headers={"age": str(age)}

@@ -7,8 +7,7 @@ from math import log, sqrt
 import pytest
 from scipy import stats
 
-from domain.errors import Conflict, Unusable
-from domain.ports import Sums
+from domain.errors import Conflict
 from entrypoints.http.api.event_items import SentEvent, SentExposureTo
 from tests.support.experiments import NOW, variants
 
@@ -45,7 +44,7 @@ async def happen(world, name, *counts, step=1):
 
 
 async def findings(world, name="x"):
-    return (await world.analyse.afresh(await world.manage.get(name))).read().analysis
+    return (await world.get_results(await world.manage.get(name))).read().analysis
 
 
 def z_of(metric):
@@ -87,7 +86,7 @@ async def test_the_decision_and_its_reason(world, bought, crashed, decision, why
 async def test_a_proven_mismatch_voids_the_decision_and_a_low_p_does_not(world, units, expected):
     await start(world, {"primary": "bought"}, units)
     await happen(world, "buy", 200, 400)
-    results = (await world.analyse.afresh(await world.manage.get("x"))).read()
+    results = (await world.get_results(await world.manage.get("x"))).read()
     assert (results.srm.mismatch, results.analysis.decisions[0].decision) == (True, expected)
 
 
@@ -155,9 +154,7 @@ async def test_a_change_after_the_start_is_told(world):
 
 async def test_a_stored_result_is_given_only_while_it_is_young_and_of_this_revision(world):
     async def means(max_age):
-        stored = await world.analyse.results(
-            await world.manage.get("x"), timedelta(seconds=max_age)
-        )
+        stored = await world.get_results(await world.manage.get("x"), timedelta(seconds=max_age))
         return stored.read().analysis.metrics[0].variants[0].mean
 
     await start(world, {"primary": "bought"}, (10, 10))
@@ -177,6 +174,7 @@ async def test_a_guardrail_pauses_once_between_workers_and_not_after_a_resume(wo
     workers = [world.worker(), world.worker()]
 
     async def status_after_a_round():
+        await world.late.save()
         world.clock.advance(seconds=61)
         await asyncio.gather(*(worker() for worker in workers))
         return (await world.manage.get("x")).definition.status
@@ -232,20 +230,5 @@ async def test_a_stored_result_is_not_given_after_its_metric_has_changed(world):
     await happen(world, "buy", 200, 400)
     for better, decision in (("higher", "ship"), ("lower", "stop")):
         await world.metrics.patch("ada", "bought", {"better": better})
-        stored = await world.analyse.results(await world.manage.get("x"), timedelta(days=1))
+        stored = await world.get_results(await world.manage.get("x"), timedelta(days=1))
         assert stored.read().analysis.decisions[0].decision == decision
-
-
-async def test_an_events_adapter_of_an_earlier_release_is_not_asked_for_a_follow_up(world):
-    await start(world, {"primary": "bought", "min_days": 7})
-    await happen(world, "buy", 200, 400)
-    sums = world.tracked.sums
-
-    async def as_released(query):
-        return [Sums(each.cap, each.cells) for each in await sums(query)]
-
-    world.tracked.sums = as_released
-    assert [check.name for check in (await findings(world)).checks] == ["too_soon"]
-    await world.patch(status="completed", analysis={"primary": "bought", "follow_up_days": 7})
-    with pytest.raises(Unusable, match="events slot"):
-        await findings(world)

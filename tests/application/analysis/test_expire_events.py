@@ -64,9 +64,9 @@ async def test_no_edit_destroys_a_final_result(world, run, edit):
 
 async def test_a_baseline_from_before_an_early_assignment_counts_as_needed(world):
     await world.manage.apply("ada", [], METRICS)
-    experiment = await world.create(analysis={"primary": "bought"})
+    await world.create(analysis={"primary": "bought"})
     variant = await world.variant("u")
     world.clock.advance(days=60)
     await world.track([SentExposureTo(unit_id="u", experiment="x", variant=variant)], [])
     await world.expire(days=70)
-    assert await world.analyse.has_lost_events(experiment)
+    assert (await findings(world)).events_expired

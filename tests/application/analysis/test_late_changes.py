@@ -1,4 +1,4 @@
-"""A completed experiment is analysed again when what it counts has changed, and only then."""
+"""An experiment is analysed again when what it counts has changed, and only then."""
 
 from datetime import timedelta
 
@@ -12,24 +12,25 @@ from tests.application.analysis.test_analyse import findings, happen, start
 
 @pytest.fixture
 async def completed(world):
-    await start(world, {"primary": "bought"}, (1000, 1000))
-    await happen(world, "buy", 100, 200)
+    await start(world, {"primary": "bought"}, (100, 100))
+    await happen(world, "buy", 10, 20)
     world.clock.advance(days=1)
     await world.patch(status="completed")
     await analyses_in_a_round(world)
 
 
 async def analyses_in_a_round(world):
+    await world.late.resolve_links()
     await world.late.save()
     world.clock.advance(seconds=61)
     before = sum(world.telemetry.numbers[instruments.ANALYSES].values())
-    await world.worker()()
+    await world.refresh_results()
     return sum(world.telemetry.numbers[instruments.ANALYSES].values()) - before
 
 
 async def send(world, name, hours_ago):
     at = world.clock.now() - timedelta(hours=hours_ago)
-    await world.track([], [SentEvent(unit_id="0-999", name=name, id="late", occurred_at=at)])
+    await world.track([], [SentEvent(unit_id="0-99", name=name, id="late", occurred_at=at)])
 
 
 @pytest.mark.parametrize(
@@ -55,10 +56,42 @@ async def test_a_change_is_not_forgotten_while_the_store_is_unreachable(world, c
     assert await analyses_in_a_round(world) == 1
 
 
-async def test_a_follow_up_is_analysed_until_it_is_over(world, completed):
-    await world.patch(analysis={"primary": "bought", "follow_up_days": 1})
-    assert [await analyses_in_a_round(world) for _ in range(2)] == [1, 1]
-    world.clock.advance(days=1)
+@pytest.mark.parametrize(("user", "analyses"), [("0-1", 1), ("stranger", 0)])
+async def test_only_the_login_of_one_of_its_units_renews_it(world, completed, user, analyses):
+    await world.identify("anon_0123456789012345678901", user)
+    assert await analyses_in_a_round(world) == analyses
+
+
+@pytest.mark.parametrize(("metric", "analyses"), [("bought", 1), ("crashed", 0)])
+async def test_only_the_edit_of_one_of_its_metrics_renews_it(world, completed, metric, analyses):
+    await world.metrics.patch("ada", metric, {"baseline_days": 3})
+    assert await analyses_in_a_round(world) == analyses
+
+
+async def test_an_idle_experiment_is_analysed_once_an_hour(world):
+    await start(world, {"primary": "bought", "min_days": 7}, (10, 10))
+    assert [await analyses_in_a_round(world) for _ in range(62)] == [1, *[0] * 59, 1, 0]
+
+
+async def test_a_failed_analysis_is_tried_again_with_no_new_data(world):
+    await start(world, {"primary": "bought"}, (10, 10))
+    for failing in ("tracked.sums", "results.save", None):
+        world.down = {failing}
+        assert await analyses_in_a_round(world) == 1
+    assert await analyses_in_a_round(world) == 0
+
+
+async def test_a_new_worker_analyses_what_runs_once(world):
+    await start(world, {"primary": "bought"}, (10, 10))
+    await analyses_in_a_round(world)
+    world.refresh_results = world.worker()
+    assert [await analyses_in_a_round(world) for _ in range(2)] == [1, 0]
+
+
+async def test_a_follow_up_is_analysed_once_more_when_it_is_over(world, completed):
+    await world.patch(analysis={"primary": "bought", "follow_up_days": 0.01})
+    assert [await analyses_in_a_round(world) for _ in range(2)] == [1, 0]
+    world.clock.advance(minutes=15)
     assert [await analyses_in_a_round(world) for _ in range(2)] == [1, 0]
 
 

@@ -29,7 +29,7 @@ async def run(world, name="x", **arms):
 async def test_a_clear_winner_is_higher_and_an_overridden_unit_is_left_out(world):
     experiment = await world.create(overrides={"a0": "a"})
     await run(world, a=(1001, 101), b=(1000, 250))
-    control, variant = (await world.analyse.afresh(experiment)).read().metrics[0].variants
+    control, variant = (await world.get_results(experiment)).read().metrics[0].variants
     assert (control.conversion_rate, variant.conversion_rate) == (0.1, 0.25)
     assert variant.comparison.verdict == "higher"
     summary = await world.report.ingestion("x")
@@ -41,7 +41,7 @@ async def test_what_comes_after_completion_is_stored_but_not_in_the_results(worl
     await run(world, a=(10, 1))
     completed = await world.patch(status="completed")
     await run(world, b=(10, 5))
-    results = (await world.analyse.afresh(completed)).read()
+    results = (await world.get_results(completed)).read()
     assert ([v.units for v in results.variants], results.diagnostics.events_after_end) == (
         [10, 0],
         15,
@@ -83,9 +83,22 @@ async def test_a_count_that_fails_leaves_the_last_one_standing(world):
     await world.create()
     await run(world, a=(900, 0), b=(100, 0))
     await (watch := monitor(world))()
+    await run(world, b=(101, 0))
+    await world.late.save()
     world.clock.advance(minutes=1)
     world.down.add("events")
     with pytest.raises(Unavailable):
         await watch()
     await watch()
     assert world.telemetry.numbers[instruments.MISMATCH] == {("x",): 1}
+
+
+async def test_a_split_is_counted_again_only_once_it_has_changed(world):
+    await world.create()
+    watch = monitor(world)
+    for units, counts in ((1, 1), (0, 1), (2, 2)):
+        await run(world, a=(units, 0)) if units else None
+        await world.late.save()
+        world.clock.advance(minutes=1)
+        await watch()
+        assert world.calls.count("events.units") == counts

@@ -1,5 +1,6 @@
 """Pages come from stored results, with the effect as it was on each day."""
 
+import asyncio
 from datetime import timedelta
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from application.analysis import show_results
 from domain.errors import Unavailable
 from entrypoints.http.api.event_items import SentEvent, SentExposureTo
+from tests.application.analysis.test_analyse import GUARDED, happen, start
 from tests.support.experiments import NOW
 
 
@@ -38,14 +40,38 @@ async def test_each_day_has_the_effect_as_it_was_then(world):
     assert [point.lifts["bought"][0].size for point in points] == pytest.approx([0, 0, 1, 1.5])
 
 
-async def test_a_long_run_has_few_points_and_only_new_ones_are_worked_out(world, monkeypatch):
+async def test_a_long_run_has_few_points_and_only_new_ones_are_computed(world, monkeypatch):
     monkeypatch.setattr(show_results, "PAGE_WAITS_SECONDS", None)  # However slow the machine is.
-    await world.show(experiment := await run_for(world, 40))
-    assert 8 <= len((await world.show(experiment)).charts.points) <= 16
+    points = (await world.show(experiment := await run_for(world, 40))).charts.points
+    assert 8 <= len(points) <= 16
     world.clock.advance(minutes=2)
-    world.calls.clear()
-    await world.worker()()
-    assert world.calls.count("tracked.sums") == 1
+    await world.refresh_results()
+    await world.refresh_charts()
+    await world.show.refresh(experiment)
+    charts = (await world.show(experiment)).charts
+    assert (charts.points, charts.computed_at > points[0].computed_at) == (points, True)
+
+
+async def test_refreshing_redraws_the_points_after_a_late_event(world):
+    [before] = (await world.show(experiment := await run_for(world, 1))).charts.points
+    await world.track([], [SentEvent(unit_id="0-199", name="buy", id=1, occurred_at=NOW)])
+    await world.show.refresh(experiment)
+    [after] = (await world.show(experiment)).charts.points
+    assert [each.lifts["bought"][0].size for each in (before, after)] == pytest.approx([0, 0.05])
+
+
+async def test_a_guardrail_is_checked_while_a_chart_is_being_drawn(world):
+    await run_for(world, 2)
+    await world.refresh_results()
+    world.before["results.save_charts"] = asyncio.Event().wait
+    drawing = asyncio.create_task(world.refresh_charts())
+    await start(world, GUARDED, (500, 500), "guarded")
+    await happen(world, "crash", 10, 300)
+    world.clock.advance(seconds=61)
+    await world.refresh_results()
+    assert (await world.manage.get("guarded")).definition.status == "paused"
+    assert not drawing.done()
+    drawing.cancel()
 
 
 async def test_a_page_computes_only_after_a_change_or_when_asked(world):
@@ -61,7 +87,7 @@ async def test_a_page_computes_only_after_a_change_or_when_asked(world):
     assert (changed.results.srm.observed, changed.is_outdated) == ([100, 100], False)
 
 
-async def test_with_the_events_away_the_last_results_are_shown_as_outdated(world):
+async def test_with_the_events_unreachable_the_last_results_are_shown_as_outdated(world):
     first = await world.show(await run_for(world, 1))
     world.down.add("tracked")
     shown = await world.show(experiment := await world.patch(status="paused"))

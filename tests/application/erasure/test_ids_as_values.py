@@ -61,7 +61,7 @@ async def test_an_id_in_the_attributes_of_others_never_comes_back_into_results(w
 async def test_an_analysis_that_an_erasure_overtakes_stores_no_id(world, run):
     await expose(world, [USER], account=USER)
     world.before["results.save"] = lambda: world.erase_elsewhere(USER)
-    await world.analyse.results(await world.manage.get("x"), timedelta())
+    await world.get_results(await world.manage.get("x"), timedelta())
     await world.erased.finish()
     assert "(erased)" in await stored(world)
     assert USER not in await stored(world)

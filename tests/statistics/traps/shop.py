@@ -13,8 +13,8 @@ from adapters.memory.identities import MemoryIdentities
 from adapters.memory.store import MemoryAssignments
 from adapters.memory.sums import sums_of
 from adapters.memory.tracked import MemoryTrackedEvents
-from domain.analysis.analysis_run import AnalysisRun
 from domain.analysis.checks.inputs import StoreFacts
+from domain.analysis.declared import DeclaredAnalysis
 from domain.analysis.sample_ratio import sample_ratio
 from domain.experiments.audit_summary import AuditSummary
 from domain.measurement.metric import StoredMetric, read_metric
@@ -77,7 +77,7 @@ class Shop:
         experiment = Catalogue().create(analysis=self.analysis)["x"]
         # A look comes a little after midnight, so that the seventh has a whole week.
         studies = [
-            AnalysisRun(
+            DeclaredAnalysis(
                 experiment,
                 experiment.definition.analysis,
                 METRICS,
