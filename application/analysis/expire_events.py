@@ -6,9 +6,9 @@ from datetime import UTC, datetime, time, timedelta
 from msgspec import Struct, json
 from msgspec.structs import replace
 
+from application.analysis.change_tracker import ChangeTracker
 from application.analysis.draw_charts import DrawCharts
 from application.analysis.get_results import GetResults
-from application.analysis.late_changes import LateChanges
 from application.analysis.prepare_analysis import PrepareAnalysis
 from application.analysis.retention import Retention
 from application.erasure.guard import ErasureGuard
@@ -33,7 +33,7 @@ class ExpireEvents:
         results: GetResults,
         charts: DrawCharts,
         retention: Retention,
-        changes: LateChanges,
+        changes: ChangeTracker,
         erased: ErasureGuard,
         events: ExpiringEvents,
         store: RetentionStore,

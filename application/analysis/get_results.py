@@ -9,7 +9,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from application.analysis.analyse import Analyse
-from application.analysis.late_changes import LateChanges
+from application.analysis.change_tracker import ChangeTracker
 from application.erasure.guard import ErasureGuard
 from application.shared_task import SharedTask
 from domain.analysis.erased_segments import results_without, segment_values
@@ -46,7 +46,7 @@ class GetResults:
         self,
         analyse: Analyse,
         store: LatestResults,
-        changes: LateChanges,
+        changes: ChangeTracker,
         erased: ErasureGuard,
         clock: Clock,
     ) -> None:

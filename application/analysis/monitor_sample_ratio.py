@@ -5,7 +5,7 @@ from datetime import timedelta
 from msgspec import Struct
 
 from application import instruments
-from application.analysis.late_changes import LateChanges
+from application.analysis.change_tracker import ChangeTracker
 from application.analysis.report import Report
 from application.experiments.definitions import Definitions
 from application.lease import Lease
@@ -29,7 +29,7 @@ class MonitorSampleRatio:
         self,
         definitions: Definitions,
         report: Report,
-        changes: LateChanges,
+        changes: ChangeTracker,
         store: SampleRatioStore,
         leases: Leases,
         clock: Clock,

@@ -7,9 +7,9 @@ from datetime import datetime, timedelta
 from msgspec import Struct
 
 from application import instruments
+from application.analysis.change_tracker import ChangeTracker
 from application.analysis.failures import log_failure
 from application.analysis.get_results import GetResults
-from application.analysis.late_changes import LateChanges
 from application.analysis.refresh_charts import RefreshCharts
 from application.analysis.report import Report
 from application.experiments.definitions import Definitions
@@ -39,7 +39,7 @@ class RefreshResults:
         results: GetResults,
         report: Report,
         charts: RefreshCharts,
-        changes: LateChanges,
+        changes: ChangeTracker,
         attempts: AnalysisAttempts,
         leases: Leases,
         clock: Clock,

@@ -8,9 +8,9 @@ from datetime import datetime, timedelta
 from msgspec import Struct
 from msgspec.structs import replace
 
+from application.analysis.change_tracker import ChangeTracker
 from application.analysis.draw_charts import DrawCharts
 from application.analysis.get_results import GetResults
-from application.analysis.late_changes import LateChanges
 from domain.analysis.charts import Charts
 from domain.analysis.results import Results
 from domain.errors import SortitionError, Unavailable
@@ -39,7 +39,7 @@ class ShowResults:
     """Give a page its results and charts, and renew them in the background if they are outdated."""
 
     def __init__(
-        self, results: GetResults, charts: DrawCharts, changes: LateChanges, store: LatestResults
+        self, results: GetResults, charts: DrawCharts, changes: ChangeTracker, store: LatestResults
     ) -> None:
         self._results = results
         self._changes = changes

@@ -7,7 +7,7 @@ from datetime import datetime
 from msgspec.structs import replace
 
 from application import instruments
-from application.analysis.late_changes import LateChanges
+from application.analysis.change_tracker import ChangeTracker
 from application.experiments.definitions import Definitions
 from domain.assignment.entry import (
     Assignment,
@@ -36,14 +36,14 @@ class StickyAssignments:
         store: AssignmentStore,
         identities: Identities,
         cache: AssignmentCache,
-        late: LateChanges,
+        changes: ChangeTracker,
         telemetry: Telemetry,
     ) -> None:
         self._definitions = definitions
         self._store = store
         self._identities = identities
         self._cache = cache
-        self._late = late
+        self._changes = changes
         self._telemetry = telemetry
 
     async def find(
@@ -108,10 +108,10 @@ class StickyAssignments:
             if shared:
                 stored += await self._identities.claim(shared)
                 # A row that is taken from the user has their time, so any of them may be new.
-                self._late.note_experiments(row.experiment_id for row in stored)
+                self._changes.note_experiments(row.experiment_id for row in stored)
         if proposed:
             stored += await self._store.claim(proposed)
-            self._late.note_experiments(r.experiment_id for r in stored if r.assigned_at == now)
+            self._changes.note_experiments(r.experiment_id for r in stored if r.assigned_at == now)
         if not_admitted:
             stored += await self._store.find(unit.id, not_admitted)
 

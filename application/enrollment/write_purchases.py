@@ -5,7 +5,7 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from application.analysis.late_changes import LateChanges
+from application.analysis.change_tracker import ChangeTracker
 from application.erasure.guard import ErasureGuard
 from domain.enrollment.purchases import Purchase
 from domain.measurement.events import MAX_VALUE
@@ -26,14 +26,14 @@ class WritePurchases:
         graph: Graph,
         events: TrackedEvents,
         erased: ErasureGuard,
-        late: LateChanges,
+        changes: ChangeTracker,
         clock: Clock,
         policy: WritePurchasesPolicy,
     ) -> None:
         self._graph = graph
         self._events = events
         self._erased = erased
-        self._late = late
+        self._changes = changes
         self._clock = clock
         self._policy = policy
 
@@ -47,7 +47,7 @@ class WritePurchases:
                 streamed_at = self._clock.now() if streamed else None
                 receipts = [_receipt_event(each, streamed_at) for each in kept]
                 await self._events.add(receipts)
-                self._late.note_events(receipts)
+                self._changes.note_events(receipts)
 
 
 def _receipt_event(purchase: Purchase, streamed_at: datetime | None) -> Event:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from msgspec import Struct
 
-from application.analysis.late_changes import LateChanges
+from application.analysis.change_tracker import ChangeTracker
 from application.erasure.guard import SETTLE, ErasureGuard
 from application.erasure.purge import Purge
 from application.experiments.definitions import Definitions
@@ -34,7 +34,7 @@ class Erase:
         pending: PendingErasures,
         erased: ErasureGuard,
         purge: Purge,
-        late: LateChanges,
+        changes: ChangeTracker,
         clock: Clock,
     ) -> None:
         self._definitions = definitions
@@ -43,12 +43,12 @@ class Erase:
         self._pending = pending
         self._erased = erased
         self._purge = purge
-        self._late = late
+        self._changes = changes
         self._clock = clock
 
     async def __call__(self, actor: str, user_id: str) -> ErasedUser:
         await self._definitions.refresh()
-        completed = await self._late.completed_with(await self._ids_of(user_id))
+        completed = await self._changes.completed_with(await self._ids_of(user_id))
         erasure = PendingErasure(user_id, actor, self._clock.now(), tuple(sorted(completed)))
         return await self.finish(await self._pending.add(erasure))
 
@@ -61,8 +61,8 @@ class Erase:
             ERASURE_REASON,
         )
         await self._purge(tuple(sorted(unit_ids)))
-        self._late.note_experiments(erasure.experiment_ids)
-        await self._late.save()
+        self._changes.note_experiments(erasure.experiment_ids)
+        await self._changes.save()
         await self._pending.remove(erasure.user_id)
         tombstone = tombstone_of(erasure.user_id).hex()
         log.info("erased a user", extra={"actor": erasure.actor, "mark": tombstone})

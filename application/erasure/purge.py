@@ -5,7 +5,7 @@ from functools import partial
 from msgspec import Struct
 
 from application import rate_keys
-from application.analysis.late_changes import LateChanges
+from application.analysis.change_tracker import ChangeTracker
 from application.enrollment.keys import ENROLLED_KEY, LOADED_KEY
 from application.experiments.definitions import Definitions
 from domain.errors import Unavailable
@@ -40,13 +40,13 @@ class Purge:
         cache: ErasableCache,
         queue: ErasableQueue,
         graph: ErasableGraph,
-        late: LateChanges,
+        changes: ChangeTracker,
         policy: ErasurePolicy,
     ) -> None:
         self._definitions = definitions
         self._identities = identities
         self._cache = cache
-        self._late = late
+        self._changes = changes
         self._others = store, analysis, events, queue, graph
         self._unit_types = policy.unit_types
 
@@ -60,15 +60,15 @@ class Purge:
         theirs = (each.id for each in everything if each.definition.unit_type in self._unit_types)
         erasure = Erasure(unit_ids, self._unit_types, tuple(theirs))
         keys = [key for unit_id in unit_ids for key in self._keys_of(unit_id)]
-        completed, failures = await self._late.completed_with(unit_ids), []
+        completed, failures = await self._changes.completed_with(unit_ids), []
         steps = [partial(slot.erase, erasure) for slot in self._others]
         for step in (*steps, partial(self._cache.erase, erasure, keys)):
             try:
                 await step()
             except Unavailable as error:
                 failures.append(str(error))
-        self._late.note_experiments(completed)
-        self._late.note_all_running()
+        self._changes.note_experiments(completed)
+        self._changes.note_all_running()
         if failures:
             raise Unavailable(f"the erasure is not complete: {'; '.join(dict.fromkeys(failures))}")
         await self._identities.unlink(unit_ids)

@@ -1,6 +1,6 @@
 """At login, make an anonymous id and a user one person."""
 
-from application.analysis.late_changes import LateChanges
+from application.analysis.change_tracker import ChangeTracker
 from application.erasure.guard import ErasureGuard
 from application.experiments.definitions import Definitions
 from application.measurement.devices import Devices
@@ -19,14 +19,14 @@ class Identify:
         identities: Identities,
         devices: Devices,
         erased: ErasureGuard,
-        late: LateChanges,
+        changes: ChangeTracker,
         clock: Clock,
     ) -> None:
         self._definitions = definitions
         self._identities = identities
         self._devices = devices
         self._erased = erased
-        self._late = late
+        self._changes = changes
         self._clock = clock
 
     async def __call__(self, anonymous_id: str, unit_id: str, device: Device | None = None) -> None:
@@ -45,4 +45,4 @@ class Identify:
             link = anonymous_id, unit_id, self._clock.now(), experiments
             if erased or await self._identities.link(*link) != unit_id:
                 raise Conflict([Fault("anonymous_id", "is linked to someone else; make a new one")])
-        self._late.note_link(anonymous_id, unit_id)
+        self._changes.note_link(anonymous_id, unit_id)

@@ -7,7 +7,7 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from application import instruments
-from application.analysis.late_changes import LateChanges
+from application.analysis.change_tracker import ChangeTracker
 from application.erasure.guard import ErasureGuard, Writing
 from application.experiments.definitions import Definitions
 from application.measurement.devices import Devices
@@ -35,7 +35,7 @@ class RecordEvents:
         devices: Devices,
         quotas: Quotas,
         erased: ErasureGuard,
-        late: LateChanges,
+        changes: ChangeTracker,
         clock: Clock,
         telemetry: Telemetry,
     ) -> None:
@@ -46,7 +46,7 @@ class RecordEvents:
         self._devices = devices
         self._quotas = quotas
         self._erased = erased
-        self._late = late
+        self._changes = changes
         self._clock = clock
         self._telemetry = telemetry
 
@@ -83,7 +83,7 @@ class RecordEvents:
             if not kept or (device and device.unit_id in erased):
                 return self._counted("conversion", compiled, len(conversions), 0)
             added = await self._conversions.add(compiled.id, kept, by_device=device is not None)
-        self._late.note_records(compiled.id, kept)
+        self._changes.note_records(compiled.id, kept)
         counted = self._counted("conversion", compiled, len(conversions), added.recorded)
         return replace(counted, key_conflicts=added.key_conflicts)
 
@@ -96,7 +96,7 @@ class RecordEvents:
         async with self._writing(compiled, exposures) as erased:
             kept = _without(erased, exposures)
             recorded = await self._store.add_exposures(compiled.id, kept) if kept else 0
-        self._late.note_records(compiled.id, kept)
+        self._changes.note_records(compiled.id, kept)
         return self._counted("exposure", compiled, len(exposures), recorded)
 
     async def _load_and_read(

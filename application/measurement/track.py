@@ -7,7 +7,7 @@ from itertools import chain
 from msgspec import Struct
 
 from application import instruments
-from application.analysis.late_changes import LateChanges
+from application.analysis.change_tracker import ChangeTracker
 from application.erasure.guard import ErasureGuard
 from application.experiments.definitions import Definitions
 from application.measurement.devices import Devices
@@ -41,7 +41,7 @@ class Track:
         devices: Devices,
         quotas: Quotas,
         erased: ErasureGuard,
-        late: LateChanges,
+        changes: ChangeTracker,
         clock: Clock,
         telemetry: Telemetry,
     ) -> None:
@@ -51,7 +51,7 @@ class Track:
         self._devices = devices
         self._quotas = quotas
         self._erased = erased
-        self._late = late
+        self._changes = changes
         self._clock = clock
         self._telemetry = telemetry
 
@@ -90,7 +90,7 @@ class Track:
                     e for e in events if e.unit_id not in erased or e.unit_type not in of_users
                 ]
             await self._store.add(events)
-        self._late.note_events(events)
+        self._changes.note_events(events)
 
     def _experiment_for(self, device: AnyDevice | None, key: str) -> CompiledExperiment:
         compiled = self._definitions.get(key)

@@ -136,8 +136,8 @@ def _theta(periods: list[Moments], middle: list[float], is_ratio: bool) -> list[
     first = 1 + is_ratio
     ratio, scale = (middle[0] / middle[1], middle[1]) if is_ratio else (0.0, 1.0)
     rows = []
-    for place in range(first, len(middle)):
-        sums = [sum(each) for each in zip(*(p.products[place - 1] for p in periods), strict=True)]
+    for index in range(first, len(middle)):
+        sums = [sum(each) for each in zip(*(p.products[index - 1] for p in periods), strict=True)]
         rows.append([*sums[first:], (sums[0] - ratio * sums[1]) / scale])
     units = sum(period.units for period in periods)
     noise = [1e-10 * row[i] + 1e-24 * units * middle[first + i] ** 2 for i, row in enumerate(rows)]

@@ -14,7 +14,7 @@ import uvloop
 from dishka import AsyncContainer
 
 from adapters.telemetry.tallies import Tallies
-from application.analysis.late_changes import LateChanges
+from application.analysis.change_tracker import ChangeTracker
 from application.erasure.guard import ErasureGuard
 from application.measurement.track import Track
 from domain.errors import Misconfigured
@@ -93,7 +93,7 @@ async def _run(
         gc.freeze()
         await _work(jobs, chores, stop, settings.stop_timeout_seconds)
         await (await container.get(ErasureGuard)).finish()
-        await (await container.get(LateChanges)).finish()
+        await (await container.get(ChangeTracker)).finish()
 
 
 def _set_by_signals() -> asyncio.Event:

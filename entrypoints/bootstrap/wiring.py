@@ -28,10 +28,10 @@ from adapters.telemetry.prometheus import PrometheusText
 from adapters.telemetry.tallies import Tallies
 from application import instruments
 from application.analysis.analyse import Analyse
+from application.analysis.change_tracker import ChangeTracker
 from application.analysis.draw_charts import DrawCharts
 from application.analysis.expire_events import ExpireEvents, ExpireEventsPolicy
 from application.analysis.get_results import GetResults
-from application.analysis.late_changes import LateChanges
 from application.analysis.list_units import ListUnits
 from application.analysis.monitor_sample_ratio import MonitorSampleRatio, MonitorSampleRatioPolicy
 from application.analysis.plan_experiment import PlanExperiment
@@ -107,7 +107,7 @@ class Core(Provider):
         FinishErasures,
         Identify,
         MonitorSampleRatio,
-        LateChanges,
+        ChangeTracker,
         ListUnits,
         PlanExperiment,
         RecordCompletions,

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from dishka import AsyncContainer
 
 from application.analysis import refresh_charts
+from application.analysis.change_tracker import SAVE_SECONDS, ChangeTracker
 from application.analysis.expire_events import ExpireEvents
-from application.analysis.late_changes import SAVE_SECONDS, LateChanges
 from application.analysis.monitor_sample_ratio import MonitorSampleRatio
 from application.analysis.refresh_charts import RefreshCharts
 from application.analysis.refresh_results import RefreshResults
@@ -57,7 +57,7 @@ async def jobs_of(container: AsyncContainer, roles: Roles) -> list[Job]:
 async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
     settings, telemetry = await container.get(Settings), await container.get(ports.Telemetry)
     check = partial((await container.get(Health)).watch, settings.start_timeout_seconds)
-    changes = await container.get(LateChanges)
+    changes = await container.get(ChangeTracker)
     # This process may replace one that was killed before it had noted its last writes.
     changes.note_all_running()
     chores = [

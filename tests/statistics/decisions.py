@@ -11,7 +11,7 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from adapters.memory.sums import Unit, sums_of
+from adapters.memory.sums import MemberEvents, sums_of
 from domain.analysis import planning
 from domain.analysis.aggregates import ExposureScope
 from domain.analysis.estimate import estimate
@@ -78,9 +78,9 @@ def capped(columns):
     limits = []
     for column in columns:
         sizes = column[column > 0]
-        place = int(np.ceil(0.99 * len(sizes))) - 1
-        place = max(min(place, len(sizes) - 2), 0)
-        limits.append([np.partition(sizes, place)[place] if len(sizes) else 0])
+        rank = int(np.ceil(0.99 * len(sizes))) - 1
+        rank = max(min(rank, len(sizes) - 2), 0)
+        limits.append([np.partition(sizes, rank)[rank] if len(sizes) else 0])
     return np.minimum(columns, limits)
 
 
@@ -140,7 +140,9 @@ def false_alarms_for_buying_sooner(experiments, window_days=7, units=1200):
                 Event("user", "", "buy", "", random.lognormal(3, 1), seen + timedelta(delay))
                 for delay in delays
             ]
-            people.append(Unit(Member("", variant, 0, seen, seen, {}, [], []), events, events))
+            people.append(
+                MemberEvents(Member("", variant, 0, seen, seen, {}, [], []), events, events)
+            )
         looks = {kind: [] for kind in KINDS}
         for day in range(3, 31, 3):
             scope = ExposureScope("x", until=NOW + timedelta(day))

@@ -14,9 +14,9 @@ from adapters.memory.cache import (
 from adapters.support.instances import provider_of
 from adapters.telemetry.tallies import Tallies
 from application import instruments
+from application.analysis.change_tracker import ChangeTracker
 from application.analysis.expire_events import ExpireEvents, ExpireEventsPolicy
 from application.analysis.get_results import GetResults
-from application.analysis.late_changes import LateChanges
 from application.analysis.refresh_charts import RefreshCharts
 from application.analysis.refresh_results import RefreshResults
 from application.analysis.report import Report
@@ -90,7 +90,8 @@ USE_CASES = {
     "enroll": Enroll, "operator": ManageEnrollments, "reconcile": Reconcile,
     "read_history": ReadHistory, "ingest": IngestPurchases, "erase": Erase, "erased": ErasureGuard,
     "get_results": GetResults, "refresh_results": RefreshResults,
-    "refresh_charts": RefreshCharts, "report": Report, "show": ShowResults, "late": LateChanges,
+    "refresh_charts": RefreshCharts, "report": Report, "show": ShowResults,
+    "changes": ChangeTracker,
 }  # fmt: skip
 # Reading tombstones and taking a quota come with every write, and no test holds or fails them.
 _ALWAYS_THROUGH = {"tombstones.marks", "limiter.take", "experiments.keeps_key_order"}

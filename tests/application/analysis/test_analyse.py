@@ -174,7 +174,7 @@ async def test_a_guardrail_pauses_once_between_workers_and_not_after_a_resume(wo
     workers = [world.worker(), world.worker()]
 
     async def status_after_a_round():
-        await world.late.save()
+        await world.changes.save()
         world.clock.advance(seconds=61)
         await asyncio.gather(*(worker() for worker in workers))
         return (await world.manage.get("x")).definition.status

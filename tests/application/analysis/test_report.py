@@ -84,7 +84,7 @@ async def test_a_count_that_fails_leaves_the_last_one_standing(world):
     await run(world, a=(900, 0), b=(100, 0))
     await (watch := monitor(world))()
     await run(world, b=(101, 0))
-    await world.late.save()
+    await world.changes.save()
     world.clock.advance(minutes=1)
     world.down.add("events")
     with pytest.raises(Unavailable):
@@ -98,7 +98,7 @@ async def test_a_split_is_counted_again_only_once_it_has_changed(world):
     watch = monitor(world)
     for units, counts in ((1, 1), (0, 1), (2, 2)):
         await run(world, a=(units, 0)) if units else None
-        await world.late.save()
+        await world.changes.save()
         world.clock.advance(minutes=1)
         await watch()
         assert world.calls.count("events.units") == counts

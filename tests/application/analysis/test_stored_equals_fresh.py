@@ -116,10 +116,10 @@ class Story:
         self.world.clock.advance(days=days)
 
     async def let_the_worker_catch_up(self):
-        await self.world.late.resolve_links()
-        await self.world.late.save()
+        await self.world.changes.resolve_links()
+        await self.world.changes.save()
         self.world.clock.advance(minutes=4)  # By then nothing is dated in the future.
-        await self.world.late.save()
+        await self.world.changes.save()
         await self._worker()
 
     async def assert_stored_equals_fresh(self):

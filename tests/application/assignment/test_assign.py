@@ -73,7 +73,7 @@ async def test_only_a_first_assignment_is_noted_as_a_change(world):
     await world.create(id=ID)
     await world.create("closed", traffic=0)
     noted = []
-    world.late.note_experiments = noted.extend
+    world.changes.note_experiments = noted.extend
     await world.assign(RequestedUnit("user", "u1", {}), ["x", "closed"])
     assert noted == [ID]
     await world.cache.forget(ID)
@@ -88,7 +88,7 @@ async def test_an_anonymous_id_that_takes_its_users_variant_is_noted_as_a_change
     await world.identify(anonymous_id := "anon_" + "a" * 22, "u1")
     world.clock.advance(seconds=1)
     noted = []
-    world.late.note_experiments = noted.extend
+    world.changes.note_experiments = noted.extend
     await world.variant(anonymous_id)
     assert noted == [ID]
 

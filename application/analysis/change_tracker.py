@@ -41,7 +41,7 @@ class _Writes(Struct):
     affects_all_running: bool = False
 
 
-class LateChanges:
+class ChangeTracker:
     """Collect what this process writes, and `save` which experiments that has changed.
 
     A write only updates a dictionary here, so it waits for nothing more.

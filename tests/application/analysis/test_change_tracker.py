@@ -20,8 +20,8 @@ async def completed(world):
 
 
 async def analyses_in_a_round(world):
-    await world.late.resolve_links()
-    await world.late.save()
+    await world.changes.resolve_links()
+    await world.changes.save()
     world.clock.advance(seconds=61)
     before = sum(world.telemetry.numbers[instruments.ANALYSES].values())
     await world.refresh_results()
@@ -51,7 +51,7 @@ async def test_a_change_is_not_forgotten_while_the_store_is_unreachable(world, c
     await send(world, "buy", 12)
     world.down.add("results.note_change")
     with pytest.raises(Unavailable):
-        await world.late.save()
+        await world.changes.save()
     world.down.clear()
     assert await analyses_in_a_round(world) == 1
 
