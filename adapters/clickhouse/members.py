@@ -7,7 +7,7 @@ from collections.abc import AsyncIterator, Mapping
 from typing import NamedTuple
 
 from adapters.clickhouse.connection import COMPRESSED, Connection, ExternalTable, Request, union
-from adapters.clickhouse.table import partitions
+from adapters.clickhouse.table import MONTH, partitions
 from adapters.support.epoch import microseconds
 from adapters.support.member_lines import blocks_of
 from adapters.support.spool import Spool
@@ -33,15 +33,25 @@ _ACTIVE = """
         GROUP BY unit_id
     )
 """
-_OVERVIEW = "SELECT min(entered_at), max(anonymous_ids != ''), max(merged_ids != '') FROM members"
+_OVERVIEW = """
+    SELECT count(), min(entered_at), quantileExact(0.05)(entered_at), max(anonymous_ids != ''),
+           max(merged_ids != '')
+    FROM members
+"""
+_FEW_MEMBERS = 5000
 
 
 class Overview(NamedTuple):
-    """What the queries must know of all the members. The time is in microseconds."""
+    """This holds what the queries must know of all the members. The time is in microseconds.
+
+    A filter by id slows a large analysis. So it is only for few members, or for when some entered
+    so long before the rest that they add months of everybody's events.
+    """
 
     first_entered_at: int
     has_links: bool
     has_merges: bool
+    should_filter_by_id: bool = False
 
 
 class Members(Spool[bytes]):
@@ -76,8 +86,10 @@ class Members(Spool[bytes]):
             rows += await self._connection.fetch(*request)
         if not rows:
             return None
-        entered_at, links, merges = zip(*rows, strict=True)
-        return Overview(min(entered_at), any(links), any(merges))
+        counts, first_entries, bulk_entries, links, merges = zip(*rows, strict=True)
+        has_early_outliers = min(first_entries) < min(bulk_entries) - 2 * MONTH
+        should_filter_by_id = sum(counts) <= _FEW_MEMBERS or has_early_outliers
+        return Overview(min(first_entries), any(links), any(merges), should_filter_by_id)
 
     async def requests(self, sql: str, parameters: Mapping[str, object]) -> AsyncIterator[Request]:
         """The query once for each batch, which it reads as `members`. Run each before the next."""

@@ -62,6 +62,8 @@ _EVENTS = f"""
     GLOBAL JOIN ({{ids}}) AS m ON f.unit_id = m.sent_as
     WHERE f.name IN {{names}} AND f.unit_type = {{unit_type}} AND f._partition_id IN {{partitions}}
 """
+# The sorting key then lets the server skip the blocks that hold none of these ids.
+_OF_IDS = "AND f.unit_id GLOBAL IN (SELECT sent_as FROM ({}))"
 # `events_of_person`
 _OF_LINKED = """
     ORDER BY is_own DESC, from_device, occurred_at, sent_as
@@ -229,11 +231,15 @@ class Statements(SumsSql):
         texts = {f"t{place}": "Nullable(String)" for place in range(len(self.texts))}
         return _UNIT_COLUMNS | numbers | texts
 
+    def _events(self, ids: str) -> str:
+        events = _EVENTS.format(ids=ids, **self._wanted)
+        return events + _OF_IDS.format(ids) if self._members.should_filter_by_id else events
+
     def _units(self) -> str:
-        facts = [_EVENTS.format(ids=_UNLINKED, **self._wanted)]
+        facts = [self._events(_UNLINKED)]
         facts.append(_CONVERSIONS.format(ids=f"{_UNLINKED} AND conversions != ''"))
         if self._members.has_links:
-            facts.append(_EVENTS.format(ids=_LINKED, **self._wanted) + _OF_LINKED)
+            facts.append(self._events(_LINKED) + _OF_LINKED)
             facts.append(_CONVERSIONS.format(ids=_LINKED))
         totals = named("total", self.totals.values()) + named("t", self.texts.values())
         numbers = named("n", (or_zero(f"total{place}") for place in range(len(self.totals))))

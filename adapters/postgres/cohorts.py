@@ -41,11 +41,11 @@ _MEMBERS = f"""
     SELECT user_id AS unit_id, variant_id, period, entered_at, occurred_at AS exposed_at,
            attributes, dated, anonymous_ids,
            {_BASELINE_IDS} AS baseline_ids, {_MERGED_IDS} AS merged_ids
-    FROM ({{}}) AS exposed LEFT JOIN (
-        SELECT unit_id AS user_id, array_agg(anonymous_id) AS anonymous_ids,
+    FROM ({{}}) AS exposed LEFT JOIN LATERAL (
+        SELECT array_agg(anonymous_id) AS anonymous_ids,
                array_agg(linked_at) AS link_times, max(linked_at) AS last_linked_at
-        FROM exp.links GROUP BY unit_id
-    ) AS linked USING (user_id)
+        FROM exp.links WHERE unit_id = user_id AND EXISTS (SELECT FROM exp.links) GROUP BY unit_id
+    ) AS linked ON true
     WHERE variant_id = ANY($6::uuid[])
 """
 CONVERSIONS = f"""
@@ -128,6 +128,9 @@ class PostgresCohorts:
 
 async def members_of(connection: Connection, query: AggregateQuery) -> BoundSql:
     exposed = await begin_report(connection, query.scope)
+    # Links and events are looked up for each unit. If a few ids have most of a table's rows, the
+    # planner would read the whole table each time.
+    await connection.execute("SET LOCAL enable_seqscan = off")
     arguments = [*exposed.arguments, query.variant_ids, query.conversion_names]
     return _MEMBERS.format(exposed.counted), arguments
 

@@ -13,7 +13,6 @@ from domain.ports import CURRENCY, SEGMENT_VALUES, AggregateQuery
 # gather them afterwards. A shared hash table could outgrow a container's shared memory.
 IN_PARALLEL = "SET LOCAL parallel_tuple_cost = 0.001; SET LOCAL enable_parallel_hash = off"
 _WANTED = "name = ANY({names}) AND unit_type = {unit_type}"
-_IN_TIME = "occurred_at BETWEEN (SELECT min(entered_at) FROM members) - {baseline} AND {until}"
 # The members are the people, and then each merged one once more in parts: without their merged
 # ids, and as each of those. A part's id starts with a control character, which no other may hold.
 # `ids` says, for each id of someone who has several, whose values and baselines read its events.
@@ -54,38 +53,79 @@ _MEMBERS = f"""
     )
 """
 _FACT = "name, value, occurred_at, from_device, properties, streamed_at"
+# OFFSET keeps the planner from using any index but that of the id.
+_EVENTS_OF = "LATERAL (SELECT * FROM exp.events WHERE unit_id = {} OFFSET 0)".format
+# Events are read in two ways. One scan takes everybody's from `scan.since` on, and a member who
+# needs earlier ones looks them up by id. Either way gives the same events, so this only sets the
+# cost:
+# - The scan does not go back for the few who entered long before the rest, as by a wrong clock.
+# - There is no scan if it would read several times as many events as the members have in all.
+#   That is estimated from some of them, and not from the planner's statistics, which lag.
+#   An event takes about 100 bytes or more, so a small table needs no counting.
+_SCAN = """
+    bulk AS (
+        SELECT count(*) AS units,
+               percentile_disc(0.05) WITHIN GROUP (ORDER BY entered_at) AS entered_at
+        FROM people
+    ),
+    candidate AS MATERIALIZED (
+        SELECT min(entered_at) - {lookback} AS since FROM people
+        WHERE (SELECT entered_at FROM bulk) - entered_at
+              <= (SELECT ({until} - entered_at) / 4 FROM bulk)
+    ),
+    budget AS (
+        SELECT 3 * (SELECT units FROM bulk) * avg(
+            1 + (SELECT count(*) FROM exp.events WHERE unit_id = sample.unit_id)
+        ) AS events
+        FROM (SELECT unit_id FROM people LIMIT 100) AS sample
+    ),
+    scan AS MATERIALIZED (
+        SELECT CASE WHEN pg_relation_size('exp.events') / 100 > events AND EXISTS (
+            SELECT FROM exp.events
+            WHERE name = ANY({names})
+              AND occurred_at BETWEEN (SELECT since FROM candidate) AND {until}
+            OFFSET (SELECT events FROM budget)
+        ) THEN 'infinity' ELSE since END AS since
+        FROM candidate, budget
+    )
+"""
 # Sorted and merged, events are summed sooner than through two hash tables of every unit.
-# The events of anonymous ids go by `events_of_person`, whose winner may be of any time.
-# A part finds those of the user's own id by the index.
+# The events of linked ids go by `events_of_person`, whose winner may be of any time, so they are
+# always looked up. So are those of the user's own id for a part.
 _UNITS = f"""
-    WITH {_MEMBERS},
-    facts AS (
-        (
-            SELECT unit_id, {_FACT}, true AS is_outcome, NULL::boolean AS is_history
-            FROM exp.events WHERE {{wanted}} AND {{in_time}} AND NOT unit_id ^@ 'anon_'
-            ORDER BY unit_id
-        ) UNION ALL (
-            SELECT DISTINCT ON (coalesce(owner, unit_id), purpose, digest)
-                   coalesce(member, unit_id), {_FACT}, coalesce(is_outcome, true), is_history
-            FROM exp.events AS e LEFT JOIN ids ON ids.id = unit_id
-            WHERE {{wanted}} AND unit_id >= 'anon_' AND unit_id < 'anon`' AND CASE
-                WHEN owner IS NULL THEN {{in_time}}
-                WHEN NOT has_owner THEN true
-                ELSE (SELECT 1 FROM exp.events WHERE unit_id = owner AND digest = e.digest) IS NULL
-            END
-            ORDER BY coalesce(owner, unit_id), purpose, digest, from_device, occurred_at, unit_id
+    WITH {_MEMBERS}, {_SCAN},
+    scanned AS (
+        SELECT unit_id, {_FACT}, true AS is_outcome, NULL::boolean AS is_history
+        FROM exp.events
+        WHERE {_WANTED} AND occurred_at BETWEEN (SELECT since FROM scan) AND {{until}}
+          AND (SELECT isfinite(since) FROM scan)
+        ORDER BY unit_id
+    ),
+    others AS (
+        SELECT e.unit_id, {_FACT}, true AS is_outcome, NULL::boolean AS is_history
+        FROM people, {_EVENTS_OF("people.unit_id")} AS e
+        WHERE entered_at - {{lookback}} < (SELECT since FROM scan)
+          AND {_WANTED} AND occurred_at < (SELECT since FROM scan)
+        UNION ALL (
+            SELECT DISTINCT ON (owner, purpose, digest) member, {_FACT}, is_outcome, is_history
+            FROM ids, {_EVENTS_OF("ids.id")} AS e
+            WHERE ids.id <> owner AND {_WANTED} AND (
+                NOT has_owner
+                OR (SELECT 1 FROM exp.events WHERE unit_id = owner AND digest = e.digest) IS NULL
+            )
+            ORDER BY owner, purpose, digest, from_device, occurred_at, unit_id
         )
         UNION ALL
         SELECT member, {_FACT}, true, false
-        FROM ids, LATERAL (
-            SELECT * FROM exp.events WHERE unit_id = owner OFFSET 0
-        ) AS of_user
-        WHERE purpose = 'part' AND ids.id = owner AND {{wanted}}
+        FROM ids, {_EVENTS_OF("owner")} AS e
+        WHERE purpose = 'part' AND ids.id = owner AND {_WANTED}
         UNION ALL
         SELECT coalesce(member, unit_id), name, value, occurred_at, from_device, NULL::jsonb,
                NULL::timestamptz, coalesce(is_outcome, true), is_history
         FROM ({{own}}) AS own LEFT JOIN ids ON id = sent_as
+        ORDER BY 1
     ),
+    facts AS (SELECT * FROM scanned UNION ALL SELECT * FROM others),
     totals AS (
         SELECT unit_id, {{totals}} FROM (
             SELECT unit_id, entered_at, exposed_at, {_FACT}, is_outcome,
@@ -208,17 +248,13 @@ class Statement(SumsSql):
         return self._parameters[value]
 
     def _units(self) -> str:
-        names, unit_type = (
-            self.given(self.query.event_names),
-            self.given(self.query.unit_type),
-        )
         return _UNITS.format(
             members=self._sources.members,
             own=self._sources.own,
             attributes="attributes" if self.query.segments else "NULL::jsonb",
-            wanted=_WANTED.format(names=names, unit_type=unit_type),
-            in_time=_IN_TIME.format(
-                until=self.time(self.until), baseline=self.length(self.query.lookback)
-            ),
+            names=self.given(self.query.event_names),
+            unit_type=self.given(self.query.unit_type),
+            until=self.time(self.until),
+            lookback=self.length(self.query.lookback),
             totals=", ".join(named("n", self.totals.values()) + named("t", self.texts.values())),
         )

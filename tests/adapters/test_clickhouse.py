@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from adapters.clickhouse import table
+from adapters.clickhouse import connection, table
 from adapters.clickhouse.events import ClickHouseEvents
 from adapters.contracts.samples import NOON, at, new_id
+from adapters.support.epoch import microseconds
 from domain import ports
 from tests.support.processes import free_port
 from tests.support.proxy import Proxy
@@ -166,3 +167,21 @@ async def test_a_full_disk_fails_the_check_until_an_insert_works(wire, url):
     clickhouse_sql(url, room(0))
     await events.add([buy("1", 5)])
     await events.check()
+
+
+@pytest.mark.parametrize("is_large", [False, True], ids=["a small experiment", "one dated 1970"])
+async def test_the_events_of_other_ids_are_skipped(wire, url, monkeypatch, is_large):
+    container = wire({"SORTITION_CLICKHOUSE_URL": url})
+    seen = [ports.Exposure("u", A, NOON.replace(year=1970) if is_large else NOON, True)]
+    seen += [ports.Exposure(f"u{n}", A, NOON, True) for n in range(6000 if is_large else 20)]
+    await (await container.get(ports.EventStore)).add_exposures(X, seen)
+    events = await container.get(ClickHouseEvents)
+    await events.add([buy("1", len(seen))])
+    clickhouse_sql(
+        url,
+        "INSERT INTO events (name, unit_type, unit_id, id, occurred_at) "
+        f"SELECT 'buy', 'user', concat('anon_', number), '', "
+        f"{microseconds(at(-400 * DAY if is_large else 0))} FROM numbers(300000)",
+    )
+    monkeypatch.setitem(connection._SETTINGS, "max_rows_to_read", 100_000)
+    assert await spent(events) == pytest.approx(1)
