@@ -5,8 +5,10 @@ from those rows, which are sent back as external tables. So they agree with each
 replica lags or events arrive meanwhile.
 """
 
-from collections.abc import AsyncGenerator, Iterator
+import asyncio
+from collections.abc import AsyncGenerator, Iterator, Sequence
 from contextlib import ExitStack
+from datetime import datetime
 
 from msgspec import json
 from msgspec.structs import replace
@@ -15,7 +17,9 @@ from adapters.clickhouse import sums
 from adapters.clickhouse.connection import COMPRESSED, ClickHouse, Connection, ExternalTable
 from adapters.clickhouse.members import Members, Overview
 from adapters.clickhouse.table import partitions
+from adapters.support import interval_rows
 from adapters.support.epoch import microseconds, time_of
+from adapters.support.interval_rows import RowFormat
 from adapters.support.spool import Spool
 from domain.ports import AggregateQuery, Cohorts, Sums, UnitRow
 
@@ -38,6 +42,27 @@ async def sums_of(query: AggregateQuery, members: Members, connection: Connectio
         sql = statements.sums_sql(totals, limits)
         rows = await connection.fetch(sql, statements.parameters, totals)
         answers += statements.answer([statements.group(first_exposed_at, *row) for row in rows])
+    return answers
+
+
+async def sums_over_time(
+    query: AggregateQuery, times: Sequence[datetime], members: Members, connection: Connection
+) -> list[list[Sums]]:
+    from adapters.support.running_totals import RunningTotals
+    from adapters.support.sums_over_time import sums_at_times
+
+    overview = await members.overview() or Overview(microseconds(times[0]), False, False)
+    answers: list[list[Sums]] = [[] for _ in times]
+    for statements in _split(query, overview):
+        sql = statements.intervals_sql(times)
+        with Spool[bytes](bytes, bytes) as spool:
+            totals = RunningTotals(spool, RowFormat("<f8"), len(statements.totals))
+            async for request in members.requests(sql, statements.parameters):
+                await connection.stream_bytes(
+                    request, "RowBinary", interval_rows.BLOCK_BYTES, totals.add
+                )
+            found = await asyncio.to_thread(sums_at_times, statements, totals, times)
+        answers = [earlier + more for earlier, more in zip(answers, found, strict=True)]
     return answers
 
 

@@ -9,6 +9,7 @@ import re
 from collections.abc import AsyncIterator, Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, asynccontextmanager, contextmanager
+from io import IOBase
 from itertools import islice
 from math import ceil
 from pathlib import Path
@@ -116,6 +117,25 @@ class Connection:
     ) -> None:
         """Pass a long answer to `write`, in pages of so many lines."""
 
+        def read(answer: IOBase) -> None:
+            lines = iter(answer)
+            while page := b"".join(islice(lines, page_size)):
+                write(page)
+
+        await self._stream(request, fmt, read)
+
+    async def stream_bytes(
+        self, request: Request, fmt: str, block_size: int, write: Callable[[bytes], None]
+    ) -> None:
+        """Pass a long answer to `write`, in blocks of up to so many bytes."""
+
+        def read(answer: IOBase) -> None:
+            while block := answer.read(block_size):
+                write(block)
+
+        await self._stream(request, fmt, read)
+
+    async def _stream(self, request: Request, fmt: str, read: Callable[[IOBase], None]) -> None:
         def ask(client: Client) -> None:
             # The server holds the answer back until it is whole, so that an error has a status.
             parameters, settings = dict(request.parameters), self._settings()
@@ -124,11 +144,9 @@ class Connection:
                 self._sending(client, request.tables) as data,
                 client.raw_stream(
                     request.sql, parameters, settings, fmt, external_data=data
-                ) as text,
+                ) as answer,
             ):
-                lines = iter(text)
-                while page := b"".join(islice(lines, page_size)):
-                    write(page)
+                read(answer)
 
         await self._call(ask)
 

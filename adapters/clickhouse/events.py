@@ -9,7 +9,7 @@ from dishka import AnyOf, Provider, Scope, provide
 from msgspec import json
 
 from adapters.clickhouse import table, table_check
-from adapters.clickhouse.analysis import sums_of, unit_rows
+from adapters.clickhouse.analysis import sums_of, sums_over_time, unit_rows
 from adapters.clickhouse.connection import WHERE, ClickHouse
 from adapters.clickhouse.members import Members
 from adapters.support.batching import Batcher
@@ -82,6 +82,18 @@ class ClickHouseEvents:
             with Members(connection) as members:
                 await members.take(self._cohorts, query, with_attributes=False)
                 return await sums_of(query, members, connection)
+
+    async def sums_over_time(
+        self, query: AggregateQuery, times: Sequence[datetime]
+    ) -> list[list[Sums]]:
+        if not times:
+            return []
+        await self._prepare()
+        query = query.as_of(times[-1])
+        async with self._server.for_analysis() as connection:
+            with Members(connection) as members:
+                await members.take(self._cohorts, query, with_attributes=False)
+                return await sums_over_time(query, times, members, connection)
 
     async def sums_of_active(self, query: AggregateQuery) -> list[Sums]:
         await self._prepare()
@@ -196,6 +208,7 @@ class EventsProvider(Provider):
             ports.TrackedEvents,
             ports.EventCatalog,
             ports.RankedEventNames,
+            ports.SumsOverTime,
             ports.ActiveUnits,
             ports.ErasableEvents,
             ports.ExpiringEvents,

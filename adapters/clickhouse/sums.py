@@ -92,6 +92,14 @@ _ROWS = """
            array({numbers})
     FROM ({units}) WHERE part = 0 ORDER BY person
 """
+# As `interval_rows` has them. What came before the exposure shares its row.
+_INTERVALS = """
+    SELECT {numbers} FROM members LEFT JOIN (
+        SELECT person, {totals},
+               arrayCount(t -> t < greatest(f.occurred_at, exposed_at), {ends}) AS interval_index
+        FROM ({facts}) AS f WHERE part = 0 GROUP BY person, interval_index
+    ) AS totals USING (person)
+"""
 # What the limits and the sums read of a unit, beside its totals.
 _UNIT_COLUMNS = {
     "part": "UInt32",
@@ -174,6 +182,17 @@ class Statements(SumsSql):
         """The figures of each of the `members`."""
         return _ROWS.format(numbers=", ".join(self.columns()), units=self._units())
 
+    def intervals_sql(self, times: Sequence[datetime]) -> str:
+        """Select what each of the `members` added in each interval between the times."""
+        keys = "person", "period", "variant", "exposed_at", "coalesce(interval_index, 0)"
+        ends = self.given([self.time(each) for each in times])
+        return _INTERVALS.format(
+            numbers=", ".join(f"toFloat64({each})" for each in (*keys, *self.amounts())),
+            totals=", ".join(named("n", self.totals.values())),
+            ends=f"CAST({ends} AS Array(Int64))",
+            facts=self._facts(),
+        )
+
     def fit_in_requests(self) -> bool:
         # Each limit may become a constant of this length, or else a parameter.
         longest_limits = [-1.2345678901234567e-100] * len(self.limits)
@@ -235,16 +254,19 @@ class Statements(SumsSql):
         events = _EVENTS.format(ids=ids, **self._wanted)
         return events + _OF_IDS.format(ids) if self._members.should_filter_by_id else events
 
-    def _units(self) -> str:
+    def _facts(self) -> str:
         facts = [self._events(_UNLINKED)]
         facts.append(_CONVERSIONS.format(ids=f"{_UNLINKED} AND conversions != ''"))
         if self._members.has_links:
             facts.append(self._events(_LINKED) + _OF_LINKED)
             facts.append(_CONVERSIONS.format(ids=_LINKED))
+        return " UNION ALL ".join(f"({each})" for each in facts)
+
+    def _units(self) -> str:
         totals = named("total", self.totals.values()) + named("t", self.texts.values())
         numbers = named("n", (or_zero(f"total{place}") for place in range(len(self.totals))))
         return _UNITS.format(
-            facts=" UNION ALL ".join(f"({each})" for each in facts),
+            facts=self._facts(),
             totals=", ".join(totals),
             columns=", ".join([*numbers, *(f"t{place}" for place in range(len(self.texts)))]),
         )

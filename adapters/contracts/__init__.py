@@ -13,6 +13,7 @@ _SUITES = (
     "erasure",
     "events",
     "identities",
+    "over_time",
     "purchases",
     "queue",
     "store",
@@ -44,6 +45,10 @@ from adapters.contracts.erasure import (  # noqa: E402
 )
 from adapters.contracts.events import EventStoreContract  # noqa: E402
 from adapters.contracts.identities import IdentitiesContract  # noqa: E402
+from adapters.contracts.over_time import (  # noqa: E402
+    ConversionsOverTimeContract,
+    SumsOverTimeContract,
+)
 from adapters.contracts.purchases import (  # noqa: E402
     CodecContract,
     FlagContract,
@@ -73,6 +78,7 @@ __all__ = [
     "CodecContract",
     "CompletionDecisionsContract",
     "ConversionStoreContract",
+    "ConversionsOverTimeContract",
     "EnrollmentStoreContract",
     "ErasableAnalysisContract",
     "ErasableCacheContract",
@@ -98,6 +104,7 @@ __all__ = [
     "RateLimiterContract",
     "ResultStoreContract",
     "StreamContract",
+    "SumsOverTimeContract",
     "TokenBucketsContract",
     "TrackedEventsContract",
 ]

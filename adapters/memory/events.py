@@ -115,6 +115,11 @@ class MemoryEvents:
             tuple(sorted({name for each in stored.values() for name in each.attributes or ()})),
         )
 
+    async def aggregates_over_time(
+        self, scope: ExposureScope, times: Sequence[datetime]
+    ) -> list[Aggregates]:
+        return [await self.aggregates(replace(scope, until=time)) for time in times]
+
     async def daily_exposures(self, scope: ExposureScope) -> list[DailyExposures]:
         days = Counter((e.occurred_at.date(), e.variant_id) for e in self._counted(scope).values())
         return [DailyExposures(day, variant_id, n) for (day, variant_id), n in sorted(days.items())]

@@ -37,7 +37,10 @@ class StoreProvider(Provider):
     conversions = provide(
         MemoryConversions, provides=AnyOf[MemoryConversions, ports.ConversionStore]
     )
-    events = provide(MemoryEvents, provides=AnyOf[MemoryEvents, ports.EventStore, ports.Cohorts])
+    events = provide(
+        MemoryEvents,
+        provides=AnyOf[MemoryEvents, ports.EventStore, ports.Cohorts, ports.ConversionsOverTime],
+    )
     identities = provide(MemoryIdentities, provides=AnyOf[MemoryIdentities, ports.Identities])
     erasure = provide(MemoryErasure, provides=ports.ErasableStore)
     analysis_erasure = provide(MemoryAnalysisErasure, provides=ports.ErasableAnalysis)
@@ -97,6 +100,7 @@ class EventsProvider(Provider):
             ports.TrackedEvents,
             ports.EventCatalog,
             ports.RankedEventNames,
+            ports.SumsOverTime,
             ports.ActiveUnits,
             ports.ErasableEvents,
             ports.ExpiringEvents,

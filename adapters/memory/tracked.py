@@ -54,6 +54,11 @@ class MemoryTrackedEvents:
         units = [unit async for page in self._pages(query) for unit in page]
         return await asyncio.to_thread(sums_of, query, units)
 
+    async def sums_over_time(
+        self, query: AggregateQuery, times: Sequence[datetime]
+    ) -> list[list[Sums]]:
+        return [await self.sums(query.as_of(time)) for time in times]
+
     async def sums_of_active(self, query: AggregateQuery) -> list[Sums]:
         since, until, units = query.scope.since, query.counts_until, []
         assert since

@@ -7,7 +7,7 @@ import msgspec
 from asyncpg import Record
 
 from adapters.postgres.database import Connection, Database
-from adapters.postgres.exposed import PERIOD, PERSON, begin_report
+from adapters.postgres.exposed import MICROSECONDS, PERIOD, PERSON, begin_report
 from adapters.postgres.paging import BoundSql, copy_of, pages_of
 from domain.ports import AggregateQuery, Conversion, Exposure, Member, MergedId
 
@@ -65,22 +65,21 @@ _COLUMNS = """
 _SENT_AS = "nullif(sent_as, unit_id)"
 _CONVERSION_ROWS = f"array_agg((name, value, occurred_at, from_device, {_SENT_AS}))"
 # As `member_lines` has them.
-_MICROSECONDS = "(extract(epoch FROM {}) * 1000000)::bigint".format
 _CELLS = f"""
     row_number() OVER () - 1, unit_id, array_position($6, variant_id) - 1, period,
-    {_MICROSECONDS("entered_at")}, {_MICROSECONDS("exposed_at")},
+    {MICROSECONDS("entered_at")}, {MICROSECONDS("exposed_at")},
     {{segments}}, {{attributes}}, to_json(anonymous_ids), conversions, to_json(baseline_ids),
     CASE WHEN merged_ids IS NOT NULL THEN (
         SELECT json_agg(json_build_array(
             m.unit_id, array_position($6, m.variant_id) - 1, m.period,
-            {_MICROSECONDS("m.exposed_at")}
+            {MICROSECONDS("m.exposed_at")}
         ))
         FROM {EACH_MERGED_ID}
     ) END
 """
 _CONVERSION_ARRAYS = f"""
     json_agg(json_build_array(
-        name, value, {_MICROSECONDS("occurred_at")}, from_device, coalesce({_SENT_AS}, '')
+        name, value, {MICROSECONDS("occurred_at")}, from_device, coalesce({_SENT_AS}, '')
     ))
 """
 _EXPOSURES_OF = """

@@ -62,6 +62,7 @@ _EACH_PERSON = f"""
     WINDOW whole AS (PARTITION BY person)
     ORDER BY person, occurred_at, seen_as
 """
+MICROSECONDS = "(extract(epoch FROM {}) * 1000000)::bigint".format
 PERIOD = "CASE WHEN cardinality($5::timestamptz[]) = 0 THEN 0 ELSE width_bucket({}, $5) END".format
 # With one period and no use for entered_at, the planner drops the join.
 _COUNTED = f"""
@@ -86,6 +87,7 @@ class Exposed(Struct, frozen=True):
     everyone: str
     counted: str
     arguments: tuple[object, ...]
+    excluded: list[str]
 
 
 async def begin_report(connection: Connection, scope: ExposureScope) -> Exposed:
@@ -95,4 +97,4 @@ async def begin_report(connection: Connection, scope: ExposureScope) -> Exposed:
     everyone = _EACH_PERSON if has_anonymous else _EACH_ID
     excluded = [*scope.excluded, *owners]
     arguments = scope.experiment_id, scope.until, excluded, scope.since, scope.period_starts
-    return Exposed(everyone, _COUNTED.format(everyone), arguments)
+    return Exposed(everyone, _COUNTED.format(everyone), arguments, excluded)

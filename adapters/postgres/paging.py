@@ -17,6 +17,13 @@ BLOCK_BYTES = 4 * 2**20
 _EXACT_TEXT = "SET LOCAL DateStyle = ISO; SET LOCAL extra_float_digits = 1"
 
 
+async def declare_cursor(connection: Connection, name: str, query: BoundSql) -> None:
+    """Open a cursor that is planned for being read to its end."""
+    sql, arguments = query
+    await connection.execute("SET LOCAL cursor_tuple_fraction = 1")
+    await connection.execute(f"DECLARE {name} NO SCROLL CURSOR FOR {sql}", *arguments)
+
+
 async def pages_of(
     database: Database,
     shape: type[T],
@@ -28,9 +35,7 @@ async def pages_of(
     with spool_of(shape) as spool:
 
         async def work(connection: Connection) -> None:
-            sql, arguments = await query(connection)
-            await connection.execute("SET LOCAL cursor_tuple_fraction = 1")
-            await connection.execute(f"DECLARE {cursor} NO SCROLL CURSOR FOR {sql}", *arguments)
+            await declare_cursor(connection, cursor, await query(connection))
             spool.clear()
             while rows := await connection.fetch(f"FETCH {PAGE_SIZE} FROM {cursor}"):
                 spool.write([read(row) for row in rows])

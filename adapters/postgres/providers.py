@@ -11,6 +11,7 @@ from adapters.postgres.assignments import PostgresAssignments
 from adapters.postgres.checks import EventsCheck, GraphCheck, QueueCheck, StoreCheck
 from adapters.postgres.cohorts import PostgresCohorts
 from adapters.postgres.conversions import PostgresConversions
+from adapters.postgres.conversions_over_time import PostgresConversionsOverTime
 from adapters.postgres.data_folder import default_data_dir
 from adapters.postgres.database import Database
 from adapters.postgres.embedded import USER, EmbeddedPostgres
@@ -84,6 +85,7 @@ class StoreProvider(_DatabaseProvider):
         PostgresConversions, provides=AnyOf[PostgresConversions, ports.ConversionStore]
     )
     events = provide(PostgresEvents, provides=ports.EventStore)
+    over_time = provide(PostgresConversionsOverTime, provides=ports.ConversionsOverTime)
     metrics = provide(PostgresMetrics, provides=ports.MetricStore)
     cohorts = provide(PostgresCohorts, provides=ports.Cohorts)
     identities = provide(PostgresIdentities, provides=ports.Identities)
@@ -128,6 +130,7 @@ class EventsProvider(_DatabaseProvider):
             ports.TrackedEvents,
             ports.EventCatalog,
             ports.RankedEventNames,
+            ports.SumsOverTime,
             ports.ActiveUnits,
             ports.ErasableEvents,
             ports.ExpiringEvents,

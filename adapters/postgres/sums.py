@@ -6,6 +6,8 @@ from datetime import datetime, timedelta
 from msgspec import Struct
 
 from adapters.postgres.cohorts import EACH_MERGED_ID
+from adapters.postgres.exposed import MICROSECONDS
+from adapters.postgres.over_time import interval_of, row_of
 from adapters.support.sums_sql import SumsSql, named, or_zero
 from domain.ports import CURRENCY, SEGMENT_VALUES, AggregateQuery
 
@@ -126,13 +128,21 @@ _UNITS = f"""
         ORDER BY 1
     ),
     facts AS (SELECT * FROM scanned UNION ALL SELECT * FROM others),
-    totals AS (
-        SELECT unit_id, {{totals}} FROM (
-            SELECT unit_id, entered_at, exposed_at, {_FACT}, is_outcome,
-                   coalesce(is_history, has_own_history) AS is_history
-            FROM members JOIN facts USING (unit_id)
-        ) AS f GROUP BY unit_id
-    )
+    f AS (
+        SELECT unit_id, entered_at, exposed_at, {_FACT}, is_outcome,
+               coalesce(is_history, has_own_history) AS is_history
+        FROM members JOIN facts USING (unit_id)
+    ),
+    totals AS (SELECT {{keys}}, {{totals}} FROM f GROUP BY {{key_positions}})
+"""
+_INTERVALS = f"""
+    {{units}}
+    SELECT {{row}} FROM (
+        SELECT unit_id, row_number() OVER () AS number, period,
+               array_position({{variant_ids}}::uuid[], variant_id) - 1 AS variant_index,
+               {MICROSECONDS("exposed_at")} AS start
+        FROM members WHERE NOT is_part OFFSET 0
+    ) AS numbered LEFT JOIN totals USING (unit_id)
 """
 _ROWS = """
     {units}
@@ -184,7 +194,7 @@ class Sources(Struct, frozen=True):
 
 
 class Statement(SumsSql):
-    """It gives either `for_rows` or `for_sums`, once."""
+    """This writes one statement for a query: `for_rows`, `for_sums` or `for_intervals`."""
 
     double = "float8"
     limit = "(SELECT {} FROM limits)"
@@ -217,6 +227,17 @@ class Statement(SumsSql):
         )
         return sql, self._arguments
 
+    def for_intervals(self, times: Sequence[datetime]) -> tuple[str, list[object]]:
+        """Select the rows that `interval_rows` describes, for the intervals between the times."""
+        keys = "number", "period", "variant_index", "start", "coalesce(interval_index, 0)"
+        row = row_of([*keys, *self.amounts()])
+        ends = self._parameter(tuple(times), "timestamptz[]")
+        # What came before the exposure shares its row.
+        interval = interval_of("greatest(occurred_at, exposed_at)", ends)
+        units = self._units(f"{interval} AS interval_index")
+        variant_ids = self.given(self.query.variant_ids)
+        return _INTERVALS.format(units=units, row=row, variant_ids=variant_ids), self._arguments
+
     def given(self, value: str | float | Sequence[str]) -> str:
         if isinstance(value, int | float):
             return self._parameter(value, "float8")
@@ -247,8 +268,11 @@ class Statement(SumsSql):
             self._parameters[value] = f"${len(self._arguments)}::{kind}"
         return self._parameters[value]
 
-    def _units(self) -> str:
+    def _units(self, interval: str | None = None) -> str:
+        """Define `totals`, with a row for each unit, or for each of its intervals."""
         return _UNITS.format(
+            keys=f"unit_id, {interval}" if interval else "unit_id",
+            key_positions="1, 2" if interval else "1",
             members=self._sources.members,
             own=self._sources.own,
             attributes="attributes" if self.query.segments else "NULL::jsonb",

@@ -12,9 +12,11 @@ from adapters.postgres.cohorts import CONVERSIONS, PostgresCohorts, members_of
 from adapters.postgres.database import Connection, Database, Lane
 from adapters.postgres.erasure import DELETE_EVENTS
 from adapters.postgres.exposed import PLANNING
+from adapters.postgres.over_time import fetch_totals
 from adapters.postgres.paging import BoundSql, pages_of
 from adapters.postgres.sums import IN_PARALLEL, Sources, Statement
 from adapters.support.batching import SMALL_REQUEST, Batcher
+from adapters.support.spool import Spool
 from adapters.support.sums_sql import Group
 from domain.json_values import encode
 from domain.ports import (
@@ -178,6 +180,26 @@ class PostgresTrackedEvents:
             return statement.answer([Group._make((*row[:7], row[7:])) for row in rows])
 
         return await self._database.snapshot(work, "report")
+
+    async def sums_over_time(
+        self, query: AggregateQuery, times: Sequence[datetime]
+    ) -> list[list[Sums]]:
+        from adapters.support.running_totals import RunningTotals
+        from adapters.support.sums_over_time import sums_at_times
+
+        if not times:
+            return []
+        query = query.as_of(times[-1])
+        given = await self._given(query)
+
+        async def work(connection: Connection) -> tuple[Statement, RunningTotals]:
+            statement = await _statement(connection, query, given)
+            rows = statement.for_intervals(times)
+            return statement, await fetch_totals(connection, rows, len(statement.totals), spool)
+
+        with Spool[bytes](bytes, bytes) as spool:
+            statement, totals = await self._database.snapshot(work, "report")
+            return await asyncio.to_thread(sums_at_times, statement, totals, times)
 
     async def units(self, query: AggregateQuery) -> AsyncIterator[list[UnitRow]]:
         given = await self._given(query)

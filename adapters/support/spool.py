@@ -18,7 +18,8 @@ class Spool(Generic[T]):
         self._pack, self._unpack = pack, unpack
         with _explained():
             self._file = TemporaryFile(buffering=0)  # noqa: SIM115
-        self._sizes: list[int] = []
+        # Each page's offset in the file, and then the end of the last.
+        self._offsets = [0]
 
     def __enter__(self) -> Self:
         return self
@@ -26,21 +27,28 @@ class Spool(Generic[T]):
     def __exit__(self, *_error: object) -> None:
         self._file.close()
 
+    def page_count(self) -> int:
+        return len(self._offsets) - 1
+
     def clear(self) -> None:
-        self._file.seek(0)
-        self._sizes = []
+        self._offsets = [0]
 
     def write(self, page: T) -> None:
         packed = self._pack(page)
         with _explained():
+            self._file.seek(self._offsets[-1])
             if self._file.write(packed) < len(packed):
                 raise OSError("it is full")
-        self._sizes.append(len(packed))
+        self._offsets.append(self._offsets[-1] + len(packed))
+
+    def page(self, position: int) -> T:
+        start, end = self._offsets[position : position + 2]
+        self._file.seek(start)
+        return self._unpack(self._file.read(end - start))
 
     async def pages(self) -> AsyncIterator[T]:
-        self._file.seek(0)
-        for size in self._sizes:
-            yield self._unpack(self._file.read(size))
+        for position in range(self.page_count()):
+            yield self.page(position)
             await asyncio.sleep(0)
 
 

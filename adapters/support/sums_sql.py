@@ -96,6 +96,15 @@ class SumsSql(ABC):
         """Of each figure of each measure in turn."""
         return [self._column(f, m.window) for m in self.query.measures for f in m.figures]
 
+    def amounts(self) -> list[str]:
+        """List a unit's `totals` for one interval, as the columns of `interval_rows`."""
+        for measure in self.query.measures:
+            for figure in measure.figures:
+                self.figure_index(figure, measure.window)
+            for figure in measure.outcomes:
+                self.unordered_index(figure)
+        return [f"coalesce(n{index}, 0)" for index in range(len(self.totals))]
+
     def sums(self, measure: Measure) -> list[str]:
         """In the order that `answer` reads."""
         counts = self._counts(measure)
@@ -117,7 +126,7 @@ class SumsSql(ABC):
         def units(condition: str, is_possible: object = True) -> str:
             return total("count(*)", f"({condition})") if is_possible else "0"
 
-        unordered = [self._unordered(figure) for figure in measure.outcomes]
+        unordered = [f"n{self.unordered_index(figure)}" for figure in measure.outcomes]
 
         def added(i: int) -> str:
             # A unit's rate cannot pass 1.
@@ -191,13 +200,17 @@ class SumsSql(ABC):
         return f"exposed_at <= {self.time(max(self.until, _YEAR_ONE + window) - window)}"
 
     def _column(self, figure: Figure, window: timedelta | None) -> str:
+        return f"n{self.figure_index(figure, window)}"
+
+    def figure_index(self, figure: Figure, window: timedelta | None) -> int:
+        """Say which of the `totals` has the figure, and add it if none has."""
         key = replace(figure, cap=None), None if figure.baseline else window
         if key not in self.totals:
             self._add_total(key, figure.kind, self._conditions(*key))
-        return f"n{list(self.totals).index(key)}"
+        return list(self.totals).index(key)
 
-    def _unordered(self, figure: Figure) -> str:
-        """The column that has the figure in the events that `may_follow` the exposure."""
+    def unordered_index(self, figure: Figure) -> int:
+        """Say which of the `totals` has the figure in the events that `may_follow` the exposure."""
         key = figure.kind, figure.event, figure.where, figure.from_devices
         if key not in self.totals:
             is_marked = self.has_property(self.given(DATE_ONLY), self.given(("true",)))
@@ -209,7 +222,7 @@ class SumsSql(ABC):
                 f"({self.is_at_midnight} OR {is_marked})",
             ]
             self._add_total(key, figure.kind, conditions)
-        return f"n{list(self.totals).index(key)}"
+        return list(self.totals).index(key)
 
     def _add_total(self, key: object, kind: str, conditions: list[str]) -> None:
         total = _KINDS[kind].replace("double", self.double)

@@ -23,7 +23,18 @@ class Store(
     contracts.PendingErasuresContract,
     contracts.ErasableAnalysisContract,
     contracts.KeyOrderContract,
+    contracts.ConversionsOverTimeContract,
 ):
+    @pytest.fixture
+    async def conversions_over_time(self, container):
+        adapter = await container.get(ports.ConversionsOverTime)
+        assert "compat" not in type(adapter).__module__
+        return adapter
+
+    @pytest.fixture
+    async def identities(self, container):
+        return await container.get(ports.Identities)
+
     @pytest.fixture
     async def key_order(self, container):
         return await container.get(ports.KeyOrder)

@@ -8,6 +8,7 @@ from msgspec.structs import astuple, replace
 from adapters import contracts
 from adapters.contracts.samples import at, new_id
 from adapters.postgres import paging
+from adapters.support import interval_rows
 from domain import ports
 from domain.ports import Cap, Figure, Measure
 
@@ -35,7 +36,13 @@ class TestWithEachStore(
     contracts.EventCatalogContract,
     contracts.RankedEventNamesContract,
     contracts.ActiveUnitsContract,
+    contracts.SumsOverTimeContract,
 ):
+    @pytest.fixture
+    async def sums_over_time(self, container, tracked):
+        assert await container.get(ports.SumsOverTime) is tracked
+        return tracked
+
     @pytest.fixture
     async def catalog(self, container):
         return await container.get(ports.EventCatalog)
@@ -64,6 +71,7 @@ class TestWithEachStore(
     def container(self, request, wire, on_postgres, monkeypatch):
         monkeypatch.setattr(paging, "PAGE_SIZE", 20)
         monkeypatch.setattr(paging, "BLOCK_BYTES", 2000)
+        monkeypatch.setattr(interval_rows, "BLOCK_BYTES", 20_000)
         store, events = request.param
         chosen = {"SORTITION_ADAPTER_STORE": store, "SORTITION_ADAPTER_EVENTS": events}
         if events == "clickhouse":
