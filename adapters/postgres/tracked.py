@@ -195,6 +195,8 @@ class PostgresTrackedEvents:
         async def work(connection: Connection) -> tuple[Statement, RunningTotals]:
             statement = await _statement(connection, query, given)
             rows = statement.for_intervals(times)
+            # The events come in order of unit, and a hash table would lose that order.
+            await connection.execute("SET LOCAL enable_hashagg = off")
             return statement, await fetch_totals(connection, rows, len(statement.totals), spool)
 
         with Spool[bytes](bytes, bytes) as spool:

@@ -48,12 +48,14 @@ async def filled(container, events):
 
 
 async def answers(tracked, asked):
-    """The sums and the units' rows, as one list."""
+    """The sums, the units' rows and the moments over time, as one list."""
     sums = await tracked.sums(asked)
     for each in sums:
         each.cells.sort(key=lambda cell: str((cell.attribute, cell.value)))
     rows = {row.unit_id: row async for page in tracked.units(asked) for row in page}
-    return flat(to_builtins([sums, sorted(rows.items())]))
+    [over_time] = await tracked.sums_over_time(asked, [at(30)])
+    moments = [cell.moments for each in over_time for cell in each.cells]
+    return flat(to_builtins([sums, sorted(rows.items()), moments]))
 
 
 @pytest.mark.parametrize("ask", ["sums", "sums_of_active"])
@@ -102,7 +104,7 @@ def filtered(number, keys, length):
     [(71, 0, 0), (71, 19, 0), (2, 19, 25_000)],
     ids=["the most metrics", "over 1,000 parameters", "over 1 MiB of parameters"],
 )
-async def test_a_large_question_stays_within_a_servers_limits(wire, url, measures, keys, length):
+async def test_a_large_query_stays_within_a_servers_limits(wire, url, measures, keys, length):
     asked = query(*(filtered(number, keys, length) for number in range(measures)))
     passing = {f"key {key}": "any" for key in range(keys)}
     events = orders("1", 1, passing | {"shop": 0}) + orders("2", 3, passing | {"shop": 1})

@@ -28,51 +28,23 @@ def flat(value):
     return [x for item in value for x in flat(item)] if isinstance(value, list | tuple) else [value]
 
 
-class TestWithEachStore(
-    contracts.TrackedEventsContract,
-    contracts.IdentitiesContract,
-    contracts.ErasableEventsContract,
-    contracts.ExpiringEventsContract,
-    contracts.EventCatalogContract,
-    contracts.RankedEventNamesContract,
-    contracts.ActiveUnitsContract,
-    contracts.SumsOverTimeContract,
-):
-    @pytest.fixture
-    async def sums_over_time(self, container, tracked):
-        assert await container.get(ports.SumsOverTime) is tracked
-        return tracked
+def name_of(pair):
+    return "store {}, events {}".format(*pair)
 
-    @pytest.fixture
-    async def catalog(self, container):
-        return await container.get(ports.EventCatalog)
 
-    @pytest.fixture
-    async def ranked(self, container):
-        return await container.get(ports.RankedEventNames)
-
-    @pytest.fixture
-    async def active_units(self, container):
-        return await container.get(ports.ActiveUnits)
-
-    @pytest.fixture
-    async def expiring_events(self, container):
-        return await container.get(ports.ExpiringEvents)
-
-    @pytest.fixture
-    async def erasable_events(self, container):
-        return await container.get(ports.ErasableEvents)
+class Adapters:
+    """These are the ports of a `pair` of adapters, for the store and for the events."""
 
     @pytest.fixture
     async def identities(self, container):
         return await container.get(ports.Identities)
 
-    @pytest.fixture(params=PAIRS, ids="store {0[0]}, events {0[1]}".format)
-    def container(self, request, wire, on_postgres, monkeypatch):
+    @pytest.fixture
+    def container(self, request, pair, wire, on_postgres, monkeypatch):
         monkeypatch.setattr(paging, "PAGE_SIZE", 20)
         monkeypatch.setattr(paging, "BLOCK_BYTES", 2000)
         monkeypatch.setattr(interval_rows, "BLOCK_BYTES", 20_000)
-        store, events = request.param
+        store, events = pair
         chosen = {"SORTITION_ADAPTER_STORE": store, "SORTITION_ADAPTER_EVENTS": events}
         if events == "clickhouse":
             monkeypatch.setattr("adapters.clickhouse.sums.PAGE_SIZE", 20)
@@ -95,6 +67,58 @@ class TestWithEachStore(
     @pytest.fixture
     async def assignments(self, container):
         return await container.get(ports.AssignmentStore)
+
+
+class TestOverTimeWithEachStore(Adapters, contracts.SumsOverTimeContract):
+    @pytest.fixture(
+        params=[
+            pytest.param(pair, marks=[pytest.mark.slow] if "clickhouse" in pair else [])
+            for pair in PAIRS
+        ],
+        ids=name_of,
+    )
+    def pair(self, request):
+        return request.param
+
+    @pytest.fixture
+    async def sums_over_time(self, container, tracked):
+        assert await container.get(ports.SumsOverTime) is tracked
+        return tracked
+
+
+class TestWithEachStore(
+    Adapters,
+    contracts.TrackedEventsContract,
+    contracts.IdentitiesContract,
+    contracts.ErasableEventsContract,
+    contracts.ExpiringEventsContract,
+    contracts.EventCatalogContract,
+    contracts.RankedEventNamesContract,
+    contracts.ActiveUnitsContract,
+):
+    @pytest.fixture(params=PAIRS, ids=name_of)
+    def pair(self, request):
+        return request.param
+
+    @pytest.fixture
+    async def catalog(self, container):
+        return await container.get(ports.EventCatalog)
+
+    @pytest.fixture
+    async def ranked(self, container):
+        return await container.get(ports.RankedEventNames)
+
+    @pytest.fixture
+    async def active_units(self, container):
+        return await container.get(ports.ActiveUnits)
+
+    @pytest.fixture
+    async def expiring_events(self, container):
+        return await container.get(ports.ExpiringEvents)
+
+    @pytest.fixture
+    async def erasable_events(self, container):
+        return await container.get(ports.ErasableEvents)
 
     async def test_random_events_sum_as_in_memory(self, container, wire):
         x, arms, hour = new_id(), (new_id(), new_id()), timedelta(hours=1)
