@@ -72,9 +72,11 @@ async def unit_rows(
     """The rows wait in temporary files, so that a slow reader holds up no analysis."""
     with ExitStack() as stack:
         spools = []
-        async with server.for_analysis() as connection:
+        async with server.for_bulk_read() as connection:
             with Members(connection) as members:
-                await members.take(cohorts, query, with_attributes=bool(query.segments))
+                await members.take(
+                    cohorts, query, with_attributes=bool(query.segments), is_bulk=True
+                )
                 overview = await members.overview()
                 if overview is None:
                     return

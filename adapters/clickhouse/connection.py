@@ -8,13 +8,13 @@ import asyncio
 import re
 from collections.abc import AsyncIterator, Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, asynccontextmanager, contextmanager
-from io import IOBase
+from contextlib import AbstractAsyncContextManager, ExitStack, asynccontextmanager, contextmanager
+from io import BufferedIOBase
 from itertools import islice
 from math import ceil
 from pathlib import Path
 from threading import Lock
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 from urllib.parse import unquote, urlsplit
 
 import clickhouse_connect
@@ -117,7 +117,7 @@ class Connection:
     ) -> None:
         """Pass a long answer to `write`, in pages of so many lines."""
 
-        def read(answer: IOBase) -> None:
+        def read(answer: BufferedIOBase) -> None:
             lines = iter(answer)
             while page := b"".join(islice(lines, page_size)):
                 write(page)
@@ -129,13 +129,15 @@ class Connection:
     ) -> None:
         """Pass a long answer to `write`, in blocks of up to so many bytes."""
 
-        def read(answer: IOBase) -> None:
+        def read(answer: BufferedIOBase) -> None:
             while block := answer.read(block_size):
                 write(block)
 
         await self._stream(request, fmt, read)
 
-    async def _stream(self, request: Request, fmt: str, read: Callable[[IOBase], None]) -> None:
+    async def _stream(
+        self, request: Request, fmt: str, read: Callable[[BufferedIOBase], None]
+    ) -> None:
         def ask(client: Client) -> None:
             # The server holds the answer back until it is whole, so that an error has a status.
             parameters, settings = dict(request.parameters), self._settings()
@@ -146,7 +148,7 @@ class Connection:
                     request.sql, parameters, settings, fmt, external_data=data
                 ) as answer,
             ):
-                read(answer)
+                read(cast(BufferedIOBase, answer))
 
         await self._call(ask)
 
@@ -225,18 +227,28 @@ class ClickHouse:
             raise Misconfigured("the clickhouse events adapter needs SORTITION_CLICKHOUSE_URL")
         self._address = _address(settings.clickhouse_url, settings.clickhouse_password)
         self._report_seconds = settings.clickhouse_report_timeout_seconds
-        self._reports = asyncio.Semaphore(2)
+        self._analyses = asyncio.Semaphore(2)
+        self._bulk_reads = asyncio.Semaphore(2)
         self.shared = self._connection(settings.clickhouse_timeout_seconds, threads=4)
         self.slow = self._connection(self._report_seconds, threads=4)
+        self.deletions = self._connection(self._report_seconds, threads=4)
 
     def close(self) -> None:
         self.shared.close()
         self.slow.close()
+        self.deletions.close()
+
+    def for_analysis(self) -> AbstractAsyncContextManager[Connection]:
+        """Lend a connection to an analysis. Only other analyses can make it wait."""
+        return self._lend(self._analyses)
+
+    def for_bulk_read(self) -> AbstractAsyncContextManager[Connection]:
+        """Lend a connection to a chart, a download or a plan."""
+        return self._lend(self._bulk_reads)
 
     @asynccontextmanager
-    async def for_analysis(self) -> AsyncIterator[Connection]:
-        """Only so many analyses run at once. Each has a connection that holds up nothing else."""
-        async with self._reports:
+    async def _lend(self, limit: asyncio.Semaphore) -> AsyncIterator[Connection]:
+        async with limit:
             connection = self._connection(self._report_seconds, threads=1)
             try:
                 yield connection

@@ -68,7 +68,8 @@ class ClickHouseEvents:
 
     async def distinct_names(self, limit: int) -> list[str]:
         await self._prepare()
-        rows = await self._server.slow.fetch(_DISTINCT_NAMES, {"limit": limit})
+        async with self._server.for_analysis() as connection:
+            rows = await connection.fetch(_DISTINCT_NAMES, {"limit": limit})
         return [name for (name,) in rows]
 
     async def recent(self, unit_type: str, unit_id: str, limit: int) -> list[Event]:
@@ -80,7 +81,7 @@ class ClickHouseEvents:
         await self._prepare()
         async with self._server.for_analysis() as connection:
             with Members(connection) as members:
-                await members.take(self._cohorts, query, with_attributes=False)
+                await members.take(self._cohorts, query, with_attributes=False, is_bulk=False)
                 return await sums_of(query, members, connection)
 
     async def sums_over_time(
@@ -90,14 +91,14 @@ class ClickHouseEvents:
             return []
         await self._prepare()
         query = query.as_of(times[-1])
-        async with self._server.for_analysis() as connection:
+        async with self._server.for_bulk_read() as connection:
             with Members(connection) as members:
-                await members.take(self._cohorts, query, with_attributes=False)
+                await members.take(self._cohorts, query, with_attributes=False, is_bulk=True)
                 return await sums_over_time(query, times, members, connection)
 
     async def sums_of_active(self, query: AggregateQuery) -> list[Sums]:
         await self._prepare()
-        async with self._server.for_analysis() as connection:
+        async with self._server.for_bulk_read() as connection:
             with Members(connection) as members:
                 await members.take_active(query)
                 return await sums_of(query, members, connection)
@@ -170,7 +171,7 @@ class ClickHouseEvents:
         await self.migrate()  # Another table may have taken the place of ours.
         stored = f"events_local ON CLUSTER `{self._cluster}`" if self._cluster else "events"
         sql = f"ALTER TABLE {stored} DELETE WHERE {condition}"
-        await self._server.slow.run(sql, parameters, mutations_sync=2)
+        await self._server.deletions.run(sql, parameters, mutations_sync=2)
 
 
 def _of_units(unit_ids: Sequence[str]) -> str:

@@ -61,8 +61,10 @@ class Members(Spool[bytes]):
         super().__init__(bytes, bytes)
         self._connection = connection
 
-    async def take(self, cohorts: Cohorts, query: AggregateQuery, *, with_attributes: bool) -> None:
-        await self._take_lines(blocks_of(cohorts, query, with_attributes))
+    async def take(
+        self, cohorts: Cohorts, query: AggregateQuery, *, with_attributes: bool, is_bulk: bool
+    ) -> None:
+        await self._take_lines(blocks_of(cohorts, query, with_attributes, is_bulk))
 
     async def take_active(self, query: AggregateQuery) -> None:
         """Take the units that have an event in the query's time."""

@@ -30,7 +30,7 @@ class PostgresAnalysisErasure:
             await _scrub_results(connection, erasure)
             await _scrub_metric_audit(connection, erasure)
 
-        await self._database.transaction(work, "report", repeatable=True)
+        await self._database.transaction(work, "erasure", repeatable=True)
 
 
 async def _scrub_results(connection: Connection, erasure: Erasure) -> None:

@@ -102,7 +102,9 @@ class PostgresCohorts:
 
         return pages_of(self._database, Member, statement, _member)
 
-    def member_lines(self, query: AggregateQuery, with_attributes: bool) -> AsyncIterator[bytes]:
+    def member_lines(
+        self, query: AggregateQuery, with_attributes: bool, is_bulk: bool
+    ) -> AsyncIterator[bytes]:
         async def statement(connection: Connection) -> BoundSql:
             members, arguments = await members_of(connection, query)
             # Ids come in no order, so a merge would read both tables at random.
@@ -116,7 +118,7 @@ class PostgresCohorts:
             whole = _WHOLE.format(members=members, conversions=_CONVERSION_ARRAYS)
             return f"SELECT {cells} FROM {whole}", [*arguments, *query.segments]
 
-        return copy_of(self._database, statement)
+        return copy_of(self._database, statement, "bulk" if is_bulk else "report")
 
     async def exposures_of(
         self, unit_id: str, experiment_ids: Sequence[str]

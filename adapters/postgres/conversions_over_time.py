@@ -72,7 +72,7 @@ class PostgresConversionsOverTime:
             return new_units, metrics, await fetch_totals(connection, query, 1, spool)
 
         with Spool[bytes](bytes, bytes) as spool:
-            new_units, metrics, totals = await self._database.snapshot(work, "report")
+            new_units, metrics, totals = await self._database.snapshot(work, "bulk")
             return await asyncio.to_thread(_aggregates, new_units, metrics, totals, len(times))
 
 

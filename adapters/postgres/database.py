@@ -25,8 +25,9 @@ T = TypeVar("T")
 Connection: TypeAlias = "asyncpg.pool.PoolConnectionProxy[asyncpg.Record]"
 Work = Callable[[Connection], Awaitable[T]]
 # All but the first get only some of the pool, so that when one of them is held up, as by a lock on
-# its table, assignment still finds a connection.
-Lane = Literal["quick", "enrollment", "batch", "report"]
+# its table, assignment still finds a connection. "report" is for analyses, on which guardrails
+# depend. "bulk" is for every other long read, such as a chart or a download.
+Lane = Literal["quick", "enrollment", "batch", "report", "bulk", "erasure"]
 
 WAITS = (0.1, 0.2)
 _TRANSIENT = (
@@ -86,11 +87,14 @@ class Database:
         self._where = where
         self._address: dict[str, Any] = {"timeout": settings.database_timeout_seconds} | address
         self._timeout = settings.database_timeout_seconds
+        long_timeout = settings.database_report_timeout_seconds
         self._lanes: dict[Lane, tuple[AbstractAsyncContextManager[None], float]] = {
             "quick": (nullcontext(), self._timeout),
             "enrollment": (asyncio.Semaphore(size // 2), self._timeout),
             "batch": (asyncio.Semaphore(size * 2 // 5), 3 * self._timeout),
-            "report": (asyncio.Semaphore(size // 4), settings.database_report_timeout_seconds),
+            "report": (asyncio.Semaphore(size // 4), long_timeout),
+            "bulk": (asyncio.Semaphore(max(size // 5, 1)), long_timeout),
+            "erasure": (asyncio.Semaphore(max(size // 10, 1)), long_timeout),
         }
         self._all_but_one = asyncio.Semaphore(size - 1)
         self._pool = asyncpg.create_pool(

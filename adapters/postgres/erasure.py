@@ -60,8 +60,8 @@ class PostgresErasure:
             await connection.execute(DELETE_EVENTS, unit_ids, erasure.unit_types)
             await _scrub_audit(connection, erasure)
 
-        # In the slow lane, since an index may not be built yet.
-        await self._database.transaction(work, "report", repeatable=True)
+        # Its lane has a long time-out, since an index may not be built yet.
+        await self._database.transaction(work, "erasure", repeatable=True)
 
 
 async def _scrub_audit(connection: Connection, erasure: Erasure) -> None:

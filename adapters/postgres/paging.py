@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from asyncpg import Record
 
-from adapters.postgres.database import Connection, Database
+from adapters.postgres.database import Connection, Database, Lane
 from adapters.support.spool import Spool, spool_of
 
 T = TypeVar("T")
@@ -40,13 +40,13 @@ async def pages_of(
             while rows := await connection.fetch(f"FETCH {PAGE_SIZE} FROM {cursor}"):
                 spool.write([read(row) for row in rows])
 
-        await database.snapshot(work, "report")
+        await database.snapshot(work, "bulk")
         async for page in spool.pages():
             yield page
 
 
 async def copy_of(
-    database: Database, query: Callable[[Connection], Awaitable[BoundSql]]
+    database: Database, query: Callable[[Connection], Awaitable[BoundSql]], lane: Lane
 ) -> AsyncIterator[bytes]:
     """In the text format of COPY, in blocks of whole lines."""
     with Spool[bytes](bytes, bytes) as spool:
@@ -67,6 +67,6 @@ async def copy_of(
             if unwritten:
                 spool.write(bytes(unwritten))
 
-        await database.snapshot(work, "report")
+        await database.snapshot(work, lane)
         async for block in spool.pages():
             yield block

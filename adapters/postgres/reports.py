@@ -140,4 +140,4 @@ class PostgresReports:
             rows = await connection.fetch(_DAILY.format(exposed.counted), *exposed.arguments)
             return [DailyExposures(*row) for row in rows]
 
-        return await self._database.snapshot(work, "report")
+        return await self._database.snapshot(work, "bulk")

@@ -144,10 +144,10 @@ class PostgresTrackedEvents:
         )
 
     async def names(self, limit: int) -> list[EventName]:
-        return [EventName(*row) for row in await self._database.fetch(_NAMES, limit, lane="report")]
+        return [EventName(*row) for row in await self._database.fetch(_NAMES, limit, lane="bulk")]
 
     async def ranked_names(self, wanted: Sequence[str], limit: int) -> list[EventName]:
-        rows = await self._database.fetch(_RANKED_NAMES, wanted, limit, lane="report")
+        rows = await self._database.fetch(_RANKED_NAMES, wanted, limit, lane="bulk")
         return [EventName(*row) for row in rows]
 
     async def distinct_names(self, limit: int) -> list[str]:
@@ -159,7 +159,7 @@ class PostgresTrackedEvents:
         return [_event(row) for row in rows]
 
     async def sums(self, query: AggregateQuery) -> list[Sums]:
-        return await self._sums(query, await self._given(query))
+        return await self._sums(query, await self._given(query), "report")
 
     async def sums_of_active(self, query: AggregateQuery) -> list[Sums]:
         scope = query.scope
@@ -169,9 +169,9 @@ class PostgresTrackedEvents:
             scope.since,
             scope.until,
         ]
-        return await self._sums(query, Sources(_ACTIVE_MEMBERS, _NO_CONVERSIONS, arguments))
+        return await self._sums(query, Sources(_ACTIVE_MEMBERS, _NO_CONVERSIONS, arguments), "bulk")
 
-    async def _sums(self, query: AggregateQuery, given: Sources | None) -> list[Sums]:
+    async def _sums(self, query: AggregateQuery, given: Sources | None, lane: Lane) -> list[Sums]:
         async def work(connection: Connection) -> list[Sums]:
             statement = await _statement(connection, query, given)
             sql, arguments = statement.for_sums()
@@ -179,7 +179,7 @@ class PostgresTrackedEvents:
             rows = await connection.fetch(sql, *arguments)
             return statement.answer([Group._make((*row[:7], row[7:])) for row in rows])
 
-        return await self._database.snapshot(work, "report")
+        return await self._database.snapshot(work, lane)
 
     async def sums_over_time(
         self, query: AggregateQuery, times: Sequence[datetime]
@@ -200,7 +200,7 @@ class PostgresTrackedEvents:
             return statement, await fetch_totals(connection, rows, len(statement.totals), spool)
 
         with Spool[bytes](bytes, bytes) as spool:
-            statement, totals = await self._database.snapshot(work, "report")
+            statement, totals = await self._database.snapshot(work, "bulk")
             return await asyncio.to_thread(sums_at_times, statement, totals, times)
 
     async def units(self, query: AggregateQuery) -> AsyncIterator[list[UnitRow]]:
@@ -218,14 +218,14 @@ class PostgresTrackedEvents:
         )
 
     async def expire(self, before: datetime) -> None:
-        for (name,) in await self._database.fetch(_WITH_OLD_EVENTS, before, lane="report"):
-            while await self._database.fetch(_EXPIRE_SOME, name, before, lane="report"):
+        for (name,) in await self._database.fetch(_WITH_OLD_EVENTS, before, lane="bulk"):
+            while await self._database.fetch(_EXPIRE_SOME, name, before, lane="bulk"):
                 await asyncio.sleep(0.05)
 
     async def everything(self) -> AsyncIterator[list[Event]]:
         """A page at a time, for moving them elsewhere."""
         after = "", b""
-        while rows := await self._database.fetch(_AFTER, *after, lane="report"):
+        while rows := await self._database.fetch(_AFTER, *after, lane="bulk"):
             yield [_event(row) for row in rows]
             after = rows[-1]["unit_id"], rows[-1]["digest"]
 

@@ -23,15 +23,17 @@ _ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
 @runtime_checkable
 class WritesLines(Protocol):
-    def member_lines(self, query: AggregateQuery, with_attributes: bool) -> AsyncIterator[bytes]:
-        """`Cohorts.members`, in blocks of whole lines."""
+    def member_lines(
+        self, query: AggregateQuery, with_attributes: bool, is_bulk: bool
+    ) -> AsyncIterator[bytes]:
+        """Give `Cohorts.members` in blocks of whole lines. A bulk read holds up no analysis."""
 
 
 def blocks_of(
-    cohorts: Cohorts, query: AggregateQuery, with_attributes: bool
+    cohorts: Cohorts, query: AggregateQuery, with_attributes: bool, is_bulk: bool
 ) -> AsyncIterator[bytes]:
     if isinstance(cohorts, WritesLines):
-        return cohorts.member_lines(query, with_attributes)
+        return cohorts.member_lines(query, with_attributes, is_bulk)
     numbers = count()
     return (
         "".join(_line(next(numbers), each, query, with_attributes) for each in page).encode()
