@@ -53,7 +53,7 @@ _SETTINGS = {
     "max_expanded_ast_elements": 10**7,
 }
 # An unknown table, database or user, a wrong password, a missing right.
-_OPERATORS_TO_MEND = {60, 81, 192, 193, 194, 497, 516}
+_MISCONFIGURATIONS = {60, 81, 192, 193, 194, 497, 516}
 _READ_ONLY = {164, 242}
 _NOT_ENOUGH_SPACE = 243
 # A row that cannot be parsed, or that breaks a constraint.
@@ -63,7 +63,7 @@ _decode_lines = msgspec.json.Decoder().decode_lines
 
 
 class ExternalTable(NamedTuple):
-    """Rows that are sent with a query, and that only this query can read."""
+    """This holds rows that are sent with a query, and that only this query can read."""
 
     name: str
     structure: str
@@ -77,13 +77,15 @@ def union(tables: Sequence[ExternalTable]) -> str:
 
 
 class Request(NamedTuple):
+    """This holds a query with its parameters and external tables."""
+
     sql: str
     parameters: Mapping[str, object] = {}
     tables: Sequence[ExternalTable] = ()
 
 
 class Connection:
-    """One client, connected on first use."""
+    """This runs requests on one client, which connects on first use."""
 
     def __init__(self, connect: Callable[[], Client], seconds: float, threads: int) -> None:
         self._connect = connect
@@ -197,7 +199,7 @@ class Connection:
         except (exceptions.ClickHouseError, HTTPError) as error:
             code, name = getattr(error, "code", None), re.search(r"\(([A-Z_]{4,})\)", str(error))
             cause = name[1] if name else type(error).__name__
-            if code in _OPERATORS_TO_MEND:
+            if code in _MISCONFIGURATIONS:
                 raise Misconfigured(f"{WHERE} cannot be used: {cause}") from error
             if code in _BAD_ROW:
                 raise BadData(f"{WHERE} refused a row: {cause}") from error
@@ -209,7 +211,10 @@ class Connection:
 
 
 class _InProcessConnection(Connection):
-    """chDB takes no external data. It has no replicas either, so temporary tables can serve."""
+    """This runs requests on chDB, which takes no external data.
+
+    It has no replicas either, so temporary tables can serve.
+    """
 
     @contextmanager
     def _sending(self, client: Client, tables: Sequence[ExternalTable]) -> Iterator[None]:
@@ -222,6 +227,8 @@ class _InProcessConnection(Connection):
 
 
 class ClickHouse:
+    """This keeps separate connections for each kind of work, so that none holds up another."""
+
     def __init__(self, settings: ClickHouseSettings) -> None:
         if not settings.clickhouse_url:
             raise Misconfigured("the clickhouse events adapter needs SORTITION_CLICKHOUSE_URL")

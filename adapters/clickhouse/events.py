@@ -43,6 +43,8 @@ _ARE_QUORUM_INSERTS_PARALLEL = "SELECT getSetting('insert_quorum_parallel')"
 
 
 class ClickHouseEvents:
+    """This stores tracked events in ClickHouse, and sums them."""
+
     def __init__(self, server: ClickHouse, cohorts: ports.Cohorts, cluster: str | None) -> None:
         self._server = server
         self._cohorts = cohorts
@@ -199,6 +201,8 @@ def _event(
 
 
 class EventsProvider(Provider):
+    """This provides the ports of the `events` slot."""
+
     settings = ClickHouseSettings
     schema = health_check = ClickHouseEvents
 

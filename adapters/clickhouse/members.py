@@ -55,7 +55,7 @@ class Overview(NamedTuple):
 
 
 class Members(Spool[bytes]):
-    """They are taken from one source, and can then be sent any number of times."""
+    """This spools a query's units from one source, and sends them any number of times."""
 
     def __init__(self, connection: Connection) -> None:
         super().__init__(bytes, bytes)

@@ -25,11 +25,11 @@ _PARTS = f"""
            segment_texts, merged_ids != '' AS is_merged
     FROM members
     UNION ALL
-    SELECT person, toUInt32(place), each.1, each.2, each.3, each.4, '', '', 0
+    SELECT person, toUInt32(part_number), each.1, each.2, each.3, each.4, '', '', 0
     FROM (
         SELECT person, arrayPushFront({_MERGED}, (unit_id, variant, period, exposed_at)) AS parts
         FROM members WHERE merged_ids != ''
-    ) ARRAY JOIN parts AS each, arrayEnumerate(parts) AS place
+    ) ARRAY JOIN parts AS each, arrayEnumerate(parts) AS part_number
 """
 # These two say, for each id, whose values and baselines read its events.
 _UNLINKED = """
@@ -116,24 +116,27 @@ _COMMONEST = f"""
     WHERE value IS NOT NULL GROUP BY position, chosen
     ORDER BY count() DESC, chosen LIMIT {SEGMENT_VALUES} BY position
 """
-# Place 0 stands for all the units, and place -1 for all of them unmerged.
+# `dimension` numbers the segments from 1. 0 stands for all the units, and -1 for all unmerged.
 _SUMS = f"""
     WITH units AS ({{units}}), {{limits}}
-    SELECT period, variant, place, segment, missing, {{sums}} FROM (
-        SELECT *, place, place > 0 AND text IS NULL AS missing,
-               if(text IS NOT NULL AND (place, assumeNotNull(text)) IN ({_COMMONEST}), text, NULL)
-               AS segment
+    SELECT period, variant, dimension, segment, missing, {{sums}} FROM (
+        SELECT *, dimension, dimension > 0 AND text IS NULL AS missing,
+               if(text IS NOT NULL AND (dimension, assumeNotNull(text)) IN ({_COMMONEST}),
+                  text, NULL) AS segment
         FROM units
-        ARRAY JOIN range(-1, toInt32(length(segments)) + 1) AS place,
+        ARRAY JOIN range(-1, toInt32(length(segments)) + 1) AS dimension,
                    arrayConcat([NULL, NULL], segments) AS text
-        WHERE if(place < 0, {{has_merges}} AND NOT is_merged, part = 0)
+        WHERE if(dimension < 0, {{has_merges}} AND NOT is_merged, part = 0)
     )
-    GROUP BY period, variant, place, segment, missing
+    GROUP BY period, variant, dimension, segment, missing
 """
 
 
 class Statements(SumsSql):
-    """The statements for one query, which share `parameters`. Only `partitions` are read."""
+    """This writes the statements for one query, which share `parameters`.
+
+    Only `partitions` are read.
+    """
 
     double = "Float64"
     # The limits are fetched first and become constants, since each subquery takes long to analyse.
@@ -212,15 +215,15 @@ class Statements(SumsSql):
         first_exposed_at: int,
         period: int,
         variant: int,
-        place: int,
+        dimension: int,
         value: str | None,
         missing: int,
         *measures: object,
     ) -> Group:
-        attribute = self.query.segments[place - 1] if place > 0 else None
+        attribute = self.query.segments[dimension - 1] if dimension > 0 else None
         variant_id, first = self.query.variant_ids[variant], time_of(first_exposed_at)
         segment = attribute, value, bool(missing)
-        return Group(period, variant_id, *segment, place < 0, first, measures)
+        return Group(period, variant_id, *segment, dimension < 0, first, measures)
 
     def given(self, value: str | float | Sequence[str]) -> str:
         """Each value once, since a server takes only so many."""
@@ -246,8 +249,8 @@ class Statements(SumsSql):
         return f"covarPopStableIf({a}, {b}, {condition}) * countIf({condition})"
 
     def _totals_columns(self) -> dict[str, str]:
-        numbers = {f"n{place}": "Float64" for place in range(len(self.totals))}
-        texts = {f"t{place}": "Nullable(String)" for place in range(len(self.texts))}
+        numbers = {f"n{index}": "Float64" for index in range(len(self.totals))}
+        texts = {f"t{index}": "Nullable(String)" for index in range(len(self.texts))}
         return _UNIT_COLUMNS | numbers | texts
 
     def _events(self, ids: str) -> str:
@@ -264,9 +267,9 @@ class Statements(SumsSql):
 
     def _units(self) -> str:
         totals = named("total", self.totals.values()) + named("t", self.texts.values())
-        numbers = named("n", (or_zero(f"total{place}") for place in range(len(self.totals))))
+        numbers = named("n", (or_zero(f"total{index}") for index in range(len(self.totals))))
         return _UNITS.format(
             facts=self._facts(),
             totals=", ".join(totals),
-            columns=", ".join([*numbers, *(f"t{place}" for place in range(len(self.texts)))]),
+            columns=", ".join([*numbers, *(f"t{index}" for index in range(len(self.texts)))]),
         )

@@ -26,7 +26,7 @@ _BY_UNIT = re.compile(r", \w*Hash\w*\(unit_id\)[,)]")
 
 
 class Description(NamedTuple):
-    """A table, as the server describes it. A column is a name, a type and a default."""
+    """This holds a table as the server describes it. A column is a name, a type and a default."""
 
     name: str
     database: str

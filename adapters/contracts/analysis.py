@@ -31,7 +31,7 @@ def _change(name: str, revision: int) -> MetricChange:
 
 @pytest.mark.asyncio
 class MetricStoreContract:
-    """Needs `metrics`."""
+    """This suite tests an adapter of `MetricStore`. It needs `metrics`."""
 
     async def test_a_metric_comes_back_whole_and_its_log_outlives_it(
         self, metrics: MetricStore
@@ -54,7 +54,7 @@ class MetricStoreContract:
 
 @pytest.mark.asyncio
 class ResultStoreContract:
-    """Needs `results`."""
+    """This suite tests an adapter of `ResultStore`. It needs `results`."""
 
     async def test_the_result_that_was_computed_last_is_kept(self, results: ResultStore) -> None:
         experiment_id, document = new_id(), '{"é":0.1}'
@@ -112,7 +112,7 @@ class ResultStoreContract:
 
 @pytest.mark.asyncio
 class CompletionDecisionsContract:
-    """Needs `completions`."""
+    """This suite tests an adapter of `CompletionDecisions`. It needs `completions`."""
 
     async def test_the_first_decisions_are_never_replaced(
         self, completions: CompletionDecisions
@@ -125,7 +125,7 @@ class CompletionDecisionsContract:
 
 @pytest.mark.asyncio
 class InputChangesContract:
-    """Needs `input_changes`."""
+    """This suite tests an adapter of `InputChanges`. It needs `input_changes`."""
 
     async def test_the_time_of_a_change_never_goes_back(self, input_changes: InputChanges) -> None:
         one, other, unchanged = new_id(), new_id(), new_id()

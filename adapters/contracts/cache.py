@@ -16,7 +16,7 @@ def _served(experiment_id: str) -> Served:
 
 @pytest.mark.asyncio
 class AssignmentCacheContract:
-    """Needs `assignment_cache`."""
+    """This suite tests an adapter of `AssignmentCache`. It needs `assignment_cache`."""
 
     async def test_variants_come_back_in_the_order_asked(
         self, assignment_cache: AssignmentCache
@@ -44,7 +44,7 @@ class AssignmentCacheContract:
 
 @pytest.mark.asyncio
 class KeyCacheContract:
-    """Needs `keys`."""
+    """This suite tests an adapter of `KeyCache`. It needs `keys`."""
 
     async def test_values_come_back_until_deleted(self, keys: KeyCache) -> None:
         for key in AWKWARD_IDS:
@@ -78,7 +78,7 @@ class KeyCacheContract:
 
 @pytest.mark.asyncio
 class RateLimiterContract:
-    """Needs `limiter`."""
+    """This suite tests an adapter of `RateLimiter`. It needs `limiter`."""
 
     async def test_exactly_the_limit_gets_through(self, limiter: RateLimiter) -> None:
         waits = await asyncio.gather(*(limiter.hit("{u1}", 10, 60) for _ in range(25)))
@@ -98,7 +98,7 @@ class RateLimiterContract:
 
 @pytest.mark.asyncio
 class TokenBucketsContract:
-    """Needs `buckets`."""
+    """This suite tests an adapter of `TokenBuckets`. It needs `buckets`."""
 
     async def test_exactly_the_capacity_gets_through(self, buckets: TokenBuckets) -> None:
         for key in AWKWARD_IDS:

@@ -32,7 +32,10 @@ def _names(unit_id: str, prefix: str, count: int) -> list[Conversion]:
 
 @pytest.mark.asyncio
 class ConversionStoreContract:
-    """Needs `conversions`, `events` and `assignments`, all in one store."""
+    """This suite tests an adapter of `ConversionStore`.
+
+    It needs `conversions`, `events` and `assignments`, all in one store.
+    """
 
     @pytest.mark.parametrize("order", list(permutations(range(4))))
     async def test_a_devices_key_swallows_no_other_units_in_any_order(

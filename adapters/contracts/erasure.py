@@ -18,19 +18,24 @@ ERASURE = Erasure(GONE, ("user",), (X,))
 
 @pytest.mark.asyncio
 class ErasableStoreContract:
-    """Needs `erasable_store`, and its `experiments`, `assignments`, `events` and `enrollments`."""
+    """This suite tests an adapter of `ErasableStore`.
+
+    It needs `erasable_store`, and its `experiments`, `assignments`, `events` and `enrollments`.
+    """
 
     async def test_a_reader_of_marks_misses_none(self, erasable_store: ports.ErasableStore) -> None:
-        marks, found, place = [bytes([n]) * 16 for n in range(12)], [], 0
-        marking = asyncio.gather(*(erasable_store.mark([mark, marks[0]]) for mark in marks))
+        tombstones, found, position = [bytes([n]) * 16 for n in range(12)], [], 0
+        writing = asyncio.gather(
+            *(erasable_store.mark([each, tombstones[0]]) for each in tombstones)
+        )
         while True:
-            was_done = marking.done()
-            page, place = await erasable_store.marks(place)
+            was_done = writing.done()
+            page, position = await erasable_store.marks(position)
             found += page
             if was_done and not page:
                 break
             await asyncio.sleep(0)
-        assert sorted(found) == marks
+        assert sorted(found) == tombstones
 
     async def test_only_the_users_rows_go(
         self,
@@ -84,7 +89,10 @@ class ErasableStoreContract:
 
 @pytest.mark.asyncio
 class PendingErasuresContract:
-    """Needs `pending_erasures`, and the store's `results`."""
+    """This suite tests an adapter of `PendingErasures`.
+
+    It needs `pending_erasures`, and the store's `results`.
+    """
 
     async def test_each_is_kept_as_first_given_until_it_is_removed(
         self, pending_erasures: ports.PendingErasures
@@ -109,7 +117,10 @@ class PendingErasuresContract:
 
 @pytest.mark.asyncio
 class ErasableAnalysisContract:
-    """Needs `erasable_analysis`, and the store's `results` and `metrics`."""
+    """This suite tests an adapter of `ErasableAnalysis`.
+
+    It needs `erasable_analysis`, and the store's `results` and `metrics`.
+    """
 
     async def test_the_latest_and_the_final_results_name_them_no_more(
         self, erasable_analysis: ports.ErasableAnalysis, results: ports.ResultStore
@@ -154,7 +165,10 @@ class ErasableAnalysisContract:
 
 @pytest.mark.asyncio
 class ErasableEventsContract:
-    """Needs `erasable_events`, and its `tracked`."""
+    """This suite tests an adapter of `ErasableEvents`.
+
+    It needs `erasable_events`, and its `tracked`.
+    """
 
     async def test_only_the_users_events_go(
         self, erasable_events: ports.ErasableEvents, tracked: ports.TrackedEvents
@@ -168,7 +182,10 @@ class ErasableEventsContract:
 
 @pytest.mark.asyncio
 class ErasableCacheContract:
-    """Needs `erasable_cache`, and its `assignment_cache`, `keys` and `limiter`."""
+    """This suite tests an adapter of `ErasableCache`.
+
+    It needs `erasable_cache`, and its `assignment_cache`, `keys` and `limiter`.
+    """
 
     async def test_only_the_users_entries_go(
         self,
@@ -193,7 +210,10 @@ class ErasableCacheContract:
 
 @pytest.mark.asyncio
 class ErasableQueueContract:
-    """Needs `erasable_queue`, and its `queue`."""
+    """This suite tests an adapter of `ErasableQueue`.
+
+    It needs `erasable_queue`, and its `queue`.
+    """
 
     async def test_only_the_users_messages_go_wherever_they_are(
         self, erasable_queue: ports.ErasableQueue, queue: ports.Queue
@@ -212,7 +232,10 @@ class ErasableQueueContract:
 
 @pytest.mark.asyncio
 class ErasableGraphContract:
-    """Needs `erasable_graph`, and its `graph`."""
+    """This suite tests an adapter of `ErasableGraph`.
+
+    It needs `erasable_graph`, and its `graph`.
+    """
 
     async def test_only_the_users_purchases_go(
         self, erasable_graph: ports.ErasableGraph, graph: ports.Graph

@@ -33,7 +33,10 @@ def _conversions(numbers: Iterable[int]) -> list[Conversion]:
 
 @pytest.mark.asyncio
 class EventStoreContract:
-    """Needs `events`, and `assignments` in the same store."""
+    """This suite tests an adapter of `EventStore`.
+
+    It needs `events`, and `assignments` in the same store.
+    """
 
     async def test_a_replayed_exposure_batch_records_nothing(self, events: EventStore) -> None:
         assert await events.add_exposures(X, _exposures(range(N))) == N

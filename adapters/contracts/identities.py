@@ -26,7 +26,10 @@ X, Y, A, B = (new_id() for _ in range(4))
 
 @pytest.mark.asyncio
 class IdentitiesContract:
-    """Needs `identities`, the store's `assignments`, `events` and `conversions`, and `tracked`."""
+    """This suite tests an adapter of `Identities`.
+
+    It needs `identities`, the store's `assignments`, `events` and `conversions`, and `tracked`.
+    """
 
     async def test_an_id_is_linked_once_until_it_is_unlinked(self, identities: Identities) -> None:
         users, (one, two) = AWKWARD_IDS[:4], sorted(anonymous_id() for _ in range(2))

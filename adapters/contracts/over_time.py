@@ -122,8 +122,11 @@ def _numbers_of_aggregates(aggregates: Aggregates) -> dict[object, float]:
 
 @pytest.mark.asyncio
 class SumsOverTimeContract:
-    """This needs `sums_over_time` and its `tracked`, and the `events`, `conversions`,
-    `assignments` and `identities` of the store beside it. `identities` may be None."""
+    """This suite tests an adapter of `SumsOverTime`.
+
+    It needs `sums_over_time` and its `tracked`, and the `events`, `conversions`, `assignments` and
+    `identities` of the store beside it. `identities` may be None.
+    """
 
     @pytest.mark.parametrize("has_follow_up", [False, True])
     async def test_each_time_has_the_sums_of_an_analysis_at_that_time(
@@ -167,8 +170,11 @@ class SumsOverTimeContract:
 
 @pytest.mark.asyncio
 class ConversionsOverTimeContract:
-    """This needs `conversions_over_time`, and the `events`, `conversions`, `assignments` and
-    `identities` of its store. `identities` may be None."""
+    """This suite tests an adapter of `ConversionsOverTime`.
+
+    It needs `conversions_over_time`, and the `events`, `conversions`, `assignments` and
+    `identities` of its store. `identities` may be None.
+    """
 
     async def test_each_time_has_the_aggregates_until_that_time(
         self,

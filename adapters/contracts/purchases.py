@@ -33,7 +33,7 @@ def _bought(user_id: str, receipt_id: str, minute: int, *items: Item) -> Purchas
 
 @pytest.mark.asyncio
 class GraphContract:
-    """Needs `graph`."""
+    """This suite tests an adapter of `Graph`. It needs `graph`."""
 
     async def test_a_user_with_nothing_has_nothing(self, graph: Graph) -> None:
         await graph.add([])
@@ -72,7 +72,10 @@ class GraphContract:
 
 @pytest.mark.asyncio
 class HistoryContract:
-    """Needs `history`, and `give_history(user_id, receipts)` to fill what it reads."""
+    """This suite tests an adapter of `History`.
+
+    It needs `history`, and `give_history(user_id, receipts)` to fill what it reads.
+    """
 
     @staticmethod
     async def _read(history: History, user_id: str, since: datetime) -> list[Receipt]:
@@ -103,7 +106,10 @@ class HistoryContract:
 
 @pytest.mark.asyncio
 class StreamContract:
-    """Needs `stream`, `await publish(source, events)`, and `await dead_letters()`, as bytes."""
+    """This suite tests an adapter of `Stream`.
+
+    It needs `stream`, `await publish(source, events)`, and `await dead_letters()`, as bytes.
+    """
 
     @staticmethod
     async def _next(stream: Stream, source: Source) -> list[bytes | None]:
@@ -142,7 +148,10 @@ class StreamContract:
 
 
 class CodecContract:
-    """Needs `codec`, and `encode(source, purchase)` for the bytes that a producer would send."""
+    """This suite tests an adapter of `Codec`.
+
+    It needs `codec`, and `encode(source, purchase)` for the bytes that a producer would send.
+    """
 
     @pytest.mark.parametrize("source", SOURCES)
     def test_a_purchase_comes_out_as_it_went_in(
@@ -165,7 +174,10 @@ class CodecContract:
 
 @pytest.mark.asyncio
 class FlagContract:
-    """Needs `flag`, which is on for the users `on` and `é/on` alone."""
+    """This suite tests an adapter of `Flag`.
+
+    It needs `flag`, which is on for the users `on` and `é/on` alone.
+    """
 
     async def test_only_those_asked_for_and_enabled_come_back(self, flag: Flag) -> None:
         assert await flag.enabled({"on", "é/on", "off", *AWKWARD_IDS}) == {"on", "é/on"}

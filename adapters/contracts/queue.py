@@ -17,7 +17,10 @@ async def _take(queue: Queue, count: int, hide_seconds: int = 60) -> list[Delive
 
 @pytest.mark.asyncio
 class QueueContract:
-    """Needs `queue`, which should not wait long when it is empty."""
+    """This suite tests an adapter of `Queue`.
+
+    It needs `queue`, which should not wait long when it is empty.
+    """
 
     async def test_what_is_sent_is_delivered_as_it_is(self, queue: Queue) -> None:
         bodies = [*AWKWARD_IDS, *map(str, range(18))]

@@ -39,7 +39,7 @@ async def _edit(store: ExperimentStore, decide: Callable[[Editor], list[Change]]
 
 @pytest.mark.asyncio
 class ExperimentStoreContract:
-    """Needs `experiments`."""
+    """This suite tests an adapter of `ExperimentStore`. It needs `experiments`."""
 
     async def test_an_experiment_comes_back_as_it_was_stored(
         self, experiments: ExperimentStore
@@ -104,7 +104,7 @@ class ExperimentStoreContract:
 
 @pytest.mark.asyncio
 class KeyOrderContract:
-    """Needs `key_order`, and its `experiments`."""
+    """This suite tests an adapter of `KeyOrder`. It needs `key_order`, and its `experiments`."""
 
     async def test_a_configs_keys_come_back_in_the_order_last_written(
         self, key_order: KeyOrder, experiments: ExperimentStore
@@ -128,7 +128,7 @@ class KeyOrderContract:
 
 @pytest.mark.asyncio
 class AssignmentStoreContract:
-    """Needs `assignments`."""
+    """This suite tests an adapter of `AssignmentStore`. It needs `assignments`."""
 
     async def test_the_first_writer_wins(self, assignments: AssignmentStore) -> None:
         first = Assignment(new_id(), "u1", new_id(), at(0))
@@ -169,7 +169,7 @@ def _enrollment(user_id: str, state: State = "pending", minute: int = 0) -> Enro
 
 @pytest.mark.asyncio
 class EnrollmentStoreContract:
-    """Needs `enrollments`."""
+    """This suite tests an adapter of `EnrollmentStore`. It needs `enrollments`."""
 
     async def test_one_of_racing_claims_wins(self, enrollments: EnrollmentStore) -> None:
         claims = [_enrollment("u1") for _ in range(20)]

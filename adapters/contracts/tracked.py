@@ -59,7 +59,10 @@ async def _expose(events: EventStore, *units: str, minutes: float = 0) -> None:
 
 @pytest.mark.asyncio
 class TrackedEventsContract:
-    """Needs `tracked`, and the `events`, `conversions` and `assignments` of the store beside it."""
+    """This suite tests an adapter of `TrackedEvents`.
+
+    It needs `tracked`, and the `events`, `conversions` and `assignments` of the store beside it.
+    """
 
     async def test_a_units_latest_events_come_back_whole(self, tracked: TrackedEvents) -> None:
         unit = AWKWARD_IDS[0]
@@ -226,7 +229,10 @@ class TrackedEventsContract:
 
 @pytest.mark.asyncio
 class ExpiringEventsContract:
-    """Needs `expiring_events`, and its `tracked`."""
+    """This suite tests an adapter of `ExpiringEvents`.
+
+    It needs `expiring_events`, and its `tracked`.
+    """
 
     async def test_only_events_from_before_the_limit_go(
         self, expiring_events: ExpiringEvents, tracked: TrackedEvents
@@ -241,7 +247,7 @@ class ExpiringEventsContract:
 
 @pytest.mark.asyncio
 class EventCatalogContract:
-    """Needs `catalog`, and its `tracked`."""
+    """This suite tests an adapter of `EventCatalog`. It needs `catalog`, and its `tracked`."""
 
     async def test_each_name_is_listed_once_in_order(
         self, catalog: EventCatalog, tracked: TrackedEvents
@@ -253,7 +259,7 @@ class EventCatalogContract:
 
 @pytest.mark.asyncio
 class RankedEventNamesContract:
-    """Needs `ranked`, and its `tracked`."""
+    """This suite tests an adapter of `RankedEventNames`. It needs `ranked`, and its `tracked`."""
 
     async def test_wanted_names_and_those_of_backends_come_before_commoner_ones(
         self, ranked: RankedEventNames, tracked: TrackedEvents
@@ -275,7 +281,10 @@ class RankedEventNamesContract:
 
 @pytest.mark.asyncio
 class ActiveUnitsContract:
-    """Needs `active_units`, and its `tracked`."""
+    """This suite tests an adapter of `ActiveUnits`.
+
+    It needs `active_units`, and its `tracked`.
+    """
 
     async def test_a_unit_is_exposed_at_its_first_event_of_any_name_in_the_time(
         self, active_units: ActiveUnits, tracked: TrackedEvents

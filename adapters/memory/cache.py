@@ -16,6 +16,8 @@ KEPT_FOR = timedelta(seconds=1)
 
 
 class MemoryAssignmentCache:
+    """This caches a bounded number of units' variants in this process."""
+
     def __init__(self, settings: CacheSettings) -> None:
         max_bytes = settings.cache_memory_megabytes * 2**20
         self.recent = RecentAssignments(max_bytes, settings.cache_ttl_seconds)
@@ -32,6 +34,8 @@ class MemoryAssignmentCache:
 
 
 class MemoryKeys:
+    """This caches enrollment keys in this process."""
+
     def __init__(self) -> None:
         self._keys: TLRUCache[str, tuple[str, timedelta]] = TLRUCache(
             MAX_KEYS, lambda _key, entry, now: now + entry[1].total_seconds()
@@ -55,9 +59,11 @@ class MemoryKeys:
 
 
 class MemoryLimiter:
+    """This enforces rate limits within this process."""
+
     def __init__(self) -> None:
         self._windows: dict[str, tuple[float, int]] = {}
-        self._next_turns: dict[str, float] = {}
+        self._next_starts: dict[str, float] = {}
         # When each bucket will be full again. From then on it need not be kept.
         self._full_at: TLRUCache[str, float] = TLRUCache(MAX_KEYS, lambda _key, at, _now: at)
 
@@ -74,9 +80,9 @@ class MemoryLimiter:
 
     async def reserve(self, key: str, gap_seconds: float) -> float:
         now = monotonic()
-        turn = max(now, self._next_turns.get(key, now))
-        self._next_turns[key] = turn + gap_seconds
-        return turn - now
+        start = max(now, self._next_starts.get(key, now))
+        self._next_starts[key] = start + gap_seconds
+        return start - now
 
     async def take(self, key: str, tokens: int, capacity: int, per_minute: int) -> float:
         now = monotonic()
@@ -94,6 +100,8 @@ class MemoryLimiter:
 
 
 class MemoryCacheErasure:
+    """This removes a user from this process's caches and rate limits."""
+
     def __init__(
         self, assignments: MemoryAssignmentCache, keys: MemoryKeys, limiter: MemoryLimiter
     ) -> None:

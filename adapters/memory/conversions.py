@@ -15,6 +15,8 @@ from domain.ports import (
 
 
 class MemoryConversions:
+    """This stores conversions in this process."""
+
     def __init__(self) -> None:
         # Each with whether a device sent it.
         self.rows: defaultdict[str, list[tuple[Conversion, bool]]] = defaultdict(list)

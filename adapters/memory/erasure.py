@@ -11,6 +11,8 @@ from domain.ports import Erasure
 
 
 class MemoryErasure:
+    """This keeps tombstones, and erases a user from the store in this process."""
+
     def __init__(
         self,
         experiments: MemoryExperiments,
@@ -23,13 +25,14 @@ class MemoryErasure:
         self._by_experiment = assignments.rows, events.exposures
         self._conversions = conversions
         self._enrollments = enrollments
-        self._marks: dict[bytes, None] = {}
+        self._tombstones: dict[bytes, None] = {}
 
     async def mark(self, marks: Sequence[bytes]) -> None:
-        self._marks |= dict.fromkeys(marks)
+        self._tombstones |= dict.fromkeys(marks)
 
     async def marks(self, after: int) -> tuple[list[bytes], int]:
-        return list(self._marks)[after:] if after < len(self._marks) else [], len(self._marks)
+        count = len(self._tombstones)
+        return list(self._tombstones)[after:] if after < count else [], count
 
     async def erase(self, erasure: Erasure) -> None:
         self._experiments.erase(erasure)
@@ -43,6 +46,8 @@ class MemoryErasure:
 
 
 class MemoryAnalysisErasure:
+    """This erases ids from stored results and from the metrics' audit log."""
+
     def __init__(self, results: MemoryResults, metrics: MemoryMetrics) -> None:
         self._results = results
         self._metrics = metrics

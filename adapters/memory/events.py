@@ -33,6 +33,8 @@ PeriodAndVariant = tuple[int, str]
 
 
 class MemoryEvents:
+    """This stores exposures in this process, and counts units and their conversions."""
+
     def __init__(
         self,
         assignments: MemoryAssignments,

@@ -8,6 +8,8 @@ from domain.ports import Erasure, Product, Purchase, Purchases, lines_of
 
 
 class MemoryGraph:
+    """This stores the purchase graph in this process."""
+
     def __init__(self) -> None:
         self._names: dict[str, str] = {}
         self._bought: defaultdict[str, dict[str, dict[str, datetime]]] = defaultdict(dict)

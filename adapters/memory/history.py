@@ -21,6 +21,8 @@ _ITEMS = [
 
 
 class MemoryHistory:
+    """This serves the purchase history that was put in, or else makes one up."""
+
     def __init__(self, settings: MemoryHistorySettings, clock: Clock) -> None:
         self._generated = settings.history_generated
         self._clock = clock

@@ -10,6 +10,8 @@ from domain.ports import Assignment
 
 
 class MemoryIdentities:
+    """This stores links between anonymous ids and users in this process."""
+
     def __init__(self, assignments: MemoryAssignments) -> None:
         self._assignments = assignments
         self.links: dict[str, str] = {}

@@ -16,6 +16,8 @@ from domain.ports import (
 
 
 class MemoryMetrics:
+    """This stores metric definitions and their audit log in this process."""
+
     def __init__(self, experiments: MemoryExperiments) -> None:
         self._experiments = experiments
         self._metrics: dict[str, StoredMetric] = {}

@@ -4,6 +4,8 @@ from domain.ports import PendingErasure
 
 
 class MemoryPendingErasures:
+    """This stores the erasures that have begun and are not finished in this process."""
+
     def __init__(self) -> None:
         self._by_user: dict[str, PendingErasure] = {}
 

@@ -24,6 +24,8 @@ from domain import ports
 
 
 class StoreProvider(Provider):
+    """This provides the ports of the `store` slot."""
+
     scope = Scope.APP
     experiments = provide(
         MemoryExperiments, provides=AnyOf[MemoryExperiments, ports.ExperimentStore, ports.KeyOrder]
@@ -64,6 +66,8 @@ class StoreProvider(Provider):
 
 
 class CacheProvider(Provider):
+    """This provides the ports of the `cache` slot."""
+
     scope = Scope.APP
     settings = CacheSettings
     assignments = provide(
@@ -77,23 +81,33 @@ class CacheProvider(Provider):
 
 
 class QueueProvider(Provider):
+    """This provides the ports of the `queue` slot."""
+
     queue = provide(MemoryQueue, provides=AnyOf[ports.Queue, ports.ErasableQueue], scope=Scope.APP)
 
 
 class GraphProvider(Provider):
+    """This provides the ports of the `graph` slot."""
+
     graph = provide(MemoryGraph, provides=AnyOf[ports.Graph, ports.ErasableGraph], scope=Scope.APP)
 
 
 class HistoryProvider(Provider):
+    """This provides the ports of the `history` slot."""
+
     settings = MemoryHistorySettings
     history = provide(MemoryHistory, provides=ports.History, scope=Scope.APP)
 
 
 class StreamProvider(Provider):
+    """This provides the ports of the `stream` slot."""
+
     stream = provide(MemoryStream, provides=ports.Stream, scope=Scope.APP)
 
 
 class EventsProvider(Provider):
+    """This provides the ports of the `events` slot."""
+
     events = provide(
         MemoryTrackedEvents,
         provides=AnyOf[

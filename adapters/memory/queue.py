@@ -11,12 +11,16 @@ from domain.ports import Clock, Delivery, Depth, Erasure
 
 @dataclass
 class _Message:
+    """This holds a queued message and the state of its delivery."""
+
     body: str
     visible_at: datetime
     attempts: int = 0
 
 
 class MemoryQueue:
+    """This stores queued messages and dead letters in this process."""
+
     def __init__(self, clock: Clock) -> None:
         self._clock = clock
         self._ids = count()

@@ -1,4 +1,4 @@
-"""Stored results, and the workers' turn, in this process."""
+"""Stored results, and the workers' leases, in this process."""
 
 from collections.abc import Sequence
 from datetime import datetime
@@ -9,6 +9,8 @@ from domain.ports import Erasure, LeaseName, StoredResults, results_without
 
 
 class MemoryResults:
+    """This stores results, charts and the workers' leases in this process."""
+
     def __init__(self) -> None:
         self._latest: dict[str, StoredResults] = {}
         self._charts: dict[str, str] = {}
@@ -16,7 +18,7 @@ class MemoryResults:
         self._decisions: dict[str, str] = {}
         self._changes: dict[str, datetime] = {}
         self._tries: dict[str, datetime] = {}
-        self._lease: dict[LeaseName, tuple[str, datetime]] = {}
+        self._leases: dict[LeaseName, tuple[str, datetime]] = {}
         self._splits: dict[str, tuple[datetime, bool]] = {}
         self._expired_before: datetime | None = None
 
@@ -40,9 +42,10 @@ class MemoryResults:
     async def hold_turn(
         self, holder: str, now: datetime, until: datetime, job: LeaseName = "analyses"
     ) -> bool:
-        if (turn := self._lease.get(job)) and turn[0] != holder and turn[1] > now:
+        current_holder, held_until = self._leases.get(job, (holder, now))
+        if current_holder != holder and held_until > now:
             return False
-        self._lease[job] = holder, until
+        self._leases[job] = holder, until
         return True
 
     async def note_try(self, experiment_id: str, at: datetime) -> None:

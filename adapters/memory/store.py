@@ -19,6 +19,8 @@ from domain.ports import (
 
 
 class MemoryExperiments:
+    """This stores experiments and their audit log in this process."""
+
     def __init__(self) -> None:
         self._experiments: dict[str, Experiment] = {}
         self._audit: list[AuditEntry] = []
@@ -47,13 +49,15 @@ class MemoryExperiments:
 
     def erase(self, erasure: Erasure) -> None:
         spared = self._experiments.keys() - erasure.experiment_ids
-        for place, entry in enumerate(self._audit):
+        for index, entry in enumerate(self._audit):
             for unit_type in (None,) if entry.experiment_id in spared else erasure.unit_types:
                 entry = entry_without(entry, erasure.unit_ids.__contains__, unit_type)
-            self._audit[place] = entry
+            self._audit[index] = entry
 
 
 class MemoryAssignments:
+    """This stores each unit's first assignment in this process."""
+
     def __init__(self) -> None:
         self.rows: defaultdict[str, dict[str, Assignment]] = defaultdict(dict)
 
@@ -65,6 +69,8 @@ class MemoryAssignments:
 
 
 class MemoryEnrollments:
+    """This stores enrollments in this process."""
+
     def __init__(self) -> None:
         self.rows: dict[str, Enrollment] = {}
         self._switch = Switch()

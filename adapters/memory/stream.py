@@ -8,6 +8,8 @@ BATCH_SIZE = 1000
 
 
 class MemoryStream:
+    """This delivers the messages that `publish` was given, within this process."""
+
     def __init__(self) -> None:
         self._uncommitted: dict[Source, list[bytes | None]] = {source: [] for source in SOURCES}
         self._polled = dict.fromkeys(SOURCES, 0)

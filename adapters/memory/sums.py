@@ -30,7 +30,7 @@ from domain.ports import (
 
 
 class MemberEvents(NamedTuple):
-    """A member with its events. `history` has those that its baselines may read."""
+    """This holds a member with its events. `history` has those that its baselines may read."""
 
     member: Member
     events: list[Event]
@@ -38,13 +38,15 @@ class MemberEvents(NamedTuple):
 
 
 class _Segment(NamedTuple):
+    """This names a segment. With no attribute it stands for all the units."""
+
     attribute: str | None = None
     value: str | None = None
     missing: bool = False
 
 
 class _Row(NamedTuple):
-    """One unit's figures for one measure, and its outcomes in the events that `may_follow`."""
+    """This holds a unit's figures for a measure, and its outcomes in events that `may_follow`."""
 
     unit: MemberEvents
     numbers: list[float]

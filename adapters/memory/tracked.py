@@ -22,6 +22,8 @@ from domain.ports import (
 
 
 class MemoryTrackedEvents:
+    """This stores and sums tracked events in this process."""
+
     def __init__(self, cohorts: Cohorts) -> None:
         self._cohorts = cohorts
         self.by_unit: defaultdict[tuple[str, str], dict[tuple[str, str], Event]] = defaultdict(dict)

@@ -22,6 +22,8 @@ _ENTRIES = """
 
 
 class PostgresAnalysisErasure:
+    """This erases ids from stored results and from the metrics' audit log."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 

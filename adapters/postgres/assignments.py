@@ -30,6 +30,8 @@ _SELECT = """
 
 
 class PostgresAssignments:
+    """This stores each unit's first assignment in PostgreSQL."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
         self._finds = Batcher(self._find_all)

@@ -9,6 +9,8 @@ _ALL = "SELECT INSERT UPDATE DELETE"
 
 
 class _Check:
+    """This checks that the database takes writes, and grants a slot's privileges."""
+
     rights: dict[str, str]
 
     def __init__(self, database: Database) -> None:
@@ -19,6 +21,8 @@ class _Check:
 
 
 class StoreCheck(_Check):
+    """This checks the privileges that the `store` slot needs."""
+
     rights = {
         "exp.experiments": _ALL,
         "exp.variants": _ALL,
@@ -44,12 +48,18 @@ class StoreCheck(_Check):
 
 
 class QueueCheck(_Check):
+    """This checks the privileges that the `queue` slot needs."""
+
     rights = {"exp.queue": _ALL, "exp.dead_letters": _ADD_AND_ERASE}
 
 
 class GraphCheck(_Check):
+    """This checks the privileges that the `graph` slot needs."""
+
     rights = {"exp.products": _CHANGE, "exp.purchases": _ADD_AND_ERASE}
 
 
 class EventsCheck(_Check):
+    """This checks the privileges that the `events` slot needs."""
+
     rights = {"exp.events": _ALL}

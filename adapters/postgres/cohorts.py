@@ -91,6 +91,8 @@ _read_merged_ids = msgspec.json.Decoder(tuple[MergedId, ...]).decode
 
 
 class PostgresCohorts:
+    """This lists the units that count in an experiment, with their conversions."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 
@@ -109,8 +111,8 @@ class PostgresCohorts:
             members, arguments = await members_of(connection, query)
             # Ids come in no order, so a merge would read both tables at random.
             await connection.execute("SET LOCAL enable_mergejoin = off")
-            places = range(len(arguments) + 1, len(arguments) + 1 + len(query.segments))
-            texts = ", ".join(f"attributes ->> ${place}::text" for place in places)
+            positions = range(len(arguments) + 1, len(arguments) + 1 + len(query.segments))
+            texts = ", ".join(f"attributes ->> ${position}::text" for position in positions)
             cells = _CELLS.format(
                 segments=f"json_build_array({texts})" if texts else "NULL",
                 attributes="attributes" if with_attributes else "NULL",

@@ -24,7 +24,7 @@ from domain.ports import (
 )
 
 # No id or key may hold it.
-_MARK = "\x1f"
+_SEPARATOR = "\x1f"
 # Rows arrive sorted by key, because overlapping batches in different orders would deadlock.
 _ADD = f"""
     WITH added AS (
@@ -79,12 +79,16 @@ _ADD_DEVICE_METRICS = "INSERT INTO exp.device_metrics SELECT $1, unnest($2::text
 
 
 class _Request(NamedTuple):
+    """This holds the conversions of one request, which may share a commit with others."""
+
     experiment_id: str
     by_device: bool
     sent: Sequence[Conversion]
 
 
 class PostgresConversions:
+    """This stores conversions in PostgreSQL."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
         self._small_adds = Batcher(self._add_together)
@@ -103,16 +107,16 @@ class PostgresConversions:
     async def _add_together(self, requests: list[_Request]) -> list[AddedConversions | None]:
         """None for one that brings a new name, or a key that another of them has. It goes alone."""
         groups: defaultdict[tuple[str, bool], list[int]] = defaultdict(list)
-        for place, request in enumerate(requests):
-            groups[request[:2]].append(place)
+        for index, request in enumerate(requests):
+            groups[request[:2]].append(index)
 
         async def work(connection: Connection) -> list[AddedConversions | None]:
             answers: dict[int, AddedConversions] = {}
-            for group, places in sorted(groups.items()):
+            for group, indexes in sorted(groups.items()):
                 answers |= await _add_plain(
-                    connection, *group, {p: requests[p].sent for p in places}
+                    connection, *group, {i: requests[i].sent for i in indexes}
                 )
-            return [answers.get(place) for place in range(len(requests))]
+            return [answers.get(index) for index in range(len(requests))]
 
         all_keyed = all(c.idempotency_key for request in requests for c in request.sent)
         return await self._database.transaction(work, "batch", repeatable=all_keyed)
@@ -163,18 +167,18 @@ async def _add_plain(
     known = {name for name, _ in await connection.fetch(_METRICS, experiment_id, by_device)}
     uses = Counter(c.idempotency_key for each in sent.values() for c in each if c.idempotency_key)
     plain = {
-        place: each
-        for place, each in sent.items()
+        index: each
+        for index, each in sent.items()
         if all(c.metric in known and uses[c.idempotency_key or ""] < 2 for c in each)
     }
     rows = _sorted([c for each in plain.values() for c in each])
     counts = await _insert(connection, experiment_id, rows, by_device, with_keys=True)
     new_keys = {None, *(key for row in counts for key in row["keys"])}
     answers = {}
-    for place, each in plain.items():
+    for index, each in plain.items():
         rest = [c for c in each if c.idempotency_key not in new_keys]
         new, conflicts = await _contest(connection, experiment_id, rest, by_device)
-        answers[place] = AddedConversions(len(each) - len(rest) + len(new), len(conflicts))
+        answers[index] = AddedConversions(len(each) - len(rest) + len(new), len(conflicts))
     return answers
 
 
@@ -233,10 +237,10 @@ async def _settle(
     keys = {conversion.idempotency_key for conversion in sent}
     # Only those who hold this change a stored row, or write one that has stepped aside.
     await connection.execute(_LOCK, f"keys of {experiment_id}")
-    places = [*keys, *(_aside(c.unit_id, c.idempotency_key) for c in sent)]
+    stored_keys = [*keys, *(_aside(c.unit_id, c.idempotency_key) for c in sent)]
     uses: defaultdict[str | None, list[KeyUse]] = defaultdict(list)
-    for place, *use in await connection.fetch(_USES, experiment_id, places):
-        uses[place.rpartition(_MARK)[2]].append(KeyUse(*use))
+    for stored_key, *use in await connection.fetch(_USES, experiment_id, stored_keys):
+        uses[stored_key.rpartition(_SEPARATOR)[2]].append(KeyUse(*use))
     not_taken = [(key, use) for key in keys for use in uses[key] if not use.taken]
 
     outcomes = [(c, use_key(uses[c.idempotency_key], c, by_device)) for c in sent]
@@ -244,13 +248,15 @@ async def _settle(
     confirmed = [(key, use.unit_id) for key, use in not_taken if use.taken]
     if not by_device:
         needed = [*(key for key, _ in confirmed), *(c.idempotency_key for c in new)]
-        await connection.execute(_STEP_ASIDE, experiment_id, needed, _MARK)
+        await connection.execute(_STEP_ASIDE, experiment_id, needed, _SEPARATOR)
         aside = [_aside(unit, key) for key, unit in confirmed]
-        await connection.execute(_CONFIRM, experiment_id, aside, _MARK)
+        await connection.execute(_CONFIRM, experiment_id, aside, _SEPARATOR)
     rows = []
     for c in new:
-        place = _aside(c.unit_id, c.idempotency_key) if by_device else c.idempotency_key
-        rows.append((experiment_id, c.unit_id, c.metric, c.value, place, c.occurred_at, by_device))
+        stored_key = _aside(c.unit_id, c.idempotency_key) if by_device else c.idempotency_key
+        rows.append(
+            (experiment_id, c.unit_id, c.metric, c.value, stored_key, c.occurred_at, by_device)
+        )
     await write_rows(connection, _ADD_SETTLED, rows)
     return new, [conversion for conversion, outcome in outcomes if outcome == "conflict"]
 
@@ -260,8 +266,8 @@ def _sorted(conversions: Sequence[Conversion]) -> list[Conversion]:
 
 
 def _aside(unit_id: str, key: str | None) -> str:
-    return f"{unit_id}{_MARK}{key}"
+    return f"{unit_id}{_SEPARATOR}{key}"
 
 
 def _digest(*parts: str) -> str:
-    return sha256(_MARK.join(parts).encode()).hexdigest()[:32]
+    return sha256(_SEPARATOR.join(parts).encode()).hexdigest()[:32]

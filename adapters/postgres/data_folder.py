@@ -27,6 +27,8 @@ def default_data_dir(*, for_demo: bool = False) -> Path:
 
 
 class DataFolder:
+    """This prepares the embedded server's folder, and the account that owns it."""
+
     def __init__(self, path: Path) -> None:
         self.path = path.expanduser().resolve()
         self.cluster = self.path / "postgres"

@@ -42,7 +42,7 @@ _TRANSIENT = (
     pg.LockNotAvailableError,
     pg.PostgresSystemError,
 )
-_OPERATORS_TO_MEND = (
+_MISCONFIGURATIONS = (
     pg.InvalidAuthorizationSpecificationError,
     pg.InvalidCatalogNameError,
     pg.InsufficientPrivilegeError,
@@ -72,14 +72,16 @@ _CHECK = """
 
 
 class _OutcomeUnknown(Exception):
-    pass
+    """This says that the connection was lost during a commit, which may have succeeded."""
 
 
 class Database:
-    """Connects and migrates on first use. `where` is how errors name the server.
+    """This runs work on a pool of connections, and connects and migrates on first use.
 
-    Work that we give up on is cancelled, and keeps its place in the pool until the server has
-    ended it. If that word cannot get through, the server's own time-out ends it.
+    `where` is how errors name the server.
+
+    Work that we give up on is cancelled, and keeps its connection until the server has
+    ended it. If the cancellation cannot get through, the server's own time-out ends it.
     """
 
     def __init__(self, settings: PostgresSettings, where: str, **address: Any) -> None:
@@ -180,7 +182,7 @@ class Database:
                 raise Unavailable(f"{self._where} was lost during a commit") from error
             except pooler.MIXED_UP_STATEMENTS as error:
                 raise Misconfigured(f"{self._where} {pooler.CURE}") from error
-            except _OPERATORS_TO_MEND as error:
+            except _MISCONFIGURATIONS as error:
                 raise Misconfigured(f"{self._where} cannot be used: {error}") from error
             except _TRANSIENT as error:
                 if isinstance(error, ValueError):  # A bad argument is no outage.
@@ -194,9 +196,9 @@ class Database:
     async def _attempt(self, work: Work[T], lane: Lane) -> T:
         if not self._prepared:
             await self._prepare()
-        turn, seconds = self._lanes[lane]
+        lane_limit, seconds = self._lanes[lane]
         shared = nullcontext() if lane == "quick" else self._all_but_one
-        async with asyncio.timeout(seconds), turn, shared:
+        async with asyncio.timeout(seconds), lane_limit, shared:
             connection = await self._pool.acquire()
             try:
                 result = await work(connection)
@@ -319,6 +321,6 @@ async def _keep_as_is(_connection: object) -> None:
 
 
 def _abandon(connection: Connection) -> None:
-    """Closing it gives its place back to the pool."""
+    """Closing it lets the pool open another."""
     with suppress(pg.InterfaceError):  # The pool saw it close, and has taken it back.
         connection.terminate()

@@ -46,6 +46,8 @@ _OPTIONS = {
 
 
 class EmbeddedPostgres:
+    """This starts, shares and stops the PostgreSQL in the data folder."""
+
     def __init__(self, data_dir: Path) -> None:
         self._child: subprocess.Popen[bytes] | None = None
         self._one_thread = threading.Lock()

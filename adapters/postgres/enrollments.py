@@ -48,6 +48,8 @@ _PAGE = f"""
 
 
 class PostgresEnrollments:
+    """This stores enrollments in PostgreSQL."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
         self._fetch = partial(database.fetch, lane="enrollment")

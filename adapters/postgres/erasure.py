@@ -8,7 +8,7 @@ from adapters.postgres.experiments import read_changes
 from domain.json_values import encode
 from domain.ports import AuditEntry, Erasure, entry_without
 
-MARKS_AT_ONCE = 50_000
+TOMBSTONES_PER_PAGE = 50_000
 
 _LOCK = 0x65726173  # "eras"
 _DELETES = (
@@ -28,6 +28,8 @@ _MENTIONS = """
 
 
 class PostgresErasure:
+    """This keeps tombstones, and erases a user from the store in PostgreSQL."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 
@@ -43,7 +45,7 @@ class PostgresErasure:
 
     async def marks(self, after: int) -> tuple[list[bytes], int]:
         sql = "SELECT mark, place FROM exp.erased WHERE place > $1 ORDER BY place LIMIT $2"
-        rows = await self._database.fetch(sql, after, MARKS_AT_ONCE)
+        rows = await self._database.fetch(sql, after, TOMBSTONES_PER_PAGE)
         return [row[0] for row in rows], rows[-1][1] if rows else after
 
     async def erase(self, erasure: Erasure) -> None:

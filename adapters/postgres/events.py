@@ -47,6 +47,8 @@ _ADD_EXPOSURES = f"""
 
 
 class PostgresEvents(PostgresReports):
+    """This stores exposures in PostgreSQL, and inherits the reports on them."""
+
     def __init__(self, database: Database, conversions: PostgresConversions) -> None:
         super().__init__(database)
         self._conversions = conversions

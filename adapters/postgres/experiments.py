@@ -110,6 +110,8 @@ _ADD_ENTRIES = """
 
 
 class PostgresExperiments:
+    """This stores experiments and their audit log in PostgreSQL."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
         self._by_stamp: dict[str, Experiment] = {}

@@ -82,7 +82,10 @@ _ANONYMOUS = """
 
 
 class Exposed(Struct, frozen=True):
-    """Two queries that take these arguments: for everyone who was exposed, and those who count."""
+    """This holds the queries for everyone who was exposed and for those who count.
+
+    Both take the `arguments`. `excluded` has the excluded ids, and the users they are linked to.
+    """
 
     everyone: str
     counted: str

@@ -36,6 +36,8 @@ _PURCHASES = """
 
 
 class PostgresGraph:
+    """This stores the purchase graph in PostgreSQL."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 

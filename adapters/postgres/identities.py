@@ -1,7 +1,7 @@
 """Links between anonymous ids and users.
 
-A link and a first assignment of one anonymous id take turns, under a lock on that id. So whichever
-comes second sees the other, and the user and the id never draw apart.
+A link and a first assignment of one anonymous id are serialized by a lock on that id. So whichever
+comes second sees the other, and the user and the id never get different variants.
 """
 
 from collections.abc import Sequence
@@ -24,6 +24,8 @@ _OWNERS = "SELECT anonymous_id, unit_id FROM exp.links WHERE anonymous_id = ANY(
 
 
 class PostgresIdentities:
+    """This stores links between anonymous ids and users in PostgreSQL."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
         self._claims = Batcher(self._claim_all)

@@ -22,6 +22,8 @@ _ADD_ENTRY = """
 
 
 class PostgresMetrics:
+    """This stores metric definitions and their audit log in PostgreSQL."""
+
     def __init__(self, database: Database, of_experiments: experiments.PostgresExperiments) -> None:
         self._database = database
         self._experiments = of_experiments

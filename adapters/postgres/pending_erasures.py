@@ -15,6 +15,8 @@ _ALL = f"SELECT {_COLUMNS} FROM exp.pending_erasures ORDER BY begun_at"
 
 
 class PostgresPendingErasures:
+    """This stores the erasures that have begun and are not finished in PostgreSQL."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 

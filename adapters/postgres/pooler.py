@@ -23,8 +23,8 @@ async def is_pooled(session: Session) -> bool:
 async def try_prepared_statements(first: Session, second: Session) -> None:
     """Raise now what would otherwise come only under load.
 
-    If the two are given one server connection, the name is taken. If they are given several in
-    turn, the statement is missing from one.
+    If the two are given one server connection, the name is taken. If they are given several, one
+    after another, the statement is missing from one.
     """
     name = f"sortition_{uuid4().hex}"
     statement = await first.prepare("SELECT", name=name)

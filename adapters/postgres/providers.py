@@ -34,7 +34,7 @@ log = logging.getLogger(__name__)
 
 
 class _DatabaseProvider(Provider):
-    """Store, events, queue and graph share the one database that the container makes."""
+    """This provides the one database that the store, events, queue and graph share."""
 
     scope = Scope.APP
     settings = PostgresSettings
@@ -73,6 +73,8 @@ async def _restart_after_crashes(server: EmbeddedPostgres) -> None:
 
 
 class StoreProvider(_DatabaseProvider):
+    """This provides the ports of the `store` slot."""
+
     health_check = StoreCheck
     check = provide(StoreCheck)
     experiments = provide(
@@ -109,18 +111,24 @@ class StoreProvider(_DatabaseProvider):
 
 
 class QueueProvider(_DatabaseProvider):
+    """This provides the ports of the `queue` slot."""
+
     health_check = QueueCheck
     check = provide(QueueCheck)
     queue = provide(PostgresQueue, provides=AnyOf[ports.Queue, ports.ErasableQueue])
 
 
 class GraphProvider(_DatabaseProvider):
+    """This provides the ports of the `graph` slot."""
+
     health_check = GraphCheck
     check = provide(GraphCheck)
     graph = provide(PostgresGraph, provides=AnyOf[ports.Graph, ports.ErasableGraph])
 
 
 class EventsProvider(_DatabaseProvider):
+    """This provides the ports of the `events` slot."""
+
     health_check = EventsCheck
     check = provide(EventsCheck)
     events = provide(

@@ -30,6 +30,8 @@ _DEPTH = """
 
 
 class PostgresQueue:
+    """This stores queued messages and dead letters in PostgreSQL."""
+
     def __init__(self, database: Database) -> None:
         self._fetch = partial(database.fetch, lane="enrollment")
         self._sends = Batcher(self._send_all)

@@ -75,6 +75,8 @@ _CONVERSIONS = f"""
 
 
 class PostgresReports:
+    """This counts an experiment's units and sums its conversions, inside the database."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 

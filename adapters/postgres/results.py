@@ -1,4 +1,4 @@
-"""Stored results, and the workers' turn."""
+"""Stored results, and the workers' leases."""
 
 from collections.abc import Sequence
 from datetime import datetime
@@ -44,7 +44,7 @@ _LEASE_PREFIXES: dict[LeaseName, str] = {
     "splits": "splits_",
     "erasures": "erasures_",
 }
-_HOLD_TURN = """
+_HOLD_LEASE = """
     UPDATE exp.analysis_turn SET ({0}holder, {0}held_until) = ($1, $3)
     WHERE {0}holder = $1 OR {0}held_until <= $2 RETURNING true
 """
@@ -65,6 +65,8 @@ _NOTE_TRY = """
 
 
 class PostgresResults:
+    """This stores results, charts and the workers' leases in PostgreSQL."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
 
@@ -88,7 +90,7 @@ class PostgresResults:
     async def hold_turn(
         self, holder: str, now: datetime, until: datetime, job: LeaseName = "analyses"
     ) -> bool:
-        sql = _HOLD_TURN.format(_LEASE_PREFIXES[job])
+        sql = _HOLD_LEASE.format(_LEASE_PREFIXES[job])
         return bool(await self._database.fetch(sql, holder, now, until))
 
     async def note_try(self, experiment_id: str, at: datetime) -> None:

@@ -164,9 +164,9 @@ _SUMS = """
         SELECT attribute, text FROM (
             SELECT attribute, text, row_number() OVER (
                 PARTITION BY attribute ORDER BY count(*) DESC, text COLLATE "C"
-            ) AS place
+            ) AS rank
             FROM segmented WHERE text IS NOT NULL GROUP BY attribute, text
-        ) AS ranked WHERE place <= {segment_values}
+        ) AS ranked WHERE rank <= {segment_values}
     ),
     grouped AS (
         SELECT units.*, NULL AS attribute, NULL AS text, NULL AS segment, false AS missing,
@@ -186,7 +186,7 @@ _SUMS = """
 
 
 class Sources(Struct, frozen=True):
-    """Queries for the units and their conversions, with the arguments of both."""
+    """This holds the queries for the units and their conversions, with the arguments of both."""
 
     members: str
     own: str
@@ -216,10 +216,10 @@ class Statement(SumsSql):
         for measure in self.query.measures:
             sums.append(f"ARRAY[{', '.join(self.sums(measure))}]::float8[]")
             sums.append(f"ARRAY[{', '.join(self.currencies(measure))}]::text[]")
-        numbers = named("n", (or_zero(f"n{place}") for place in range(len(self.totals))))
+        numbers = named("n", (or_zero(f"n{index}") for index in range(len(self.totals))))
         sql = _SUMS.format(
             units=self._units(),
-            columns=", ".join([*numbers, *(f"t{place}" for place in range(len(self.texts)))]),
+            columns=", ".join([*numbers, *(f"t{index}" for index in range(len(self.texts)))]),
             limits=", ".join(named("limit", self.limits)),
             segments=self.given(self.query.segments),
             segment_values=SEGMENT_VALUES,

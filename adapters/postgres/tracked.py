@@ -111,6 +111,8 @@ _GIVEN_CONVERSIONS = """
 
 
 class PostgresTrackedEvents:
+    """This stores and sums tracked events in PostgreSQL."""
+
     def __init__(self, database: Database, cohorts: Cohorts) -> None:
         self._database = database
         self._cohorts = cohorts

@@ -2,7 +2,7 @@
 
 The format is that of PostgreSQL's COPY, which is ClickHouse's TabSeparated too. A line has:
 
-- the unit's number, from 0, its id, the place of its variant in the query, and its period;
+- the unit's number, from 0, its id, the index of its variant in the query, and its period;
 - when it entered, and when it was exposed, in microseconds since 1970;
 - as JSON, or else null: the text of each of the query's segments, its attributes, its
   anonymous ids, `[name, value, time, from_device, sent_as or ""]` for each of its conversions,
@@ -23,6 +23,8 @@ _ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
 @runtime_checkable
 class WritesLines(Protocol):
+    """A store with this ability writes the lines itself, which is quicker."""
+
     def member_lines(
         self, query: AggregateQuery, with_attributes: bool, is_bulk: bool
     ) -> AsyncIterator[bytes]:

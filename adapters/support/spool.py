@@ -14,6 +14,8 @@ T = TypeVar("T")
 
 
 class Spool(Generic[T]):
+    """This keeps pages in a temporary file, and reads them back."""
+
     def __init__(self, pack: Callable[[T], bytes], unpack: Callable[[bytes], T]) -> None:
         self._pack, self._unpack = pack, unpack
         with _explained():

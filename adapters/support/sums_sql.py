@@ -35,7 +35,10 @@ _KINDS = {
 
 
 class Group(NamedTuple):
-    """One row of the answer. `measures` has each measure's `sums`, and then its `currencies`."""
+    """This holds one row of the answer.
+
+    `measures` has each measure's `sums`, and then its `currencies`.
+    """
 
     period: int
     variant_id: str
@@ -48,11 +51,14 @@ class Group(NamedTuple):
 
 
 class SumsSql(ABC):
-    """`f` is a fact, beside its member's `entered_at` and `exposed_at`. Its `is_outcome` and
+    """This writes the expressions of a query, for a subclass to put in its statements.
+
+    `f` is a fact, beside its member's `entered_at` and `exposed_at`. Its `is_outcome` and
     `is_history` say whether values and baselines may read it.
 
     `totals` become each unit's columns n0, n1 and so on, and `texts` its columns t0, t1 and so on.
-    It also has `is_merged`. `limits` become the columns limit0, limit1 and so on of one row."""
+    It also has `is_merged`. `limits` become the columns limit0, limit1 and so on of one row.
+    """
 
     double: str
     # How the sums read one of the limits.
@@ -93,7 +99,7 @@ class SumsSql(ABC):
         """The sum of the products of their distances from their means."""
 
     def columns(self) -> list[str]:
-        """Of each figure of each measure in turn."""
+        """List the column of each figure, measure by measure."""
         return [self._column(f, m.window) for m in self.query.measures for f in m.figures]
 
     def amounts(self) -> list[str]:
@@ -213,13 +219,13 @@ class SumsSql(ABC):
         """Say which of the `totals` has the figure in the events that `may_follow` the exposure."""
         key = figure.kind, figure.event, figure.where, figure.from_devices
         if key not in self.totals:
-            is_marked = self.has_property(self.given(DATE_ONLY), self.given(("true",)))
+            is_date_only = self.has_property(self.given(DATE_ONLY), self.given(("true",)))
             conditions = [
                 *self._is_of(figure),
                 "f.is_outcome",
                 "f.occurred_at < exposed_at",
                 f"f.occurred_at > exposed_at - {self.length(DAY)}",
-                f"({self.is_at_midnight} OR {is_marked})",
+                f"({self.is_at_midnight} OR {is_date_only})",
             ]
             self._add_total(key, figure.kind, conditions)
         return list(self.totals).index(key)
@@ -276,7 +282,7 @@ def or_zero(column: str) -> str:
 
 
 def named(prefix: str, expressions: Iterable[str]) -> list[str]:
-    return [f"{sql} AS {prefix}{place}" for place, sql in enumerate(expressions)]
+    return [f"{sql} AS {prefix}{index}" for index, sql in enumerate(expressions)]
 
 
 def _cell(measure: Measure, group: Group, numbers: list[float]) -> Cell:

@@ -182,7 +182,7 @@ async def test_a_released_table_works_unchanged(wire, url, engine):
         ([LOCAL, DISTRIBUTED], ON_CLUSTER, {}, True),
         ([with_engine(REPLICATED)], {}, {"insert_quorum_parallel": 0}, False),
     ],
-    ids=["plain", "replicas", "cloud", "cluster", "quorum inserts in turn"],
+    ids=["plain", "replicas", "cloud", "cluster", "quorum inserts one at a time"],
 )
 async def test_inserts_wait_in_the_servers_buffer_only_if_they_are_replicated(
     wire, url, monkeypatch, statements, env, profile, is_buffered
