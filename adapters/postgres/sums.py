@@ -55,8 +55,8 @@ _MEMBERS = f"""
     )
 """
 _FACT = "name, value, occurred_at, from_device, properties, streamed_at"
-# OFFSET keeps the planner from using any index but that of the id.
-_EVENTS_OF = "LATERAL (SELECT * FROM exp.events WHERE unit_id = {} OFFSET 0)".format
+# OFFSET keeps the planner to the index of ids, and ORDER BY from building a bitmap for each id.
+_EVENTS_OF = "LATERAL (SELECT * FROM exp.events WHERE unit_id = {} ORDER BY digest OFFSET 0)".format
 # Events are read in two ways. One scan takes everybody's from `scan.since` on, and a member who
 # needs earlier ones looks them up by id. Either way gives the same events, so this only sets the
 # cost:
@@ -65,18 +65,18 @@ _EVENTS_OF = "LATERAL (SELECT * FROM exp.events WHERE unit_id = {} OFFSET 0)".fo
 #   That is estimated from some of them, and not from the planner's statistics, which lag.
 #   An event takes about 100 bytes or more, so a small table needs no counting.
 _SCAN = """
-    bulk AS (
-        SELECT count(*) AS units,
+    cohort AS MATERIALIZED (
+        SELECT count(*) AS units, bool_or(unit_id ^@ 'anon_') AS has_anonymous,
                percentile_disc(0.05) WITHIN GROUP (ORDER BY entered_at) AS entered_at
         FROM people
     ),
     candidate AS MATERIALIZED (
         SELECT min(entered_at) - {lookback} AS since FROM people
-        WHERE (SELECT entered_at FROM bulk) - entered_at
-              <= (SELECT ({until} - entered_at) / 4 FROM bulk)
+        WHERE (SELECT entered_at FROM cohort) - entered_at
+              <= (SELECT ({until} - entered_at) / 4 FROM cohort)
     ),
     budget AS (
-        SELECT 3 * (SELECT units FROM bulk) * avg(
+        SELECT 3 * (SELECT units FROM cohort) * avg(
             1 + (SELECT count(*) FROM exp.events WHERE unit_id = sample.unit_id)
         ) AS events
         FROM (SELECT unit_id FROM people LIMIT 100) AS sample
@@ -101,6 +101,7 @@ _UNITS = f"""
         FROM exp.events
         WHERE {_WANTED} AND occurred_at BETWEEN (SELECT since FROM scan) AND {{until}}
           AND (SELECT isfinite(since) FROM scan)
+          AND ((SELECT has_anonymous FROM cohort) OR NOT unit_id ^@ 'anon_')
         ORDER BY unit_id
     ),
     others AS (

@@ -8,6 +8,7 @@ from msgspec.structs import astuple, replace
 from adapters import contracts
 from adapters.contracts.samples import at, new_id
 from adapters.postgres import paging
+from adapters.postgres import sums as postgres_sums
 from adapters.support import interval_rows
 from domain import ports
 from domain.ports import Cap, Figure, Measure
@@ -119,6 +120,16 @@ class TestWithEachStore(
     @pytest.fixture
     async def erasable_events(self, container):
         return await container.get(ports.ErasableEvents)
+
+    @pytest.mark.parametrize("pair", [("postgres", "postgres")], ids=name_of)
+    @pytest.mark.parametrize("since", ["infinity", at(60).isoformat()])
+    async def test_events_that_are_looked_up_by_id_sum_as_those_that_are_scanned(
+        self, container, wire, monkeypatch, since
+    ):
+        forced = postgres_sums._UNITS.replace("ELSE since END", f"ELSE '{since}'::timestamptz END")
+        assert forced != postgres_sums._UNITS
+        monkeypatch.setattr(postgres_sums, "_UNITS", forced)
+        await self.test_random_events_sum_as_in_memory(container, wire)
 
     async def test_random_events_sum_as_in_memory(self, container, wire):
         x, arms, hour = new_id(), (new_id(), new_id()), timedelta(hours=1)
