@@ -133,3 +133,9 @@ class InputChangesContract:
         await input_changes.note_change([other, one], at(2))
         assert await input_changes.changes([one, other, unchanged]) == {one: at(3), other: at(2)}
         assert await input_changes.changes([other]) == {other: at(2)}
+
+    async def test_a_due_time_is_replaced_or_removed(self, input_changes: InputChanges) -> None:
+        one, other = new_id(), new_id()
+        for id_, due_at in ((one, at(3)), (other, at(1)), (one, at(2)), (other, None)):
+            await input_changes.set_due_time(id_, due_at)
+        assert await input_changes.due_times() == {one: at(2)}

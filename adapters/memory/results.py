@@ -17,6 +17,7 @@ class MemoryResults:
         self._finals: dict[str, str] = {}
         self._decisions: dict[str, str] = {}
         self._changes: dict[str, datetime] = {}
+        self._due_times: dict[str, datetime | None] = {}
         self._tries: dict[str, datetime] = {}
         self._leases: dict[LeaseName, tuple[str, datetime]] = {}
         self._splits: dict[str, tuple[datetime, bool]] = {}
@@ -83,6 +84,12 @@ class MemoryResults:
 
     async def changes(self, experiment_ids: Sequence[str]) -> dict[str, datetime]:
         return {id_: self._changes[id_] for id_ in experiment_ids if id_ in self._changes}
+
+    async def set_due_time(self, experiment_id: str, at: datetime | None) -> None:
+        self._due_times[experiment_id] = at
+
+    async def due_times(self) -> dict[str, datetime]:
+        return {id_: at for id_, at in self._due_times.items() if at}
 
     def erase(self, erasure: Erasure) -> None:
         whose = erasure.unit_ids, erasure.unit_types

@@ -35,6 +35,11 @@ _NOTE_CHANGE = """
     ON CONFLICT (experiment_id) DO UPDATE
     SET inputs_changed_at = greatest(kept.inputs_changed_at, $2)
 """
+_SET_DUE_TIME = """
+    INSERT INTO exp.results (experiment_id, due_at) VALUES ($1, $2)
+    ON CONFLICT (experiment_id) DO UPDATE SET due_at = $2
+"""
+_DUE_TIMES = "SELECT experiment_id::text, due_at FROM exp.results WHERE due_at IS NOT NULL"
 _CHANGES = """
     SELECT experiment_id::text, inputs_changed_at FROM exp.results
     WHERE experiment_id = ANY($1) AND inputs_changed_at IS NOT NULL
@@ -135,3 +140,9 @@ class PostgresResults:
 
     async def changes(self, experiment_ids: Sequence[str]) -> dict[str, datetime]:
         return {row[0]: row[1] for row in await self._database.fetch(_CHANGES, experiment_ids)}
+
+    async def set_due_time(self, experiment_id: str, at: datetime | None) -> None:
+        await self._database.fetch(_SET_DUE_TIME, experiment_id, at)
+
+    async def due_times(self) -> dict[str, datetime]:
+        return {row[0]: row[1] for row in await self._database.fetch(_DUE_TIMES)}

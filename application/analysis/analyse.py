@@ -61,13 +61,13 @@ class Analyse:
         split = await asyncio.to_thread(run.sample_ratio, aggregates)
         findings = changes_at = None
         if run.declared:
-            findings, changes_at = await self._decide(run, run.declared, aggregates, split)
+            findings, changes_at = await self._findings(run, run.declared, aggregates, split)
             at_completion = await self._decisions_at_completion(experiment, run.declared, findings)
             findings = replace(findings, at_completion=at_completion)
         results = await asyncio.to_thread(run.results, aggregates, split, findings)
         return Analysed(results, run.now, changes_at)
 
-    async def _decide(
+    async def _findings(
         self,
         run: AnalysisRun,
         declared: DeclaredAnalysis,

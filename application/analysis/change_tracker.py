@@ -9,7 +9,7 @@ from operator import attrgetter
 from msgspec import Struct
 
 from application.experiments.definitions import Definitions
-from domain.analysis.schedule import counts_late_events, counts_late_records, metrics_read_by
+from domain.analysis.schedule import is_affected_by_events, is_affected_by_records, metrics_read_by
 from domain.errors import Unavailable
 from domain.ports import (
     Clock,
@@ -61,6 +61,7 @@ class ChangeTracker:
         self._store = store
         self._clock = clock
         self._saving = asyncio.Lock()
+        self._resolving = asyncio.Lock()
         self._writes = _Writes()
         self._unsaved: _Writes | None = None
         self._linked_ids: set[str] = set()
@@ -103,13 +104,17 @@ class ChangeTracker:
 
     async def resolve_links(self) -> None:
         """Note the completed experiments that logins have changed. It takes a query for each id."""
-        unit_ids, self._linked_ids = self._linked_ids, set()
-        self.note_experiments(await self.completed_with(unit_ids))
+        async with self._resolving:
+            unit_ids, self._linked_ids = self._linked_ids, set()
+            if unit_ids:
+                self.note_experiments(await self.completed_with(unit_ids))
 
     async def changed_at(self, experiments: Sequence[Experiment]) -> dict[str, datetime]:
         """Tell when the data or the metrics of each last changed, by this process's writes too."""
-        with suppress(Unavailable):
+        try:
             await self.save()
+        except Unavailable:  # Any of them may be among the changes that could not be stored.
+            return dict.fromkeys((each.id for each in experiments), self._clock.now())
         changed = await self._store.changes([each.id for each in experiments])
         for id_, edited_at in (await self.metrics_edited_at(experiments)).items():
             changed[id_] = max(edited_at, changed.get(id_, edited_at))
@@ -168,9 +173,9 @@ class ChangeTracker:
             first_record = writes.records.get(experiment.id)
             if not _is_completed(experiment) and (first_record or writes.affects_all_running):
                 return True
-            if first_record and counts_late_records(experiment, first_record):
+            if first_record and is_affected_by_records(experiment, first_record):
                 return True
-            return bool(writes.events) and counts_late_events(experiment, library, writes.events)
+            return bool(writes.events) and is_affected_by_events(experiment, library, writes.events)
 
         return writes.experiment_ids | {
             each.id for each in self._experiments() if is_affected(each)

@@ -37,8 +37,9 @@ class _Computation(Struct):
 
 
 class GetResults:
-    """Give an experiment's stored results if they will do, and otherwise compute and store them.
+    """Analyse an experiment now, and store its results.
 
+    Only with a `max_age` may stored results, such as a worker's, be served in their place.
     This process analyses an experiment once at a time, and all who ask meanwhile share that.
     """
 
@@ -55,7 +56,7 @@ class GetResults:
         self._changes = changes
         self._erased = erased
         self._clock = clock
-        self._latest: dict[str, tuple[_Computation, SharedTask[Fresh]]] = {}
+        self._under_way: dict[str, tuple[_Computation, SharedTask[Fresh]]] = {}
 
     async def __call__(
         self, experiment: Experiment, max_age: timedelta = timedelta()
@@ -67,9 +68,11 @@ class GetResults:
         return (await self.fresh(experiment)).results
 
     async def is_current(self, stored: StoredResults, experiment: Experiment) -> bool:
-        """Whether they are of today's definitions, and for a completed experiment, of its data."""
+        """Whether they are of today's definitions, and for a completed experiment, of its data.
+
+        New events do not outdate a running experiment's results. Only `max_age` bounds that."""
         if experiment.definition.status == "completed":
-            changed_at = await self._changes.changed_at([experiment])
+            changed_at = await self._changed_at(experiment)
         else:
             changed_at = await self._changes.metrics_edited_at([experiment])
         is_unchanged = changed_at.get(experiment.id, stored.computed_at) <= stored.computed_at
@@ -78,11 +81,13 @@ class GetResults:
     async def fresh(self, experiment: Experiment) -> Fresh:
         """Join the analysis that is under way, or else the next if that one would miss a change."""
         while True:
-            latest = self._latest.get(experiment.id)
+            latest = self._under_way.get(experiment.id)
             will_do = latest and await self._will_be_current(latest[0], experiment)
             if latest and will_do and latest[1].can_be_joined:
                 return await latest[1].result()
-            if self._latest.get(experiment.id) is latest:  # Nobody else has queued one meanwhile.
+            if (
+                self._under_way.get(experiment.id) is latest
+            ):  # Nobody else has queued one meanwhile.
                 return await self._queue(experiment).result()
 
     async def _will_be_current(self, computation: _Computation, experiment: Experiment) -> bool:
@@ -91,21 +96,27 @@ class GetResults:
         began_at = computation.began_at
         if began_at is None:
             return True
-        changed_at = await self._changes.changed_at([experiment])
+        changed_at = await self._changed_at(experiment)
         return changed_at.get(experiment.id, began_at) <= began_at
 
+    async def _changed_at(self, experiment: Experiment) -> dict[str, datetime]:
+        if experiment.definition.status == "completed":
+            # A reader that gives up must not take with it the logins that are being looked up.
+            await asyncio.shield(self._changes.resolve_links())
+        return await self._changes.changed_at([experiment])
+
     def _queue(self, experiment: Experiment) -> SharedTask[Fresh]:
-        earlier = self._latest.get(experiment.id)
+        earlier = self._under_way.get(experiment.id)
         computation = _Computation(experiment.revision)
         shared = SharedTask(self._compute(experiment, computation, earlier and earlier[1].task))
-        self._latest[experiment.id] = computation, shared
+        self._under_way[experiment.id] = computation, shared
         shared.task.add_done_callback(partial(self._forget, experiment.id))
         return shared
 
     def _forget(self, experiment_id: str, task: asyncio.Task[Fresh]) -> None:
-        latest = self._latest.get(experiment_id)
+        latest = self._under_way.get(experiment_id)
         if latest and latest[1].task is task:
-            del self._latest[experiment_id]
+            del self._under_way[experiment_id]
 
     async def _compute(
         self, experiment: Experiment, computation: _Computation, after: asyncio.Task[Fresh] | None

@@ -77,6 +77,7 @@ class MonitorSampleRatio:
 
     async def _count_some(self) -> None:
         began = self._clock.now()
+        await self._definitions.refresh()
         for experiment in await self._due():
             counted_at = self._clock.now()
             try:

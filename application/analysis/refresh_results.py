@@ -16,9 +16,9 @@ from application.experiments.definitions import Definitions
 from application.lease import Lease
 from domain.analysis.findings import Findings
 from domain.analysis.schedule import harm_in, is_running, most_overdue
-from domain.errors import Stale, Unavailable
+from domain.errors import Stale, Unavailable, Unusable
 from domain.experiments.experiment import Experiment
-from domain.ports import AnalysisAttempts, Clock, Leases, Telemetry
+from domain.ports import AnalysisAttempts, Clock, InputChanges, Leases, Telemetry
 
 log = logging.getLogger(__name__)
 
@@ -41,6 +41,7 @@ class RefreshResults:
         charts: RefreshCharts,
         changes: ChangeTracker,
         attempts: AnalysisAttempts,
+        schedule: InputChanges,
         leases: Leases,
         clock: Clock,
         telemetry: Telemetry,
@@ -52,13 +53,11 @@ class RefreshResults:
         self._charts = charts
         self._changes = changes
         self._attempts = attempts
+        self._schedule = schedule
         self._lease = Lease(leases, clock)
         self._clock = clock
         self._telemetry = telemetry
         self._interval = policy.interval
-        self._started_at = clock.now()
-        # When each experiment that this worker has analysed is due again, even with no new data.
-        self._due_at: dict[str, datetime | None] = {}
         telemetry.count(instruments.ANALYSES, ("failed",), 0)
 
     async def __call__(self) -> None:
@@ -66,33 +65,45 @@ class RefreshResults:
         while await self._next() and await self._lease.take("analyses", self._analyse_next):
             pass
 
-    async def refresh(self, experiment: Experiment) -> None:
-        """Analyse one experiment and apply its guardrails. A failure holds up no other."""
+    async def refresh(self, experiment: Experiment) -> datetime | None:
+        """Analyse one experiment, and apply its guardrails. A failure holds up no other.
+
+        Return the time when it is due again even if nothing changes.
+        """
         try:
             fresh = await self._results.fresh(experiment)
             results = fresh.results.read()
             if results.analysis:
-                await self._guard(experiment, results.analysis, fresh.results.computed_at)
+                await self._pause_if_harmful(
+                    experiment, results.analysis, fresh.results.computed_at
+                )
             if fresh.save_error:
                 raise fresh.save_error
         except Exception as error:
             self._telemetry.count(instruments.ANALYSES, ("failed",))
             log_failure(experiment, error)
-            may_pass = isinstance(error, Unavailable) or is_running(experiment, self._clock.now())
-            self._due_at[experiment.id] = self._clock.now() if may_pass else None
-        else:
-            self._telemetry.count(instruments.ANALYSES, ("stored",))
-            self._due_at[experiment.id] = fresh.changes_at and max(
-                fresh.changes_at, self._clock.now()
-            )
-            self._charts.queue(experiment, results)
+            now = self._clock.now()
+            is_outage = isinstance(error, Unavailable) and not isinstance(error, Unusable)
+            return now if is_outage or is_running(experiment, now) else None
+        self._telemetry.count(instruments.ANALYSES, ("stored",))
+        self._charts.queue(experiment, results)
+        return fresh.changes_at
 
     async def _analyse_next(self) -> None:
         # Another worker may have done it just before we got the lease.
         experiment = await self._next()
-        if experiment:
-            await self._attempts.note_try(experiment.id, self._clock.now())
-            await self.refresh(experiment)
+        if experiment is None:
+            return
+        # It stays due until this is done, so that another worker takes over if this one dies.
+        await self._schedule.set_due_time(experiment.id, self._clock.now())
+        await self._attempts.note_try(experiment.id, self._clock.now())
+        due_at = await self.refresh(experiment)
+        await self._definitions.refresh()
+        revisions = {c.id: c.experiment.revision for c in self._definitions.by_name.values()}
+        if (
+            revisions.get(experiment.id) == experiment.revision
+        ):  # Otherwise it was edited meanwhile.
+            await self._schedule.set_due_time(experiment.id, due_at)
 
     async def _next(self) -> Experiment | None:
         await self._definitions.refresh()
@@ -100,16 +111,13 @@ class RefreshResults:
         if not experiments:
             return None
         tries, changes = await self._attempts.tries(), await self._changes.changed_at(experiments)
-        now = self._clock.now()
-        for each in experiments:
-            # What the worker before this one knew of due times is lost, so all that run are due.
-            at_start = self._started_at if is_running(each, tries.get(each.id, now)) else None
-            due_at = self._due_at.get(each.id, at_start)
-            if due_at and due_at <= now:
-                changes[each.id] = max(due_at, changes.get(each.id, due_at))
+        due_times, now = await self._schedule.due_times(), self._clock.now()
+        changes |= {id_: now for id_, due_at in due_times.items() if due_at <= now}
         return most_overdue(experiments, tries, changes, now, self._interval)
 
-    async def _guard(self, experiment: Experiment, findings: Findings, now: datetime) -> None:
+    async def _pause_if_harmful(
+        self, experiment: Experiment, findings: Findings, now: datetime
+    ) -> None:
         if harm := harm_in(findings, experiment, await self._report.audit_summary(experiment), now):
             actor, why = harm
             # If someone has edited it meanwhile, the next analysis judges what they made.

@@ -17,6 +17,8 @@ GUARDED_URGENCY = 20
 # A running experiment is analysed this often even if no change is known. That takes in what another
 # tool has written, and renews the figures that move with the clock, such as the days that are left.
 LONGEST_IDLE = timedelta(hours=1)
+# Another process dates a change by its own clock, which may be behind ours.
+CLOCK_MARGIN = timedelta(seconds=2)
 
 
 def most_overdue(
@@ -54,7 +56,8 @@ def is_outdated(
     experiment: Experiment, computed_at: datetime, changed_at: datetime | None, now: datetime
 ) -> bool:
     """Whether what was computed then should be computed again."""
-    if computed_at < max(experiment.updated_at, changed_at or computed_at):
+    last_change = max(experiment.updated_at, changed_at or experiment.updated_at)
+    if computed_at - CLOCK_MARGIN < last_change:
         return True
     return is_running(experiment, computed_at) and now - computed_at >= LONGEST_IDLE
 
@@ -74,18 +77,20 @@ def metrics_read_by(experiment: Experiment, library: Library) -> set[str]:
     return {each for name in named for each in reached_from(name, library)}
 
 
-def counts_late_records(experiment: Experiment, earliest: datetime) -> bool:
+def is_affected_by_records(experiment: Experiment, earliest: datetime) -> bool:
     """Whether something of that date can still count, although the experiment may have ended."""
     end = follow_up_end(experiment)
     return end is None or earliest <= end
 
 
-def counts_late_events(
+def is_affected_by_events(
     experiment: Experiment, library: Library, earliest: Mapping[str, datetime]
 ) -> bool:
     """The same for tracked events, given the earliest time of each name."""
     events = {library[name].event for name in metrics_read_by(experiment, library)}
-    return any(counts_late_records(experiment, earliest[e]) for e in events if e and e in earliest)
+    return any(
+        is_affected_by_records(experiment, earliest[e]) for e in events if e and e in earliest
+    )
 
 
 def harm_in(

@@ -94,10 +94,16 @@ class CompletionDecisions(Protocol):
 
 
 class InputChanges(Protocol):
-    """Keep the time when the data of each experiment last changed."""
+    """Keep when each experiment's data last changed, and when it is due for analysis anyway."""
 
     async def note_change(self, experiment_ids: Sequence[str], at: datetime) -> None:
         """Note that what these experiments count has changed, unless a later time is noted."""
 
     async def changes(self, experiment_ids: Sequence[str]) -> dict[str, datetime]:
         """Return the latest such time, for those of these experiments that have one."""
+
+    async def set_due_time(self, experiment_id: str, at: datetime | None) -> None:
+        """Replace the time when it must be analysed even with no change. None means never."""
+
+    async def due_times(self) -> dict[str, datetime]:
+        """Return that time for each experiment that has one."""

@@ -15,6 +15,7 @@ import msgspec
 import pytest
 
 from adapters.support.instances import provider_of
+from application.analysis import show_results
 from application.analysis.show_results import ShowResults
 from application.experiments.manage import ManageExperiments
 from domain import ports
@@ -96,7 +97,8 @@ def adapters(request):
     return env
 
 
-async def test_the_shops_results_units_and_charts(adapters):
+async def test_the_shops_results_units_and_charts(adapters, monkeypatch):
+    monkeypatch.setattr(show_results, "REFRESH_WAITS_SECONDS", None)  # However slow the machine is.
     clock, found = Clock(), {}
     async with application(adapters, clock) as (container, client):
         await (shop := Shop(client, clock)).open()

@@ -25,6 +25,7 @@ RELEASED = {
     6: "d58bd5a0b39608be",
     7: "67e7989b520b907a",
     8: "9d60bbb0cb354f13",
+    9: "2ef4a906dd2d7caf",
 }
 
 

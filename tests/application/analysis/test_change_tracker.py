@@ -1,11 +1,12 @@
 """An experiment is analysed again when what it counts has changed, and only then."""
 
+import asyncio
 from datetime import timedelta
 
 import pytest
 
 from application import instruments
-from domain.errors import Unavailable
+from domain.errors import Unavailable, Unusable
 from entrypoints.http.api.event_items import SentEvent
 from tests.application.analysis.test_analyse import findings, happen, start
 
@@ -81,11 +82,66 @@ async def test_a_failed_analysis_is_tried_again_with_no_new_data(world):
     assert await analyses_in_a_round(world) == 0
 
 
-async def test_a_new_worker_analyses_what_runs_once(world):
+async def test_another_worker_takes_over_from_one_that_died_in_mid_analysis(world):
+    await start(world, {"primary": "bought"}, (10, 10))
+    await world.changes.save()
+    world.clock.advance(seconds=61)
+    has_begun = asyncio.Event()
+
+    async def hang():
+        has_begun.set()
+        await asyncio.Event().wait()
+
+    world.before["tracked.sums"] = hang
+    dying = asyncio.create_task(world.worker()())
+    await has_begun.wait()
+    dying.cancel()
+    await asyncio.wait([dying])
+    assert [await analyses_in_a_round(world) for _ in range(2)] == [1, 0]
+
+
+async def test_another_worker_knows_when_a_window_passes(world):
+    await start(world, {"primary": "returned"}, (10, 10))
+    await world.changes.save()
+    world.clock.advance(days=7, minutes=-3)
+    await world.worker()()
+    assert [await analyses_in_a_round(world) for _ in range(4)] == [0, 0, 1, 0]
+
+
+async def test_an_edit_just_before_an_analysis_of_the_old_definition_is_not_lost(world):
+    async def edit():
+        await world.patch(excluded=["0-0"])
+        world.clock.advance(seconds=5)
+
+    await start(world, {"primary": "bought"}, (10, 10))
+    world.before["results.set_due_time"] = edit
+    assert [await analyses_in_a_round(world) for _ in range(3)] == [1, 1, 0]
+
+
+async def test_a_change_that_a_slow_clock_has_dated_is_not_lost(world):
     await start(world, {"primary": "bought"}, (10, 10))
     await analyses_in_a_round(world)
-    world.refresh_results = world.worker()
+    world.clock.advance(seconds=-0.5)
+    await happen(world, "buy", 1)
     assert [await analyses_in_a_round(world) for _ in range(2)] == [1, 0]
+
+
+async def test_a_completed_experiment_that_cannot_be_analysed_is_tried_once(world, completed):
+    async def refuse():
+        raise Unusable("the events slot has no adapter")
+
+    await send(world, "buy", 12)
+    world.before["tracked.sums"] = refuse
+    assert [await analyses_in_a_round(world) for _ in range(2)] == [1, 0]
+
+
+async def test_a_reader_sees_its_own_login_in_a_completed_experiment(world, completed):
+    visitor, at = "anon_0123456789012345678901", world.clock.now() - timedelta(hours=12)
+    await world.track([], [SentEvent(unit_id=visitor, name="buy", id="own", occurred_at=at)])
+    await analyses_in_a_round(world)
+    await world.identify(visitor, "0-99")
+    stored = await world.get_results(await world.manage.get("x"), timedelta(days=1))
+    assert stored.read().analysis.metrics[0].variants[0].converted_units == 11
 
 
 async def test_a_follow_up_is_analysed_once_more_when_it_is_over(world, completed):

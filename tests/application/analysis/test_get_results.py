@@ -52,10 +52,11 @@ async def test_readers_join_the_analysis_that_is_under_way(world, held):
     assert world.calls.count("tracked.sums") == 1
 
 
-@pytest.mark.parametrize("change", ["event", "experiment", "metric"])
+@pytest.mark.parametrize("change", ["event", "event that cannot be noted", "experiment", "metric"])
 async def test_after_a_change_they_share_the_next_analysis(world, held, change):
     first, may_end = held
-    if change == "event":
+    if change.startswith("event"):
+        world.down = {"results.note_change"} if "noted" in change else set()
         await happen(world, "buy", 2)
     elif change == "experiment":
         await world.patch(excluded=["0-0"])
@@ -63,7 +64,10 @@ async def test_after_a_change_they_share_the_next_analysis(world, held, change):
         await world.metrics.patch("ada", "bought", {"event": "another"})
     others = await three_more_readers(world)
     may_end.set()
-    assert await asyncio.gather(first, *others) == [1, *[2 if change == "event" else 0] * 3]
+    assert await asyncio.gather(first, *others) == [
+        1,
+        *[2 if change.startswith("event") else 0] * 3,
+    ]
     assert world.calls.count("tracked.sums") == 2
 
 

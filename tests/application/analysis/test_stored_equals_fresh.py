@@ -9,6 +9,7 @@ from datetime import timedelta
 from unittest.mock import patch
 
 import msgspec
+import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
@@ -145,6 +146,7 @@ def without_the_clock(results):
     return found
 
 
+@pytest.mark.slow
 # Shrinking a failure would take minutes.
 @settings(max_examples=25, phases=[Phase.generate])
 @given(st.lists(st.lists(steps, min_size=1, max_size=2), min_size=6, max_size=12))
