@@ -46,7 +46,7 @@ _ADD_EXPOSURES = f"""
 """
 
 
-class PostgresEvents(PostgresReports):
+class PostgresExposures(PostgresReports):
     """This stores exposures in PostgreSQL, and inherits the reports on them."""
 
     def __init__(self, database: Database, conversions: PostgresConversions) -> None:

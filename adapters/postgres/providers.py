@@ -17,7 +17,7 @@ from adapters.postgres.database import Database
 from adapters.postgres.embedded import USER, EmbeddedPostgres
 from adapters.postgres.enrollments import PostgresEnrollments
 from adapters.postgres.erasure import PostgresErasure
-from adapters.postgres.events import PostgresEvents
+from adapters.postgres.events import PostgresExposures
 from adapters.postgres.experiments import PostgresExperiments
 from adapters.postgres.graph import PostgresGraph
 from adapters.postgres.identities import PostgresIdentities
@@ -86,7 +86,7 @@ class StoreProvider(_DatabaseProvider):
     conversions = provide(
         PostgresConversions, provides=AnyOf[PostgresConversions, ports.ConversionStore]
     )
-    events = provide(PostgresEvents, provides=ports.EventStore)
+    events = provide(PostgresExposures, provides=ports.EventStore)
     over_time = provide(PostgresConversionsOverTime, provides=ports.ConversionsOverTime)
     metrics = provide(PostgresMetrics, provides=ports.MetricStore)
     cohorts = provide(PostgresCohorts, provides=ports.Cohorts)

@@ -1,4 +1,4 @@
-"""The sums behind results. Rows never leave the database."""
+"""The reading half of `EventStore`. Tracked events are summed in `sums.py`."""
 
 from collections import Counter
 

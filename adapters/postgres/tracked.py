@@ -161,7 +161,7 @@ class PostgresTrackedEvents:
         return [_event(row) for row in rows]
 
     async def sums(self, query: AggregateQuery) -> list[Sums]:
-        return await self._sums(query, await self._given(query), "report")
+        return await self._sums(query, await self._external_sources(query), "report")
 
     async def sums_of_active(self, query: AggregateQuery) -> list[Sums]:
         scope = query.scope
@@ -192,7 +192,7 @@ class PostgresTrackedEvents:
         if not times:
             return []
         query = query.as_of(times[-1])
-        given = await self._given(query)
+        given = await self._external_sources(query)
 
         async def work(connection: Connection) -> tuple[Statement, RunningTotals]:
             statement = await _statement(connection, query, given)
@@ -206,7 +206,7 @@ class PostgresTrackedEvents:
             return await asyncio.to_thread(sums_at_times, statement, totals, times)
 
     async def units(self, query: AggregateQuery) -> AsyncIterator[list[UnitRow]]:
-        given = await self._given(query)
+        given = await self._external_sources(query)
 
         async def statement(connection: Connection) -> BoundSql:
             return (await _statement(connection, query, given)).for_rows()
@@ -231,7 +231,7 @@ class PostgresTrackedEvents:
             yield [_event(row) for row in rows]
             after = rows[-1]["unit_id"], rows[-1]["digest"]
 
-    async def _given(self, query: AggregateQuery) -> Sources | None:
+    async def _external_sources(self, query: AggregateQuery) -> Sources | None:
         """The units of a store that is not this database."""
         if isinstance(self._cohorts, PostgresCohorts):
             return None

@@ -22,6 +22,7 @@ from domain.ports import Clock, Telemetry, TrackedEvents
 
 
 class Tracked(Struct, frozen=True):
+    # The reply to a batch: how many of its items were stored, and why the others were not.
     accepted: int
     rejected: list[Fault]
 
@@ -30,14 +31,14 @@ class Track:
     """Store the good events and exposures of a batch, and return the faults of the bad ones.
 
     An event belongs to its unit, and to no experiment. The analysis finds it in `TrackedEvents`,
-    and counts it in every experiment that the unit was exposed to.
+    and counts it in each experiment that the unit was exposed to and that declares a metric of it.
     """
 
     def __init__(
         self,
         definitions: Definitions,
         record: RecordEvents,
-        store: TrackedEvents,
+        events: TrackedEvents,
         devices: Devices,
         quotas: Quotas,
         erased: ErasureGuard,
@@ -47,7 +48,7 @@ class Track:
     ) -> None:
         self._definitions = definitions
         self._record = record
-        self._store = store
+        self._events = events
         self._devices = devices
         self._quotas = quotas
         self._erased = erased
@@ -89,7 +90,7 @@ class Track:
                 events = [
                     e for e in events if e.unit_id not in erased or e.unit_type not in of_users
                 ]
-            await self._store.add(events)
+            await self._events.add(events)
         self._changes.note_events(events)
 
     def _experiment_for(self, device: AnyDevice | None, key: str) -> CompiledExperiment:

@@ -45,7 +45,9 @@ class Converters(Struct, frozen=True):
 
 
 class Aggregates(Struct, frozen=True):
-    """All from one moment. `metrics` includes those with no counted conversion.
+    """An experiment's unit counts and its own conversions, with no tracked events.
+
+    All are from one moment. `metrics` includes those with no counted conversion.
 
     `key_conflicts` counts distinct conversions, and the other optional counts are of units. None
     means not known. `attribute_names` are those of a sample of the exposures, in order.

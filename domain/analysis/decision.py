@@ -19,7 +19,13 @@ def decide(
     is_over: bool,
     is_split_invalid: bool,
 ) -> Decision:
-    """`metrics` begin with the primary, and `index` is the variant's."""
+    """Decide on the variant at `index`, by the first of these that applies.
+
+    It is `invalid` if the data cannot be trusted, and `stop` if it does harm. It is `ship` if the
+    primary metric is better, every guardrail is within its margin, and no check blocks. Otherwise
+    it is `inconclusive` if the experiment is over, and else `continue`.
+    The first of the `metrics` is the primary.
+    """
     primary, guardrails = metrics[0], [m for m in metrics if m.role == "guardrail"]
     name, deciding = primary.variants[index].name, (primary, *guardrails)
     if is_split_invalid:

@@ -25,8 +25,8 @@ Direction = Literal["higher", "lower", "inconclusive", "too_early"]
 
 
 def sequential_z(units: int, alpha: float, tuned_for: float = TUNED_FOR_UNITS) -> float:
-    """Waudby-Smith and others, "Time-uniform central limit theory and asymptotic confidence
-    sequences"."""
+    """Give the critical z that holds however often one looks. It is from Waudby-Smith and others,
+    "Time-uniform central limit theory and asymptotic confidence sequences"."""
     r = units * (-2 * log(alpha) + log(1 - 2 * log(alpha))) / tuned_for
     return sqrt((1 + 1 / r) * log((1 + r) / alpha**2))
 

@@ -91,7 +91,9 @@ class Estimate(Struct, frozen=True):
 def estimate(
     periods: Sequence[Pair], *, is_ratio: bool = False, is_rate: bool = False
 ) -> Estimate | None:
-    """None without two units in each arm of some period, or without a denominator."""
+    """Estimate the difference from the control, adjusted by CUPED and weighted over the periods.
+
+    It is None without two units in each arm of some period, or without a denominator."""
     if not (usable := [(a, b) for a, b in periods if a.units > 1 and b.units > 1]):
         return None
     sizes = [a.units * b.units / (a.units + b.units) for a, b in usable]

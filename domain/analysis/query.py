@@ -41,7 +41,9 @@ class Figure(Struct, frozen=True):
 
 
 class Measure(Struct, frozen=True):
-    """A unit counts once its whole `window` has passed. `figures` are in the order of `Moments`."""
+    """One metric as a database sums it. Its `figures` are a value, any denominator and baselines.
+
+    A unit counts once its whole `window` has passed."""
 
     figures: tuple[Figure, ...]
     is_ratio: bool = False

@@ -52,7 +52,9 @@ class Results(Struct, frozen=True):
     variants: list[VariantUnits]
     srm: SampleRatio
     diagnostics: Diagnostics
+    # These are the implicit metrics, of the experiment's own conversions. They decide nothing.
     metrics: list[MetricResult]
+    # The declared metrics, which read tracked events, and the decisions on them.
     analysis: Findings | None = None
 
 

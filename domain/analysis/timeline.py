@@ -15,6 +15,8 @@ class Timeline(Struct, frozen=True):
     """An analysis made now counts exposures until `exposures_until`, and events until `as_of`.
 
     No later analysis will count an event after `stops_at`. None means that no end is set.
+    `is_final` means that this is the one fixed-horizon look: `decide_at` is reached, or `one_look`
+    is set. `is_over` means that no more data will count, whether or not a look was planned.
     """
 
     exposures_until: datetime

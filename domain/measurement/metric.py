@@ -31,6 +31,8 @@ class Cap(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     value: Annotated[float | None, Check(values.number(1e-9, MAX_VALUE))] = None
 
 
+# A metric is one number for each unit, made from the events named `event` that match `where`.
+# A ratio divides the metric `of` by the metric `per`.
 class Metric(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """Left out, `cap` is the 99th percentile for a count or sum, and `baseline_days` is 28."""
 

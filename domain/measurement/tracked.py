@@ -20,7 +20,9 @@ Identity = tuple[str, str, str, str]
 
 
 class Event(Struct, frozen=True, gc=False):
-    """`streamed_at`: when the stream brought it, if it is a receipt that came that way."""
+    """Something that a unit did, such as a purchase. It counts once, however often it is sent.
+
+    Only a receipt from the stream has `streamed_at`, which is when it arrived."""
 
     unit_type: str
     unit_id: str

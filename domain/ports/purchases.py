@@ -1,4 +1,7 @@
-"""The slots that purchases flow through: `history`, `stream`, `codec`, `flag` and `graph`."""
+"""The slots that enrolled users' receipts flow through on their way into the purchase graph.
+
+A tracked event that happens to be named `purchase` does not come this way.
+"""
 
 from collections.abc import Collection, Sequence
 from datetime import datetime

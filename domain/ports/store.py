@@ -92,7 +92,10 @@ class EnrollmentStore(Protocol):
 
 
 class EventStore(Protocol):
-    """Store each experiment's exposures and conversions, and count them."""
+    """Store each experiment's exposures and conversions, and count them.
+
+    Tracked events are not here, but in `TrackedEvents`.
+    """
 
     async def add_exposures(self, experiment_id: str, exposures: Sequence[Exposure]) -> int:
         """Commit all the exposures or none, as `seen_again` says. Return how many units are new."""

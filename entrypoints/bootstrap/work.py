@@ -27,7 +27,7 @@ from entrypoints.bootstrap.health import Health
 from entrypoints.bootstrap.plugins import NONE, Adapters
 from entrypoints.bootstrap.settings import Settings
 from entrypoints.queue.consumer import consume
-from entrypoints.queue.worker import Worker
+from entrypoints.queue.worker import BackfillWorker
 
 log = logging.getLogger(__name__)
 
@@ -44,17 +44,21 @@ class Chore(NamedTuple):
 
 
 async def jobs_of(container: AsyncContainer, roles: Roles) -> list[Job]:
+    """List what these roles do without a pause: backfilling, or consuming the stream."""
     if "consumer" in roles:
         return [partial(consume, await container.get(IngestPurchases))]
     if (await container.get(Adapters)).names["history"] == NONE:
         log.warning("the history source is %s", NO_HISTORY)
     elif "worker" in roles:
         queue, backfill = await container.get(ports.Queue), await container.get(Backfill)
-        return [Worker(queue, backfill, (await container.get(Settings)).worker_concurrency).run]
+        return [
+            BackfillWorker(queue, backfill, (await container.get(Settings)).worker_concurrency).run
+        ]
     return []
 
 
 async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
+    """List these roles' periodic steps. A worker's include the analysis, `RefreshResults`."""
     settings, telemetry = await container.get(Settings), await container.get(ports.Telemetry)
     check = partial((await container.get(Health)).watch, settings.start_timeout_seconds)
     changes = await container.get(ChangeTracker)

@@ -21,7 +21,7 @@ async def settle(backfill: Backfill, delivery: Delivery) -> None:
         await backfill(delivery, request)
 
 
-class Worker:
+class BackfillWorker:
     def __init__(self, queue: Queue, backfill: Backfill, concurrency: int) -> None:
         self._queue = queue
         self._backfill = backfill

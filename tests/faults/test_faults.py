@@ -92,7 +92,7 @@ def swallowing(call, instead):
 
 
 EXPOSE = "self._store.add_exposures(compiled.id, kept)"
-TRACK = "self._store.add(events)"
+TRACK = "self._events.add(events)"
 SEND = "enrollments.send([claim])"
 WRITE = "offer(items)"
 SABOTAGE = {
