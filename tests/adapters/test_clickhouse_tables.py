@@ -199,6 +199,9 @@ async def test_inserts_wait_in_the_servers_buffer_only_if_they_are_replicated(
 
 @pytest.mark.slow
 class TestOnTheManualsCluster(test_tracked.TestWithEachStore):
+    # That test is of PostgreSQL's two ways to find events.
+    test_events_that_are_looked_up_by_id_sum_as_those_that_are_scanned = None
+
     @pytest.fixture
     def container(self, wire, url):
         for statement in (LOCAL, DISTRIBUTED):

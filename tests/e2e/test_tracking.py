@@ -154,9 +154,12 @@ def test_a_variant_that_breaks_checkout_is_paused_once_by_two_workers(request, p
 
         api.patch("x", status="active")
         so_far = one.metric("analyses_total") + other.metric("analyses_total")
-        eventually(
-            lambda: one.metric("analyses_total") + other.metric("analyses_total") > so_far + 2
-        )
+
+        def has_been_analysed_again():
+            api.variant("x", uuid.uuid4().hex)  # Workers analyse only what has changed.
+            return one.metric("analyses_total") + other.metric("analyses_total") > so_far + 2
+
+        eventually(has_been_analysed_again)
         entries = api.api("GET", "experiments/x/audit")["entries"]
         assert [(entry["actor"], entry["why"]) for entry in entries[1:]] == [
             ("guardrail:paid", "paid is 100.0% worse in treatment than in control"),

@@ -166,12 +166,17 @@ SABOTAGE = {
 
 
 @pytest.mark.parametrize("promise", SABOTAGE)
+def test_each_sabotage_still_finds_its_line(promise):
+    file, before, *_ = SABOTAGE[promise]
+    assert (ROOT / file).read_text().count(before) == 1
+
+
+@pytest.mark.parametrize("promise", SABOTAGE)
 def test_the_checker_notices_code_that_is_broken_on_purpose(cluster, folder, promise):
     file, before, after, faults = SABOTAGE[promise]
     for package in ("domain", "application", "adapters", "entrypoints"):
         shutil.copytree(ROOT / package, folder / package)
     source = (folder / file).read_text()
-    assert source.count(before) == 1
     (folder / file).write_text(source.replace(before, after))
     broken, _ = run(
         cluster, 1, lambda _: [[name] for name in faults], 10, {"PYTHONPATH": str(folder)}

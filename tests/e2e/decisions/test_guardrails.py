@@ -1,5 +1,8 @@
 """A guardrail stops harm that reaches its margin, and tolerates harm that does not."""
 
+import uuid
+from datetime import datetime
+
 import pytest
 
 from tests.support.processes import eventually
@@ -22,12 +25,25 @@ def watchful():
 
 
 def status_after_an_analysis(trial):
-    """The third analysis from now began after all that was sent, whatever was in flight."""
-    service = trial.service
-    so_far = service.metric("analyses_total")
-    running = service.api("GET", "experiments")["experiments"]
-    eventually(lambda: service.metric("analyses_total") >= so_far + 3 * len(running), 60)
-    return service.api("GET", f"experiments/{trial.name}")["status"]
+    """Wait until a worker has finished an analysis that began after all that was sent.
+
+    It analyses only what has changed, so a bystander is assigned meanwhile. It stores the results
+    before it applies the guardrails, so it is known to be done only once the next are stored.
+    """
+    service, seen = trial.service, set()
+    sent_by = datetime.fromisoformat(trial.results()["analysis"]["as_of"])
+
+    def status():
+        return service.api("GET", f"experiments/{trial.name}")["status"]
+
+    def has_been_analysed():
+        service.variant(trial.name, uuid.uuid4().hex)
+        as_of = datetime.fromisoformat(trial.results("?max_age=3600")["analysis"]["as_of"])
+        seen.update([as_of] if as_of > sent_by else [])
+        return len(seen) >= 2 or status() != "active"
+
+    eventually(has_been_analysed, 60)
+    return status()
 
 
 def slower_by(service, share):
