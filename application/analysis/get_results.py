@@ -85,9 +85,8 @@ class GetResults:
             will_do = latest and await self._will_be_current(latest[0], experiment)
             if latest and will_do and latest[1].can_be_joined:
                 return await latest[1].result()
-            if (
-                self._under_way.get(experiment.id) is latest
-            ):  # Nobody else has queued one meanwhile.
+            # If someone else has queued one meanwhile, the next round considers that.
+            if self._under_way.get(experiment.id) is latest:
                 return await self._queue(experiment).result()
 
     async def _will_be_current(self, computation: _Computation, experiment: Experiment) -> bool:

@@ -99,10 +99,9 @@ class RefreshResults:
         await self._attempts.note_try(experiment.id, self._clock.now())
         due_at = await self.refresh(experiment)
         await self._definitions.refresh()
-        revisions = {c.id: c.experiment.revision for c in self._definitions.by_name.values()}
-        if (
-            revisions.get(experiment.id) == experiment.revision
-        ):  # Otherwise it was edited meanwhile.
+        current = self._definitions.get(experiment.id)
+        # One that was edited meanwhile stays due.
+        if current and current.experiment.revision == experiment.revision:
             await self._schedule.set_due_time(experiment.id, due_at)
 
     async def _next(self) -> Experiment | None:
