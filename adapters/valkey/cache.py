@@ -206,7 +206,7 @@ class ValkeyLimiter:
         return float(wait / 1e6)
 
     def take(self, key: str, tokens: int, capacity: int, per_minute: int) -> Awaitable[float]:
-        cost, whole = (int(count * 60e6 / per_minute) for count in (tokens, capacity))
+        cost, whole = int(tokens * 60e6 / per_minute), int(capacity * 60e6 / per_minute)
         return self._takes.submit((key, cost, whole))
 
     async def _take_all(self, takes: list[tuple[str, int, int]]) -> list[float]:

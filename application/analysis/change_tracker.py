@@ -3,8 +3,7 @@
 import asyncio
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
-from datetime import datetime
-from operator import attrgetter
+from datetime import UTC, datetime
 
 from msgspec import Struct
 
@@ -24,7 +23,6 @@ from domain.ports import (
 
 SAVE_SECONDS = 1
 _LAST_SAVE_SECONDS = 2
-_time_of = attrgetter("occurred_at")
 
 
 class _Writes(Struct):
@@ -36,7 +34,7 @@ class _Writes(Struct):
 
     events: dict[str, datetime] = {}
     records: dict[str, datetime] = {}
-    latest: datetime | None = None
+    latest: datetime = datetime.min.replace(tzinfo=UTC)
     experiment_ids: set[str] = set()
     affects_all_running: bool = False
 
@@ -69,17 +67,20 @@ class ChangeTracker:
         self._changes_again_at: dict[str, datetime] = {}
 
     def note_events(self, events: Sequence[Event]) -> None:
-        earliest = self._writes.events
+        writes, earliest = self._writes, self._writes.events
         for event in events:
-            if event.name not in earliest or event.occurred_at < earliest[event.name]:
-                earliest[event.name] = event.occurred_at
-        self._note_latest(events)
+            name, time = event.name, event.occurred_at
+            if name not in earliest or time < earliest[name]:
+                earliest[name] = time
+            if time > writes.latest:
+                writes.latest = time
 
     def note_records(self, experiment_id: str, sent: Sequence[Exposure | Conversion]) -> None:
         if sent:
-            first, records = min(map(_time_of, sent)), self._writes.records
-            records[experiment_id] = min(first, records.get(experiment_id, first))
-            self._note_latest(sent)
+            writes, times = self._writes, [each.occurred_at for each in sent]
+            first = min(times)
+            writes.records[experiment_id] = min(first, writes.records.get(experiment_id, first))
+            writes.latest = max(writes.latest, max(times))
 
     def note_experiments(self, experiment_ids: Iterable[str]) -> None:
         self._writes.experiment_ids.update(experiment_ids)
@@ -157,7 +158,7 @@ class ChangeTracker:
         now = self._clock.now()
         if changed:
             await self._store.note_change(sorted(changed), now)
-        if writes.latest and writes.latest > now:
+        if writes.latest > now:
             for id_ in changed:
                 self._changes_again_at[id_] = max(
                     writes.latest, self._changes_again_at.get(id_, now)
@@ -180,11 +181,6 @@ class ChangeTracker:
         return writes.experiment_ids | {
             each.id for each in self._experiments() if is_affected(each)
         }
-
-    def _note_latest(self, written: Sequence[Event | Exposure | Conversion]) -> None:
-        if written:
-            latest = max(map(_time_of, written))
-            self._writes.latest = max(latest, self._writes.latest or latest)
 
     def _experiments(self) -> list[Experiment]:
         known = self._definitions.by_name.values()

@@ -2,8 +2,7 @@
 
 import asyncio
 from collections import defaultdict
-from collections.abc import AsyncIterator, Sequence
-from contextlib import asynccontextmanager
+from collections.abc import Awaitable, Mapping, Sequence
 from math import ceil
 
 from msgspec import Struct
@@ -39,7 +38,7 @@ class QuotasPolicy(Struct, frozen=True):
     bytes_per_event: int
 
 
-class _Charge(Struct, frozen=True):
+class _Charge(Struct, frozen=True, gc=False):
     whose: str
     key: str
     quota: Quota
@@ -54,35 +53,46 @@ class Quotas:
         self._erased = erased
         self._policy = policy
 
-    @asynccontextmanager
-    async def charging(
-        self, device: AnyDevice | None, items: Sequence[ChargedItem]
-    ) -> AsyncIterator[None]:
-        """Charge the device for what the block stores.
+    def charging(self, device: AnyDevice | None, items: Sequence[ChargedItem]) -> "Charging":
+        """Charge the device for what the `async with` block stores.
 
         A batch that is refused, here or by the block, costs nothing, so that sending it again does
         not use up the quota.
         """
-        charges = self._charges(device, items) if device and items else []
-        taking = [self._take(charge, charge.tokens) for charge in charges]
-        # Most requests have one charge, and a task for it would cost more than the rest of this.
-        waits = await asyncio.gather(*taking) if len(taking) > 1 else [await t for t in taking]
-        try:
-            wait = max(filter(None, waits), default=0)
+        return Charging(self, device, items)
+
+    async def charge(
+        self, device: AnyDevice | None, items: Sequence[ChargedItem]
+    ) -> Sequence[_Charge]:
+        """Charge the device for these items, and return the charges that were paid."""
+        if not (device and items):
+            return ()
+        charges = self._charges(device, items)
+        if len(charges) == 1:  # The usual case, in which `gather` would cost more than all else.
+            try:
+                wait = await self._take(charges[0], charges[0].tokens)
+            except Unavailable:  # Quotas are not enforced while the cache is unreachable.
+                return ()
             if wait:
-                raise RateLimited(self._rule_of(charges[waits.index(wait)]), wait)
-            yield
-        except SortitionError:
-            paid = (charge for charge, wait in zip(charges, waits, strict=True) if wait == 0)
-            await asyncio.gather(*(self._take(charge, -charge.tokens) for charge in paid))
-            raise
+                raise RateLimited(self._rule_of(charges[0]), wait)
+            return charges
+
+        waits = await asyncio.gather(*(self._try_take(each, each.tokens) for each in charges))
+        paid = [charge for charge, wait in zip(charges, waits, strict=True) if wait == 0]
+        wait = max(filter(None, waits), default=0)
+        if wait:
+            await self.refund(paid)
+            raise RateLimited(self._rule_of(charges[waits.index(wait)]), wait)
+        return paid
+
+    async def refund(self, paid: Sequence[_Charge]) -> None:
+        """Give back what was charged for a batch that could not be stored."""
+        await asyncio.gather(*(self._try_take(charge, -charge.tokens) for charge in paid))
 
     def _charges(self, device: AnyDevice, items: Sequence[ChargedItem]) -> list[_Charge]:
         """List a batch's charges. A gateway's address is shared, so only a visitor's pays."""
         policy, charges = self._policy, []
-        by_unit = defaultdict(list)
-        for item in items:
-            by_unit[device.unit_id if isinstance(device, Device) else item.unit_id].append(item)
+        by_unit = {device.unit_id: items} if isinstance(device, Device) else _by_unit(items)
         for unit_id, own in by_unit.items():
             if policy.of_device.per_minute and unit_id not in self._erased:
                 key = rate_keys.of_device_quota(unit_id)
@@ -100,11 +110,13 @@ class Quotas:
             raise BatchOverQuota(f"{self._rule_of(charge)}; chunk it into smaller batches")
         return charge
 
-    async def _take(self, charge: _Charge, tokens: int) -> float | None:
-        """Return the seconds to wait. With the cache unreachable, return None: no limit."""
-        quota = charge.quota
+    def _take(self, charge: _Charge, tokens: int) -> Awaitable[float]:
+        return self._buckets.take(charge.key, tokens, charge.quota.burst, charge.quota.per_minute)
+
+    async def _try_take(self, charge: _Charge, tokens: int) -> float | None:
+        """Return the seconds to wait, or None if the cache is unreachable."""
         try:
-            return await self._buckets.take(charge.key, tokens, quota.burst, quota.per_minute)
+            return await self._take(charge, tokens)
         except Unavailable:
             return None
 
@@ -114,3 +126,31 @@ class Quotas:
             f"{charge.quota.per_minute:,} a minute, of {self._policy.bytes_per_event:,} bytes "
             "each on average"
         )
+
+
+class Charging:
+    """Charge for one batch, and refund it if it is not stored.
+
+    This is a class because `asynccontextmanager` adds a twentieth to the cost of a small request.
+    """
+
+    def __init__(
+        self, quotas: Quotas, device: AnyDevice | None, items: Sequence[ChargedItem]
+    ) -> None:
+        self._quotas = quotas
+        self._device = device
+        self._items = items
+
+    async def __aenter__(self) -> None:
+        self._paid = await self._quotas.charge(self._device, self._items)
+
+    async def __aexit__(self, _type: object, error: BaseException | None, _trace: object) -> None:
+        if isinstance(error, SortitionError):
+            await self._quotas.refund(self._paid)
+
+
+def _by_unit(items: Sequence[ChargedItem]) -> Mapping[str, Sequence[ChargedItem]]:
+    by_unit = defaultdict(list)
+    for item in items:
+        by_unit[item.unit_id].append(item)
+    return by_unit
