@@ -7,26 +7,21 @@ names. Each fixture must start empty.
 import pytest
 
 _SUITES = (
-    "analysis",
     "cache",
     "conversions",
     "erasure",
     "events",
     "identities",
+    "metrics",
     "over_time",
     "purchases",
     "queue",
+    "results",
     "store",
     "tracked",
 )
 pytest.register_assert_rewrite(*(f"{__name__}.{name}" for name in _SUITES))
 
-from adapters.contracts.analysis import (  # noqa: E402
-    CompletionDecisionsContract,
-    InputChangesContract,
-    MetricStoreContract,
-    ResultStoreContract,
-)
 from adapters.contracts.cache import (  # noqa: E402
     AssignmentCacheContract,
     KeyCacheContract,
@@ -45,6 +40,7 @@ from adapters.contracts.erasure import (  # noqa: E402
 )
 from adapters.contracts.events import EventStoreContract  # noqa: E402
 from adapters.contracts.identities import IdentitiesContract  # noqa: E402
+from adapters.contracts.metrics import MetricStoreContract  # noqa: E402
 from adapters.contracts.over_time import (  # noqa: E402
     ConversionsOverTimeContract,
     SumsOverTimeContract,
@@ -57,6 +53,17 @@ from adapters.contracts.purchases import (  # noqa: E402
     StreamContract,
 )
 from adapters.contracts.queue import QueueContract  # noqa: E402
+from adapters.contracts.results import (  # noqa: E402
+    AnalysisAttemptsContract,
+    ChartStoreContract,
+    CompletionDecisionsContract,
+    InputChangesContract,
+    LatestResultsContract,
+    LeasesContract,
+    ResultStoreContract,
+    RetentionStoreContract,
+    SampleRatioStoreContract,
+)
 from adapters.contracts.store import (  # noqa: E402
     AssignmentStoreContract,
     EnrollmentStoreContract,
@@ -73,8 +80,10 @@ from adapters.contracts.tracked import (  # noqa: E402
 
 __all__ = [
     "ActiveUnitsContract",
+    "AnalysisAttemptsContract",
     "AssignmentCacheContract",
     "AssignmentStoreContract",
+    "ChartStoreContract",
     "CodecContract",
     "CompletionDecisionsContract",
     "ConversionStoreContract",
@@ -97,12 +106,16 @@ __all__ = [
     "InputChangesContract",
     "KeyCacheContract",
     "KeyOrderContract",
+    "LatestResultsContract",
+    "LeasesContract",
     "MetricStoreContract",
     "PendingErasuresContract",
     "QueueContract",
     "RankedEventNamesContract",
     "RateLimiterContract",
     "ResultStoreContract",
+    "RetentionStoreContract",
+    "SampleRatioStoreContract",
     "StreamContract",
     "SumsOverTimeContract",
     "TokenBucketsContract",
