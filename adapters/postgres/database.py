@@ -2,7 +2,6 @@
 
 import asyncio
 import logging
-import ssl
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import AbstractAsyncContextManager, ExitStack, nullcontext, suppress
 from functools import partial
@@ -13,9 +12,9 @@ import asyncpg
 from asyncpg import exceptions as pg
 
 from adapters.postgres import disk, indexes, pooler
+from adapters.postgres.connecting import connect, session_options
 from adapters.postgres.migrate import migrate
 from adapters.postgres.pooler import Session
-from adapters.postgres.url import BAD_TLS_FILE, UNREADABLE
 from adapters.support.settings import PostgresSettings
 from domain.errors import Misconfigured, Unavailable, Unusable
 
@@ -48,19 +47,6 @@ _MISCONFIGURATIONS = (
     pg.InsufficientPrivilegeError,
     pg.UndefinedTableError,
 )
-# How the driver and the server refuse a parameter of the URL. Each names it.
-_REFUSED_PARAMETERS = (
-    pg.ClientConfigurationError,
-    pg.UndefinedObjectError,
-    pg.InvalidParameterValueError,
-    pg.CantChangeRuntimeParamError,
-    pg.InvalidNameError,
-    pg.PostgresSyntaxError,
-)
-# A plan that was cached while a table was small would scan it whole once it is large.
-_PLAN_ANEW = "plan_cache_mode = force_custom_plan"
-# Otherwise the server notices that we are gone only once it has an answer to send.
-_NOTICE_OUR_END = "client_connection_check_interval = 500"
 _CHECK = """
     SELECT current_setting('transaction_read_only')::boolean, array(
         SELECT privilege || ' on ' || name
@@ -248,23 +234,7 @@ class Database:
         return "".join(f"SET {scope} {option};" for option in limits + self._options)
 
     async def _connect(self) -> Session:
-        try:
-            session: Session = await asyncpg.connect(**self._address)
-        except _REFUSED_PARAMETERS as error:
-            raise Misconfigured(f"{self._where} cannot be used: {error}") from error
-        except pg.ProtocolViolationError as error:
-            # PgBouncer gives this one code for a parameter that it refuses, and for its outages.
-            if "startup parameter" in str(error):
-                raise Misconfigured(f"{self._where} cannot be used: {error}") from error
-            raise
-        except ssl.SSLError as error:
-            # These come from loading our own files, and the others from the handshake.
-            if "PEM lib" in str(error) or "[X509" in str(error):
-                raise Misconfigured(f"{self._where} {BAD_TLS_FILE}") from error
-            raise
-        except ValueError as error:
-            raise Misconfigured(f"{self._where} {UNREADABLE}") from error
-        return session
+        return await connect(self._address, self._where)
 
     async def _connect_for_pool(self, *_arguments: Any, **_options: Any) -> Session:
         session = await self._connect()
@@ -288,7 +258,7 @@ class Database:
                     if self._is_pooled:
                         stack.callback((second := await self._connect()).terminate)
                         await pooler.try_prepared_statements(session, second)
-                    self._options = await _options_for(session)
+                    self._options = await session_options(session)
                 await migrate(session, self._where, self._limits("LOCAL", 0))
                 if await indexes.missing(session):
                     self._indexing = asyncio.create_task(self._build_indexes_meanwhile())
@@ -306,14 +276,6 @@ class Database:
                 return await self._retrying(self._build_indexes)
         log.warning("erasure is slow until `sortition migrate` has built its indexes")
         return None
-
-
-async def _options_for(session: Session) -> list[str]:
-    try:
-        await session.execute(f"SET LOCAL {_NOTICE_OUR_END}; SELECT")
-    except pg.InvalidParameterValueError:  # A server on Windows cannot.
-        return [_PLAN_ANEW]
-    return [_PLAN_ANEW, _NOTICE_OUR_END]
 
 
 async def _keep_as_is(_connection: object) -> None:
