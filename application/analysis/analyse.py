@@ -84,13 +84,14 @@ class Analyse:
         sums = await self._events.sums(declared.query)
 
         # This is asked afterwards, since events may have expired while they were summed.
-        lost_before = await self._retention.lost_events_before(run)
+        first = sums[0].first_exposed_at
+        lost_before = await self._retention.lost_events_before(run, first.date() if first else None)
         kept = await self._retention.kept_findings(run) if lost_before else None
         if kept:
             return kept, None
         needs_names = lost_before or declared.lacks_an_event(sums)
         facts = StoreFacts(
-            first_exposed_at=sums[0].first_exposed_at,
+            first_exposed_at=first,
             converted_units=aggregates.converted_units(),
             event_names=await self._event_names() if needs_names else None,
             attribute_names=aggregates.attribute_names,

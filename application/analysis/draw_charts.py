@@ -52,7 +52,7 @@ class DrawCharts:
 
         old = await self.stored(experiment)
         points = [point for point in old.points if point.at in units_at] if old else []
-        if old and await self._retention.lost_events_before(run):
+        if old and await self._retention.lost_events_before(run, daily[0].day if daily else None):
             basis = old.basis  # Its points could not be computed again, so they all stay.
         elif old and old.basis == basis:
             oldest = max(filter(None, (run.now - POINT_HOLDS_FOR, changed_at)))

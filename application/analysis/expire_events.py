@@ -10,7 +10,7 @@ from application.analysis.change_tracker import ChangeTracker
 from application.analysis.draw_charts import DrawCharts
 from application.analysis.get_results import GetResults
 from application.analysis.prepare_analysis import PrepareAnalysis
-from application.analysis.retention import Retention
+from application.analysis.report import Report
 from application.erasure.guard import ErasureGuard
 from application.experiments.manage import ManageExperiments
 from domain.analysis.erased_segments import results_without, segment_values
@@ -32,7 +32,7 @@ class ExpireEvents:
         prepare: PrepareAnalysis,
         results: GetResults,
         charts: DrawCharts,
-        retention: Retention,
+        report: Report,
         changes: ChangeTracker,
         erased: ErasureGuard,
         events: ExpiringEvents,
@@ -44,7 +44,7 @@ class ExpireEvents:
         self._prepare = prepare
         self._results = results
         self._charts = charts
-        self._retention = retention
+        self._report = report
         self._changes = changes
         self._erased = erased
         self._events = events
@@ -71,8 +71,10 @@ class ExpireEvents:
         if not experiment.definition.analysis or await self._store.final(experiment.id):
             return False
         run = await self._prepare(experiment)
-        is_over = run.declared is not None and run.declared.timeline.is_over
-        return is_over and await self._retention.needs_events_before(run, before)
+        if not (run.declared and run.declared.timeline.is_over):
+            return False
+        days = await self._report.daily_exposures(experiment)
+        return run.needs_events_before(before, days[0].day if days else None)
 
     async def _keep_final(self, experiment: Experiment) -> None:
         results = (await self._results(experiment)).read()

@@ -1,7 +1,7 @@
 """One analysis of an experiment: what to ask the stores, and the results from their answers."""
 
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import date, datetime
 
 from msgspec.structs import replace
 
@@ -60,6 +60,15 @@ class AnalysisRun:
         return DeclaredAnalysis(
             self.experiment, analysis, self._metrics, self._audit, self.now, self._distributions
         )
+
+    def needs_events_before(self, before: datetime, first_day: date | None) -> bool:
+        """Say whether it may read earlier events, given the day of its first exposure."""
+        if not (self.declared and first_day):
+            return False
+        # A baseline runs back from the assignment, which may be long before any exposure.
+        first_period = self.experiment.lifetime.periods[:1]
+        earliest = min([first_day, *(period.since.date() for period in first_period)])
+        return earliest <= (before + self.declared.query.longest_baseline).date()
 
     def sample_ratio(self, aggregates: Aggregates) -> SampleRatio:
         return sample_ratio(self.experiment, aggregates.units, self._distributions)

@@ -70,3 +70,12 @@ async def test_a_baseline_from_before_an_early_assignment_counts_as_needed(world
     await world.track([SentExposureTo(unit_id="u", experiment="x", variant=variant)], [])
     await world.expire(days=70)
     assert (await findings(world)).events_expired
+
+
+async def test_an_analysis_needs_none_of_the_counts_that_wait_behind_charts(world, run):
+    world.clock.advance(days=100)
+    await world.expire(days=90)
+    world.down.add("events.daily_exposures")
+    assert await bought(world) == ([0, 0], True)
+    with pytest.raises(Unavailable):
+        await world.report.daily_exposures(await world.patch(description="Charts need them."))
