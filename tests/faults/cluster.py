@@ -166,7 +166,13 @@ class Cluster(ExitStack):
         proxy.heal()
 
     def _lose_answers(self, proxy, marker):
-        for _ in range(3):
-            lost = proxy.answers_lost
+        """Lose three answers. A connection may end before its answer comes, and then none is lost
+        on it, so the next request is chosen again and again."""
+        enough = proxy.answers_lost + 3
+
+        def has_lost_enough():
             proxy.lose_answer_to(marker)
-            eventually(lambda lost=lost: proxy.answers_lost > lost, 200)
+            return proxy.answers_lost >= enough
+
+        eventually(has_lost_enough, 200)
+        proxy.heal()

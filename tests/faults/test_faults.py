@@ -40,7 +40,9 @@ def run(cluster, seed, plan, seconds_to_settle, env=None):
         loading = pool.submit(asyncio.run, load.run())
         try:
             time.sleep(3)
-            for step in steps:
+            for number, step in enumerate(steps, 1):
+                requests = load.ledger.statuses.total()
+                print(f"Step {number} of {len(steps)}, after {requests:,} requests: {step}")
                 list(pool.map(lambda name: faults[name](), step))
                 time.sleep(1)
                 assert not loading.done(), loading.result()
