@@ -20,6 +20,9 @@ def pytest_addoption(parser):
     )
     parser.addoption("--fault-seeds", default="1,2,3,4,5", help="For tests/faults.")
     parser.addoption("--fault-rounds", default=2, type=int, help="How often each fault strikes.")
+    parser.addoption(
+        "--fault-requests", default=0, type=int, help="Repeat the faults until so many requests."
+    )
 
 
 def pytest_collection_finish():

@@ -54,7 +54,7 @@ class Load:
         steps = [(self.assign, 0.03)] * 4 + [(self.expose, 0.1), (self.convert, 0.1)]
         steps += [(self.enroll, 0.5), (self.publish, 0.15), (self.edit, 0.7)]
         steps += [(self.track_batch, 0.5), (self.log_in, 0.2), (self.erase, 0.5), (self.harm, 8)]
-        steps += [(self.track_one, 0.05)] * 3 + [(self.ask_again, 0.008)] * 6
+        steps += [(self.track_one, 0.05)] * 3 + [(self.ask_again, 0.008)] * 12
         options = {"bootstrap_servers": self.cluster.topics.brokers, "request_timeout_ms": 2000}
         async with (
             aiohttp.ClientSession(timeout=aiohttp.ClientTimeout(HUNG_SECONDS)) as self._http,

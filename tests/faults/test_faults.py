@@ -4,6 +4,7 @@ import asyncio
 import shutil
 import time
 from concurrent.futures import ThreadPoolExecutor
+from itertools import cycle
 from pathlib import Path
 from random import Random
 
@@ -31,18 +32,24 @@ def cluster(elasticmq, neo4j_server, kafka_server):
         yield cluster
 
 
-def run(cluster, seed, plan, seconds_to_settle, env=None):
-    """`plan` turns the names of all faults into steps: the faults of a step strike together."""
+def run(cluster, seed, plan, seconds_to_settle, env=None, least_requests=0):
+    """`plan` turns the names of all faults into steps: the faults of a step strike together.
+
+    The steps are repeated until the clients have made `least_requests`.
+    """
     with ThreadPoolExecutor() as pool:
         cluster.start(events := ("clickhouse", "postgres")[seed % 2], env or {})
         load, faults = Load(cluster, seed), cluster.faults()
-        steps = plan(list(faults))
+        planned, steps = plan(list(faults)), []
         loading = pool.submit(asyncio.run, load.run())
         try:
             time.sleep(3)
-            for number, step in enumerate(steps, 1):
+            for step in cycle(planned):
                 requests = load.ledger.statuses.total()
-                print(f"Step {number} of {len(steps)}, after {requests:,} requests: {step}")
+                if len(steps) >= len(planned) and requests >= least_requests:
+                    break
+                steps.append(step)
+                print(f"Step {len(steps)} of {len(planned)}, after {requests:,} requests: {step}")
                 list(pool.map(lambda name: faults[name](), step))
                 time.sleep(1)
                 assert not loading.done(), loading.result()
@@ -82,7 +89,8 @@ def test_the_promises_hold_whatever_breaks(cluster, seed, pytestconfig):
                     steps.append([name])
         return steps
 
-    broken, tracebacks = run(cluster, seed, plan, seconds_to_settle=120)
+    least_requests = pytestconfig.getoption("fault_requests")
+    broken, tracebacks = run(cluster, seed, plan, 120, least_requests=least_requests)
     assert not broken
     assert not tracebacks
 
