@@ -1,4 +1,4 @@
-"""Whether an estimate shows a difference. docs/methods.md gives the reasons for the thresholds."""
+"""Whether an estimate shows a difference. docs/explanation/statistics.md explains the rules."""
 
 from math import isclose, log, sqrt
 from typing import Literal

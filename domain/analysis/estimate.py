@@ -1,6 +1,6 @@
 """The one estimator: a variant against the control, for every kind of metric.
 
-docs/methods.md gives the formulas.
+docs/explanation/statistics.md gives the formulas.
 """
 
 from collections.abc import Sequence

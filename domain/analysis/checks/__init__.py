@@ -1,4 +1,4 @@
-"""The checks that stand between a result and "ship". docs/checks.md explains each of them.
+"""The checks that stand between a result and "ship". docs/reference/checks.md explains each.
 
 A check is a pure function that yields what it finds wrong. Its message says what was seen, and
 what to do about it.
