@@ -103,7 +103,8 @@ def test_a_devices_event_requests_are_limited_and_nobody_elses():
 
 def test_the_manuals_queue_drains_past_bad_events(service):
     manual = {}
-    exec(re.search(r"```python\n(import re\n.*?)```", PAGES["clients.md"], re.S)[1], manual)
+    page = PAGES["how-to/integrate-a-mobile-app.md"]
+    exec(re.search(r"```python\n(import re\n.*?)```", page, re.S)[1], manual)
     name, queue = service.create(), orders(lambda _: "app", 900)
     for bad in queue[:150]:
         bad["value"] = "lots"

@@ -4,10 +4,12 @@ import json
 import subprocess
 from pathlib import Path
 
+import pytest
+
 from tests.clients.test_python import frozen, killed
 from tests.support import readmes
 from tests.support.gateway import gateway_to
-from tests.support.manual import ROOT
+from tests.support.manual import PAGES, ROOT, code_blocks
 from tests.support.processes import eventually
 from tests.support.proxy import Proxy
 from tests.support.service import MEMORY, TOKENS, Sortition, definition
@@ -37,6 +39,30 @@ def test_the_examples_of_the_readme_compile_and_run(app):
         "es2022",
     ]
     subprocess.run([tsc, *options, *app.glob("example*.ts")], cwd=app, check=True)
+
+
+def blocks_of(page, language):
+    return [code for written_in, code in code_blocks(PAGES[page]) if written_in == language]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks_of(page, "js")])
+def test_the_examples_of_the_manual_record_an_exposure_and_an_event(app, page):
+    """A page's `js` blocks run as one program, on the experiment in its `yaml` block."""
+    with Sortition(TOKENS | MEMORY) as service, gateway_to(service) as (gateway, provider):
+        [definitions] = blocks_of(page, "yaml")
+        (app / "experiments.yaml").write_text(definitions)
+        service.cli("apply", app / "experiments.yaml")
+        [experiment] = service.api("GET", "experiments")["experiments"]
+
+        code = readmes.against(service.url, "".join(blocks_of(page, "js")))
+        code = code.replace("https://gateway.example", gateway)
+        code += f"function accessToken() {{ return '{provider.token('member-42')}'; }}"
+        (app / "manual.js").write_text(code)
+        ended = subprocess.run(["node", "manual.js"], cwd=app, capture_output=True, text=True)
+
+        assert (ended.returncode, ended.stderr) == (0, "")
+        assert service.api("GET", f"experiments/{experiment['id']}/ingestion")["exposures_total"]
+        assert [each["count"] for each in service.api("GET", "events")["events"]] == [1]
 
 
 IN_TROUBLE = """
