@@ -1,4 +1,4 @@
-# docs/operations.md says what to do about each.
+# docs/how-to/answer-an-alert.md says what to do about each.
 groups:
   - name: sortition
     rules:

@@ -1,4 +1,4 @@
-# The whole stack on one machine. docs/operations.md says what to set.
+# The whole stack on one machine. docs/how-to/deploy.md says what to set.
 name: sortition
 
 x-sortition: &sortition

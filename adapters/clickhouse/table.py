@@ -1,4 +1,4 @@
-"""The table of events. docs/clickhouse.md has the same for a cluster, and a test holds them alike.
+"""The table of events. A test checks that docs/reference/clickhouse.md has the same.
 
 It has no unique key. Copies of an event have one sorting key, and of those the highest `rank` is
 `winning_copy`. Merges drop the others in time, and FINAL does until then.

@@ -1,4 +1,4 @@
-"""What each slot must be allowed to do. docs/operations.md lists the same for operators."""
+"""What each slot must be allowed to do. docs/reference/servers.md lists the same for operators."""
 
 from adapters.postgres.database import Database
 

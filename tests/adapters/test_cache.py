@@ -238,8 +238,8 @@ async def test_a_user_without_dangerous_commands_may_do_all_that_we_do(wire, is_
 
 
 async def test_the_rights_that_the_manual_lists_are_enough(wire):
-    manual = (Path(__file__).parents[2] / "docs/operations.md").read_text()
-    rules = re.search(r"`(~assignment:.*?)`", manual)[1].replace("\\", "").split()
+    manual = (Path(__file__).parents[2] / "docs/reference/servers.md").read_text()
+    rules = re.search(r"`(~assignment:.*?)`", manual)[1].split()
     with servers.valkey_process(*user_with(*rules)) as server:
         container = wire({"SORTITION_VALKEY_URL": server.url.replace("//", "//app:secret@")})
         keys, limiter = await container.get(ports.KeyCache), await container.get(ports.RateLimiter)

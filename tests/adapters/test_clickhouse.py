@@ -141,7 +141,7 @@ async def test_each_wrong_setting_is_named_without_the_password(wire, url):
 
 
 def test_the_manuals_table_for_a_cluster_is_ours_but_for_its_engine():
-    manual = (Path(__file__).parents[2] / "docs/clickhouse.md").read_text()
+    manual = (Path(__file__).parents[2] / "docs/reference/clickhouse.md").read_text()
     ours = [line for line in table.CREATE.splitlines() if not line.startswith(("CREATE", "ENGINE"))]
     assert [line for line in ours if line not in manual] == []
 

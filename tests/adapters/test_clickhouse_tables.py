@@ -35,7 +35,7 @@ THEIRS = """
 PLAIN = "ReplacingMergeTree(rank)"
 REPLICATED = "ReplicatedReplacingMergeTree('/clickhouse/{shard}/events', '{replica}', rank)"
 SHARED = "SharedReplacingMergeTree('/clickhouse/tables/{uuid}/{shard}', '{replica}', rank)"
-MANUAL = (Path(__file__).parents[2] / "docs/clickhouse.md").read_text()
+MANUAL = (Path(__file__).parents[2] / "docs/reference/clickhouse.md").read_text()
 LOCAL, DISTRIBUTED = re.findall(r"(?s)CREATE TABLE events.*?(?=;)", MANUAL)
 ON_CLUSTER = {"SORTITION_CLICKHOUSE_CLUSTER": "main"}
 

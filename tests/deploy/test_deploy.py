@@ -50,7 +50,7 @@ def test_a_gateway_route_vouches_for_its_user_and_passes_nothing_else(endpoint):
 
 def test_alerts_use_metrics_that_exist_and_each_is_explained():
     rules = YAML(typ="safe").load(DEPLOY / "alerts.yml")["groups"][0]["rules"]
-    manual = (DEPLOY.parent / "docs/operations.md").read_text()
+    manual = (DEPLOY.parent / "docs/how-to/answer-an-alert.md").read_text()
     cases = Path(__file__).with_name("alerts_test.yml").read_text()
     known = {
         metric.name.replace(".", "_") for metric in [*instruments.ALL, *kafka_instruments.ALL]
