@@ -7,7 +7,7 @@ NPM_INSTALL := npm install --silent --no-package-lock --no-audit --no-fund
 SERVERS := $(addprefix .server_cache/,kafka neo4j elasticmq)
 
 .PHONY: run test test-domain test-slow test-browser test-clients test-types test-services test-faults
-.PHONY: test-image servers lint check-alerts bench bench-quick constraints
+.PHONY: test-image servers lint docs check-alerts bench bench-quick constraints
 
 run: .venv/run-installed
 	@exec $(BIN)/sortition serve --demo --port $(PORT)
@@ -53,6 +53,10 @@ lint: .venv/dev-installed
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Builds the manual into dist/site, and fails on any broken link.
+docs: .venv/dev-installed
+	$(BIN)/mkdocs build --strict
 
 # Needs promtool, which comes with Prometheus.
 check-alerts:

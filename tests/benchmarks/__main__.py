@@ -1,4 +1,4 @@
-"""`make bench`. docs/performance.md has the method."""
+"""`make bench`. docs/reference/benchmarks.md has the method."""
 
 import argparse
 import shutil

@@ -173,7 +173,7 @@ def test_an_unknown_setting_gets_a_warning_and_a_port_in_use_an_error():
 
 
 def test_a_strangers_adapter_is_installed_chosen_and_used(folder):
-    """This is the package that docs/plugins.md walks through."""
+    """This is the package that docs/how-to/write-an-adapter.md walks through."""
     example, site = Path(__file__).parents[2] / "docs/example-plugin", folder / "site"
     install = [
         "install",

@@ -1,4 +1,4 @@
-"""`make test-faults`. docs/guarantees.md says what this shows."""
+"""`make test-faults`. docs/explanation/guarantees.md says what this shows."""
 
 import asyncio
 import shutil

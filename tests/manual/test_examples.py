@@ -17,13 +17,14 @@ import click
 import pytest
 
 from entrypoints.cli.main import main
-from tests.support.manual import PAGES, ROOT, code_blocks
+from tests.support.manual import DOCS, PAGES, ROOT, code_blocks
 from tests.support.processes import scratch_folder
 from tests.support.servers import BIN
 from tests.support.service import Sortition, environment
 
-# Other tests run these: `js` in tests/typescript, and `sql` in tests/adapters.
-LANGUAGES = {"sh", "python", "yaml", "console", "json", "text", "js", "sql"}
+# Other tests run these: `js` in tests/typescript, and `sql` in tests/adapters. A `py` or `toml`
+# block is a file of the example plug-in, which tests/e2e/test_process.py installs and runs.
+LANGUAGES = {"sh", "python", "yaml", "console", "json", "text", "js", "sql", "py", "toml"}
 RUNNERS = {"sh": ["bash", "-eo", "pipefail", "-c"], "python": [sys.executable, "-c"]}
 
 
@@ -129,3 +130,5 @@ def test_every_block_is_in_a_language_that_is_checked(page):
         assert language in LANGUAGES
         if language == "json":
             json.loads(code)
+        elif language in ("py", "toml"):
+            assert code in [path.read_text() for path in DOCS.glob(f"example-plugin/*.{language}")]

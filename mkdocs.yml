@@ -1,0 +1,69 @@
+site_name: Sortition
+site_dir: dist/site
+strict: true
+use_directory_urls: false
+theme:
+  name: readthedocs
+  highlightjs: false  # It would be loaded from a CDN.
+exclude_docs: example-plugin/
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+nav:
+  - index.md
+  - Start:
+      - start/tutorial-browser.md
+      - start/tutorial-code.md
+      - start/concepts.md
+  - How-to:
+      - how-to/integrate-a-backend.md
+      - how-to/integrate-a-web-page.md
+      - how-to/integrate-a-mobile-app.md
+      - how-to/manage-experiments-as-code.md
+      - how-to/track-events-and-define-metrics.md
+      - how-to/plan-an-experiment.md
+      - how-to/import-a-past-experiment.md
+      - how-to/download-raw-data.md
+      - how-to/deploy.md
+      - how-to/turn-on-authentication.md
+      - how-to/back-up-and-restore.md
+      - how-to/upgrade.md
+      - how-to/answer-an-alert.md
+      - how-to/erase-a-user.md
+      - how-to/move-events-to-clickhouse.md
+      - how-to/limit-event-retention.md
+      - how-to/operate-enrollment.md
+      - how-to/write-an-adapter.md
+      - how-to/contribute.md
+  - Reference:
+      - reference/http-api.md
+      - reference/experiments.md
+      - reference/events.md
+      - reference/metrics.md
+      - reference/results.md
+      - reference/checks.md
+      - reference/dashboard.md
+      - reference/python-client.md
+      - reference/typescript-client.md
+      - reference/openfeature.md
+      - reference/commands.md
+      - reference/files.md
+      - reference/raw-data.md
+      - reference/settings.md
+      - reference/limits.md
+      - reference/servers.md
+      - reference/clickhouse.md
+      - reference/enrollment.md
+      - reference/instruments.md
+      - reference/ports.md
+      - reference/benchmarks.md
+  - Explanation:
+      - explanation/assignment.md
+      - explanation/identity.md
+      - explanation/statistics.md
+      - explanation/simulations.md
+      - explanation/enrollment.md
+      - explanation/guarantees.md
+      - explanation/architecture.md
