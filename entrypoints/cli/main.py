@@ -18,6 +18,7 @@ from entrypoints.cli import (
     tracking,
 )
 from entrypoints.cli.printing import printable_lines
+from entrypoints.version import VERSION
 
 
 class _Commands(click.Group):
@@ -50,7 +51,7 @@ class _Commands(click.Group):
         enrollment.enrollment,
     ],
 )
-@click.version_option(package_name="sortition")
+@click.version_option(VERSION)
 def main() -> None:
     """Sortition assigns variants, enrolls users, and counts events exactly once.
 

@@ -5,3 +5,4 @@ from sortition_client.client import Sortition
 from sortition_client.outbox import Dropped
 
 __all__ = ["Answer", "Dropped", "Sortition"]
+__version__ = "0.3.0"

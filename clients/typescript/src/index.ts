@@ -3,3 +3,4 @@ export { type Options, type Read, Sortition, type Tracked } from "./client.js";
 export type { Dropped } from "./outbox.js";
 export type { Gateway } from "./service.js";
 export type { Storage } from "./storage.js";
+export { VERSION } from "./version.js";

@@ -4,7 +4,6 @@ guards and families imply."""
 from copy import deepcopy
 from decimal import Decimal
 from http import HTTPStatus
-from importlib.metadata import version
 from typing import Any
 
 from litestar import MediaType, Request, Router
@@ -29,6 +28,7 @@ from entrypoints.http.auth.guards import anyone, gateway, roles_of
 from entrypoints.http.auth.sessions import COOKIE
 from entrypoints.http.transport.errors import ApiError, family_of
 from entrypoints.http.transport.routes import handlers_of, json_parameter
+from entrypoints.version import VERSION
 
 Document = dict[str, Any]
 
@@ -72,7 +72,7 @@ def also(*statuses: int, shape: type | None = ApiError) -> dict[int, ResponseSpe
 def openapi_config(root_path: str) -> OpenAPIConfig:
     return OpenAPIConfig(
         "Sortition",
-        version("sortition"),
+        VERSION,
         components=Components(security_schemes=_SCHEMES),
         servers=[Server(root_path or "/")],
         openapi_router=Router(

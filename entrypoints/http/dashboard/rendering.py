@@ -18,6 +18,7 @@ from entrypoints import verdicts
 from entrypoints.http.dashboard import changes, labels, plots
 from entrypoints.http.dashboard.editing import typed
 from entrypoints.http.transport.requests import Request
+from entrypoints.version import VERSION
 
 _HEADERS = {
     "content-security-policy": (
@@ -53,6 +54,7 @@ def template_config(root_path: str) -> TemplateConfig[JinjaTemplateEngine]:
         "plots": plots,
         "describe": changes.describe,
         "root": root_path,
+        "version": VERSION,
     }
     environment.filters |= {
         "json": _json,
