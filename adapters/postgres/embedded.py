@@ -79,7 +79,9 @@ class EmbeddedPostgres:
         if self._child:
             self._child.poll()
         with self._one_thread, _explained(self.folder.path), self._lock_file("start.lock") as lock:
-            if self._users.closed or not _take(lock) or self._has_server_without_lock():
+            may_start = not self._users.closed and _take(lock)
+            self._check_no_restore_is_unfinished()
+            if not may_start or self._has_server_without_lock():
                 return False
             binaries = self.folder.binaries()
             if not self.folder.cluster.exists():
@@ -94,6 +96,26 @@ class EmbeddedPostgres:
             fcntl.flock(self._users, fcntl.LOCK_UN)
             if _take(self._users) and not self._is_held("in-use.lock"):
                 self._stop()
+
+    def halt(self) -> None:
+        """End the server at once, whoever uses it, and return only when it has ended.
+
+        An orderly stop can hang while the server recovers from a crash, such as on a full disk.
+        """
+        deadline = time.monotonic() + _START_SECONDS
+        while self._is_held("start.lock"):
+            if time.monotonic() > deadline:
+                raise Misconfigured(f"the PostgreSQL in {self.folder.path} does not stop")
+            self._stop(signal.SIGQUIT)
+            time.sleep(0.05)
+
+    @contextmanager
+    def kept_from_starting(self) -> Iterator[None]:
+        """No process can create a database or start a server in the folder during this block."""
+        with self._lock_file("start.lock") as lock:
+            if not _take(lock):
+                raise Misconfigured(f"another process is using {self.folder.path}")
+            yield
 
     def _lock_file(self, name: str) -> TextIO:
         """It is the folder owner's, so that one command run as root locks nobody out."""
@@ -128,6 +150,14 @@ class EmbeddedPostgres:
         except FileNotFoundError:
             return False
         return [line.strip() for line in lines[7:]] == ["ready"]
+
+    def _check_no_restore_is_unfinished(self) -> None:
+        if not self.folder.cluster.exists() and self.folder.restoring.exists():
+            raise Misconfigured(
+                f"a restore into {self.folder.path} has not finished. If it is running, wait for "
+                "it. Otherwise run `sortition restore` again, or delete "
+                f"{self.folder.restoring} to start with an empty database"
+            )
 
     def _check_version(self) -> None:
         version = (self.folder.cluster / "PG_VERSION").read_text().strip()
@@ -177,17 +207,17 @@ class EmbeddedPostgres:
         while not self._says_ready():
             if self._child.poll() is not None or time.monotonic() > deadline:
                 raise Misconfigured(
-                    f"the embedded PostgreSQL did not start: {self._last_words()} "
+                    f"the embedded PostgreSQL did not start: {self.last_words()} "
                     f"(see {self.folder.log})"
                 )
             time.sleep(0.02)
         log.info("started the embedded PostgreSQL", extra={"data_dir": str(self.folder.path)})
 
-    def _stop(self) -> None:
+    def _stop(self, how: signal.Signals = signal.SIGINT) -> None:
         """A server in another container is left to end with it, or to be used by the next start."""
         if process_id := self._listener():
             with suppress(ProcessLookupError):
-                os.kill(process_id, signal.SIGINT)
+                os.kill(process_id, how)
             deadline = time.monotonic() + _STOP_SECONDS
             while time.monotonic() < deadline and (
                 self._is_held("start.lock") or self._listener() is not None
@@ -200,7 +230,8 @@ class EmbeddedPostgres:
             with suppress(OSError):
                 self.socket_folder.rmdir()
 
-    def _last_words(self) -> str:
+    def last_words(self) -> str:
+        """Return the line of the server's log that best says why it ended."""
         lines = self.folder.log.read_bytes()[-4000:].decode(errors="replace").splitlines()
         grave = [line for line in lines if "FATAL:" in line or "PANIC:" in line]
         return (grave or lines or ["it gave no reason"])[-1]

@@ -7,6 +7,7 @@ import click
 
 from domain.errors import SortitionError
 from entrypoints.cli import (
+    backups,
     enrollment,
     experiments,
     importing,
@@ -39,6 +40,8 @@ class _Commands(click.Group):
         running.migrate,
         running.copy_events,
         running.adapters,
+        backups.backup,
+        backups.restore,
         experiments.apply,
         experiments.export,
         importing.import_file,
@@ -55,8 +58,9 @@ class _Commands(click.Group):
 def main() -> None:
     """Sortition assigns variants, enrolls users, and counts events exactly once.
 
-    All but serve, worker, consume, migrate, copy-events, adapters and sql call the service
-    at SORTITION_URL (default http://127.0.0.1:8000), with the admin token in SORTITION_TOKEN.
+    All but serve, worker, consume, migrate, copy-events, adapters, backup, restore and sql call
+    the service at SORTITION_URL (default http://127.0.0.1:8000), with the admin token in
+    SORTITION_TOKEN.
     """
     # By default the collector walks what is being imported, a large file's rows, or the objects of
     # all requests in flight, many times over.

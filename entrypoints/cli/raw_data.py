@@ -10,6 +10,7 @@ import click
 
 from entrypoints.bootstrap.settings import PREFIX
 from entrypoints.cli.client import Client, segment
+from entrypoints.cli.embedded_folder import embedded_folder
 from entrypoints.cli.printing import printable
 
 
@@ -52,13 +53,11 @@ def download(experiment: str, output: Path | None) -> None:
 @click.argument("psql_options", nargs=-1, type=click.UNPROCESSED)
 def sql(data_dir: str | None, demo: bool, write: bool, psql_options: tuple[str, ...]) -> None:
     """Open psql on the embedded database, read-only. Other options, such as -c, go to psql."""
-    from adapters.postgres.data_folder import default_data_dir
     from adapters.postgres.embedded import USER, EmbeddedPostgres
 
     if not (data_dir or demo) and os.environ.get(f"{PREFIX}DATABASE_URL"):
         raise click.ClickException(f"{PREFIX}DATABASE_URL is set; open that with your own psql")
-    usual = default_data_dir(for_demo=True) if demo else os.environ.get(f"{PREFIX}DATA_DIR")
-    folder = Path(data_dir or usual or default_data_dir()).expanduser()
+    folder = embedded_folder(data_dir, demo)
     if not os.path.exists(folder / "postgres"):
         raise click.ClickException(f"there is no database in {folder}; give --data-dir or --demo")
 
