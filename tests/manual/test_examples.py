@@ -100,7 +100,7 @@ def unknown_parts(arguments):
             return [words[0]]
         command = command.commands[words.pop(0)]
     options |= {name for each in command.params for name in (*each.opts, *each.secondary_opts)}
-    if command.ignore_unknown_options or command.context_settings.get("ignore_unknown_options"):
+    if command.context_settings.get("ignore_unknown_options"):
         return []
     return [word for word in words if re.match(r"--\w", word) and word.split("=")[0] not in options]
 

@@ -15,7 +15,7 @@ DOCUMENTED_ROUTES = {
     (method, path): heading
     for heading, rows in re.findall(
         r"^\| (\w+ routes|Open to all) \|.*?\|\n(.*?)\n\n",
-        PAGES.get("reference/http-api.md", ""),
+        PAGES["reference/http-api.md"],
         re.M | re.S,
     )
     for first_cell in re.findall(r"^\| (.*?) \|", rows, re.M)

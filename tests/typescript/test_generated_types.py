@@ -12,7 +12,7 @@ from tests.support.service import MEMORY, Sortition
 
 TOOLS = Path(__file__).parent / "node_modules/.bin"
 MANUAL = "\n".join(PAGES.values())
-CURL = r"curl (?:-X (\w+) )?http://127.0.0.1:8000(\S+) -d '(.*?)'"
+CURL = r"""curl -s (?:-X (\w+) )?http://127.0.0.1:8000(\S+)(?: -H "[^"]*"|\s|\\)+-d '(.*?)'"""
 
 
 def requests_of_the_manual():
