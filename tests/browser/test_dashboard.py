@@ -43,8 +43,8 @@ def test_the_demo_leads_with_each_decision(page, name, headline, verdict):
     page.get_by_role("link", name=name).click()
     expect(page.get_by_role("heading", level=2).first).to_have_text(headline)
     expect(page.locator(".verdict").get_by_text(verdict).first).to_be_visible()
-    expect(page.get_by_role("img", name="Likely range").first).to_be_visible()
-    expect(page.get_by_role("img", name="The change in").first).to_be_visible()
+    expect(page.get_by_role("img", name="Confidence interval").first).to_be_visible()
+    expect(page.get_by_role("img", name="The lift in").first).to_be_visible()
     expect(page.get_by_role("alert")).to_have_count(int(name in ("search_ranking", "payment_form")))
 
 
@@ -72,14 +72,14 @@ def test_an_experiment_is_started_paused_resumed_ramped_and_completed(page, serv
         expect(page.get_by_role("heading", level=1)).to_contain_text(status)
         assert service.variant(name, "u1") == answer
 
-    page.get_by_label("Let in").fill("12.5")
+    page.get_by_label("Traffic").fill("12.5")
     page.keyboard.press("Enter")
     expect(page.get_by_text("Traffic: 100% → 12.5%")).to_be_visible()
 
-    page.get_by_text("Finish the experiment").press("Enter")
+    page.get_by_text("Complete the experiment").press("Enter")
     page.get_by_label("Variant to ship").select_option("treatment")
     page.get_by_role("checkbox").check()
-    page.get_by_role("button", name="Finish").click()
+    page.get_by_role("button", name="Complete").click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("Completed")
     assert service.variant(name, "u1") == "treatment"
 
@@ -123,7 +123,7 @@ def test_users_text_stays_text_on_every_page(page, service):
     page.get_by_label("Description", exact=True).press_sequentially("!")
     page.get_by_role("button", name="Review changes").click()
     assert page.locator("script, main img").count() == 0
-    page.get_by_role("button", name="Make these changes").click()
+    page.get_by_role("button", name="Save changes").click()
     expect(page.get_by_role("heading", name="History")).to_be_visible()
     [*_, entry] = service.api("GET", f"experiments/{name}/audit")["entries"]
     assert [change["field"] for change in entry["changes"]] == ["description"]
@@ -141,7 +141,7 @@ def test_chromium_saves_an_awkward_definition_unchanged(page, service):
 def test_the_off_switch_needs_a_confirmation(page, service):
     service.enroll("u1")
     page.get_by_role("link", name="Purchase history").click()
-    page.get_by_text("Switch it off for everyone").click()
+    page.get_by_text("Switch enrollment off for everyone").click()
     page.get_by_role("button", name="Revoke everyone").click()
     assert service.api("GET", "enrollments")["open"]
     page.get_by_role("checkbox").check()

@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.keyboard import fill, press, unfold
 from tests.browser.usable import assert_usable
 from tests.support.processes import scratch_folder
 from tests.support.service import TOKENS, Sortition
@@ -12,26 +13,6 @@ from tests.support.service import TOKENS, Sortition
 def service():
     with scratch_folder() as folder, Sortition(TOKENS, "--data-dir", folder) as running:
         yield running
-
-
-def press(page, name, role="button"):
-    with page.expect_navigation():
-        page.get_by_role(role, name=name, exact=True).press("Enter")
-
-
-def fill(page, fields):
-    for label, value in fields.items():
-        field = page.get_by_label(label, exact=True).last
-        if field.evaluate("field => field.tagName") == "SELECT":
-            field.select_option(label=value)
-        else:
-            field.fill(value)
-
-
-def unfold(page, summary, confirm=False):
-    page.get_by_text(summary, exact=True).press("Enter")
-    if confirm:
-        page.locator("details[open]").get_by_role("checkbox").press("Space")
 
 
 def play_the_app(service):
@@ -49,7 +30,7 @@ def play_the_app(service):
 
 def test_an_experiment_from_its_metrics_to_the_archive(page, service):
     def served():
-        return service.variant("free_shipping", "newcomer", context={"country": "FR"})
+        return service.variant("free_shipping", "unassigned", context={"country": "FR"})
 
     expect(page.get_by_text("/api/v1/assignments")).to_be_visible()
     assert_usable(page)
@@ -60,21 +41,21 @@ def test_an_experiment_from_its_metrics_to_the_archive(page, service):
     press(page, "Create the metric")
     expect(page.get_by_text("No event named purchase has been seen yet")).to_be_visible()
     press(page, "New metric", "link")
-    fill(page, {"Name": "crashed", "Event": "crash", "Better when": "It is lower"})
+    fill(page, {"Name": "crashed", "Event": "crash", "Direction": "Lower is better"})
     press(page, "Create the metric")
 
     # Create, target and plan
     press(page, "Experiments", "link")
     press(page, "Create an experiment", "link")
     fill(page, {"Name": "free shipping", "Variant name": "banner", "Primary metric": "bought"})
-    press(page, "Add a condition")
+    press(page, "Add a targeting condition")
     expect(page.get_by_label("Attribute")).to_be_focused()
     fill(page, {"Attribute": "country", "Value": "FR, DE"})
-    press(page, "Add a guardrail")
-    fill(page, {"Metric to protect": "crashed", "Harm you accept (%)": "80"})
-    plan = {"Smallest change that matters (%)": "50", "Newcomers a day": "150"}
-    fill(page, plan | {"Or a rate (%)": "10"})
-    press(page, "Work out the size")
+    press(page, "Add a guardrail metric")
+    fill(page, {"Guardrail metric": "crashed", "Margin (%)": "80"})
+    plan = {"Minimum detectable effect (%)": "50", "New users per day": "150"}
+    fill(page, plan | {"Current rate (%)": "10"})
+    press(page, "Calculate sample size")
     expect(page.get_by_role("status")).to_contain_text("1,208 users, which takes 2 weeks")
     press(page, "Create the draft")
     expect(page.get_by_label("Name", exact=True)).to_have_attribute("aria-invalid", "true")
@@ -90,9 +71,9 @@ def test_an_experiment_from_its_metrics_to_the_archive(page, service):
     press(page, "Edit", "link")
     fill(page, {"Value": "FR, DE, IT"})
     press(page, "Review changes")
-    expect(page.get_by_text("Whom it affects: Only newcomers")).to_be_visible()
+    expect(page.get_by_text("Who is affected: Only users not yet assigned")).to_be_visible()
     assert_usable(page)
-    press(page, "Make these changes")
+    press(page, "Save changes")
     play_the_app(service)
 
     # Look up users
@@ -100,12 +81,12 @@ def test_an_experiment_from_its_metrics_to_the_archive(page, service):
     fill(page, {"Id": "7"})
     press(page, "Look up")
     row = page.get_by_role("row", name="free_shipping")
-    expect(row).to_contain_text(f"Was given {service.variant('free_shipping', '7')}")
-    fill(page, {"Id": "abroad", "What their app sends": "country = US"})
+    expect(row).to_contain_text(f"Assigned to {service.variant('free_shipping', '7')}")
+    fill(page, {"Id": "abroad", "Targeting attributes": "country = US"})
     press(page, "Look up")
     expect(row).to_contain_text("country is one of FR, DE, IT (it is US)")
 
-    # Decide, ship, withdraw, archive
+    # Decide, ship, roll back, archive
     press(page, "free_shipping", "link")
     press(page, "Refresh")
     expect(page.get_by_role("listitem").filter(has_text="too_soon")).to_contain_text("7 days")
@@ -113,7 +94,7 @@ def test_an_experiment_from_its_metrics_to_the_archive(page, service):
     press(page, "Edit", "link")
     fill(page, {"Minimum duration (days)": "0"})
     press(page, "Review changes")
-    press(page, "Make these changes")
+    press(page, "Save changes")
     press(page, "Refresh")
     expect(page.get_by_role("heading", level=2).first).to_have_text("Ship banner")
     expect(page.get_by_text("1,200 of 1,208 users")).to_be_visible()
@@ -124,16 +105,16 @@ def test_an_experiment_from_its_metrics_to_the_archive(page, service):
     unfold(page, "Ship another variant instead")
     press(page, "Ship to everyone")
     assert served() == "control"
-    unfold(page, "Withdraw the winner")
-    press(page, "Withdraw")
+    unfold(page, "Roll back the winner")
+    press(page, "Roll back")
     assert served() == "not_active"
     unfold(page, "Archive the experiment", confirm=True)
     press(page, "Archive")
     expect(page.get_by_role("heading", name="Ship banner")).to_be_visible()
     press(page, "Experiments", "link")
-    press(page, "Look among the archived ones", "link")
+    press(page, "Search the archived experiments", "link")
     press(page, "free_shipping", "link")
-    press(page, "Bring it back")
+    press(page, "Unarchive")
 
     entries = service.api("GET", "experiments/free_shipping/audit")["entries"]
     assert {entry["actor"] for entry in entries} == {"ada"}

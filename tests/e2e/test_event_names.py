@@ -35,4 +35,4 @@ def test_names_that_metrics_or_backends_use_always_show(flooded):
     assert {"purchase", "tap"} <= {*names}
     assert "No event named" not in flooded.http.get("/dashboard/metrics").text
     form = flooded.http.get("/dashboard/new-metric").text
-    assert "Seen so far: tap, purchase, made up" in form
+    assert "received these so far: tap, purchase, made up" in form

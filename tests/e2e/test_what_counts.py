@@ -133,7 +133,7 @@ def test_a_stray_date_does_not_stretch_the_chart(either_store):
     text = page(either_store, name)
     first, last = re.search(r'"x"><span>(.*?)</span><span>(.*?)<', text).groups()
     assert datetime.fromisoformat(last) - datetime.fromisoformat(first) == timedelta(6)
-    assert "drawn at the nearest end: 1" in text
+    assert "draws 1 exposure dated far outside this period at its nearest end" in text
 
 
 def test_a_key_that_is_used_for_two_metrics_is_told(either_store):

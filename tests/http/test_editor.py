@@ -121,7 +121,7 @@ async def test_a_running_experiment_changes_only_as_it_was_reviewed(admin):
     await create(admin, definition("x"))
     review = await (await Page.open(admin, EDIT)).press(typed={"traffic": "20"})
     assert "100%</bdi> → <bdi>20%" in review.text
-    assert "Only newcomers" in review.text
+    assert "Only users not yet assigned are affected" in review.text
 
     again = await review.press("confirm", {"name": "y"})
     assert "asks by the old name" in again.text
@@ -206,7 +206,7 @@ async def test_a_metric_in_use_changes_after_a_review_and_over_nobodys_edit(admi
     await create(admin, AWKWARD | {"status": "active"})
     page, path = await Page.open(admin, "/dashboard/metrics/spent"), "/api/v1/metrics/spent"
     review = await page.press(typed={"kind": "rate"})
-    assert "may come to another decision" in review.text
+    assert "their decisions may change" in review.text
     await admin.patch(path, json={"senders": "backend"})
 
     warned = await review.press("confirm")

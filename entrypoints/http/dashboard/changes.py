@@ -11,26 +11,31 @@ from entrypoints.http.dashboard import labels
 from entrypoints.http.dashboard.editing import typed
 
 _LONGEST = 400
-_NOT_YET_ASSIGNED = "Only newcomers. Those who are in keep their variant."
+_NOT_YET_ASSIGNED = "Only users not yet assigned are affected. The others keep their variant."
 _FLAGGED = "The results will say that this was changed after the start."
-_RESULTS = f"Nobody's variant. The results are worked out again. {_FLAGGED}"
+_RESULTS = f"Nobody's variant changes. The results are computed again. {_FLAGGED}"
 _AFFECTS = {
-    "name": "Every app that asks by the old name: its users all get the app's default.",
+    "name": "If an app still asks by the old name, all its users get the app's default.",
     "traffic": _NOT_YET_ASSIGNED,
     "targeting": _NOT_YET_ASSIGNED,
     "layer": _NOT_YET_ASSIGNED,
     "allocation": _NOT_YET_ASSIGNED,
-    "config": f"Everyone who has this variant, at once. {_FLAGGED}",
-    "config_format": "Everyone, at once: the settings may reach the app in another form.",
-    "enroll": "Everyone who has this variant, when their app next asks.",
-    "start_at": "Everyone. Nobody gets a variant before a start, or counts if they saw one before.",
-    "end_at": "Everyone. Variants are given, and events counted, only until any end.",
-    "overrides": "Only these ids. Whoever has been on this list never counts in the results.",
-    "anonymous": "Visitors who have not logged in, at once. Without it they get the default.",
+    "config": f"Everyone who has this variant gets the new config immediately. {_FLAGGED}",
+    "config_format": "Everyone is affected immediately: configs may reach the app in another form.",
+    "enroll": "Everyone who has this variant is affected when their app next asks for it.",
+    "start_at": "Nobody is assigned before the start, and users exposed before it do not count.",
+    "end_at": "Nobody gets a variant after the end, and later events count only in a follow-up.",
+    "overrides": "Only these ids are affected. An id that has ever had an override is excluded "
+    "from the results.",
+    "anonymous": "Anonymous visitors are affected immediately. Unless included, they get the "
+    "app's default.",
     "excluded": _RESULTS,
     "analysis": _RESULTS,
 }
-_ONCE_FINISHED = "Nobody's variant, since it is finished. To stop serving a winner, withdraw it."
+_ONCE_COMPLETED = (
+    "Nobody's variant changes, because the experiment is completed. "
+    "To stop serving a winner, roll it back."
+)
 _WHILE_RUNNING = ("traffic", "layer", "allocation", "start_at", "end_at")
 
 
@@ -52,13 +57,13 @@ def describe(
         is_new = row in added
         if part == "id" or (is_new and not change.after and part != "allocation"):
             continue
-        affects = _AFFECTS.get(part, "Nobody.")
+        affects = _AFFECTS.get(part, "Nobody is affected.")
         if definition and definition.status == "completed" and (is_new or part in _WHILE_RUNNING):
-            affects = _ONCE_FINISHED
+            affects = _ONCE_COMPLETED
         elif is_new:
-            affects = "Only newcomers, who may get this new variant."
+            affects = "Only users not yet assigned can get this new variant."
         elif part == "targeting" and definition and definition.winner:
-            affects = "Everyone, at once: the winner goes to whoever meets the conditions."
+            affects = "The winner immediately goes only to users who meet the new targeting."
         for field, before, after in _parts(change):
             what = _with_variants_name(field, definition)
             described.append(Described(what, _shown(field, before), _shown(field, after), affects))
@@ -113,8 +118,8 @@ def _in_words(part: str, value: Any) -> str:
             return "{}, {}% to {}%".format(value["name"], *map(typed.show_percent, value["range"]))
         case "guardrails":
             return "; ".join(
-                f"{each['metric']}, up to {typed.show_percent(each['margin'])}% worse"
-                + ", pauses" * each["pause"]
+                f"{each['metric']}, with a margin of {typed.show_percent(each['margin'])}%"
+                + " and automatic pausing" * each["pause"]
                 for each in value
             )
         case "plan":

@@ -162,7 +162,7 @@ def _as_new(start: Definition) -> dict[str, Any]:
 
 def _at_its_input(fault: Fault) -> Fault:
     if fault.field.startswith("overrides"):
-        return Fault("variants", f"the variants given by hand {fault.error}")
+        return Fault("variants", f"the overrides {fault.error}")
     if fault.field.startswith("analysis.secondary["):
         return Fault(f"{fault.field}.metric", fault.error)
     return fault

@@ -121,7 +121,7 @@ class ExperimentPages(Controller):
         manage: FromDishka[ManageExperiments],
         show: FromDishka[ShowResults],
     ) -> Redirect:
-        """Work the results out again."""
+        """Compute the results again."""
         await show.refresh(current := await manage.get(experiment))
         return see_other(request, f"/dashboard/experiments/{current.id}")
 
@@ -134,7 +134,7 @@ class ExperimentPages(Controller):
         caller: NamedDependency[Caller],
         manage: FromDishka[ManageExperiments],
     ) -> Redirect:
-        """Launch, pause, resume, ramp, complete, ship, withdraw, archive, restore or delete."""
+        """Launch, pause, resume, ramp, complete, ship, roll back, archive, restore or delete."""
         if data.action == "delete":
             data.require_confirmation()
             await manage.delete(caller.name, experiment, data.revisions())

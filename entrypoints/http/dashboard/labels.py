@@ -1,4 +1,4 @@
-"""Fields, conditions and metrics in the words of someone who is no statistician."""
+"""Fields, conditions and metrics as the dashboard names them."""
 
 import re
 from typing import Any
@@ -15,85 +15,86 @@ OPERATORS = {
     "version_lt": "is older than version", "before": "is a date before", "after": "is a date after",
 }  # fmt: skip
 KINDS = {
-    "rate": "The share of people who did it",
-    "count": "How often each person did it",
-    "sum": "The total value for each person",
-    "ratio": "One metric divided by another",
+    "rate": "Conversion rate",
+    "count": "Count",
+    "sum": "Sum",
+    "ratio": "Ratio",
 }
 STATES = {
-    "pending": "Starting",
-    "queued": "Loading",
-    "ready": "Loaded",
+    "pending": "Pending",
+    "queued": "Queued",
+    "ready": "Ready",
     "failed": "Failed",
     "revoked": "Revoked",
 }
 
 _LABELS = {
-    "unit_type": "What is split",
-    "config_format": "Kind of settings",
-    "anonymous": "Visitors who have not logged in",
+    "unit_type": "Randomization unit",
+    "config_format": "Config format",
+    "anonymous": "Include anonymous visitors",
     "traffic": "Traffic",
     "start_at": "Start",
     "end_at": "End",
-    "excluded": "Left out of results",
-    "overrides": "Variants given by hand",
-    "targeting": "Conditions",
+    "excluded": "Excluded units",
+    "overrides": "Overrides",
+    "targeting": "Targeting",
     "layer.name": "Layer name",
-    "layer.range": "Part of the layer",
-    "analysis": "Metrics and plan",
+    "layer.range": "Layer range",
+    "analysis": "Metrics and analysis",
     "analysis.primary": "Primary metric",
-    "analysis.min_days": "Minimum duration in days",
-    "analysis.follow_up_days": "Follow-up in days",
-    "analysis.one_look": "Judged once",
-    "analysis.plan.units": "Planned size",
+    "analysis.guardrails": "Guardrail metrics",
+    "analysis.secondary": "Secondary metrics",
+    "analysis.min_days": "Minimum duration (days)",
+    "analysis.follow_up_days": "Follow-up (days)",
+    "analysis.one_look": "Fixed-horizon analysis",
+    "analysis.plan.units": "Planned sample size",
     "analysis.plan.decide_at": "Decision date",
-    "planner.lift": "Smallest change",
-    "planner.today": "Today's figure",
-    "planner.rate": "Rate today",
-    "planner.mean": "Average today",
+    "planner.lift": "Minimum detectable effect",
+    "planner.today": "Current value of the primary metric",
+    "planner.rate": "Current rate",
+    "planner.mean": "Current mean",
     "planner.like": "Earlier experiment",
-    "planner.units_per_day": "Newcomers a day",
-    "guardrail.rate": "The guardrail's rate",
-    "guardrail.margin": "The guardrail's margin",
-    "kind": "What it measures",
+    "planner.units_per_day": "New users per day",
+    "guardrail.rate": "Guardrail rate",
+    "guardrail.margin": "Margin",
+    "context": "Targeting attributes",
+    "kind": "Metric type",
     "where": "Filters",
-    "better": "Better when",
-    "window_days": "Days that count",
-    "baseline_days": "Days of past behaviour",
+    "better": "Direction",
+    "window_days": "Conversion window (days)",
+    "baseline_days": "CUPED baseline (days)",
     "cap": "Cap",
-    "cap.value": "Cap",
-    "covariates": "Other past behaviour",
-    "senders": "Events from",
-    "of": "Divide",
-    "per": "By",
+    "cap.percentile": "Cap at a percentile",
+    "cap.value": "Cap at a fixed value",
+    "covariates": "CUPED covariates",
+    "senders": "Event source",
+    "of": "Numerator",
+    "per": "Denominator",
 }
 _ROWS = {
     "variants": "Variant",
-    "targeting": "Condition",
+    "targeting": "Targeting condition",
     "analysis.guardrails": "Guardrail",
-    "analysis.secondary": "Other metric",
+    "analysis.secondary": "Secondary metric",
     "where": "Filter",
-    "covariates": "Other past behaviour",
+    "covariates": "CUPED covariate",
 }
 _PARTS = {
-    "allocation": "share",
-    "config": "settings",
     "enroll": "loads purchase history",
-    "overrides": "given by hand",
-    "op": "test",
+    "op": "operator",
     "key": "property",
 }
 _PLAINER = {
     "once out of draft": "after the launch",
     "a variant that enrolls": "a variant that loads purchase history",
     "than start_at": "than the start",
-    "needs unit_type user": "works only where users are split",
-    "for free-form JSON set config_format: plain": 'or choose "Any JSON" as the kind of settings',
+    "needs unit_type user": "works only if the randomization unit is user",
+    "for free-form JSON set config_format: plain": 'or choose the config format "Plain (any JSON)"',
     "give every variant enroll: true": 'tick "Load purchase history" on every variant',
     "only enrolled users have": "only users whose purchase history is loaded have",
-    ": per: must have the same window_days as": ", whose two parts need the same days that count. "
-    "Point it at other metrics first, or make this a new metric. See",
-    "the same window_days": "the same days that count",
+    ": per: must have the same window_days as": ", whose two parts need the same conversion "
+    "window. Point it at other metrics first, or make this a new metric. See",
+    "the same window_days": "the same conversion window",
     "the rate over 1": "the rate over 100%",
     "a number from 1e-09 to 1e+15": "above 0",
 }
@@ -129,10 +130,10 @@ def metric(found: Metric) -> str:
     if found.kind == "ratio":
         return f"{found.of} divided by {found.per}"
     what = {
-        "rate": f"The share of people with a {found.event} event",
-        "count": f"{found.event} events for each person",
-        "sum": f"The total value of {found.event} events for each person",
+        "rate": f"The share of users with a {found.event} event",
+        "count": f"The number of {found.event} events per user",
+        "sum": f"The total value of {found.event} events per user",
     }[found.kind]
     filters = " and ".join(condition(key, "eq", value) for key, value in found.where.items())
-    window = f", in their first {found.window_days:g} days" if found.window_days else ""
+    window = f", in a {found.window_days:g}-day conversion window" if found.window_days else ""
     return f"{what}{f' where {filters}' if filters else ''}{window}"

@@ -42,13 +42,13 @@ def why(standing: Standing) -> str:
     found, definition = standing.explanation, standing.compiled.definition
     match found.rule:
         case "stored":
-            return "They are in already, and keep their variant."
+            return "They are already assigned, and keep their variant."
         case "override":
-            return "They are given this variant by hand, and so are left out of the results."
+            return "An override gives them this variant, so they are excluded from the results."
         case "winner":
             return "This variant has shipped."
         case "bucket":
-            return "They may get in, and the draw gives them this variant when their app asks."
+            return "They are eligible, and will be assigned this variant when their app asks."
         case "targeting":
             failed = (
                 f"{labels.condition(check.attribute, check.op, condition.value)} "
@@ -60,17 +60,21 @@ def why(standing: Standing) -> str:
                 for check, condition in zip(found.targeting, definition.targeting, strict=True)
                 if not check.holds
             )
-            return f"They do not meet: {'; '.join(failed)}."
+            return f"They do not meet these targeting conditions: {'; '.join(failed)}."
         case "layer" if definition.layer:
-            return f"They fall in a part of the layer {definition.layer.name} that it does not use."
+            return (
+                f"They fall outside this experiment's range of the layer {definition.layer.name}."
+            )
         case "traffic":
             share = typed.show_percent(definition.traffic)
-            return f"It lets in {share}% of newcomers, and the draw left them out."
+            return (
+                f"They fall outside the experiment's traffic, which is {share}% of eligible users."
+            )
         case "serving" if definition.status != "active" and not definition.archived:
             state = {"draft": "has not been launched", "paused": "is paused"}
-            return f"It {state.get(definition.status, 'is over, and no variant has shipped')}."
+            return f"The experiment {state.get(definition.status, 'is completed, with no winner')}."
         case "serving" if definition.status == "active" and standing.compiled.allocations_add_up:
-            return "It runs only from its start until its end."
+            return "The experiment has not reached its start date, or has passed its end date."
     return found.why
 
 
@@ -111,7 +115,7 @@ class UserPages(Controller):
     async def erase_user_from_page(
         self, request: Request, data: URLEncodedBody[EraseForm], erase: FromDishka[Erase]
     ) -> Redirect:
-        """Erase a user for good."""
+        """Erase a user permanently."""
         data.require_confirmation()
         user_id = check_field("id", identifiers.unit_id, data.id)
         await erase(request.user.name, user_id)

@@ -184,7 +184,7 @@ def _variants(form: Form, text: Text) -> list[dict[str, Any]]:
     shares: list[Any] = [variant["allocation"] for variant in variants]
     if shares and None not in shares and not sum_to_one(shares):
         total = typed.show_percent(sum(shares))
-        form.faults["variants"] = f"the shares add up to {total}%, and must add up to 100%"
+        form.faults["variants"] = f"the allocations add up to {total}%, and must add up to 100%"
     return variants
 
 
@@ -194,7 +194,7 @@ def _overrides(form: Form, text: Text) -> dict[str, str]:
         name = text(f"{row}.name")
         for unit in form.read(f"{row}.overrides", _unit_ids) or ():
             if name and overrides.setdefault(unit, name) != name:
-                form.faults[f"{row}.overrides"] = f"{unit} is under {overrides[unit]} too"
+                form.faults[f"{row}.overrides"] = f"{unit} is also an override of {overrides[unit]}"
     return overrides
 
 

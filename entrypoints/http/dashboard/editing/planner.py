@@ -80,14 +80,14 @@ def _request(form: Form, metric_input: str) -> dict[str, object]:
     }
     ways = [name for name in ("rate", "mean", "like") if form[f"planner.{name}"].strip()]
     if len(ways) > 1 or not (ways or form[metric_input]):
-        form.faults["planner.today"] = "fill in one of the three, and leave the others empty"
+        form.faults["planner.today"] = "give exactly one of an earlier experiment, a rate or a mean"
     elif ways == ["rate"]:
         request["mean"] = rate
     elif ways == ["mean"]:
         spread = form.read("planner.standard_deviation", typed.number)
         request |= {"mean": mean, "standard_deviation": spread}
         if spread is None:
-            form.faults.setdefault("planner.standard_deviation", "required with an average")
+            form.faults.setdefault("planner.standard_deviation", "required with a mean")
     elif form[metric_input]:
         request |= {"like": form["planner.like"] or None, "metric": form[metric_input]}
     else:
@@ -101,7 +101,7 @@ def _place(form: Form, fault: Fault) -> None:
     if fault.field == "metric":
         form.faults["planner.today"] = f"the primary metric {fault.error}"
     elif fault.field == "allocations":
-        form.faults["variants"] = "a plan needs two variants, and shares that add up to 100%"
+        form.faults["variants"] = "a plan needs two variants, and allocations that add up to 100%"
     elif fault.field == "unit_type":
         form.faults["unit_type"] = fault.error
     else:
@@ -125,5 +125,5 @@ def _rate(text: str) -> Decimal:
 def _lift(text: str) -> Decimal:
     lift = typed.percent(text)
     if not (-1 <= lift <= 1000 and abs(lift) >= 1e-6):
-        raise ValueError("must be a change such as 5, and not 0")
+        raise ValueError("must be a lift such as 5, and not 0")
     return lift
