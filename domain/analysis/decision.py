@@ -1,4 +1,8 @@
-"""What to do with a variant, and why. Secondary metrics and segments never decide."""
+"""What to do with a variant, and why. Secondary metrics and segments never decide.
+
+A decision's `why` is stored at completion and compared with later ones. Rewording it would make
+every completed experiment report that its results have changed.
+"""
 
 from collections.abc import Sequence
 

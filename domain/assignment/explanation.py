@@ -113,27 +113,27 @@ def _why(
 ) -> tuple[Rule, str]:
     match decision.rule if isinstance(decision, ChosenVariant) else decision.reason:
         case "override":
-            return "override", "The unit is listed under overrides."
+            return "override", "The unit has an override, which gives it this variant."
         case "winner":
             return "winner", "The experiment is completed, and its winner is served."
         case "split":
-            return "bucket", f"The unit may enter, and this variant owns bucket {buckets.variant}."
+            return "bucket", f"The unit is eligible, and its bucket, {buckets.variant}, is allocated to this variant."
         case "unit_type_mismatch":
-            return "unit_type", f"The experiment is for unit type {compiled.definition.unit_type}."
+            return "unit_type", f"The experiment's unit type is {compiled.definition.unit_type}, and the request names another."
         case "not_targeted":
             failed = (
                 f"{c.attribute} {c.op} {encode(c.value).decode()}" for c in checks if not c.holds
             )
-            return "targeting", f"The context fails: {'; '.join(failed)}."
+            return "targeting", f"The context does not meet these targeting conditions: {'; '.join(failed)}."
         case "not_in_layer":
             inside = compiled.layer_buckets
             return (
                 "layer",
-                f"Layer bucket {buckets.layer} is outside [{inside.start}, {inside.stop}).",
+                f"The unit's layer bucket, {buckets.layer}, is outside the experiment's range of the layer, [{inside.start}, {inside.stop}).",
             )
         case "not_in_traffic":
             limit = compiled.traffic_buckets.stop
-            return "traffic", f"Traffic bucket {buckets.traffic} is not under {limit}."
+            return "traffic", f"The unit is outside the experiment's traffic: its traffic bucket is {buckets.traffic}, and only buckets under {limit} are let in."
         case _:
             return "serving", _why_not_serving(compiled, now)
 
@@ -143,9 +143,9 @@ def _why_not_serving(compiled: CompiledExperiment, now: datetime) -> str:
     if definition.archived:
         return "The experiment is archived."
     if definition.status != "active":
-        return f"The experiment's status is {definition.status}."
+        return f"The experiment is not active: its status is {definition.status}."
     if definition.start_at and now < definition.start_at:
         return f"The experiment starts at {rfc3339(definition.start_at)}."
     if definition.end_at and now >= definition.end_at:
         return f"The experiment ended at {rfc3339(definition.end_at)}."
-    return "The stored allocations do not sum to 1."
+    return "The stored allocations do not sum to 1, so no new unit is assigned."
