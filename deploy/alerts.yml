@@ -8,30 +8,30 @@ groups:
             / sum(rate(http_requests_total{job="sortition", route!~"/health|/ready|/metrics"}[5m])) > 0.01
         for: 5m
         labels: {severity: critical}
-        annotations: {summary: Over 1% of requests fail.}
+        annotations: {summary: Over 1% of requests fail with a 5xx status.}
 
       - alert: SortitionSlowAssignments
         expr: histogram_quantile(0.99, sum by (le) (rate(assignment_latency_seconds_bucket[5m]))) > 0.5
         for: 5m
         labels: {severity: warning}
-        annotations: {summary: The p99 of assignment is over 500 ms.}
+        annotations: {summary: The p99 latency of assignment requests is over 500 ms.}
 
       # A config is parsed once for each change, often only at start, so a rate would miss it.
       # These take the share since start, for as long as a broken config is being served.
       - alert: SortitionConfigParseErrors
         expr: config_parse_errors_total / config_parse_total > 0.01 and broken_configs > 0
         labels: {severity: warning}
-        annotations: {summary: Over 1% of stored configs are in no known form.}
+        annotations: {summary: Over 1% of stored configs cannot be parsed.}
 
       - alert: SortitionConfigValidationErrors
         expr: config_validation_errors_total / config_parse_total > 0.01 and broken_configs > 0
         labels: {severity: warning}
-        annotations: {summary: Over 1% of stored configs have a faulty field.}
+        annotations: {summary: Over 1% of stored configs have an invalid field.}
 
       - alert: SortitionEnrollRollbackFailed
         expr: sum(increase(consumer_graph_enroll_total{status="error_rollback_failed"}[15m])) > 0
         labels: {severity: warning}
-        annotations: {summary: An enrollment could be neither queued nor rolled back.}
+        annotations: {summary: An enrollment could not be rolled back after its backfill request failed.}
 
       - alert: SortitionBackfillsDeadLettered
         expr: max(backfill_queue_depth{state="dead"}) > 0
@@ -73,12 +73,12 @@ groups:
           sum by (source) (increase(stream_events_lost_total[1h]) > 0
             or (stream_events_lost_total > 0 unless stream_events_lost_total offset 1h))
         labels: {severity: critical}
-        annotations: {summary: "Some {{ $labels.source }} were removed or skipped unread."}
+        annotations: {summary: "Some {{ $labels.source }} were lost: retention removed them unread, or they were skipped as corrupt."}
 
       - alert: SortitionStreamCorruptBatch
         expr: sum by (source) (stream_partitions_blocked) > 0
         labels: {severity: critical}
-        annotations: {summary: "A corrupt batch holds up a partition of {{ $labels.source }}."}
+        annotations: {summary: "A corrupt batch blocks a partition of {{ $labels.source }}."}
 
       - alert: SortitionStreamEventsDeadLettered
         expr: |
@@ -101,33 +101,33 @@ groups:
             unless sum by (source) (increase(stream_events_total{outcome!="ignored"}[6h])) > 0
         for: 10m
         labels: {severity: warning}
-        annotations: {summary: "None of the {{ $labels.source }} is a finished purchase."}
+        annotations: {summary: "All {{ $labels.source }} of the last 6 hours were ignored, because none was a finished purchase."}
 
       - alert: SortitionDependencyDown
         expr: dependency_up == 0
         for: 5m
         labels: {severity: critical}
-        annotations: {summary: "The {{ $labels.dependency }} of {{ $labels.instance }} cannot do its job."}
+        annotations: {summary: "The {{ $labels.dependency }} of {{ $labels.instance }} is unreachable or unusable."}
 
       - alert: SortitionSampleRatioMismatch
         expr: max by (experiment) (sample_ratio_mismatch) == 1
         for: 15m
         labels: {severity: warning}
-        annotations: {summary: "The units of {{ $labels.experiment }} did not split as planned."}
+        annotations: {summary: "The experiment {{ $labels.experiment }} has a sample ratio mismatch."}
 
       - alert: SortitionGuardrailPaused
         expr: max by (experiment, metric) (guardrail_paused) == 1
         labels: {severity: warning}
-        annotations: {summary: "The guardrail {{ $labels.metric }} paused {{ $labels.experiment }}."}
+        annotations: {summary: "The guardrail metric {{ $labels.metric }} paused the experiment {{ $labels.experiment }}."}
 
       - alert: SortitionAnalysesFailing
         expr: sum(increase(analyses_total{outcome="failed"}[10m])) > 0
         for: 15m
         labels: {severity: warning}
-        annotations: {summary: "Analyses fail, so guardrails may not pause."}
+        annotations: {summary: "Analyses are failing, so a guardrail may not pause a harmful experiment."}
 
       - alert: SortitionDown
         expr: up{job="sortition"} == 0
         for: 2m
         labels: {severity: critical}
-        annotations: {summary: "{{ $labels.instance }} does not answer."}
+        annotations: {summary: "Prometheus cannot scrape {{ $labels.instance }}."}

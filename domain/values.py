@@ -51,7 +51,7 @@ def share_range(value: object) -> tuple[Decimal, Decimal]:
         raise ValueError("must be two numbers from 0 to 1, such as [0, 0.5]")
     start, end = map(share, value)
     if start >= end:
-        raise ValueError("must start below its end")
+        raise ValueError("must have a start that is lower than its end")
     return start, end
 
 
@@ -65,7 +65,7 @@ def instant(value: object) -> datetime:
     if value.tzinfo is UTC:
         return value
     if value.tzinfo is None:
-        raise ValueError("must have an offset, such as Z or +02:00")
+        raise ValueError("must have a time zone offset, such as Z or +02:00")
     try:
         return value.astimezone(UTC)
     except OverflowError:

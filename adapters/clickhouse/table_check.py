@@ -71,7 +71,9 @@ def _fault_of_columns(found: Description) -> str | None:
         if types.get(name) != kind:
             return f"has no column `{name} {kind}`"
     [default] = (default for name, _, default in found.columns if name == "rank")
-    return None if _is_same(default, table.RANK) else "has another default of `rank`"
+    return (
+        None if _is_same(default, table.RANK) else "has a different default for the column `rank`"
+    )
 
 
 def _fault_of_storage(found: Description) -> str | None:

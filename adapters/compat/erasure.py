@@ -21,7 +21,8 @@ class NoErasure:
 
     def __init__(self, slot: str) -> None:
         self._refusal = (
-            f"the {slot} slot's adapter has no Erasable{slot.title()}, so it cannot erase"
+            f"the {slot} slot's adapter does not implement Erasable{slot.title()}, so it cannot "
+            "erase users"
         )
 
     async def mark(self, marks: Sequence[bytes]) -> None:
@@ -47,8 +48,8 @@ class ErasureOfLatestResults:
 
     async def erase(self, erasure: Erasure) -> None:
         log.warning(
-            "the store adapter has no ErasableAnalysis, so an erased id stays in any final "
-            "results and audit entries of metrics that it keeps"
+            "the store adapter does not implement ErasableAnalysis, so an erased id stays in any "
+            "final results and metric audit entries that the adapter stores"
         )
         for stored in await self._results.latest_of(erasure.experiment_ids):
             document = results_without(stored.document, erasure.unit_ids, erasure.unit_types)

@@ -52,12 +52,18 @@ class CatalogOfCountedNames:
 
 class NoActiveUnits:
     async def sums_of_active(self, query: AggregateQuery) -> list[Sums]:
-        raise Unusable("the events slot's adapter has no ActiveUnits, so a plan needs mean or like")
+        raise Unusable(
+            "the events slot's adapter does not implement ActiveUnits, so a plan cannot measure a "
+            "metric in recent events; give mean or like"
+        )
 
 
 class NoExpiry:
     async def expire(self, before: datetime) -> None:
-        raise Unusable("the events slot's adapter has no ExpiringEvents, so it keeps every event")
+        raise Unusable(
+            "the events slot's adapter does not implement ExpiringEvents, so old events are never "
+            "deleted"
+        )
 
 
 class SumsAtEachTime:
@@ -90,8 +96,8 @@ class EventsOfAnEarlierRelease:
             return sums
         if query.counts_until != query.scope.until:
             raise Unusable(
-                "the events slot's adapter is of an earlier release, and counts no events after "
-                "the end; set follow_up_days to 0"
+                "the events slot's adapter was written for an earlier release, and cannot count "
+                "events after an experiment's end; set follow_up_days to 0"
             )
         first = datetime.combine(first_day, time(), UTC)
         return [

@@ -36,8 +36,8 @@ class ConversionsOfAnEarlierStore:
     def __init__(self, events: EventStore) -> None:
         self._events = events
         log.warning(
-            "the store adapter has no ConversionStore, so devices share their keys and metric "
-            "names with backends, and key conflicts are not counted"
+            "the store adapter does not implement ConversionStore, so devices share their "
+            "idempotency keys and metric names with backends, and key conflicts are not counted"
         )
 
     async def add(
@@ -63,7 +63,8 @@ class NoMetrics:
             changes = decide(stored, [])
             if any(isinstance(change, MetricChange) for change in changes):
                 raise Unusable(
-                    "the store slot's adapter has no MetricStore, so it keeps no metrics"
+                    "the store slot's adapter does not implement MetricStore, so metrics cannot "
+                    "be stored"
                 )
             return [change for change in changes if isinstance(change, Change)]
 
@@ -75,12 +76,16 @@ class NoMetrics:
 
 class NoCohorts:
     def members(self, query: AggregateQuery) -> AsyncIterator[list[Member]]:
-        raise Unusable("the store slot's adapter has no Cohorts, so it cannot be analysed")
+        raise Unusable(
+            "the store slot's adapter does not implement Cohorts, so experiments cannot be analysed"
+        )
 
     async def exposures_of(
         self, unit_id: str, experiment_ids: Sequence[str]
     ) -> dict[str, Exposure]:
-        raise Unusable("the store slot's adapter has no Cohorts, so it cannot find an exposure")
+        raise Unusable(
+            "the store slot's adapter does not implement Cohorts, so exposures cannot be looked up"
+        )
 
 
 class NoIdentities:
@@ -90,7 +95,10 @@ class NoIdentities:
     async def link(
         self, anonymous_id: str, unit_id: str, at: datetime, experiment_ids: Sequence[str]
     ) -> str:
-        raise Unusable("the store slot's adapter has no Identities, so it links no ids")
+        raise Unusable(
+            "the store slot's adapter does not implement Identities, so anonymous ids cannot be "
+            "linked to users"
+        )
 
     async def owners(self, anonymous_ids: Sequence[str]) -> dict[str, str]:
         return {}

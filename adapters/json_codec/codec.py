@@ -48,7 +48,7 @@ class JsonCodec:
             with suppress(*UNREADABLE):
                 if not _read_kind(event).is_kept(source):
                     return None
-            raise BadData(f"cannot be decoded: {error}") from None
+            raise BadData(f"the message cannot be decoded: {error}") from None
         if not (sent.items and sent.is_kept(source)):
             return None
         receipt = Receipt(sent.receipt_id, sent.purchased_at, sent.retailer, sent.items, sent.total)

@@ -18,7 +18,9 @@ class Brokers:
         own_setting = f"SORTITION_KAFKA_{source.upper()}_BROKERS"
         addresses = own or settings.kafka_brokers
         if not addresses:
-            raise Misconfigured(f"set SORTITION_KAFKA_BROKERS or {own_setting}")
+            raise Misconfigured(
+                f"no Kafka brokers are configured; set SORTITION_KAFKA_BROKERS or {own_setting}"
+            )
         self.where = f"Kafka ({own_setting if own else 'SORTITION_KAFKA_BROKERS'})"
         # A request to join a group is held until the others have joined, or their sessions end.
         self.seconds = settings.kafka_timeout_seconds + settings.kafka_session_timeout_seconds
@@ -52,7 +54,9 @@ class Brokers:
             async with asyncio.timeout(self.seconds):
                 yield
         except errors.GroupAuthorizationFailedError as error:
-            raise Unusable(f"{self.where} must grant Read on our consumer groups") from error
+            raise Unusable(
+                f"{self.where} must grant Read on Sortition's consumer groups"
+            ) from error
         except errors.TopicAuthorizationFailedError as error:
             raise Unusable(f"{self.where} must grant {right}") from error
         except (errors.KafkaError, errors.IllegalStateError, OSError) as error:

@@ -31,7 +31,7 @@ async def diagnose(
     for error in outcomes:
         if isinstance(error, _SIGN_IN_REFUSED):
             return Misconfigured(
-                f"{where} refused the sign-in ({type(error).__name__}); correct "
+                f"{where} refused the SASL credentials ({type(error).__name__}); correct "
                 "SORTITION_KAFKA_SASL_MECHANISM, _USER and _PASSWORD"
             )
         if isinstance(error, ssl.SSLCertVerificationError):

@@ -35,8 +35,9 @@ class DeadLetters:
         code = reply.topic_errors[0][1]
         if code not in (0, errors.TopicAlreadyExistsError.errno):
             raise Unusable(
-                f"{self._brokers.where} shows no dead-letter topic {self._topic}, and does not let "
-                f"us create it ({errors.for_code(code).__name__}); create it, and grant Write on it"
+                f"{self._brokers.where} shows no dead-letter topic {self._topic}, and does not "
+                f"let Sortition create it ({errors.for_code(code).__name__}); create it, and "
+                "grant Write on it"
             )
 
     async def send(self, letters: Sequence[tuple[Any, str]]) -> None:

@@ -37,7 +37,8 @@ class Membership(ConsumerRebalanceListener):  # type: ignore[misc]
                 due = await consumer.committed(partition)
                 if due is None and going_on_at:
                     log.warning(
-                        "the group has no offset, and starts at the oldest event that is left",
+                        "the consumer group has no committed offset, so it starts at the oldest "
+                        "retained event",
                         extra={"partition": str(partition), "offset": going_on_at},
                     )
             lost = range(0)

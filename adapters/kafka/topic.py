@@ -114,7 +114,7 @@ class Topic:
         await self._subscribe()
         since = self._membership.waiting_since
         if since and monotonic() - since > patience:
-            raise Unavailable(f"{where} has not let us join the group {self._group}")
+            raise Unavailable(f"{where} has not let this consumer join the group {self._group}")
         async with self._calling() as consumer:
             # With no partition there is no lag to ask the brokers for.
             if not consumer.assignment() and self._name not in await consumer.topics():
@@ -122,11 +122,11 @@ class Topic:
             paused = {each: await consumer.position(each) for each in consumer.paused()}
         await self.lag()
         if paused:
-            cure = "restart the consumers with SORTITION_KAFKA_SKIP_CORRUPT_BATCHES=true"
-            raise self._blocked(paused, f"To give up its events, {cure}")
+            fix = "restart the consumers with SORTITION_KAFKA_SKIP_CORRUPT_BATCHES=true"
+            raise self._blocked(paused, f"To skip the batch and lose its events, {fix}")
         if self._stalls.offsets:
-            cure = "repair the log, or move the group's offset past it"
-            raise self._blocked(self._stalls.offsets, f"The broker cannot serve it, so {cure}")
+            fix = "repair the log, or move the group's offset past it"
+            raise self._blocked(self._stalls.offsets, f"The broker cannot serve it, so {fix}")
 
     async def aclose(self) -> None:
         await stop(self._consumer)

@@ -72,7 +72,10 @@ class OfrepFlag:
     async def check(self) -> None:
         code = (await self._evaluate(_NOBODY)).error_code
         if code == "FLAG_NOT_FOUND":
-            raise Unusable(f"{_WHERE} gives {code} for {INGESTION_FLAG}, so it counts as off")
+            raise Unusable(
+                f"{_WHERE} answers {code} for {INGESTION_FLAG}, so the flag is treated as off; "
+                "create the flag"
+            )
 
     async def _ask(self, user_id: str) -> bool:
         try:
@@ -89,7 +92,7 @@ class OfrepFlag:
 
     async def _evaluate(self, user_id: str) -> _Evaluation:
         if monotonic() < self._quiet_until:
-            raise Unavailable(f"{_WHERE} asked us to wait")
+            raise Unavailable(f"{_WHERE} sent Retry-After, and that time has not yet passed")
         try:
             async with asyncio.timeout(self._timeout):
                 reply = await self._client.post(
@@ -105,13 +108,15 @@ class OfrepFlag:
         try:
             answer = msgspec.json.decode(reply.content, type=_Evaluation)
         except (msgspec.MsgspecError, ValueError):
-            raise _Refused(f"{_WHERE} answered {status}, and not in OFREP") from None
+            raise _Refused(
+                f"{_WHERE} answered {status} with a body that is not an OFREP response"
+            ) from None
         if answer.error_code in _OFF:
             return _Evaluation(False, answer.error_code)
         if status != 200:
             raise _Refused(f"{_WHERE} answered {status}")
         if not isinstance(answer.value, bool | None):
-            raise _Refused(f"{_WHERE} gave {INGESTION_FLAG} a value that is no boolean")
+            raise _Refused(f"{_WHERE} gave {INGESTION_FLAG} a value that is not a boolean")
         return answer
 
 

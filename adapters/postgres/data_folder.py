@@ -55,9 +55,9 @@ class DataFolder:
         self._uid, self._gid = self._account()
         if not self._reachable(self.path):
             raise Misconfigured(
-                f"PostgreSQL does not run as root, and the account that it runs as instead cannot "
-                f"reach {self.path}. Give a --data-dir whose folders all let others pass through, "
-                f"such as {default_data_dir()}, or run as another user"
+                "PostgreSQL does not run as root, and the account that it runs as instead cannot "
+                f"reach {self.path}. Give a --data-dir whose parent folders other users may "
+                f"enter, such as {default_data_dir()}, or run as another user"
             )
 
     def run_as(self) -> dict[str, Any]:
@@ -77,7 +77,10 @@ class DataFolder:
                 or not stat.S_ISDIR(found.st_mode)
                 or found.st_mode & 0o077
             ):
-                raise Misconfigured(f"{folder} is not private to PostgreSQL; remove it") from None
+                raise Misconfigured(
+                    f"{folder} must be a folder that only PostgreSQL's account can access; remove "
+                    "it, and it will be created again"
+                ) from None
         else:
             if self._as_root:
                 os.chown(folder, self._uid, self._gid)

@@ -146,7 +146,7 @@ class Database:
             await self._pool.expire_connections()
             raise Unusable(f"{self._where} is read-only; it must be a primary that takes writes")
         if missing:
-            raise Unusable(f"{self._where} must grant our role {', '.join(missing)}")
+            raise Unusable(f"{self._where} must grant Sortition's role {', '.join(missing)}")
 
     async def aclose(self) -> None:
         if self._indexing:
@@ -165,7 +165,9 @@ class Database:
             except (TimeoutError, pg.QueryCanceledError):
                 raise Unavailable(f"{self._where} did not answer in time") from None
             except _OutcomeUnknown as error:
-                raise Unavailable(f"{self._where} was lost during a commit") from error
+                raise Unavailable(
+                    f"the connection to {self._where} was lost during a commit"
+                ) from error
             except pooler.MIXED_UP_STATEMENTS as error:
                 raise Misconfigured(f"{self._where} {pooler.CURE}") from error
             except _MISCONFIGURATIONS as error:

@@ -234,7 +234,7 @@ class EmbeddedPostgres:
         """Return the line of the server's log that best says why it ended."""
         lines = self.folder.log.read_bytes()[-4000:].decode(errors="replace").splitlines()
         grave = [line for line in lines if "FATAL:" in line or "PANIC:" in line]
-        return (grave or lines or ["it gave no reason"])[-1]
+        return (grave or lines or ["PostgreSQL logged no reason"])[-1]
 
 
 def _not_through_a_link(path: str, flags: int) -> int:
@@ -256,5 +256,5 @@ def _explained(data_dir: Path) -> Iterator[None]:
         yield
     except OSError as error:
         raise Misconfigured(
-            f"cannot use the data folder {data_dir}: {error}. Mend that, or give another --data-dir"
+            f"cannot use the data folder {data_dir}: {error}. Fix that, or give another --data-dir"
         ) from error

@@ -46,7 +46,9 @@ async def migrate(session: Session, where: str, limits: str) -> None:
             log.warning("a migration is waiting for a table that is in use")
             await asyncio.sleep(_STEP_ASIDE_SECONDS)
         except (pg.DuplicateTableError, pg.DuplicateObjectError) as error:
-            raise Misconfigured(f"{where} has tables from elsewhere: {error}") from error
+            raise Misconfigured(
+                f"{where} already has tables that Sortition's migrations did not create: {error}"
+            ) from error
         else:
             if version is None:
                 return

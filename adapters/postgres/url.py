@@ -18,8 +18,8 @@ log = logging.getLogger(__name__)
 WHERE = "PostgreSQL (SORTITION_DATABASE_URL)"
 UNREADABLE = "has an address that cannot be read; percent-encode its password"
 BAD_TLS_FILE = (
-    "has a file for TLS that cannot be used; sslrootcert and sslcrl must be the authority's, "
-    "and sslcert, sslkey and sslpassword our own, all in PEM"
+    "has a file for TLS that cannot be used; sslrootcert and sslcrl must be the certificate "
+    "authority's, and sslcert, sslkey and sslpassword the client's, all in PEM format"
 )
 
 _VERIFYING_MODES = ("require", "verify-ca", "verify-full")
@@ -55,7 +55,7 @@ _WITHOUT_EFFECT = (
 # These are never left to the server to refuse, since a pooler may ignore what it does not know.
 _OF_SECURITY = re.compile("ssl|tls|gss|krb|scram|oauth|require|channel", re.IGNORECASE)
 _VERIFY_INSTEAD = "remove it, and have the server verified with sslmode=verify-full and sslrootcert"
-_CURES = {
+_FIXES = {
     "channel_binding": _VERIFY_INSTEAD,
     "sslaccept": _VERIFY_INSTEAD,
     "ssl": "give sslmode in its place",
@@ -95,15 +95,17 @@ def _check(name: str, value: str) -> None:
     if name in _SECURITY_OF_THE_DRIVER:
         allowed = _SECURITY_OF_THE_DRIVER[name]
         if allowed and value not in allowed:
-            raise Misconfigured(f"{WHERE} must have as {name} one of {', '.join(allowed)}")
+            raise Misconfigured(
+                f"{WHERE} has an invalid {name}; it must be one of {', '.join(allowed)}"
+            )
     elif name in _ALREADY_SO:
         if value not in _ALREADY_SO[name]:
-            cure = _CURES.get(name, "remove it")
+            fix = _FIXES.get(name, "remove it")
             supported = " or ".join(_ALREADY_SO[name])
-            raise Misconfigured(f"{WHERE} has {name}, which can only be {supported}; {cure}")
-    elif name in _CURES or _OF_SECURITY.match(name):
-        cure = _CURES.get(name, "remove it")
-        raise Misconfigured(f"{WHERE} has the parameter {name}, which is not supported; {cure}")
+            raise Misconfigured(f"{WHERE} has {name}, which can only be {supported}; {fix}")
+    elif name in _FIXES or _OF_SECURITY.match(name):
+        fix = _FIXES.get(name, "remove it")
+        raise Misconfigured(f"{WHERE} has the parameter {name}, which is not supported; {fix}")
 
 
 def _with_the_systems_roots(mode: str) -> dict[str, str]:
@@ -111,7 +113,10 @@ def _with_the_systems_roots(mode: str) -> dict[str, str]:
     if mode != "verify-full":
         raise Misconfigured(f"{WHERE} has sslrootcert=system, which needs sslmode=verify-full")
     if not (file := ssl.get_default_verify_paths().cafile):
-        raise Misconfigured(f"{WHERE} has sslrootcert=system, but the system has none; give a file")
+        raise Misconfigured(
+            f"{WHERE} has sslrootcert=system, but the system has no CA bundle; set sslrootcert to "
+            "a file"
+        )
     return {"sslmode": mode, "sslrootcert": file}
 
 
@@ -124,7 +129,7 @@ def _check_files(parameters: dict[str, str]) -> None:
         if name in parameters and name not in used:
             log.warning("%s has %s, which has no effect with sslmode=%s", WHERE, name, mode)
         elif name in parameters and not os.access(parameters[name], os.R_OK):
-            raise Misconfigured(f"{WHERE} has as {name} a file that cannot be read")
+            raise Misconfigured(f"{WHERE} has {name} set to a file that cannot be read")
 
 
 def _seconds(written: str) -> int:

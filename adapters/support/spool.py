@@ -40,7 +40,7 @@ class Spool(Generic[T]):
         with _explained():
             self._file.seek(self._offsets[-1])
             if self._file.write(packed) < len(packed):
-                raise OSError("it is full")
+                raise OSError("the disk is full")
         self._offsets.append(self._offsets[-1] + len(packed))
 
     def page(self, position: int) -> T:
@@ -63,4 +63,4 @@ def _explained() -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise Unusable(f"the folder for temporary files failed: {error}") from None
+        raise Unusable(f"a temporary file could not be written: {error}") from None

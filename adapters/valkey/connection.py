@@ -70,7 +70,10 @@ class Valkey:
             # A refused command, such as a write to a full server, says nothing of the others.
             is_refusal = type(error) in _REFUSALS or "maxmemory" in str(error)
             if client is self._client and not is_refusal:
-                log.error("the cache is skipped until it answers", extra={"cause": str(fault)})
+                log.error(
+                    "the cache failed, and is bypassed until it is reachable again",
+                    extra={"cause": str(fault)},
+                )
                 self._client, self._fault = None, fault
                 self._connecting = asyncio.create_task(self._connect(client))
             raise fault from error
@@ -158,7 +161,7 @@ class Valkey:
             if self._client is None:
                 await asyncio.sleep(_PROBE_SECONDS)
         if self._fault:
-            log.info("the cache answers again")
+            log.info("the cache is reachable again")
 
     async def _open(self) -> Client:
         # Our own time-out covers a whole call, where the driver's would cost a timer for each read.
@@ -209,7 +212,7 @@ def _unavailable(error: Exception) -> Unavailable:
     if isinstance(error, AuthenticationError):
         return Misconfigured(f"{_WHERE} refused the user or password")
     if isinstance(error, exceptions.ReadOnlyError):
-        return Unusable(f"{_WHERE} leads to a replica; it must lead to the primary")
+        return Unusable(f"{_WHERE} points to a replica; it must point to the primary")
     if isinstance(error, exceptions.MovedError):
         return Unusable(f"{_WHERE} is a cluster, and must grant CLUSTER SLOTS")
     if isinstance(error, ResponseError):

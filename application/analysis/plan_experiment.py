@@ -122,6 +122,9 @@ def _spread(name: str, units: Moments, library: Library) -> planning.Spread | No
 
 def _too_little_data(path: str, like: str | None) -> Fault:
     if like and not path:
-        return Fault("like", "its control has too little data, or no spread, on this metric")
+        return Fault(
+            "like",
+            "names an experiment whose control has too little data, or no variance, on this metric",
+        )
     where = f"the control of {like}" if like else f"the last {RECENT.days} days of events"
-    return Fault(f"{path}metric", f"has too little data, or no spread, in {where}; give its mean")
+    return Fault(f"{path}metric", f"has too little data, or no variance, in {where}; give its mean")

@@ -94,5 +94,5 @@ class ShowResults:
             return str(error)
         except Exception:
             log.exception("an analysis failed", extra={"experiment_id": experiment.id})
-            return "an unexpected error; see the log"
+            return "an unexpected error occurred; see the service's log"
         return None

@@ -36,4 +36,7 @@ class AssignmentLimits:
 
     def exceeded(self, wait: float) -> RateLimited:
         """Return the error for a unit that has to wait."""
-        return RateLimited(f"more than {self._limit} requests a minute for this unit", wait)
+        return RateLimited(
+            f"the rate limit was exceeded: more than {self._limit} requests a minute for this unit",
+            wait,
+        )

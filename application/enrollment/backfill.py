@@ -134,11 +134,17 @@ class Backfill:
             await self._queue.delete(delivery)
             return "skipped"
         expected = isinstance(error, SortitionError)
-        cause = str(error)[:500] if expected else f"unexpected {type(error).__name__}; see the log"
+        cause = (
+            str(error)[:500]
+            if expected
+            else f"an unexpected {type(error).__name__} occurred; see the worker's log"
+        )
         # Holding a request for the history's lag uses up one delivery without failing.
         final = delivery.attempt >= self.policy.deliveries + bool(self.policy.history_lag)
         log.error(
-            "a backfill failed for good" if final else "a backfill failed and will be tried again",
+            "a backfill failed permanently"
+            if final
+            else "a backfill failed and will be tried again",
             extra={"user_id": request.user_id, "attempt": delivery.attempt, "cause": cause},
             exc_info=None if expected else error,
         )
@@ -168,7 +174,10 @@ class Backfill:
             try:
                 return await call()
             except Unavailable as error:
-                log.warning("a backfill is waiting", extra={"cause": str(error)})
+                log.warning(
+                    "a backfill is waiting for a dependency that is unavailable",
+                    extra={"cause": str(error)},
+                )
                 wait = min(wait * 2, 5)
                 await self._clock.sleep(wait)
 

@@ -132,7 +132,15 @@ class ManageEnrollments:
         after = await self._enrollments.advance(user_id, lambda e: restart(e, request_id, now))
         after = _found(user_id, after)
         if after.request_id != request_id:
-            raise Conflict([Fault("state", f"the user is {after.state}, not {state}")])
+            raise Conflict(
+                [
+                    Fault(
+                        "state",
+                        f"the user's enrollment is {after.state}, and this action needs it to be "
+                        f"{state}",
+                    )
+                ]
+            )
         with suppress(Unavailable):  # The reconciler sends the request otherwise.
             await self._enrollments.dispatch([after])
         return after

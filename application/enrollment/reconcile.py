@@ -43,7 +43,10 @@ class Reconcile:
                     # Sent before it is noted, or a failed send would cost another day.
                     await enrollments.send(page)
                     await enrollments.advance_all(page, partial(machine.taken_over, now=now))
-                log.info("requested overdue backfills", extra={"state": state, "users": len(page)})
+                log.info(
+                    "overdue backfills were requested again",
+                    extra={"state": state, "users": len(page)},
+                )
 
     async def keys(self) -> None:
         """Remove the keys of revoked users, however they survived."""

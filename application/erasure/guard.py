@@ -91,7 +91,10 @@ class ErasureGuard:
                 if erased:
                     await self._purge(tuple(erased))
             except Unavailable as error:
-                log.debug("checking slow writes is held up", extra={"cause": str(error)})
+                log.debug(
+                    "slow writes could not be checked against the erasure tombstones; retrying",
+                    extra={"cause": str(error)},
+                )
                 self._written_late |= written
                 await asyncio.sleep(SETTLE.total_seconds())
 

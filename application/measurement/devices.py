@@ -76,7 +76,7 @@ class Devices:
             hits = [self._limiter.hit(key, limit, 60) for key in keys]
             wait = await hits[0] if len(hits) == 1 else max(await asyncio.gather(*hits))
             if wait:
-                raise RateLimited(f"more than {limit} {what}", wait)
+                raise RateLimited(f"the rate limit was exceeded: more than {limit} {what}", wait)
 
 
 def _anonymous_ids(unit_ids: Iterable[object]) -> set[str]:

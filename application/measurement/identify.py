@@ -44,5 +44,12 @@ class Identify:
                 raise Forbidden("this user was erased")
             link = anonymous_id, unit_id, self._clock.now(), experiments
             if erased or await self._identities.link(*link) != unit_id:
-                raise Conflict([Fault("anonymous_id", "is linked to someone else; make a new one")])
+                raise Conflict(
+                    [
+                        Fault(
+                            "anonymous_id",
+                            "is already linked to another user; generate a new anonymous id",
+                        )
+                    ]
+                )
         self._changes.note_link(anonymous_id, unit_id)

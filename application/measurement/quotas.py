@@ -99,7 +99,7 @@ class Quotas:
                 charges.append(self._charge("a device", key, policy.of_device, own))
         if policy.of_address.per_minute and not isinstance(device, Device):
             key = rate_keys.of_address_quota(device.address)
-            charges.append(self._charge("an address", key, policy.of_address, items))
+            charges.append(self._charge("an IP address", key, policy.of_address, items))
         return charges
 
     def _charge(self, whose: str, key: str, quota: Quota, items: Sequence[ChargedItem]) -> _Charge:
@@ -107,7 +107,9 @@ class Quotas:
         charge = _Charge(whose, key, quota, min(tokens, quota.burst))
         # A single event cannot be split, so it costs at most the whole quota.
         if tokens > quota.burst and len(items) > 1:
-            raise BatchOverQuota(f"{self._rule_of(charge)}; chunk it into smaller batches")
+            raise BatchOverQuota(
+                f"{self._rule_of(charge)}; chunk this request into smaller batches"
+            )
         return charge
 
     def _take(self, charge: _Charge, tokens: int) -> Awaitable[float]:

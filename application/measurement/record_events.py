@@ -19,7 +19,7 @@ from domain.measurement.events import Conversion, Exposure, Recorded
 from domain.measurement.senders import AnyDevice, Device, SendersClock, Visitor, as_assigned
 from domain.ports import AssignmentStore, Clock, ConversionStore, EventStore, Telemetry
 
-NOT_STARTED = "a draft takes no events; start the experiment first"
+NOT_STARTED = "a draft does not accept exposures or conversions; start the experiment first"
 Record = TypeVar("Record", Exposure, Conversion)
 
 

@@ -61,14 +61,17 @@ def read_plan_request(document: object) -> PlanRequest:
     if fields.faults:
         raise Invalid(fields.faults)
     if abs(request.lift) < 1e-6:
-        fields.refuse("lift", "must not be 0; 0.05 means 5%")
+        fields.refuse("lift", "must not be 0; it is a relative change, so 0.05 means 5%")
     if request.like and not (request.metric or any(each.metric for each in request.guardrails)):
-        fields.refuse("metric", "required beside like, which only says where to measure it")
+        fields.refuse(
+            "metric",
+            "is required with like, which only names the experiment to measure the metric in",
+        )
     else:
         _check_source(fields, request)
     is_rate = request.mean is not None and request.standard_deviation is None
     if not fields.faults and is_rate and (request.mean or 0) * (1 + request.lift) > 1:
-        fields.refuse("lift", "would take the rate over 1")
+        fields.refuse("lift", "is too large: it would raise the rate above 1 (100%)")
     if fields.faults:
         raise Invalid(fields.faults)
     return request
@@ -90,10 +93,12 @@ def _check_source(fields: Fields[Any], given: PlanRequest | GuardrailToPlan) -> 
     if given.metric:
         for name in ("mean", "standard_deviation"):
             if getattr(given, name) is not None:
-                fields.refuse(name, "cannot be given beside metric, which supplies it")
+                fields.refuse(
+                    name, "cannot be given together with metric, from which it is measured"
+                )
     elif given.mean is None:
-        fields.refuse("mean", "required, or else metric")
+        fields.refuse("mean", "is required unless metric is given")
     elif abs(given.mean) < 1e-9:
-        fields.refuse("mean", "must not be 0, since a change is relative to it")
+        fields.refuse("mean", "must not be 0, since the lift is relative to it")
     elif given.standard_deviation is None and not 0 < given.mean < 1:
-        fields.refuse("standard_deviation", "required, unless mean is a rate between 0 and 1")
+        fields.refuse("standard_deviation", "is required unless mean is a rate between 0 and 1")

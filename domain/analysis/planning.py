@@ -81,7 +81,9 @@ def plan(request: PlanRequest, primary: Spread, guardrails: Sequence[Spread] = (
     needed = _z(request) ** 2 * variance / (request.lift * primary.mean) ** 2
     units = ceil(max(needed, MIN_UNITS / min(request.allocations)))
     if units > MOST_UNITS:
-        raise Invalid([Fault("lift", "is too small to be found with a trillion units")])
+        raise Invalid(
+            [Fault("lift", "is too small: detecting it would take over a trillion units")]
+        )
     return Planned(
         units,
         _days(request, units, primary),
@@ -104,7 +106,10 @@ def _plan_guardrail(
     fewest = MIN_UNITS / min(request.allocations) / spread.share_with_denominator
     units = ceil(max(z**2 * variance / (guardrail.margin * base) ** 2, fewest))
     if units > MOST_UNITS:
-        error = "is too narrow to be shown with a trillion units"
+        error = (
+            "is too narrow: showing that the guardrail is within it would take over a trillion "
+            "units"
+        )
         raise Invalid([Fault(f"guardrails[{index}].margin", error)])
     of_control, of_treatment = (spread.variance / (primary_units * q) for q in (control, treatment))
     reachable = largest_change(base, base, of_control, of_treatment, z, is_fall=is_fall)

@@ -77,10 +77,18 @@ def read_analysis(document: object, faults: list[Fault]) -> Analysis:
         plan=lambda _, written: Fields(Plan, written, "analysis.plan", faults).finish(),
     ).finish()
     if analysis.one_look and analysis.plan:
-        faults.append(Fault("analysis.one_look", "cannot go with a plan, which has early looks"))
+        faults.append(
+            Fault(
+                "analysis.one_look",
+                "cannot be combined with a plan, because a plan also analyses the results before "
+                "the end",
+            )
+        )
     roles: dict[str, MetricRole] = {}
     for name, role, field in analysis.metrics():
         if name and name in roles:
-            faults.append(Fault(field, f"{name!r} is already named as {roles[name]}"))
+            faults.append(
+                Fault(field, f"{name!r} is already a {roles[name]} metric of this experiment")
+            )
         roles[name] = role
     return analysis

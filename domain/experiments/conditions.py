@@ -77,7 +77,7 @@ def operand(op: Operator, value: Any) -> Any:
         return str(value)
     if op in ("in", "not_in"):
         if not isinstance(value, list) or not all(map(_is_scalar, value)):
-            raise ValueError("must be a list of texts, numbers or booleans")
+            raise ValueError("must be a list of strings, numbers or booleans")
     elif op in ("eq", "ne"):
         if not _is_scalar(value):
             raise ValueError("must be text, a number or a boolean")

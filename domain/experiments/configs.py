@@ -84,7 +84,7 @@ def faults_on_write(config: object, config_format: ConfigFormat, path: str) -> I
     for fault in parsed.faults:
         yield Fault(join(path, fault.field) if fault.field else path, fault.error)
     for key in parsed.unknown_keys:
-        yield Fault(join(path, key), "unknown key; put your own settings under params")
+        yield Fault(join(path, key), "unknown key; put your own keys under params")
 
 
 def is_config(field: str) -> bool:

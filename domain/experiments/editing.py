@@ -26,8 +26,8 @@ from domain.identifiers import is_uuid
 from domain.json_values import canonical, encode, plain
 
 _NOT_CREATED_AS_COMPLETED = (
-    "is only for an experiment that was created as completed; "
-    "for a final look at one that runs here, give it a plan"
+    "is only for an experiment that was created as completed; to get a final analysis of one that "
+    "runs in Sortition, give it a plan"
 )
 
 
@@ -100,7 +100,9 @@ class Editor(Struct, frozen=True):
     def delete(self, key: str, revisions: Sequence[int] | None) -> list[Change]:
         current = self._expected(key, revisions)
         if current.definition.status != "draft":
-            raise Conflict([Fault("status", "only a draft can be deleted; complete it instead")])
+            raise Conflict(
+                [Fault("status", "only a draft can be deleted; complete this experiment instead")]
+            )
         entry = AuditEntry(current.id, self.now, self.actor, "deleted", current.revision + 1, ())
         return [Change(None, entry)]
 

@@ -25,31 +25,33 @@ def forbidden_edits(current: Experiment, new: Definition) -> Iterator[Fault]:
         yield Fault("id", f"cannot change; it is {old.id}")
     if new.status != old.status and new.status not in NEXT_STATUSES[old.status]:
         allowed = " or ".join((old.status, *NEXT_STATUSES[old.status]))
-        yield Fault("status", f"cannot go from {old.status} to {new.status}; give {allowed}")
+        yield Fault(
+            "status", f"cannot change from {old.status} to {new.status}; it can be {allowed}"
+        )
     if old.status == "draft":
         return
 
     if new.unit_type != old.unit_type:
-        yield Fault("unit_type", "cannot change once out of draft")
+        yield Fault("unit_type", "cannot change once the experiment is no longer a draft")
     if (old.analysis and old.analysis.plan) != (new.analysis and new.analysis.plan):
-        yield Fault("analysis.plan", "cannot change once out of draft")
+        yield Fault("analysis.plan", "cannot change once the experiment is no longer a draft")
     names = [variant.name for variant in old.variants]
     if [variant.name for variant in new.variants[: len(names)]] != names:
         yield Fault(
             "variants",
-            f"must start with {', '.join(names)}: once out of draft, variants can be added "
-            "at the end but not removed, renamed or reordered",
+            f"must start with {', '.join(names)}: once the experiment is no longer a draft, "
+            "variants can be added at the end but not removed, renamed or reordered",
         )
     else:
         for index, (before, after) in enumerate(zip(old.variants, new.variants, strict=False)):
             if before.id != after.id:
                 yield Fault(f"variants[{index}].id", f"cannot change; it is {before.id}")
     if (old.layer and old.layer.name) != (new.layer and new.layer.name):
-        yield Fault("layer", "cannot change once out of draft")
+        yield Fault("layer", "cannot change once the experiment is no longer a draft")
     elif old.layer and new.layer:
         (old_from, old_to), (new_from, new_to) = old.layer.range, new.layer.range
         if new_from > old_from or new_to < old_to:
-            yield Fault("layer.range", "can only grow once out of draft")
+            yield Fault("layer.range", "can only grow once the experiment is no longer a draft")
     yield from type_changes(current.lifetime.flag_type, old, new)
 
 
@@ -81,7 +83,10 @@ class Neighbours:
             if field == "layer.range":
                 other = next((other for other in rivals if _overlap(new, other)), None)
                 if other:
-                    yield Fault(field, f"overlaps the range of {other.name!r}")
+                    yield Fault(
+                        field,
+                        f"overlaps the range of the experiment {other.name!r} in the same layer",
+                    )
             elif other := next(rivals, None):
                 yield Fault(field, f"is taken by the experiment {other.name!r}")
 

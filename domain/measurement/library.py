@@ -15,9 +15,15 @@ def faults_of_references(metric: Metric, library: Library) -> Iterator[Fault]:
         if name not in library:
             yield Fault(field, _unknown(name))
         elif field in ("of", "per") and library[name].kind == "ratio":
-            yield Fault(field, f"{name!r} is a ratio, which cannot be a part of a ratio")
+            yield Fault(
+                field,
+                f"{name!r} is a ratio, and a ratio cannot be the numerator or denominator of "
+                "another",
+            )
         elif metric.name in reached_from(name, library):
-            yield Fault(field, f"{name!r} leads back to {metric.name!r}, in a circle")
+            yield Fault(
+                field, f"{name!r} refers back to {metric.name!r}, which makes a circular reference"
+            )
     parts = [library[name] for name in metric.parts if name in library]
     if len({part.window_days for part in parts if part.kind != "ratio"}) > 1:
         yield Fault("per", f"must have the same window_days as {metric.of!r}")

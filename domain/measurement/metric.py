@@ -103,16 +103,18 @@ def read_metric(document: object) -> tuple[Metric, list[Fault]]:
         return metric, fields.faults
     for name in ("of", "per") if is_ratio else ("event",):
         if given.get(name) is None:
-            fields.refuse(name, f"required for a {metric.kind}")
+            fields.refuse(name, f"is required for a {metric.kind} metric")
     if is_ratio:
         misplaced = [name for name in _NOT_OF_A_RATIO if given.get(name) not in (None, {})]
         for name in misplaced + (["senders"] if metric.senders != "any" else []):
-            fields.refuse(name, "is not for a ratio; give it to its parts")
+            fields.refuse(
+                name, "does not apply to a ratio metric; set it on the metrics named in of and per"
+            )
         return metric, fields.faults
 
     for name in ("of", "per", *(() if metric.kind in CAPPED_KINDS else ("cap",))):
         if given.get(name) is not None:
-            fields.refuse(name, f"is not for a {metric.kind}")
+            fields.refuse(name, f"does not apply to a {metric.kind} metric")
     if "cap" not in given and metric.kind in CAPPED_KINDS:
         metric = replace(metric, cap=USUAL_CAP)
     if metric.baseline_days is None:

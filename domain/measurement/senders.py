@@ -37,13 +37,15 @@ class Device(Struct, frozen=True, gc=False):
     def check_unit_type(self, unit_type: str) -> None:
         if unit_type not in self.unit_types:
             raise Forbidden(
-                f"the gateway may not speak for a unit of type {unit_type}; "
-                "see SORTITION_GATEWAY_UNIT_TYPES"
+                f"the gateway may not make requests for units of type {unit_type}; to allow that, "
+                "add the type to SORTITION_GATEWAY_UNIT_TYPES"
             )
 
     def check_asks_for(self, unit_id: str) -> None:
         if unit_id != self.unit_id:
-            raise Forbidden("the gateway may ask only for the user in fetch-auth-userid")
+            raise Forbidden(
+                "the gateway may request variants only for the user in fetch-auth-userid"
+            )
 
     def check_sends_for(self, unit_ids: Iterable[str]) -> None:
         if any(unit_id != self.unit_id and unit_id not in self.linked for unit_id in unit_ids):
@@ -63,14 +65,16 @@ class Visitor(Struct, frozen=True, gc=False):
 
     def check_unit_type(self, unit_type: str) -> None:
         if unit_type != "user":
-            raise Forbidden("a public key may speak only for the unit type user")
+            raise Forbidden("a public key can be used only with the unit type user")
 
     def check_asks_for(self, unit_id: str) -> None:
         self.check_sends_for([unit_id])
 
     def check_sends_for(self, unit_ids: Iterable[str]) -> None:
         if not all(map(is_anonymous, unit_ids)):
-            raise Forbidden("a public key may speak only for anonymous ids")
+            raise Forbidden(
+                "a public key can be used only with anonymous ids, which start with anon_"
+            )
 
 
 AnyDevice = Device | Visitor
@@ -117,7 +121,10 @@ class SendersClock(Struct, frozen=True):
         try:
             return self.now - age, True
         except OverflowError:
-            raise ValueError("must lie in the years 1 to 9999 once moved by sent_at") from None
+            raise ValueError(
+                "must lie in the years 1 to 9999 after it is corrected for the clock skew that "
+                "sent_at shows"
+            ) from None
 
 
 def as_assigned(exposure: Exposure, variant_id: str, assigned_at: datetime) -> Exposure:

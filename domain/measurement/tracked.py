@@ -48,7 +48,9 @@ class EventName(Struct, frozen=True):
 def custom_event_name(name: str) -> str:
     """Check the name of an event that a caller sends, and raise ValueError if it is bad."""
     if name.startswith(OUR_PREFIX):
-        raise ValueError(f"must not start with {OUR_PREFIX!r}, which is for our own events")
+        raise ValueError(
+            f"must not start with {OUR_PREFIX!r}, which is reserved for Sortition's own events"
+        )
     return identifiers.label(name)
 
 

@@ -25,11 +25,16 @@ async def repeat(
         except Exception as error:
             if str(error) != fault:
                 traceback = None if isinstance(error, Unavailable) else error
-                log.error("%s is held up", name, extra={"cause": str(error)}, exc_info=traceback)
+                log.error(
+                    "%s failed, and will be retried",
+                    name,
+                    extra={"cause": str(error)},
+                    exc_info=traceback,
+                )
             fault = str(error)
         else:
             if fault is not None:
-                log.info("%s goes on", name)
+                log.info("%s has recovered", name)
             fault = None
         rest = seconds if fault is None else max(seconds, _RETRY_SECONDS)
         if rest:

@@ -117,8 +117,8 @@ async def add_examples(container: AsyncContainer) -> None:
         (await (await container.get(ManageEnrollments)).overview()).counts.values()
     ):
         raise Misconfigured(
-            "this store has real enrollments, and the demo would make up purchases for them; "
-            "leave out --data-dir, or give an empty one"
+            "this store has real enrollments, and the demo would generate purchases for them; "
+            "omit --data-dir, or give an empty folder"
         )
     documents = [_TO_TRY, *(_definition(name, example) for name, example in _GENERATED.items())]
     await manage.apply(_ACTOR, [d for d in documents if d["name"] not in present])

@@ -65,7 +65,9 @@ class Health:
         faults = await self._faults(_READY_SECONDS)
         states = {dependency.slot: "up" for dependency in self.dependencies} | self.notes
         problems = {
-            slot: str(fault) if isinstance(fault, Unusable) else "it is away or slow; see the log"
+            slot: str(fault)
+            if isinstance(fault, Unusable)
+            else f"the {slot} is unreachable or slow; see the log"
             for slot, fault in faults.items()
         }
         return states | dict.fromkeys(faults, "down"), problems
@@ -90,7 +92,9 @@ class Health:
                 if isinstance(fault, Unusable) or dependency.slot not in needed:
                     break
                 if monotonic() > deadline:
-                    raise Misconfigured(f"{fault}. Check the address, and that it is running")
+                    raise Misconfigured(
+                        f"{fault}. Check the address, and that the server is running"
+                    )
                 await asyncio.sleep(_RETRY_SECONDS)
             self._log_change(dependency.slot, fault)
 

@@ -46,7 +46,9 @@ def copy_events(environ: Mapping[str, str], report: Callable[[int], None]) -> No
     from adapters.postgres.tracked import PostgresTrackedEvents
 
     if plugins.choose(environ)["events"] in ("postgres", "memory", plugins.NONE):
-        raise Misconfigured("there is nowhere to copy events to; set SORTITION_CLICKHOUSE_URL")
+        raise Misconfigured(
+            "there is no ClickHouse to copy events to; set SORTITION_CLICKHOUSE_URL"
+        )
     earlier = {**environ, plugins.setting_of("events"): "postgres"}
 
     async def in_containers() -> None:

@@ -66,8 +66,8 @@ async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
     changes.note_all_running()
     chores = [
         Chore("checking dependencies", check, settings.gauge_seconds),
-        Chore("noting changes", changes.save, SAVE_SECONDS),
-        Chore("noting logins", changes.resolve_links, SAVE_SECONDS),
+        Chore("recording which experiments have new data", changes.save, SAVE_SECONDS),
+        Chore("recording which experiments have new logins", changes.resolve_links, SAVE_SECONDS),
     ]
     if "consumer" in roles:
         lag = partial(watch_backlog.watch_stream, await container.get(ports.Stream), telemetry)
@@ -78,7 +78,7 @@ async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
         depth = partial(watch_backlog.watch_queue, await container.get(ports.Queue), telemetry)
         chores += [
             Chore("counting enrollments", users, settings.gauge_seconds),
-            Chore("measuring the queue", depth, settings.gauge_seconds),
+            Chore("measuring the queue's depth", depth, settings.gauge_seconds),
         ]
     if "api" in roles:
         definitions, watch = (
@@ -86,9 +86,17 @@ async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
             await container.get(MonitorSampleRatio),
         )
         chores += [
-            Chore("reading erasures", (await container.get(ErasureGuard)).refresh, POLL_SECONDS),
-            Chore("refreshing definitions", definitions.refresh, settings.definitions_poll_seconds),
-            Chore("watching for mismatches", watch, settings.mismatch_seconds),
+            Chore(
+                "reading erasure tombstones",
+                (await container.get(ErasureGuard)).refresh,
+                POLL_SECONDS,
+            ),
+            Chore(
+                "refreshing experiment definitions",
+                definitions.refresh,
+                settings.definitions_poll_seconds,
+            ),
+            Chore("checking for sample ratio mismatches", watch, settings.mismatch_seconds),
         ]
     if "worker" in roles:
         reconcile = await container.get(Reconcile)
@@ -96,11 +104,11 @@ async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
             Chore(
                 "drawing charts", await container.get(RefreshCharts), refresh_charts.CHECK_SECONDS
             ),
-            Chore("reconciling requests", reconcile.requests, settings.reconcile_seconds),
-            Chore("reconciling keys", reconcile.keys, 2 * settings.reconcile_seconds),
+            Chore("reconciling backfill requests", reconcile.requests, settings.reconcile_seconds),
+            Chore("reconciling enrollment keys", reconcile.keys, 2 * settings.reconcile_seconds),
             Chore("finishing erasures", await container.get(FinishErasures), CHECK_SECONDS),
             Chore(
-                "analysing",
+                "analysing experiments",
                 await container.get(RefreshResults),
                 min(5, settings.analysis_seconds / 4),
             ),

@@ -11,7 +11,7 @@ from entrypoints.bootstrap.background import keep_taking
 async def consume(ingest: IngestPurchases, stop: asyncio.Event) -> None:
     await asyncio.gather(
         *(
-            keep_taking(f"the gate for {source}", partial(ingest, source), stop)
+            keep_taking(f"the stream gate for {source}", partial(ingest, source), stop)
             for source in SOURCES
         )
     )

@@ -58,7 +58,8 @@ class BackfillWorker:
             await settle(self._backfill, delivery)
         except Exception as error:
             log.error(
-                "a backfill request could not be settled, and will come again",
+                "a backfill request could not be completed or released, and the queue will "
+                "deliver it again",
                 extra={"cause": str(error)},
                 exc_info=None if isinstance(error, Unavailable) else error,
             )

@@ -79,7 +79,7 @@ class AssignmentController(Controller):
         caller: NamedDependency[Caller],
         assign: FromDishka[Assign],
     ) -> AssignmentReply:
-        """Give a unit its variant and config in each experiment asked for."""
+        """Get a unit's variant and config in each requested experiment, assigning it if needed."""
         return await answer(data, caller, assign)
 
     @post(f"{ONE_EXPERIMENT}/explain", guards=[admins], status_code=200)
@@ -89,5 +89,5 @@ class AssignmentController(Controller):
         data: JSONBody[ExplainRequest],
         explain: FromDishka[ExplainEntry],
     ) -> Explanation:
-        """Say which entry rule decides for a unit, and why. Nothing is stored."""
+        """Explain why a unit gets its variant, or gets none. Nothing is stored."""
         return await explain(experiment, _unit(data, None, []))

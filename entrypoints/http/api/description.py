@@ -55,7 +55,7 @@ _PROOFS = {
 _USER_HEADER = {
     "name": "fetch-auth-userid",
     "in": "header",
-    "description": "The user, as the gateway has validated them",
+    "description": "The id of the user whom the gateway has authenticated",
     "schema": {"type": "string", "minLength": 1, "maxLength": identifiers.MAX_ID_LENGTH},
 }
 
@@ -116,7 +116,7 @@ class _Completed(JsonRenderPlugin):
     def render(self, request: Request[Any, Any, Any], openapi_schema: Document) -> bytes:
         document = deepcopy(openapi_schema)
         paths, schemas = document["paths"], document["components"]["schemas"]
-        itself = {"description": "This description", "content": _json({"type": "object"})}
+        itself = {"description": "This OpenAPI document", "content": _json({"type": "object"})}
         paths[_PATH] = {"get": {"operationId": "api_description", "responses": {"200": itself}}}
         for method, path, handler in handlers_of(request.app):
             operation = paths.get(path, {}).get(method.lower())

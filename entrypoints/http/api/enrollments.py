@@ -26,7 +26,7 @@ class SwitchRequest(Struct, forbid_unknown_fields=True):
 
 
 class NoFields(Struct, forbid_unknown_fields=True):
-    """Whoever sends `{"user_id": ...}` to a route for everyone does not mean everyone."""
+    """An empty body. A `user_id` is refused, because these routes act on every user."""
 
 
 class Changed(Struct):
@@ -52,12 +52,15 @@ class UserController(Controller):
 
     @get("/enrollment")
     async def get_enrollment(self, user_id: UserId, manage: Manage) -> UserEnrollment:
-        """One user's state, with the last error."""
+        """Get a user's enrollment state, and the last error of their backfill."""
         return _shown(await manage.get(user_id))
 
     @post("/enrollment/revoke", status_code=200)
     async def revoke_user(self, user_id: UserId, manage: Manage) -> UserEnrollment:
-        """Shut the gate for one user, and keep it shut when their app calls again."""
+        """Revoke a user's enrollment.
+
+        The stream gate drops their purchases, and their app cannot enroll them again.
+        """
         return _shown(await manage.revoke(user_id))
 
     @post("/enrollment/restore", status_code=200, responses=also(409))
@@ -80,7 +83,7 @@ class UserController(Controller):
 
     @get("/purchases")
     async def get_purchases(self, user_id: UserId, graph: FromDishka[Graph]) -> Purchases:
-        """What the graph holds of one user."""
+        """Get a user's purchases from the purchase graph."""
         return await graph.purchases(user_id)
 
 
@@ -90,7 +93,7 @@ class EnrollmentController(Controller):
 
     @get()
     async def get_enrollments(self, manage: Manage) -> Overview:
-        """Whether enrollment is open, and how many users are in each state."""
+        """Get whether enrollment is open, and how many users are in each state."""
         return await manage.overview()
 
     @patch()
@@ -103,7 +106,7 @@ class EnrollmentController(Controller):
     async def revoke_everyone(
         self, manage: Manage, data: JSONBody[NoFields | None] = None
     ) -> Changed:
-        """The off switch: close enrollment and revoke every user."""
+        """Close enrollment, and revoke every user's enrollment."""
         return Changed(await manage.revoke_all())
 
     @post("/restore", status_code=200)
@@ -122,5 +125,5 @@ class EnrollmentController(Controller):
 
     @post("/adopt", status_code=200)
     async def adopt_keys(self, manage: Manage, data: JSONBody[NoFields | None] = None) -> Changed:
-        """Give rows to the users whom an earlier system left only in the cache."""
+        """Store an enrollment for each user whom an earlier system enrolled only in the cache."""
         return Changed(await manage.adopt())

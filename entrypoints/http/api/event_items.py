@@ -28,7 +28,7 @@ class SentItem(Struct, kw_only=True, forbid_unknown_fields=True, gc=False):
 
 
 class SentExposure(SentItem, kw_only=True):
-    """Needs `user_id` or `unit_id`, and `variation_index` or `variant`."""
+    """An exposure. It needs `user_id` or `unit_id`, and `variation_index` or `variant`."""
 
     variation_index: int | None = None
     variant: str | None = None
@@ -40,7 +40,10 @@ class SentExposureTo(SentExposure, kw_only=True):
 
 
 class SentConversion(SentItem, kw_only=True):
-    """Needs `user_id` or `unit_id`. Without a key, each sending counts."""
+    """A conversion. It needs `user_id` or `unit_id`.
+
+    Without an idempotency key, it counts again each time that it is sent.
+    """
 
     metric: str
     value: float | None = None
@@ -48,7 +51,7 @@ class SentConversion(SentItem, kw_only=True):
 
 
 class SentEvent(SentItem, kw_only=True):
-    """Needs `unit_id`. It counts once for its unit, `name` and `id`."""
+    """An event. It needs `unit_id`. Events with the same unit, `name` and `id` count once."""
 
     name: str
     id: str | int

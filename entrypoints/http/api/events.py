@@ -34,7 +34,7 @@ class EventController(Controller):
         caller: NamedDependency[Caller],
         record: FromDishka[RecordEvents],
     ) -> Recorded:
-        """Record a batch of exposures. A unit's first one fixes its variant."""
+        """Record a batch of exposures. A unit counts in the variant of its first exposure."""
         return await record.exposures(experiment, data, caller.device())
 
     @post("/conversions", status_code=200, responses=also(409, 429))
@@ -68,10 +68,13 @@ class TrackController(Controller):
         caller: NamedDependency[Caller],
         track: FromDishka[Track],
     ) -> Tracked:
-        """Take exposures and events. It is safe to resend, and a bad item holds up no other."""
+        """Record a batch of exposures and events.
+
+        It is safe to send a batch again. An invalid item is rejected, and the rest are recorded.
+        """
         return await answer(data, caller, track)
 
     @get(guards=[admins])
     async def list_event_names(self, names: FromDishka[EventNames]) -> EventNameList:
-        """Up to 1,000 names that have been seen, with those that metrics or backends use."""
+        """List up to 1,000 event names received, and those that metrics or backends use."""
         return EventNameList(sorted(await names(), key=lambda each: each.name))

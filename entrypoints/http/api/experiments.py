@@ -33,14 +33,24 @@ PAGE_SIZE = 1000
 MAX_APPLIED = 20_000
 
 Manage = FromDishka[ManageExperiments]
-IfMatch = Annotated[str, HeaderParameter(name="If-Match", description="The revision that is meant")]
-PageSize = Annotated[int, QueryParameter(ge=1, le=PAGE_SIZE, description="Experiments in a page")]
-Archived = Annotated[bool, QueryParameter(description="List the archived ones too")]
-Cursor = Annotated[str, QueryParameter(description="The last page's `next_cursor`")]
+IfMatch = Annotated[
+    str,
+    HeaderParameter(
+        name="If-Match",
+        description="The revision that you last read. If the experiment has changed since, the "
+        "reply is 412",
+    ),
+]
+PageSize = Annotated[
+    int,
+    QueryParameter(ge=1, le=PAGE_SIZE, description="The most experiments to return in one page"),
+]
+Archived = Annotated[bool, QueryParameter(description="Whether to include archived experiments")]
+Cursor = Annotated[str, QueryParameter(description="The `next_cursor` of the previous page")]
 
 
 class StoredExperiment(Definition, frozen=True, kw_only=True, forbid_unknown_fields=False):
-    """For a viewer, `ids_hidden_in` names the fields from which units' ids were left out."""
+    """An experiment. For a viewer, `ids_hidden_in` names the fields whose unit ids are hidden."""
 
     revision: int
     created_at: datetime
@@ -165,7 +175,10 @@ class ExperimentController(Controller):
         manage: Manage,
         if_match: IfMatch = "",
     ) -> Json[StoredExperiment]:
-        """Change the fields given. `variants` is given whole, and matched by name."""
+        """Change the given fields of an experiment.
+
+        `variants` replaces the whole list, and its entries are matched to the stored ones by name.
+        """
         return _with_etag(
             await manage.patch(caller.name, experiment, data.fields, _revisions(if_match)), caller
         )
@@ -185,14 +198,14 @@ class ExperimentController(Controller):
     async def get_audit_log(
         self, experiment: ExperimentKey, caller: NamedDependency[Caller], manage: Manage
     ) -> AuditLog:
-        """Who changed what and when, oldest first."""
+        """List who changed the experiment, what they changed and when, oldest first."""
         return AuditLog(viewers.audit_for(caller, await manage.audit(experiment)))
 
     @delete("/{experiment:str}/cache", guards=[admins], status_code=200)
     async def drop_cached_assignments(
         self, experiment: ExperimentKey, manage: Manage
     ) -> DroppedKeys:
-        """Drop one experiment's cache keys. No answer changes."""
+        """Delete an experiment's assignments from the cache. Every unit keeps its variant."""
         return DroppedKeys(await manage.drop_cache(experiment))
 
 

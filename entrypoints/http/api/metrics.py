@@ -76,17 +76,20 @@ class MetricController(Controller):
         caller: NamedDependency[Caller],
         manage: Manage,
     ) -> ShownMetric:
-        """Change the fields given. Null resets one, but as `cap` it means none."""
+        """Change the given fields of a metric.
+
+        Null resets a field to its default, except that a null `cap` means no cap.
+        """
         return _shown(await manage.patch(caller.name, name, data.fields))
 
     @delete("/{name:str}", guards=[admins], responses=also(409))
     async def delete_metric(
         self, name: Name, caller: NamedDependency[Caller], manage: Manage
     ) -> None:
-        """Delete a metric that no experiment or other metric names."""
+        """Delete a metric that no experiment or other metric uses."""
         await manage.delete(caller.name, name)
 
     @get("/{name:str}/audit", guards=[readers])
     async def get_metric_audit_log(self, name: Name, manage: Manage) -> MetricAuditLog:
-        """Who changed what and when, oldest first."""
+        """List who changed the metric, what they changed and when, oldest first."""
         return MetricAuditLog(await manage.audit(name))

@@ -42,13 +42,13 @@ class MobileController(Controller):
     async def enroll_user(
         self, caller: NamedDependency[Caller], enroll: FromDishka[Enroll]
     ) -> EnrollReply:
-        """Enroll the user on first contact. Call it at every start of the app."""
+        """Enroll the calling user, if they are not yet enrolled. Call it at every app start."""
         return await answer(caller, enroll)
 
     @get("/consumer-graph-worker/enrollment", responses=also(404, shape=MobileError))
     async def get_own_enrollment(
         self, caller: NamedDependency[Caller], manage: FromDishka[ManageEnrollments]
     ) -> OwnEnrollment:
-        """The user's state. It is `ready` once their history is in."""
+        """Get the calling user's enrollment state. It is `ready` once their backfill is done."""
         found = await manage.get(caller.named_user())
         return OwnEnrollment(found.user_id, found.state, found.enrolled_at)

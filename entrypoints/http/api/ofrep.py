@@ -45,7 +45,7 @@ class EvaluationRequest(Struct, forbid_unknown_fields=True):
 
 
 class Evaluation(Struct):
-    """With no value, an SDK gives the default in the caller's own code."""
+    """A flag's result. If it has no value, the SDK returns the default in the caller's code."""
 
     key: str
     variant: str
@@ -112,7 +112,7 @@ class FlagController(Controller):
         caller: NamedDependency[Caller],
         assign: FromDishka[Assign],
     ) -> Evaluation:
-        """Evaluate one flag. This assigns, but records no exposure."""
+        """Evaluate one flag. This assigns the unit a variant, but records no exposure."""
         [answer] = await _evaluate(assign, caller, _unit(data, typed=False), [key])
         if isinstance(answer, OfrepError):
             raise OfrepRefusal(answer.error_code, answer.error_details)
@@ -127,10 +127,13 @@ class FlagController(Controller):
         caller: NamedDependency[Caller],
         assign: FromDishka[Assign],
         seen: Annotated[
-            str, HeaderParameter(name="If-None-Match", description="The last ETag")
+            str, HeaderParameter(name="If-None-Match", description="The ETag of the previous reply")
         ] = "",
     ) -> Json[Evaluations]:
-        """Evaluate every serving experiment of a unit type. It assigns, but records no exposure."""
+        """Evaluate every experiment that is being served to a unit type.
+
+        This assigns the unit its variants, but records no exposure.
+        """
         unit = _unit(data, typed=True)
         flags = await _evaluate(assign, caller, unit, assign.serving(unit, caller.any_device()))
         body: Any = json_values.encode(Evaluations(flags))

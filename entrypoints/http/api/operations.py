@@ -28,12 +28,12 @@ class OperationsController(Controller):
 
     @get("/health")
     async def get_health(self) -> Liveness:
-        """Whether the process is alive."""
+        """Report that the process is alive. No dependency is checked."""
         return Liveness()
 
     @get("/ready", responses=also(503, shape=Readiness))
     async def get_readiness(self, health: FromDishka[Health]) -> Json[Readiness]:
-        """200 while the store can do its job, with the state of each dependency."""
+        """Report each dependency's state. The status is 200 if the store is usable, else 503."""
         states, problems = await health.states_and_problems()
         if "store" in problems:
             not_ready = Readiness("not_ready", states, problems)
@@ -42,7 +42,7 @@ class OperationsController(Controller):
 
     @get("/metrics", media_type="text/plain")
     async def get_metrics(self, prometheus: FromDishka[PrometheusText]) -> Response[str]:
-        """The instruments, as Prometheus text."""
+        """Get the service's own instruments, in the Prometheus text format."""
         return Response(
             (await prometheus.render()).decode(), media_type="text/plain; version=0.0.4"
         )

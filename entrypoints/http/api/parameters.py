@@ -14,6 +14,8 @@ ExperimentKey = Annotated[
 UserId = Annotated[
     str,
     PathParameter(
-        description="Percent-encoded, `/` included", min_length=1, max_length=MAX_ID_LENGTH
+        description="The user's id, percent-encoded (including any `/`)",
+        min_length=1,
+        max_length=MAX_ID_LENGTH,
     ),
 ]

@@ -46,5 +46,5 @@ class PeopleController(Controller):
     async def erase_user(
         self, user_id: UserId, caller: NamedDependency[Caller], erase: FromDishka[Erase]
     ) -> ErasedUser:
-        """Erase a user and their linked ids for good. It is safe to repeat."""
+        """Erase a user and their linked ids permanently. It is safe to repeat."""
         return await erase(caller.name, user_id)

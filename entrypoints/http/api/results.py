@@ -28,7 +28,10 @@ from entrypoints.http.auth.guards import admins, readers
 from entrypoints.http.transport.responses import Json
 
 MaxAge = Annotated[
-    int, QueryParameter(ge=0, le=10**9, description="Seconds: accept a stored result this old")
+    int,
+    QueryParameter(
+        ge=0, le=10**9, description="Accept a stored result that is at most this many seconds old"
+    ),
 ]
 
 
@@ -44,7 +47,7 @@ class ResultController(Controller):
     async def get_ingestion(
         self, experiment: ExperimentKey, report: FromDishka[Report]
     ) -> Ingestion:
-        """Count all that is stored."""
+        """Count the exposures and conversions that are stored for an experiment."""
         return await report.ingestion(experiment)
 
     @get("/results", responses=also(409))
@@ -57,7 +60,11 @@ class ResultController(Controller):
         caller: NamedDependency[Caller],
         max_age: MaxAge = 0,
     ) -> Json[Results]:
-        """The decision and the declared analysis, and a comparison on each kind of conversion."""
+        """Get an experiment's results.
+
+        They hold the decision for each variant, the analysis of the declared metrics, and a
+        comparison of the variants on each kind of conversion.
+        """
         found = await results(current := await manage.get(experiment), timedelta(seconds=max_age))
         age = max(0, int((clock.now() - found.computed_at).total_seconds()))
         return Json(
@@ -73,7 +80,10 @@ class UnitsController(Controller):
         manage: FromDishka[ManageExperiments],
         list_units: FromDishka[ListUnits],
     ) -> Stream:
-        """A row for each unit that counts, with each metric's uncapped value and baseline."""
+        """Download a CSV file with a row for each analysed unit.
+
+        Each row has every metric's uncapped value and CUPED baseline.
+        """
         return await units_csv(await manage.get(experiment), list_units)
 
 
@@ -83,5 +93,8 @@ class PlanController(Controller):
 
     @post(status_code=200)
     async def plan(self, data: JSONBody[AskedPlan], plan: FromDishka[PlanExperiment]) -> Planned:
-        """The units and days that it takes to find a lift, and to show that guardrails hold."""
+        """Compute the sample size and duration that an experiment needs.
+
+        They cover detecting the lift, and showing that each guardrail is within its margin.
+        """
         return await plan(data.fields)

@@ -59,7 +59,7 @@ class Caller(Struct, frozen=True, gc=False):
     def device(self) -> Device | None:
         """Return the user's device that is calling, or None for a backend. A visitor is refused."""
         if self.role == "public":
-            raise Forbidden("this route is not for public keys")
+            raise Forbidden("this route does not accept a public key; call it with a token")
         if self.role != "gateway":
             return None
         try:
@@ -122,7 +122,10 @@ class Access:
             if owner and owner[0] in allowed:
                 return Caller(*owner)
             if owner or known == "viewer":
-                raise Forbidden("a viewer can change nothing, and sees no single user")
+                raise Forbidden(
+                    "a viewer has read-only access, and cannot see individual users; sign in with "
+                    "an admin's token"
+                )
             raise Unauthorized("sign in with an admin's or a viewer's token")
         if peer and peer[0] in self._trusted and known != "public":
             if "gateway" in allowed:
@@ -132,8 +135,8 @@ class Access:
             known = known or "gateway"
         if known:
             raise Forbidden(
-                f"this route is for the {' or '.join(allowed)}, not the {known}"
-                + " key" * (known == "public")
+                f"this route needs the {' or '.join(allowed)} role, but the caller has the "
+                f"{known} role"
             )
         how = "fetch-auth-token" if allowed == ("gateway",) else "Authorization: Bearer"
         raise Unauthorized(f"a valid token is required in {how}")
@@ -152,6 +155,6 @@ def _check_is_local(headers: dict[bytes, bytes]) -> None:
     host, origin = headers.get(b"host", b"localhost"), headers.get(b"origin")
     if not _LOCAL_HOST.fullmatch(host) or not (origin is None or _LOCAL_ORIGIN.fullmatch(origin)):
         raise Forbidden(
-            "with no tokens set, only a local Host and Origin are served; "
-            "set SORTITION_ADMIN_TOKENS to serve others"
+            "no tokens are set, so only requests with a local Host and Origin are served; set "
+            "SORTITION_ADMIN_TOKENS to serve others"
         )

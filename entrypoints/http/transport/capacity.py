@@ -63,7 +63,9 @@ class Share:
             self._capacity.bytes -= size - self._bytes
             self._bytes = size
             if self._capacity.bytes < 0:
-                raise Overloaded("too many large requests at once; try again")
+                raise Overloaded(
+                    "the service is handling too many large requests at once; try again"
+                )
 
     def give_back(self) -> None:
         self._capacity.release(self._bytes)

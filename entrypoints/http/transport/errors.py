@@ -153,4 +153,7 @@ def _status_and_message(error: Exception) -> tuple[int, str]:
         if isinstance(error, kind):
             return status, str(error)
     log.error("a request failed", exc_info=error)
-    return 500, f"an unexpected error; see the log for request {logs.request_id.get()}"
+    return (
+        500,
+        f"an unexpected error occurred; see the service's log for request {logs.request_id.get()}",
+    )

@@ -111,10 +111,12 @@ class Request(litestar.Request[Caller, None, State]):
             return bytes(body)
         if not is_guarded:
             raise UnknownEncoding(
-                "this route is open to all, and takes no Content-Encoding", "identity"
+                "this route needs no token, and so does not accept a compressed body; send it "
+                "without Content-Encoding",
+                "identity",
             )
         if encoding not in ("gzip", "x-gzip"):
-            message = f"Content-Encoding {encoding!r} is not read; use gzip, or none"
+            message = f"Content-Encoding {encoding!r} is not supported; use gzip, or none"
             raise UnknownEncoding(message, "gzip")
         self.user.any_device()  # A gateway that names no user is refused before the work is done.
         share.hold_body(len(expanded := _expanded(bytes(body), limit)))
@@ -161,4 +163,6 @@ def _expanded(packed: bytes, limit: int) -> bytes:
         packed = member.unused_data
         if not packed:
             return body
-    raise Invalid([Fault("body", f"must be whole gzip, as its header says: {cause}")])
+    raise Invalid(
+        [Fault("body", f"must be valid gzip, since Content-Encoding says that it is: {cause}")]
+    )

@@ -33,7 +33,7 @@ def listen(host: str, port: int, *, loopback_only: bool) -> socket.socket:
     except (OSError, UnicodeError) as error:
         in_use = isinstance(error, OSError) and error.errno == errno.EADDRINUSE
         cause = (
-            "it is in use; choose another with --port, or with PORT= for make"
+            "the port is in use; choose another with --port, or with PORT= for make"
             if in_use
             else f"{error}; check --host and --port"
         )
