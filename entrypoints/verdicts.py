@@ -19,8 +19,8 @@ from domain.analysis.sample_ratio import SampleRatio
 from domain.analysis.wording import duration, many, number
 
 _LOOK = (
-    "Ask a developer whether one variant fails to report who saw it, as when it crashes or loads "
-    "slowly."
+    "Check whether one variant fails to report its exposures, for example because it crashes or "
+    "loads slowly."
 )
 
 
@@ -33,13 +33,13 @@ def is_split_invalid(split: SampleRatio, analysis: Findings | None) -> bool:
 def mismatch_in_words(split: SampleRatio, analysis: Findings | None) -> str:
     if is_split_invalid(split, analysis):
         return (
-            "The variants got other shares of people than you set, by far more than chance can "
-            f"explain. So the groups cannot be compared, and these results cannot be trusted. "
-            f"{_LOOK} Mend that, and run a copy of the experiment."
+            "The variants' numbers of units differ from their allocations by far more than chance "
+            "can explain. So the variants cannot be compared, and these results cannot be "
+            f"trusted. {_LOOK} Fix the cause, and run a copy of the experiment."
         )
     return (
-        "The variants may have got other shares of people than you set. It is not proven, and can "
-        f"still be chance, so look again tomorrow before you act. {_LOOK}"
+        "The variants' numbers of units may not match their allocations. The mismatch is not "
+        f"proven and can still be chance, so look again tomorrow before you act. {_LOOK}"
     )
 
 
@@ -49,7 +49,7 @@ def verdict_in_words(comparison: Comparison, control: str) -> str:
         "lower": f"Lower than {control}",
         "inconclusive": "No clear difference yet",
         "too_early": "Too early to tell",
-        "invalid": "Invalid: the split is off",
+        "invalid": "Invalid: sample ratio mismatch",
     }[comparison.verdict]
 
 
@@ -88,8 +88,8 @@ def at_completion_in_words(analysis: Findings) -> list[str]:
     """The decisions at completion that late events, or an edit, have changed since."""
     now = {(each.variant, each.decision, each.why) for each in analysis.decisions}
     return [
-        f"When it was completed, the advice was: {decision_in_words(then)} "
-        "Late events, an erasure or an edit have changed the results since."
+        f"When the experiment was completed, the decision was: {decision_in_words(then)} Late "
+        "events, an erasure or an edit have changed the results since."
         for then in analysis.at_completion or ()
         if (then.variant, then.decision, then.why) not in now
     ]
@@ -108,20 +108,20 @@ def analysis_in_words(analysis: Findings) -> list[str]:
     lines = [f"{kind} counts what happened until {analysis.as_of:%Y-%m-%d %H:%M} UTC."]
     if analysis.kept_at:
         lines.append(
-            f"Its events have expired, so this is the analysis as it was on "
-            f"{analysis.kept_at:%Y-%m-%d}. Nothing that has changed since is in it."
+            "The experiment's events have expired, so this is the analysis as it was on "
+            f"{analysis.kept_at:%Y-%m-%d}. It includes no later change."
         )
     # A result that an earlier release stored has these two flags, and no checks.
     checked = {check.name for check in analysis.checks}
     if analysis.events_expired and EVENTS_EXPIRED not in checked:
         lines.append(
-            "Some events that it needs are older than events are kept, so the figures may be too "
-            "low. Ask whoever runs Sortition to keep them for longer."
+            "Retention has deleted some events that the analysis needs, so the figures may be too "
+            "low. Raise SORTITION_EVENT_RETENTION_DAYS to keep events for longer."
         )
     if analysis.changed_after_start and CHANGED_AFTER_START not in checked:
         lines.append(
-            "The analysis or a metric was changed after the start. If that was done with the "
-            "results in view, confirm them with a new experiment."
+            "The analysis or a metric was changed after the start. If that was done after looking "
+            "at the results, confirm them with a new experiment."
         )
     return lines
 
@@ -133,7 +133,7 @@ def metric_in_words(metric: MetricFinding) -> str:
     if metric.units_capped:
         details.append(f"{metric.units_capped:,} units capped")
     if metric.units_waiting:
-        details.append(f"{metric.units_waiting:,} units whose window has not passed")
+        details.append(f"{metric.units_waiting:,} units still in their conversion window")
     return f"{metric.name} ({', '.join(details)})"
 
 
@@ -194,8 +194,8 @@ def guardrails_in_words(planned: Planned, things: str = "units") -> list[str]:
             reachable = each.reachable_margin
             could_show = "no margin" if reachable is None else f"only a margin of {reachable:.1%}"
             line += (
-                f" {planned.units:,} could show {could_show}, so even a winner is unlikely to ship."
-                f" Plan for more {things}, or widen the margin."
+                f" The planned {planned.units:,} {things} could show {could_show}, so even a "
+                f"winner is unlikely to ship. Plan for more {things}, or widen the margin."
             )
         lines.append(line)
     return lines
@@ -204,41 +204,46 @@ def guardrails_in_words(planned: Planned, things: str = "units") -> list[str]:
 def diagnostics_in_words(found: Diagnostics, unit: str) -> list[str]:
     """Each says what happened, and what to do."""
     counted = (
-        (found.units_in_several_variants, unit, "saw more than one variant, and counted in the "
-         "first. If that is more than a few, check that the app reports the variant it was given."),
-        (found.conversions_without_exposure, "conversion", "came from someone who never saw the "
-         "experiment, and did not count. If they did see it, have the app report that."),
-        (found.conversions_before_exposure, "conversion", "happened before the variant was seen, "
-         "and did not count. If that is many, have the app report a variant as soon as it shows."),
-        (found.events_after_end, "event", "happened after the end, and did not count. There is "
-         "nothing to do."),
-        (found.exposures_before_start, unit, "saw the experiment before its start, and did not "
-         "count. If it really began earlier, correct its start."),
-        (found.units_in_closed_variants, unit, "saw a variant that never had a share, and did not "
-         "count. Unless that was a test, check the variant's name in the app."),
-        (found.units_excluded, unit, "did not count, being on the list to leave out or having once "
-         "been given a variant by hand. There is nothing to do."),
+        (found.units_in_several_variants, unit, "had exposures to more than one variant, and "
+         "counted in the first. If that is more than a few, check that the app reports the variant "
+         "it was given."),
+        (found.conversions_without_exposure, "conversion", "came from a unit with no exposure, and "
+         "did not count. If the unit was shown a variant, have the app send the exposure."),
+        (found.conversions_before_exposure, "conversion", "happened before the unit's exposure, "
+         "and did not count. If that is many, have the app send the exposure as soon as it shows "
+         "the variant."),
+        (found.events_after_end, "event", "happened after the experiment ended, and did not count. "
+         "There is nothing to do."),
+        (found.exposures_before_start, unit, "had an exposure before the experiment's start, and "
+         "did not count. If the experiment really began earlier, correct its start."),
+        (found.units_in_closed_variants, unit, "had an exposure to a variant that never had an "
+         "allocation, and did not count. Unless that was a test, check the variant's name in the "
+         "app."),
+        (found.units_excluded, unit, "did not count, because excluded units and units that ever "
+         "had an override are not analysed. There is nothing to do."),
         (found.exposures_without_assignment, "exposure", "came with a public key for an id that "
          "was never assigned, and did not count. Unless they are made up, have the app ask for "
          "the variant first."),
-        (found.key_conflicts, "conversion", "had the idempotency key of a different one, and did "
-         "not count. Have the app give each conversion a key of its own."),
+        (found.key_conflicts, "conversion", "reused the idempotency key of another conversion, and "
+         "did not count. Have the app give each conversion a key of its own."),
     )  # fmt: skip
     lines = [f"{many(count, thing)} {what}" for count, thing, what in counted if count]
     if found.exposures_before_start is None:
         lines.append(
-            "The store's adapter does not leave out those who saw the experiment before its start. "
-            "List any testers as excluded."
+            "The store's adapter cannot exclude units that were exposed before the experiment's "
+            "start. Add any test accounts to the excluded units."
         )
     if seconds := found.paused_seconds:
         lines.append(
-            f"It was paused for {duration(seconds)}. Events from that time still count, so an "
-            "effect looks smaller than it is. After a long pause, run a copy of the experiment."
+            f"The experiment was paused for {duration(seconds)}. Events from that time still "
+            "count, so an effect looks smaller than it is. After a long pause, run a copy of the "
+            "experiment."
         )
     if found.allocation_changed:
         lines.append(
-            "The split was changed on the way. Each period is compared by itself, so the lift is "
-            "fair: go by that, and not by the averages."
+            "The allocations changed while the experiment ran. Each period is compared "
+            "separately, so the lift is unbiased. Rely on the lift, and not on the variants' "
+            "means."
         )
     return lines
 

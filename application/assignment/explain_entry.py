@@ -31,7 +31,7 @@ class ExplainEntry:
         variant_id = stored[compiled.id].variant_id if stored else None
         found = explain(compiled, unit.type, unit.id, unit.context, self._clock.now(), variant_id)
         if unit.id in self._erased and compiled.definition.unit_type in self._erased.unit_types:
-            why = "The user was erased."
+            why = "The user was erased, and so gets no variant."
             return replace(
                 found, rule="targeting", why=why, variant_name=None, reason="not_targeted"
             )

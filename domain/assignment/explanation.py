@@ -117,23 +117,39 @@ def _why(
         case "winner":
             return "winner", "The experiment is completed, and its winner is served."
         case "split":
-            return "bucket", f"The unit is eligible, and its bucket, {buckets.variant}, is allocated to this variant."
+            return (
+                "bucket",
+                f"The unit is eligible, and its bucket, {buckets.variant}, is allocated to this "
+                "variant.",
+            )
         case "unit_type_mismatch":
-            return "unit_type", f"The experiment's unit type is {compiled.definition.unit_type}, and the request names another."
+            return (
+                "unit_type",
+                f"The experiment's unit type is {compiled.definition.unit_type}, and the request "
+                "names another.",
+            )
         case "not_targeted":
             failed = (
                 f"{c.attribute} {c.op} {encode(c.value).decode()}" for c in checks if not c.holds
             )
-            return "targeting", f"The context does not meet these targeting conditions: {'; '.join(failed)}."
+            return (
+                "targeting",
+                f"The context does not meet these targeting conditions: {'; '.join(failed)}.",
+            )
         case "not_in_layer":
             inside = compiled.layer_buckets
             return (
                 "layer",
-                f"The unit's layer bucket, {buckets.layer}, is outside the experiment's range of the layer, [{inside.start}, {inside.stop}).",
+                f"The unit's layer bucket, {buckets.layer}, is outside the experiment's range of "
+                f"the layer, [{inside.start}, {inside.stop}).",
             )
         case "not_in_traffic":
             limit = compiled.traffic_buckets.stop
-            return "traffic", f"The unit is outside the experiment's traffic: its traffic bucket is {buckets.traffic}, and only buckets under {limit} are let in."
+            return (
+                "traffic",
+                "The unit is outside the experiment's traffic: its traffic bucket is "
+                f"{buckets.traffic}, and only buckets under {limit} are let in.",
+            )
         case _:
             return "serving", _why_not_serving(compiled, now)
 

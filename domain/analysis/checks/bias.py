@@ -22,12 +22,17 @@ def baseline_imbalance(inputs: CheckInputs) -> Failures:
         for index, found in measured.imbalanced_baselines.items():
             variant, mean, share = inputs.variant(index), found.mean, found.share
             who_has_any = (
-                f", and {share.control.mean:.1%} and {share.variant.mean:.1%} of their units have a baseline event"
+                f", and {share.control.mean:.1%} and {share.variant.mean:.1%} of their units have "
+                "a baseline event"
                 if share
                 else ""
             )
             message = (
-                f"A CUPED baseline of {metric}, which is its value before the experiment, averages {number(mean.control.mean)} in {inputs.control} and {number(mean.variant.mean)} in {variant}{who_has_any}. Chance cannot explain that, so {metric} is estimated without baselines. Check that earlier events were loaded for every unit, and that events have their true times."
+                f"A CUPED baseline of {metric}, which is its value before the experiment, "
+                f"averages {number(mean.control.mean)} in {inputs.control} and "
+                f"{number(mean.variant.mean)} in {variant}{who_has_any}. Chance cannot explain "
+                f"that, so {metric} is estimated without baselines. Check that earlier events "
+                "were loaded for every unit, and that events have their true times."
             )
             yield FailedCheck("baseline_imbalance", False, metric, variant, message)
 
@@ -59,7 +64,13 @@ def cap_hides_harm(inputs: CheckInputs) -> Failures:
         for index in variants_with_hidden_harm(measured):
             control, variant = finding.variants[0], finding.variants[index]
             message = (
-                f"The cap on {finding.name} hides harm. It trims {measured.total(0, _capped):,} units in {control.name} and {measured.total(index, _capped):,} in {variant.name}. Without it, the mean is {number(control.uncapped_mean)} in {control.name} and {number(variant.uncapped_mean)} in {variant.name}. Download the units and look at the largest values. If they are real, raise or remove the cap. If they come from bots or test accounts, add those to the experiment's excluded units."
+                f"The cap on {finding.name} hides harm. It trims {measured.total(0, _capped):,} "
+                f"units in {control.name} and {measured.total(index, _capped):,} in "
+                f"{variant.name}. Without it, the mean is {number(control.uncapped_mean)} in "
+                f"{control.name} and {number(variant.uncapped_mean)} in {variant.name}. Download "
+                "the units and look at the largest values. If they are real, raise or remove the "
+                "cap. If they come from bots or test accounts, add those to the experiment's "
+                "excluded units."
             )
             yield FailedCheck("cap_hides_harm", True, finding.name, variant.name, message)
 
@@ -78,13 +89,21 @@ def uneven_logins(inputs: CheckInputs) -> Failures:
             if each.decides and not _would_allow_ship(each, each.unmerged_estimates[index], look)
         ]
         advice = (
-            f"If each id is counted as a separate unit, {listed(in_doubt)} would not let the variant ship. Do not act on this result yet, or run the experiment again on logged-in users alone."
+            f"If each id is counted as a separate unit, {listed(in_doubt)} would not let the "
+            "variant ship. Do not act on this result yet, or run the experiment again on "
+            "logged-in users alone."
             if in_doubt
-            else "The variant also wins if each id is counted as a separate unit, so there is nothing to do."
+            else (
+                "The variant also wins if each id is counted as a separate unit, so there is "
+                "nothing to do."
+            )
         )
         variant = inputs.variant(index)
         message = (
-            f"{primary.total(0, _merged):,} units in {inputs.control} and {primary.total(index, _merged):,} in {variant} were merged from ids that had each been exposed before a login linked them. Merging makes fewer units with more events each, which can look like an effect of {variant}. {advice}"
+            f"{primary.total(0, _merged):,} units in {inputs.control} and "
+            f"{primary.total(index, _merged):,} in {variant} were merged from ids that had each "
+            "been exposed before a login linked them. Merging makes fewer units with more events "
+            f"each, which can look like an effect of {variant}. {advice}"
         )
         yield FailedCheck("uneven_logins", bool(in_doubt), primary.metric.name, variant, message)
 

@@ -22,12 +22,17 @@ def events_expired(inputs: CheckInputs) -> Failures:
         metric = measured.metric.name
         if has_lost_outcomes(measured, facts):
             message = (
-                f"{deleted}, and the first exposure was on {facts.first_exposed_at:%Y-%m-%d}. So {metric} has lost events that count, and cannot be trusted. Raise SORTITION_EVENT_RETENTION_DAYS, and run a copy of the experiment. If only misdated exposures are that old, set start_at to the real start."
+                f"{deleted}, and the first exposure was on {facts.first_exposed_at:%Y-%m-%d}. So "
+                f"{metric} has lost events that count, and cannot be trusted. Raise "
+                "SORTITION_EVENT_RETENTION_DAYS, and run a copy of the experiment. If only "
+                "misdated exposures are that old, set start_at to the real start."
             )
             yield FailedCheck(EVENTS_EXPIRED, measured.decides, metric, None, message)
         elif any(figure.baseline for figure in measured.measure.figures):
             message = (
-                f"{deleted}, which the CUPED baselines of {metric} may need. The comparison is still unbiased, but less precise. Raise SORTITION_EVENT_RETENTION_DAYS before events from the experiment itself are deleted too."
+                f"{deleted}, which the CUPED baselines of {metric} may need. The comparison is "
+                "still unbiased, but less precise. Raise SORTITION_EVENT_RETENTION_DAYS before "
+                "events from the experiment itself are deleted too."
             )
             yield FailedCheck(EVENTS_EXPIRED, False, metric, None, message)
 
@@ -36,7 +41,8 @@ def changed_after_start(inputs: CheckInputs) -> Failures:
     """With the results in view, some edit can be found that makes any variant win."""
     if inputs.edits:
         message = (
-            f"After the experiment started, there was a change to {listed(inputs.edits)}. If that was done after looking at the results, confirm them with a new experiment."
+            f"After the experiment started, there was a change to {listed(inputs.edits)}. If that "
+            "was done after looking at the results, confirm them with a new experiment."
         )
         yield FailedCheck(CHANGED_AFTER_START, False, None, None, message)
 
@@ -64,7 +70,9 @@ def attribute_never_seen(inputs: CheckInputs) -> Failures:
     for attribute in inputs.analysis.segments if cells else ():
         if attribute not in known:
             message = (
-                f"The analysis is segmented by the attribute {attribute!r}, but no exposure has had it.{_suggestion(attribute, known)} Correct the segment, or have the app send the attribute with each exposure."
+                f"The analysis is segmented by the attribute {attribute!r}, but no exposure has "
+                f"had it.{_suggestion(attribute, known)} Correct the segment, or have the app "
+                "send the attribute with each exposure."
             )
             yield FailedCheck("attribute_never_seen", False, None, None, message)
 

@@ -67,13 +67,19 @@ def window_too_long(inputs: CheckInputs) -> Failures:
             continue
         length = days(window / timedelta(days=1))
         if plan and plan.decide_at == stops_at:
-            advice = "Shorten the window, since follow_up_days cannot reach past the plan's decide_at."
+            advice = (
+                "Shorten the window, since follow_up_days cannot reach past the plan's decide_at."
+            )
         elif inputs.experiment.definition.winner:
-            advice = "Shorten the window, since follow_up_days stops counting once a winner is served."
+            advice = (
+                "Shorten the window, since follow_up_days stops counting once a winner is served."
+            )
         else:
             advice = f"Set follow_up_days to {length}, or shorten the window."
         message = (
-            f"{metric} has a conversion window of {length}, but events stop counting {at_least(stops_at - first)} after the first exposure, so no unit can complete its window. {advice}"
+            f"{metric} has a conversion window of {length}, but events stop counting "
+            f"{at_least(stops_at - first)} after the first exposure, so no unit can complete its "
+            f"window. {advice}"
         )
         yield FailedCheck("window_too_long", False, metric, None, message)
 
@@ -96,7 +102,10 @@ def unlikely_to_win(inputs: CheckInputs) -> Failures:
             metric, variant = primary.metric.name, inputs.variant(index)
             chance = NormalDist().cdf(outlook)
             message = (
-                f"With {done:.0%} of the planned units exposed, the chance that {variant} ends up better on {metric} is {f'{chance:.0%}' if chance >= 0.01 else 'under 1%'}, even if the planned lift is real. Consider ending the experiment, and testing something else."
+                f"With {done:.0%} of the planned units exposed, the chance that {variant} ends up "
+                f"better on {metric} is {f'{chance:.0%}' if chance >= 0.01 else 'under 1%'}, even "
+                "if the planned lift is real. Consider ending the experiment, and testing "
+                "something else."
             )
             yield FailedCheck("unlikely_to_win", False, metric, variant, message)
 
@@ -108,7 +117,9 @@ def _is_shorter(inputs: CheckInputs, elapsed: timedelta, wanted: timedelta) -> b
 def _advice_on_waiting(inputs: CheckInputs, elapsed: timedelta, wanted: timedelta) -> str:
     timeline, end = inputs.timeline, inputs.experiment.ended_at
     if inputs.experiment.ran_elsewhere:
-        return "If the experiment ran for longer, and was imported without its times, remove min_days."
+        return (
+            "If the experiment ran for longer, and was imported without its times, remove min_days."
+        )
     if timeline.is_closed:
         return "The experiment ended too soon to ship anything, so run it again for longer."
     closes_at = min(filter(None, (end, timeline.stops_at)), default=None)
