@@ -77,7 +77,8 @@ class Client:
             message, faults = answer["message"], [Fault(**fault) for fault in answer["details"]]
         except (msgspec.DecodeError, KeyError, TypeError):
             message = (
-                f"{self._where} answered {status}, but not as Sortition does; check SORTITION_URL"
+                f"{self._where} answered {status}, but the reply is not from Sortition; check "
+                "SORTITION_URL"
             )
             raise ServiceError(message, status) from None
         if status in (401, 403):

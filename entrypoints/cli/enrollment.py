@@ -7,18 +7,31 @@ from entrypoints.cli.client import Client, segment
 from entrypoints.cli.printing import printable
 
 _user = click.argument("user_id", required=False)
-_everyone = click.option("--all", "everyone", is_flag=True, help="Everyone to whom it applies.")
+_everyone = click.option(
+    "--all",
+    "everyone",
+    is_flag=True,
+    help="Act on every user to whom this applies, instead of one USER_ID.",
+)
 
 
 @click.group()
 def enrollment() -> None:
-    """Look at enrollment, and switch it off and on."""
+    """Inspect, open, close and revoke enrollment.
+
+    Enrolling a user loads their purchase history into the purchase graph (a backfill), and lets
+    their new purchases through the stream gate.
+    """
 
 
 @enrollment.command()
 @_user
 def status(user_id: str | None) -> None:
-    """Show one user's state, or the count of users in each."""
+    """Show a user's enrollment state, or the totals.
+
+    With USER_ID, it shows that user's state and last error. Without it, it shows whether enrollment
+    is open, and how many users are in each state.
+    """
     if user_id is None:
         _show_overview(Client().call("GET", "enrollments"))
     else:
@@ -27,13 +40,16 @@ def status(user_id: str | None) -> None:
 
 @enrollment.command("open")
 def open_enrollment() -> None:
-    """Let new users enroll."""
+    """Open enrollment, so that new users can enroll."""
     _show_overview(Client().call("PATCH", "enrollments", {"open": True}))
 
 
 @enrollment.command()
 def close() -> None:
-    """Stop new enrollments. Enrolled users stay so."""
+    """Close enrollment to new users.
+
+    Users who are already enrolled stay enrolled.
+    """
     _show_overview(Client().call("PATCH", "enrollments", {"open": False}))
 
 
@@ -41,33 +57,52 @@ def close() -> None:
 @_user
 @_everyone
 def revoke(user_id: str | None, everyone: bool) -> None:
-    """Shut the gate for one user, or for all and close enrollment."""
+    """Revoke the enrollment of one user, or of all.
+
+    The stream gate drops a revoked user's purchases, and their app cannot enroll them again. Give
+    either USER_ID or --all. With --all, enrollment is also closed.
+    """
     _act("revoke", user_id, everyone or _confirmed(user_id, "Revoke every user?"))
     if user_id is None:
-        click.echo("Enrollment is closed. To undo: `restore --all`, then `open`.")
+        click.echo(
+            "Enrollment is closed. To undo this, run `sortition enrollment restore --all`, and "
+            "then `sortition enrollment open`."
+        )
 
 
 @enrollment.command()
 @_user
 @_everyone
 def restore(user_id: str | None, everyone: bool) -> None:
-    """Enroll one revoked user again, or all, with a new backfill."""
+    """Enroll one revoked user again, or all of them.
+
+    Give either USER_ID or --all. Each restored user gets a new backfill. This does not open
+    enrollment to new users.
+    """
     _act("restore", user_id, everyone or _confirmed(user_id, "Restore every revoked user?"))
     if not Client().call("GET", "enrollments")["open"]:
-        click.echo("Enrollment is still closed to new users, until `open`.")
+        click.echo(
+            "Enrollment is still closed to new users. To open it, run `sortition enrollment open`."
+        )
 
 
 @enrollment.command()
 @_user
 @_everyone
 def retry(user_id: str | None, everyone: bool) -> None:
-    """Try one user's failed backfill again, or every one."""
+    """Retry one user's failed backfill, or all of them.
+
+    Without USER_ID, every failed backfill is retried.
+    """
     _act("retry", user_id, everyone or user_id is None)
 
 
 @enrollment.command()
 def adopt() -> None:
-    """Give rows to the users whom an earlier system left only in the cache."""
+    """Adopt enrollments that exist only in the cache.
+
+    It stores an enrollment for each user whom an earlier system enrolled only in the cache.
+    """
     _act("adopt", None, everyone=True)
 
 

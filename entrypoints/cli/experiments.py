@@ -20,10 +20,23 @@ _LONGEST_VALUE = 300
 @click.command()
 @click.argument("file", type=click.File("rb"))
 @click.option("--dry-run", is_flag=True, help="Show what would change, and change nothing.")
-@click.option("--resume", is_flag=True, help="Let the file make a paused experiment active.")
+@click.option(
+    "--resume",
+    is_flag=True,
+    help="Resume a paused experiment if the file says that it is active. Otherwise it stays "
+    "paused.",
+)
 @encoding_option
 def apply(file: BinaryIO, dry_run: bool, resume: bool, encoding: str | None) -> None:
-    """Create or update the experiments and metrics in a YAML or JSON file, all or nothing."""
+    """Create or update experiments and metrics from a file.
+
+    FILE is a YAML or JSON file, or - for standard input. Experiments and metrics are matched by
+    name. If the file has any error, nothing is changed.
+
+    \b
+    Example:
+      sortition apply experiments.yaml --dry-run
+    """
     read = read_experiments(file, encoding)
     # A file with faults of its own is still sent as a dry run, so that all are reported at once.
     request = {
@@ -63,7 +76,14 @@ def apply(file: BinaryIO, dry_run: bool, resume: bool, encoding: str | None) -> 
 @click.command()
 @click.option("--json", "as_json", is_flag=True, help="Write JSON instead of YAML.")
 def export(as_json: bool) -> None:
-    """Write every experiment and metric in the form that `apply` reads."""
+    """Print every experiment and metric as YAML or JSON.
+
+    The output is in the format that `sortition apply` reads.
+
+    \b
+    Example:
+      sortition export > experiments.yaml
+    """
     client = Client()
     page = client.call("GET", "experiments?archived=true")
     stored = page["experiments"]
@@ -75,7 +95,8 @@ def export(as_json: bool) -> None:
     partial = next((each for each in stored if each.get("ids_hidden_in")), None)
     if partial:
         raise click.ClickException(
-            f"{partial['name']} lists units, whose ids a viewer does not see; export as an admin"
+            f"{partial['name']} lists unit ids, which are hidden from a viewer; export with an "
+            "admin's token"
         )
     metrics = [metric_as_exported(each) for each in client.call("GET", "metrics")["metrics"]]
     document = {"metrics": metrics} if metrics else {}
@@ -91,7 +112,7 @@ def _refusal(read: ExperimentsFile, from_service: list[Fault]) -> click.ClickExc
     ]
     for line, fault in sorted(faults, key=lambda each: each[0]):
         click.echo(printable(f"{read.name}:{line}: {fault}"), err=True)
-    count = "1 fault" if len(faults) == 1 else f"{len(faults)} faults"
+    count = "1 error" if len(faults) == 1 else f"{len(faults)} errors"
     return click.ClickException(f"{count} in {read.name}; nothing was changed")
 
 

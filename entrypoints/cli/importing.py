@@ -28,16 +28,28 @@ def _renamed(_context: click.Context, _option: click.Parameter, pairs: list[str]
 @click.command("import")
 @click.argument("experiment")
 @file_options
-@click.option("--variant", required=True, metavar="COLUMN", help="The variant's name.")
-@click.option("--metric", "metrics", multiple=True, metavar="COLUMN", help="May be repeated.")
-@click.option("--time", metavar="COLUMN", help="When the unit was exposed. Default: now.")
+@click.option(
+    "--variant", required=True, metavar="COLUMN", help="The column that holds the variant's name."
+)
+@click.option(
+    "--metric",
+    "metrics",
+    multiple=True,
+    metavar="COLUMN",
+    help="A column that holds a metric's value. May be repeated.",
+)
+@click.option(
+    "--time",
+    metavar="COLUMN",
+    help="The column that holds the time of the exposure. Default: the time of the import.",
+)
 @click.option(
     "--map",
     "variant_names",
     multiple=True,
     callback=_renamed,
     metavar="VALUE=VARIANT",
-    help="What the file calls a variant, as in 0=control. May be repeated.",
+    help="Map a value in the variant column to a variant's name, as in 0=control. May be repeated.",
 )
 @click.option("--distinct", is_flag=True, help="Drop rows that are identical to an earlier one.")
 def import_file(
@@ -48,11 +60,18 @@ def import_file(
     encoding: str | None,
     **options: Any,
 ) -> None:
-    """Load an experiment that ran elsewhere from a CSV or TSV file.
+    """Import an experiment that ran elsewhere from a file.
 
-    Each row is an exposure. Each metric cell that is true or a non-zero number is a conversion.
-    Importing the same rows with the same options again records nothing. An import cannot be
-    undone, so try --dry-run first.
+    EXPERIMENT is the name or id of an existing experiment, and FILE is a CSV or TSV file. Each row
+    is an exposure. Each metric cell that is true or a non-zero number is a conversion.
+
+    Importing the same rows with the same options again records nothing. An import cannot be undone,
+    so try --dry-run first.
+
+    \b
+    Example:
+      sortition import checkout past.csv --unit user_id --variant group \\
+        --metric purchased --time exposed_at --dry-run
     """
     client, path = Client(), f"experiments/{segment(experiment)}"
     variants = _variants_if_importable(client, path, dated=bool(options["time"]))
@@ -93,7 +112,9 @@ def import_file(
             f"{counts['deduplicated']:,} already there."
         )
     click.echo(
-        "Dry run: nothing was sent." if dry_run else f"See who won: sortition results {experiment}"
+        "Dry run: nothing was sent."
+        if dry_run
+        else f"To see the results, run: sortition results {experiment}"
     )
 
 
@@ -107,17 +128,20 @@ def _variants_if_importable(client: Client, path: str, dated: bool) -> list[str]
             ) from None
         raise
     if stored["status"] == "draft":
-        raise click.ClickException("a draft takes no events; set the experiment's status to active")
+        raise click.ClickException(
+            "a draft does not accept exposures or conversions; set the experiment's status to "
+            "active"
+        )
     ends = [values.instant(stored[key]) for key in ("end_at", "completed_at") if stored[key]]
     if not dated and ends and min(ends) < datetime.now(UTC):
         raise click.ClickException(
             f"the experiment ended at {values.rfc3339(min(ends))}, and rows without a time would "
-            "be dated now and left out of its results; give --time"
+            "be dated now and would not count in its results; give --time"
         )
     if not dated and stored["start_at"] and values.instant(stored["start_at"]) > datetime.now(UTC):
         raise click.ClickException(
             f"the experiment starts at {stored['start_at']}, and rows without a time would "
-            "be dated now and left out of its results; give --time"
+            "be dated now and would not count in its results; give --time"
         )
     return [variant["name"] for variant in stored["variants"]]
 

@@ -31,13 +31,32 @@ def _zone(_context: click.Context, _option: click.Parameter, name: str | None) -
 
 _OPTIONS = (
     click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path)),
-    click.option("--unit", required=True, metavar="COLUMN", help="The unit's id."),
-    click.option("--timezone", "zone", callback=_zone, help="For times with none. Default: UTC."),
-    click.option("--decimal", type=click.Choice(DECIMAL_MARKS), help="Settles numbers like 1,234."),
     click.option(
-        "--date-order", type=click.Choice(DATE_ORDERS), help="Settles dates like 03/04/2026."
+        "--unit", required=True, metavar="COLUMN", help="The column that holds the unit's id."
     ),
-    click.option("--exact-ids", is_flag=True, help="Take ids like 1.2E+11 or 116.0 as they are."),
+    click.option(
+        "--timezone",
+        "zone",
+        callback=_zone,
+        help="The time zone of times that have no offset, such as Europe/Oslo. Default: UTC.",
+    ),
+    click.option(
+        "--decimal",
+        type=click.Choice(DECIMAL_MARKS),
+        help="The decimal mark, for ambiguous numbers such as 1,234.",
+    ),
+    click.option(
+        "--date-order",
+        type=click.Choice(DATE_ORDERS),
+        help="The order of day, month and year, for ambiguous dates such as 03/04/2026. Use "
+        "serial for a spreadsheet's day numbers.",
+    ),
+    click.option(
+        "--exact-ids",
+        is_flag=True,
+        help="Accept ids that look as if a spreadsheet rewrote them, such as 1.2E+11 or 116.0, "
+        "exactly as written.",
+    ),
     click.option(
         "--dry-run", is_flag=True, help="Check the file, show how it is read, and send nothing."
     ),
@@ -65,7 +84,7 @@ def tell_of_future_rows(times: Sequence[int]) -> None:
     soon = (time.time() + 60) * 1e6
     count = sum(each > soon for each in times)
     if count:
-        click.echo(f"Rows dated in the future: {count:,} (each will be taken as now).")
+        click.echo(f"Rows dated in the future: {count:,} (each will get the current time).")
 
 
 def send_all(

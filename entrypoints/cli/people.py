@@ -11,14 +11,22 @@ AT_ONCE = 8
 @click.command()
 @click.argument("user_ids", metavar="USER...", nargs=-1, required=True)
 def erase(user_ids: tuple[str, ...]) -> None:
-    """Erase users and their linked ids for good. It is safe to repeat."""
+    """Erase users and their linked ids permanently.
+
+    Each USER is a user's id. An erasure cannot be undone. If one fails, it is safe to run the
+    command again.
+
+    \b
+    Example:
+      sortition erase user-123 user-456
+    """
     client, distinct = Client(), list(dict.fromkeys(user_ids))
 
     def failure_of(user_id: str) -> str | None:
         try:
             client.call("DELETE", f"users/{segment(user_id)}")
         except ServiceError as error:
-            return f"{user_id!r} is not erased: {error}"
+            return f"{user_id!r} was not erased: {error}"
         return None
 
     with ThreadPoolExecutor(AT_ONCE) as pool:

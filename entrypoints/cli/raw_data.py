@@ -20,10 +20,17 @@ from entrypoints.cli.printing import printable
     "-o",
     "--output",
     type=click.Path(dir_okay=False, path_type=Path),
-    help="A file to write, in place of standard output.",
+    help="Write to this file instead of standard output.",
 )
 def download(experiment: str, output: Path | None) -> None:
-    """Write an experiment's raw data as CSV, with a row for each unit."""
+    """Download an experiment's data as CSV, one row per unit.
+
+    EXPERIMENT is the experiment's name or id.
+
+    \b
+    Example:
+      sortition download checkout -o checkout.csv
+    """
     chunks = Client().stream(f"experiments/{segment(experiment)}/units.csv")
     if output is None and sys.stdout.isatty():
         rows = csv.reader(io.StringIO(b"".join(chunks).decode(), newline=""))
@@ -46,17 +53,27 @@ def download(experiment: str, output: Path | None) -> None:
 
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.option(
-    "--data-dir", type=click.Path(file_okay=False), help="The embedded database's folder."
+    "--data-dir", type=click.Path(file_okay=False), help="The folder of the embedded PostgreSQL."
 )
 @click.option("--demo", is_flag=True, help="Open the demo's database.")
-@click.option("--write", is_flag=True, help="Allow changes.")
+@click.option("--write", is_flag=True, help="Allow statements that change data.")
 @click.argument("psql_options", nargs=-1, type=click.UNPROCESSED)
 def sql(data_dir: str | None, demo: bool, write: bool, psql_options: tuple[str, ...]) -> None:
-    """Open psql on the embedded database, read-only. Other options, such as -c, go to psql."""
+    """Open psql on the embedded database.
+
+    The session is read-only unless you give --write. PSQL_OPTIONS, such as -c, are passed to psql.
+
+    \b
+    Example:
+      sortition sql -c 'SELECT count(*) FROM exp.experiments'
+    """
     from adapters.postgres.embedded import USER, EmbeddedPostgres
 
     if not (data_dir or demo) and os.environ.get(f"{PREFIX}DATABASE_URL"):
-        raise click.ClickException(f"{PREFIX}DATABASE_URL is set; open that with your own psql")
+        raise click.ClickException(
+            f"{PREFIX}DATABASE_URL is set, and this command opens only the embedded database; "
+            "connect to that URL with your own psql"
+        )
     folder = embedded_folder(data_dir, demo)
     if not os.path.exists(folder / "postgres"):
         raise click.ClickException(f"there is no database in {folder}; give --data-dir or --demo")

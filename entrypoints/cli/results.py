@@ -17,9 +17,16 @@ from entrypoints.cli.printing import printable_lines, printable_values
 
 @click.command()
 @click.argument("experiment")
-@click.option("--json", "as_json", is_flag=True, help="Print the API's answer, for scripts.")
+@click.option("--json", "as_json", is_flag=True, help="Print the API's JSON response, for scripts.")
 def results(experiment: str, as_json: bool) -> None:
-    """Show the decision, and the figures behind it."""
+    """Show an experiment's decisions, checks and metrics.
+
+    EXPERIMENT is the experiment's name or id.
+
+    \b
+    Example:
+      sortition results checkout
+    """
     client, path = Client(), f"experiments/{segment(experiment)}"
     answer = client.call("GET", f"{path}/results")
     if as_json:
@@ -78,12 +85,17 @@ def _print_implicit_metrics(console: Console, found: Results) -> None:
         console.print(_implicit_table(metric))
     if found.metrics:
         console.print(
-            "\nVerdicts allow for looking at any time. The intervals and p assume one look."
+            "\nThe verdicts are valid however often you look. The intervals and p-values assume a "
+            "single look."
         )
         if found.analysis and found.analysis.final:
-            console.print("That holds for these conversions. The decision goes by its final look.")
+            console.print(
+                "That applies to these conversions only. The decision uses the final analysis."
+            )
     elif not found.analysis:
-        console.print("No conversions yet. Send some, or load a file with `sortition import`.")
+        console.print(
+            "There are no conversions yet. Send some, or load a file with `sortition import`."
+        )
 
 
 def _empty_table(*figures: str) -> Table:

@@ -21,8 +21,14 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 _PORT = click.IntRange(0, 65535)
-_host = click.option("--host", default="127.0.0.1", show_default=True)
-_health_port = click.option("--port", type=_PORT, help="Serve health and metrics on this port.")
+_host = click.option(
+    "--host", default="127.0.0.1", show_default=True, help="The address to listen on."
+)
+_health_port = click.option(
+    "--port",
+    type=_PORT,
+    help="Serve /health, /ready and /metrics on this port. By default, no port is opened.",
+)
 _data_dir = click.option(
     "--data-dir", type=click.Path(file_okay=False), help="The folder of the embedded PostgreSQL."
 )
@@ -30,16 +36,31 @@ _data_dir = click.option(
 
 @click.command()
 @_host
-@click.option("--port", type=_PORT, default=8000, show_default=True)
+@click.option(
+    "--port",
+    type=_PORT,
+    default=8000,
+    show_default=True,
+    help="The port to listen on. 0 picks a free one.",
+)
 @_data_dir
 @click.option("--demo", is_flag=True, help="Add example experiments and generated history.")
 @click.option(
     "--no-worker",
     is_flag=True,
-    help="Leave backfills, analyses and guardrails to `sortition worker`.",
+    help="Serve requests only. Run backfills, analyses and guardrails separately, with `sortition "
+    "worker`.",
 )
 def serve(host: str, port: int, data_dir: str | None, demo: bool, no_worker: bool) -> None:
-    """Serve the API and the dashboard, and do the worker's jobs too."""
+    """Serve the API and the dashboard.
+
+    It also runs the worker's background jobs, unless you give --no-worker. It uses an embedded
+    PostgreSQL unless SORTITION_DATABASE_URL is set.
+
+    \b
+    Example:
+      sortition serve --demo
+    """
     from entrypoints.bootstrap.demo import REQUESTS, add_examples, demo_environment
     from entrypoints.bootstrap.process import run
     from entrypoints.http.transport.server import listen
@@ -48,7 +69,7 @@ def serve(host: str, port: int, data_dir: str | None, demo: bool, no_worker: boo
     if demo:
         environ, ignored = demo_environment(environ, apart=data_dir is None)
         if ignored:
-            log.warning("the demo keeps apart from real data, and ignores %s", ", ".join(ignored))
+            log.warning("the demo does not touch real data, so it ignores %s", ", ".join(ignored))
     listener = listen(host, port, loopback_only=settings.is_open)
 
     async def announce(container: "AsyncContainer") -> None:
@@ -61,7 +82,9 @@ def serve(host: str, port: int, data_dir: str | None, demo: bool, no_worker: boo
         elif not settings.admin_tokens:
             log.warning("SORTITION_ADMIN_TOKENS is not set, so nobody can manage this instance")
         if url != ClientSettings().url:
-            click.echo(f"For the other commands: export SORTITION_URL={url}")
+            click.echo(
+                f"To point the other commands at this instance, run: export SORTITION_URL={url}"
+            )
         if demo:
             click.echo("This is a demo: its events and purchase histories are generated.")
             click.echo(f"Open {url} for the dashboard, or try:\n\n{REQUESTS.format(url=url)}")
@@ -74,7 +97,11 @@ def serve(host: str, port: int, data_dir: str | None, demo: bool, no_worker: boo
 @_health_port
 @_data_dir
 def worker(host: str, port: int | None, data_dir: str | None) -> None:
-    """Run backfills, the reconciler, analyses, guardrails and the expiry of events."""
+    """Run the background jobs, without the API.
+
+    The worker runs backfills, reconciles enrollments, analyses experiments, pauses those that harm
+    a guardrail metric, and deletes expired events.
+    """
     _run_alone("worker", host, port, data_dir)
 
 
@@ -83,14 +110,17 @@ def worker(host: str, port: int | None, data_dir: str | None) -> None:
 @_health_port
 @_data_dir
 def consume(host: str, port: int | None, data_dir: str | None) -> None:
-    """Let the live purchases of enrolled users into the graph."""
+    """Run the stream gate, which consumes live purchases.
+
+    It reads the purchase stream, and writes enrolled users' purchases to the purchase graph.
+    """
     _run_alone("consumer", host, port, data_dir)
 
 
 @click.command()
 @_data_dir
 def migrate(data_dir: str | None) -> None:
-    """Bring the schema up to date."""
+    """Bring the database schema up to date."""
     from entrypoints.bootstrap import process
 
     process.migrate(_configured(data_dir)[0])
@@ -100,7 +130,10 @@ def migrate(data_dir: str | None) -> None:
 @click.command("copy-events")
 @_data_dir
 def copy_events(data_dir: str | None) -> None:
-    """Copy the tracked events in PostgreSQL to ClickHouse. It is safe to repeat."""
+    """Copy tracked events from PostgreSQL to ClickHouse.
+
+    Set SORTITION_CLICKHOUSE_URL first. It is safe to run the command again.
+    """
     from entrypoints.bootstrap import process
 
     pages: list[int] = []
@@ -108,7 +141,7 @@ def copy_events(data_dir: str | None) -> None:
     def report(events: int) -> None:
         pages.append(events)
         if len(pages) % 50 == 0:
-            click.echo(f"So far: {sum(pages):,}", err=True)
+            click.echo(f"Events copied so far: {sum(pages):,}", err=True)
 
     process.copy_events(_configured(data_dir)[0], report)
     click.echo(f"Events copied: {sum(pages):,}")
@@ -116,7 +149,11 @@ def copy_events(data_dir: str | None) -> None:
 
 @click.command()
 def adapters() -> None:
-    """List the installed adapters of each slot, and which is chosen."""
+    """List the installed and chosen adapters of each slot.
+
+    A slot is a replaceable part of the service, such as the store or the cache. An adapter
+    implements a slot. Choose one with SORTITION_ADAPTER_<SLOT>.
+    """
     from entrypoints.bootstrap import plugins
 
     click.echo(f"{'SLOT':9}{'CHOSEN':12}INSTALLED")

@@ -19,20 +19,46 @@ NAMES_SHOWN = 50
 
 @click.command()
 @file_options
-@click.option("--time", required=True, metavar="COLUMN", help="When it happened.")
+@click.option(
+    "--time", required=True, metavar="COLUMN", help="The column that holds the time of the event."
+)
 @click.option("--name", metavar="TEXT", help="The name of every event in the file.")
-@click.option("--name-column", metavar="COLUMN", help="Each event's name.")
-@click.option("--value", metavar="COLUMN", help="An empty cell is 0. Default: 1 for every event.")
-@click.option("--id", metavar="COLUMN", help="Each event's id. Default: made from the row.")
-@click.option("--property", "properties", multiple=True, metavar="COLUMN", help="May be repeated.")
-@click.option("--unit-type", default="user", show_default=True)
+@click.option("--name-column", metavar="COLUMN", help="The column that holds each event's name.")
+@click.option(
+    "--value",
+    metavar="COLUMN",
+    help="The column that holds each event's value. An empty cell is 0. Default: 1 for every "
+    "event.",
+)
+@click.option(
+    "--id",
+    metavar="COLUMN",
+    help="The column that holds each event's id. Default: an id derived from the row.",
+)
+@click.option(
+    "--property",
+    "properties",
+    multiple=True,
+    metavar="COLUMN",
+    help="A column to store as a property of the event. May be repeated.",
+)
+@click.option(
+    "--unit-type", default="user", show_default=True, help="The type of the units in the file."
+)
 def track(
     file: Path, properties: tuple[str, ...], dry_run: bool, encoding: str | None, **options: Any
 ) -> None:
     """Load past events from a CSV or TSV file.
 
-    Loading the same rows with the same options again adds nothing. It cannot be undone, so try
+    Each row of FILE is an event. Give either --name or --name-column.
+
+    Loading the same rows with the same options again adds nothing. Loading cannot be undone, so try
     --dry-run first.
+
+    \b
+    Example:
+      sortition track orders.csv --unit user_id --time ordered_at \\
+        --name purchase --value total --dry-run
     """
     layout = EventLayout(properties=[*dict.fromkeys(properties)], **options)
     if bool(layout.name) == bool(layout.name_column):
@@ -67,5 +93,5 @@ def track(
     rejected = [fault for reply in replies for fault in reply["rejected"]]
     if rejected:
         raise click.ClickException(
-            f"the first that was rejected: {printable(rejected[0]['error'])}"
+            f"some events were rejected; the first error is: {printable(rejected[0]['error'])}"
         )

@@ -60,7 +60,7 @@ def test_apply_reports_every_fault_with_its_line_and_changes_nothing(service, tm
         "x.yaml:3: experiments[0].stauts: unknown field; did you mean status?",
         "x.yaml:5: experiments[0].variants: allocations must sum to 1, but sum to 1.1",
         "x.yaml:7: experiments[0].variants[1].allocation: duplicate key; first on line 7",
-        "Error: 3 faults in x.yaml; nothing was changed",
+        "Error: 3 errors in x.yaml; nothing was changed",
     ]
     service.api("GET", "experiments/fine", expect=404)
 
@@ -96,7 +96,7 @@ def test_an_import_is_checked_whole_counts_once_and_gives_a_verdict(service, tmp
     assert "give --time" in service.cli(*command).stderr
 
 
-def test_a_refused_command_gives_the_cause_and_the_cure(service):
+def test_a_refused_command_gives_the_cause_and_the_fix(service):
     ended = run("export", env={"SORTITION_URL": service.url})
     assert (ended.returncode, ended.stdout) == (1, "")
     assert (

@@ -89,10 +89,10 @@ LAUGHS = "a0: &a0 [x, x]\n" + "".join(
     [
         (LAUGHS, "aliases expanded"),
         ("[" * 500_000, "nested"),
-        ("a: &a [*a]", "no finished anchor"),
+        ("a: &a [*a]", "must come after the whole of the value"),
         ("a: !!python/object:os.system x", "tag"),
         ("experiments:\n\t- name: a", "x.yaml:2: .*tabs"),
-        ("experiments: []\n---\nexperiments: []", "x.yaml:3: a second document"),
+        ("experiments: []\n---\nexperiments: []", "x.yaml:3: the file has a second document"),
         ("# nothing", "empty"),
         ("- name: a", "top-level list"),
         ("a: \x01", "U\\+0001"),

@@ -145,7 +145,7 @@ def test_money_that_is_unclear_is_refused(spent, cause):
 
 def test_a_databases_null_is_an_empty_cell():
     assert read(CSV.replace("FALSE,0", r"\N,\N")) == read(CSV)
-    with pytest.raises(BadFile, match="stands for no value"):
+    with pytest.raises(BadFile, match="marker for NULL"):
         read(CSV.replace("zoë", r"\N"))
 
 
@@ -169,15 +169,15 @@ def test_more_ways_to_write_a_time(cell, order, time):
 
 
 @pytest.mark.parametrize(
-    ("cell", "cure"),
+    ("cell", "fix"),
     [
         ("46027", "--date-order serial"),
         ("26/01/15", "--date-order dmy or ymd"),
         ("05012026", "such"),
     ],
 )
-def test_a_time_that_is_unclear_names_its_cure(cell, cure):
-    with pytest.raises(BadFile, match=cure):
+def test_a_time_that_is_unclear_names_its_fix(cell, fix):
+    with pytest.raises(BadFile, match=fix):
         one(at=cell)
 
 

@@ -50,7 +50,9 @@ def unit_of(cell: str, exact: bool) -> str:
         if cell.startswith('="') and cell.endswith('"'):  # How a spreadsheet is told to keep zeros.
             cell = cell[2:-1]
         elif cell == r"\N":
-            raise ValueError("stands for no value; if it is an id, give --exact-ids")
+            raise ValueError(
+                "is a database export's marker for NULL; if it really is an id, give --exact-ids"
+            )
         elif _REFORMATTED.fullmatch(cell):
             raise ValueError(
                 "looks like an id that a spreadsheet has rewritten as a number; "

@@ -25,6 +25,6 @@ def read_columns(
         yield whole_row
     if faults:
         more = ", and there may be more" if len(faults) >= MAX_SHOWN else ""
-        raise BadFile("\n".join([f"nothing was imported, for these faults{more}:", *faults]))
+        raise BadFile("\n".join([f"nothing was imported, because of these errors{more}:", *faults]))
     if not kept[0]:
         raise BadFile(f"{table.name} has a header but no rows")

@@ -45,7 +45,8 @@ class Convention:
             return found.pop()
         if not self.possible:
             raise ValueError(
-                f"is in a column that mixes two forms; {self._flag} shows which cells differ"
+                f"is in a column that mixes two formats; give {self._flag} to see which cells "
+                "differ"
             )
         choices = " or ".join(choice for choice in readings if choice in self.possible)
         raise ValueError(f"can be read in two ways; give {self._flag} {choices}")

@@ -111,7 +111,9 @@ class ExperimentsFile:
                     if source.is_mapping:
                         merged = self._entries(source, path) | merged
                     else:
-                        self._refuse(key.line, join(path, "<<"), "can merge only mappings")
+                        self._refuse(
+                            key.line, join(path, "<<"), "a merge key (<<) can merge only mappings"
+                        )
             elif (name := self._text(key.text, key.line, path)) in own:
                 self._refuse(
                     key.line, join(path, name), f"duplicate key; first on line {own[name][0]}"
@@ -144,13 +146,13 @@ class ExperimentsFile:
             return int(text, 0)
         if _UNCLEAR.fullmatch(text):
             self._refuse(
-                node.line, path, f"{text} is no JSON number; put it in quotes if it is text"
+                node.line, path, f"{text} is not a JSON number; put it in quotes if it is text"
             )
             return text
         if _FRACTION.fullmatch(text):
             if _WHERE_FIELD.match(path) and re.search(r"\.[0-9]*0$", text):
-                cure = "drop its last zeros if it is a number, or put it in quotes if it is text"
-                self._refuse(node.line, path, f"{text} is unclear; {cure}")
+                fix = "drop its trailing zeros if it is a number, or put it in quotes if it is text"
+                self._refuse(node.line, path, f"{text} is ambiguous; {fix}")
             return Decimal(f"{text}0" if text.endswith(".") else text)
         return text
 

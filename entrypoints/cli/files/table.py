@@ -69,7 +69,9 @@ class Table:
             inner = [part for cell in row for part in cell.splitlines()[1:] if part.strip()]
             is_open = bool(inner) and all(p.count(self.delimiter) >= len(row) - 1 for p in inner)
         if is_open:
-            raise BadFile(f"{self.name}:{line}: a quote is left open, and takes in the next row")
+            raise BadFile(
+                f"{self.name}:{line}: a quote is left open, so the cell runs into the next row"
+            )
 
     def _find_header(self) -> tuple[int, str, int, list[int]]:
         """Its line, delimiter and width, and the place of each column. Exact names come first."""

@@ -28,7 +28,9 @@ _NOT_WESTERN = re.compile(
 _SAMPLE_LINES = 2000
 
 encoding_option = click.option(
-    "--encoding", metavar="NAME", help="The file's encoding, such as cp1250, if it cannot be told."
+    "--encoding",
+    metavar="NAME",
+    help="The file's encoding, such as cp1250, if it cannot be detected.",
 )
 
 
@@ -59,7 +61,9 @@ def _first_bad_line(file: BinaryIO, encoding: str) -> int | None:
         b"".decode(encoding)
         "a".encode(encoding)
     except LookupError:
-        raise BadFile(f"--encoding {encoding} is no known encoding; try one like cp1252") from None
+        raise BadFile(
+            f"--encoding {encoding} is not a known encoding; try one like cp1252"
+        ) from None
     decoder = codecs.getincrementaldecoder(encoding)()
     file.seek(0)
     line = 1
@@ -75,7 +79,7 @@ def _first_bad_line(file: BinaryIO, encoding: str) -> int | None:
 
 
 def _code_page(file: BinaryIO, name: str) -> str:
-    """A code page leaves no mark. If the text reads as Western, say so and take cp1252."""
+    """A file does not name its code page. If it reads as Western, say so and take cp1252."""
     file.seek(0)
     sample: list[bytes] = []
     first = doubtful = None
@@ -96,7 +100,7 @@ def _code_page(file: BinaryIO, name: str) -> str:
         likely = [m.encoding for m in from_bytes(b"".join(sample), cp_isolation=_CODE_PAGES)][:3]
         guess = " or ".join(likely) or "cp1252"
         raise BadFile(
-            f"{name}:{number}: the file is not UTF-8, and its code page cannot be told ({shown} "
+            f"{name}:{number}: the file is not UTF-8, and its encoding cannot be detected ({shown} "
             f"in cp1252). Save it as UTF-8, or give --encoding, perhaps {guess}"
         )
     click.echo(

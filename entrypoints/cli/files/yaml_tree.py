@@ -46,7 +46,10 @@ def parse_tree(text: str, name: str) -> Node | None:
                 root = _Builder(stream, name).node(next(stream), 0)
                 roots += [root] if root.text != "" else []
                 if len(roots) > 1:
-                    raise BadFile(f"{name}:{root.line}: a second document; put all in one list")
+                    raise BadFile(
+                        f"{name}:{root.line}: the file has a second document; put all experiments "
+                        "in one list"
+                    )
     except MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         cause = " ".join(part for part in (error.context, error.problem) if part)
@@ -86,7 +89,11 @@ class _Builder:
         line = event.start_mark.line + 1
         if isinstance(event, events.AliasEvent):
             if event.anchor not in self._anchors:
-                raise self._bad(line, f"the alias *{event.anchor} has no finished anchor before it")
+                raise self._bad(
+                    line,
+                    f"the alias *{event.anchor} must come after the whole of the value that it "
+                    "refers to",
+                )
             node = self._anchors[event.anchor]
             self._check_depth(line, depth + node.height)
             self._repeated += node.size
