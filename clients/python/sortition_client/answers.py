@@ -23,7 +23,7 @@ class Answer:
     """With no `variant`, use your default. `value` is the variant's value as a flag.
 
     `reason` is SPLIT, TARGETING_MATCH for an override, STATIC for a winner, DISABLED, NOT_FOUND or
-    ERROR. `is_stale`: the service is away, and this is the last answer that it gave.
+    ERROR. `is_stale`: the service is unreachable, and this is the last answer that it gave.
     """
 
     reason: str
@@ -40,7 +40,7 @@ class Answers:
         # Each with the request that it answered, and the time until which it saves another.
         self._known: Recent[tuple[str, str], tuple[Answer, bytes, float]] = Recent(size)
         self._experiments: set[str] = set()
-        self._back_off = BackOff("giving variants", longest=2)
+        self._back_off = BackOff("serving variants", longest=2)
         # A socket's time-out covers neither a name's look-up nor a reply that trickles.
         self._threads = ThreadPoolExecutor(CONNECTIONS, "sortition")
 

@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 def _log_drop(dropped: Dropped) -> None:
     what = dropped.item.get("name") or dropped.item.get("experiment")
-    log.warning("dropped an item for %r: %s", what, dropped.why)
+    log.warning("an exposure or event for %r was dropped: %s", what, dropped.why)
 
 
 class Sortition:
@@ -93,7 +93,7 @@ class Sortition:
             self._after_any_fork()
             return self._answers.get(experiment, str(unit_id), context or {})
         except Exception as error:
-            log.warning("no variant of %r: %r", experiment, error)
+            log.warning("could not get a variant of %r: %r", experiment, error)
             return Answer("ERROR")
 
     def prefetch(self, unit_id: object, context: Context | None = None) -> bool:
@@ -102,7 +102,7 @@ class Sortition:
             self._after_any_fork()
             return self._answers.prefetch(str(unit_id), context or {})
         except Exception as error:
-            log.warning("nothing was fetched ahead: %r", error)
+            log.warning("could not prefetch variants: %r", error)
             return False
 
     def expose(

@@ -41,7 +41,7 @@ class Outbox:
         self._items: deque[Item] = deque()
         self._taken = self._hurry_until = 0
         self._batch_size = BATCH_SIZE
-        self._back_off = BackOff("taking events")
+        self._back_off = BackOff("accepting events")
         self._changed = Condition()
         self._is_closed = False
         Thread(target=self._keep_sending, name="sortition-outbox", daemon=True).start()
@@ -69,13 +69,13 @@ class Outbox:
             self._is_closed, left, self._items = True, self._items, deque()
             self._changed.notify_all()
         for item in left:
-            self._drop(item, "the client was closed before the service took it")
+            self._drop(item, "the client was closed before the service accepted it")
 
     def report(self, dropped: Dropped) -> None:
         try:
             self._on_drop(dropped)
         except Exception:
-            log.exception("on_drop failed")
+            log.exception("the on_drop callback raised an exception")
 
     def _keep_sending(self) -> None:
         while batch := self._next_batch():

@@ -32,7 +32,7 @@ export class Answers {
     private readonly onError: (problem: string) => void,
   ) {
     this.known = new Recent(limits.maxAnswers);
-    this.backOff = new BackOff(2000, (cause) => onError(`no variants are given: ${cause}`));
+    this.backOff = new BackOff(2000, (cause) => onError(`could not get variants: ${cause}`));
   }
 
   async load(): Promise<void> {

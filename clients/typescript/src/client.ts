@@ -66,7 +66,7 @@ export class Sortition {
       options.onError ?? ((problem) => console.warn(`Sortition: ${problem}`)),
     );
     const onDrop = harmless<Dropped>(
-      options.onDrop ?? (({ why }) => onError(`dropped an item: ${why}`)),
+      options.onDrop ?? (({ why }) => onError(`an exposure or event was dropped: ${why}`)),
     );
     const secret = publicKey ?? token;
     const headers = (): Record<string, string> => (secret ? { "X-API-Key": secret } : {});
@@ -162,7 +162,7 @@ export class Sortition {
   /** Call it at login. If it gives false, it is tried again, and they keep their variants meanwhile. */
   async identify(userId: string | number): Promise<boolean> {
     if (!this.identity.canSpeakForUsers) {
-      this.onError("identify needs a gateway or a token, since a public key reaches no user");
+      this.onError("identify needs a gateway or a token, since a public key cannot act for a user");
       return false;
     }
     this.onceLoaded(() => {
@@ -188,7 +188,7 @@ export class Sortition {
     const reply =
       gateway && (await post(gateway, "/consumer-graph-worker/enroll", "", this.timeoutMs));
     if (reply?.status !== 200)
-      this.onError(`enroll failed: ${reply ? causeOf(reply) : "no gateway"}`);
+      this.onError(`enroll failed: ${reply ? causeOf(reply) : "no gateway is configured"}`);
     return reply?.status === 200;
   }
 
@@ -235,7 +235,7 @@ export class Sortition {
   ): Promise<T | undefined> {
     return this.inTime(async () => {
       if (read?.unitId == null) {
-        if (this.needsUnitId) throw new Error("with a token, give a unitId");
+        if (this.needsUnitId) throw new Error("a client with a token needs a unitId");
         await within(this.timeoutMs / 2, this.identity.link(), () => false);
       }
       const unitId = String(read?.unitId ?? this.identity.unitId);

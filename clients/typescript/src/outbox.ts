@@ -77,7 +77,7 @@ export class Outbox {
     this.isClosed = true;
     clearTimeout(this.timer);
     for (const { item } of this.shelf ? [] : this.entries.values()) {
-      this.options.onDrop({ item, why: "the client was closed before the service took it" });
+      this.options.onDrop({ item, why: "the client was closed before the service accepted it" });
     }
     if (!this.shelf) this.entries.clear();
   }
@@ -97,7 +97,7 @@ export class Outbox {
       }
     };
     this.sending ??= sendAll()
-      .catch((error) => this.options.onError(`sending failed: ${error}`))
+      .catch((error) => this.options.onError(`sending events failed: ${error}`))
       .finally(() => {
         this.sending = undefined;
       });
@@ -145,7 +145,7 @@ export class Outbox {
   }
 
   private backOffOf(way: Gateway): BackOff {
-    const tell = (cause: string) => this.options.onError(`no events are taken: ${cause}`);
+    const tell = (cause: string) => this.options.onError(`could not send events: ${cause}`);
     const backOff = this.backOffs.get(way) ?? new BackOff(30_000, tell);
     this.backOffs.set(way, backOff);
     return backOff;

@@ -12,7 +12,7 @@ import type { Read, Sortition } from "./client.js";
 import { resolutionOf, trackedOf } from "./resolution.js";
 import { isAnonymous, later } from "./support.js";
 
-/** For `@openfeature/web-sdk`. Setting a targeting key logs in, and taking it away logs out. */
+/** For `@openfeature/web-sdk`. Setting a targeting key logs in, and removing it logs out. */
 export class SortitionProvider implements Provider {
   readonly runsOn = "client";
   readonly metadata = { name: "sortition" };

@@ -172,5 +172,5 @@ test("a wrong address is reported, and an unknown experiment is not", async (t) 
   assert.equal(await sortition.variant("unknown", "own"), "own");
   assert.deepEqual(problems, []);
   assert.equal(await sortition.variant("x", "own"), "own");
-  assert.match(String(problems), /no variants are given.*404/);
+  assert.match(String(problems), /could not get variants.*404/);
 });
