@@ -35,7 +35,7 @@ test-clients: .venv/dev-installed
 
 test-types: test-clients
 
-# Everything that needs Kafka, Neo4j or ElasticMQ, with a short fault run. Needs Java 17 and Maven.
+# Everything that needs Kafka, Neo4j or ElasticMQ, with a short fault-injection test. Needs Java 17 and Maven.
 test-services: .venv/dev-installed servers
 	$(BIN)/pytest -q -n 2 --dist loadfile tests/services
 	$(BIN)/pytest -q -s tests/faults --fault-seeds 1 --fault-rounds 1 -k 'not broken_on_purpose or graph_exact or erased_gone'

@@ -81,7 +81,7 @@ def check_each(
 
 
 class Fields(Generic[S]):
-    """One JSON object, read as a struct. A field that is absent or faulty has its default, or None.
+    """One JSON object, read as a struct. A field that is absent or invalid has its default or None.
 
     Faults are listed in the order of reading: the fields in `first`, and then as declared.
     A function in `parts` finishes reading its field, and may look at those read before it.

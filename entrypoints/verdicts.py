@@ -214,7 +214,7 @@ def diagnostics_in_words(found: Diagnostics, unit: str) -> list[str]:
          "the variant."),
         (found.events_after_end, "event", "happened after the experiment ended, and did not count. "
          "There is nothing to do."),
-        (found.exposures_before_start, unit, "had an exposure before the experiment's start, and "
+        (found.exposures_before_start, unit, "had an exposure before the experiment started, and "
          "did not count. If the experiment really began earlier, correct its start."),
         (found.units_in_closed_variants, unit, "had an exposure to a variant that never had an "
          "allocation, and did not count. Unless that was a test, check the variant's name in the "

@@ -23,7 +23,9 @@ class ErasableStoreContract:
     It needs `erasable_store`, and its `experiments`, `assignments`, `events` and `enrollments`.
     """
 
-    async def test_a_reader_of_marks_misses_none(self, erasable_store: ports.ErasableStore) -> None:
+    async def test_a_reader_of_tombstones_misses_none(
+        self, erasable_store: ports.ErasableStore
+    ) -> None:
         tombstones, found, position = [bytes([n]) * 16 for n in range(12)], [], 0
         writing = asyncio.gather(
             *(erasable_store.mark([each, tombstones[0]]) for each in tombstones)

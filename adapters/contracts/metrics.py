@@ -40,7 +40,7 @@ class MetricStoreContract:
         assert await metrics.load() == [b.metric]
         assert await metrics.audit("a") == [a.entry, deleted.entry]
 
-    async def test_edits_of_metrics_take_turns(self, metrics: MetricStore) -> None:
+    async def test_edits_of_metrics_are_serialized(self, metrics: MetricStore) -> None:
         def bump(_: Sequence[Experiment], stored: Sequence[StoredMetric]) -> list[MetricChange]:
             return [_change("a", stored[0].revision + 1 if stored else 1)]
 

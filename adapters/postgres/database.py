@@ -139,7 +139,7 @@ class Database:
                 self._disk_was_full = False
         except Unavailable as error:
             if isinstance(error.__cause__, pg.DiskFullError):
-                raise Unusable(f"{self._where} {disk.CURE}") from error
+                raise Unusable(f"{self._where} {disk.ADVICE}") from error
             raise
         if read_only:
             # After a failover, a new connection may lead to the new primary.
@@ -169,7 +169,7 @@ class Database:
                     f"the connection to {self._where} was lost during a commit"
                 ) from error
             except pooler.MIXED_UP_STATEMENTS as error:
-                raise Misconfigured(f"{self._where} {pooler.CURE}") from error
+                raise Misconfigured(f"{self._where} {pooler.ADVICE}") from error
             except _MISCONFIGURATIONS as error:
                 raise Misconfigured(f"{self._where} cannot be used: {error}") from error
             except _TRANSIENT as error:

@@ -1,6 +1,6 @@
 """Whether the server's disk has room, which PostgreSQL tells only by refusing a write."""
 
-CURE = "has no space left on its disk; free some, or enlarge it"
+ADVICE = "has no space left on its disk; free some, or enlarge it"
 # About 4 MB. A new table has no free space to reuse, so its file must grow. A temporary one writes
 # next to no WAL, and is not replicated. A role that may not make one is taken to have room.
 TRIAL_WRITE = """

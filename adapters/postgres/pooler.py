@@ -9,7 +9,7 @@ from asyncpg import exceptions as pg
 Session: TypeAlias = "asyncpg.Connection[asyncpg.Record]"
 
 MIXED_UP_STATEMENTS = (pg.DuplicatePreparedStatementError, pg.InvalidSQLStatementNameError)
-CURE = (
+ADVICE = (
     "is behind a pooler that mixes up prepared statements; use PgBouncer 1.21 or newer with "
     "max_prepared_statements = 200, or pool_mode = session"
 )

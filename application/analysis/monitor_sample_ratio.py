@@ -83,7 +83,7 @@ class MonitorSampleRatio:
             try:
                 is_off = (await self._report.split(experiment)).proven
             except Exception:
-                # One that cannot be counted must not hold up the others for good.
+                # One that cannot be counted must not hold up the others for ever.
                 self._failed.add(experiment.id)
                 was_off = (await self._store.splits()).get(experiment.id, (began, False))[1]
                 await self._store.note_split(experiment.id, self._clock.now(), was_off)

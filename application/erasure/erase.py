@@ -1,4 +1,4 @@
-"""Erase a user for good. It is safe to repeat, and `guard.py` says why no write gets past it."""
+"""Erase a user permanently. It is safe to repeat, and `guard.py` says why no write gets past it."""
 
 import logging
 from collections.abc import Collection

@@ -228,7 +228,7 @@ class DeclaredAnalysis:
         if not started:
             return []
         fields = {field: None for at, field in self._audit.edits if at > periods[0].since}
-        if facts.units_excluded == 0:  # A tester who was never exposed changes no result.
+        if facts.units_excluded == 0:  # Excluding a unit with no exposure changes no result.
             fields.pop("overrides", None)
         edited = sorted(name for name, at in self._metric_edits().items() if at > started)
         return [

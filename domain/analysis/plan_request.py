@@ -71,7 +71,7 @@ def read_plan_request(document: object) -> PlanRequest:
         _check_source(fields, request)
     is_rate = request.mean is not None and request.standard_deviation is None
     if not fields.faults and is_rate and (request.mean or 0) * (1 + request.lift) > 1:
-        fields.refuse("lift", "is too large: it would raise the rate above 1 (100%)")
+        fields.refuse("lift", "is too large: it would take the rate over 1")
     if fields.faults:
         raise Invalid(fields.faults)
     return request

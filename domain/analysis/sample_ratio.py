@@ -15,7 +15,7 @@ from domain.experiments.experiment import Experiment
 MISMATCH_P = 0.001
 MISMATCH_MIN_UNITS = 100
 PROOF = log(1000)
-# Fewer units than these in variants that had no share at the time are testers or stray apps.
+# Fewer units than these in variants that had no allocation then are tests or stray apps.
 CLOSED_MIN_UNITS = 10
 CLOSED_MIN_SHARE = 0.01
 

@@ -32,26 +32,26 @@ def forbidden_edits(current: Experiment, new: Definition) -> Iterator[Fault]:
         return
 
     if new.unit_type != old.unit_type:
-        yield Fault("unit_type", "cannot change once the experiment is no longer a draft")
+        yield Fault("unit_type", "cannot change once out of draft")
     if (old.analysis and old.analysis.plan) != (new.analysis and new.analysis.plan):
-        yield Fault("analysis.plan", "cannot change once the experiment is no longer a draft")
+        yield Fault("analysis.plan", "cannot change once out of draft")
     names = [variant.name for variant in old.variants]
     if [variant.name for variant in new.variants[: len(names)]] != names:
         yield Fault(
             "variants",
-            f"must start with {', '.join(names)}: once the experiment is no longer a draft, "
-            "variants can be added at the end but not removed, renamed or reordered",
+            f"must start with {', '.join(names)}: once out of draft, variants can be added "
+            "at the end but not removed, renamed or reordered",
         )
     else:
         for index, (before, after) in enumerate(zip(old.variants, new.variants, strict=False)):
             if before.id != after.id:
                 yield Fault(f"variants[{index}].id", f"cannot change; it is {before.id}")
     if (old.layer and old.layer.name) != (new.layer and new.layer.name):
-        yield Fault("layer", "cannot change once the experiment is no longer a draft")
+        yield Fault("layer", "cannot change once out of draft")
     elif old.layer and new.layer:
         (old_from, old_to), (new_from, new_to) = old.layer.range, new.layer.range
         if new_from > old_from or new_to < old_to:
-            yield Fault("layer.range", "can only grow once the experiment is no longer a draft")
+            yield Fault("layer.range", "can only grow once out of draft")
     yield from type_changes(current.lifetime.flag_type, old, new)
 
 

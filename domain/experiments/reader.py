@@ -17,7 +17,7 @@ Parent = Fields[Definition]
 
 
 def read_definition(document: object) -> tuple[Definition, list[Fault]]:
-    """Read a document as a definition, and collect its faults. A faulty field holds its default."""
+    """Read a document as a definition, and collect its errors. An invalid field has its default."""
     fields = Fields(
         Definition,
         document,
@@ -40,15 +40,15 @@ def read_definition(document: object) -> tuple[Definition, list[Fault]]:
         fields.refuse("analysis.plan.decide_at", "must be later than start_at")
     for name in ("winner", "archived"):
         if read[name] and read["status"] != "completed":
-            fields.refuse(name, "can be set only when status is completed")
+            fields.refuse(name, "can be set only on a completed experiment")
     if read["anonymous"]:
         # Each of these goes by the id, which changes at login.
         for holds, error in (
-            (read["unit_type"] != "user", "can be true only when unit_type is user"),
-            (read["layer"], "cannot be true for an experiment in a layer"),
+            (read["unit_type"] != "user", "needs unit_type user"),
+            (read["layer"], "cannot be combined with a layer"),
             (
                 any(v.enroll for v in read["variants"] or ()),
-                "cannot be true when a variant has enroll: true",
+                "cannot be combined with a variant that enrolls",
             ),
         ):
             if holds:
@@ -69,7 +69,7 @@ def _variants(parent: Parent, items: list[Any]) -> tuple[Variant, ...]:
         if read["id"] and any(read["id"] == other.id for other in variants):
             fields.refuse("id", "is the id of an earlier variant")
         if read["enroll"] and parent.values["unit_type"] != "user":
-            fields.refuse("enroll", "can be true only when unit_type is user")
+            fields.refuse("enroll", "needs unit_type user")
         variants.append(fields.finish())
 
     shares = [variant.allocation for variant in variants]

@@ -50,7 +50,7 @@ class SumsOverTime(Protocol):
 class ExpiringEvents(Protocol):
     """Delete old events.
 
-    It is optional. Without it, events are kept for good.
+    It is optional. Without it, events are kept for ever.
     """
 
     async def expire(self, before: datetime) -> None:

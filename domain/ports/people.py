@@ -44,7 +44,7 @@ class ErasableStore(Protocol):
     """Keep the tombstones of erased ids, and erase what the `store` slot holds of them."""
 
     async def mark(self, marks: Sequence[bytes]) -> None:
-        """Keep these tombstones for good, each once. A tombstone is the hash of an erased id."""
+        """Keep these tombstones for ever, each once. A tombstone is the hash of an erased id."""
 
     async def marks(self, after: int) -> tuple[list[bytes], int]:
         """Return some or all of the tombstones after a position, and the position they reach.

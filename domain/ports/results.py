@@ -65,7 +65,7 @@ class RetentionStore(Protocol):
     """Keep how far events have expired, and the final results that must outlive them."""
 
     async def keep_final(self, experiment_id: str, document: str) -> None:
-        """Keep the final results for good. The first are never replaced."""
+        """Keep the final results permanently. The first are never replaced."""
 
     async def final(self, experiment_id: str) -> str | None:
         """Return the JSON that was first given to `keep_final`."""
@@ -87,7 +87,7 @@ class CompletionDecisions(Protocol):
     """Keep the decisions that each experiment had when it was completed."""
 
     async def keep_decisions(self, experiment_id: str, document: str) -> None:
-        """Keep them for good. The first are never replaced."""
+        """Keep them permanently. The first are never replaced."""
 
     async def decisions(self, experiment_id: str) -> str | None:
         """Return the JSON that was first given to `keep_decisions`."""

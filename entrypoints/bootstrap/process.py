@@ -91,7 +91,7 @@ async def _run(
             app = await build_app(container, api="api" in roles)
             jobs.append(partial(serve_http, app, listener, settings))
         await when_ready(container)
-        # What start-up made lives for good, and the collector need not walk it again and again.
+        # What start-up made is never freed, so the collector need not walk it again and again.
         gc.freeze()
         await _work(jobs, chores, stop, settings.stop_timeout_seconds)
         await (await container.get(ErasureGuard)).finish()

@@ -63,7 +63,9 @@ FOREIGN = {
     "keeps every copy": ([with_engine("MergeTree")], {}, "engine"),
     "keeps the last copy": ([with_engine("ReplacingMergeTree")], {}, "engine"),
     "keeps the latest copy": ([with_engine("ReplacingMergeTree(occurred_at)")], {}, "engine"),
-    "ranks otherwise": ([changed(RELEASED, ") - toUnix", ") + toUnix")], {}, "default of `rank`"),
+    "ranks otherwise": ([changed(RELEASED, ") - toUnix", ") + toUnix")], {}, (
+"default for the column `rank`"
+)),
     "a longer key": ([changed(RELEASED, "_id, id)", "_id, id, occurred_at)")], {}, "sorting key"),
     "a shorter key": ([changed(RELEASED, "_id, id)", "_id)")], {}, "sorting key"),
     "other partitions": ([changed(RELEASED, "2592000000000", "86400000000")], {}, "partition key"),

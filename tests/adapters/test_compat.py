@@ -40,7 +40,7 @@ async def test_an_erasure_still_ends_and_takes_the_id_out_of_the_latest_results(
     await world.process(stand_ins).get(Erase)("ada", "u7")
     latest = (await world.results.latest(experiment.id)).document
     assert ("u7" in latest, "(erased)" in latest) == (False, True)
-    assert "has no ErasableAnalysis" in caplog.text
+    assert "does not implement ErasableAnalysis" in caplog.text
 
 
 async def test_an_events_adapter_of_an_earlier_release_is_not_asked_for_a_follow_up(world):

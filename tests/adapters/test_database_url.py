@@ -89,7 +89,9 @@ async def test_a_parameter_that_the_server_or_the_driver_refuses_is_named(connec
 async def test_an_authoritys_certificate_as_sslcert_is_named_and_is_no_outage(connect, tmp_path):
     """That is what the parameter means to Prisma."""
     trustme.CA().cert_pem.write_to_path(file := tmp_path / "ca.pem")
-    with pytest.raises(Misconfigured, match="sslrootcert and sslcrl must be the authority's"):
+    with pytest.raises(
+        Misconfigured, match="sslrootcert and sslcrl must be the certificate authority's"
+    ):
         await connect(f"sslmode=require&sslcert={file}")
 
 

@@ -11,7 +11,7 @@ tests:
         eval_time: 35m
         exp_alerts:
           - exp_labels: {severity: critical}
-            exp_annotations: {summary: Over 1% of requests fail.}
+            exp_annotations: {summary: Over 1% of requests fail with a 5xx status.}
   - interval: 1m
     input_series:
       - {series: 'assignment_latency_seconds_bucket{le="0.5"}', values: 0+100x10 1090+90x30}
@@ -23,7 +23,7 @@ tests:
         eval_time: 35m
         exp_alerts:
           - exp_labels: {severity: warning}
-            exp_annotations: {summary: The p99 of assignment is over 500 ms.}
+            exp_annotations: {summary: The p99 latency of assignment requests is over 500 ms.}
   - interval: 1m
     input_series:
       - {series: 'config_parse_total', values: 50x40}
@@ -35,7 +35,7 @@ tests:
         eval_time: 35m
         exp_alerts:
           - exp_labels: {severity: warning}
-            exp_annotations: {summary: Over 1% of stored configs are in no known form.}
+            exp_annotations: {summary: Over 1% of stored configs cannot be parsed.}
   - interval: 1m
     input_series:
       - {series: 'config_parse_total', values: 50x40}
@@ -47,7 +47,7 @@ tests:
         eval_time: 35m
         exp_alerts:
           - exp_labels: {severity: warning}
-            exp_annotations: {summary: Over 1% of stored configs have a faulty field.}
+            exp_annotations: {summary: Over 1% of stored configs have an invalid field.}
   - interval: 1m
     input_series:
       - {series: 'consumer_graph_enroll_total{status="error_rollback_failed"}', values: 0x25 1x15}
@@ -57,7 +57,7 @@ tests:
         eval_time: 35m
         exp_alerts:
           - exp_labels: {severity: warning}
-            exp_annotations: {summary: An enrollment could be neither queued nor rolled back.}
+            exp_annotations: {summary: An enrollment could not be rolled back after its backfill request failed.}
   - interval: 1m
     input_series:
       - {series: 'backfill_queue_depth{state="dead"}', values: 0x10 1x30}
@@ -98,7 +98,7 @@ tests:
         eval_time: 35m
         exp_alerts:
           - exp_labels: {severity: warning, experiment: x}
-            exp_annotations: {summary: The units of x did not split as planned.}
+            exp_annotations: {summary: The experiment x has a sample ratio mismatch.}
   - interval: 1m
     input_series:
       - {series: 'guardrail_paused{experiment="x",metric="crashed"}', values: _x10 1x30}
@@ -110,12 +110,12 @@ tests:
         eval_time: 12m
         exp_alerts:
           - exp_labels: {severity: warning, experiment: x, metric: crashed}
-            exp_annotations: {summary: The guardrail crashed paused x.}
+            exp_annotations: {summary: The guardrail metric crashed paused the experiment x.}
       - alertname: SortitionAnalysesFailing
         eval_time: 35m
         exp_alerts:
           - exp_labels: {severity: warning}
-            exp_annotations: {summary: "Analyses fail, so guardrails may not pause."}
+            exp_annotations: {summary: "Analyses are failing, so a guardrail may not pause a harmful experiment."}
   - interval: 1m
     input_series:
       - {series: 'up{job="sortition",instance="api"}', values: 1x10 0x30}
@@ -125,7 +125,7 @@ tests:
         eval_time: 35m
         exp_alerts:
           - exp_labels: {severity: critical, job: sortition, instance: api}
-            exp_annotations: {summary: api does not answer.}
+            exp_annotations: {summary: Prometheus cannot scrape api.}
   - interval: 1m
     input_series:
       - {series: 'stream_polls_total{instance="c",source="receipts"}', values: 0+99x10 990x30}
@@ -158,9 +158,9 @@ tests:
         eval_time: 35m
         exp_alerts:
           - exp_labels: {severity: critical, source: factoids}
-            exp_annotations: {summary: Some factoids were removed or skipped unread.}
+            exp_annotations: {summary: "Some factoids were lost: retention removed them unread, or they were skipped as corrupt."}
           - exp_labels: {severity: critical, source: receipts}
-            exp_annotations: {summary: Some receipts were removed or skipped unread.}
+            exp_annotations: {summary: "Some receipts were lost: retention removed them unread, or they were skipped as corrupt."}
   - interval: 1m
     input_series:
       - {series: 'stream_partitions_blocked{source="factoids"}', values: 0x40}
@@ -171,7 +171,7 @@ tests:
         eval_time: 35m
         exp_alerts:
           - exp_labels: {severity: critical, source: receipts}
-            exp_annotations: {summary: A corrupt batch holds up a partition of receipts.}
+            exp_annotations: {summary: A corrupt batch blocks a partition of receipts.}
   - interval: 1m
     input_series:
       - {series: 'stream_events_total{source="factoids",outcome="dead_lettered"}', values: 0x20 5x100}
@@ -212,7 +212,7 @@ tests:
         eval_time: 35m
         exp_alerts:
           - exp_labels: {severity: warning, source: receipts}
-            exp_annotations: {summary: None of the receipts is a finished purchase.}
+            exp_annotations: {summary: "All receipts of the last 6 hours were ignored, because none was a finished purchase."}
   - interval: 1m
     input_series:
       - {series: 'dependency_up{instance="c",dependency="stream"}', values: 1x10 0x30}
@@ -222,4 +222,4 @@ tests:
         eval_time: 35m
         exp_alerts:
           - exp_labels: {severity: critical, instance: c, dependency: stream}
-            exp_annotations: {summary: The stream of c cannot do its job.}
+            exp_annotations: {summary: The stream of c is unreachable or unusable.}

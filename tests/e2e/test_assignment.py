@@ -175,5 +175,8 @@ def test_a_version_sent_as_a_number_is_read_as_written(service):
         ("targeting", None),
         ("bucket", "control"),
     ]
-    assert said[0]["why"] == 'The context fails: v version_gte "2.9".'
+    assert (
+        said[0]["why"]
+        == 'The context does not meet these targeting conditions: v version_gte "2.9".'
+    )
     assert service.metric("new_assignments_total", experiment=name) == 0

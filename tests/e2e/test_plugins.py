@@ -118,7 +118,7 @@ def test_a_store_with_no_conversion_store_still_counts_once_and_says_what_it_lac
     with Sortition(env) as service:
         name, sent = service.create(), [{"user_id": "u", "metric": "m", "idempotency_key": "k"}]
         assert [service.record(name, "conversions", sent)["recorded"] for _ in range(2)] == [1, 0]
-        assert "has no ConversionStore" in service.output
+        assert "does not implement ConversionStore" in service.output
 
 
 def test_a_store_of_the_first_release_names_the_slot_of_what_it_cannot_do(env):

@@ -81,7 +81,7 @@ def test_processes_share_a_data_folder_and_the_last_one_stops_postgres(folder, h
 
 
 @pytest.mark.slow
-def test_the_demo_keeps_away_from_real_enrollments(database_url, folder):
+def test_the_demo_does_not_touch_real_enrollments(database_url, folder):
     env = {"SORTITION_DATABASE_URL": database_url}
     with Sortition(env) as service:
         service.enroll("real")
@@ -140,7 +140,7 @@ def test_the_defaults_import_no_driver_that_they_do_not_use(folder):
 
 
 @pytest.mark.parametrize(
-    ("name", "value", "cure"),
+    ("name", "value", "fix"),
     [
         ("SORTITION_RATE_LIMIT_PER_MINUTE", "-1", "a whole number >= 0"),
         ("AB_MAX_REQUEST_BODY_BYTES", "1MB", "a whole number"),
@@ -150,10 +150,10 @@ def test_the_defaults_import_no_driver_that_they_do_not_use(folder):
         ("SORTITION_ADAPTER_CACHE", "redis", "memory, valkey"),
     ],
 )
-def test_a_bad_setting_stops_the_start_and_is_named(name, value, cure):
+def test_a_bad_setting_stops_the_start_and_is_named(name, value, fix):
     ended = run("serve", "--port", 0, env=MEMORY | {name: value})
     [line] = ended.stderr.splitlines()
-    assert (ended.returncode, name in line, cure in line, "hunter2" in line) == (
+    assert (ended.returncode, name in line, fix in line, "hunter2" in line) == (
         1,
         True,
         True,

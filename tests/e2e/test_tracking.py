@@ -100,7 +100,7 @@ def test_an_event_counts_in_every_experiment_and_is_the_baseline_of_later_ones(a
     assert both["comparison"]["variance_removed"] == 0
     assert later["comparison"]["variance_removed"] > 0.9
     planned = any_events.cli("plan", "--lift=0.01", f"--metric={first}", f"--like={second}")
-    assert "Baselines remove 9" in planned.stdout
+    assert "CUPED baselines remove 9" in planned.stdout
 
 
 def test_a_file_of_past_events_counts_once_however_often_it_is_loaded(any_events, tmp_path):

@@ -60,7 +60,9 @@ def test_a_right_that_postgres_does_not_grant_is_named(database_url):
         assert service.variant(service.create(allocations=(1,)), "u1") == "control"
         assert service.enroll("u1").status_code == 200
         sql(database_url, f"REVOKE INSERT ON exp.exposures, exp.queue FROM {role}")
-        assert service.problem("store").endswith("must grant our role INSERT on exp.exposures")
+        assert service.problem("store").endswith(
+            "must grant Sortition's role INSERT on exp.exposures"
+        )
         assert service.problem("queue").endswith("INSERT on exp.queue")
         assert service.problem("graph") == ""
 
@@ -76,13 +78,13 @@ def test_a_valkey_that_has_become_a_replica_is_down_and_a_revoke_holds(database_
             with servers.failed_over(valkey):
                 assert first.user("u1", "enrollment/revoke", "POST")["state"] == "revoked"
                 assert [each.enroll("u1").status_code for each in (second, first)] == [403, 403]
-                eventually(lambda: "leads to a replica" in first.problem("cache"))
+                eventually(lambda: "points to a replica" in first.problem("cache"))
                 assert first.http.get("/ready").status_code == 200
             eventually(lambda: not first.problem("cache"))
 
 
 @pytest.mark.parametrize("setting", ["SORTITION_SQS_QUEUE_URL", "SORTITION_SQS_DEAD_LETTER_URL"])
-def test_a_fifo_queue_is_named_at_start_with_the_cure(moto, setting):
+def test_a_fifo_queue_is_named_at_start_with_the_fix(moto, setting):
     queue = SqsQueue(moto)
     fifo = queue.client.create_queue(
         QueueName=f"{uuid.uuid4().hex}.fifo", Attributes={"FifoQueue": "true"}
@@ -98,4 +100,4 @@ def test_the_address_of_a_server_that_is_unreachable_is_for_the_log_alone():
     ):
         valkey.kill()
         eventually(lambda: f"127.0.0.1:{valkey.port}" in service.output)
-        assert service.problem("cache") == "it is away or slow; see the log"
+        assert service.problem("cache") == "the cache is unreachable or slow; see the log"

@@ -75,7 +75,7 @@ def test_excluding_a_unit_changes_results_and_no_assignment(either_store):
     either_store.patch(name, excluded=["u1", "u2"])
     assert counted(results(either_store, name)) == (2, 2)
     assert either_store.variant(name, "u1") == variant
-    assert_is_said(either_store, name, "2 users did not count, being on the list")
+    assert_is_said(either_store, name, "2 users did not count, because excluded units")
     either_store.patch(name, excluded=None)
     assert counted(results(either_store, name)) == (4, 4)
 
@@ -87,7 +87,9 @@ def test_a_few_units_in_a_variant_with_no_share_are_left_out(either_store):
     found = results(either_store, name)
     assert (counted(found)[0], found["srm"]["mismatch"]) == (200, False)
     assert found["diagnostics"]["units_in_closed_variants"] == 9
-    assert_is_said(either_store, name, "9 users saw a variant that never had a share")
+    assert_is_said(
+        either_store, name, "9 users had an exposure to a variant that never had an allocation"
+    )
 
 
 def test_units_exposed_before_the_start_are_left_out(either_store):
@@ -97,7 +99,7 @@ def test_units_exposed_before_the_start_are_left_out(either_store):
     convert(either_store, name, range(50))
     found = results(either_store, name)
     assert (counted(found), found["diagnostics"]["exposures_before_start"]) == ((20, 20), 30)
-    assert_is_said(either_store, name, "30 users saw the experiment before its start")
+    assert_is_said(either_store, name, "30 users had an exposure before the experiment started")
 
 
 def test_events_dated_ahead_count_from_when_they_came(either_store):
@@ -142,7 +144,9 @@ def test_a_key_that_is_used_for_two_metrics_is_told(either_store):
     reply = convert(either_store, name, [1], metric="revenue", idempotency_key="order-9")
     assert (reply["deduplicated"], reply["key_conflicts"]) == (1, 1)
     assert results(either_store, name)["diagnostics"]["key_conflicts"] == 1
-    assert_is_said(either_store, name, "1 conversion had the idempotency key of a different one")
+    assert_is_said(
+        either_store, name, "1 conversion reused the idempotency key of another conversion"
+    )
 
 
 def test_events_of_a_pause_count_and_the_pause_is_told(either_store):

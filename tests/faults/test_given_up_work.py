@@ -135,7 +135,7 @@ def test_no_setting_of_ours_passes_to_the_poolers_other_clients(local_postgres, 
 
 @pytest.mark.parametrize("more", ["", "server_round_robin = 1"])
 @pytest.mark.parametrize("command", [["migrate"], ["serve", "--port", "0"]])
-def test_a_pooler_that_mixes_up_statements_is_named_at_start_with_the_cure(
+def test_a_pooler_that_mixes_up_statements_is_named_at_start_with_the_fix(
     local_postgres, direct_url, command, more
 ):
     with pgbouncer(local_postgres, direct_url, MIXING_UP + more) as url:

@@ -39,7 +39,9 @@ async def test_an_archived_experiment_serves_nothing_keeps_its_results_and_comes
 async def test_only_a_completed_experiment_is_archived(admin):
     await admin.post("/api/v1/experiments", json=definition("old"))
     refused = await admin.patch(ONE, json={"archived": True})
-    assert refused.json()["details"] == [{"field": "archived", "error": "needs status completed"}]
+    assert refused.json()["details"] == [
+        {"field": "archived", "error": "can be set only on a completed experiment"}
+    ]
 
 
 async def test_a_file_brings_one_back_only_by_saying_so(admin):

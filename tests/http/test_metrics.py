@@ -97,7 +97,7 @@ async def test_no_edit_of_a_metric_breaks_what_uses_it(api):
         assert user in (await api("DELETE", f"metrics/{name}", expect=409))["message"]
     for change, cause in (
         ({"window_days": 7}, "same window_days"),
-        ({"covariates": ["basket"]}, "circle"),
+        ({"covariates": ["basket"]}, "circular reference"),
         ({"covariates": ["receipts"]}, "enroll: true"),
     ):
         assert cause in (await api("PATCH", "metrics/orders", change, 400))["message"]

@@ -169,7 +169,7 @@ def test_losing_valkey_changes_no_answer_and_losing_postgres_too_loses_no_event(
     stack.topics.send(
         "receipts", *(receipt(f"r{n}", "held") | {"user_id": "steady"} for n in range(1, 6))
     )
-    eventually(lambda: "the gate for receipts is held up" in stack.consumer.output)
+    eventually(lambda: "the stream gate for receipts failed" in stack.consumer.output)
     eventually(lambda: stack.consumer.metric("consumer_lag", source="receipts") == 5)
     assert bought(stack, "steady") == {"first": 1}
     assert servers.blocking(stack.topics.committed("receipts")) == committed

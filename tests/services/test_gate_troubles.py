@@ -59,7 +59,7 @@ def test_a_wrong_password_stops_the_consumer_which_says_that_the_sign_in_was_ref
     env = MEMORY | signed_in(kafka_server, "trusted", "hunter2")
     ended = run("consume", "--port", 0, env=env)
     assert ended.returncode == 1
-    assert "refused the sign-in" in ended.stderr.splitlines()[-1]
+    assert "refused the SASL credentials" in ended.stderr.splitlines()[-1]
     assert "hunter2" not in ended.stderr
 
 
@@ -72,7 +72,11 @@ def test_each_missing_right_is_named_and_those_in_the_manual_are_enough(kafka_se
         for named, operation, resources in [
             ("shows no dead-letter topic", "Describe", [f"--topic={dead_letters}"]),
             ("grant Read on it", "Read", [f"--topic={name}" for name in sources]),
-            ("grant Read on our consumer groups", "Read", [f"--group={name}" for name in sources]),
+            (
+                "grant Read on Sortition's consumer groups",
+                "Read",
+                [f"--group={name}" for name in sources],
+            ),
             (f"grant Write on the topic {dead_letters}", "Write", [f"--topic={dead_letters}"]),
         ]:
             eventually(lambda named=named: named in consumer.problem("stream"), 60)

@@ -59,10 +59,14 @@ async def test_events_are_read_dead_lettered_and_committed(connect, topics, list
 @pytest.mark.parametrize(
     ("listener", "settings", "named"),
     [
-        ("SASL_SSL", TLS | sasl("PLAIN", password="hunter2"), "refused the sign-in"),
-        ("SASL_SSL", TLS | sasl("SCRAM-SHA-512", password="hunter2"), "refused the sign-in"),
-        ("SASL_SSL", TLS | sasl("SCRAM-SHA-256", user="nobody"), "refused the sign-in"),
-        ("PLAINTEXT", sasl("PLAIN"), "refused the sign-in"),
+        ("SASL_SSL", TLS | sasl("PLAIN", password="hunter2"), "refused the SASL credentials"),
+        (
+            "SASL_SSL",
+            TLS | sasl("SCRAM-SHA-512", password="hunter2"),
+            "refused the SASL credentials",
+        ),
+        ("SASL_SSL", TLS | sasl("SCRAM-SHA-256", user="nobody"), "refused the SASL credentials"),
+        ("PLAINTEXT", sasl("PLAIN"), "refused the SASL credentials"),
         ("SASL_SSL", {"TLS": "true"} | sasl("PLAIN"), "certificate that cannot be trusted"),
     ],
 )
@@ -102,7 +106,7 @@ async def test_a_password_that_is_changed_meanwhile_is_named_at_the_next_connect
     try:
         kafka_server.stop()
         kafka_server.start()
-        with pytest.raises(ports.Misconfigured, match="refused the sign-in"):
+        with pytest.raises(ports.Misconfigured, match="refused the SASL credentials"):
             await stream.check()
     finally:
         kafka_server.set_password("trusted", "SCRAM-SHA-256", PASSWORD)

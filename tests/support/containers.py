@@ -23,7 +23,7 @@ def _running(image, inner_port, ready_text, times=1, port=None, **env):
 
 @contextmanager
 def postgres():
-    # The image starts the server once to set it up, and then for good.
+    # The image starts the server once to set it up, and then again to serve.
     ready = "ready to accept connections"
     with _running("postgres:15", 5432, ready, times=2, POSTGRES_PASSWORD="test") as address:
         yield Postgres(f"postgresql://postgres:test@{address}/{{}}?sslmode=disable")

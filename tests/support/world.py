@@ -98,7 +98,7 @@ _ALWAYS_THROUGH = {"tombstones.marks", "limiter.take", "experiments.keeps_key_or
 
 
 class SharedKeys:
-    """Keys as Valkey keeps them: for good, unless they are removed."""
+    """Keys as Valkey keeps them: for ever, unless they are removed."""
 
     def __init__(self):
         self.values, self.ttls = {}, {}

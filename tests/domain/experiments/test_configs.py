@@ -63,7 +63,7 @@ def test_a_config_with_neither_key_hints_at_the_plain_format():
 
 def test_an_unknown_root_key_is_refused_on_write_and_dropped_on_read():
     config = {"execution_strategy": "prompt_template", "prompt_config": PROMPT, "temperature": 1}
-    assert errors(config) == ["config.temperature: unknown key; put your own settings under params"]
+    assert errors(config) == ["config.temperature: unknown key; put your own keys under params"]
     assert "temperature" not in parse_config(config, "unified").served
 
 

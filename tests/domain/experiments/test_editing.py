@@ -162,7 +162,7 @@ def test_only_running_experiments_hold_their_part_of_a_layer():
     )
     catalogue.create("c", layer=layer(0.4, 0.5), status="draft")
     for name, edit in (("c", {"status": "active"}), ("b", {"layer": layer(0.4999, 1)})):
-        with pytest.raises(Conflict, match="overlaps the range of 'a'"):
+        with pytest.raises(Conflict, match="overlaps the range of the experiment 'a'"):
             catalogue.patch(name, **edit)
     catalogue.patch("a", status="completed")
     assert catalogue.patch("c", status="active")

@@ -57,7 +57,9 @@ def test_a_little_missing_history_shows_in_who_has_any(each_adapter):
     trial.track("purchase", a + b[:900], lambda n: 1 + n % 100, ago(EARLIER))
     found = trial.results()
     assert (found.decision, found.effect()["difference"]) == ("continue", 0)
-    assert "100.0% and 90.0% of units have any" in found.message("baseline_imbalance")
+    assert "100.0% and 90.0% of their units have a baseline event" in found.message(
+        "baseline_imbalance"
+    )
 
 
 def test_a_click_from_a_phone_whose_clock_is_behind_is_an_outcome(each_adapter):

@@ -85,7 +85,7 @@ def test_the_decision_at_completion_outlasts_an_edit_of_its_metric(each_adapter)
     found = trial.results()
     [then] = found["analysis"]["at_completion"]
     assert (then["decision"], found.decision) == ("ship", "inconclusive")
-    assert all(f"the advice was: Ship b: {then['why']}" in text for text in trial.shown())
+    assert all(f"the decision was: Ship b: {then['why']}" in text for text in trial.shown())
 
 
 def test_a_completed_result_is_renewed_after_late_data_or_an_erasure(each_adapter):
@@ -93,7 +93,7 @@ def test_a_completed_result_is_renewed_after_late_data_or_an_erasure(each_adapte
     trial.patch(status="completed")
     stored = partial(trial.results, "?max_age=3600")
     assert stored().means() == pytest.approx([0.1, 0.2])
-    assert all("When it was completed" not in text for text in trial.shown())
+    assert all("When the experiment was completed" not in text for text in trial.shown())
 
     trial.track("purchase", a[100:200])
     assert (stored().decision, stored().means()) == ("inconclusive", pytest.approx([0.2, 0.2]))

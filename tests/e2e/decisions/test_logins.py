@@ -43,4 +43,4 @@ def test_merged_units_do_not_hide_the_harm_to_a_guardrail(each_adapter):
     trial.log_in(b[:240], trial.units("b", 120) * 2)
     found = trial.results()
     assert (found.effect(1)["within_margin"], found.decision) == (True, "continue")
-    assert f"{trial.own('visits')} would not let it ship" in found.message("uneven_logins")
+    assert f"{trial.own('visits')} would not let the variant ship" in found.message("uneven_logins")

@@ -37,7 +37,7 @@ def test_segments_with_the_same_lift_do_not_differ(each_adapter):
     assert verdicts == [("better", False)] * 2
 
 
-def test_a_segment_whose_own_split_is_off_is_invalid(each_adapter):
+def test_a_segment_with_its_own_sample_ratio_mismatch_is_invalid(each_adapter):
     trial = by_platform(each_adapter, BOUGHT)
     for platform, sizes in (("web", (500, 500)), ("new", (100, 300)), ("old", (300, 100))):
         for variant, size in zip("ab", sizes, strict=True):

@@ -157,7 +157,7 @@ def test_units_that_come_after_the_final_look_do_not_void_it(on_memory):
 @pytest.mark.parametrize(
     ("fields", "advice"),
     [
-        ({"end_at": ago(-9)}, "keep it running"),
+        ({"end_at": ago(-9)}, "keep the experiment running"),
         ({"end_at": ago(-1)}, "set to end before then"),
         ({"end_at": ago(1)}, "run it again for longer"),
         ({"status": "completed"}, "imported without its times"),
