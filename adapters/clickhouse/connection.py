@@ -303,6 +303,6 @@ def _in_process(folder: str) -> Client:
         return clickhouse_connect.get_client(interface="chdb", path=folder)
     except (OSError, ImportError, RuntimeError, exceptions.ClickHouseError) as error:
         raise Misconfigured(
-            f"{WHERE} cannot run in this process. It needs sortition[chdb], and a folder that it "
+            f"{WHERE} cannot run in this process. It needs the extra chdb, and a folder that it "
             f"may write to and that no other process uses ({type(error).__name__})"
         ) from error

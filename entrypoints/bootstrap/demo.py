@@ -121,7 +121,7 @@ async def add_examples(container: AsyncContainer) -> None:
             "omit --data-dir, or give an empty folder"
         )
     documents = [_TO_TRY, *(_definition(name, example) for name, example in _GENERATED.items())]
-    await manage.apply(_ACTOR, [d for d in documents if d["name"] not in present])
+    await _create(manage, [d for d in documents if d["name"] not in present], [])
 
     for name, example in _GENERATED.items():
         is_ours = name in ours or name not in present
@@ -134,13 +134,22 @@ async def add_examples(container: AsyncContainer) -> None:
     await _add_decisions(container, present)
 
 
+async def _create(
+    manage: ManageExperiments, documents: list[dict[str, Any]], metrics: list[dict[str, Any]]
+) -> None:
+    """An example that someone has renamed still has its id, so the new one gets another."""
+    taken = {experiment.id for experiment in await manage.all()}
+    with_free_ids = [d | {"id": None} if d.get("id") in taken else d for d in documents]
+    await manage.apply(_ACTOR, with_free_ids, metrics)
+
+
 async def _add_decisions(container: AsyncContainer, present: set[str]) -> None:
     manage, report = await container.get(ManageExperiments), await container.get(Report)
     known = await (await container.get(ManageMetrics)).all()
     examples = demo_decisions.EXAMPLES
     documents = [demo_decisions.definition(n, e) for n, e in examples.items() if n not in present]
     metrics = [m for m in demo_decisions.METRICS if documents and m["name"] not in known]
-    await manage.apply(_ACTOR, documents, metrics)
+    await _create(manage, documents, metrics)
     for name, example in examples.items():
         is_ours = await _creator(manage, name) == _ACTOR
         if is_ours and not (await report.ingestion(name)).exposures_total:

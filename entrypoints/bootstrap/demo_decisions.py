@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from random import Random
 from typing import Any
+from uuid import NAMESPACE_OID, uuid5
 
 from msgspec import Struct
 
@@ -52,6 +53,8 @@ def definition(name: str, example: Example) -> dict[str, Any]:
     enroll = example.event == RECEIPT
     return {
         "name": name,
+        # The id decides who gets which variant, so with a fixed one the manual's examples hold.
+        "id": str(uuid5(NAMESPACE_OID, name)),
         "description": f"{example.description}. Its events are generated.",
         "status": "active",
         "variants": [

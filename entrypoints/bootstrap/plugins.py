@@ -90,7 +90,7 @@ def _load(slot: str, name: str) -> Provider:
     try:
         provider = installed(slot)[name].load()()
     except Exception as error:
-        hint = "; install sortition[clickhouse]" * (name == "clickhouse")
+        hint = "; in the clone, run pip install '.[clickhouse]'" * (name == "clickhouse")
         message = f"the {slot} adapter {name!r} cannot be loaded: {error!r}{hint}"
         raise Misconfigured(message) from error
     if not isinstance(provider, Provider):

@@ -81,6 +81,16 @@ def test_processes_share_a_data_folder_and_the_last_one_stops_postgres(folder, h
 
 
 @pytest.mark.slow
+@pytest.mark.slow
+def test_the_demo_starts_again_after_its_examples_were_renamed(folder):
+    with Sortition({}, "--demo", "--data-dir", folder) as demo:
+        demo.api("PATCH", "experiments/assistant_prompt", {"name": "my_prompt"})
+        demo.stop()
+        demo.start()
+        assert demo.variant("my_prompt", "user-123") == "concise"
+        assert demo.variant("assistant_prompt", "user-123") != "not_found"
+
+
 def test_the_demo_does_not_touch_real_enrollments(database_url, folder):
     env = {"SORTITION_DATABASE_URL": database_url}
     with Sortition(env) as service:
