@@ -131,9 +131,9 @@ def metric_in_words(metric: MetricFinding) -> str:
     if metric.margin is not None:
         details.append(f"margin {metric.margin * 100:g}%")
     if metric.units_capped:
-        details.append(f"{metric.units_capped:,} units capped")
+        details.append(f"{many(metric.units_capped, 'unit')} capped")
     if metric.units_waiting:
-        details.append(f"{metric.units_waiting:,} units still in their conversion window")
+        details.append(f"{many(metric.units_waiting, 'unit')} still in the conversion window")
     return f"{metric.name} ({', '.join(details)})"
 
 
@@ -157,7 +157,25 @@ def cells_of(variant: VariantFinding) -> tuple[str, str, str]:
     words = judgement_in_words(effect)
     if effect.within_margin is not None and effect.verdict != "invalid":
         words += f", {margin_in_words(effect)}"
-    return *change_in_figures(effect), words
+    note = interval_note(effect)
+    return *change_in_figures(effect), f"{words}. {note}" if note else words
+
+
+def interval_note(effect: Effect) -> str | None:
+    """Explain a verdict that the interval beside it seems to contradict.
+
+    The verdict tests the difference, also with the variants' variances pooled. The lift's interval
+    is an approximation, which has the control's own uncertainty in it too.
+    """
+    shown = effect.interval if effect.control_near_zero else effect.lift_interval
+    if not shown:
+        return None
+    includes_zero = shown[0] <= 0 <= shown[1]
+    if includes_zero and effect.verdict in ("better", "worse"):
+        return "The direction is clear, but the size as a percentage is not."
+    if not includes_zero and effect.verdict == "inconclusive":
+        return "The interval is approximate, and the stricter test behind the verdict is not clear."
+    return None
 
 
 def change_in_figures(effect: Effect) -> tuple[str, str]:

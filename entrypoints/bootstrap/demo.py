@@ -99,7 +99,7 @@ def demo_environment(
         real += [
             name for name in map(plugins.setting_of, plugins.DEFAULTS) if demo.get(name) != "memory"
         ]
-        ignored = [name for name in real if demo.pop(name, None)]
+        ignored = [name for name in (*real, f"{PREFIX}DATA_DIR") if demo.pop(name, None)]
         demo[f"{PREFIX}DATA_DIR"] = str(default_data_dir(for_demo=True))
     if plugins.choose(demo)["history"] in (plugins.NONE, "memory"):
         demo |= {plugins.setting_of("history"): "memory", f"{PREFIX}HISTORY_GENERATED": "true"}

@@ -87,7 +87,9 @@ def serve(host: str, port: int, data_dir: str | None, demo: bool, no_worker: boo
             )
         if demo:
             click.echo("This is a demo: its events and purchase histories are generated.")
-            click.echo(f"Open {url} for the dashboard, or try:\n\n{REQUESTS.format(url=url)}")
+            click.echo(f"Open {url} for the dashboard.")
+            if settings.is_open:
+                click.echo(f"Or try these requests:\n\n{REQUESTS.format(url=url)}")
 
     run(environ, ("api",) if no_worker else ("api", "worker"), listener, announce)
 
