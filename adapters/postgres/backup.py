@@ -15,7 +15,7 @@ from domain.errors import Misconfigured
 def back_up(data_dir: Path, target: Path) -> None:
     """Write the backup under another name, so that it replaces `target` only once it is whole."""
     if not (data_dir / "postgres").exists():
-        raise Misconfigured("there is no database in that folder; give --data-dir or --demo")
+        raise Misconfigured("there is no database in that folder; check --data-dir, or give --demo")
     if target.exists() and not target.is_file():
         raise Misconfigured("a backup can replace only a regular file")
     target = target.resolve()

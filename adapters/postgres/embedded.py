@@ -51,6 +51,7 @@ class EmbeddedPostgres:
     def __init__(self, data_dir: Path) -> None:
         self._child: subprocess.Popen[bytes] | None = None
         self._one_thread = threading.Lock()
+        self._has_run = False
         with _explained(data_dir):
             self.folder = DataFolder(data_dir)
             self.socket_folder = self.folder.socket_folder()
@@ -65,7 +66,7 @@ class EmbeddedPostgres:
             if not self._says_ready():
                 last_seen_starting = now
             elif self._listener() is not None:
-                return
+                break
             if now - last_seen_starting > _ORPHAN_SECONDS or now - began > _START_SECONDS:
                 raise Misconfigured(
                     f"another process holds the PostgreSQL in {self.folder.path}, and it does not "
@@ -73,11 +74,16 @@ class EmbeddedPostgres:
                     "a short, plain path on one machine, or set SORTITION_DATABASE_URL"
                 )
             time.sleep(0.05)
+        self._has_run = True
 
     def start_if_ended(self) -> bool:
         """Whether there was no server, and this has started one."""
         if self._child:
             self._child.poll()
+        if self._has_run and not os.path.exists(self.folder.cluster):
+            raise Misconfigured(
+                f"the database in {self.folder.path} is gone; stop Sortition, and restore a backup"
+            )
         with self._one_thread, _explained(self.folder.path), self._lock_file("start.lock") as lock:
             may_start = not self._users.closed and _take(lock)
             self._check_no_restore_is_unfinished()
@@ -94,7 +100,8 @@ class EmbeddedPostgres:
         with self._one_thread, _explained(self.folder.path), self._users:
             # Let go first, so that of several that leave at once, one finds itself the last.
             fcntl.flock(self._users, fcntl.LOCK_UN)
-            if _take(self._users) and not self._is_held("in-use.lock"):
+            is_last = self.folder.path.exists() and _take(self._users)
+            if is_last and not self._is_held("in-use.lock"):
                 self._stop()
 
     def halt(self) -> None:

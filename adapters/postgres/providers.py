@@ -1,5 +1,6 @@
 import asyncio
 import logging
+import os
 from collections.abc import AsyncIterator
 from contextlib import aclosing
 from pathlib import Path
@@ -49,7 +50,10 @@ class _DatabaseProvider(Provider):
 
         server = EmbeddedPostgres(Path(settings.data_dir or default_data_dir()))
         try:
+            is_new = not os.path.exists(server.folder.cluster)
             await asyncio.to_thread(server.ensure_running)
+            if is_new:  # A mistyped or lost folder must not pass for the real one.
+                log.warning("created a new, empty database in %s", server.folder.path)
             # All given, so that PG* variables meant for another server have no say.
             address = {"host": str(server.socket_folder), "port": 5432, "ssl": False}
             database = Database(

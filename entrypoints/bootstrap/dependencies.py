@@ -25,7 +25,10 @@ NEEDS: dict[Role, set[str]] = {
     "worker": {"store", "queue", "graph"},
     "consumer": {"store", "stream", "graph"},
 }
-NO_HISTORY = "not set, so backfill requests wait in the queue; set SORTITION_HISTORY_URL"
+NO_HISTORY = (
+    "not set, so backfill requests wait in the queue; "
+    "set SORTITION_HISTORY_URL if you use enrollment"
+)
 _SLOTS: dict[Role, tuple[str, ...]] = {
     "api": ("store", "events", "cache", "graph", "queue"),
     "worker": ("store", "events", "cache", "graph", "queue", "history"),

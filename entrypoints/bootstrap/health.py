@@ -67,7 +67,7 @@ class Health:
         problems = {
             slot: str(fault)
             if isinstance(fault, Unusable)
-            else f"the {slot} is unreachable or slow; see the log"
+            else f"the {_noun(slot)} is unreachable or slow; see the log"
             for slot, fault in faults.items()
         }
         return states | dict.fromkeys(faults, "down"), problems
@@ -111,7 +111,11 @@ class Health:
     def _log_change(self, slot: str, fault: Unavailable | None) -> None:
         if fault is None:
             if self._logged.pop(slot, None):
-                log.info("the %s is up again", slot)
+                log.info("the %s is up again", _noun(slot))
         elif self._logged.get(slot) != str(fault):
             self._logged[slot] = str(fault)
-            log.error("the %s is down", slot, extra={"cause": str(fault)})
+            log.error("the %s is down", _noun(slot), extra={"cause": str(fault)})
+
+
+def _noun(slot: str) -> str:
+    return "events database" if slot == "events" else slot

@@ -27,6 +27,7 @@ from entrypoints.bootstrap.wiring import build_container
 from entrypoints.bootstrap.work import Chore, Job, chores_of, jobs_of
 from entrypoints.http.app import build_app
 from entrypoints.http.transport.server import serve_http
+from entrypoints.version import VERSION
 
 log = logging.getLogger(__name__)
 
@@ -90,6 +91,7 @@ async def _run(
         if listener:
             app = await build_app(container, api="api" in roles)
             jobs.append(partial(serve_http, app, listener, settings))
+        log.info("started", extra={"version": VERSION, "roles": ", ".join(roles)})
         await when_ready(container)
         # What start-up made is never freed, so the collector need not walk it again and again.
         gc.freeze()

@@ -95,4 +95,7 @@ def _attempt(failure: str) -> Iterator[None]:
         yield
     except (SortitionError, OSError) as error:
         cause = error.strerror if isinstance(error, OSError) else error
+        if isinstance(error, FileNotFoundError) and error.filename:
+            missing = Path(error.filename)
+            cause = f"{missing if missing.parent.exists() else missing.parent} does not exist"
         raise click.ClickException(printable(f"{failure}: {cause}")) from None

@@ -296,8 +296,10 @@ def test_an_interrupted_backup_keeps_the_earlier_one_and_leaves_nothing_whole(so
 def test_a_mistyped_folder_or_file_is_an_error_and_nothing_is_created(source, folder):
     typo = folder / "typo"
     assert "there is no database" in refusal("backup", folder / "file", "--data-dir", typo)
-    assert "No such file" in refusal("backup", typo / "file", "--data-dir", source.data)
-    assert "No such file" in refusal("restore", folder / "file", "--data-dir", typo)
+    assert f"{typo} does not exist" in refusal("backup", typo / "file", "--data-dir", source.data)
+    assert f"{folder}/file does not exist" in refusal(
+        "restore", folder / "file", "--data-dir", typo
+    )
     assert "name a file" in refusal("backup", "-", "--data-dir", source.data, cwd=folder)
     assert list(folder.iterdir()) == []
 

@@ -91,6 +91,19 @@ def test_the_demo_starts_again_after_its_examples_were_renamed(folder):
         assert demo.variant("assistant_prompt", "user-123") != "not_found"
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("lost", ["data", "data/postgres"])
+def test_a_new_database_is_announced_and_a_lost_one_is_never_replaced(folder, lost):
+    with Sortition({}, "--data-dir", folder / "data") as service:
+        assert f"created a new, empty database in {folder}/data" in service.output
+        server = postmaster(folder / "data")
+        (folder / lost).rename(folder / "elsewhere")
+        server.kill()
+        eventually(lambda: "is gone; stop Sortition, and restore a backup" in service.output)
+    assert "Traceback" not in service.output
+    assert not (folder / lost).exists()
+
+
 def test_the_demo_does_not_touch_real_enrollments(database_url, folder):
     env = {"SORTITION_DATABASE_URL": database_url}
     with Sortition(env) as service:
