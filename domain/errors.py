@@ -50,6 +50,10 @@ class Stale(SortitionError):
     """The caller edited a revision that is no longer the current one."""
 
 
+class Unauthorized(SortitionError):
+    """The caller has not proved who they are."""
+
+
 class Forbidden(SortitionError):
     pass
 

@@ -16,6 +16,8 @@ from domain.identifiers import NAME_PATTERN
 PREFIX = "SORTITION_"
 OLDER_NAMES = {"SORTITION_MAX_REQUEST_BODY_BYTES": "AB_MAX_REQUEST_BODY_BYTES"}
 _ORIGIN = r"^(\*|[A-Za-z][A-Za-z0-9+.-]*://[][A-Za-z0-9_.:-]+/?)$"
+_LOOPBACK = r"(localhost|127(\.[0-9]{1,3}){3}|\[::1\])(:[0-9]+)?"
+_JWKS_URL = rf"^(https://[^\s/?#]+|http://{_LOOPBACK})([/?]\S*)?$"
 _BOOLEANS = {"yes": "true", "on": "true", "no": "false", "off": "false"}
 
 S = TypeVar("S", bound=Struct)
@@ -30,6 +32,14 @@ class Settings(Struct, frozen=True):
     gateway_tokens: Tokens = ()
     viewer_tokens: Tokens = ()
     public_keys: Tokens = ()
+    user_token_secrets: Tokens = ()
+    user_jwks_url: (
+        Annotated[str, Meta(pattern=_JWKS_URL, title="an https:// URL, or http:// on loopback")]
+        | None
+    ) = None
+    user_token_issuer: str | None = None
+    user_token_audience: str | None = None
+    user_token_claim: str = "sub"
     cors_origins: tuple[
         Annotated[str, Meta(pattern=_ORIGIN, title="origins such as https://shop.example, or *")],
         ...,
@@ -92,6 +102,16 @@ class Settings(Struct, frozen=True):
                 list(map(ip_network, getattr(self, name)))
             except ValueError as error:
                 raise Misconfigured(f"{PREFIX}{name.upper()} must be networks: {error}") from None
+        if self.user_jwks_url and not (self.user_token_issuer and self.user_token_audience):
+            raise Misconfigured(
+                f"{PREFIX}USER_JWKS_URL needs {PREFIX}USER_TOKEN_ISSUER and "
+                f"{PREFIX}USER_TOKEN_AUDIENCE, or it would accept tokens of other apps"
+            )
+        if (self.user_token_issuer or self.user_token_audience) and not self.user_jwks_url:
+            raise Misconfigured(
+                f"{PREFIX}USER_TOKEN_ISSUER and {PREFIX}USER_TOKEN_AUDIENCE describe the tokens of "
+                f"an identity provider, so they need {PREFIX}USER_JWKS_URL"
+            )
         owners: dict[str, str] = {}
         for name, tokens in self.tokens.items():
             for token in tokens:
@@ -105,12 +125,16 @@ class Settings(Struct, frozen=True):
     @property
     def tokens(self) -> dict[str, tuple[str, ...]]:
         names = ("admin_tokens", "client_tokens", "gateway_tokens", "viewer_tokens", "public_keys")
-        return {name: getattr(self, name) for name in names}
+        return {name: getattr(self, name) for name in (*names, "user_token_secrets")}
+
+    @property
+    def takes_user_tokens(self) -> bool:
+        return bool(self.user_token_secrets or self.user_jwks_url)
 
     @property
     def is_open(self) -> bool:
         """Nobody has to prove who they are, so only this machine may call."""
-        return not (any(self.tokens.values()) or self.trusted_gateways)
+        return not (any(self.tokens.values()) or self.trusted_gateways or self.user_jwks_url)
 
 
 class ClientSettings(Struct, frozen=True):

@@ -9,17 +9,20 @@ from tests.support.service import (
     MEMORY,
     PUBLIC,
     TOKENS,
+    USER_TOKENS,
     VIEWER,
     Sortition,
     definition,
     gateway,
     run,
+    user_token,
 )
 
 CALLERS = {
-    "Client routes": {"admin", "client", "client by key", "gateway"},
-    "Public routes": {"admin", "client", "client by key", "gateway", "public"},
-    "Mobile routes": {"gateway"},
+    "Backend routes": {"admin", "client", "client by key"},
+    "Client routes": {"admin", "client", "client by key", "gateway", "user"},
+    "Public routes": {"admin", "client", "client by key", "gateway", "user", "public"},
+    "Mobile routes": {"gateway", "user"},
     "Reading routes": {"admin", "viewer", "viewer by key"},
     "Admin routes": {"admin"},
 }
@@ -59,6 +62,7 @@ SUCCESSES = {
 VISITOR = "anon_0123456789012345678901"
 BODIES = {
     "assignments": {"unit_id": VISITOR, "requested_experiments": []},
+    "batch": {"units": [], "requested_experiments": []},
     "identify": {"anonymous_id": VISITOR, "unit_id": "u1"},
     "explain": {"unit_id": "u1"},
     "exposures": {"exposures": []},
@@ -86,7 +90,7 @@ def may_call(method, path, everyone):
 @pytest.fixture(scope="module")
 def guarded():
     with (
-        Sortition(MEMORY | TOKENS) as running,
+        Sortition(MEMORY | TOKENS | USER_TOKENS) as running,
         httpx.Client(base_url=running.url, trust_env=False) as bare,
     ):
         running.bare = bare
@@ -136,6 +140,7 @@ def good_request(guarded, method, path, headers):
 
 @pytest.mark.parametrize(("method", "path"), sorted(ROUTES))
 def test_a_route_is_open_to_its_callers_alone(guarded, method, path):
+    user_id = VISITOR if "ofrep" in path or "assignments" in path else "u1"
     callers = {
         "nobody": {"fetch-auth-userid": "u1"},
         "wrong secret": {
@@ -150,7 +155,9 @@ def test_a_route_is_open_to_its_callers_alone(guarded, method, path):
         "admin": ADMIN,
         "client": CLIENT,
         "client by key": {"X-API-Key": "next-client-secret"},
-        "gateway": gateway(VISITOR if "ofrep" in path or "assignments" in path else "u1"),
+        "gateway": gateway(user_id),
+        "user": {"Authorization": f"Bearer {user_token(user_id)}"},
+        "expired user": {"Authorization": f"Bearer {user_token(user_id, exp=1)}"},
         "public": PUBLIC,
         "session": guarded.session,
         "viewer": VIEWER,

@@ -136,13 +136,16 @@ async def test_an_anonymous_experiment_has_nothing_that_goes_by_the_id(admin, fi
         ("POST", "/api/v1/identify", SHOP, True),
         ("POST", "/ofrep/v1/evaluate/flags/open", "http://localhost:3000", True),
         ("POST", "/api/v1/assignments", f"{SHOP}.evil.example", False),
+        ("POST", "/consumer-graph-worker/enroll", SHOP, True),
+        ("GET", "/consumer-graph-worker/enrollment", SHOP, True),
+        ("POST", "/api/v1/assignments/batch", SHOP, False),
         ("GET", "/api/v1/events", SHOP, False),
         ("POST", "/api/v1/experiments", SHOP, False),
         ("POST", "/api/v1/experiments/open/explain", SHOP, False),
         ("GET", "/", SHOP, False),
     ],
 )
-async def test_only_client_routes_get_cors(client, method, path, origin, is_allowed):
+async def test_only_the_routes_of_devices_get_cors(client, method, path, origin, is_allowed):
     asking = {
         "access-control-request-method": method,
         "access-control-request-headers": "x-api-key",

@@ -2,10 +2,12 @@
 
 import os
 import subprocess
+import time
 import uuid
 from urllib.parse import quote
 
 import httpx
+import jwt
 from prometheus_client.parser import text_string_to_metric_families
 
 from tests.support.processes import Process, eventually, free_port
@@ -18,6 +20,8 @@ TOKENS = {
     "SORTITION_PUBLIC_KEYS": "web:public-key",
     "SORTITION_GATEWAY_TOKENS": "krakend:gateway-secret",
 }
+USER_SECRET = "the-secret-with-which-the-backend-signs"
+USER_TOKENS = {"SORTITION_USER_TOKEN_SECRETS": f"shop:{USER_SECRET}"}
 ADMIN = {"Authorization": "Bearer admin-secret"}
 CLIENT = {"Authorization": "Bearer client-secret"}
 VIEWER = {"Authorization": "Bearer viewer-secret"}
@@ -27,6 +31,11 @@ MEMORY = {"SORTITION_ADAPTER_STORE": "memory"}
 
 def gateway(user_id):
     return {"fetch-auth-token": "gateway-secret", "fetch-auth-userid": user_id.encode()}
+
+
+def user_token(user_id, secret=USER_SECRET, **claims):
+    usual = {"sub": user_id, "aud": "sortition", "exp": int(time.time()) + 3600}
+    return jwt.encode(usual | claims, secret, "HS256")
 
 
 def environment(env):

@@ -24,7 +24,7 @@ from domain import identifiers
 from domain.fields import Check
 from domain.json_values import encode
 from entrypoints.http.auth.callers import CallerRoles
-from entrypoints.http.auth.guards import anyone, gateway, roles_of
+from entrypoints.http.auth.guards import anyone, roles_of
 from entrypoints.http.auth.sessions import COOKIE
 from entrypoints.http.transport.errors import ApiError, family_of
 from entrypoints.http.transport.routes import handlers_of, json_parameter
@@ -41,12 +41,13 @@ _SCHEMES: dict[str, Any] = {
     ),
     "apiKey": SecurityScheme("apiKey", name="X-API-Key", security_scheme_in="header"),
     "gateway": SecurityScheme("apiKey", name="fetch-auth-token", security_scheme_in="header"),
+    "userToken": SecurityScheme("http", "A user's own token", scheme="bearer", bearer_format="JWT"),
     "session": SecurityScheme("apiKey", name=COOKIE, security_scheme_in="cookie"),
 }
 _PROOFS = {
     "admin": ["bearer"],
     "client": ["bearer", "apiKey"],
-    "gateway": ["gateway"],
+    "gateway": ["gateway", "userToken"],
     "public": ["bearer", "apiKey"],
     "viewer": ["bearer", "apiKey"],
     "session": ["session"],
@@ -55,6 +56,7 @@ _PROOFS = {
 _USER_HEADER = {
     "name": "fetch-auth-userid",
     "in": "header",
+    "required": False,  # A user token names the user by itself.
     "description": "The id of the user whom the gateway has authenticated",
     "schema": {"type": "string", "minLength": 1, "maxLength": identifiers.MAX_ID_LENGTH},
 }
@@ -135,8 +137,7 @@ def _add_callers(operation: Document, roles: CallerRoles) -> None:
     proofs = dict.fromkeys(proof for role in roles for proof in _PROOFS[role])
     operation["security"] = [{proof: []} for proof in proofs]
     if "gateway" in roles:
-        header = _USER_HEADER | {"required": roles == gateway.roles}
-        operation.setdefault("parameters", []).append(header)
+        operation.setdefault("parameters", []).append(_USER_HEADER)
 
 
 def _add_errors(operation: Document, path: str, roles: CallerRoles) -> None:

@@ -7,7 +7,7 @@ from typing import Literal
 from msgspec import Struct
 
 from domain import identifiers
-from domain.errors import Fault, Forbidden, Invalid, SortitionError
+from domain.errors import Fault, Forbidden, Invalid, Unauthorized
 from domain.measurement.senders import AnyDevice, Device, Visitor
 from entrypoints.bootstrap.settings import Settings
 from entrypoints.http.auth.addresses import Networks, visitors_address
@@ -22,16 +22,23 @@ Peer = tuple[str, int] | None
 USER_HEADER = b"fetch-auth-userid"
 
 _LOOPBACK = rb"(localhost|127(\.[0-9]{1,3}){3}|\[::1\])(:[0-9]+)?"
+_JWT = re.compile(rb"[\w-]+\.[\w-]+\.[\w-]*")
 _LOCAL_HOST = re.compile(_LOOPBACK, re.IGNORECASE)
 _LOCAL_ORIGIN = re.compile(rb"https?://" + _LOOPBACK, re.IGNORECASE)
 
 
-class Unauthorized(SortitionError):
-    pass
+class UnverifiedToken(Exception):
+    """`admit` has met what may be a user's token. `Access.admit_user` verifies it."""
+
+    def __init__(self, token: bytes) -> None:
+        self.token = token
 
 
 class Caller(Struct, frozen=True, gc=False):
-    """`local` is whoever calls a service that runs open."""
+    """`local` is whoever calls a service that runs open.
+
+    A user who sends their own token has the role `gateway`, as they would behind one.
+    """
 
     role: CallerRole | Literal["local"]
     name: str
@@ -89,6 +96,12 @@ class Access:
             (b"authorization", _secrets("admin", settings.admin_tokens) + clients),
             (b"x-api-key", clients),
         )
+        self._user_tokens = None
+        if settings.takes_user_tokens:
+            # PyJWT and cryptography are slow to import, and most processes do not need them.
+            from entrypoints.http.auth.user_tokens import UserTokens
+
+            self._user_tokens = UserTokens(settings)
         self._trusted = Networks(settings.trusted_gateways)
         self._proxies = Networks(settings.trusted_proxies)
 
@@ -108,6 +121,9 @@ class Access:
             if given:
                 if header == b"authorization":
                     given = given[7:].lstrip() if given[:7].lower() == b"bearer " else b""
+                    user_id = self._user_tokens and self._user_tokens.user_of(given)
+                    if user_id:
+                        return self._user(user_id, allowed)
                 for secret, role, name in secrets:
                     if compare_digest(given, secret):
                         if role == "public" and role in allowed:
@@ -117,6 +133,9 @@ class Access:
                                 role, name, headers.get(USER_HEADER, b""), self._unit_types
                             )
                         known = role
+                is_new_token = self._user_tokens and header == b"authorization" and not known
+                if is_new_token and _JWT.fullmatch(given):
+                    raise UnverifiedToken(given)
         if "session" in allowed:
             owner = self._sessions.owner_of(session)
             if owner and owner[0] in allowed:
@@ -140,6 +159,16 @@ class Access:
             )
         how = "fetch-auth-token" if allowed == ("gateway",) else "Authorization: Bearer"
         raise Unauthorized(f"a valid token is required in {how}")
+
+    async def admit_user(self, allowed: CallerRoles, token: bytes) -> Caller:
+        """Verify a user's token, which may take a request to their identity provider."""
+        assert self._user_tokens
+        return self._user(await self._user_tokens.verify(token), allowed)
+
+    def _user(self, user_id: bytes, allowed: CallerRoles) -> Caller:
+        if "gateway" not in allowed:
+            raise Forbidden("a user token may not call this route")
+        return Caller("gateway", "user token", user_id, self._unit_types)
 
     def _address(self, headers: dict[bytes, bytes], peer: Peer) -> str:
         forwarded_for = headers.get(b"x-forwarded-for", b"")

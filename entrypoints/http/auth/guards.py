@@ -7,7 +7,7 @@ from litestar.connection import ASGIConnection
 from litestar.handlers import BaseRouteHandler
 from litestar.types import Scope
 
-from entrypoints.http.auth.callers import Access, CallerRoles
+from entrypoints.http.auth.callers import Access, CallerRoles, UnverifiedToken
 from entrypoints.http.auth.sessions import COOKIE
 
 Connection: TypeAlias = ASGIConnection[Any, Any, Any, Any]
@@ -18,17 +18,19 @@ class Allow:
     roles: CallerRoles
 
     async def __call__(self, connection: Connection, _handler: BaseRouteHandler) -> None:
-        self.check(connection)
-
-    def check(self, connection: Connection) -> None:
         access: Access = connection.app.state.access
         scope = connection.scope
         session = cookie_of(scope, COOKIE) if "session" in self.roles else ""
-        scope["user"] = access.admit(self.roles, dict(scope["headers"]), scope["client"], session)
+        try:
+            caller = access.admit(self.roles, dict(scope["headers"]), scope["client"], session)
+        except UnverifiedToken as unverified:
+            caller = await access.admit_user(self.roles, unverified.token)
+        scope["user"] = caller
 
 
 anyone = Allow(())
 admins = Allow(("admin",))
+backends = Allow(("admin", "client"))
 clients = Allow(("gateway", "admin", "client"))
 clients_and_visitors = Allow((*clients.roles, "public"))
 gateway = Allow(("gateway",))
@@ -40,7 +42,7 @@ signed_in_readers = Allow(("admin", "viewer", "session", "viewer's session"))
 async def admins_by_default(connection: Connection, handler: BaseRouteHandler) -> None:
     """Allow only admins on a route that has no guard, so that none is open by accident."""
     if not any(isinstance(guard, Allow) for guard in handler.resolve_guards()):
-        admins.check(connection)
+        await admins(connection, handler)
 
 
 def roles_of(handler: BaseRouteHandler) -> CallerRoles:

@@ -79,7 +79,7 @@ def before_csrf(app: ASGIApp) -> ASGIApp:
         request = Request(scope, receive)
         needs_token = is_post and not request.route_handler.opt.get("exclude_from_csrf")
         if needs_token:
-            Allow(roles_of(request.route_handler)).check(request)
+            await Allow(roles_of(request.route_handler))(request, request.route_handler)
         if is_post:
             _check_is_from_our_own_page(request)
             await _check_size(request)

@@ -1,4 +1,4 @@
-"""Pages on the listed origins may call the client routes, and no others.
+"""Pages on the listed origins may call the routes that a device may call, and no others.
 
 Litestar's CORS is for a whole application, and would not see the fast path.
 """
@@ -14,7 +14,7 @@ from entrypoints.http.transport.routes import handlers_of
 
 _EXPOSED = (b"access-control-expose-headers", b"ETag, Retry-After, X-Request-ID")
 _ALLOWED = [
-    (b"access-control-allow-methods", b"POST"),
+    (b"access-control-allow-methods", b"GET, POST"),
     (b"access-control-max-age", b"7200"),
 ]
 _HEADER_NAMES = re.compile(rb"[A-Za-z0-9_, -]*")
@@ -24,19 +24,27 @@ class Cors:
     def __init__(self, app: App, routes: Litestar, origins: tuple[str, ...], prefix: str) -> None:
         self._app = app
         self._origins = {origin.lower().rstrip("/").encode() for origin in origins}
-        paths = [path for _, path, handler in handlers_of(routes) if "client" in roles_of(handler)]
-        choices = "|".join(re.sub(r"\{\w+}", "[^/]+", path) for path in paths)
-        self._client_route = re.compile(f"(?:{re.escape(prefix)})?(?:{choices})/?".encode())
+        self._routes = {
+            allowed: _pattern(
+                prefix,
+                [
+                    path
+                    for method, path, handler in handlers_of(routes)
+                    if method == allowed and "gateway" in roles_of(handler)
+                ],
+            )
+            for allowed in ("GET", "POST")
+        }
 
     async def __call__(self, scope: AsgiScope, receive: Any, send: Any) -> None:
         headers = dict(scope["headers"])
         origin, is_preflight = headers.get(b"origin", b""), scope["method"] == "OPTIONS"
         asked = headers.get(b"access-control-request-method", b"").decode("latin-1")
+        routes = self._routes.get(asked if is_preflight else scope["method"])
         if (
             not origin
-            or (asked if is_preflight else scope["method"]) != "POST"
             or not (origin in self._origins or b"*" in self._origins)
-            or not self._client_route.fullmatch(scope["raw_path"])
+            or not (routes and routes.fullmatch(scope["raw_path"]))
         ):
             return await self._app(scope, receive, send)
 
@@ -57,3 +65,8 @@ class Cors:
             await send(message)
 
         return await self._app(scope, receive, send_with_permission)
+
+
+def _pattern(prefix: str, paths: list[str]) -> re.Pattern[bytes]:
+    choices = "|".join(re.sub(r"\{\w+}", "[^/]+", path) for path in paths)
+    return re.compile(f"(?:{re.escape(prefix)})?(?:{choices})/?".encode())

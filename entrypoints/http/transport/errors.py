@@ -15,7 +15,7 @@ from application.enrollment.enroll import EnrollmentFailed
 from application.measurement.quotas import BatchOverQuota
 from domain import errors
 from entrypoints.bootstrap import logs
-from entrypoints.http.auth.callers import Caller, Unauthorized
+from entrypoints.http.auth.callers import Caller
 from entrypoints.http.transport.capacity import Overloaded
 from entrypoints.http.transport.requests import TooLarge, UnknownEncoding
 
@@ -56,7 +56,7 @@ class OfrepError(Struct, rename="camel", omit_defaults=True):
 _STATUSES: dict[type[Exception], int] = {
     errors.Invalid: 400,
     OfrepRefusal: 400,
-    Unauthorized: 401,
+    errors.Unauthorized: 401,
     errors.Forbidden: 403,
     errors.NotFound: 404,
     errors.Conflict: 409,

@@ -12,7 +12,7 @@ from typing import Any
 from litestar import Litestar
 
 from domain.json_values import encode
-from entrypoints.http.auth.callers import Access, CallerRoles
+from entrypoints.http.auth.callers import Access, CallerRoles, UnverifiedToken
 from entrypoints.http.auth.guards import Allow, admins_by_default, roles_of
 from entrypoints.http.transport.capacity import LARGE_BODY_BYTES, Capacity
 from entrypoints.http.transport.errors import DISCONNECTED, Failure
@@ -74,7 +74,10 @@ class FastPath:
         request_id = self._records.begin(headers.get(b"x-request-id"))
         status, fields, caller, cause = 200, [_JSON], None, None
         try:
-            caller = self._access.admit(roles, headers, scope["client"])
+            try:
+                caller = self._access.admit(roles, headers, scope["client"])
+            except UnverifiedToken as unverified:
+                caller = await self._access.admit_user(roles, unverified.token)
             body = b""
             while takes_body and len(body) < length:
                 message = await receive()
