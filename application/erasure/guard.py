@@ -43,6 +43,10 @@ class ErasureGuard:
     def __contains__(self, unit_id: str) -> bool:
         return bool(self._tombstones) and tombstone_of(unit_id) in self._tombstones
 
+    def count(self) -> int:
+        """Return how many ids are known to be erased."""
+        return len(self._tombstones)
+
     def writing(self, unit_ids: Collection[str]) -> "Writing":
         """Guard a write under these ids. The `async with` gives the erased ones, to leave out."""
         return Writing(self, unit_ids)

@@ -7,6 +7,8 @@ only who gets in: whoever is in stays in.
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from datetime import datetime
+from functools import cached_property
+from hashlib import sha256
 from itertools import accumulate
 from math import ceil
 from typing import Literal
@@ -20,7 +22,7 @@ from domain.experiments.allocations import BUCKETS, bucket_counts, sum_to_one
 from domain.experiments.configs import ParsedConfig
 from domain.experiments.experiment import Experiment, Variant
 from domain.experiments.flag_types import flag_type_of
-from domain.json_values import encode
+from domain.json_values import canonical, encode
 
 Reason = Literal[
     "not_found",
@@ -104,6 +106,11 @@ class CompiledExperiment:
         self.traffic_buckets = range(ceil(definition.traffic * BUCKETS))
         start, end = definition.layer.range if definition.layer else (0, 1)
         self.layer_buckets = range(ceil(start * BUCKETS), ceil(end * BUCKETS))
+
+    @cached_property
+    def digest(self) -> bytes:
+        """A hash of the definition, which also covers an edit by another tool."""
+        return sha256(encode((self.experiment.revision, canonical(self.definition)))).digest()
 
     def is_running(self, now: datetime) -> bool:
         definition = self.definition

@@ -42,6 +42,7 @@ from application.analysis.refresh_results import RefreshResults, RefreshResultsP
 from application.analysis.report import Report
 from application.analysis.retention import Retention
 from application.analysis.show_results import ShowResults
+from application.assignment.answers_version import AnswersVersion
 from application.assignment.assign import Assign
 from application.assignment.explain_entry import ExplainEntry
 from application.assignment.limits import AssignmentLimits, AssignmentLimitsPolicy
@@ -94,6 +95,7 @@ class Core(Provider):
         PrepareAnalysis,
         RefreshCharts,
         Retention,
+        AnswersVersion,
         Assign,
         AssignmentLimits,
         StickyAssignments,

@@ -136,6 +136,7 @@ async def test_an_anonymous_experiment_has_nothing_that_goes_by_the_id(admin, fi
         ("POST", "/api/v1/identify", SHOP, True),
         ("POST", "/ofrep/v1/evaluate/flags/open", "http://localhost:3000", True),
         ("POST", "/api/v1/assignments", f"{SHOP}.evil.example", False),
+        ("GET", "/api/v1/version", SHOP, True),
         ("POST", "/consumer-graph-worker/enroll", SHOP, True),
         ("GET", "/consumer-graph-worker/enrollment", SHOP, True),
         ("POST", "/api/v1/assignments/batch", SHOP, False),

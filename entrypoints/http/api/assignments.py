@@ -4,11 +4,13 @@ from functools import lru_cache
 from typing import Annotated, Any
 
 from dishka import FromDishka
-from litestar import Controller, post
+from litestar import Controller, get, post
+from litestar.datastructures import CacheControlHeader
 from litestar.di import NamedDependency
 from litestar.params import JSONBody
 from msgspec import Meta, Struct
 
+from application.assignment.answers_version import AnswersVersion
 from application.assignment.assign import Assign
 from application.assignment.explain_entry import ExplainEntry
 from domain import identifiers, json_values
@@ -23,6 +25,7 @@ from entrypoints.http.auth.guards import admins, clients_and_visitors
 
 PATH = "/api/v1/assignments"
 MAX_EXPERIMENTS = 100
+_NEVER_CACHED = CacheControlHeader(no_store=True)
 
 # The same few names come in every request.
 _experiment_name = lru_cache(1024)(identifiers.experiment_name)
@@ -44,7 +47,7 @@ class AssignmentReply(Struct):
     skipped_experiments: list[Skipped]
 
 
-def _unit(request: ExplainRequest, default_type: str | None, names: list[str]) -> RequestedUnit:
+def read_unit(request: ExplainRequest, default_type: str | None, names: list[str]) -> RequestedUnit:
     faults: list[Fault] = []
     unit_id = check_into(faults, "unit_id", identifiers.unit_id, request.unit_id)
     unit_type = default_type
@@ -61,7 +64,7 @@ def _unit(request: ExplainRequest, default_type: str | None, names: list[str]) -
 async def answer(request: AssignmentRequest, caller: Caller, assign: Assign) -> AssignmentReply:
     """Assign the request's unit. The handler below and the fast path both call this."""
     names = request.requested_experiments
-    unit = _unit(request, "user", names)
+    unit = read_unit(request, "user", names)
     reply = AssignmentReply([], [])
     for decision in await assign(unit, names, caller.any_device()):
         if isinstance(decision, ChosenVariant):
@@ -69,6 +72,10 @@ async def answer(request: AssignmentRequest, caller: Caller, assign: Assign) -> 
         else:
             reply.skipped_experiments.append(decision)
     return reply
+
+
+class Version(Struct):
+    version: str
 
 
 class AssignmentController(Controller):
@@ -82,6 +89,11 @@ class AssignmentController(Controller):
         """Get a unit's variant and config in each requested experiment, assigning it if needed."""
         return await answer(data, caller, assign)
 
+    @get("/api/v1/version", guards=[clients_and_visitors], cache_control=_NEVER_CACHED)
+    async def get_version(self, version: FromDishka[AnswersVersion]) -> Version:
+        """Return a text that changes whenever an experiment changes, or a user is erased."""
+        return Version(version())
+
     @post(f"{ONE_EXPERIMENT}/explain", guards=[admins], status_code=200)
     async def explain_entry(
         self,
@@ -90,4 +102,4 @@ class AssignmentController(Controller):
         explain: FromDishka[ExplainEntry],
     ) -> Explanation:
         """Explain why a unit gets its variant, or gets none. Nothing is stored."""
-        return await explain(experiment, _unit(data, None, []))
+        return await explain(experiment, read_unit(data, None, []))
