@@ -1,8 +1,10 @@
 """Assignments that never change: the store is their record, and the cache makes them fast."""
 
+import asyncio
 import logging
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import datetime
+from itertools import chain
 
 from msgspec.structs import replace
 
@@ -130,6 +132,32 @@ class StickyAssignments:
                 await self._cache.remember(unit.id, served)
             except Unavailable:
                 return
+
+    async def store_many(
+        self,
+        compiled: CompiledExperiment,
+        proposed: Sequence[Assignment],
+        not_admitted: Collection[str],
+        now: datetime,
+    ) -> dict[str, EntryDecision]:
+        """Commit many units' assignments in one experiment, and return the stored variant of each.
+
+        The units that the rules do not admit are looked up too, since they may have entered before.
+        """
+        rows = await self._store.claim(proposed) if proposed else []
+        new = sum(row.assigned_at == now for row in rows)
+        if new:
+            self._changes.note_experiments([compiled.id])
+            self._telemetry.count(instruments.NEW_ASSIGNMENTS, (compiled.name,), new)
+        found = await asyncio.gather(
+            *(self._store.find(id_, [compiled.id]) for id_ in not_admitted)
+        )
+        return {
+            row.unit_id: compiled.by_variant_id.get(row.variant_id)
+            or await self._newer_variant(row)
+            or Skipped(compiled.name, "not_active")
+            for row in chain(rows, *found)
+        }
 
     async def _of_owner(self, anonymous_id: str, experiment_ids: list[str]) -> list[Assignment]:
         """Return the assignments of the user to whom this id is linked, if there is one."""

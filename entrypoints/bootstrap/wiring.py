@@ -44,6 +44,7 @@ from application.analysis.retention import Retention
 from application.analysis.show_results import ShowResults
 from application.assignment.answers_version import AnswersVersion
 from application.assignment.assign import Assign
+from application.assignment.assign_many import AssignMany
 from application.assignment.explain_entry import ExplainEntry
 from application.assignment.limits import AssignmentLimits, AssignmentLimitsPolicy
 from application.assignment.look_up import LookUp
@@ -97,6 +98,7 @@ class Core(Provider):
         Retention,
         AnswersVersion,
         Assign,
+        AssignMany,
         AssignmentLimits,
         StickyAssignments,
         ExplainEntry,

@@ -7,6 +7,7 @@ import click
 
 from domain.errors import SortitionError
 from entrypoints.cli import (
+    assigning,
     backups,
     enrollment,
     experiments,
@@ -44,6 +45,7 @@ class _Commands(click.Group):
         backups.restore,
         experiments.apply,
         experiments.export,
+        assigning.assign,
         importing.import_file,
         tracking.track,
         planning.plan,

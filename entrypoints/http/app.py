@@ -11,6 +11,7 @@ from application.enrollment.enroll import Enroll
 from application.measurement.track import Track
 from domain.ports import Telemetry
 from entrypoints.bootstrap.settings import Settings
+from entrypoints.http.api.assignment_batches import AssignmentBatchController
 from entrypoints.http.api.assignments import AssignmentController
 from entrypoints.http.api.description import OurTypes, openapi_config
 from entrypoints.http.api.enrollments import EnrollmentController, UserController
@@ -43,6 +44,7 @@ _API = DishkaRouter(
     "",
     route_handlers=[
         AssignmentController,
+        AssignmentBatchController,
         ExperimentController,
         ApplyController,
         EventController,

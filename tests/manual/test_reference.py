@@ -58,7 +58,7 @@ def options_of(command):
 @pytest.mark.parametrize("name", main.commands)
 def test_every_command_has_a_section_with_all_its_options(name):
     section = sections(PAGES["reference/commands.md"], level=3)[f"`sortition {name}`"]
-    words = set(re.findall(r"[\w-]+", " ".join(re.findall(r"`([^`]+)`", section))))
+    words = set(re.findall(r"[\w-]+", " ".join(re.findall(r"`([^`\n]+)`", section))))
     assert [option for option in options_of(main.commands[name]) if option not in words] == []
 
 

@@ -3,8 +3,8 @@
 import csv
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
-from itertools import islice, tee
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice, tee
 from typing import TextIO
 
 from entrypoints.cli.files.text import BadFile
@@ -26,12 +26,44 @@ def _loose_key(heading: str) -> str:
 class Table:
     def __init__(self, text: TextIO, name: str, columns: Sequence[str]) -> None:
         self.name = name
+        self.encoding = text.encoding
         self._text = text
         self.columns = columns
         self._header_line, self.delimiter, self._width, self._places = self._find_header()
 
     def rows(self) -> Iterator[tuple[int, list[str], list[str]]]:
         """The line on which each row begins, its wanted cells without their padding, and all."""
+        for line, _, row in self._rows():
+            yield line, [row[place].strip() for place in self._places], row
+
+    def has_column(self, column: str) -> bool:
+        return heading_key(column) in map(heading_key, self._header())
+
+    def with_column(self, heading: str, cells: Iterable[str]) -> Iterator[str]:
+        """Yield the file's lines as they are written, with one more cell at the end of each row."""
+        # The number of cells in each row, by the line on which it ends.
+        widths = {self._header_line: len(self._header())}
+        widths |= {last_line: len(row) for _, last_line, row in self._rows()}
+        widest, added = max(widths.values()), chain([heading], cells)
+        self._text.seek(0)
+        for number, line in enumerate(self._text, 1):
+            if number in widths:
+                row = line.rstrip("\r\n")
+                padding = self.delimiter * (widest - widths[number] + 1)
+                line = row + padding + self._quoted(next(added)) + line[len(row) :]
+            yield line
+
+    def _quoted(self, cell: str) -> str:
+        needs_quotes = cell != cell.strip() or any(char in cell for char in f'"{self.delimiter}')
+        return '"' + cell.replace('"', '""') + '"' if needs_quotes else cell
+
+    def _header(self) -> list[str]:
+        self._text.seek(0)
+        line = next(islice(self._text, self._header_line - 1, None)).lstrip("\ufeff")
+        return next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
+
+    def _rows(self) -> Iterator[tuple[int, int, list[str]]]:
+        """Yield the first line, the last line and the cells of each row that is not empty."""
         self._text.seek(0)
         lines, as_written = tee(
             t for t in islice(self._text, self._header_line, None) if t != "\x1a"
@@ -53,7 +85,7 @@ class Table:
                     )
                 if len(written) > 1:
                     self._check_quotes(line, written)
-                yield line, [row[place].strip() for place in self._places], row
+                yield line, next_line - 1, row
         except csv.Error as error:
             raise BadFile(f"{self.name}:{next_line}: {error}; is a quote left open?") from None
 

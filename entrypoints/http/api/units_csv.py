@@ -10,10 +10,7 @@ from litestar.response import Stream
 from application.analysis.list_units import ListUnits, Rows
 from domain.measurement.properties import as_text
 from domain.ports import Experiment
-
-# A spreadsheet would run text that starts with one of the others. With the apostrophe among them,
-# removing one leading apostrophe always gives the text back.
-_ESCAPED_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
+from entrypoints.csv_text import as_cell_text
 
 
 async def units_csv(experiment: Experiment, list_units: ListUnits) -> Stream:
@@ -52,7 +49,7 @@ def _lines(rows: Iterable[Iterable[object]]) -> bytes:
 
 def _cell(value: object) -> object:
     if isinstance(value, str):
-        return f"'{value}" if value.lstrip(" ").startswith(_ESCAPED_STARTS) else value
+        return as_cell_text(value)
     if isinstance(value, datetime):
         return f"{value.isoformat(timespec='microseconds')[:26]}Z"
     return as_text(value) if isinstance(value, bool) else value
