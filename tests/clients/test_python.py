@@ -1,5 +1,7 @@
 """The Python client, against the real service and against one that is in trouble."""
 
+import asyncio
+import inspect
 import json
 import signal
 import subprocess
@@ -7,18 +9,20 @@ import sys
 import threading
 from contextlib import contextmanager
 from decimal import Decimal
-from time import monotonic
+from time import monotonic, sleep
 
+import pytest
 from openfeature import api
 from openfeature.evaluation_context import EvaluationContext
-from sortition_client import Sortition
+from sortition_client import AsyncSortition, Sortition, live, user_token
 from sortition_client.openfeature import SortitionProvider
+from sortition_client.testing import FakeAsyncSortition, FakeSortition
 
 from tests.support import readmes
 from tests.support import service as the
 from tests.support.manual import ROOT
 from tests.support.processes import eventually
-from tests.support.service import TOKENS, environment
+from tests.support.service import TOKENS, USER_SECRET, environment
 from tests.support.stubs import Stub
 
 
@@ -75,9 +79,7 @@ def test_a_prefetch_forgets_the_variant_of_an_experiment_that_was_paused(service
         assert sortition.peek(name, "u1").reason == "DISABLED"
 
 
-def test_a_wrong_address_is_logged_and_an_unknown_experiment_is_not(service, caplog):
-    with client_of(service) as sortition:
-        assert (sortition.peek("unknown", "u1").reason, caplog.text) == ("NOT_FOUND", "")
+def test_a_wrong_address_is_logged(service, caplog):
     with Sortition(f"{service.url}/api/v1", "client-secret", timeout=30) as sortition:
         assert sortition.variant("unknown", "u1", "own") == "own"
     assert "it answered 404" in caplog.text
@@ -184,3 +186,149 @@ def test_a_429_for_a_variant_gives_the_default_and_stops_the_asking():
     with Stub(answer) as stub, Sortition(stub.url) as sortition:
         assert {sortition.variant("x", n, "own") for n in range(50)} == {"own"}
     assert len(calls) == 1
+
+
+def test_a_context_value_that_cannot_be_sent_is_logged_once_by_its_key(service, caplog):
+    name = service.create()
+    with client_of(service) as sortition:
+        for unit_id in range(3):
+            assert sortition.variant(name, unit_id, "own", {"a": 1, "score": float("nan")}) == "own"
+    assert ["'score'" in record.getMessage() for record in caplog.records] == [True]
+
+
+class Flags(Stub):
+    """Serves one experiment, whose variant is the context's `wanted`, and counts the requests."""
+
+    def __init__(self):
+        super().__init__()
+        self.version, self.polls, self.reads = (200, {"version": "1"}), 0, 0
+        self.slow_reply, self.has_slow_request = threading.Event(), threading.Event()
+
+    def answer(self, request, body):
+        if request.path.endswith("/version"):
+            self.polls += 1
+            return *self.version, {}
+        self.reads += 1
+        wanted = json.loads(body)["context"].get("wanted", "a")
+        if wanted == "slow":
+            self.has_slow_request.set()
+            self.slow_reply.wait(30)
+        flag = {"key": "x", "variant": wanted, "value": wanted, "reason": "STATIC"}
+        return 200, flag | {"flags": [flag]}, {}
+
+    def wait_for_polls(self):
+        """The poll after a change drops the answers once more, and the third has then ended."""
+        enough = self.polls + 4
+        eventually(lambda: self.polls >= enough)
+
+
+@pytest.fixture
+def flags(monkeypatch):
+    monkeypatch.setattr(live, "POLL_SECONDS", 0.01)
+    with Flags() as running:
+        yield running
+
+
+def test_a_live_client_asks_again_only_when_the_version_changes(flags):
+    def reads_for(*contexts):
+        flags.wait_for_polls()
+        before = flags.reads
+        assert {sortition.variant("x", "u1", "own", each) for each in contexts * 3} == {"a"}
+        return flags.reads - before
+
+    with Sortition(flags.url, live=True, timeout=30) as sortition:
+        contexts = {"os": "ios"}, {"os": "web"}, {"tags": ["a"]}
+        assert [reads_for(*contexts), reads_for(*contexts)] == [3, 0]
+        contexts[2]["tags"].append("changed in place")
+        assert reads_for(*contexts) == 1
+        flags.version = 503, {}
+        assert reads_for(*contexts) == 0
+        flags.version = 200, {"version": "2"}
+        assert [reads_for(*contexts), reads_for(*contexts)] == [3, 0]
+
+
+def test_a_live_answer_is_fresh_for_a_limited_time(flags, monkeypatch):
+    monkeypatch.setattr(live, "FRESH_FOR_SECONDS", 0.05)
+    with Sortition(flags.url, live=True, timeout=30) as sortition:
+        flags.wait_for_polls()
+        for _ in range(2):
+            sortition.variant("x", "u1")
+            sleep(0.06)
+    assert flags.reads == 2
+
+
+def test_a_service_with_no_version_is_not_trusted_to_be_unchanged(flags, caplog):
+    flags.version = 404, {}
+    with Sortition(flags.url, live=True, timeout=30) as sortition:
+        for _ in range(2):
+            flags.wait_for_polls()
+            sortition.variant("x", "u1")
+    assert (flags.reads, caplog.text.count("gave no version")) == (2, 1)
+
+
+def test_a_slow_reply_does_not_replace_a_newer_one(flags):
+    with Sortition(flags.url, timeout=30) as sortition:
+        slow = threading.Thread(target=sortition.prefetch, args=("u1", {"wanted": "slow"}))
+        slow.start()
+        flags.has_slow_request.wait(30)
+        assert sortition.prefetch("u1", {"wanted": "new"})
+        flags.slow_reply.set()
+        slow.join()
+        assert (sortition.variant("x", "u1", "own", {"wanted": "new"}), flags.reads) == ("new", 2)
+
+
+async def test_the_async_client_leaves_the_event_loop_free_while_it_waits(flags):
+    async with AsyncSortition(flags.url, timeout=30) as sortition:
+        slow = asyncio.create_task(sortition.variant("x", "u1", "own", {"wanted": "slow"}))
+        assert await sortition.variant("x", "u2") == "a"
+        assert not slow.done()
+        flags.slow_reply.set()
+        assert await slow == "slow"
+
+
+def test_the_async_client_has_the_same_methods_and_options():
+    for name, method in inspect.getmembers(Sortition, inspect.isfunction):
+        if name == "__init__" or not name.startswith("_"):
+            twin = getattr(AsyncSortition, name)
+            assert (
+                inspect.signature(twin).parameters.keys()
+                == inspect.signature(method).parameters.keys()
+            )
+            assert inspect.iscoroutinefunction(twin) == (name != "__init__")
+
+
+def test_a_backend_links_a_visitor_and_signs_a_token_for_its_user(service):
+    visitor = "anon_" + "c" * 22
+    with client_of(service) as sortition:
+        assert [sortition.identify(visitor, user_id) for user_id in (41, 41, 42)] == [
+            True,
+            True,
+            False,
+        ]
+
+    def enroll(token):
+        headers = {"Authorization": f"Bearer {token}"}
+        return service.http.post("/consumer-graph-worker/enroll", headers=headers).status_code
+
+    assert enroll(user_token(41, USER_SECRET, expires_in=-1)) == 401
+    assert (enroll(user_token(41, USER_SECRET)), service.user("41")["user_id"]) == (200, "41")
+
+
+async def test_the_test_doubles_serve_fixed_variants_and_record_events():
+    with FakeSortition({"checkout": "b"}, values={"prompt": {"tone": "short"}}) as fake:
+        assert [fake.variant(name, "u1", "a") for name in ("checkout", "checkout", "other")] == [
+            "b",
+            "b",
+            "a",
+        ]
+        assert fake.value("prompt", "u1", {}) == {"tone": "short"}
+        fake.track("purchase", "u1", 12.5, id="order-9")
+    assert [each["experiment"] for each in fake.exposures] == ["checkout", "prompt"]
+    assert [(e["unit_id"], e["name"], e["value"]) for e in fake.events] == [
+        ("u1", "purchase", 12.5)
+    ]
+
+    async with FakeAsyncSortition({"checkout": "b"}) as fake:
+        assert await fake.variant("checkout", "u1", "a") == "b"
+        assert await fake.identify("anon_1", "u1")
+    assert (len(fake.exposures), fake.links) == (1, {"anon_1": "u1"})

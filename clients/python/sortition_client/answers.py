@@ -1,117 +1,145 @@
-"""What the service says of a unit, or last said."""
+"""Ask the service for a unit's answers, on threads of our own."""
 
-import json
-from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
-from datetime import date
+from collections.abc import Callable, Hashable
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
 from time import monotonic
-from typing import Any
+from typing import Any, TypeVar
 from urllib.parse import quote
 
-from sortition_client.recent import Recent
+from sortition_client import live
+from sortition_client.cache import Answer, Cache
+from sortition_client.contexts import Context, as_json, cache_key, request_for
+from sortition_client.mistakes import Mistakes
 from sortition_client.service import CONNECTIONS, BackOff, Reply, Service, log
 
-Context = Mapping[str, Any]
+T = TypeVar("T")
 
 PREFETCHED_FOR_SECONDS = 30
 _FLAGS = "/ofrep/v1/evaluate/flags"
 
 
-@dataclass(frozen=True)
-class Answer:
-    """With no `variant`, use your default. `value` is the variant's value as a flag.
+class Answers:
+    """Each request is a future, so that a caller can wait for it with a time-out of its own.
 
-    `reason` is SPLIT, TARGETING_MATCH for an override, STATIC for a winner, DISABLED, NOT_FOUND or
-    ERROR. `is_stale`: the service is unreachable, and this is the last answer that it gave.
+    A socket's time-out would cover neither the look-up of a name nor a reply that trickles.
     """
 
-    reason: str
-    variant: str | None = None
-    value: Any = None
-    is_stale: bool = False
-
-
-class Answers:
-    def __init__(self, service: Service, timeout: float, max_age: float, size: int) -> None:
+    def __init__(
+        self,
+        service: Service,
+        mistakes: Mistakes,
+        timeout: float,
+        max_age: float,
+        size: int,
+        is_live: bool,
+    ) -> None:
         self._service = service
+        self._mistakes = mistakes
         self._timeout = timeout
-        self._max_age = max_age
-        # Each with the request that it answered, and the time until which it saves another.
-        self._known: Recent[tuple[str, str], tuple[Answer, bytes, float]] = Recent(size)
-        self._experiments: set[str] = set()
+        self._cache = Cache(size)
+        self._fresh_for = live.FRESH_FOR_SECONDS if is_live else max_age
+        self._watcher = None
+        if is_live:
+            self._watcher = live.VersionWatcher(service, self._cache, mistakes, timeout)
+        self._experiments: frozenset[str] = frozenset()
         self._back_off = BackOff("serving variants", longest=2)
-        # A socket's time-out covers neither a name's look-up nor a reply that trickles.
         self._threads = ThreadPoolExecutor(CONNECTIONS, "sortition")
 
-    def get(self, experiment: str, unit_id: str, context: Context) -> Answer:
-        request = _request(unit_id, context)
-        last, asked, fresh_until = self._known.get((experiment, unit_id)) or (None, b"", 0)
-        if last and asked == request and monotonic() < fresh_until:
-            return last
-        reply = self._ask(f"{_FLAGS}/{quote(experiment, safe='')}", request)
+    def get(self, experiment: str, unit_id: str, context: Context) -> Answer | Future[Answer]:
+        key = cache_key(context)
+        fresh = self._cache.fresh(experiment, unit_id, key)
+        if fresh:
+            return fresh
+        if monotonic() < self._back_off.until:
+            return self.last(experiment, unit_id)
+        request = request_for(unit_id, context)
+        return self._start(self._get, experiment, unit_id, key, request, self._cache.ticket())
+
+    def prefetch(self, unit_id: str, context: Context) -> Future[bool]:
+        request = request_for(unit_id, context)
+        return self._start(
+            self._prefetch, unit_id, cache_key(context), request, self._cache.ticket()
+        )
+
+    def identify(self, anonymous_id: str, unit_id: str) -> Future[bool]:
+        request = as_json({"anonymous_id": anonymous_id, "unit_id": unit_id})
+        return self._start(self._identify, request)
+
+    def last(self, experiment: str, unit_id: str) -> Answer:
+        """Return what to serve when the service does not answer."""
+        last = self._cache.last(experiment, unit_id)
+        return replace(last, is_stale=True) if last else Answer("ERROR")
+
+    def give_up(self, request: Future[Any]) -> None:
+        request.cancel()
+        self._back_off.failed(Reply(0))
+
+    def close(self) -> None:
+        if self._watcher:
+            self._watcher.close()
+        self._threads.shutdown(wait=False, cancel_futures=True)
+
+    def _start(self, work: Callable[..., T], *arguments: object) -> Future[T]:
+        try:
+            return self._threads.submit(work, *arguments)
+        except RuntimeError:  # The main thread has ended, and the pool with it.
+            done: Future[T] = Future()
+            done.set_result(work(*arguments))
+            return done
+
+    def _get(
+        self, experiment: str, unit_id: str, context: Hashable, request: bytes, ticket: int
+    ) -> Answer:
+        reply = self._ask(f"{_FLAGS}/{quote(experiment, safe='')}", request, experiment)
         if reply.status == 200:
             answer = _read(reply.body)
-            self._experiments.add(experiment)
+            self._note_experiments([experiment])
         elif _is_unknown_flag(reply):
             answer = Answer("NOT_FOUND")
+            self._mistakes.log("there is no experiment %r, so its default is used", experiment)
         else:
-            return replace(last, is_stale=True) if last else Answer("ERROR")
-        self._known.put((experiment, unit_id), (answer, request, monotonic() + self._max_age))
+            return self.last(experiment, unit_id)
+        self._cache.put(experiment, unit_id, context, answer, ticket, self._fresh_for)
         return answer
 
-    def prefetch(self, unit_id: str, context: Context) -> bool:
-        reply = self._ask(_FLAGS, request := _request(unit_id, context))
+    def _prefetch(self, unit_id: str, context: Hashable, request: bytes, ticket: int) -> bool:
+        reply = self._ask(_FLAGS, request, "prefetch")
         if reply.status != 200:
             return False
         answers = {flag["key"]: _read(flag) for flag in reply.body["flags"]}
-        # One that is paused or archived is left out of the reply.
-        for experiment in self._experiments - set(answers):
-            if self._known.get((experiment, unit_id)):
-                self._known.put((experiment, unit_id), (Answer("DISABLED"), b"", 0))
-        self._experiments.update(answers)
-        fresh_until = monotonic() + max(self._max_age, PREFETCHED_FOR_SECONDS)
+        # An experiment that is paused or archived is left out of the reply.
+        for experiment in self._experiments - answers.keys():
+            if self._cache.last(experiment, unit_id):
+                self._cache.put(experiment, unit_id, context, Answer("DISABLED"), ticket, 0)
+        self._note_experiments([*answers])
+        fresh_for = max(self._fresh_for, PREFETCHED_FOR_SECONDS)
         for experiment, answer in answers.items():
-            self._known.put((experiment, unit_id), (answer, request, fresh_until))
+            self._cache.put(experiment, unit_id, context, answer, ticket, fresh_for)
         return True
 
-    def close(self) -> None:
-        self._threads.shutdown(wait=False, cancel_futures=True)
+    def _identify(self, request: bytes) -> bool:
+        reply = self._service.post("/api/v1/identify", request, self._timeout)
+        if reply.status != 200:
+            log.warning("identify failed: %s", reply.body or "Sortition did not answer")
+        return reply.status == 200
 
-    def _ask(self, path: str, request: bytes) -> Reply:
+    def _note_experiments(self, names: list[str]) -> None:
+        """Replace the set whole, because other threads read it."""
+        if not self._experiments.issuperset(names):
+            self._experiments = self._experiments.union(names)
+
+    def _ask(self, path: str, request: bytes, name: str) -> Reply:
         if monotonic() < self._back_off.until:
             return Reply(0)
-        try:
-            asking = self._threads.submit(self._service.post, path, request, self._timeout)
-            reply = asking.result(self._timeout)
-        except TimeoutError:
-            asking.cancel()
-            reply = Reply(0)
-        except RuntimeError:  # The main thread has ended, and the pool with it.
-            reply = self._service.post(path, request, self._timeout)
+        reply = self._service.post(path, request, self._timeout)
         if reply.status == 200 or _is_unknown_flag(reply):
             self._back_off.succeeded()
-        elif reply.status in (400, 403, 413):  # About this request, and not about the next.
-            log.warning("Sortition refused a request for a variant: %s", reply.body)
+        elif reply.status in (400, 403, 413):  # It is about this request, and not about the next.
+            self._mistakes.log("Sortition refused a request for %r: %s", name, reply.body)
         else:
             self._back_off.failed(reply)
         return reply
-
-
-def as_json(value: object) -> bytes:
-    return json.dumps(value, allow_nan=False, default=_plain).encode()
-
-
-def _plain(value: object) -> object:
-    if isinstance(value, Mapping):
-        return dict(value)
-    if isinstance(value, set | frozenset):
-        return list(value)
-    return value.isoformat() if isinstance(value, date) else str(value)
-
-
-def _request(unit_id: str, context: Context) -> bytes:
-    return as_json({"context": {**context, "targetingKey": unit_id}})
 
 
 def _is_unknown_flag(reply: Reply) -> bool:
@@ -120,4 +148,9 @@ def _is_unknown_flag(reply: Reply) -> bool:
 
 
 def _read(flag: dict[str, Any]) -> Answer:
-    return Answer(flag.get("reason", "ERROR"), flag.get("variant") or None, flag.get("value"))
+    return Answer(
+        flag.get("reason", "ERROR"),
+        flag.get("variant") or None,
+        flag.get("value"),
+        experiment_id=flag.get("metadata", {}).get("experiment_id"),
+    )

@@ -3,21 +3,26 @@
 import atexit
 import os
 from collections.abc import Callable, Collection, Mapping
+from concurrent.futures import Future
 from datetime import UTC, datetime
-from itertools import islice
 from threading import Lock
 from typing import Any, Self, TypeVar, overload
 from uuid import uuid4
 
-from sortition_client.answers import Answer, Answers, Context, as_json
-from sortition_client.outbox import Dropped, Kind, Outbox
+from sortition_client.answers import Answers
+from sortition_client.cache import Answer, detached
+from sortition_client.contexts import Context, UnreadableContext, as_json, attributes_of
+from sortition_client.mistakes import Mistakes
+from sortition_client.outbox import Dropped, Item, Kind, Outbox
 from sortition_client.recent import Recent
 from sortition_client.service import Service, log
 
 T = TypeVar("T")
 
+_NO_CONTEXT: Context = {}
 
-def _log_drop(dropped: Dropped) -> None:
+
+def log_drop(dropped: Dropped) -> None:
     what = dropped.item.get("name") or dropped.item.get("experiment")
     log.warning("an exposure or event for %r was dropped: %s", what, dropped.why)
 
@@ -30,18 +35,23 @@ class Sortition:
         url: str,
         token: str | None = None,
         *,
+        live: bool = False,
         timeout: float = 2,
         max_age: float = 0,
         max_answers: int = 10_000,
         max_queue: int = 10_000,
+        max_queue_bytes: int | None = None,
         flush_interval: float = 1,
         attributes: Collection[str] | None = None,
-        on_drop: Callable[[Dropped], object] = _log_drop,
+        on_drop: Callable[[Dropped], object] = log_drop,
     ) -> None:
+        most_bytes = max_queue_bytes or max(16 * 2**20, 2048 * max_queue)
+
         def start() -> None:
-            self._service = Service(url, token)
-            self._answers = Answers(self._service, timeout, max_age, max_answers)
-            self._outbox = Outbox(self._service, max_queue, flush_interval, on_drop)
+            self._service = service = Service(url, token)
+            self._mistakes = Mistakes()
+            self._answers = Answers(service, self._mistakes, timeout, max_age, max_answers, live)
+            self._outbox = Outbox(service, max_queue, most_bytes, flush_interval, timeout, on_drop)
             self._exposed: Recent[tuple[str, str, str], None] = Recent(max_answers)
             self._process = os.getpid()
 
@@ -69,41 +79,29 @@ class Sortition:
     def variant(
         self, experiment: str, unit_id: object, default: Any = None, context: Context | None = None
     ) -> Any:
-        """The variant's name. Call it when the unit meets the variant: it records the exposure."""
-        answer = self.peek(experiment, unit_id, context)
+        """Return the variant's name, and record the exposure. Call it where the unit meets it."""
+        answer = self._answer(experiment, unit_id, context)
         self.expose(experiment, unit_id, answer, context)
         return answer.variant or default
 
     def value(
         self, experiment: str, unit_id: object, default: T, context: Context | None = None
     ) -> T:
-        """As `variant`, but its value as a flag, if that has the type of the default."""
-        answer = self.peek(experiment, unit_id, context)
-        value: Any = answer.value
-        if isinstance(default, float) and type(value) is int:
-            value = float(value)
-        if answer.variant is None or not (default is None or type(value) is type(default)):
-            return default
-        self.expose(experiment, unit_id, answer, context)
-        return value  # type: ignore[no-any-return]
+        """Do as `variant` does, but return its value as a flag, if that has the default's type."""
+        answer = self._answer(experiment, unit_id, context)
+        return self._use_value(experiment, unit_id, answer, default, context)
 
     def peek(self, experiment: str, unit_id: object, context: Context | None = None) -> Answer:
-        """It records no exposure."""
-        try:
-            self._after_any_fork()
-            return self._answers.get(experiment, str(unit_id), context or {})
-        except Exception as error:
-            log.warning("could not get a variant of %r: %r", experiment, error)
-            return Answer("ERROR")
+        """Return the unit's answer, and record no exposure."""
+        return detached(self._answer(experiment, unit_id, context))
 
     def prefetch(self, unit_id: object, context: Context | None = None) -> bool:
-        """Get all of a unit's answers in one request, for 30 seconds. It records no exposure."""
-        try:
-            self._after_any_fork()
-            return self._answers.prefetch(str(unit_id), context or {})
-        except Exception as error:
-            log.warning("could not prefetch variants: %r", error)
-            return False
+        """Get all of a unit's answers in one request, and record no exposure."""
+        return self._wait(self._start_prefetch(unit_id, context)) or False
+
+    def identify(self, anonymous_id: str, unit_id: object) -> bool:
+        """Link a visitor's anonymous id to the user who has logged in. It is safe to repeat."""
+        return self._wait(self._start_identify(anonymous_id, unit_id)) or False
 
     def expose(
         self, experiment: str, unit_id: object, answer: Answer, context: Context | None = None
@@ -112,10 +110,12 @@ class Sortition:
         if answer.reason != "SPLIT" or answer.variant is None:
             return
         self._after_any_fork()
-        if self._exposed.put(key := (experiment, str(unit_id), answer.variant), None):
-            exposure = {"experiment": experiment, "variant": answer.variant}
-            kept = self._flat(context or {}, self._attributes)
-            if not self._add("exposures", unit_id, exposure | {"attributes": kept}):
+        # By id, because another experiment may later take this one's name.
+        key = (answer.experiment_id or experiment, str(unit_id), answer.variant)
+        if key not in self._exposed and self._exposed.put(key, None):
+            attributes = attributes_of(context or {}, self._attributes)
+            exposure = {"experiment": key[0], "variant": answer.variant, "attributes": attributes}
+            if not self._add("exposures", unit_id, exposure, experiment):
                 self._exposed.forget(key)
 
     def track(
@@ -145,7 +145,74 @@ class Sortition:
             self._answers.close()
             self._service.close()
 
-    def _add(self, kind: Kind, unit_id: object, fields: Mapping[str, Any]) -> bool:
+    def _answer(self, experiment: str, unit_id: object, context: Context | None) -> Answer:
+        found = self._start_read(experiment, unit_id, context)
+        if isinstance(found, Answer):
+            return found
+        return self._wait(found) or self._answers.last(experiment, str(unit_id))
+
+    def _start_read(
+        self, experiment: str, unit_id: object, context: Context | None
+    ) -> Answer | Future[Answer]:
+        try:
+            self._after_any_fork()
+            return self._answers.get(experiment, str(unit_id), context or _NO_CONTEXT)
+        except Exception as error:
+            self._log_failure(experiment, error)
+            return Answer("ERROR")
+
+    def _start_prefetch(self, unit_id: object, context: Context | None) -> Future[bool] | None:
+        try:
+            self._after_any_fork()
+            return self._answers.prefetch(str(unit_id), context or _NO_CONTEXT)
+        except Exception as error:
+            self._log_failure("prefetch", error)
+            return None
+
+    def _start_identify(self, anonymous_id: str, unit_id: object) -> Future[bool] | None:
+        self._after_any_fork()
+        return self._answers.identify(str(anonymous_id), str(unit_id))
+
+    def _wait(self, request: Future[T] | None) -> T | None:
+        """Return the request's result, or None if it fails or takes too long."""
+        if request is None:
+            return None
+        try:
+            return request.result(self._timeout)
+        except Exception as error:
+            self._give_up(request, error)
+            return None
+
+    def _give_up(self, request: Future[Any], error: Exception) -> None:
+        self._answers.give_up(request)
+        if not isinstance(error, TimeoutError):
+            self._log_failure("Sortition's reply", error)
+
+    def _log_failure(self, name: str, error: Exception) -> None:
+        if isinstance(error, UnreadableContext):
+            message = "the context's %r cannot be written as JSON, so the default is used: %s"
+            self._mistakes.log(message, error.key, error.cause)
+        else:
+            self._mistakes.log("could not read %r, so the default is used: %r", str(name), error)
+
+    def _use_value(
+        self, experiment: str, unit_id: object, answer: Answer, default: T, context: Context | None
+    ) -> T:
+        if answer.variant is None:
+            return default
+        value: Any = detached(answer).value
+        if isinstance(default, float) and type(value) is int:
+            value = float(value)
+        if default is not None and type(value) is not type(default):
+            message = "the value of %r is a %s, but its default is a %s, so the default is used"
+            self._mistakes.log(message, experiment, type(value).__name__, type(default).__name__)
+            return default
+        self.expose(experiment, unit_id, answer, context)
+        return value  # type: ignore[no-any-return]
+
+    def _add(
+        self, kind: Kind, unit_id: object, fields: Mapping[str, Any], experiment: str | None = None
+    ) -> bool:
         self._after_any_fork()
         item = {"unit_id": str(unit_id), "occurred_at": datetime.now(UTC), **fields}
         try:
@@ -155,7 +222,7 @@ class Sortition:
         except Exception as error:
             self._outbox.report(Dropped(item, f"it cannot be written as JSON: {error}"))
             return False
-        return self._outbox.add((kind, text))
+        return self._outbox.add(Item(kind, text, experiment))
 
     def _after_any_fork(self) -> None:
         """A child has none of the threads, and must not share the connections."""
@@ -163,18 +230,3 @@ class Sortition:
             with self._starting:
                 if self._process != os.getpid():
                     self._start()
-
-    @staticmethod
-    def _flat(context: Context, wanted: Collection[str] | None) -> dict[str, Any]:
-        """Only what the service takes, or it would refuse the exposure."""
-        kept = (
-            (key, value)
-            for key, value in context.items()
-            if (wanted is None or key in wanted) and _is_text(key, 128) and key.strip()
-            if _is_text(value, 255) or (isinstance(value, int | float) and abs(value) < 1e300)
-        )
-        return dict(islice(kept, 20))
-
-
-def _is_text(value: object, longest: int) -> bool:
-    return isinstance(value, str) and len(value) <= longest and value.isprintable()

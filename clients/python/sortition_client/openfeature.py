@@ -11,6 +11,7 @@ from openfeature.provider.metadata import Metadata
 from openfeature.track import TrackingEventDetails
 
 from sortition_client.client import Sortition
+from sortition_client.mistakes import Mistakes
 
 T = TypeVar("T")
 Structure = Sequence[FlagValueType] | Mapping[str, FlagValueType]
@@ -24,6 +25,7 @@ class SortitionProvider(AbstractProvider):
     def __init__(self, sortition: Sortition) -> None:
         super().__init__()
         self._sortition = sortition
+        self._mistakes = Mistakes()
 
     def get_metadata(self) -> Metadata:
         return Metadata("sortition")
@@ -95,6 +97,8 @@ class SortitionProvider(AbstractProvider):
         if answer.variant is None:
             return FlagResolutionDetails(default, reason=Reason.DISABLED)
         if type(answer.value) not in types:
+            message = "the value of %r is a %s, and not a %s, so the default is used"
+            self._mistakes.log(message, flag, type(answer.value).__name__, types[0].__name__)
             return _failed(default, ErrorCode.TYPE_MISMATCH)
         self._sortition.expose(flag, context.targeting_key, answer, context.attributes)
         value: Any = float(answer.value) if float in types else answer.value

@@ -1,6 +1,7 @@
 """A bounded queue of exposures and events, which a thread sends in batches until they are taken."""
 
 import json
+import os
 import re
 from collections import deque
 from collections.abc import Callable
@@ -9,16 +10,25 @@ from datetime import UTC, datetime
 from itertools import islice
 from threading import TIMEOUT_MAX, Condition, Thread
 from time import monotonic
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
+from sortition_client import shutdown
 from sortition_client.service import BackOff, Reply, Service, log
 
 Kind = Literal["exposures", "events"]
-Item = tuple[Kind, bytes]
 
 BATCH_SIZE = 500
 _KINDS: tuple[Kind, ...] = ("exposures", "events")
 _SEND_SECONDS = 10
+_SHUTDOWN_SECONDS = 120
+
+
+class Item(NamedTuple):
+    """An exposure is sent with its experiment's id, and reported with the name in `experiment`."""
+
+    kind: Kind
+    text: bytes
+    experiment: str | None = None
 
 
 @dataclass(frozen=True)
@@ -31,12 +41,22 @@ class Dropped:
 
 class Outbox:
     def __init__(
-        self, service: Service, size: int, interval: float, on_drop: Callable[[Dropped], object]
+        self,
+        service: Service,
+        size: int,
+        most_bytes: int,
+        interval: float,
+        timeout: float,
+        on_drop: Callable[[Dropped], object],
     ) -> None:
         self._service = service
         self._size = size
+        self._free_bytes = most_bytes
         self._interval = interval
+        self._timeout = timeout
         self._on_drop = on_drop
+        self._process = os.getpid()
+        self._sends_at_once_until = 0.0
         # Items stay until the service has taken them, so they count against the size meanwhile.
         self._items: deque[Item] = deque()
         self._taken = self._hurry_until = 0
@@ -45,16 +65,45 @@ class Outbox:
         self._changed = Condition()
         self._is_closed = False
         Thread(target=self._keep_sending, name="sortition-outbox", daemon=True).start()
+        shutdown.add(self)
 
     def add(self, item: Item) -> bool:
+        shutdown.watch_if_child_process()
         with self._changed:
-            if not self._is_closed and len(self._items) < self._size:
+            has_room = len(self._items) < self._size and len(item.text) <= self._free_bytes
+            is_queued = has_room and not self._is_closed
+            if is_queued:
                 self._items.append(item)
+                self._free_bytes -= len(item.text)
                 if len(self._items) in (1, self._batch_size):
                     self._changed.notify_all()
-                return True
-        self._drop(item, "the client is closed" if self._is_closed else "the queue is full")
-        return False
+        if not is_queued:
+            self._drop(item, "the client is closed" if self._is_closed else "the queue is full")
+        elif monotonic() < self._sends_at_once_until:
+            self._flush_or_warn()
+        return is_queued
+
+    def before_exit(self, is_certain: bool) -> None:
+        """A server goes on with its requests after SIGTERM, and then ends with no further notice.
+
+        So for a while each new item is sent before `add` returns.
+        """
+        if self._process != os.getpid():  # This is the parent's queue, as a fork has copied it.
+            return
+        if is_certain:
+            self.close(self._timeout)
+        else:
+            self._sends_at_once_until = monotonic() + _SHUTDOWN_SECONDS
+            self._flush_or_warn()
+
+    def _flush_or_warn(self) -> None:
+        if not self.flush(self._timeout):
+            self._sends_at_once_until = 0  # Waiting again would hold up the app's own shutdown.
+            log.warning(
+                "the process is ending, and Sortition has not accepted %d queued events or "
+                "exposures; these and any later ones are lost unless it does so before the end",
+                len(self._items),
+            )
 
     def flush(self, timeout: float) -> bool:
         with self._changed:
@@ -86,7 +135,7 @@ class Outbox:
                 self._back_off.failed(Reply(200, repr(error)))
             with self._changed:
                 for _ in range(min(done, len(self._items))):
-                    self._items.popleft()
+                    self._free_bytes += len(self._items.popleft().text)
                 self._taken += done
                 self._changed.notify_all()
 
@@ -106,8 +155,8 @@ class Outbox:
 
     def _send(self, batch: list[Item]) -> int:
         """How many of them are done with."""
-        by_kind = {kind: [item for item in batch if item[0] == kind] for kind in _KINDS}
-        lists = (b",".join(text for _, text in items) for items in by_kind.values())
+        by_kind = {kind: [item for item in batch if item.kind == kind] for kind in _KINDS}
+        lists = (b",".join(item.text for item in items) for items in by_kind.values())
         sent_at = datetime.now(UTC).isoformat().encode()
         body = b'{"sent_at":"%b","exposures":[%b],"events":[%b]}' % (sent_at, *lists)
         reply = self._service.post("/api/v1/events", body, _SEND_SECONDS)
@@ -129,4 +178,7 @@ class Outbox:
         return len(batch)
 
     def _drop(self, item: Item, why: str) -> None:
-        self.report(Dropped(json.loads(item[1]), why))
+        fields = json.loads(item.text) | (
+            {"experiment": item.experiment} if item.experiment else {}
+        )
+        self.report(Dropped(fields, why))

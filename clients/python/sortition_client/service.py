@@ -4,6 +4,7 @@ import json
 import logging
 import random
 from dataclasses import dataclass
+from functools import partial
 from math import inf
 from time import monotonic
 from typing import Any
@@ -34,10 +35,28 @@ class Service:
         self._pool = urllib3.PoolManager(maxsize=CONNECTIONS + 1, headers=headers)
 
     def post(self, path: str, body: bytes, timeout: float) -> Reply:
+        return self._call("POST", path, body, timeout)
+
+    def get(self, path: str, timeout: float) -> Reply:
+        return self._call("GET", path, None, timeout)
+
+    def _call(self, method: str, path: str, body: bytes | None, timeout: float) -> Reply:
+        request = partial(
+            self._pool.request,
+            method,
+            self._url + path,
+            body,
+            timeout=urllib3.Timeout(timeout),
+            retries=False,
+        )
         try:
-            reply = self._pool.request(
-                "POST", self._url + path, body, timeout=urllib3.Timeout(timeout), retries=False
-            )
+            try:
+                reply = request()
+            except urllib3.exceptions.ProtocolError:
+                # A load balancer may have reset the idle connections. Every request is safe to
+                # repeat, so this one goes again at once, on a new connection.
+                self._pool.clear()
+                reply = request()
             if reply.status == 200:
                 return Reply(200, json.loads(reply.data))
         except Exception as error:

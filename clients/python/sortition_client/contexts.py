@@ -1,0 +1,64 @@
+"""Turn the app's context into a request, a cache key, and an exposure's attributes."""
+
+import json
+from collections.abc import Collection, Hashable, Mapping
+from datetime import date
+from itertools import islice
+from typing import Any
+
+Context = Mapping[str, Any]
+
+_SCALARS = frozenset((str, int, float, bool, type(None)))
+
+
+class UnreadableContext(Exception):
+    def __init__(self, key: object, cause: Exception) -> None:
+        super().__init__(key, cause)
+        self.key = str(key)
+        self.cause = cause
+
+
+def cache_key(context: Context) -> Hashable:
+    """Return a key that is equal only for contexts that the service reads alike."""
+    types = tuple(map(type, context.values()))
+    # The types tell True from 1. Any other value could change, so only its JSON will do.
+    return (*context.items(), types) if _SCALARS.issuperset(types) else request_for("", context)
+
+
+def request_for(unit_id: str, context: Context) -> bytes:
+    try:
+        return as_json({"context": {**context, "targetingKey": unit_id}})
+    except Exception:
+        for key, value in context.items():
+            try:
+                as_json({key: value})
+            except Exception as error:
+                raise UnreadableContext(key, error) from None
+        raise
+
+
+def attributes_of(context: Context, wanted: Collection[str] | None) -> dict[str, Any]:
+    """Keep only what the service accepts, or it would refuse the exposure."""
+    kept = (
+        (key, value)
+        for key, value in context.items()
+        if (wanted is None or key in wanted) and _is_text(key, 128) and key.strip()
+        if _is_text(value, 255) or (isinstance(value, int | float) and abs(value) < 1e300)
+    )
+    return dict(islice(kept, 20))
+
+
+def as_json(value: object) -> bytes:
+    return json.dumps(value, allow_nan=False, default=_plain).encode()
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, set | frozenset):
+        return list(value)
+    return value.isoformat() if isinstance(value, date) else str(value)
+
+
+def _is_text(value: object, longest: int) -> bool:
+    return isinstance(value, str) and len(value) <= longest and value.isprintable()
