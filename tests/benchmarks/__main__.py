@@ -7,6 +7,7 @@ from functools import partial
 
 from tests.benchmarks import (
     analysis,
+    clients,
     cost,
     gate,
     growth,
@@ -31,6 +32,7 @@ parts = {
     "throughput": throughput.measure,
     "small": throughput.measure_small_events,
     "ingestion": ingestion.measure,
+    "clients": clients.measure,
     "gate": gate.measure,
     "latency": latency.measure,
     "overload": overload.measure,
