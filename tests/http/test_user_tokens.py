@@ -128,6 +128,19 @@ async def test_a_token_that_comes_with_a_public_key_always_counts_as_the_user(cl
         assert reply.status_code == 200
 
 
+async def test_a_token_that_a_proxy_passes_on_does_not_spoil_another_proof(serve, env):
+    client, foreign = (
+        await serve(env | {"SORTITION_TRUSTED_GATEWAYS": "127.0.0.1"}),
+        signed(aud="x"),
+    )
+    assert await status_of(client, foreign) == 401
+    for proof in ({"X-API-Key": "client-secret"}, {"fetch-auth-userid": "u1"}):
+        reply = await client.get("/api/v1/version", headers=bearer(foreign) | proof)
+        assert reply.status_code == 200
+    await client.post("/dashboard/sign-in", data={"token": "admin-secret"})
+    assert (await client.get("/", headers=bearer(foreign))).status_code == 200
+
+
 PUBLIC_PEM = (
     PRIVATE["old"].public_key().public_bytes(Encoding.PEM, PublicFormat.SubjectPublicKeyInfo)
 )
@@ -155,6 +168,7 @@ BAD_TOKENS = {
     "signed by the backend for another audience": lambda: user_token("u1", aud="shop"),
     "signed by the backend, and expired": lambda: user_token("u1", exp=1),
     "signed with another secret": lambda: user_token("u1", "another " + USER_SECRET),
+    "that quotes half a character": lambda: forged({"alg": "HS256", "crit": ["\ud800"]}, b"x"),
     "that is no token": lambda: "a.b.c",
 }
 

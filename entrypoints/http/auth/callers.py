@@ -22,7 +22,6 @@ Peer = tuple[str, int] | None
 USER_HEADER = b"fetch-auth-userid"
 
 _LOOPBACK = rb"(localhost|127(\.[0-9]{1,3}){3}|\[::1\])(:[0-9]+)?"
-_JWT = re.compile(rb"[\w-]+\.[\w-]+\.[\w-]*")
 _LOCAL_HOST = re.compile(_LOOPBACK, re.IGNORECASE)
 _LOCAL_ORIGIN = re.compile(rb"https?://" + _LOOPBACK, re.IGNORECASE)
 
@@ -115,27 +114,23 @@ class Access:
             return Caller("local", "local", headers.get(USER_HEADER, b""))
         if not allowed:
             return None
-        known = None
+        known, token = None, b""
         for header, secrets in self._proofs:
             given = headers.get(header)
             if given:
                 if header == b"authorization":
                     given = given[7:].lstrip() if given[:7].lower() == b"bearer " else b""
-                    user_id = self._user_tokens and self._user_tokens.user_of(given)
-                    if user_id:
-                        return self._user(user_id, allowed)
+                    token = given if self._user_tokens and given.count(b".") == 2 else b""
                 for secret, role, name in secrets:
                     if compare_digest(given, secret):
-                        if role == "public" and role in allowed:
-                            return Caller(role, name, address=self._address(headers, peer))
-                        if role in allowed:
-                            return Caller(
-                                role, name, headers.get(USER_HEADER, b""), self._unit_types
-                            )
-                        known = role
-                is_new_token = self._user_tokens and header == b"authorization" and not known
-                if is_new_token and _JWT.fullmatch(given):
-                    raise UnverifiedToken(given)
+                        known, token = role, b"" if given == token else token
+                        if role == "public":
+                            # A user's token says more than the public key beside it.
+                            if role in allowed and not token:
+                                return Caller(role, name, address=self._address(headers, peer))
+                        elif role in allowed:
+                            user_header = headers.get(USER_HEADER, b"")
+                            return Caller(role, name, user_header, self._unit_types)
         if "session" in allowed:
             owner = self._sessions.owner_of(session)
             if owner and owner[0] in allowed:
@@ -146,7 +141,14 @@ class Access:
                     "an admin's token"
                 )
             raise Unauthorized("sign in with an admin's or a viewer's token")
-        if peer and peer[0] in self._trusted and known != "public":
+        is_trusted = peer and peer[0] in self._trusted
+        # A gateway that names the user may also pass on their token, which is not meant for us.
+        if self._user_tokens and token and not (is_trusted and USER_HEADER in headers):
+            user_id = self._user_tokens.user_of(token)
+            if not user_id:
+                raise UnverifiedToken(token)
+            return self._user(user_id, allowed)
+        if is_trusted and known != "public":
             if "gateway" in allowed:
                 return Caller(
                     "gateway", "trusted address", headers.get(USER_HEADER, b""), self._unit_types

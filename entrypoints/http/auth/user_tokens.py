@@ -20,7 +20,9 @@ _BYTES_PER_ENTRY = 300
 
 class BadUserToken(Unauthorized):
     def __init__(self, cause: object) -> None:
-        super().__init__(f"the user token is not valid: {cause}")
+        # The cause can quote the token, which may hold text that JSON cannot encode.
+        shown = str(cause).encode("ascii", "backslashreplace").decode()[:200]
+        super().__init__(f"the user token is not valid: {shown}")
 
 
 class UserTokens:
@@ -44,7 +46,7 @@ class UserTokens:
         try:
             claims, claim = await self._claims(token)
             expires_at = float(claims["exp"])
-        except (jwt.PyJWTError, OverflowError, TypeError, ValueError) as error:
+        except (jwt.PyJWTError, OverflowError, RecursionError, TypeError, ValueError) as error:
             raise BadUserToken(error) from None
         if time() >= expires_at:  # The leeway for clocks is only for the start of its life.
             raise BadUserToken("Signature has expired")
