@@ -69,7 +69,10 @@ def assign(
     check_field("EXPERIMENT", identifiers.experiment_name, experiment)
     check_field("--unit-type", identifiers.word, unit_type)
     check_field("--column", identifiers.label, column)
+    if output and output.exists() and not output.is_file():
+        raise click.ClickException(f"{output} is not a regular file, so it cannot be replaced")
     with table_of(file, encoding, [unit, *attributes]) as table:
+        table.check_can_be_extended()
         if table.has_column(column):
             raise click.ClickException(
                 f"{file} already has a column {column!r}; name the new one with --column"
@@ -91,10 +94,12 @@ def assign(
             for unit_id, *values in zip(*columns, strict=True)
         ]
         variants, outcomes = _variants(Client(), experiment, units)
+        counts = ", ".join(f"{count:,} {outcome}" for outcome, count in sorted(outcomes.items()))
+        if not any(variants):
+            raise click.ClickException(f"no unit got a variant, so nothing was written: {counts}")
         lines = table.with_column(column, map(as_cell_text, variants))
         _write(output or file, lines, table.encoding)
 
-    counts = ", ".join(f"{count:,} {outcome}" for outcome, count in sorted(outcomes.items()))
     click.echo(printable(f"Wrote {output or file} with {many(len(variants), 'row')}: {counts}."))
 
 

@@ -134,6 +134,9 @@ def test_the_command_adds_a_column_and_changes_nothing_else(on_memory, tmp_path)
     ("text", "experiment", "said"),
     [
         ("user\nfirst\n1.2E+11\n", {}, "mailing.csv:3: column user"),
+        ('user,"First\nname"\nfirst,Ann\n', {}, "mailing.csv:1: a heading has a line break"),
+        ('user,note\nfirst,"open', {}, "mailing.csv:2: a quote is left open"),
+        ("user\nfirst\n", {"status": "draft"}, "1 with no variant (not_active)"),
         ("user,Variant\nfirst,a\n", {}, "--column"),
         ("user\nfirst\n", {"unit_type": "household"}, "--unit-type"),
     ],

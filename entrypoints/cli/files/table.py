@@ -3,6 +3,7 @@
 import csv
 import re
 import unicodedata
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice, tee
 from typing import TextIO
@@ -38,6 +39,21 @@ class Table:
 
     def has_column(self, column: str) -> bool:
         return heading_key(column) in map(heading_key, self._header())
+
+    def check_can_be_extended(self) -> None:
+        """Refuse a header or a last row that ends inside quotes, where a new cell would land."""
+        self._text.seek(0)
+        header = next(islice(self._text, self._header_line - 1, None)).lstrip("\ufeff")
+        if self._ends_inside_quotes([header]):
+            raise BadFile(f"{self.name}:{self._header_line}: a heading has a line break; remove it")
+        for first, last, _ in deque(self._rows(), maxlen=1):
+            self._text.seek(0)
+            if self._ends_inside_quotes(list(islice(self._text, first - 1, last))):
+                raise BadFile(f"{self.name}:{first}: a quote is left open")
+
+    def _ends_inside_quotes(self, lines: list[str]) -> bool:
+        rows = csv.reader([*lines, "next"], delimiter=self.delimiter, skipinitialspace=True)
+        return len(list(rows)) == 1
 
     def with_column(self, heading: str, cells: Iterable[str]) -> Iterator[str]:
         """Yield the file's lines as they are written, with one more cell at the end of each row."""
