@@ -332,3 +332,21 @@ async def test_the_test_doubles_serve_fixed_variants_and_record_events():
         assert await fake.variant("checkout", "u1", "a") == "b"
         assert await fake.identify("anon_1", "u1")
     assert (len(fake.exposures), fake.links) == (1, {"anon_1": "u1"})
+
+
+def test_one_bad_call_costs_no_other_user_their_variant(flags):
+    with Sortition(flags.url, timeout=30) as sortition:
+        assert [sortition.variant(name, "u1", "own") for name in (None, "x")] == ["own", "a"]
+
+
+def test_a_live_client_asks_again_after_a_link_and_once_it_is_closed(service, monkeypatch):
+    monkeypatch.setattr(live, "POLL_SECONDS", 3600)
+    name, visitor = service.create(allocations=(1, 0), anonymous=True), "anon_" + "d" * 22
+    with client_of(service, live=True) as sortition:
+        assert sortition.variant(name, visitor) == "control"
+        service.patch(name, traffic=0)
+        assert sortition.variant(name, "member", "own") == "own"
+        assert sortition.identify(visitor, "member")
+        assert sortition.variant(name, "member", "own") == "control"
+    service.patch(name, status="paused")
+    assert sortition.variant(name, "member", "own") == "own"

@@ -63,8 +63,7 @@ class Answers:
         )
 
     def identify(self, anonymous_id: str, unit_id: str) -> Future[bool]:
-        request = as_json({"anonymous_id": anonymous_id, "unit_id": unit_id})
-        return self._start(self._identify, request)
+        return self._start(self._identify, anonymous_id, unit_id)
 
     def last(self, experiment: str, unit_id: str) -> Answer:
         """Return what to serve when the service does not answer."""
@@ -78,6 +77,8 @@ class Answers:
     def close(self) -> None:
         if self._watcher:
             self._watcher.close()
+            self._fresh_for = 0
+            self._cache.expire_all()
         self._threads.shutdown(wait=False, cancel_futures=True)
 
     def _start(self, work: Callable[..., T], *arguments: object) -> Future[T]:
@@ -118,8 +119,12 @@ class Answers:
             self._cache.put(experiment, unit_id, context, answer, ticket, fresh_for)
         return True
 
-    def _identify(self, request: bytes) -> bool:
+    def _identify(self, anonymous_id: str, unit_id: str) -> bool:
+        request = as_json({"anonymous_id": anonymous_id, "unit_id": unit_id})
         reply = self._service.post("/api/v1/identify", request, self._timeout)
+        for experiment in self._experiments:  # Each id may now have the other's variant.
+            self._cache.expire(experiment, anonymous_id)
+            self._cache.expire(experiment, unit_id)
         if reply.status != 200:
             log.warning("identify failed: %s", reply.body or "Sortition did not answer")
         return reply.status == 200

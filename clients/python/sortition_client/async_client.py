@@ -63,14 +63,16 @@ class AsyncSortition:
         self, experiment: str, unit_id: object, default: Any = None, context: Context | None = None
     ) -> Any:
         answer = await self._answer(experiment, unit_id, context)
-        self._client.expose(experiment, unit_id, answer, context)
+        await self._record(self._client.expose, experiment, unit_id, answer, context)
         return answer.variant or default
 
     async def value(
         self, experiment: str, unit_id: object, default: T, context: Context | None = None
     ) -> T:
         answer = await self._answer(experiment, unit_id, context)
-        return self._client._use_value(experiment, unit_id, answer, default, context)
+        return await self._record(
+            self._client._use_value, experiment, unit_id, answer, default, context
+        )
 
     async def peek(
         self, experiment: str, unit_id: object, context: Context | None = None
@@ -86,7 +88,7 @@ class AsyncSortition:
     async def expose(
         self, experiment: str, unit_id: object, answer: Answer, context: Context | None = None
     ) -> None:
-        self._client.expose(experiment, unit_id, answer, context)
+        await self._record(self._client.expose, experiment, unit_id, answer, context)
 
     async def track(
         self,
@@ -98,13 +100,27 @@ class AsyncSortition:
         properties: Mapping[str, Any] | None = None,
         unit_type: str = "user",
     ) -> None:
-        self._client.track(name, unit_id, value, id=id, properties=properties, unit_type=unit_type)
+        await self._record(
+            self._client.track,
+            name,
+            unit_id,
+            value,
+            id=id,
+            properties=properties,
+            unit_type=unit_type,
+        )
 
     async def flush(self, timeout: float | None = None) -> bool:
         return await asyncio.to_thread(self._client.flush, timeout)
 
     async def close(self, timeout: float | None = None) -> None:
         await asyncio.to_thread(self._client.close, timeout)
+
+    async def _record(self, add: Callable[..., T], *arguments: object, **options: object) -> T:
+        """Queue something. After SIGTERM that waits for its delivery, and so needs a thread."""
+        if self._client._may_wait_for_delivery():
+            return await asyncio.to_thread(add, *arguments, **options)
+        return add(*arguments, **options)
 
     async def _answer(self, experiment: str, unit_id: object, context: Context | None) -> Answer:
         found = self._client._start_read(experiment, unit_id, context)

@@ -92,6 +92,12 @@ class Cache:
                 entry = _Entry(answer, ticket, min(old.fresh_until, entry.fresh_until), contexts)
             self._entries.put((experiment, unit_id), entry)
 
+    def expire(self, experiment: str, unit_id: str) -> None:
+        with self._lock:
+            entry = self._entries.get((experiment, unit_id))
+            if entry:
+                self._entries.put((experiment, unit_id), replace(entry, contexts=()))
+
     def expire_all(self) -> None:
         """Have every answer asked for again. They still serve while the service is unreachable."""
         self._fresh_after = self.ticket()

@@ -184,9 +184,10 @@ class Sortition:
             return None
 
     def _give_up(self, request: Future[Any], error: Exception) -> None:
-        self._answers.give_up(request)
-        if not isinstance(error, TimeoutError):
-            self._log_failure("Sortition's reply", error)
+        if isinstance(error, TimeoutError):
+            self._answers.give_up(request)
+        else:  # It is about this one call, so the next need not back off.
+            self._log_failure(f"an answer ({type(error).__name__})", error)
 
     def _log_failure(self, name: str, error: Exception) -> None:
         if isinstance(error, UnreadableContext):
@@ -223,6 +224,9 @@ class Sortition:
             self._outbox.report(Dropped(item, f"it cannot be written as JSON: {error}"))
             return False
         return self._outbox.add(Item(kind, text, experiment))
+
+    def _may_wait_for_delivery(self) -> bool:
+        return self._outbox.sends_at_once()
 
     def _after_any_fork(self) -> None:
         """A child has none of the threads, and must not share the connections."""

@@ -79,9 +79,12 @@ class Outbox:
                     self._changed.notify_all()
         if not is_queued:
             self._drop(item, "the client is closed" if self._is_closed else "the queue is full")
-        elif monotonic() < self._sends_at_once_until:
+        elif self.sends_at_once():
             self._flush_or_warn()
         return is_queued
+
+    def sends_at_once(self) -> bool:
+        return monotonic() < self._sends_at_once_until
 
     def before_exit(self, is_certain: bool) -> None:
         """A server goes on with its requests after SIGTERM, and then ends with no further notice.

@@ -58,6 +58,9 @@ class FakeSortition(Sortition):
         recorded.append({"unit_id": str(unit_id), **fields})
         return True
 
+    def _may_wait_for_delivery(self) -> bool:
+        return False
+
     def _after_any_fork(self) -> None:
         pass
 
