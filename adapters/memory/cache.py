@@ -3,12 +3,15 @@
 from collections.abc import AsyncIterator, Sequence
 from datetime import timedelta
 from time import monotonic
+from typing import TypeVar
 
 from cachetools import TLRUCache
 
 from adapters.support.recent import RecentAssignments
 from adapters.support.settings import CacheSettings
 from domain.ports import Erasure, Served
+
+T = TypeVar("T")
 
 MAX_KEYS = 100_000
 # No other process can clear this cache, so a revocation made there must not be hidden for long.
@@ -64,8 +67,8 @@ class MemoryLimiter:
     def __init__(self) -> None:
         self._windows: dict[str, tuple[float, int]] = {}
         self._next_starts: dict[str, float] = {}
-        # When each bucket will be full again. From then on it need not be kept.
-        self._full_at: TLRUCache[str, float] = TLRUCache(MAX_KEYS, lambda _key, at, _now: at)
+        # When each bucket will be full again, with the one that was used longest ago first.
+        self._full_at: dict[str, float] = {}
 
     async def hit(self, key: str, limit: int, window_seconds: int) -> float:
         now = monotonic()
@@ -73,7 +76,7 @@ class MemoryLimiter:
         if ends <= now:
             self._windows.pop(key, None)
             if len(self._windows) >= MAX_KEYS:
-                self._windows = dict(list(self._windows.items())[MAX_KEYS // 2 :])
+                self._windows = _newer_half(self._windows)
             ends, hits = now + window_seconds, 0
         self._windows[key] = ends, hits + 1
         return ends - now if hits >= limit else 0
@@ -86,10 +89,12 @@ class MemoryLimiter:
 
     async def take(self, key: str, tokens: int, capacity: int, per_minute: int) -> float:
         now = monotonic()
-        seconds_to_fill = self._full_at.get(key, now) - now + tokens * 60 / per_minute
+        seconds_to_fill = max(self._full_at.get(key, now) - now, 0) + tokens * 60 / per_minute
         if tokens > 0 and (wait := seconds_to_fill - capacity * 60 / per_minute) > 0:
             return wait
         self._full_at.pop(key, None)
+        if len(self._full_at) >= MAX_KEYS:
+            self._full_at = _newer_half(self._full_at)
         self._full_at[key] = now + seconds_to_fill
         return 0
 
@@ -97,6 +102,10 @@ class MemoryLimiter:
         for key in keys:
             self._full_at.pop(key, None)
             self._windows.pop(key, None)
+
+
+def _newer_half(entries: dict[str, T]) -> dict[str, T]:
+    return dict(list(entries.items())[MAX_KEYS // 2 :])
 
 
 class MemoryCacheErasure:

@@ -23,8 +23,10 @@ class RecentAssignments:
     def get(self, unit_id: str, experiment_ids: Sequence[str]) -> list[str | None]:
         if monotonic() > self._turn_at:
             self._turn()
-        young, old = self._young, self._old
-        return [young[id_].get(unit_id) or old[id_].get(unit_id) for id_ in experiment_ids]
+        found = []
+        for id_ in experiment_ids:  # For one experiment, a comprehension would cost twice as much.
+            found.append(self._young[id_].get(unit_id) or self._old[id_].get(unit_id))
+        return found
 
     def put(self, unit_id: str, experiment_id: str, variant_id: str) -> None:
         if self._bytes > self._generation_bytes or monotonic() > self._turn_at:

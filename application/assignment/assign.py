@@ -1,6 +1,6 @@
 """Give a unit its variants: by the rules, else from the cache, else by hash and commit."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from datetime import datetime
 from time import perf_counter
@@ -57,9 +57,11 @@ class Assign:
         decisions: _Decisions = dict.fromkeys(names)
 
         # Close the experiments that this caller, or an erased user, may not enter.
-        closed = self._closed_to_device(device, unit, decisions) if device else ()
-        if isinstance(device, Visitor):
-            await self._limits.count_visit(device)
+        closed: Collection[str] = ()
+        if device:
+            closed = self._closed_to_device(device, unit, decisions)
+            if isinstance(device, Visitor):
+                await self._limits.count_visit(device)
         is_erased = unit.id in self._erased
         if is_erased:
             closed = self._closed_to_erased(decisions, closed)
@@ -91,11 +93,14 @@ class Assign:
             raise
         self._measure(decisions, closed, started)
 
-        if _enrolls(decisions.values()):
-            # The variant is served all the same, and the unit's next request tries again.
-            with suppress(SortitionError):
-                await self._enroll(unit.id)
-        return list(decisions.values())
+        answers = [*decisions.values()]
+        for answer in answers:
+            if isinstance(answer, ChosenVariant) and answer.enroll:
+                # The variant is served all the same, and the unit's next request tries again.
+                with suppress(SortitionError):
+                    await self._enroll(unit.id)
+                break
+        return answers
 
     def serving(self, unit: RequestedUnit, device: AnyDevice | None) -> list[str]:
         """List the names of the experiments that may serve a variant to this unit."""
@@ -158,10 +163,3 @@ class Assign:
                 status = failure or ("skipped" if isinstance(decision, Skipped) else "success")
                 self._telemetry.count(instruments.ASSIGNMENT_REQUESTS, (status, label))
                 self._telemetry.observe(instruments.ASSIGNMENT_LATENCY, (label,), seconds)
-
-
-def _enrolls(decisions: Iterable[EntryDecision]) -> bool:
-    for decision in decisions:  # noqa: SIM110 (a generator would cost more than the loop)
-        if isinstance(decision, ChosenVariant) and decision.enroll:
-            return True
-    return False

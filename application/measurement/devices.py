@@ -2,7 +2,6 @@
 
 import asyncio
 from collections.abc import Collection, Iterable, Sequence
-from contextlib import suppress
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -72,11 +71,15 @@ class Devices:
     async def _count(self, keys: Sequence[str], limit: int, what: str) -> None:
         if not (limit and keys):
             return
-        with suppress(Unavailable):
-            hits = [self._limiter.hit(key, limit, 60) for key in keys]
-            wait = await hits[0] if len(hits) == 1 else max(await asyncio.gather(*hits))
-            if wait:
-                raise RateLimited(f"the rate limit was exceeded: more than {limit} {what}", wait)
+        try:
+            if len(keys) == 1:
+                wait = await self._limiter.hit(keys[0], limit, 60)
+            else:
+                wait = max(await asyncio.gather(*(self._limiter.hit(k, limit, 60) for k in keys)))
+        except Unavailable:  # Limits are not enforced while the cache is unreachable.
+            return
+        if wait:
+            raise RateLimited(f"the rate limit was exceeded: more than {limit} {what}", wait)
 
 
 def _anonymous_ids(unit_ids: Iterable[object]) -> set[str]:

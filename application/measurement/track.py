@@ -1,6 +1,7 @@
 """Take tracked events and exposures: store every good item, and name each bad one."""
 
 import asyncio
+from collections.abc import Sequence
 from functools import partial
 from itertools import chain
 
@@ -69,7 +70,9 @@ class Track:
             exposures, bad_exposures = batch.to_exposures(find, clock, device)
         events, bad_events = batch.to_events(clock, device)
 
-        accepted: list[ChargedItem] = [*events, *chain(*exposures.values())]
+        accepted: Sequence[ChargedItem] = events
+        if exposures:
+            accepted = [*events, *chain(*exposures.values())]
         async with self._quotas.charging(device, accepted):
             if exposures:  # All at once, so that they share a commit.
                 add = self._record.add_exposures

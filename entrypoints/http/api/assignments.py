@@ -48,6 +48,13 @@ class AssignmentReply(Struct):
 
 
 def read_unit(request: ExplainRequest, default_type: str | None, names: list[str]) -> RequestedUnit:
+    if request.unit_type is None and not request.context:
+        try:  # The usual request is valid, and so needs no list of faults.
+            for name in names:
+                _experiment_name(name)
+            return RequestedUnit(default_type, identifiers.unit_id(request.unit_id), {})
+        except ValueError:
+            pass
     faults: list[Fault] = []
     unit_id = check_into(faults, "unit_id", identifiers.unit_id, request.unit_id)
     unit_type = default_type

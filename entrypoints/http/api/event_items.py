@@ -86,9 +86,9 @@ def event_reader(clock: SendersClock, from_device: bool) -> Callable[[SentEvent]
     """Make the function that checks a sent event, and turns it into an `Event`."""
 
     def read(sent: SentEvent) -> Event:
-        unit_type = "user" if sent.unit_type is None else sent.unit_type
+        unit_type = sent.unit_type
         return Event(
-            check_field("unit_type", _unit_type, unit_type),
+            "user" if unit_type is None else check_field("unit_type", _unit_type, unit_type),
             _unit(sent),
             check_field("name", _name, sent.name),
             check_field("id", identifiers.opaque_key, sent.id),

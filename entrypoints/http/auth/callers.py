@@ -60,7 +60,9 @@ class Caller(Struct, frozen=True, gc=False):
 
     def any_device(self) -> AnyDevice | None:
         """Return the device or visitor that is calling, or None for a backend."""
-        return Visitor(self.address) if self.role == "public" else self.device()
+        if self.role == "gateway":
+            return self.device()
+        return Visitor(self.address) if self.role == "public" else None
 
     def device(self) -> Device | None:
         """Return the user's device that is calling, or None for a backend. A visitor is refused."""
