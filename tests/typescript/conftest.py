@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import tarfile
 
@@ -12,7 +13,7 @@ from tests.support.processes import scratch_folder
 
 @pytest.fixture(scope="session")
 def app():
-    """A project outside the checkout, with the packed client and the official SDKs."""
+    """A project outside the checkout, with the packed client, React and the official SDKs."""
     source = ROOT / "clients/typescript"
     with scratch_folder() as folder:
         subprocess.run(
@@ -36,7 +37,7 @@ def install(tarball, folder):
     """The SDKs are of the versions that this client was developed with."""
     with tarfile.open(tarball) as archive:
         tools = json.load(archive.extractfile("package/package.json"))["devDependencies"]
-    sdks = [f"{name}@{version}" for name, version in tools.items() if "openfeature" in name]
+    sdks = [f"{name}@{tools[name]}" for name in tools if re.search("openfeature|react", name)]
     (folder / "package.json").write_text('{"type": "module"}')
     command = ["npm", "install", "--silent", "--no-audit", "--no-fund", "--prefer-offline"]
     subprocess.run([*command, tarball, *sdks], cwd=folder, check=True)

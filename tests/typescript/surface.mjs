@@ -7,9 +7,9 @@ import ts from "typescript";
 
 const folder = process.argv[2];
 const manifest = JSON.parse(readFileSync(resolve(folder, "package.json"), "utf8"));
-const entryPoints = Object.entries(manifest.exports).map(([path, script]) => ({
+const entryPoints = Object.entries(manifest.exports).map(([path, target]) => ({
   subject: `typescript ${manifest.name}${path.slice(1)}`,
-  file: resolve(folder, script.replace(/\.js$/, ".d.ts")),
+  file: resolve(folder, (target.default ?? target).replace(/\.js$/, ".d.ts")),
 }));
 const program = ts.createProgram(
   entryPoints.map(({ file }) => file),

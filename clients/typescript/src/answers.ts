@@ -1,104 +1,83 @@
-import { BackOff, causeOf, type Gateway, post, type Reply } from "./service.js";
-import type { Shelf } from "./storage.js";
-import { Recent } from "./support.js";
+import type { Answer, Cache } from "./cache.js";
+import { type Context, plainContext, requestOf } from "./contexts.js";
+import type { Log } from "./log.js";
+import { BackOff, causeOf, post, type Reply, type Way } from "./service.js";
 
-export type Context = Record<string, unknown>;
-
-/** With no `variant`, use your default. `value` is the variant's value as a flag. */
-export interface Answer {
-  /** TARGETING_MATCH is an override, and STATIC a winner. */
-  reason: "SPLIT" | "TARGETING_MATCH" | "STATIC" | "DISABLED" | "NOT_FOUND" | "ERROR";
-  variant?: string;
-  value?: unknown;
+/** This says whom a request is about, and by which way it goes. */
+export interface Question {
+  way: Way;
+  unitId: string;
+  context: Context;
 }
 
-/** `request` is what was asked, and `at` when. */
-interface Known {
-  answer: Answer;
-  request: string;
-  at: number;
+interface Flag extends Partial<Answer> {
+  key: string;
+  metadata?: { experiment_id?: string };
 }
 
 const FLAGS = "/ofrep/v1/evaluate/flags";
 
-/** What the service says of a unit, or last said. */
+/** Asks the service for a unit's answers, and puts them in the cache. */
 export class Answers {
   readonly backOff: BackOff;
-  private readonly known: Recent<Known>;
 
   constructor(
-    private readonly shelf: Shelf,
-    private readonly limits: { timeoutMs: number; maxAgeMs: number; maxAnswers: number },
-    private readonly onError: (problem: string) => void,
+    private readonly cache: Cache,
+    private readonly timeoutMs: number,
+    private readonly log: Log,
   ) {
-    this.known = new Recent(limits.maxAnswers);
-    this.backOff = new BackOff(2000, (cause) => onError(`could not get variants: ${cause}`));
+    this.backOff = new BackOff(2000, (cause) => log.error(`could not get variants: ${cause}`));
   }
 
-  async load(): Promise<void> {
-    const stored = await this.shelf.read("answers");
-    for (const entry of Array.isArray(stored) ? stored : []) {
-      if (entry?.[1]?.answer) this.known.set(entry[0], entry[1]);
+  /** Returns undefined if the service gives no answer. */
+  async fetch(experiment: string, question: Question): Promise<Answer | undefined> {
+    const { way, unitId } = question;
+    const context = plainContext(question.context);
+    const fresh = this.cache.fresh(experiment, unitId, context);
+    if (fresh) return fresh.answer;
+    const asked = { unitId, context, ticket: this.cache.ticket() };
+    const path = `${FLAGS}/${encodeURIComponent(experiment)}`;
+    const reply = await this.ask(way, path, requestOf(unitId, context), experiment);
+    if (isUnknownFlag(reply)) {
+      this.log.once(`there is no experiment "${experiment}", so its fallback is used`);
+    } else if (reply.status !== 200 || !reply.body.reason) {
+      return undefined;
     }
+    const answer: Answer = isUnknownFlag(reply) ? { reason: "NOT_FOUND" } : answerIn(reply.body);
+    this.cache.put(asked, experiment, answer);
+    return answer;
   }
 
-  last(experiment: string, unitId: string): Answer | undefined {
-    return this.known.get(keyOf(unitId, experiment))?.answer;
-  }
-
-  async fetch(to: Gateway, experiment: string, unitId: string, context: Context): Promise<void> {
-    const [key, request] = [keyOf(unitId, experiment), requestOf(unitId, context)];
-    const known = this.known.get(key);
-    const age = Date.now() - (known?.at ?? 0);
-    if (known?.request === request && age >= 0 && age < this.limits.maxAgeMs) return;
-    const { status, body } = await this.ask(
-      to,
-      `${FLAGS}/${encodeURIComponent(experiment)}`,
-      request,
-    );
-    if (status === 200 && body.reason) this.keep(key, body, request);
-    if (body?.errorCode === "FLAG_NOT_FOUND") this.keep(key, { reason: "NOT_FOUND" }, request);
-  }
-
-  async fetchAll(to: Gateway, unitId: string, context: Context): Promise<boolean> {
-    const request = requestOf(unitId, context);
-    const { status, body } = await this.ask(to, FLAGS, request);
+  async fetchAll(question: Question): Promise<boolean> {
+    const { way, unitId } = question;
+    const context = plainContext(question.context);
+    const asked = { unitId, context, ticket: this.cache.ticket() };
+    const { status, body } = await this.ask(way, FLAGS, requestOf(unitId, context), "prefetch");
     if (status !== 200 || !Array.isArray(body.flags)) return false;
-    // One that is paused or archived is left out of the reply.
-    for (const key of [...this.known.keys()].filter((key) => key.startsWith(keyOf(unitId, "")))) {
-      this.keep(key, { reason: "DISABLED" }, "");
-    }
-    for (const flag of body.flags) this.keep(keyOf(unitId, flag.key), flag, request);
+    this.cache.putAll(asked, new Map(body.flags.map((flag: Flag) => [flag.key, answerIn(flag)])));
     return true;
   }
 
-  clear(): void {
-    this.known.clear();
-    this.shelf.update("answers", () => []);
-  }
-
-  private keep(key: string, { reason, variant, value }: Answer, request: string): void {
-    const answer = { reason: reason ?? "ERROR", variant: variant || undefined, value };
-    this.known.set(key, { answer, request, at: Date.now() });
-    this.shelf.update("answers", () => [...this.known]);
-  }
-
-  private async ask(to: Gateway, path: string, request: string): Promise<Reply> {
+  private async ask(way: Way, path: string, request: string, name: string): Promise<Reply> {
     if (Date.now() < this.backOff.until) return { status: 0 };
-    const reply = await post(to, path, request, this.limits.timeoutMs);
-    // Any other 404 means a wrong address.
-    if (reply.status === 200 || reply.body?.errorCode === "FLAG_NOT_FOUND")
+    const reply = await post(way, path, request, this.timeoutMs);
+    if (reply.status === 200 || isUnknownFlag(reply)) {
       this.backOff.succeeded();
-    else if ([400, 403, 413].includes(reply.status)) this.onError(`refused: ${causeOf(reply)}`);
-    else this.backOff.failed(reply);
+    } else if ([400, 403, 413].includes(reply.status)) {
+      this.log.once(`the service refused a request for "${name}"`, causeOf(reply));
+    } else {
+      this.backOff.failed(reply);
+    }
     return reply;
   }
 }
 
-function keyOf(unitId: string, experiment: string): string {
-  return `${unitId}\n${experiment}`;
+/** Any other 404 means a wrong address. */
+function isUnknownFlag(reply: Reply): boolean {
+  return reply.body?.errorCode === "FLAG_NOT_FOUND";
 }
 
-function requestOf(unitId: string, context: Context): string {
-  return JSON.stringify({ context: { ...context, targetingKey: unitId } });
+function answerIn({ reason = "ERROR", variant, value, metadata }: Flag): Answer {
+  const experimentId = metadata?.experiment_id;
+  return { reason, variant: variant || undefined, value, ...(experimentId && { experimentId }) };
 }

@@ -1,6 +1,10 @@
-export type { Answer, Context } from "./answers.js";
-export { type Options, type Read, Sortition, type Tracked } from "./client.js";
-export type { Dropped } from "./outbox.js";
+export type { Answer } from "./cache.js";
+export { Sortition } from "./client.js";
+export type { Context } from "./contexts.js";
+export type { Person } from "./identity.js";
+export type { Options, Read, Tracked } from "./options.js";
+export type { Dropped } from "./queue.js";
 export type { Gateway } from "./service.js";
 export type { Storage } from "./storage.js";
+export type { Unit, UnitAnswers } from "./unit.js";
 export { VERSION } from "./version.js";

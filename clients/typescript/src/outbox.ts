@@ -1,89 +1,97 @@
-import { BackOff, causeOf, type Gateway, post } from "./service.js";
-import type { Shelf } from "./storage.js";
-import { later, randomId } from "./support.js";
+import type { Log } from "./log.js";
+import type { Dropped, Entry, Kind, Queue, Queued } from "./queue.js";
+import { BackOff, causeOf, post, type Way } from "./service.js";
+import { stopWatching, watchUntilExit } from "./shutdown.js";
+import { later } from "./support.js";
 
-type Kind = "exposures" | "events";
-export type Item = { unit_id: string; occurred_at: string } & Record<string, unknown>;
-
-/** An exposure or event that will never count, and why. */
-export interface Dropped {
-  item: Record<string, unknown>;
-  why: string;
-}
-
-interface Entry {
-  kind: Kind;
-  item: Item;
+interface Batch {
+  way: Way;
+  items: Queued[];
+  bytes: number;
 }
 
 const BATCH_SIZE = 200;
+const BATCH_BYTES = 500_000;
+// A browser lets only 64 KiB of requests outlive their page.
+const LEAVING_BATCH_BYTES = 16_000;
+const LEAVING_BATCHES = 3;
 const SEND_MS = 10_000;
 const WAITS_FOR_ITS_USER_MS = 30 * 86_400_000;
 
-/** A bounded queue of exposures and events, which stay in it until the service has taken them. */
+/** Sends the queue in batches. An item stays in the queue until the service has taken it. */
 export class Outbox {
-  private readonly entries = new Map<string, Entry>();
-  // What the storage has not been told yet.
-  private readonly added = new Set<string>();
-  private readonly removed = new Set<string>();
-  private readonly backOffs = new Map<Gateway, BackOff>();
-  private batchSize = BATCH_SIZE;
+  private readonly backOffs = new Map<Way, BackOff>();
+  // These items are on their way outside the usual order of one batch after another.
+  private readonly rushed = new Set<Queued>();
+  private rushing?: Promise<unknown>;
   private sending?: Promise<void>;
+  private batchSize = BATCH_SIZE;
   private timer?: ReturnType<typeof setTimeout>;
   private isClosed = false;
 
   constructor(
-    private readonly shelf: Shelf | undefined,
-    private readonly wayFor: (unitId: string) => Gateway | undefined,
+    private readonly queue: Queue,
+    private readonly wayFor: (unitId: string) => Way | undefined,
     private readonly options: {
-      maxQueue: number;
+      timeoutMs: number;
       flushIntervalMs: number;
       onDrop: (dropped: Dropped) => void;
-      onError: (problem: string) => void;
+      log: Log;
     },
   ) {}
 
   async load(): Promise<void> {
-    for (const [key, entry] of entriesIn(await this.shelf?.read("queue")))
-      this.entries.set(key, entry);
+    await this.queue.load();
     this.sendLater();
   }
 
-  add(kind: Kind, item: Item): boolean {
-    if (this.isClosed || this.entries.size >= this.options.maxQueue) {
-      this.options.onDrop({
-        item,
-        why: this.isClosed ? "the client is closed" : "the queue is full",
-      });
-      return false;
-    }
-    const key = randomId();
-    this.entries.set(key, { kind, item });
-    this.store(this.added, key);
-    if (this.entries.size === BATCH_SIZE) void this.send();
+  add(entry: Entry): boolean {
+    if (this.isClosed) this.options.onDrop({ item: entry.item, why: "the client is closed" });
+    if (this.isClosed || !this.queue.add(entry)) return false;
+    watchUntilExit(this);
+    if (this.queue.size === BATCH_SIZE) void this.send();
     this.sendLater();
     return true;
   }
 
   /** Whether the queue is empty afterwards. It still heeds `Retry-After`. */
   async flush(): Promise<boolean> {
-    if (this.sending) await this.sending;
-    for (const backOff of this.backOffs.values()) backOff.hurry();
+    await Promise.all([this.sending, this.rushing]);
+    this.hurry();
     await this.send();
-    return this.entries.size === 0;
+    return this.queue.size === 0;
+  }
+
+  /** Sends everything at once, without waiting for a request that is in flight. */
+  sendAllNow(): Promise<unknown> {
+    this.hurry();
+    return this.rush([...this.batches(BATCH_BYTES)], this.options.timeoutMs);
+  }
+
+  /** Does the same for as much as can outlive the page, starting with the newest items. */
+  sendBeforeLeaving(): void {
+    this.hurry();
+    const newest = [...this.batches(LEAVING_BATCH_BYTES)].slice(-LEAVING_BATCHES).reverse();
+    void this.rush(newest, SEND_MS);
+  }
+
+  giveUp(why: string): void {
+    stopWatching(this);
+    this.queue.dropUnstored(why);
   }
 
   close(): void {
     this.isClosed = true;
     clearTimeout(this.timer);
-    for (const { item } of this.shelf ? [] : this.entries.values()) {
-      this.options.onDrop({ item, why: "the client was closed before the service accepted it" });
-    }
-    if (!this.shelf) this.entries.clear();
+    this.giveUp("the client was closed before the service accepted it");
+  }
+
+  private hurry(): void {
+    for (const backOff of this.backOffs.values()) backOff.hurry();
   }
 
   private sendLater(): void {
-    if (this.timer !== undefined || this.isClosed || !this.entries.size) return;
+    if (this.timer !== undefined || this.isClosed || !this.queue.size) return;
     this.timer = later(this.options.flushIntervalMs, () => {
       this.timer = undefined;
       void this.send().then(() => this.sendLater());
@@ -92,51 +100,78 @@ export class Outbox {
 
   private send(): Promise<void> {
     const sendAll = async () => {
-      for (let next = this.nextBatch(); next && !this.isClosed; next = this.nextBatch()) {
-        await this.sendBatch(...next);
+      for (;;) {
+        const [batch] = this.batches(BATCH_BYTES);
+        if (!batch) return;
+        await this.sendBatch(batch, SEND_MS, false);
       }
     };
     this.sending ??= sendAll()
-      .catch((error) => this.options.onError(`sending events failed: ${error}`))
+      .catch((error) => this.options.log.once("sending events failed", error))
       .finally(() => {
         this.sending = undefined;
       });
     return this.sending;
   }
 
-  private nextBatch(): [Gateway, Map<string, Entry>] | undefined {
-    let chosen: Gateway | undefined;
-    const batch = new Map<string, Entry>();
-    for (const [key, entry] of this.entries) {
-      const way = this.wayFor(entry.item.unit_id);
-      if (!way && Date.now() - Date.parse(entry.item.occurred_at) > WAITS_FOR_ITS_USER_MS) {
-        this.remove(key, "its user did not log in again");
-      }
-      if (way && Date.now() >= this.backOffOf(way).until) chosen ??= way;
-      if (way && way === chosen && batch.set(key, entry).size >= this.batchSize) break;
-    }
-    return chosen && [chosen, batch];
+  private rush(batches: Batch[], timeoutMs: number): Promise<unknown> {
+    const sends = batches.map(async (batch) => {
+      for (const queued of batch.items) this.rushed.add(queued);
+      await this.sendBatch(batch, timeoutMs, true).catch((error) =>
+        this.options.log.once("sending events failed", error),
+      );
+      for (const queued of batch.items) this.rushed.delete(queued);
+    });
+    this.rushing = Promise.all([this.rushing, ...sends]).then(() => undefined);
+    return this.rushing;
   }
 
-  private async sendBatch(way: Gateway, batch: Map<string, Entry>): Promise<void> {
-    const keys = (kind: string) => [...batch.keys()].filter((key) => batch.get(key)?.kind === kind);
-    const items = (kind: Kind) => keys(kind).map((key) => batch.get(key)?.item);
-    const sent_at = new Date().toISOString();
+  /** Groups what can be sent now. A batch has one way, and so at most one user's credentials. */
+  private *batches(mostBytes: number): Generator<Batch> {
+    if (this.isClosed) return;
+    const open = new Map<Way, Batch>();
+    for (const queued of this.queue.all()) {
+      const { unit_id, occurred_at } = queued.entry.item;
+      const way = this.wayFor(unit_id);
+      if (!way && Date.now() - Date.parse(occurred_at) > WAITS_FOR_ITS_USER_MS) {
+        this.queue.remove(queued, "its user did not log in again");
+      }
+      if (!way || this.rushed.has(queued) || Date.now() < this.backOffOf(way).until) continue;
+      let batch = open.get(way);
+      if (
+        !batch ||
+        batch.items.length >= this.batchSize ||
+        batch.bytes + queued.bytes > mostBytes
+      ) {
+        if (batch) yield batch;
+        batch = { way, items: [], bytes: 0 };
+        open.set(way, batch);
+      }
+      batch.items.push(queued);
+      batch.bytes += queued.bytes;
+    }
+    yield* open.values();
+  }
+
+  private async sendBatch({ way, items }: Batch, timeoutMs: number, isUrgent: boolean) {
+    const ofKind = (kind: string) => items.filter(({ entry }) => entry.kind === kind);
+    const toSend = (kind: Kind) => ofKind(kind).map(({ entry }) => asSent(entry));
     const body = JSON.stringify({
-      sent_at,
-      exposures: items("exposures"),
-      events: items("events"),
+      sent_at: new Date().toISOString(),
+      exposures: toSend("exposures"),
+      events: toSend("events"),
     });
-    const reply = await post(way, "/api/v1/events", body, SEND_MS);
+    const reply = await post(way, "/api/v1/events", body, timeoutMs, isUrgent);
     const isRefused = reply.status === 400 || reply.status === 413;
-    if (isRefused && batch.size > 1) {
-      this.batchSize = Math.floor(batch.size / 2);
+    if (isRefused && items.length > 1) {
+      this.batchSize = Math.floor(items.length / 2);
     } else if (isRefused || (reply.status === 200 && Array.isArray(reply.body.rejected))) {
       for (const { field, error } of reply.body?.rejected ?? []) {
         const [, kind = "", place, rest] = /^(\w+)\[(\d+)]\.?(.*)/.exec(field) ?? [];
-        this.remove(keys(kind)[Number(place)] ?? "", `${rest}: ${error}`);
+        this.queue.remove(ofKind(kind)[Number(place)], `${rest}: ${error}`);
       }
-      for (const key of batch.keys()) this.remove(key, isRefused ? causeOf(reply) : undefined);
+      for (const queued of items) this.queue.remove(queued, isRefused ? causeOf(reply) : undefined);
+      if (!this.queue.size) stopWatching(this);
       this.backOffOf(way).succeeded();
       this.batchSize = Math.min(2 * this.batchSize, BATCH_SIZE);
     } else {
@@ -144,37 +179,14 @@ export class Outbox {
     }
   }
 
-  private backOffOf(way: Gateway): BackOff {
-    const tell = (cause: string) => this.options.onError(`could not send events: ${cause}`);
+  private backOffOf(way: Way): BackOff {
+    const tell = (cause: string) => this.options.log.error(`could not send events: ${cause}`);
     const backOff = this.backOffs.get(way) ?? new BackOff(30_000, tell);
     this.backOffs.set(way, backOff);
     return backOff;
   }
-
-  private remove(key: string, why?: string): void {
-    const entry = this.entries.get(key);
-    if (!entry) return;
-    this.entries.delete(key);
-    this.store(this.removed, key);
-    if (why) this.options.onDrop({ item: entry.item, why });
-  }
-
-  /** As changes, so that what another tab has queued stays. Sending an item twice does no harm. */
-  private store(changes: Set<string>, key: string): void {
-    if (!this.shelf) return;
-    changes.add(key);
-    this.shelf.update("queue", (stored) => {
-      const all = new Map(entriesIn(stored));
-      for (const [key, entry] of this.entries) if (this.added.has(key)) all.set(key, entry);
-      for (const key of this.removed) all.delete(key);
-      this.added.clear();
-      this.removed.clear();
-      return [...all];
-    });
-  }
 }
 
-function entriesIn(stored: unknown): [string, Entry][] {
-  const isWhole = (entry: [string, Entry]) => typeof entry?.[1]?.item?.unit_id === "string";
-  return Array.isArray(stored) ? stored.filter(isWhole) : [];
+function asSent({ item, experimentId }: Entry): object {
+  return experimentId ? { ...item, experiment: experimentId } : item;
 }

@@ -1,5 +1,5 @@
-import type { Answer } from "./answers.js";
-import type { Tracked } from "./client.js";
+import type { Answer } from "./cache.js";
+import type { Tracked } from "./options.js";
 
 export interface Resolution<T> {
   value: T;

@@ -1,3 +1,4 @@
+import { textOf } from "./log.js";
 import { within } from "./support.js";
 
 type Headers = Record<string, string>;
@@ -10,32 +11,66 @@ export interface Gateway {
   credentials?: "include" | "same-origin" | "omit";
 }
 
+/** This is a way to reach the service, with the credentials for it. */
+export interface Way extends Gateway {
+  /** Returns headers that are known to be valid, for a request that cannot wait for new ones. */
+  lastHeaders?: () => Headers | undefined;
+}
+
 /** Status 0 is no reply, or one that is not JSON. */
 export interface Reply {
   status: number;
   // biome-ignore lint/suspicious/noExplicitAny: each caller knows its route's reply.
   body?: any;
   retryAfterMs?: number;
+  /** This says why the request was never sent. */
+  whyUnsent?: string;
 }
 
 const KEEP_ALIVE_CHARACTERS = 20_000;
 
-/** It never rejects. A small request outlives its page. */
-export function post(to: Gateway, path: string, body: string, timeoutMs: number): Promise<Reply> {
+/** It never rejects. A small request outlives its page. An urgent one waits for no new token. */
+export function post(
+  to: Way,
+  path: string,
+  body: string,
+  timeoutMs: number,
+  isUrgent = false,
+): Promise<Reply> {
+  const request = { method: "POST", body, keepalive: body.length < KEEP_ALIVE_CHARACTERS };
+  return call(to, path, request, timeoutMs, isUrgent);
+}
+
+export function get(to: Way, path: string, timeoutMs: number): Promise<Reply> {
+  return call(to, path, { method: "GET" }, timeoutMs, false);
+}
+
+export function causeOf({ status, body, whyUnsent = "no answer" }: Reply): string {
+  return status ? `${status} ${body?.message ?? body?.errorDetails ?? ""}`.trim() : whyUnsent;
+}
+
+function call(
+  to: Way,
+  path: string,
+  request: RequestInit,
+  timeoutMs: number,
+  isUrgent: boolean,
+): Promise<Reply> {
   const abort = new AbortController();
   const ask = async (): Promise<Reply> => {
-    const reply = await fetch(to.url.replace(/\/+$/, "") + path, {
-      method: "POST",
-      headers: { "Content-Type": "application/json", ...(await to.headers?.()) },
-      body,
-      credentials: to.credentials,
-      keepalive: body.length < KEEP_ALIVE_CHARACTERS,
-      signal: abort.signal,
-    });
-    const asked = reply.headers.get("Retry-After") ?? "0";
-    const retryAfterMs = /^\d+$/.test(asked) ? 1000 * +asked : Date.parse(asked) - Date.now() || 0;
-    const json = await reply.json().catch(() => undefined);
-    return { status: reply.ok && !json ? 0 : reply.status, body: json, retryAfterMs };
+    const headers: Headers =
+      request.method === "POST" ? { "Content-Type": "application/json" } : {};
+    try {
+      Object.assign(headers, (isUrgent && to.lastHeaders?.()) || (await to.headers?.()));
+    } catch (error) {
+      return { status: 0, whyUnsent: textOf(error) };
+    }
+    const url = to.url.replace(/\/+$/, "") + path;
+    const whole = { ...request, headers, credentials: to.credentials, signal: abort.signal };
+    // A load balancer may have reset an idle connection. Every request is safe to repeat.
+    return attempt(url, whole).catch(() =>
+      abort.signal.aborted ? { status: 0 } : attempt(url, whole),
+    );
   };
   return within(timeoutMs, ask(), () => {
     abort.abort();
@@ -43,8 +78,15 @@ export function post(to: Gateway, path: string, body: string, timeoutMs: number)
   });
 }
 
-export function causeOf({ status, body }: Reply): string {
-  return status ? `${status} ${body?.message ?? body?.errorDetails ?? ""}`.trim() : "no answer";
+/** It rejects if the connection fails. */
+async function attempt(url: string, request: RequestInit): Promise<Reply> {
+  const reply = await fetch(url, request);
+  const asked = reply.headers.get("Retry-After") ?? "0";
+  const retryAfterMs = /^\d+$/.test(asked) ? 1000 * +asked : Date.parse(asked) - Date.now() || 0;
+  const body = await reply.json().catch((error) => {
+    if (reply.ok && error?.name !== "SyntaxError") throw error;
+  });
+  return { status: reply.ok && !body ? 0 : reply.status, body, retryAfterMs };
 }
 
 /** `askedUntil` is what the service asked for, and `until` is never earlier. */

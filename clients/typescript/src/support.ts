@@ -36,3 +36,33 @@ export class Recent<V> extends Map<string, V> {
     return super.set(key, value);
   }
 }
+
+/** Copies a value that came from JSON. */
+export function copyOf<T>(value: T): T {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(copyOf) as T;
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, copyOf(each)])) as T;
+}
+
+/** Counts the bytes of a text in UTF-8. Older React Native has no `TextEncoder`. */
+export function bytesOf(text: string): number {
+  let bytes = text.length;
+  for (let place = 0; place < text.length; place++) {
+    const code = text.charCodeAt(place);
+    if (code >= 0x80) bytes += code < 0x800 || (code >= 0xd800 && code < 0xe000) ? 1 : 2;
+  }
+  return bytes;
+}
+
+/** Wraps a callback of the app, so that it cannot break the client. */
+export function harmless<T>(callback: (value: T) => unknown): (value: T) => void {
+  const warn = (error: unknown) => console.warn("Sortition: a callback failed", error);
+  return (value) => {
+    try {
+      const result = callback(value);
+      if (result instanceof Promise) result.catch(warn);
+    } catch (error) {
+      warn(error);
+    }
+  };
+}

@@ -8,7 +8,8 @@ import {
   type ResolutionDetails,
   type TrackingEventDetails,
 } from "@openfeature/web-sdk";
-import type { Read, Sortition } from "./client.js";
+import type { Sortition } from "./client.js";
+import type { Read } from "./options.js";
 import { resolutionOf, trackedOf } from "./resolution.js";
 import { isAnonymous, later } from "./support.js";
 
@@ -34,7 +35,7 @@ export class SortitionProvider implements Provider {
   async onContextChange(_before: EvaluationContext, context: EvaluationContext): Promise<void> {
     const user = userIn(context);
     if (user) await this.sortition.identify(user);
-    else await this.sortition.logOut();
+    else if (await this.wasLoggedIn()) await this.sortition.logOut();
     this.context = context;
     await this.sortition.prefetch(readOf(context));
   }
@@ -67,6 +68,12 @@ export class SortitionProvider implements Provider {
     this.isClosed = true;
     clearTimeout(this.timer);
     return this.sortition.close();
+  }
+
+  /** Every logout makes a new visitor, so a visitor's own change of context must not be one. */
+  private async wasLoggedIn(): Promise<boolean> {
+    await this.sortition.anonymousId();
+    return Boolean(userIn(this.context) ?? this.sortition.person()?.userId);
   }
 
   private resolve<T>(flag: string, fallback: T, context: EvaluationContext): ResolutionDetails<T> {

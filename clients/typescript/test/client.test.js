@@ -1,36 +1,6 @@
-// Against a scripted server. The project's tests/typescript has those against the real service.
 import assert from "node:assert/strict";
-import { once } from "node:events";
-import { createServer } from "node:http";
-import { json } from "node:stream/consumers";
 import { test } from "node:test";
-import { Sortition } from "../dist/index.js";
-
-async function scripted(t, script = () => undefined) {
-  const calls = [];
-  const server = createServer(async (request, response) => {
-    const call = { path: request.url, body: await json(request).catch(() => ({})) };
-    calls.push(call);
-    const usual = { reason: "SPLIT", variant: "b", value: "b", rejected: [], flags: [] };
-    const [status, body, headers] = script(call) ?? [200, usual];
-    response.writeHead(status, headers).end(typeof body === "string" ? body : JSON.stringify(body));
-  }).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  t.after(() => server.close().closeAllConnections());
-  const url = `http://127.0.0.1:${server.address().port}`;
-  const sent = (kind) => calls.flatMap((call) => call.body[kind] ?? []);
-  const dropped = [];
-  const quiet = { onError() {}, onDrop: (each) => dropped.push(each), flushIntervalMs: 60_000 };
-  return { url, calls, sent, dropped, client: (more) => new Sortition(url, { ...quiet, ...more }) };
-}
-
-function slowStorage(held = new Map()) {
-  const soon = (value) => new Promise((resolve) => setImmediate(resolve, value));
-  return {
-    getItem: (key) => soon(held.get(key)),
-    setItem: (key, text) => soon(held.set(key, text)),
-  };
-}
+import { scripted, slowStorage } from "./scripted.js";
 
 test("only a read of a split records an exposure, and only once", async (t) => {
   const reasons = { forced: "TARGETING_MATCH", shipped: "STATIC" };
@@ -162,7 +132,7 @@ test("a server must say whom it means", async (t) => {
   assert.deepEqual(calls, []);
 });
 
-test("a wrong address is reported, and an unknown experiment is not", async (t) => {
+test("a wrong address is reported, and is not taken for an unknown experiment", async (t) => {
   const { client } = await scripted(t, ({ path }) => [
     404,
     path.endsWith("/unknown") ? { errorCode: "FLAG_NOT_FOUND" } : "no such route",
@@ -170,7 +140,7 @@ test("a wrong address is reported, and an unknown experiment is not", async (t) 
   const problems = [];
   const sortition = client({ onError: (problem) => problems.push(problem) });
   assert.equal(await sortition.variant("unknown", "own"), "own");
-  assert.deepEqual(problems, []);
+  assert.deepEqual(problems, ['there is no experiment "unknown", so its fallback is used']);
   assert.equal(await sortition.variant("x", "own"), "own");
   assert.match(String(problems), /could not get variants.*404/);
 });
