@@ -22,9 +22,9 @@ from tests.support.processes import scratch_folder
 from tests.support.servers import BIN
 from tests.support.service import Sortition, environment
 
-# Other tests run these: `js` in tests/typescript, and `sql` in tests/adapters. A `py` or `toml`
-# block is a file of the example plug-in, which tests/e2e/test_process.py installs and runs.
-LANGUAGES = {"sh", "python", "yaml", "console", "json", "text", "js", "sql", "py", "toml"}
+# Other tests run these: `js` and `jsx` in tests/typescript, and `sql` in tests/adapters. A `py` or
+# `toml` block is a file of the example plug-in, which tests/e2e/test_process.py installs and runs.
+LANGUAGES = {"sh", "python", "yaml", "console", "json", "text", "js", "jsx", "sql", "py", "toml"}
 RUNNERS = {"sh": ["bash", "-eo", "pipefail", "-c"], "python": [sys.executable, "-c"]}
 
 
