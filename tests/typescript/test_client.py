@@ -2,7 +2,6 @@
 
 import json
 import subprocess
-from pathlib import Path
 
 import pytest
 
@@ -12,8 +11,8 @@ from tests.support.gateway import gateway_to
 from tests.support.manual import PAGES, ROOT, code_blocks
 from tests.support.processes import eventually
 from tests.support.proxy import Proxy
-from tests.support.service import MEMORY, TOKENS, Sortition, definition
-from tests.support.stubs import Stub
+from tests.support.service import MEMORY, TOKENS, USER_TOKENS, Sortition, definition, user_token
+from tests.typescript.shop import Shop
 
 
 def test_the_examples_of_the_readme_compile_and_run(app):
@@ -48,7 +47,10 @@ def blocks_of(page, language):
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks_of(page, "js")])
 def test_the_examples_of_the_manual_record_an_exposure_and_an_event(app, page):
     """A page's `js` blocks run as one program, on the experiment in its `yaml` block."""
-    with Sortition(TOKENS | MEMORY) as service, gateway_to(service) as (gateway, provider):
+    with (
+        Sortition(TOKENS | USER_TOKENS | MEMORY) as service,
+        gateway_to(service) as (gateway, provider),
+    ):
         [definitions] = blocks_of(page, "yaml")
         (app / "experiments.yaml").write_text(definitions)
         service.cli("apply", app / "experiments.yaml")
@@ -57,6 +59,7 @@ def test_the_examples_of_the_manual_record_an_exposure_and_an_event(app, page):
         code = readmes.against(service.url, "".join(blocks_of(page, "js")))
         code = code.replace("https://gateway.example", gateway)
         code += f"function accessToken() {{ return '{provider.token('member-42')}'; }}"
+        code += f"async function currentToken() {{ return '{user_token('member-42')}'; }}"
         (app / "manual.js").write_text(code)
         ended = subprocess.run(["node", "manual.js"], cwd=app, capture_output=True, text=True)
 
@@ -113,20 +116,6 @@ import { Sortition } from "/dist/index.js";
 const gateway = { url: "%(gateway)s", headers: () => ({ Authorization: "Bearer %(token)s" }) };
 window.sortition = new Sortition("%(service)s", { publicKey: "public-key", gateway, maxAgeMs: 0 });
 </script>"""
-
-
-class Shop(Stub):
-    """A page whose origin is neither the service's nor the gateway's."""
-
-    def __init__(self, app):
-        super().__init__()
-        self.client, self.page = app / "node_modules/sortition-client", None
-
-    def answer(self, request, body):
-        if request.path.startswith("/dist/"):
-            script = (self.client / "dist" / Path(request.path).name).read_bytes()
-            return 200, script, {"Content-Type": "text/javascript"}
-        return 200, self.page.encode(), {"Content-Type": "text/html"}
 
 
 def test_a_visitor_goes_offline_reloads_comes_back_and_logs_in(app, browser):
