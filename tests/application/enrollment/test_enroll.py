@@ -117,7 +117,7 @@ async def test_closing_refuses_only_new_users(world):
 async def test_revoking_holds_until_a_restore_which_backfills_anew(world):
     await world.enroll("u1")
     await world.work()
-    with pytest.raises(Conflict, match="is ready, not revoked"):
+    with pytest.raises(Conflict, match="is ready, and this action needs it to be revoked"):
         await world.operator.restore("u1")
     await world.operator.revoke("u1")
     with pytest.raises(Forbidden, match="revoked"):

@@ -77,7 +77,7 @@ async def test_bad_events_are_dead_lettered_and_block_nothing(world):
     publish(world, "u1", purchased_at="2026-01-05T10:00:00")
     publish(world, "u1", items=[{"product_id": "p1", "name": "nul\0"}])
     assert await landed(world, "u1") == [1]
-    assert [why.split()[0] for _, why in world.stream.dead] == ["cannot", "user_id", "purchased_at"]
+    assert [why.split()[0] for _, why in world.stream.dead] == ["the", "user_id", "purchased_at"]
     assert await world.stream.lag("receipts") == 0
 
 
