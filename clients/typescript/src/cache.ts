@@ -51,6 +51,7 @@ const MOST_STORED_BYTES = 1_500_000;
  * and from being kept after `clear`.
  */
 export class Cache {
+  reads = 0;
   private readonly units = new Map<string, OfUnit>();
   private readonly oldestFirst = new Set<Known>();
   private tickets = 0;
@@ -81,6 +82,7 @@ export class Cache {
 
   /** Returns the answer if it can save a request. */
   fresh(experiment: string, unitId: string, context: Context): Served | undefined {
+    this.reads++;
     const known = this.known(experiment, unitId);
     if (!known || !this.isFresh(known)) return undefined;
     for (const each of known.contexts) if (isSame(each, context, "targetingKey")) return known;

@@ -13,7 +13,7 @@ import { type Entry, Queue } from "./queue.js";
 import { Recorder } from "./recorder.js";
 import { causeOf, post } from "./service.js";
 import { Shelf } from "./storage.js";
-import { copyOf, harmless, within } from "./support.js";
+import { copyOf, harmless, isAnonymous, within } from "./support.js";
 import { Unit } from "./unit.js";
 import { Ways } from "./ways.js";
 
@@ -221,7 +221,10 @@ export class Sortition {
   }
 
   protected enqueue(entry: Entry): boolean {
-    return this.outbox.add(entry);
+    if (this.ways.canSpeakForUsers || isAnonymous(entry.item.unit_id))
+      return this.outbox.add(entry);
+    this.settings.onDrop({ item: entry.item, why: "a public key cannot act for a user" });
+    return true;
   }
 
   protected notify(): void {

@@ -11,6 +11,7 @@ const SHORTEST_PAUSE_MS = 100;
 export class VersionWatcher {
   private version?: unknown;
   private hasJustChanged = false;
+  private readsAtFailure?: number;
   private timer?: ReturnType<typeof setTimeout>;
   private isClosed = false;
 
@@ -38,7 +39,10 @@ export class VersionWatcher {
   }
 
   private async poll(): Promise<void> {
+    // Polls that hang would keep a finished process alive, so they go on only while it reads.
+    if (this.readsAtFailure === this.cache.reads) return;
     const reply = await get(this.service, "/api/v1/version", this.timeoutMs);
+    this.readsAtFailure = reply.status === 0 ? this.cache.reads : undefined;
     // A request for an answer would fail too, so the answers are kept.
     if ([0, 408, 429].includes(reply.status) || reply.status >= 500) return;
     const version = reply.body?.version;

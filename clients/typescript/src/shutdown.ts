@@ -10,17 +10,28 @@ interface NodeProcess {
   versions?: { node?: string };
   on(event: string, listener: () => void): void;
   prependOnceListener(event: string, listener: () => void): void;
+  removeListener(event: string, listener: () => void): void;
   listenerCount(event: string): number;
   kill(pid: number, signal: string): void;
 }
 
-const withQueuedItems = new Set<Sender>();
-// Each `beforeExit` that starts work causes another, so only new items earn a new attempt.
-const untried = new Set<Sender>();
-let isListening = false;
+interface State {
+  withQueuedItems: Set<Sender>;
+  /** Each `beforeExit` that starts work causes another, so only new items earn a new attempt. */
+  untried: Set<Sender>;
+  isListening: boolean;
+}
+
+// An app may load this module twice, by `import` and by `require`. Neither copy may then take the
+// other's listener for the app's, so they share one state.
+const KEY = Symbol.for("sortition-client/shutdown");
+const globals = globalThis as { [KEY]?: State };
+globals[KEY] ??= { withQueuedItems: new Set(), untried: new Set(), isListening: false };
+const state = globals[KEY];
+const { withQueuedItems, untried } = state;
 
 export function watchUntilExit(sender: Sender): void {
-  if (!isListening) listen();
+  if (!state.isListening) listen();
   withQueuedItems.add(sender);
   untried.add(sender);
 }
@@ -31,7 +42,7 @@ export function stopWatching(sender: Sender): void {
 }
 
 function listen(): void {
-  isListening = true;
+  state.isListening = true;
   try {
     const node = (globalThis as { process?: NodeProcess }).process;
     if (!node?.versions?.node) return;
@@ -52,10 +63,20 @@ function listen(): void {
 /** An app that listens for the signal decides itself when to end. Otherwise the signal ends it. */
 async function onSignal(node: NodeProcess, signal: string): Promise<void> {
   const isHandledByApp = node.listenerCount(signal) > 0;
-  await Promise.all([...withQueuedItems].map((sender) => sender.sendAllNow()));
+  const sending = Promise.all([...withQueuedItems].map((sender) => sender.sendAllNow()));
   if (isHandledByApp) return;
-  giveUp();
-  node.kill(node.pid, signal);
+  // A second signal must not cut the sending short, and an exit meanwhile must not hide the first.
+  const ignore = () => {};
+  const end = () => {
+    node.removeListener("exit", end);
+    giveUp();
+    node.removeListener(signal, ignore);
+    node.kill(node.pid, signal);
+  };
+  node.on(signal, ignore);
+  node.on("exit", end);
+  await sending;
+  end();
 }
 
 function giveUp(): void {

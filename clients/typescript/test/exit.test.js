@@ -10,6 +10,11 @@ const ENDINGS = {
   "runs out of work": ["", [0, null]],
   "gets SIGTERM": [`${STAY} process.kill(process.pid, "SIGTERM");`, [null, "SIGTERM"]],
   "gets SIGINT": [`${STAY} process.kill(process.pid, "SIGINT");`, [null, "SIGINT"]],
+  "gets SIGINT twice": [
+    `${STAY} process.kill(process.pid, "SIGINT");
+     setImmediate(() => setImmediate(() => process.kill(process.pid, "SIGINT")));`,
+    [null, "SIGINT"],
+  ],
   "handles SIGTERM itself": [
     `const stay = ${STAY}
      process.once("SIGTERM", () => { process.exitCode = 7; clearTimeout(stay); });
