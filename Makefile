@@ -19,7 +19,7 @@ test: .venv/dev-installed
 test-domain: .venv-domain/installed
 	.venv-domain/bin/pytest -q tests/domain
 
-# Simulations, generated requests, large files, and scenarios of several processes or failing servers.
+# Most end-to-end tests, ClickHouse, upgrades, simulations, generated requests and large files.
 test-slow: .venv/dev-installed
 	$(BIN)/pytest -q -n 3 --dist loadfile -m slow
 

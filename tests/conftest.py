@@ -1,6 +1,7 @@
 """Servers start on first use, and their modules load only then: the domain tests need none."""
 
 import gc
+import re
 from importlib import import_module
 from pkgutil import resolve_name
 
@@ -23,6 +24,25 @@ def pytest_addoption(parser):
     parser.addoption(
         "--fault-requests", default=0, type=int, help="Repeat the faults until so many requests."
     )
+
+
+# `make test` must take under three minutes, so it leaves these to `make test-slow`, along with the
+# tests that are marked `slow` one by one.
+_SLOW = re.compile(
+    r"tests/(stored|golden)/"
+    r"|tests/e2e/(?!test_(assignment|events|experiments|bad_input|api_description)\.py)"
+    r"|tests/cli/test_(commands|printed_text)\.py"
+    r"|tests/adapters/(test_lanes\.py|.*clickhouse)"
+    r"|tests/application/enrollment/test_enrollment_promises\.py"
+    r"|tests/http/test_large_documents\.py"
+)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if _SLOW.match(item.nodeid):
+            item.add_marker(pytest.mark.slow)
 
 
 def pytest_collection_finish():
