@@ -81,33 +81,31 @@ def test_the_largest_batch_is_taken(service):
 
 @pytest.mark.slow
 def test_racing_batches_and_single_requests_give_a_unit_one_variant(database_url):
-    """The two instances propose opposite variants, since the second never hears of the edit."""
+    """Each caller first swaps the allocations, so that the racers propose opposite variants."""
     env = TOKENS | {"SORTITION_DATABASE_URL": database_url}
-    with Sortition(env) as first, ThreadPoolExecutor(8) as pool:
-        name = first.create(allocations=(1, 0))
-        with Sortition(
-            env | {"SORTITION_DEFINITIONS_POLL_SECONDS": "3600"}, "--no-worker"
-        ) as second:
+    with (
+        Sortition(env, "--no-worker") as first,
+        Sortition(env, "--no-worker") as second,
+        ThreadPoolExecutor(8) as pool,
+    ):
+        name = first.create()
 
-            def version(instance):
-                return instance.api("GET", "version")
+        def ask(job):
+            round_, number = divmod(job, 8)
+            instance = (first, second)[number // 2 % 2]
+            instance.patch(
+                name, variants=definition(allocations=(job % 2, 1 - job % 2))["variants"]
+            )
+            ids = [f"{round_}-{n}" for n in range(2500)]
+            Random(job).shuffle(ids)
+            if number < 4:
+                found = variants(batch(instance, ids, [name]))
+                return {(id_, variant) for id_, [variant] in zip(ids, found, strict=True)}
+            return {(id_, instance.variant(name, id_)) for id_ in ids[:25]}
 
-            assert version(first) == version(second)
-            first.patch(name, variants=definition(allocations=(0, 1))["variants"])
-            eventually(lambda: version(first) != version(second))
-
-            def ask(job):
-                round_, number = divmod(job, 8)
-                instance = (first, second)[(number + round_) % 2]
-                ids = [f"{round_}-{n}" for n in range(2500)]
-                Random(job).shuffle(ids)
-                if number < 4:
-                    found = variants(batch(instance, ids, [name]))
-                    return {(id_, variant) for id_, [variant] in zip(ids, found, strict=True)}
-                return {(id_, instance.variant(name, id_)) for id_ in ids[:25]}
-
-            given = set().union(*pool.map(ask, range(32)))
-    assert len(given) == len(dict(given)) == 10_000
+        given = set().union(*pool.map(ask, range(80)))
+        eventually(lambda: first.api("GET", "version") == second.api("GET", "version"))
+    assert len(given) == len(dict(given)) == 25_000
     assert {variant for _, variant in given} == {"control", "treatment"}
 
 
