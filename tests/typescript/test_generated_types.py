@@ -13,15 +13,21 @@ from tests.support.service import MEMORY, Sortition
 TOOLS = Path(__file__).parent / "node_modules/.bin"
 MANUAL = "\n".join(PAGES.values())
 CURL = r"""curl -s (?:-X (\w+) )?http://127.0.0.1:8000(\S+)(?: -H "[^"]*"|\s|\\)+-d '(.*?)'"""
+EXAMPLE_OF_AN_ERROR = ("POST", "/api/v1/assignments", '{"requested_experiments": []}')
+
+
+def as_template(path):
+    for folder, name in {"experiments": "experiment", "users": "user_id", "flags": "key"}.items():
+        path = re.sub(rf"(?<=/{folder}/)[\w-]+", f"{{{name}}}", path)
+    return path
 
 
 def requests_of_the_manual():
     for method, path, body in re.findall(CURL, MANUAL, re.DOTALL):
-        yield method or "POST", re.sub(r"(?<=/experiments/)\w+", "{experiment}", path), body
+        yield method or "POST", as_template(path), body
     for text in re.findall(r"^```yaml\n(.*?)^```", MANUAL, re.MULTILINE | re.DOTALL):
-        yield "POST", "/api/v1/apply", json.dumps(YAML(typ="safe").load(text))
-    yield "POST", "/ofrep/v1/evaluate/flags/{key}", '{"context": {"targetingKey": "u1", "n": 1}}'
-    yield "POST", "/api/v1/users/{user_id}/load", '{"force": true}'
+        yield "POST", "/api/v1/apply", json.dumps(YAML(typ="safe").load(text), default=str)
+    yield "PATCH", "/api/v1/experiments/{experiment}", '{"status": "completed", "winner": "b"}'
 
 
 def compile_with_types(folder, requests):
@@ -46,10 +52,11 @@ def test_the_manuals_requests_compile_and_a_wrong_one_does_not(tmp_path):
     )
 
     requests = list(requests_of_the_manual())
-    assert {"assignments", "exposures", "conversions", "explain", "apply", "{experiment}"} <= {
+    requests.remove(EXAMPLE_OF_AN_ERROR)
+    assert {"assignments", "exposures", "conversions", "explain", "apply", "{key}"} <= {
         path.rpartition("/")[2] for _, path, _ in requests
     }
     compiled = compile_with_types(tmp_path, requests)
     assert compiled.returncode == 0, compiled.stdout
-    wrong = compile_with_types(tmp_path, [("POST", "/api/v1/assignments", '{"unit_id": "u1"}')])
-    assert "'requested_experiments' is missing" in wrong.stdout
+    wrong = compile_with_types(tmp_path, [EXAMPLE_OF_AN_ERROR])
+    assert "'unit_id' is missing" in wrong.stdout
