@@ -133,7 +133,7 @@ class Quotas:
 class Charging:
     """Charge for one batch, and refund it if it is not stored.
 
-    This is a class because `asynccontextmanager` adds a twentieth to the cost of a small request.
+    This is a class because `asynccontextmanager` would add to the cost of every small request.
     """
 
     def __init__(

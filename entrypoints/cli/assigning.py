@@ -17,11 +17,10 @@ from entrypoints.cli.client import Client, ServiceError
 from entrypoints.cli.files.cells import unit_of
 from entrypoints.cli.files.columns import read_columns
 from entrypoints.cli.files.text import encoding_option
-from entrypoints.cli.loading import table_of
+from entrypoints.cli.loading import BATCH_SIZE, table_of
 from entrypoints.cli.printing import printable
 from entrypoints.csv_text import as_cell_text
 
-BATCH_SIZE = 5000
 # These reasons hold for every unit, and mean that the command was given the wrong name or type.
 _MISTAKES = {
     "not_found": "there is no experiment with that name",

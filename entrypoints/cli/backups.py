@@ -10,7 +10,7 @@ import click
 
 from domain.errors import Misconfigured, SortitionError
 from entrypoints.bootstrap.settings import PREFIX
-from entrypoints.cli.embedded_folder import embedded_folder
+from entrypoints.cli.embedded_folder import data_dir_option, embedded_folder
 from entrypoints.cli.printing import printable
 
 _KEPT_IN_SLOT = {
@@ -20,15 +20,12 @@ _KEPT_IN_SLOT = {
     "queue": "Queued backfills",
 }
 _file = click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
-_data_dir = click.option(
-    "--data-dir", type=click.Path(file_okay=False), help="The embedded database's folder."
-)
 _demo = click.option("--demo", is_flag=True, help="Use the demo's folder.")
 
 
 @click.command()
 @_file
-@_data_dir
+@data_dir_option
 @_demo
 def backup(file: Path, data_dir: str | None, demo: bool) -> None:
     """Write a backup of the embedded database to FILE. The service may keep running."""
@@ -47,7 +44,7 @@ def backup(file: Path, data_dir: str | None, demo: bool) -> None:
 
 @click.command()
 @_file
-@_data_dir
+@data_dir_option
 @_demo
 def restore(file: Path, data_dir: str | None, demo: bool) -> None:
     """Fill a new or empty data folder from FILE, which `sortition backup` wrote."""

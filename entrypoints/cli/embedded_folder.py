@@ -3,7 +3,13 @@
 import os
 from pathlib import Path
 
+import click
+
 from entrypoints.bootstrap.settings import PREFIX
+
+data_dir_option = click.option(
+    "--data-dir", type=click.Path(file_okay=False), help="The folder of the embedded PostgreSQL."
+)
 
 
 def embedded_folder(data_dir: str | None, demo: bool) -> Path:

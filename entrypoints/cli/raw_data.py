@@ -10,7 +10,7 @@ import click
 
 from entrypoints.bootstrap.settings import PREFIX
 from entrypoints.cli.client import Client, segment
-from entrypoints.cli.embedded_folder import embedded_folder
+from entrypoints.cli.embedded_folder import data_dir_option, embedded_folder
 from entrypoints.cli.printing import printable
 
 
@@ -52,9 +52,7 @@ def download(experiment: str, output: Path | None) -> None:
 
 
 @click.command(context_settings={"ignore_unknown_options": True})
-@click.option(
-    "--data-dir", type=click.Path(file_okay=False), help="The folder of the embedded PostgreSQL."
-)
+@data_dir_option
 @click.option("--demo", is_flag=True, help="Open the demo's database.")
 @click.option("--write", is_flag=True, help="Allow statements that change data.")
 @click.argument("psql_options", nargs=-1, type=click.UNPROCESSED)

@@ -12,6 +12,7 @@ import click
 
 from domain.errors import Unavailable
 from entrypoints.bootstrap.settings import PREFIX, ClientSettings, Settings, read_settings
+from entrypoints.cli.embedded_folder import data_dir_option
 
 if TYPE_CHECKING:
     from dishka import AsyncContainer
@@ -29,9 +30,6 @@ _health_port = click.option(
     type=_PORT,
     help="Serve /health, /ready and /metrics on this port. By default, no port is opened.",
 )
-_data_dir = click.option(
-    "--data-dir", type=click.Path(file_okay=False), help="The folder of the embedded PostgreSQL."
-)
 
 
 @click.command()
@@ -43,7 +41,7 @@ _data_dir = click.option(
     show_default=True,
     help="The port to listen on. 0 picks a free one.",
 )
-@_data_dir
+@data_dir_option
 @click.option("--demo", is_flag=True, help="Add example experiments and generated history.")
 @click.option(
     "--no-worker",
@@ -97,7 +95,7 @@ def serve(host: str, port: int, data_dir: str | None, demo: bool, no_worker: boo
 @click.command()
 @_host
 @_health_port
-@_data_dir
+@data_dir_option
 def worker(host: str, port: int | None, data_dir: str | None) -> None:
     """Run the background jobs, without the API.
 
@@ -110,7 +108,7 @@ def worker(host: str, port: int | None, data_dir: str | None) -> None:
 @click.command()
 @_host
 @_health_port
-@_data_dir
+@data_dir_option
 def consume(host: str, port: int | None, data_dir: str | None) -> None:
     """Run the stream gate, which consumes live purchases.
 
@@ -120,7 +118,7 @@ def consume(host: str, port: int | None, data_dir: str | None) -> None:
 
 
 @click.command()
-@_data_dir
+@data_dir_option
 def migrate(data_dir: str | None) -> None:
     """Bring the database schema up to date."""
     from entrypoints.bootstrap import process
@@ -130,7 +128,7 @@ def migrate(data_dir: str | None) -> None:
 
 
 @click.command("copy-events")
-@_data_dir
+@data_dir_option
 def copy_events(data_dir: str | None) -> None:
     """Copy tracked events from PostgreSQL to ClickHouse.
 
