@@ -1,7 +1,6 @@
 """`sortition assign`, which gives the units in a file their variants."""
 
-import os
-import shutil
+import codecs
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -13,12 +12,13 @@ import click
 from domain import identifiers
 from domain.analysis.wording import many
 from domain.fields import check_field
-from entrypoints.cli.client import Client, ServiceError
+from entrypoints.cli.client import Client
 from entrypoints.cli.files.cells import unit_of
 from entrypoints.cli.files.columns import read_columns
 from entrypoints.cli.files.text import encoding_option
 from entrypoints.cli.loading import BATCH_SIZE, table_of
 from entrypoints.cli.printing import printable
+from entrypoints.cli.whole_file import write_whole
 from entrypoints.csv_text import as_cell_text
 
 # These reasons hold for every unit, and mean that the command was given the wrong name or type.
@@ -121,33 +121,16 @@ def _variants(client: Client, experiment: str, units: list[Any]) -> tuple[list[s
 
 
 def _answers(client: Client, experiment: str, units: list[Any]) -> Iterator[Any]:
-    request = {"units": units, "requested_experiments": [experiment]}
-    try:
-        yield from client.call_until_taken("assignments/batch", request)["units"]
-    except ServiceError as error:
-        if error.status != 413 or len(units) == 1:
-            raise
-        for half in (units[: len(units) // 2], units[len(units) // 2 :]):
-            yield from _answers(client, experiment, half)
+    for reply in client.send_batch(
+        "assignments/batch", "units", units, requested_experiments=[experiment]
+    ):
+        yield from reply["units"]
 
 
 def _write(path: Path, lines: Iterable[str], encoding: str) -> None:
-    """Write under another name until the file is whole, so that a failure replaces nothing."""
-    target = path.resolve()
-    unfinished = target.with_name(f"{target.name}.{os.getpid()}.partial")
     try:
-        with unfinished.open("x", encoding=encoding, newline="") as text:
-            if target.exists():
-                shutil.copymode(target, unfinished)
-            text.writelines(lines)
-            text.flush()
-            os.fsync(text.fileno())
-        unfinished.replace(target)
-    except OSError as error:
-        raise click.ClickException(f"cannot write {path}: {error.strerror}") from None
+        write_whole(path, codecs.iterencode(lines, encoding))
     except UnicodeEncodeError:
         raise click.ClickException(
             f"a variant's name cannot be written in {encoding}; save the file as UTF-8"
         ) from None
-    finally:
-        unfinished.unlink(missing_ok=True)

@@ -97,3 +97,13 @@ class Client:
                     raise
             time.sleep(wait)
         return self.call("POST", path, body)
+
+    def send_batch(self, path: str, field: str, items: list[Any], **others: Any) -> Iterator[Any]:
+        """Send the items in `field`, halving a batch that is too large, and yield each reply."""
+        try:
+            yield self.call_until_taken(path, {field: items, **others})
+        except ServiceError as error:
+            if error.status != 413 or len(items) == 1:
+                raise
+            for half in (items[: len(items) // 2], items[len(items) // 2 :]):
+                yield from self.send_batch(path, field, half, **others)

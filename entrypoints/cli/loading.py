@@ -95,17 +95,10 @@ def send_all(
     with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
         bar = progress.add_task(f"Sending {kind}", total=total)
         while batch := list(islice(events, BATCH_SIZE)):
-            yield from _send(client, path, kind, batch)
+            try:
+                yield from client.send_batch(path, kind, batch)
+            except ServiceError as error:
+                raise click.ClickException(
+                    f"{error}. Importing again is safe: nothing counts twice"
+                ) from None
             progress.advance(bar, len(batch))
-
-
-def _send(client: Client, path: str, kind: str, batch: list[Any]) -> Iterator[Any]:
-    try:
-        yield client.call_until_taken(path, {kind: batch})
-    except ServiceError as error:
-        if error.status != 413 or len(batch) == 1:
-            raise click.ClickException(
-                f"{error}. Importing again is safe: nothing counts twice"
-            ) from None
-        for half in (batch[: len(batch) // 2], batch[len(batch) // 2 :]):
-            yield from _send(client, path, kind, half)

@@ -12,6 +12,7 @@ from entrypoints.bootstrap.settings import PREFIX
 from entrypoints.cli.client import Client, segment
 from entrypoints.cli.embedded_folder import data_dir_option, embedded_folder
 from entrypoints.cli.printing import printable
+from entrypoints.cli.whole_file import write_whole
 
 
 @click.command()
@@ -39,16 +40,7 @@ def download(experiment: str, output: Path | None) -> None:
     if output is None:
         sys.stdout.buffer.writelines(chunks)
         return
-    # Under another name until it is whole, so that a broken download replaces nothing.
-    partial = output.with_name(f"{output.name}.{os.getpid()}.partial")
-    try:
-        with partial.open("xb") as file:
-            file.writelines(chunks)
-        partial.replace(output)
-    except OSError as error:
-        raise click.ClickException(f"cannot write {output}: {error.strerror}") from None
-    finally:
-        partial.unlink(missing_ok=True)
+    write_whole(output, chunks)
 
 
 @click.command(context_settings={"ignore_unknown_options": True})
