@@ -117,10 +117,11 @@ class Assign:
         self, device: AnyDevice, unit: RequestedUnit, decisions: _Decisions
     ) -> Collection[str]:
         """Refuse a device that asks for another's unit, and skip what a visitor may not see."""
+        if unit.type and not isinstance(device, Visitor):  # No experiment matters to the check.
+            check_asks_in(device, unit.type, unit.id, ())
+            return ()
         known = [each.definition for each in map(self._definitions.by_name.get, decisions) if each]
         check_asks_in(device, unit.type, unit.id, known)
-        if not isinstance(device, Visitor):
-            return ()
         closed = decisions.keys() - {each.name for each in known if device.reaches(each)}
         for name in closed:
             decisions[name] = Skipped(name, "not_found")

@@ -16,8 +16,8 @@ from domain.identifiers import NAME_PATTERN
 PREFIX = "SORTITION_"
 OLDER_NAMES = {"SORTITION_MAX_REQUEST_BODY_BYTES": "AB_MAX_REQUEST_BODY_BYTES"}
 _ORIGIN = r"^(\*|[A-Za-z][A-Za-z0-9+.-]*://[][A-Za-z0-9_.:-]+/?)$"
-_LOOPBACK = r"(localhost|127(\.[0-9]{1,3}){3}|\[::1\])(:[0-9]+)?"
-_JWKS_URL = rf"^(https://[^\s/?#]+|http://{_LOOPBACK})([/?]\S*)?$"
+LOOPBACK = r"(localhost|127(\.[0-9]{1,3}){3}|\[::1\])(:[0-9]+)?"
+_JWKS_URL = rf"^(https://[^\s/?#]+|http://{LOOPBACK})([/?]\S*)?$"
 _BOOLEANS = {"yes": "true", "on": "true", "no": "false", "off": "false"}
 
 S = TypeVar("S", bound=Struct)

@@ -1,7 +1,7 @@
 """Who is calling, and whether they may."""
 
 import re
-from hmac import compare_digest
+from hashlib import sha256
 from typing import Literal
 
 from msgspec import Struct
@@ -9,7 +9,7 @@ from msgspec import Struct
 from domain import identifiers
 from domain.errors import Fault, Forbidden, Invalid, Unauthorized
 from domain.measurement.senders import AnyDevice, Device, Visitor
-from entrypoints.bootstrap.settings import Settings
+from entrypoints.bootstrap.settings import LOOPBACK, Settings
 from entrypoints.http.auth.addresses import Networks, visitors_address
 from entrypoints.http.auth.sessions import Sessions
 
@@ -21,9 +21,8 @@ Peer = tuple[str, int] | None
 
 USER_HEADER = b"fetch-auth-userid"
 
-_LOOPBACK = rb"(localhost|127(\.[0-9]{1,3}){3}|\[::1\])(:[0-9]+)?"
-_LOCAL_HOST = re.compile(_LOOPBACK, re.IGNORECASE)
-_LOCAL_ORIGIN = re.compile(rb"https?://" + _LOOPBACK, re.IGNORECASE)
+_LOCAL_HOST = re.compile(LOOPBACK.encode(), re.IGNORECASE)
+_LOCAL_ORIGIN = re.compile(f"https?://{LOOPBACK}".encode(), re.IGNORECASE)
 
 
 class UnverifiedToken(Exception):
@@ -88,13 +87,14 @@ class Access:
         self._local_only = local_only
         self._sessions = sessions
         self._unit_types = settings.gateway_unit_types
-        clients = _secrets("client", settings.client_tokens)
-        clients += _secrets("viewer", settings.viewer_tokens) + _secrets(
-            "public", settings.public_keys
+        clients = (
+            _owners("client", settings.client_tokens)
+            | _owners("viewer", settings.viewer_tokens)
+            | _owners("public", settings.public_keys)
         )
         self._proofs = (
-            (b"fetch-auth-token", _secrets("gateway", settings.gateway_tokens)),
-            (b"authorization", _secrets("admin", settings.admin_tokens) + clients),
+            (b"fetch-auth-token", _owners("gateway", settings.gateway_tokens)),
+            (b"authorization", _owners("admin", settings.admin_tokens) | clients),
             (b"x-api-key", clients),
         )
         self._user_tokens = None
@@ -116,50 +116,68 @@ class Access:
             return Caller("local", "local", headers.get(USER_HEADER, b""))
         if not allowed:
             return None
-        known, token = None, b""
-        for header, secrets in self._proofs:
+        known_role, user_token = None, b""
+        for header, owners in self._proofs:
             given = headers.get(header)
-            if given:
-                if header == b"authorization":
-                    given = given[7:].lstrip() if given[:7].lower() == b"bearer " else b""
-                    token = given if self._user_tokens and given.count(b".") == 2 else b""
-                for secret, role, name in secrets:
-                    if compare_digest(given, secret):
-                        known, token = role, b"" if given == token else token
-                        if role == "public":
-                            # A user's token says more than the public key beside it.
-                            if role in allowed and not token:
-                                return Caller(role, name, address=self._address(headers, peer))
-                        elif role in allowed:
-                            user_header = headers.get(USER_HEADER, b"")
-                            return Caller(role, name, user_header, self._unit_types)
+            if not given:
+                continue
+            is_bearer = header == b"authorization"
+            if is_bearer:
+                given = given[7:].lstrip() if given[:7].lower() == b"bearer " else b""
+            owner = owners.get(sha256(given).digest())
+            if owner is None:
+                if is_bearer and self._user_tokens and given.count(b".") == 2:
+                    user_token = given
+                continue
+            known_role, name = owner
+            if known_role not in allowed:
+                continue
+            if known_role != "public":
+                return Caller(known_role, name, headers.get(USER_HEADER, b""), self._unit_types)
+            if not user_token:  # A user's token says more than the public key beside it.
+                return Caller(known_role, name, address=self._address(headers, peer))
         if "session" in allowed:
-            owner = self._sessions.owner_of(session)
-            if owner and owner[0] in allowed:
-                return Caller(*owner)
-            if owner or known == "viewer":
-                raise Forbidden(
-                    "a viewer has read-only access, and cannot see individual users; sign in with "
-                    "an admin's token"
-                )
-            raise Unauthorized("sign in with an admin's or a viewer's token")
+            return self._by_session(allowed, session, known_role)
+        return self._without_a_secret(allowed, headers, peer, user_token, known_role)
+
+    def _by_session(
+        self, allowed: CallerRoles, session: str, known_role: CallerRole | None
+    ) -> Caller:
+        owner = self._sessions.owner_of(session)
+        if owner and owner[0] in allowed:
+            return Caller(*owner)
+        if owner or known_role == "viewer":
+            raise Forbidden(
+                "a viewer has read-only access, and cannot see individual users; sign in with "
+                "an admin's token"
+            )
+        raise Unauthorized("sign in with an admin's or a viewer's token")
+
+    def _without_a_secret(
+        self,
+        allowed: CallerRoles,
+        headers: dict[bytes, bytes],
+        peer: Peer,
+        user_token: bytes,
+        known_role: CallerRole | None,
+    ) -> Caller:
+        """Admit a user by their token, or a gateway by its address, or else say what is missing."""
         is_trusted = peer and peer[0] in self._trusted
         # A gateway that names the user may also pass on their token, which is not meant for us.
-        if self._user_tokens and token and not (is_trusted and USER_HEADER in headers):
-            user_id = self._user_tokens.user_of(token)
+        if self._user_tokens and user_token and not (is_trusted and USER_HEADER in headers):
+            user_id = self._user_tokens.user_of(user_token)
             if not user_id:
-                raise UnverifiedToken(token)
+                raise UnverifiedToken(user_token)
             return self._user(user_id, allowed)
-        if is_trusted and known != "public":
+        if is_trusted and known_role != "public":
             if "gateway" in allowed:
-                return Caller(
-                    "gateway", "trusted address", headers.get(USER_HEADER, b""), self._unit_types
-                )
-            known = known or "gateway"
-        if known:
+                user_header = headers.get(USER_HEADER, b"")
+                return Caller("gateway", "trusted address", user_header, self._unit_types)
+            known_role = known_role or "gateway"
+        if known_role:
             raise Forbidden(
                 f"this route needs the {' or '.join(allowed)} role, but the caller has the "
-                f"{known} role"
+                f"{known_role} role"
             )
         how = "fetch-auth-token" if allowed == ("gateway",) else "Authorization: Bearer"
         raise Unauthorized(f"a valid token is required in {how}")
@@ -179,9 +197,10 @@ class Access:
         return visitors_address(peer[0] if peer else "", forwarded_for, self._proxies)
 
 
-def _secrets(role: CallerRole, tokens: tuple[str, ...]) -> list[tuple[bytes, CallerRole, str]]:
-    parts = (token.partition(":") for token in tokens)
-    return [(secret.encode(), role, name) for name, _, secret in parts]
+def _owners(role: CallerRole, tokens: tuple[str, ...]) -> dict[bytes, tuple[CallerRole, str]]:
+    """Map each secret's hash to its role and name, so that a look-up's time reveals no secret."""
+    parts = (token.partition(":") for token in reversed(tokens))
+    return {sha256(secret.encode()).digest(): (role, name) for name, _, secret in parts}
 
 
 def _check_is_local(headers: dict[bytes, bytes]) -> None:
