@@ -111,7 +111,8 @@ class Failure:
             self._retry_after = max(1, ceil(getattr(error, "retry_after", None) or 1))
             self.headers["retry-after"] = str(self._retry_after)
         elif self.status == 401:
-            self.headers["www-authenticate"] = "Bearer"
+            # RFC 6750 requires a parameter, and without one Swift's URLSession crashes on Linux.
+            self.headers["www-authenticate"] = 'Bearer realm="Sortition"'
         elif isinstance(error, UnknownEncoding):
             self.headers["accept-encoding"] = error.accepted
         elif isinstance(error, MethodNotAllowedException) and error.headers:
