@@ -47,6 +47,7 @@ nav:
       - reference/dashboard.md
       - reference/python-client.md
       - reference/typescript-client.md
+      - reference/swift-client.md
       - reference/openfeature.md
       - reference/commands.md
       - reference/files.md

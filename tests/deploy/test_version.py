@@ -50,3 +50,8 @@ def test_the_typescript_client_has_it():
     assert json.loads((client / "package.json").read_text())["version"] == VERSION
     assert f'export const VERSION: string = "{VERSION}";' in (client / "src/version.ts").read_text()
     assert 'export { VERSION } from "./version.js";' in (client / "src/index.ts").read_text()
+
+
+def test_the_swift_client_has_it():
+    source = ROOT / "clients/swift/Sources/SortitionClient/Sortition.swift"
+    assert f'public static let version = "{VERSION}"' in source.read_text()

@@ -1,0 +1,22 @@
+import Foundation
+
+/// Whoever uses the device. Its fields are part of the stored format.
+struct Identity: Codable, Equatable, Sendable {
+  var anonymousId = "anon_\(randomId())"
+  var userId: String?
+  var isLinked = false
+
+  /// Until the link is made, the user could draw another variant, so the anonymous id stands in.
+  var linkedUserId: String? { isLinked ? userId : nil }
+  var unitId: String { linkedUserId ?? anonymousId }
+  var needsLink: Bool { userId != nil && !isLinked }
+
+  /// Says whether this is the same person as `earlier`, who may have logged in since.
+  func continues(_ earlier: Identity) -> Bool {
+    anonymousId == earlier.anonymousId && (earlier.userId ?? userId) == userId
+  }
+}
+
+func randomId() -> String {
+  UUID().uuidString.lowercased()
+}

@@ -1,0 +1,40 @@
+/// All that a client knows. Its lock is never held during I/O, or while the app's code runs.
+struct Memory: Sendable {
+  private(set) var identity = Identity()
+  private(set) var snapshot: Snapshot?
+  /// These variants have been shown, and are served in place of the snapshot's.
+  var held: [String: Answer] = [:]
+  var context: [String: JSONValue] = [:]
+  /// Each of these is a unit, an experiment and a variant whose exposure has been recorded.
+  var exposed: Set<[String]> = []
+  var queue = Queue()
+  /// This client has changed the identity, and the storage does not have the change yet.
+  var isIdentityChanged = false
+  /// This anonymous id could not be stored, so the next launch will have another.
+  var unstoredId: String?
+  /// This user has logged out, and their items are being sent one last time.
+  var leavingUserId: String?
+  var isClosed = false
+
+  var isReady: Bool { snapshot?.identity.unitId == identity.userId ?? identity.anonymousId }
+
+  /// Changes the identity on this client's own account.
+  mutating func become(_ next: Identity) {
+    guard next != identity else { return }
+    follow(next)
+    isIdentityChanged = true
+  }
+
+  /// Takes an identity from the storage. Nobody is served another person's answers.
+  mutating func follow(_ next: Identity) {
+    identity = next
+    if let snapshot, !next.continues(snapshot.identity) { (self.snapshot, held) = (nil, [:]) }
+  }
+
+  /// Swaps the snapshot. A held variant goes if its experiment has stopped, or the unit is new.
+  mutating func install(_ next: Snapshot) {
+    let isSameUnit = snapshot?.identity.unitId == next.identity.unitId
+    held = held.filter { isSameUnit && next.answers[$0.key]?.isSkipped == false }
+    snapshot = next
+  }
+}

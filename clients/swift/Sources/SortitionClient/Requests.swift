@@ -1,0 +1,70 @@
+import Foundation
+
+/// Makes single attempts to link, to fetch the answers and to enroll.
+struct Requests: Sendable {
+  let memory: Locked<Memory>
+  let storage: Storage
+  let service: Service
+  let reporter: Reporter
+  let changes: Changes
+
+  /// Links the anonymous id to the user, if that is still to do.
+  func link() async -> Job.Outcome {
+    await storage.sync()
+    let asked = memory.with { $0.identity }
+    guard let userId = asked.userId, asked.needsLink else { return .done }
+    let body: JSONValue = ["anonymous_id": .string(asked.anonymousId), "unit_id": .string(userId)]
+    let reply = await service.post("api/v1/identify", as: userId) { body }
+    var linked = Identity(anonymousId: asked.anonymousId, userId: userId, isLinked: true)
+    switch reply.status {
+    case 200:
+      break
+    case 403 where reply.message.contains("erased"):
+      break  // Under their own id, nothing of theirs is stored.
+    case 409:
+      reporter.error("identify was refused, so the device gets a new anonymous id: \(reply.cause)")
+      linked = Identity(userId: userId, isLinked: true)
+    default:
+      return .failed(reply)
+    }
+    await storage.sync()  // Another client may have logged out meanwhile.
+    memory.with { if $0.identity == asked { $0.become(linked) } }
+    await storage.sync()
+    changes.announce()
+    return .done
+  }
+
+  func fetchAnswers() async -> Job.Outcome {
+    await storage.sync()
+    let (asked, context, earlier) = memory.with { ($0.identity, $0.context, $0.snapshot) }
+    let body: JSONValue = [
+      "context": .object(context.merging(["targetingKey": .string(asked.unitId)]) { $1 })
+    ]
+    let reply = await service.post("ofrep/v1/evaluate/flags", as: asked.linkedUserId) { body }
+    if [400, 403, 413].contains(reply.status) {
+      reporter.once("the service refused to give variants: \(reply.cause)")
+      return .refused
+    }
+    guard reply.status == 200, let flags = reply.body["flags"]?.array else { return .failed(reply) }
+    let snapshot = Snapshot(flags: flags, for: asked, earlier: earlier, reporter: reporter)
+    let isForCurrentUser = memory.with { memory in
+      guard memory.identity.continues(asked) else { return false }
+      memory.install(snapshot)
+      return true
+    }
+    guard isForCurrentUser else { return await fetchAnswers() }
+    if snapshot != earlier { changes.announce() }
+    await storage.sync()
+    return .done
+  }
+
+  func enroll(_ userId: String?) async -> Job.Outcome {
+    guard let userId, memory.with({ $0.identity.userId }) == userId else { return .refused }
+    let reply = await service.post("consumer-graph-worker/enroll", as: userId) { nil }
+    if [400, 403].contains(reply.status) {
+      reporter.error("enroll was refused: \(reply.cause)")
+      return .refused
+    }
+    return reply.status == 200 ? .done : .failed(reply)
+  }
+}

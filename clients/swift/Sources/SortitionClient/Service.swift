@@ -1,0 +1,105 @@
+import Foundation
+
+/// Your gateway, through which a logged-in user's requests go.
+public struct Gateway: Sendable {
+  let url: URL
+  let headers: @Sendable () async throws -> [String: String]
+
+  /// `headers` returns the user's credentials, and is called for each request.
+  public init(url: URL, headers: @escaping @Sendable () async throws -> [String: String] = { [:] })
+  {
+    self.url = url
+    self.headers = headers
+  }
+}
+
+/// Calls the service, with the address and the credentials that fit each unit.
+struct Service: Sendable {
+  private struct NoCredentials: Error, CustomStringConvertible {
+    let description: String
+  }
+
+  let url: URL
+  let publicKey: String?
+  let userToken: (@Sendable () async throws -> String?)?
+  let userTokenClaim: String
+  let gateway: Gateway?
+  let timeout: TimeInterval
+  let transport: Transport
+  let memory: Locked<Memory>
+  private let lastUsed = Locked<(userId: String, headers: [String: String])?>(nil)
+
+  /// A client with no public key calls a service that has no authentication.
+  var canSpeakForUsers: Bool { userToken != nil || gateway != nil || publicKey == nil }
+
+  /// Posts with a user's credentials, or with the public key if `userId` is nil.
+  ///
+  /// The body is made just before each attempt, so that it can hold the time of sending.
+  func post(_ path: String, as userId: String?, body: @escaping @Sendable () -> JSONValue?) async
+    -> Reply
+  {
+    await within(timeout) { await send(path, as: userId, body: body) } ?? Reply()
+  }
+
+  private func send(_ path: String, as userId: String?, body: () -> JSONValue?) async -> Reply {
+    var (base, headers) = (url, publicKey.map { ["X-API-Key": $0] } ?? [:])
+    if let userId {
+      do {
+        (base, headers) = (gateway?.url ?? url, try await credentials(of: userId))
+      } catch {
+        return Reply(whyUnanswered: "\(error)")
+      }
+    }
+    var reply = Reply()
+    // A load balancer may have reset an idle connection. Every request is safe to repeat.
+    for _ in 1...2 where reply.status == 0 && !Task.isCancelled {
+      let data = body().flatMap { encoded($0) } ?? Data()
+      let request = Request(url: base.appendingPathComponent(path), headers: headers, body: data)
+      reply = await transport(request)
+    }
+    return reply
+  }
+
+  /// The app may have signed a leaving user out already. Their last credentials then serve.
+  private func credentials(of userId: String) async throws -> [String: String] {
+    do {
+      let headers = try await askApp(forCredentialsOf: userId)
+      lastUsed.with { $0 = (userId, headers) }
+      return headers
+    } catch {
+      let hasLeft = memory.with { $0.identity.userId != userId }
+      guard hasLeft, let last = lastUsed.with({ $0 }), last.userId == userId else { throw error }
+      return last.headers
+    }
+  }
+
+  /// The app may have signed in someone else already, whose credentials would lose the items.
+  private func askApp(forCredentialsOf userId: String) async throws -> [String: String] {
+    var headers = try await gateway?.headers() ?? [:]
+    guard let userToken else {
+      guard memory.with({ $0.identity.userId ?? userId }) == userId else {
+        throw NoCredentials(description: "another user has logged in")
+      }
+      return headers
+    }
+    guard let token = try await userToken(), let claims = Self.claims(of: token) else {
+      throw NoCredentials(description: "userToken did not return a JWT")
+    }
+    let claim = claims[userTokenClaim]
+    guard claim?.string ?? claim.flatMap(Int.init(flagValue:))?.description == userId else {
+      throw NoCredentials(
+        description: "the user token's \"\(userTokenClaim)\" is not the user who is logged in")
+    }
+    headers["Authorization"] = "Bearer \(token)"
+    return headers
+  }
+
+  /// It verifies nothing, which is the service's job.
+  private static func claims(of token: String) -> JSONValue? {
+    let parts = token.split(separator: ".")
+    guard parts.count >= 2 else { return nil }
+    let base64 = String(parts[1].map { $0 == "-" ? "+" : $0 == "_" ? "/" : $0 })
+    let padding = String(repeating: "=", count: (4 - base64.count % 4) % 4)
+    return Data(base64Encoded: base64 + padding).flatMap { decoded(JSONValue.self, from: $0) }
+  }
+}

@@ -1,0 +1,94 @@
+"""The Swift client follows the rules of every client, and does what its README says."""
+
+import os
+import re
+import subprocess
+
+import pytest
+
+from tests.mobile.swift_build import PACKAGE, build, command_for, swift, swift_driver
+from tests.mobile.test_rules import fill, small_disk
+from tests.support.scenarios import Driver, run_scenario, scenario_service, scenarios_for
+from tests.support.service import user_token
+
+pytestmark = pytest.mark.timeout(900)
+
+EXAMPLE = PACKAGE / "Example"
+
+
+@pytest.fixture(scope="module")
+def service(postgres):
+    with scenario_service(postgres) as running:
+        yield running
+
+
+def test_the_linter_finds_nothing():
+    sources = ["Package.swift", "Sources", "Tests", "Example/Package.swift", "Example/Sources"]
+    assert swift("format", "lint", "--strict", "--recursive", *sources) == ""
+
+
+def test_the_unit_tests_pass():
+    build()
+    assert re.search(r"Executed [1-9]\d* tests, with 0 failures", swift("test", "--skip-build"))
+
+
+@pytest.mark.parametrize(("kind", "scenario"), scenarios_for("device"))
+def test_scenario(service, kind, scenario):
+    with Driver(swift_driver()) as driver:
+        run_scenario(service, driver, kind, scenario)
+
+
+def test_a_token_that_the_service_refuses_loses_no_event(service, folder):
+    with Driver(swift_driver()) as app:
+        app("start", url=service.url, publicKey="public-key", storage=str(folder), timeoutMs=20_000)
+        assert app("identify", userId="renée", userToken=user_token("renée")) is True
+        app("identify", userId="renée", userToken=user_token("renée", exp=1))
+        app("track", name="renewal")
+        assert app("flush") is False
+        assert any("could not send events: 401" in line for line in app("report")["logs"])
+        app("identify", userId="renée", userToken=user_token("renée"))
+        assert app("flush") is True
+    counts = {each["name"]: each["count"] for each in service.api("GET", "events")["events"]}
+    assert counts["renewal"] == 1
+
+
+def test_a_logout_on_a_full_disk_outlasts_the_process(service, folder):
+    options = {"url": service.url, "publicKey": "public-key", "storage": str(folder)}
+    with small_disk(folder) as (enter, filler):
+        with Driver([*enter, *swift_driver()]) as app:
+            app("start", timeoutMs=20_000, **options)
+            assert app("identify", userId="leaver", userToken=user_token("leaver")) is True
+            before = app("anonymousId")
+            assert app("fetch") is True
+            fill(filler)
+            app("logOut")
+            after = app("anonymousId")
+        with Driver([*enter, *swift_driver()]) as app:
+            app("start", **options)
+            assert app("anonymousId") == after != before
+
+
+def test_the_readme_shows_the_example():
+    manifest, code = re.findall(r"(?ms)^```swift\n(.*?)^```", (PACKAGE / "README.md").read_text())
+    in_this_clone = manifest.replace("../sortition/clients/swift", "../../swift")
+    assert in_this_clone == (EXAMPLE / "Package.swift").read_text()
+    assert code in (EXAMPLE / "Sources/main.swift").read_text()
+
+
+def test_the_examples_purchase_shows_in_the_result(service, folder):
+    swift("build", folder=EXAMPLE)
+    service.api("POST", "metrics", {"name": "revenue", "event": "purchase", "kind": "sum"}, 201)
+    variants = [{"name": "a", "allocation": 0}, {"name": "b", "allocation": 1}]
+    service.create("checkout", variants=variants, analysis={"primary": "revenue"})
+
+    arguments = [service.url, "public-key", "shopper", user_token("shopper")]
+    home = dict.fromkeys(["HOME", "CFFIXED_USER_HOME", "XDG_DATA_HOME"], str(folder))
+    command = [*command_for(EXAMPLE / ".build/debug/Example"), *arguments]
+    ran = subprocess.run(command, env=os.environ | home, capture_output=True, text=True, timeout=60)
+
+    assert (ran.returncode, ran.stdout, ran.stderr) == (0, "The checkout has layout b.\n", "")
+    results = service.api("GET", "experiments/checkout/results")
+    assert [variant["units"] for variant in results["variants"]] == [0, 1]
+    assert results["analysis"]["metrics"][0]["variants"][1]["mean"] == 12.5
+    assert service.user("shopper")["state"] == "queued"
+    assert list(folder.glob("**/sortition/v1/identity.json"))
