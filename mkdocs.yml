@@ -48,6 +48,7 @@ nav:
       - reference/python-client.md
       - reference/typescript-client.md
       - reference/swift-client.md
+      - reference/kotlin-client.md
       - reference/openfeature.md
       - reference/commands.md
       - reference/files.md

@@ -55,3 +55,10 @@ def test_the_typescript_client_has_it():
 def test_the_swift_client_has_it():
     source = ROOT / "clients/swift/Sources/SortitionClient/Sortition.swift"
     assert f'public static let version = "{VERSION}"' in source.read_text()
+
+
+def test_the_kotlin_client_has_it():
+    client = ROOT / "clients/kotlin"
+    named = r"sortition-client(?::|</artifactId>\s*<version>)([\d.]+)"
+    for name in ("pom.xml", "example/pom.xml", "README.md"):
+        assert set(re.findall(named, (client / name).read_text())) == {VERSION}

@@ -1,0 +1,63 @@
+"""The Kotlin client: its own checks, the rules of every client, and its README's example."""
+
+import re
+from textwrap import indent
+
+import pytest
+
+from tests.mobile.kotlin_build import CLIENT, kotlin_driver, maven
+from tests.support.readmes import examples
+from tests.support.scenarios import Driver, run_scenario, scenario_service, scenarios_for
+from tests.support.service import TOKENS, USER_TOKENS, Sortition, user_token
+
+pytestmark = pytest.mark.timeout(900)
+
+
+@pytest.fixture(scope="module")
+def service(postgres):
+    with scenario_service(postgres) as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def driver():
+    with Driver(kotlin_driver()) as running:
+        yield running
+
+
+def test_it_passes_the_linter_the_check_for_android_21_and_its_unit_tests():
+    kotlin_driver()
+    output = maven("ktlint:check", "animal-sniffer:check", "surefire:test")
+    assert re.search(r"Tests run: [1-9]\d*, Failures: 0, Errors: 0, Skipped: 0\n", output)
+
+
+@pytest.mark.parametrize(("kind", "scenario"), scenarios_for("device"))
+def test_scenario(service, driver, kind, scenario):
+    run_scenario(service, driver, kind, scenario)
+
+
+def test_the_readme_shows_the_example_project():
+    readme = (CLIENT / "README.md").read_text()
+    [dependency] = re.findall(r"(?ms)^```xml\n(.*?)^```", readme)
+    assert indent(dependency, "    ") in (CLIENT / "example/pom.xml").read_text()
+    shown = indent(examples("kotlin", "kotlin", "")[0], "    ")
+    source = (CLIENT / "example/src/main/kotlin/Main.kt").read_text()
+    assert shown in source.replace("a-public-key", "public-key")
+
+
+def test_the_example_enrolls_a_user_whose_purchase_shows_in_the_result(postgres, folder):
+    kotlin_driver()
+    env = TOKENS | USER_TOKENS | {"SORTITION_DATABASE_URL": postgres.new_database()}
+    with Sortition(env | {"SORTITION_PUBLIC_KEYS": "app:a-public-key"}) as service:
+        metric = {"name": "revenue", "kind": "sum", "event": "purchase", "cap": None}
+        service.api("POST", "metrics", metric, 201)
+        service.create("checkout", (0, 1), analysis={"primary": "revenue"})
+
+        arguments = f"-Dexec.args={service.url} {folder} ann {user_token('ann')}"
+        output = maven("kotlin:compile", "exec:java", arguments, folder=CLIENT / "example")
+
+        assert "layout: treatment, delivered: true, enrolled: true" in output
+        assert service.user("ann")["state"] == "queued"
+        [revenue] = service.api("GET", "experiments/checkout/results")["analysis"]["metrics"]
+        treatment = revenue["variants"][1]
+        assert (treatment["units"], treatment["mean"]) == (1, 12.5)
