@@ -1,9 +1,11 @@
 """User tokens, batches of assignments, and the live cache of the client libraries."""
 
 import json
+import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from pathlib import Path
 
 from growthbook import Experiment, GrowthBook
 from sortition_client import Sortition
@@ -20,6 +22,7 @@ def measure(rig):
     with rig.service(rig.settings() | USER_TOKENS) as service:
         _batches(rig, service)
         _live_reads(rig, service)
+        _live_reads_in_node(rig, service)
     # One user makes all the requests here, so neither side has a rate limit that it could reach.
     unlimited = {"SORTITION_RATE_LIMIT_PER_MINUTE": str(10**9)}
     with rig.service(rig.settings() | USER_TOKENS | unlimited) as service:
@@ -92,3 +95,11 @@ def _live_reads(rig, service):
         rig.row(
             "Python: a pause reaches it, slowest of 5", f"{slowest:.2f} s", "≤ 2 s", slowest <= 2
         )
+
+
+def _live_reads_in_node(rig, service):
+    script = Path(__file__).with_name("live_read.mjs")
+    command = ["node", script, service.url, "client-secret", service.create()]
+    rates = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
+    ours, theirs = rates["sortition"], rates["growthbook"]
+    rig.ratio("Node: live read / GrowthBook's local one", ours, theirs, at_least=1)

@@ -3,7 +3,7 @@
 //   node tests/benchmarks/live_read.mjs SERVICE_URL CLIENT_SECRET EXPERIMENT
 //
 // It prints each side's reads per second as JSON, with one figure for each of the pairs.
-// `make test-clients` installs GrowthBook, and builds the client.
+// `make typescript` installs GrowthBook, and builds the client.
 
 import { createRequire } from "node:module";
 import { setTimeout as sleep } from "node:timers/promises";
