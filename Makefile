@@ -7,7 +7,8 @@ NPM_INSTALL := npm install --silent --no-package-lock --no-audit --no-fund
 SERVERS := $(addprefix .server_cache/,kafka neo4j elasticmq)
 
 .PHONY: run test test-domain test-slow test-browser test-clients test-types test-services test-faults
-.PHONY: test-image servers lint docs check-alerts bench bench-quick constraints
+.PHONY: test-faults-quick test-image test-mobile test-simulations
+.PHONY: typescript servers lint docs check-alerts bench bench-quick constraints
 
 run: .venv/run-installed
 	@exec $(BIN)/sortition serve --demo --port $(PORT)
@@ -19,30 +20,39 @@ test: .venv/dev-installed
 test-domain: .venv-domain/installed
 	.venv-domain/bin/pytest -q tests/domain
 
-# Most end-to-end tests, ClickHouse, upgrades, simulations, generated requests and large files.
+# Most end-to-end tests, ClickHouse, upgrades, generated requests and large files.
 test-slow: .venv/dev-installed
-	$(BIN)/pytest -q -n 3 --dist loadfile -m slow
+	$(BIN)/pytest -q -n 3 --dist loadfile -m slow --ignore tests/statistics
+
+# These only compute, so a busy machine makes them slow but cannot make them fail.
+test-simulations: .venv/dev-installed
+	$(BIN)/pytest -q -m slow --timeout 1200 tests/statistics
 
 # Needs Chromium on the PATH.
 test-browser: .venv/dev-installed
 	$(BIN)/pytest -q tests/browser
 
 # Needs Node, and Chromium on the PATH.
-test-clients: .venv/dev-installed
-	cd tests/typescript && $(NPM_INSTALL)
-	cd clients/typescript && $(NPM_INSTALL) && npm run --silent lint && npm test --silent
+test-clients: .venv/dev-installed typescript
+	cd clients/typescript && npm run --silent lint && npm test --silent
 	$(BIN)/pytest -q tests/typescript
 
 test-types: test-clients
 
-# Everything that needs Kafka, Neo4j or ElasticMQ, with a short fault-injection test. Needs Java 17 and Maven.
+# Needs Java 17, Maven and unshare. With no Swift on the PATH, it installs one as root.
+test-mobile: .venv/dev-installed
+	$(BIN)/pytest -q tests/mobile
+
+# Everything that needs Kafka, Neo4j or ElasticMQ. Needs Java 17 and Maven.
 test-services: .venv/dev-installed servers
 	$(BIN)/pytest -q -n 2 --dist loadfile tests/services
-	$(BIN)/pytest -q -s tests/faults --fault-seeds 1 --fault-rounds 1 -k 'not broken_on_purpose or graph_exact or erased_gone'
 
 # Needs Java 17, Maven, unshare and PgBouncer.
 test-faults: .venv/dev-installed servers
 	$(BIN)/pytest -q -s tests/faults $(FAULTS)
+
+test-faults-quick: .venv/dev-installed servers
+	$(BIN)/pytest -q -s tests/faults --fault-seeds 1 --fault-rounds 1 -k 'not broken_on_purpose or graph_exact or erased_gone'
 
 # Builds and runs the image, and checks the Compose file. Needs root, buildah, debootstrap and Compose.
 test-image: .venv/dev-installed
@@ -63,16 +73,20 @@ check-alerts:
 	promtool check rules deploy/alerts.yml
 	promtool test rules tests/deploy/alerts_test.yml
 
-# These need wrk, Java 17, Maven, and two cores.
-bench: .venv/dev-installed servers
+# These need wrk, Java 17, Maven, Node, and two cores.
+bench: .venv/dev-installed servers typescript
 	$(BIN)/python -m tests.benchmarks
 
-bench-quick: .venv/dev-installed servers
+bench-quick: .venv/dev-installed servers typescript
 	$(BIN)/python -m tests.benchmarks --quick
 
 # Pins what is installed now.
 constraints:
 	$(BIN)/pip freeze --all --exclude setuptools --exclude-editable > constraints.txt
+
+typescript:
+	cd tests/typescript && $(NPM_INSTALL)
+	cd clients/typescript && $(NPM_INSTALL) && npm run --silent build
 
 servers: $(SERVERS)
 

@@ -21,6 +21,7 @@ nav:
       - how-to/integrate-a-backend.md
       - how-to/integrate-a-web-page.md
       - how-to/integrate-a-mobile-app.md
+      - how-to/write-a-device-client.md
       - how-to/manage-experiments-as-code.md
       - how-to/track-events-and-define-metrics.md
       - how-to/plan-an-experiment.md

@@ -103,7 +103,7 @@ def test_a_devices_event_requests_are_limited_and_nobody_elses():
 
 def test_the_manuals_queue_drains_past_bad_events(service):
     manual = {}
-    page = PAGES["how-to/integrate-a-mobile-app.md"]
+    page = PAGES["how-to/write-a-device-client.md"]
     exec(re.search(r"```python\n(import re\n.*?)```", page, re.S)[1], manual)
     name, queue = service.create(), orders(lambda _: "app", 900)
     for bad in queue[:150]:

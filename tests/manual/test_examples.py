@@ -24,7 +24,9 @@ from tests.support.service import Sortition, environment
 
 # Other tests run these: `js` and `jsx` in tests/typescript, and `sql` in tests/adapters. A `py` or
 # `toml` block is a file of the example plug-in, which tests/e2e/test_process.py installs and runs.
+# A `kotlin` or `swift` block is the example in that client's README, which tests/mobile runs.
 LANGUAGES = {"sh", "python", "yaml", "console", "json", "text", "js", "jsx", "sql", "py", "toml"}
+LANGUAGES |= {"kotlin", "swift"}
 RUNNERS = {"sh": ["bash", "-eo", "pipefail", "-c"], "python": [sys.executable, "-c"]}
 
 
@@ -132,3 +134,6 @@ def test_every_block_is_in_a_language_that_is_checked(page):
             json.loads(code)
         elif language in ("py", "toml"):
             assert code in [path.read_text() for path in DOCS.glob(f"example-plugin/*.{language}")]
+        elif language in ("kotlin", "swift"):
+            readme = (ROOT / "clients" / language / "README.md").read_text()
+            assert (language, code) in code_blocks(readme)
