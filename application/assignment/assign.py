@@ -14,7 +14,7 @@ from application.erasure.guard import ErasureGuard
 from application.experiments.definitions import Definitions
 from domain.assignment.entry import ChosenVariant, EntryDecision, RequestedUnit, Skipped
 from domain.errors import RateLimited, SortitionError, Unavailable
-from domain.measurement.senders import AnyDevice, Visitor, check_asks_in
+from domain.measurement.senders import AnyDevice, Device, Visitor, check_asks_in
 from domain.ports import Clock, Telemetry
 
 # By experiment name, in the order asked. A name has None until its `EntryDecision` is made.
@@ -58,7 +58,9 @@ class Assign:
 
         # Close the experiments that this caller, or an erased user, may not enter.
         closed: Collection[str] = ()
-        if device:
+        if isinstance(device, Device) and unit.type:  # No experiment matters to this check.
+            check_asks_in(device, unit.type, unit.id, ())
+        elif device:
             closed = self._closed_to_device(device, unit, decisions)
             if isinstance(device, Visitor):
                 await self._limits.count_visit(device)
@@ -117,11 +119,10 @@ class Assign:
         self, device: AnyDevice, unit: RequestedUnit, decisions: _Decisions
     ) -> Collection[str]:
         """Refuse a device that asks for another's unit, and skip what a visitor may not see."""
-        if unit.type and not isinstance(device, Visitor):  # No experiment matters to the check.
-            check_asks_in(device, unit.type, unit.id, ())
-            return ()
         known = [each.definition for each in map(self._definitions.by_name.get, decisions) if each]
         check_asks_in(device, unit.type, unit.id, known)
+        if not isinstance(device, Visitor):
+            return ()
         closed = decisions.keys() - {each.name for each in known if device.reaches(each)}
         for name in closed:
             decisions[name] = Skipped(name, "not_found")

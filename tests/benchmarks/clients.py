@@ -10,7 +10,7 @@ from pathlib import Path
 from growthbook import Experiment, GrowthBook
 from sortition_client import Sortition
 
-from tests.benchmarks.rig import alternating, assignment, filled, new_prefix, timed, unit
+from tests.benchmarks.rig import PAIRS, alternating, assignment, filled, new_prefix, timed, unit
 from tests.support.processes import eventually
 from tests.support.service import CLIENT, USER_TOKENS, user_token
 
@@ -33,7 +33,9 @@ def _user_tokens(rig, service):
     request, prefix = assignment(service.create()), new_prefix()
     with_token = request.replace("client-secret", user_token(unit(0, prefix)))
     rig.send_all(service, filled(with_token, prefix, [0]))
-    rates = alternating(*(partial(rig.rate, service, r, prefix, 1) for r in (with_token, request)))
+    # The two differ by less than the noise of one pair, so this takes three times as many.
+    measures = (partial(rig.rate, service, each, prefix, 1) for each in (with_token, request))
+    rates = alternating(*measures, rounds=3 * PAIRS)
     rig.ratio("Repeat assignment, user token / client secret", *rates, at_least=0.9)
 
 

@@ -205,7 +205,7 @@ async def test_remembered_tokens_take_bounded_memory(monkeypatch):
     sent = [user_token(f"u{n}").encode() for n in range(20)]
     for token in sent:
         await tokens.verify(token)
-    assert (tokens.user_of(sent[0]), tokens.user_of(sent[-1])) == (None, b"u19")
+    assert (tokens.device_of(sent[0]), tokens.device_of(sent[-1]).unit_id) == (None, "u19")
 
 
 async def test_a_new_key_is_fetched_at_most_every_ten_seconds(client, provider, later):

@@ -35,7 +35,8 @@ class UnverifiedToken(Exception):
 class Caller(Struct, frozen=True, gc=False):
     """`local` is whoever calls a service that runs open.
 
-    A user who sends their own token has the role `gateway`, as they would behind one.
+    A user who sends their own token has the role `gateway`, as they would behind one. Their
+    `verified` device stands in for the gateway's header.
     """
 
     role: CallerRole | Literal["local"]
@@ -43,6 +44,7 @@ class Caller(Struct, frozen=True, gc=False):
     user_header: bytes = b""
     unit_types: tuple[str, ...] = ()
     address: str = ""
+    verified: Device | None = None
 
     @property
     def is_viewer(self) -> bool:
@@ -50,6 +52,8 @@ class Caller(Struct, frozen=True, gc=False):
 
     def named_user(self) -> str:
         """Return the user whom the gateway vouches for."""
+        if self.verified:
+            return self.verified.unit_id
         written = self.user_header.decode("utf-8", "surrogateescape")
         try:
             return identifiers.unit_id(written)
@@ -60,15 +64,15 @@ class Caller(Struct, frozen=True, gc=False):
     def any_device(self) -> AnyDevice | None:
         """Return the device or visitor that is calling, or None for a backend."""
         if self.role == "gateway":
-            return self.device()
+            return self.verified or self.device()
         return Visitor(self.address) if self.role == "public" else None
 
     def device(self) -> Device | None:
         """Return the user's device that is calling, or None for a backend. A visitor is refused."""
         if self.role == "public":
             raise Forbidden("this route does not accept a public key; call it with a token")
-        if self.role != "gateway":
-            return None
+        if self.verified or self.role != "gateway":
+            return self.verified
         try:
             return Device(self.named_user(), self.unit_types)
         except Invalid:
@@ -165,10 +169,10 @@ class Access:
         is_trusted = peer and peer[0] in self._trusted
         # A gateway that names the user may also pass on their token, which is not meant for us.
         if self._user_tokens and user_token and not (is_trusted and USER_HEADER in headers):
-            user_id = self._user_tokens.user_of(user_token)
-            if not user_id:
+            device = self._user_tokens.device_of(user_token)
+            if not device:
                 raise UnverifiedToken(user_token)
-            return self._user(user_id, allowed)
+            return _user(device, allowed)
         if is_trusted and known_role != "public":
             if "gateway" in allowed:
                 user_header = headers.get(USER_HEADER, b"")
@@ -185,16 +189,17 @@ class Access:
     async def admit_user(self, allowed: CallerRoles, token: bytes) -> Caller:
         """Verify a user's token, which may take a request to their identity provider."""
         assert self._user_tokens
-        return self._user(await self._user_tokens.verify(token), allowed)
-
-    def _user(self, user_id: bytes, allowed: CallerRoles) -> Caller:
-        if "gateway" not in allowed:
-            raise Forbidden("a user token may not call this route")
-        return Caller("gateway", "user token", user_id, self._unit_types)
+        return _user(await self._user_tokens.verify(token), allowed)
 
     def _address(self, headers: dict[bytes, bytes], peer: Peer) -> str:
         forwarded_for = headers.get(b"x-forwarded-for", b"")
         return visitors_address(peer[0] if peer else "", forwarded_for, self._proxies)
+
+
+def _user(device: Device, allowed: CallerRoles) -> Caller:
+    if "gateway" not in allowed:
+        raise Forbidden("a user token may not call this route")
+    return Caller("gateway", "user token", verified=device)
 
 
 def _owners(role: CallerRole, tokens: tuple[str, ...]) -> dict[bytes, tuple[CallerRole, str]]:

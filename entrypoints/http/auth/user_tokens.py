@@ -8,6 +8,7 @@ import jwt
 
 from domain import identifiers
 from domain.errors import Unauthorized
+from domain.measurement.senders import Device
 from entrypoints.bootstrap.settings import Settings
 from entrypoints.http.auth.signing_keys import SigningKeys
 
@@ -32,17 +33,17 @@ class UserTokens:
         self._settings = settings
         self._keys = SigningKeys(settings.user_jwks_url) if settings.user_jwks_url else None
         self._secrets = [token.partition(":")[2] for token in settings.user_token_secrets]
-        # The user's id and the expiry of each token, with the oldest token first.
-        self._verified: OrderedDict[bytes, tuple[bytes, float]] = OrderedDict()
+        # The user's device and the expiry of each token, with the oldest token first.
+        self._verified: OrderedDict[bytes, tuple[Device, float]] = OrderedDict()
         self._bytes = 0
 
-    def user_of(self, token: bytes) -> bytes | None:
-        """Return the id of the token's user, if it has been verified and has not expired."""
+    def device_of(self, token: bytes) -> Device | None:
+        """Return the device of the token's user, if it has been verified and has not expired."""
         found = self._verified.get(token)
         return found[0] if found and time() < found[1] else None
 
-    async def verify(self, token: bytes) -> bytes:
-        """Return the id of the token's user, or raise `BadUserToken`."""
+    async def verify(self, token: bytes) -> Device:
+        """Return the device of the token's user, or raise `BadUserToken`."""
         try:
             claims, claim = await self._claims(token)
             expires_at = float(claims["exp"])
@@ -54,8 +55,9 @@ class UserTokens:
             user_id = identifiers.unit_id(claims.get(claim))
         except ValueError as error:
             raise BadUserToken(f"its claim {claim} is no user's id ({error})") from None
-        self._remember(token, user_id.encode(), expires_at)
-        return user_id.encode()
+        device = Device(user_id, self._settings.gateway_unit_types)
+        self._remember(token, device, expires_at)
+        return device
 
     async def _claims(self, token: bytes) -> tuple[dict[str, Any], str]:
         """Return the verified claims, and the name of the one that holds the user's id.
@@ -81,10 +83,10 @@ class UserTokens:
                 continue
         raise BadUserToken("it is signed with none of SORTITION_USER_TOKEN_SECRETS")
 
-    def _remember(self, token: bytes, user_id: bytes, expires_at: float) -> None:
+    def _remember(self, token: bytes, device: Device, expires_at: float) -> None:
         if token not in self._verified:
             self._bytes += len(token) + _BYTES_PER_ENTRY
-        self._verified[token] = user_id, expires_at
+        self._verified[token] = device, expires_at
         while self._bytes > MOST_REMEMBERED_BYTES:
             oldest, _ = self._verified.popitem(last=False)
             self._bytes -= len(oldest) + _BYTES_PER_ENTRY
