@@ -36,6 +36,17 @@ def test_scenario(service, driver, kind, scenario):
     run_scenario(service, driver, kind, scenario)
 
 
+def test_with_no_public_key_a_visitors_event_is_sent_after_the_login(service, driver, folder):
+    driver("start", url=service.url, storage=str(folder), timeoutMs=20_000)
+    driver("track", name="browsed")
+    assert driver("flush") is False
+    assert driver("identify", userId="keyless", userToken=user_token("keyless")) is True
+    assert driver("flush") is True
+    driver("close")
+    counts = {each["name"]: each["count"] for each in service.api("GET", "events")["events"]}
+    assert counts["browsed"] == 1
+
+
 def test_the_readme_shows_the_example_project():
     readme = (CLIENT / "README.md").read_text()
     [dependency] = re.findall(r"(?ms)^```xml\n(.*?)^```", readme)

@@ -20,6 +20,8 @@ internal class Credentials(
     /** With no key at all, the service has no authentication, and anybody may speak for a user. */
     val canSpeakForUsers = userToken != null || gateway != null || publicKey == null
 
+    val hasPublicKey = publicKey != null
+
     fun of(userId: String?): Caller = if (userId == null) {
         Caller(null, url) { listOfNotNull(publicKey?.let { "X-API-Key" to it }).toMap() }
     } else {

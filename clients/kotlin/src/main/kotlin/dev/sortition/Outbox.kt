@@ -13,7 +13,9 @@ import java.text.SimpleDateFormat
 import java.util.Date
 import java.util.Locale
 import java.util.TimeZone
+import java.util.concurrent.ConcurrentHashMap
 import java.util.concurrent.ConcurrentLinkedQueue
+import java.util.concurrent.ConcurrentMap
 import kotlin.time.Duration
 import kotlin.time.Duration.Companion.days
 
@@ -24,12 +26,15 @@ internal class Outbox(
     private val credentials: Credentials,
     private val http: Http,
     private val reporter: Reporter,
-    private val loggedIn: () -> String?,
+    private val identity: () -> Identity,
 ) {
     private val toStore = Channel<Unit>(Channel.CONFLATED)
     private val toSend = Channel<Unit>(Channel.CONFLATED)
     private val toSendNow = Channel<Unit>(Channel.CONFLATED)
     private val loggedOut = ConcurrentLinkedQueue<Caller>()
+
+    /** The users of the anonymous ids that have been linked, besides the current one. */
+    private val earlierLinks: ConcurrentMap<String, String> = ConcurrentHashMap()
 
     // The mutex guards the two fields below it.
     private val mutex = Mutex()
@@ -46,7 +51,8 @@ internal class Outbox(
     }
 
     /** The next sending makes one attempt at this user's items. */
-    fun addLoggedOut(caller: Caller) {
+    fun addLoggedOut(leaver: Identity, caller: Caller) {
+        leaver.linkedUserId?.let { earlierLinks[leaver.anonymousId] = it }
         loggedOut.add(caller)
     }
 
@@ -83,15 +89,28 @@ internal class Outbox(
         queue.store(loggedIn(), identities.unsavedId)
     }
 
-    private fun isSendable(item: Queued) = item.entry.userId.let { it == null || it == loggedIn() }
+    private fun loggedIn() = identity().userId
+
+    /** With no public key, an anonymous id's items need the user to whom it is linked. */
+    private fun senderOf(item: Queued): String? {
+        if (item.entry.userId != null || credentials.hasPublicKey) return item.entry.userId
+        val unitId = item.entry.item.text("unit_id") ?: return null
+        return identity().takeIf { it.anonymousId == unitId }?.linkedUserId ?: earlierLinks[unitId]
+    }
+
+    private fun isSendable(item: Queued) = senderOf(item).let { it == null || it == loggedIn() }
 
     private suspend fun sendAll() {
         val leavers = generateSequence { loggedOut.poll() }.toList()
         store()
         queue.load()
         val oldest = System.currentTimeMillis() - WAITS_FOR_ITS_USER.inWholeMilliseconds
-        for (each in queue.all().filter { !isSendable(it) && it.entry.timeMs < oldest }) {
-            queue.remove(each, "its user did not log in again")
+        for (each in queue.all().filter { it.entry.timeMs < oldest }) {
+            if (!isSendable(each)) {
+                queue.remove(each, "its user did not log in again")
+            } else if (senderOf(each) == null && !credentials.hasPublicKey) {
+                queue.remove(each, "there is no public key, and its visitor did not log in")
+            }
         }
         for (caller in leavers) send(caller)
         for (userId in setOf(null, loggedIn())) send(credentials.of(userId))
@@ -100,7 +119,7 @@ internal class Outbox(
     private suspend fun send(caller: Caller) {
         val backOff = backOffs.getOrPut(caller.userId) { BackOff(reporter) }
         while (!backOff.remaining.isPositive()) {
-            val waiting = queue.all().filter { it.entry.userId == caller.userId }
+            val waiting = queue.all().filter { senderOf(it) == caller.userId }
             if (waiting.isEmpty()) return
             val (links, items) = waiting.partition { it.entry.kind == Kind.LINK }
             val failure = when (val link = links.firstOrNull()) {
@@ -125,6 +144,8 @@ internal class Outbox(
     private suspend fun sendLink(caller: Caller, link: Queued): Reply? {
         val reply = http.post(caller, IDENTIFY) { link.entry.item }
         if (reply.status !in setOf(200, 400, 409) && !reply.saysErased) return reply
+        val anonymousId = link.entry.item.text("anonymous_id")
+        if (reply.status == 200 && anonymousId != null) earlierLinks[anonymousId] = caller.userId
         queue.remove(link, reply.cause.takeIf { reply.status != 200 })
         return null
     }

@@ -74,7 +74,8 @@ public class Sortition(
         Credentials(url, publicKey, userToken, userTokenClaim, gateway, ::userId)
     private val http = Http(maxOf(timeout, 15.seconds))
     private val queue = Queue(files, maxQueue, maxQueueBytes, reporter)
-    private val outbox = Outbox(queue, identities, credentials, http, reporter, ::userId)
+    private val outbox =
+        Outbox(queue, identities, credentials, http, reporter) { state.value.identity }
     private val refresher = Refresher(state, identities, files, credentials, http, reporter)
     private val enroller = Enroller(state, credentials, http, reporter)
     private val reader = Reader(state, attributes.toSet(), reporter, outbox::add)
@@ -210,7 +211,7 @@ public class Sortition(
         val before = identities.change(change)
         if (before.userId != null && before.userId != userId) {
             if (before.needsLink) outbox.add(Entry(Kind.LINK, before.userId, linkOf(before)))
-            outbox.addLoggedOut(credentials.takeLast(before.userId))
+            outbox.addLoggedOut(before, credentials.takeLast(before.userId))
             scope.launch { outbox.flush() }
         }
         outbox.storeSoon()

@@ -76,6 +76,7 @@ abstract class ClientTest {
 
     fun client(
         storage: File = folder.root,
+        publicKey: String? = "key",
         userToken: (suspend () -> String?)? = { tokenOf(signedIn) },
         gateway: Gateway? = null,
         timeout: Duration = 10.seconds,
@@ -85,7 +86,7 @@ abstract class ClientTest {
         onError: (String) -> Unit = { logs += it },
         onDrop: (Dropped) -> Unit = { dropped += it },
     ) = Sortition(
-        url, "key", storage, userToken,
+        url, publicKey, storage, userToken,
         gateway = gateway,
         timeout = timeout,
         maxQueue = maxQueue,

@@ -142,4 +142,28 @@ class SendingTest : ClientTest() {
         assertEquals(listOf("old"), sent("exposures", "experiment"))
         assertEquals(listOf("expired"), dropped.map { it.item.text("name") })
     }
+
+    @Test
+    fun `with no public key, a logout sends the linked visitor's items too`() = test {
+        respond = { request -> Response(401).takeIf { "Authorization" !in request.headers } }
+        val client = client(publicKey = null)
+        client.track("a")
+        client.identify("ann")
+        ready(client).logOut()
+        assertTrue(client.flush())
+        assertEquals(listOf("a"), sent("events", "name"))
+    }
+
+    @Test
+    fun `with no public key, the items of a visitor who never logs in expire`() = test {
+        respond = { Response(401) }
+        val item = """{"name":"old","unit_id":"anon_1"}"""
+        File(folder.root, "sortition/v1/queue/1-a.json").apply { parentFile.mkdirs() }
+            .writeText("""{"kind":"event","user_id":null,"item":$item,"time_ms":1000}""")
+        val client = client(publicKey = null)
+        client.track("new")
+        assertFalse(client.flush())
+        client.awaitReports()
+        assertEquals(listOf("old"), dropped.map { it.item.text("name") })
+    }
 }
