@@ -100,7 +100,7 @@ internal class Refresher(
         val known = last?.takeIf { it.request == request }
         val reply = http.post(credentials.of(userId), FLAGS, known?.etag) { request }
         val answers = when (reply.status) {
-            200 -> answersIn(reply.body, unitId)
+            200 -> answersIn(reply.body, unitId, asked.answers, reporter)
             304 -> known?.answers
             else -> null
         } ?: return reply

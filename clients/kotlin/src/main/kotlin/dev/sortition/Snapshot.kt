@@ -32,10 +32,25 @@ internal data class Answers(
     fun isPaused(name: String) = name !in flags || flags[name]?.skippedBecause == "not_active"
 }
 
-/** Reads an OFREP bulk reply, and ignores whatever it does not know. */
-internal fun answersIn(reply: JsonElement?, unitId: String): Answers? {
+/**
+ * Reads an OFREP bulk reply, and ignores whatever it does not know. A flag that the service could
+ * not evaluate keeps the unit's [earlier] answer.
+ */
+internal fun answersIn(
+    reply: JsonElement?,
+    unitId: String,
+    earlier: Answers?,
+    reporter: Reporter,
+): Answers? {
     val flags = reply.field("flags") as? JsonArray ?: return null
-    return Answers(unitId, flags.mapNotNull { it.text("key")?.to(answerIn(it)) }.toMap())
+    val kept = earlier?.takeIf { it.unitId == unitId }?.flags.orEmpty()
+    val answers = flags.mapNotNull { flag ->
+        val name = flag.text("key") ?: return@mapNotNull null
+        val code = flag.text("errorCode") ?: return@mapNotNull name to answerIn(flag)
+        reporter.once("the service could not evaluate \"$name\": $code")
+        name to (kept[name] ?: Answer())
+    }
+    return Answers(unitId, answers.toMap())
 }
 
 private fun answerIn(flag: JsonElement) = Answer(

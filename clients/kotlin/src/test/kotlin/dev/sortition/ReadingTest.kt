@@ -143,4 +143,17 @@ class ReadingTest : ClientTest() {
         assertEquals(FakeSortition.Event("purchase", 12.5, null, mapOf(), "ann"), fake.events[0])
         assertEquals(setOf("ann"), fake.enrolled)
     }
+
+    @Test
+    fun `a flag with an error keeps the same unit's answer, and is reported once`() = test {
+        flags = flag("n", "1")
+        val client = ready()
+        flags = """{"key": "n", "errorCode": "GENERAL"}, ${flag("m", "2")}"""
+        repeat(2) { client.refresh() }
+        assertEquals(1 to 2, client.value("n", 0) to client.value("m", 0))
+        client.identify("ann")
+        assertEquals(0, ready(client).value("n", 0))
+        client.awaitReports()
+        assertTrue("GENERAL" in logs.single())
+    }
 }
