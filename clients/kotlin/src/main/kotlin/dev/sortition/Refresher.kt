@@ -1,14 +1,16 @@
 package dev.sortition
 
-import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.MutableStateFlow
 import kotlinx.coroutines.flow.collectLatest
 import kotlinx.coroutines.flow.distinctUntilChanged
+import kotlinx.coroutines.flow.dropWhile
+import kotlinx.coroutines.flow.first
 import kotlinx.coroutines.flow.map
 import kotlinx.coroutines.flow.update
 import kotlinx.coroutines.flow.updateAndGet
 import kotlinx.coroutines.sync.Mutex
 import kotlinx.coroutines.sync.withLock
+import kotlinx.coroutines.withTimeoutOrNull
 import kotlinx.serialization.json.JsonObject
 import kotlinx.serialization.json.JsonPrimitive
 import kotlinx.serialization.json.buildJsonObject
@@ -38,16 +40,25 @@ internal class Refresher(
 
     /** Refreshes when the person or the context changes, and at each [interval]. */
     suspend fun keepFresh(interval: Duration) = state
-        .map { listOf(it.identity.anonymousId, it.identity.userId, it.context, it.isInForeground) }
+        .map { listOf(it.identity.anonymousId, it.identity.userId, it.context) }
         .distinctUntilChanged()
         .collectLatest {
             if (stored()?.belongTo(state.value.identity) == false) storage.delete(FILE)
             backOff.hurry()
-            while (state.value.run { isInForeground || !isReady }) {
+            while (true) {
                 val isDone = mutex.withLock { attempt() }
-                delay(if (isDone) interval else backOff.remaining)
+                pause(if (isDone) interval else backOff.remaining)
             }
         }
+
+    /** A return to the foreground ends the pause. The background prolongs it, given answers. */
+    private suspend fun pause(duration: Duration) {
+        withTimeoutOrNull(duration) {
+            state.dropWhile { it.isInForeground }.first { it.isInForeground }
+            backOff.hurry()
+        }
+        state.first { it.isInForeground || !it.isReady }
+    }
 
     suspend fun refresh(): Boolean = mutex.withLock {
         backOff.hurry()

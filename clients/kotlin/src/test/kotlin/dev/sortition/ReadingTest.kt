@@ -156,4 +156,33 @@ class ReadingTest : ClientTest() {
         client.awaitReports()
         assertTrue("GENERAL" in logs.single())
     }
+
+    @Test
+    fun `a change of foreground does not cancel a fetch`() = test {
+        val release = CountDownLatch(1)
+        respond = { null.also { release.await() } }
+        val client = client()
+        eventually { requests.isNotEmpty() }
+        client.onBackground()
+        delay(100)
+        client.onForeground()
+        delay(100)
+        release.countDown()
+        ready(client)
+        assertEquals(1, requestsTo("/flags").size)
+    }
+
+    @Test
+    fun `a new context is fetched in the background too, and so is a return from there`() = test {
+        flags = flag("n", "1")
+        val client = ready()
+        client.onBackground()
+        flags = flag("n", "2")
+        client.setContext(mapOf("plan" to "paid"))
+        eventually { client.value("n", 0) == 2 }
+        delay(200)
+        flags = flag("n", "3")
+        client.onForeground()
+        eventually { client.value("n", 0) == 3 }
+    }
 }
