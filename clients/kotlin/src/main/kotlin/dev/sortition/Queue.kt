@@ -34,7 +34,7 @@ internal class Entry(
     /** An exposure is sent under this id, because the experiment may have been renamed by then. */
     @SerialName("experiment_id") val experimentId: String? = null,
 ) {
-    @Transient var onQueueFull: () -> Unit = {}
+    @Transient var onRefused: () -> Unit = {}
 }
 
 internal class Queued(val file: String, val entry: Entry, var isStored: Boolean) {
@@ -82,7 +82,7 @@ internal class Queue(
         if (!isLoaded) load()
         for (entry in takeIncoming().take(maxItems)) {
             if (entry.kind == Kind.EXPOSURE && entry.item.text("unit_id") == unsavedId) {
-                reporter.dropped(entry.item, UNSAVED_ID)
+                refuse(entry, UNSAVED_ID)
             } else {
                 val file = "$FOLDER/${entry.timeMs}-${UUID.randomUUID()}.json"
                 admit(Queued(file, entry, isStored = false), userId)
@@ -138,9 +138,9 @@ internal class Queue(
         keep(item)
     }
 
-    private fun refuse(entry: Entry) {
-        entry.onQueueFull()
-        reporter.dropped(entry.item, "the queue is full")
+    private fun refuse(entry: Entry, why: String = "the queue is full") {
+        entry.onRefused()
+        reporter.dropped(entry.item, why)
     }
 
     private fun keep(item: Queued) {

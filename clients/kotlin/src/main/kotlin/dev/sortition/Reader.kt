@@ -53,8 +53,8 @@ internal class Reader(
         }
         val userId = unitId.takeIf { it == now.identity.userId }
         val entry = Entry(Kind.EXPOSURE, userId, item, experimentId = answer.experimentId)
-        // The next read tries again if the queue has no room.
-        entry.onQueueFull = { state.update { it.copy(exposed = it.exposed - key) } }
+        // The next read tries again if the queue does not take it.
+        entry.onRefused = { state.update { it.copy(exposed = it.exposed - key) } }
         enqueue(entry)
     }
 

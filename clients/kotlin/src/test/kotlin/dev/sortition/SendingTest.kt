@@ -166,4 +166,18 @@ class SendingTest : ClientTest() {
         client.awaitReports()
         assertEquals(listOf("old"), dropped.map { it.item.text("name") })
     }
+
+    @Test
+    fun `an exposure of an id that was not stored is recorded by a read once it is`() = test {
+        val storage = folder.newFile()
+        val client = ready(client(storage = storage))
+        client.variant("x", "")
+        client.flush()
+        assertEquals(emptyList(), sent("exposures", "variant"))
+        assertTrue(storage.delete())
+        client.flush()
+        client.variant("x", "")
+        client.flush()
+        assertEquals(listOf("a"), sent("exposures", "variant"))
+    }
 }
