@@ -6,6 +6,7 @@ from textwrap import indent
 import pytest
 
 from tests.mobile.kotlin_build import CLIENT, kotlin_driver, maven
+from tests.mobile.test_rules import fill, small_disk
 from tests.support.readmes import examples
 from tests.support.scenarios import Driver, run_scenario, scenario_service, scenarios_for
 from tests.support.service import TOKENS, USER_TOKENS, Sortition, user_token
@@ -45,6 +46,22 @@ def test_with_no_public_key_a_visitors_event_is_sent_after_the_login(service, dr
     driver("close")
     counts = {each["name"]: each["count"] for each in service.api("GET", "events")["events"]}
     assert counts["browsed"] == 1
+
+
+def test_a_logout_on_a_full_disk_outlasts_the_process(service, folder):
+    options = {"url": service.url, "publicKey": "public-key", "storage": str(folder)}
+    with small_disk(folder) as (enter, filler):
+        with Driver([*enter, *kotlin_driver()]) as app:
+            app("start", timeoutMs=20_000, **options)
+            assert app("identify", userId="leaver", userToken=user_token("leaver")) is True
+            before = app("anonymousId")
+            fill(filler)
+            app("logOut")
+            app("flush")  # The logout is stored in the background.
+            after = app("anonymousId")
+        with Driver([*enter, *kotlin_driver()]) as app:
+            app("start", timeoutMs=20_000, **options)
+            assert app("anonymousId") == after != before
 
 
 def test_the_readme_shows_the_example_project():
