@@ -29,7 +29,7 @@ class SendingTest : ClientTest() {
     fun `any other refusal keeps the batch`() = test {
         val client = client()
         client.track("a")
-        for (status in listOf(401, 403, 404, 429, 503)) {
+        for (status in listOf(401, 403, 404, 409, 429, 503)) {
             answer("/events", Response(status))
             assertFalse(client.flush())
         }
