@@ -1,6 +1,7 @@
 """The Kotlin client: its own checks, the rules of every client, and its README's example."""
 
 import re
+from hashlib import sha256
 from textwrap import indent
 
 import pytest
@@ -62,6 +63,18 @@ def test_a_logout_on_a_full_disk_outlasts_the_process(service, folder):
         with Driver([*enter, *kotlin_driver()]) as app:
             app("start", timeoutMs=20_000, **options)
             assert app("anonymousId") == after != before
+
+
+@pytest.mark.parametrize("given", ["0b0e7d0c-5c1f-4d0a-9a55-3f1f6f1b2c77", "short id"])
+def test_the_service_takes_the_events_of_a_given_anonymous_id(service, driver, folder, given):
+    options = {"url": service.url, "publicKey": "public-key", "storage": str(folder)}
+    driver("start", anonymousId=given, timeoutMs=20_000, **options)
+    hashed = sha256(given.encode()).hexdigest()
+    assert driver("anonymousId") == f"anon_{hashed if ' ' in given else given}"
+    driver("track", name="opened")
+    assert driver("flush") is True
+    driver("close")
+    assert driver("report")["dropped"] == 0
 
 
 def test_the_readme_shows_the_example_project():

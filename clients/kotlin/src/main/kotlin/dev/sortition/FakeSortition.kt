@@ -109,7 +109,9 @@ public class FakeSortition(
     override fun identify(userId: String): Unit =
         state.update { it.copy(identity = it.identity.loggedIn(userId, newAnonymousId())) }
 
-    override fun logOut(): Unit = state.update { it.copy(identity = Identity(newAnonymousId())) }
+    override fun logOut(anonymousId: String?): Unit = state.update {
+        it.copy(identity = it.identity.loggedOut(newAnonymousId(), anonymousIdFor(anonymousId)))
+    }
 
     override fun enroll(): Deferred<Boolean> {
         val userId = userId ?: return CompletableDeferred(false)

@@ -5,7 +5,6 @@ import kotlinx.coroutines.flow.getAndUpdate
 import kotlinx.coroutines.flow.update
 import kotlinx.serialization.SerialName
 import kotlinx.serialization.Serializable
-import java.util.UUID
 
 /** Whoever uses the device. */
 @Serializable
@@ -13,6 +12,10 @@ internal data class Identity(
     @SerialName("anonymous_id") val anonymousId: String,
     @SerialName("user_id") val userId: String? = null,
     @SerialName("linked") val isLinked: Boolean = false,
+    /** The fingerprints of the ids that an id from the app has replaced since the last logout. */
+    val replaced: Set<String> = emptySet(),
+    /** The fingerprints of the ids that may belong to an earlier user, and are never used again. */
+    val retired: Set<String> = emptySet(),
 ) {
     val personId: String get() = userId ?: anonymousId
     val needsLink: Boolean get() = userId != null && !isLinked
@@ -23,12 +26,24 @@ internal data class Identity(
     /** An anonymous id belongs to one user, so a second user gets [newAnonymousId]. */
     fun loggedIn(user: String, newAnonymousId: String) = when (userId) {
         user -> this
-        null -> Identity(anonymousId, user)
-        else -> Identity(newAnonymousId, user)
+        null -> copy(userId = user, isLinked = false)
+        else -> loggedOut(newAnonymousId).copy(userId = user)
     }
-}
 
-internal fun newAnonymousId() = "anon_${UUID.randomUUID()}"
+    /** The next visitor has the [given] id if that can be used, and otherwise [newAnonymousId]. */
+    fun loggedOut(newAnonymousId: String, given: String? = null): Identity {
+        val next = Identity(newAnonymousId, retired = retired + replaced + fingerprint(anonymousId))
+        return if (given == null || next.isRetired(given)) next else next.copy(anonymousId = given)
+    }
+
+    /** A user stays logged in, and the [given] id has yet to be linked to them. */
+    fun withAnonymousId(given: String) = when {
+        given == anonymousId || isRetired(given) -> this
+        else -> Identity(given, userId, false, replaced + fingerprint(anonymousId), retired)
+    }
+
+    private fun isRetired(id: String) = fingerprint(id) in retired
+}
 
 /**
  * Keeps the identity in step with the storage, which other clients may share.
@@ -66,7 +81,7 @@ internal class IdentityStore(
         // A logout must hold even on a full disk, where a file can still be deleted.
         val isSaved = next == stored ||
             write(MAIN, next) ||
-            (next.anonymousId != before.anonymousId && deleteAll() && write(MAIN, next))
+            (next.retired != before.retired && deleteAll() && write(MAIN, next))
         if (isSaved) {
             if (next != read(SPARE) && !write(SPARE, next)) storage.delete(SPARE)
             adopt(next, changes.size)

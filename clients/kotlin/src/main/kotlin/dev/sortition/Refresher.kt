@@ -91,20 +91,22 @@ internal class Refresher(
         val asked = state.value.identity
         if (!asked.needsLink) return null
         val reply = http.post(credentials.of(asked.userId), IDENTIFY) { linkOf(asked) }
-        val anonymousId = when {
-            reply.status == 200 || reply.saysErased -> asked.anonymousId
-            reply.status == 409 -> newAnonymousId() // The old one belongs to another user.
+        val next = when {
+            reply.status == 200 || reply.saysErased -> asked
+            // The anonymous id belongs to another user.
+            reply.status == 409 -> asked.loggedOut(newAnonymousId()).copy(userId = asked.userId)
             else -> return reply
         }
         if (reply.status == 409) reporter.error("identify was refused: ${reply.cause}")
-        identities.change { if (it == asked) Identity(anonymousId, it.userId, true) else it }
+        identities.change { if (it == asked) next.copy(isLinked = true) else it }
         identities.sync()
         return null
     }
 
     /** Returns the reply if it is a failure. */
     private suspend fun fetch(asked: Snapshot): Reply? {
-        val userId = asked.identity.linkedUserId
+        // A user who has their own answers keeps them while a new anonymous id is being linked.
+        val userId = if (asked.isReady) asked.identity.userId else asked.identity.linkedUserId
         val unitId = userId ?: asked.identity.anonymousId
         val context = JsonObject(asked.context + ("targetingKey" to JsonPrimitive(unitId)))
         val request = buildJsonObject { put("context", context) }

@@ -39,6 +39,8 @@ import kotlin.time.Duration.Companion.seconds
  * @param userToken Returns the logged-in user's JWT. It is called for each of their requests.
  * @param userTokenClaim The token's claim that holds the user's id.
  * @param gateway Where a logged-in user's requests go, if not to [url].
+ * @param anonymousId The id that the app's analytics library has for this visitor. It replaces the
+ *   stored one, unless it was in use before a logout.
  * @param context The attributes for targeting.
  * @param attributes The keys of the context that are stored with an exposure.
  * @param timeout The longest that [refresh] and [flush] wait.
@@ -56,6 +58,7 @@ public class Sortition(
     userToken: (suspend () -> String?)? = null,
     userTokenClaim: String = "sub",
     gateway: Gateway? = null,
+    anonymousId: String? = null,
     context: Map<String, Any?> = emptyMap(),
     attributes: Collection<String> = emptySet(),
     private val timeout: Duration = 5.seconds,
@@ -86,6 +89,7 @@ public class Sortition(
 
     init {
         identities.sync()
+        if (anonymousId != null) adopt(anonymousId)
         refresher.load()
         scope.launch { refresher.keepFresh(maxOf(refreshInterval, 1.seconds)) }
         scope.launch { outbox.keepStoring() }
@@ -153,9 +157,10 @@ public class Sortition(
         become(userId) { it.loggedIn(userId, newId) }
     }
 
-    override fun logOut() {
-        val visitor = Identity(newAnonymousId())
-        become(null) { visitor }
+    override fun logOut(anonymousId: String?) {
+        val (newId, given) = newAnonymousId() to anonymousIdFor(anonymousId)
+        become(null) { it.loggedOut(newId, given) }
+        if (anonymousId != null) reportIfUnused(given)
     }
 
     override fun enroll(): Deferred<Boolean> {
@@ -206,6 +211,24 @@ public class Sortition(
 
     /** Waits until the callbacks have heard of everything so far. */
     internal suspend fun awaitReports() = reporter.settle()
+
+    private fun adopt(text: String) {
+        val given = anonymousIdFor(text)
+        if (given != null) {
+            val before = identities.change { it.withAnonymousId(given) }
+            identities.sync()
+            if (before.needsLink && before.anonymousId != anonymousId) {
+                outbox.add(Entry(Kind.LINK, before.userId, linkOf(before)))
+            }
+        }
+        reportIfUnused(given)
+    }
+
+    private fun reportIfUnused(given: String?) {
+        if (given == anonymousId) return
+        val why = if (given == null) "is blank" else "was in use before a logout"
+        reporter.once("the given anonymousId $why, so the client uses another")
+    }
 
     private fun become(userId: String?, change: (Identity) -> Identity) {
         val before = identities.change(change)

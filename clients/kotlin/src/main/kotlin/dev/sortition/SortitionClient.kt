@@ -73,8 +73,11 @@ public interface SortitionClient : Closeable {
      */
     public fun identify(userId: String)
 
-    /** Forgets the user and their answers, and makes a new anonymous id. */
-    public fun logOut()
+    /**
+     * Forgets the user and their answers, and makes a new visitor. Give the [anonymousId] that your
+     * analytics library has made at its reset, or else the visitor gets a random one.
+     */
+    public fun logOut(anonymousId: String? = null)
 
     /**
      * Enrolls the user who is logged in, and retries until that works. You need not await the

@@ -79,6 +79,7 @@ abstract class ClientTest {
         publicKey: String? = "key",
         userToken: (suspend () -> String?)? = { tokenOf(signedIn) },
         gateway: Gateway? = null,
+        anonymousId: String? = null,
         timeout: Duration = 10.seconds,
         maxQueue: Int = 1_000,
         flushInterval: Duration = 1.hours,
@@ -88,6 +89,7 @@ abstract class ClientTest {
     ) = Sortition(
         url, publicKey, storage, userToken,
         gateway = gateway,
+        anonymousId = anonymousId,
         timeout = timeout,
         maxQueue = maxQueue,
         flushInterval = flushInterval,

@@ -44,6 +44,7 @@ private class DrivenApp(options: JsonObject) {
         publicKey = options.text("publicKey"),
         storage = File(options.text("storage")!!),
         userToken = { token },
+        anonymousId = options.text("anonymousId"),
         attributes = (options["attributes"] as? JsonArray).orEmpty().map { it.asText()!! },
         timeout = options.number("timeoutMs")!!.milliseconds,
         maxQueue = options.number("maxQueue") ?: 1_000,
@@ -80,7 +81,7 @@ private class DrivenApp(options: JsonObject) {
         "flush" -> client.flush()
         "background" -> client.onBackground()
         "enroll" -> client.enroll().isActive
-        "logOut" -> client.logOut()
+        "logOut" -> client.logOut(call.text("anonymousId"))
         "anonymousId" -> client.anonymousId
         "close" -> client.close().also { client.awaitClosed() }
         "report" -> client.awaitReports().let { mapOf("logs" to logs, "dropped" to dropped.size) }
