@@ -153,6 +153,24 @@ def test_every_stored_event_counts_once_for_its_user_wherever_the_app_is_killed(
     assert phone.counted().items() <= made_by.items()
 
 
+@pytest.mark.parametrize("leaves_by", ["logOut", "identify"])
+def test_a_user_who_leaves_before_the_link_is_made_keeps_their_events(phone, leaves_by):
+    with App(phone) as app:
+        [as_visitor] = app.start().track()
+        app.deliver()
+        phone.network.cut()
+        app.log_in(phone.ann)
+        [as_user] = app.track()
+        app("logOut") if leaves_by == "logOut" else app.log_in(phone.bob)
+        app.store()
+        app.kill()
+    phone.network.heal()
+    with App(phone) as app:
+        app.start().log_in(phone.ann)
+        expected = {as_visitor: phone.ann, as_user: phone.ann}
+        eventually(lambda: [app("flush")] and phone.counted() == expected)
+
+
 def test_an_event_is_stored_with_no_flush(phone, app):
     phone.network.cut()
     app.start(flushIntervalMs=AN_HOUR_MS).track()

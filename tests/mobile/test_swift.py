@@ -9,6 +9,7 @@ import pytest
 from tests.mobile.swift_build import PACKAGE, build, command_for, swift, swift_driver
 from tests.mobile.test_rules import fill, small_disk
 from tests.support.scenarios import Driver, run_scenario, scenario_service, scenarios_for
+from tests.support.servers import sql
 from tests.support.service import user_token
 
 pytestmark = pytest.mark.timeout(900)
@@ -50,6 +51,18 @@ def test_a_token_that_the_service_refuses_loses_no_event(service, folder):
         assert app("flush") is True
     counts = {each["name"]: each["count"] for each in service.api("GET", "events")["events"]}
     assert counts["renewal"] == 1
+
+
+def test_with_no_public_key_a_visitors_events_are_sent_once_they_log_in(service, folder):
+    with Driver(swift_driver()) as app:
+        app("start", url=service.url, storage=str(folder), timeoutMs=20_000)
+        app("track", name="keyless")
+        assert app("flush") is False
+        assert app("identify", userId="keyless", userToken=user_token("keyless")) is True
+        assert app("flush") is True
+    query = "SELECT person_id FROM exp.events_v1 WHERE name = 'keyless'"
+    [(person,)] = sql(service.env["SORTITION_DATABASE_URL"], query)
+    assert person == "keyless"
 
 
 def test_a_logout_on_a_full_disk_outlasts_the_process(service, folder):

@@ -46,7 +46,12 @@ final class Engine: Sendable {
       if memory.with({ $0.identity.needsLink }) { _ = await linking.run().value }
       return await requests.fetchAnswers()
     }
-    onLinked.with { $0 = { [weak refreshing] in refreshing?.run() } }
+    onLinked.with { [outbox] in
+      $0 = { [weak refreshing] in
+        refreshing?.run()
+        if service.lacksPublicKey { outbox.sendAll() }
+      }
+    }
     self.linking = linking
     self.refreshing = refreshing
     enrolling = Job(failure: "enroll failed", reporter: reporter) { [userToEnroll] in
@@ -83,6 +88,7 @@ final class Engine: Sendable {
   @discardableResult func logOut() -> Task<Bool, Never> {
     let leaving = memory.with { memory in
       defer { memory.become(Identity()) }
+      if memory.identity.needsLink { memory.queueLink(of: memory.identity) }
       memory.leavingUserId = memory.identity.userId ?? memory.leavingUserId
       return memory.identity.userId
     }
@@ -113,10 +119,13 @@ final class Engine: Sendable {
   func flush(timeout: TimeInterval) async -> Bool {
     let start = uptime()
     await storage.sync(findingItems: true)
-    let link = memory.with { $0.identity.needsLink } ? [linking.run()] : []
-    let attempts = link + outbox.sendAll()
-    _ = await within(timeout - (uptime() - start)) { [storage] in
+    let link = memory.with { $0.identity.needsLink } ? linking.run() : nil
+    let attempts = outbox.sendAll()
+    _ = await within(timeout - (uptime() - start)) { [storage, outbox] in
       for attempt in attempts { _ = await attempt.value }
+      if await link?.value == true {  // The user may now send the visitor's items.
+        for attempt in outbox.sendAll() { _ = await attempt.value }
+      }
       await storage.sync()
     }
     return memory.with { $0.queue.all.isEmpty }

@@ -19,6 +19,8 @@ struct Reply: Sendable {
 
   var message: String { (body["message"] ?? body["errorDetails"])?.string ?? "" }
 
+  var saysErased: Bool { status == 403 && message.contains("erased") }
+
   var cause: String {
     status == 0 ? whyUnanswered : "\(status) \(message)".trimmingCharacters(in: .whitespaces)
   }

@@ -6,10 +6,16 @@ struct Identity: Codable, Equatable, Sendable {
   var userId: String?
   var isLinked = false
 
+  var personId: String { userId ?? anonymousId }
   /// Until the link is made, the user could draw another variant, so the anonymous id stands in.
   var linkedUserId: String? { isLinked ? userId : nil }
   var unitId: String { linkedUserId ?? anonymousId }
   var needsLink: Bool { userId != nil && !isLinked }
+
+  /// This is the body of the request that links the two ids.
+  var link: [String: JSONValue] {
+    ["anonymous_id": .string(anonymousId), "unit_id": .string(personId)]
+  }
 
   /// Says whether this is the same person as `earlier`, who may have logged in since.
   func continues(_ earlier: Identity) -> Bool {

@@ -16,13 +16,21 @@ struct Memory: Sendable {
   var leavingUserId: String?
   var isClosed = false
 
-  var isReady: Bool { snapshot?.identity.unitId == identity.userId ?? identity.anonymousId }
+  var isReady: Bool { snapshot?.identity.unitId == identity.personId }
 
   /// Changes the identity on this client's own account.
   mutating func become(_ next: Identity) {
     guard next != identity else { return }
     follow(next)
     isIdentityChanged = true
+  }
+
+  /// Hands an identity's link to the queue. Its exposures depend on it, so no limit refuses it.
+  mutating func queueLink(of identity: Identity) {
+    let item = identity.link.merging(["occurred_at": .string(timestamp())]) { $1 }
+    if let link = Queued(Entry(kind: .link, userId: identity.userId, item: item)) {
+      queue.add(link)
+    }
   }
 
   /// Takes an identity from the storage. Nobody is served another person's answers.

@@ -32,18 +32,19 @@ final class Outbox: Sendable {
 
   /// Queues the entry, or else reports it and returns false. It does no I/O.
   @discardableResult func add(_ entry: Entry) -> Bool {
-    guard let line = encoded(entry) else {
+    guard let queued = Queued(entry) else {
       reporter.drop(entry.item, why: "it has a number that is not finite")
       return false
     }
-    let (refusal, count): (String?, Int) = memory.with { memory in
-      let count = memory.queue.all.count
-      if memory.isClosed { return ("the client is closed", count) }
-      if count >= limits.items || memory.queue.bytes + line.count > limits.bytes {
-        return ("the queue is full", count)
-      }
-      memory.queue.add(Queued(entry: entry, line: line))
-      return (nil, count + 1)
+    let (refusal, evicted, count): (String?, [Entry], Int) = memory.with { memory in
+      if memory.isClosed { return ("the client is closed", [], 0) }
+      guard let keys = keysToEvict(for: queued, memory) else { return ("the queue is full", [], 0) }
+      let evicted = keys.isEmpty ? [] : memory.queue.remove(keys)
+      memory.queue.add(queued)
+      return (nil, evicted, memory.queue.all.count)
+    }
+    for each in evicted {
+      reporter.drop(each.item, why: "the queue is full, and its user has logged out")
     }
     if let refusal {
       reporter.drop(entry.item, why: refusal)
@@ -57,15 +58,25 @@ final class Outbox: Sendable {
 
   /// Starts to send every item whose credentials the client can get, and returns the attempts.
   @discardableResult func sendAll() -> [Task<Bool, Never>] {
-    let now = memory.with { $0 }
-    let (sendable, waiting) = now.queue.all.reduce(into: (Set<String?>(), Set<String>())) {
-      if Self.canSend(for: $1.entry.userId, now) {
-        $0.0.insert($1.entry.userId)
-      } else if $1.entry.age > Self.waitForItsUser {
-        $0.1.insert($1.entry.key)
+    let now = memory.with { memory in
+      if service.lacksPublicKey, let userId = memory.identity.linkedUserId {
+        memory.queue.hand(itemsOf: .string(memory.identity.anonymousId), to: userId)
+      }
+      return memory
+    }
+    var sendable = Set<String?>()
+    var expired: [String: Set<String>] = [:]
+    for entry in now.queue.all.lazy.map(\.entry) {
+      let canSend = Self.canSend(for: entry.userId, now)
+      let needsKey = entry.userId == nil && service.lacksPublicKey
+      if (needsKey || !canSend) && entry.age > Self.waitForItsUser {
+        let why = needsKey ? "a visitor's item needs a publicKey" : "its user did not log in again"
+        expired[why, default: []].insert(entry.key)
+      } else if canSend {
+        sendable.insert(entry.userId)
       }
     }
-    if !waiting.isEmpty { remove(waiting, why: "its user did not log in again") }
+    for (why, keys) in expired { remove(keys, why: why) }
     return sendable.compactMap { job(for: $0)?.run() }
   }
 
@@ -79,6 +90,26 @@ final class Outbox: Sendable {
 
   private static func canSend(for userId: String?, _ memory: Memory) -> Bool {
     userId == nil || userId == memory.identity.userId || userId == memory.leavingUserId
+  }
+
+  /// The items of people who have left give way, or they could block the queue for weeks.
+  ///
+  /// Returns nil if that would not make enough room.
+  private func keysToEvict(for new: Queued, _ memory: Memory) -> Set<String>? {
+    func isAbsent(_ entry: Entry) -> Bool {
+      if let userId = entry.userId { return userId != memory.identity.userId }
+      return service.lacksPublicKey && entry.item["unit_id"]?.string != memory.identity.anonymousId
+    }
+    var keys = Set<String>()
+    var bytes = memory.queue.bytes + new.line.count
+    var rest = memory.queue.all[...]
+    while memory.queue.all.count - keys.count >= limits.items || bytes > limits.bytes {
+      guard !isAbsent(new.entry), let oldest = rest.popFirst() else { return nil }
+      guard isAbsent(oldest.entry) else { continue }
+      keys.insert(oldest.entry.key)
+      bytes -= oldest.line.count
+    }
+    return keys
   }
 
   private func job(for userId: String?) -> Job? {
@@ -96,6 +127,10 @@ final class Outbox: Sendable {
     while true {
       let batch = nextBatch(for: userId, size: size)
       if batch.isEmpty { return .done }
+      if let userId, batch[0].kind == .link {
+        if let failure = await send(link: batch[0], as: userId) { return .failed(failure) }
+        continue
+      }
       let exposures = batch.filter { $0.kind == .exposures }
       let events = batch.filter { $0.kind == .events }
       let reply = await service.post("api/v1/events", as: userId) {
@@ -122,9 +157,24 @@ final class Outbox: Sendable {
     }
   }
 
+  /// Returns the reply if the link is to be tried again.
+  private func send(link: Entry, as userId: String) async -> Reply? {
+    let reply = await service.post("api/v1/identify", as: userId) { link.asSent }
+    guard [200, 400, 409].contains(reply.status) || reply.saysErased else { return reply }
+    if reply.status == 200 && service.lacksPublicKey {
+      memory.with { $0.queue.hand(itemsOf: link.item["anonymous_id"], to: userId) }
+    }
+    remove([link.key], why: reply.status == 200 ? nil : reply.cause)
+    return nil
+  }
+
+  /// A link goes first, and alone.
   private func nextBatch(for userId: String?, size: Int) -> [Entry] {
     guard jobs.with({ $0 != nil }) else { return [] }
     let all = memory.with { Self.canSend(for: userId, $0) ? $0.queue.all : [] }
+    if let link = all.first(where: { $0.entry.kind == .link && $0.entry.userId == userId }) {
+      return [link.entry]
+    }
     var (batch, bytes) = ([Entry](), 0)
     for queued in all where queued.entry.userId == userId {
       bytes += queued.line.count

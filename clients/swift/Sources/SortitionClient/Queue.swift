@@ -1,15 +1,17 @@
 import Foundation
 
-/// An exposure or an event that waits to be sent. Its fields are part of the stored format.
+/// An item that waits to be sent. Its fields are part of the stored format.
 struct Entry: Codable, Sendable {
   enum Kind: String, Codable {
     case exposures, events
+    /// The user logged out before their anonymous id could be linked.
+    case link
   }
 
   var key = randomId()
   let kind: Kind
-  /// This is whose credentials the item needs. It is nil for an anonymous id's item.
-  let userId: String?
+  /// This is whose credentials the item needs. It is nil if the public key serves.
+  var userId: String?
   let item: [String: JSONValue]
   /// An exposure is sent under this id, because its experiment may be renamed meanwhile.
   var experimentId: String?
@@ -17,6 +19,7 @@ struct Entry: Codable, Sendable {
   var asSent: JSONValue {
     var fields = item
     if let experimentId { fields["experiment"] = .string(experimentId) }
+    if kind == .link { fields["occurred_at"] = nil }
     return .object(fields)
   }
 
@@ -32,16 +35,38 @@ struct Queued: Sendable {
   let line: Data
 }
 
+extension Queued {
+  /// Returns nil if the entry holds a number that is not finite.
+  init?(_ entry: Entry) {
+    guard let line = encoded(entry) else { return nil }
+    self.init(entry: entry, line: line)
+  }
+}
+
 /// The items that the service has not yet taken, oldest first.
 struct Queue: Sendable {
   private(set) var all: [Queued] = []
   private(set) var bytes = 0
   private(set) var keys: Set<String> = []
+  /// It rises when an item changes, so that the item is stored again.
+  private(set) var revision = 0
 
   mutating func add(_ queued: Queued) {
     guard keys.insert(queued.entry.key).inserted else { return }
     all.append(queued)
     bytes += queued.line.count
+  }
+
+  /// Has the items of an anonymous id go with the credentials of the user to whom it is linked.
+  mutating func hand(itemsOf anonymousId: JSONValue?, to userId: String) {
+    for (place, old) in all.enumerated()
+    where old.entry.userId == nil && old.entry.item["unit_id"] == anonymousId {
+      var entry = old.entry
+      entry.userId = userId
+      all[place] = Queued(entry) ?? old
+      bytes += all[place].line.count - old.line.count
+      revision += 1
+    }
   }
 
   /// Returns those of the entries that were still there.

@@ -18,6 +18,7 @@ struct QueueFiles {
 
   private let folder: URL
   private var known: [String: Contents] = [:]
+  private var storedRevision = 0
 
   init(folder: URL) { self.folder = folder }
 
@@ -57,7 +58,7 @@ struct QueueFiles {
 
     let hasNewItems = !queue.keys.isSubset(of: storedKeys)
     let kept = known.filter { _, file in
-      !file.isDamaged && file.keys.isSubset(of: queue.keys)
+      queue.revision == storedRevision && !file.isDamaged && file.keys.isSubset(of: queue.keys)
         && !(hasNewItems && file.bytes < Self.smallBytes)
     }
     let replaced = known.keys.filter { kept[$0] == nil }
@@ -72,6 +73,7 @@ struct QueueFiles {
       try Files.replace(folder.appendingPathComponent(name), with: data)
       known[name] = Contents(keys: keys, bytes: data.count)
     }
+    storedRevision = queue.revision
     remove(replaced)
   }
 

@@ -1,6 +1,6 @@
 import Foundation
 
-/// An exposure or an event that will never count.
+/// An exposure, an event or a link that will never count.
 public struct Dropped: Sendable {
   /// The item's fields, as they would have been sent.
   public let item: [String: JSONValue]
@@ -39,6 +39,8 @@ final class Reporter: Sendable {
       queue.async { onDrop(Dropped(item: item, why: why)) }
     } else if let name = item["name"]?.string {
       error("the event \"\(name)\" was dropped: \(why)")
+    } else if item["anonymous_id"] != nil {
+      error("the link of an anonymous id to its user was dropped: \(why)")
     } else {
       error("an exposure to \"\(item["experiment"]?.string ?? "")\" was dropped: \(why)")
     }

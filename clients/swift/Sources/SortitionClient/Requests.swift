@@ -13,13 +13,12 @@ struct Requests: Sendable {
     await storage.sync()
     let asked = memory.with { $0.identity }
     guard let userId = asked.userId, asked.needsLink else { return .done }
-    let body: JSONValue = ["anonymous_id": .string(asked.anonymousId), "unit_id": .string(userId)]
-    let reply = await service.post("api/v1/identify", as: userId) { body }
+    let reply = await service.post("api/v1/identify", as: userId) { .object(asked.link) }
     var linked = Identity(anonymousId: asked.anonymousId, userId: userId, isLinked: true)
     switch reply.status {
     case 200:
       break
-    case 403 where reply.message.contains("erased"):
+    case 403 where reply.saysErased:
       break  // Under their own id, nothing of theirs is stored.
     case 409:
       reporter.error("identify was refused, so the device gets a new anonymous id: \(reply.cause)")

@@ -19,6 +19,11 @@ struct Service: Sendable {
     let description: String
   }
 
+  private struct Credentials {
+    let headers: [String: String]
+    var expiry = Date.distantFuture
+  }
+
   let url: URL
   let publicKey: String?
   let userToken: (@Sendable () async throws -> String?)?
@@ -27,10 +32,13 @@ struct Service: Sendable {
   let timeout: TimeInterval
   let transport: Transport
   let memory: Locked<Memory>
-  private let lastUsed = Locked<(userId: String, headers: [String: String])?>(nil)
+  private let lastUsed = Locked<[String: Credentials]>([:])
 
   /// A client with no public key calls a service that has no authentication.
   var canSpeakForUsers: Bool { userToken != nil || gateway != nil || publicKey == nil }
+
+  /// The app has credentials for its users, and none for a visitor.
+  var lacksPublicKey: Bool { publicKey == nil && (userToken != nil || gateway != nil) }
 
   /// Posts with a user's credentials, or with the public key if `userId` is nil.
   ///
@@ -60,27 +68,34 @@ struct Service: Sendable {
     return reply
   }
 
-  /// The app may have signed a leaving user out already. Their last credentials then serve.
   private func credentials(of userId: String) async throws -> [String: String] {
+    if let last = lastHeaders(ifLeft: userId) { return last }
     do {
-      let headers = try await askApp(forCredentialsOf: userId)
-      lastUsed.with { $0 = (userId, headers) }
-      return headers
+      let fresh = try await askApp(forCredentialsOf: userId)
+      let (current, leaving) = memory.with { ($0.identity.userId, $0.leavingUserId) }
+      guard current == userId else { return lastHeaders(ifLeft: userId) ?? fresh.headers }
+      lastUsed.with { $0 = $0.filter { $0.key == leaving }.merging([userId: fresh]) { $1 } }
+      return fresh.headers
     } catch {
-      let hasLeft = memory.with { $0.identity.userId != userId }
-      guard hasLeft, let last = lastUsed.with({ $0 }), last.userId == userId else { throw error }
-      return last.headers
+      guard let last = lastHeaders(ifLeft: userId) else { throw error }
+      return last
     }
   }
 
+  /// The app may have signed a leaving user out already, so their last credentials serve.
+  private func lastHeaders(ifLeft userId: String) -> [String: String]? {
+    guard memory.with({ $0.identity.userId != userId }) else { return nil }
+    return lastUsed.with { $0[userId] }.flatMap { $0.expiry > Date() ? $0.headers : nil }
+  }
+
   /// The app may have signed in someone else already, whose credentials would lose the items.
-  private func askApp(forCredentialsOf userId: String) async throws -> [String: String] {
+  private func askApp(forCredentialsOf userId: String) async throws -> Credentials {
     var headers = try await gateway?.headers() ?? [:]
     guard let userToken else {
-      guard memory.with({ $0.identity.userId ?? userId }) == userId else {
-        throw NoCredentials(description: "another user has logged in")
+      guard gateway == nil || memory.with({ $0.identity.userId }) == userId else {
+        throw NoCredentials(description: "the user has logged out")
       }
-      return headers
+      return Credentials(headers: headers)
     }
     guard let token = try await userToken(), let claims = Self.claims(of: token) else {
       throw NoCredentials(description: "userToken did not return a JWT")
@@ -91,7 +106,8 @@ struct Service: Sendable {
         description: "the user token's \"\(userTokenClaim)\" is not the user who is logged in")
     }
     headers["Authorization"] = "Bearer \(token)"
-    return headers
+    let expiry = claims["exp"]?.number.map(Date.init(timeIntervalSince1970:))
+    return Credentials(headers: headers, expiry: expiry ?? .distantFuture)
   }
 
   /// It verifies nothing, which is the service's job.

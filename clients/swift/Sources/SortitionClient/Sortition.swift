@@ -158,14 +158,14 @@ public final class Sortition: SortitionProtocol {
   public func track(_ name: String, value: Double?, id: String?, properties: [String: JSONValue]) {
     let identity = memory.with { $0.identity }
     var item: [String: JSONValue] = [
-      "unit_id": .string(identity.unitId),
+      "unit_id": .string(identity.personId),
       "name": .string(name),
       "id": .string(id ?? randomId()),
       "occurred_at": .string(timestamp()),
     ]
     item["value"] = value.map(JSONValue.number)
     item["properties"] = properties.isEmpty ? nil : .object(properties)
-    engine.outbox.add(Entry(kind: .events, userId: identity.linkedUserId, item: item))
+    engine.outbox.add(Entry(kind: .events, userId: identity.userId, item: item))
   }
 
   @discardableResult public func flush(timeout: TimeInterval?) async -> Bool {

@@ -44,7 +44,7 @@ public protocol SortitionProtocol: AnyObject, Sendable {
   /// Logs a user in, and links the anonymous id to them, so that they keep their variants.
   ///
   /// The task says whether the link was made in time. Until it is made, the client retries, and
-  /// goes on under the anonymous id.
+  /// serves the anonymous id's answers. Events are the user's at once.
   @discardableResult func identify(_ userId: String) -> Task<Bool, Never>
 
   /// Forgets the user and their answers, makes a new anonymous id, and sends what is queued.

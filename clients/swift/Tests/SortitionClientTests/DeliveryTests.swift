@@ -96,16 +96,18 @@ final class DeliveryTests: ClientTestCase {
     expect(calls.map(\.headers), [["X-API-Key": "key"], ["Session": "ann's"]])
   }
 
-  func testTheAnonymousIdStandsInUntilTheLinkIsMade() async {
+  func testUntilTheLinkIsMadeEventsAreTheUsersAndExposuresTheVisitors() async {
     let client = await start()
     stub.answer("identify") { _ in Reply(status: 503) }
     expect(await client.identify("ann").value, false)
     client.track("early")
+    _ = client.variant("checkout", default: "own")
     stub.heal()
     await eventually { stub.calls(to: "flags").last?.body["context"]?["targetingKey"] == "ann" }
     client.track("late", id: "1")
     await client.flush()
-    expect(Set(stub.events.map { $0["unit_id"] }), [.string(client.anonymousId), "ann"])
+    expect(stub.events.map { $0["unit_id"] }, ["ann", "ann"])
+    expect(stub.exposures.map { $0["unit_id"] }, [.string(client.anonymousId)])
   }
 
   func testAnAnonymousIdThatBelongsToSomeoneElseIsReplaced() async {
@@ -133,5 +135,63 @@ final class DeliveryTests: ClientTestCase {
     expect(await client.enroll().value, false)
     await sleep(seconds: 0.3)
     expect(stub.calls(to: "enroll").count, 1)
+  }
+
+  func testAQueuedLinkThatIsRefusedIsReportedAndHoldsUpNoEvent() async {
+    let client = await start()
+    stub.answer("identify") { _ in Reply(status: 503) }
+    _ = await client.identify("ann").value
+    client.track("purchase")
+    expect(await client.logOut().value, false)
+    let visitor = stub.calls(to: "identify").first?.body["anonymous_id"]
+    stub.answer("identify") { $0.body["anonymous_id"] == visitor ? Reply(status: 409) : nil }
+    client.identify("ann")
+    expect(await client.flush(), true)
+    expect(stub.events.map { $0["unit_id"] }, ["ann"])
+    expect(await reasonsForDrops(of: client), ["409"])
+  }
+
+  func testWithNoPublicKeyALinkedVisitorsItemsStayTheUsersAfterALogout() async {
+    stub.answer("events") { _ in Reply(status: 401) }
+    let first = make(publicKey: nil)
+    first.track("visit")
+    await first.flush()
+    _ = await first.identify("ann").value
+    _ = await first.logOut().value
+    await first.close().value
+
+    stub.answer("events") { $0.headers.isEmpty ? Reply(status: 401) : nil }
+    let second = make(publicKey: nil)
+    second.identify("ann")
+    expect(await second.flush(), true)
+    expect(stub.events.map { $0["unit_id"] }, [.string(visitorOfFirstLink)])
+  }
+
+  private var visitorOfFirstLink: String {
+    stub.calls(to: "identify").first?.body["anonymous_id"]?.string ?? ""
+  }
+
+  func testTheItemsOfAUserWhoHasLeftGiveWayInAFullQueue() async {
+    let client = make(maxQueue: 3)
+    stub.answer("events") { _ in Reply(status: 503) }
+    client.track("visitor's")
+    _ = await client.identify("ann").value
+    for name in ["ann's first", "ann's second"] { client.track(name) }
+    _ = await client.logOut().value
+    for name in ["a", "b", "c"] { client.track(name) }
+    await client.reportsDrained()
+    expect(drops.with { $0.map { $0.item["name"] } }, ["ann's first", "ann's second", "c"])
+  }
+
+  func testBehindAGatewayTheLastSendHasTheCredentialsOfTheUserWhoLeft() async {
+    let session = Locked(["Session": "ann's"])
+    let gateway = Gateway(url: URL(fileURLWithPath: "/gateway")) { session.with { $0 } }
+    let client = await start(gateway: gateway)
+    _ = await client.identify("ann").value
+    await client.refresh()
+    client.track("purchase")
+    session.with { $0 = [:] }
+    expect(await client.logOut().value, true)
+    expect(stub.calls(to: "events").map(\.headers), [["Session": "ann's"]])
   }
 }

@@ -98,4 +98,14 @@ final class StorageTests: ClientTestCase {
     _ = await start()
     expect(Files.names(in: ownFolder).filter { $0.hasSuffix(".tmp") }, [recent])
   }
+
+  func testWithNoPublicKeyAVisitorsItemsExpire() async throws {
+    let item = ["unit_id": "anon_1", "occurred_at": timestamp(Date() - 31 * 86_400)]
+    let entry = Entry(kind: .events, userId: nil, item: item.mapValues(JSONValue.string))
+    try put(String(decoding: encoded(entry) ?? Data(), as: UTF8.self) + "\n", in: "1.jsonl")
+    stub.answer("events") { _ in Reply(status: 401) }
+    let client = make(publicKey: nil)
+    expect(await client.flush(), true)
+    expect(await reasonsForDrops(of: client), ["a visitor's item needs a publicKey"])
+  }
 }

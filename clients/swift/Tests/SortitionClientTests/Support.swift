@@ -85,12 +85,13 @@ class ClientTestCase: XCTestCase {
   }
 
   func make(
-    gateway: Gateway? = nil, attributes: [String] = [], refreshInterval: TimeInterval = 3600
+    publicKey: String? = "key", gateway: Gateway? = nil, attributes: [String] = [],
+    maxQueue: Int = 1000, refreshInterval: TimeInterval = 3600
   ) -> Sortition {
     let (stub, errors, drops, signedIn) = (stub, errors, drops, signedIn)
     let userToken: @Sendable () -> String? = { signedIn.with { $0 }.map(token(of:)) }
     let service = Service(
-      url: URL(fileURLWithPath: "/service"), publicKey: "key",
+      url: URL(fileURLWithPath: "/service"), publicKey: publicKey,
       userToken: gateway == nil ? userToken : nil, userTokenClaim: "sub", gateway: gateway,
       timeout: 30, transport: { await stub.post($0) }, memory: Locked(Memory()))
     let reporter = Reporter(
@@ -98,7 +99,7 @@ class ClientTestCase: XCTestCase {
       onDrop: { dropped in drops.with { $0.append(dropped) } })
     let client = Sortition(
       service: service, folder: folder, context: [:], attributes: attributes, timeout: 30,
-      limits: Outbox.Limits(items: 1000, bytes: 1_500_000, flushInterval: 3600),
+      limits: Outbox.Limits(items: maxQueue, bytes: 1_500_000, flushInterval: 3600),
       refreshInterval: refreshInterval, reporter: reporter)
     clients.with { $0.append(client) }
     return client
