@@ -72,6 +72,10 @@ final class Engine: Sendable {
       reporter.once("identify needs a userToken or a gateway: a public key cannot act for a user")
       return Task { false }
     }
+    guard isUserId(userId) else {
+      reporter.once("identify needs a user's id, which is not blank or anonymous")
+      return Task { false }
+    }
     if let other = memory.with({ $0.identity.userId }), other != userId { logOut() }
     memory.with {
       guard $0.identity.userId != userId else { return }

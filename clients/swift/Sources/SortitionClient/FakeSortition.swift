@@ -83,6 +83,7 @@ public final class FakeSortition: SortitionProtocol {
   public func changes() -> AsyncStream<Void> { listeners.stream() }
 
   @discardableResult public func identify(_ userId: String) -> Task<Bool, Never> {
+    guard isUserId(userId) else { return Task { false } }
     state.with {
       if $0.identity.userId ?? userId != userId { $0.identity = Identity() }
       ($0.identity.userId, $0.identity.isLinked) = (userId, true)

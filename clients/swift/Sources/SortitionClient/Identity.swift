@@ -23,6 +23,10 @@ struct Identity: Codable, Equatable, Sendable {
   }
 }
 
+func isUserId(_ text: String) -> Bool {
+  !text.allSatisfy(\.isWhitespace) && !text.hasPrefix("anon_")
+}
+
 func randomId() -> String {
   UUID().uuidString.lowercased()
 }

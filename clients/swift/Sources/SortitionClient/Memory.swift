@@ -7,6 +7,8 @@ struct Memory: Sendable {
   var context: [String: JSONValue] = [:]
   /// Each of these is a unit, an experiment and a variant whose exposure has been recorded.
   var exposed: Set<[String]> = []
+  /// These exposures were reported as dropped. A later read can still record them.
+  var unexposed: Set<[String]> = []
   var queue = Queue()
   /// This client has changed the identity, and the storage does not have the change yet.
   var isIdentityChanged = false

@@ -57,7 +57,12 @@ struct Reader: Sendable {
     ]
     guard identity.unitId != unstoredId else {
       let why = "the anonymous id could not be stored, so each launch would count as a new unit"
-      return reporter.drop(item, why: why)
+      let isFirst = memory.with { memory in
+        memory.exposed.remove(key)
+        return memory.unexposed.insert(key).inserted
+      }
+      if isFirst { reporter.drop(item, why: why) }
+      return
     }
     let entry = Entry(
       kind: .exposures, userId: identity.linkedUserId, item: item,

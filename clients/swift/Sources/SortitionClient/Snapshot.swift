@@ -17,7 +17,7 @@ struct Snapshot: Codable, Equatable, Sendable {
 }
 
 extension Snapshot {
-  /// Reads OFREP's evaluations. A flag that has an error keeps its answer from `earlier`.
+  /// Reads OFREP's evaluations. A flag that has an error keeps the same unit's earlier answer.
   init(flags: [JSONValue], for identity: Identity, earlier: Snapshot?, reporter: Reporter) {
     var answers: [String: Answer] = [:]
     for flag in flags {
@@ -25,7 +25,7 @@ extension Snapshot {
       if let code = flag["errorCode"]?.string {
         let cause = flag["errorDetails"]?.string ?? code
         reporter.once("the service could not evaluate \"\(name)\": \(cause)")
-        answers[name] = earlier?.answers[name]
+        answers[name] = earlier?.identity.unitId == identity.unitId ? earlier?.answers[name] : nil
         continue
       }
       answers[name] = Answer(

@@ -119,7 +119,7 @@ public final class Sortition: SortitionProtocol {
         for await _ in changes where memory.with({ $0.isReady }) { return }
       }
     }
-    return memory.with { $0.snapshot != nil }
+    return memory.with { $0.isReady }
   }
 
   @discardableResult public func refresh() async -> Bool {

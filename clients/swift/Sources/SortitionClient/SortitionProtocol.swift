@@ -23,7 +23,7 @@ public protocol SortitionProtocol: AnyObject, Sendable {
   /// If the value has another type than the default, it returns the default, and records nothing.
   func value<Value: FlagValue>(_ name: String, default fallback: Value) -> Value
 
-  /// Waits until there are answers for the current user, and returns whether there are any.
+  /// Waits until there are answers for the current user, and returns whether they have any.
   ///
   /// Stored answers count, so it waits only at the first launch and after a change of user.
   /// - Parameter timeout: The longest wait in seconds, or nil for the client's time-out.

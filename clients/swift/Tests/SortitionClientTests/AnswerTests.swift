@@ -123,4 +123,28 @@ final class AnswerTests: ClientTestCase {
       expect(await client.flush(timeout: timeout), true)
     }
   }
+
+  func testTheVisitorsAnswersDoNotMakeAUserReady() async {
+    let client = await start()
+    stub.answer("identify") { _ in Reply(status: 503) }
+    client.identify("ann")
+    expect(await client.awaitReady(timeout: 0.05), false)
+  }
+
+  func testAFlagWithAnErrorDoesNotKeepAnotherUnitsAnswer() async {
+    let client = await start()
+    await client.refresh()
+    stub.flags.with { $0 = [["key": "checkout", "errorCode": "GENERAL"]] }
+    client.identify("ann")
+    expect(await client.awaitReady(), true)
+    expect(client.variant("checkout", default: "own"), "own")
+  }
+
+  func testABlankOrAnonymousIdIsNoUser() async {
+    let client = await start()
+    for id in ["", " ", client.anonymousId] { expect(await client.identify(id).value, false) }
+    expect(client.userId, nil)
+    expect(stub.calls(to: "identify").count, 0)
+    expect(await errors(of: client, with: "identify needs a user's id"), 1)
+  }
 }

@@ -108,4 +108,16 @@ final class StorageTests: ClientTestCase {
     expect(await client.flush(), true)
     expect(await reasonsForDrops(of: client), ["a visitor's item needs a publicKey"])
   }
+
+  func testAnExposureThatWasDroppedIsRecordedOnceTheIdIsStored() async throws {
+    try Data().write(to: folder)
+    let client = await start()
+    for _ in 1...2 { expect(client.variant("checkout", default: "own"), "a") }
+    expect(await reasonsForDrops(of: client).count, 1)
+    try FileManager.default.removeItem(at: folder)
+    await client.flush()
+    expect(client.variant("checkout", default: "own"), "a")
+    await client.flush()
+    expect(stub.exposures.count, 1)
+  }
 }
