@@ -7,58 +7,53 @@ struct IdentityFiles {
   private let memory: Locked<Memory>
   private let reporter: Reporter
   private var storedSnapshot: Snapshot?
-  private var hasRead = false
+  /// The client started with this anonymous id. It is nil once the file was read or written.
+  private var launchId: String?
 
   init(folder: URL, memory: Locked<Memory>, reporter: Reporter) {
     identityFile = folder.appendingPathComponent("identity.json")
     answersFile = folder.appendingPathComponent("answers.json")
     self.memory = memory
     self.reporter = reporter
+    launchId = memory.with { $0.identity.anonymousId }
   }
 
   /// Stores this client's change, or else follows another's. Returns whether it has followed one.
   mutating func syncIdentity() throws -> Bool {
-    let (own, isChanged) = memory.with { ($0.identity, $0.isIdentityChanged) }
-    // A file that cannot be read, as before a phone is first unlocked, ends the attempt here.
     var stored: Identity?
+    var own = memory.with { $0.identity }
     defer { memory.with { $0.unstoredId = stored == nil ? own.anonymousId : nil } }
-    let data = try Files.read(identityFile)
+    // A file that cannot be read, as before a phone is first unlocked, ends the attempt here.
+    var data = try Files.read(identityFile)
+    if data == nil {
+      let first = encoded(own) ?? Data()
+      let isCreated = try Files.create(identityFile, with: first)
+      if isCreated { launchId = nil }
+      data = isCreated ? first : try Files.read(identityFile)
+    }
     stored = data.flatMap { decoded(Identity.self, from: $0) }
+    if stored == nil { reporter.once("the stored identity is damaged, and is made again") }
+    let isResumed = resume(from: stored)
 
-    if isChanged {
-      if let earlier = stored, !own.continues(earlier) {
-        // The last person goes first, so that a full disk cannot bring them back.
-        Files.remove(answersFile)
-        storedSnapshot = nil
-        stored = nil
-        if (try? write(own)) == nil {
-          Files.remove(identityFile)
-          try write(own)
-        }
-      } else {
+    let isChanged: Bool
+    (own, isChanged) = memory.with { ($0.identity, $0.isIdentityChanged) }
+    if let stored, !isChanged { return follow(stored) || isResumed }
+
+    if let earlier = stored, !own.continues(earlier) {
+      // The last person goes first, so that a full disk cannot bring them back.
+      Files.remove(answersFile)
+      storedSnapshot = nil
+      stored = nil
+      if (try? write(own)) == nil {
+        Files.remove(identityFile)
         try write(own)
       }
-      stored = own
-      hasRead = true
-      memory.with { if $0.identity == own { $0.isIdentityChanged = false } }
-      return false
+    } else if own != stored {
+      try write(own)
     }
-
-    if data == nil {
-      guard try Files.create(identityFile, with: encoded(own) ?? Data()) else {
-        stored = try Files.read(identityFile).flatMap { decoded(Identity.self, from: $0) }
-        return stored.map { follow($0) } ?? false
-      }
-      stored = own
-    } else if stored == nil {
-      reporter.once("the stored identity is damaged, and is made again")
-      let recovered = hasRead ? own : readSnapshot()?.identity ?? own
-      let isFollowed = follow(recovered)
-      try write(recovered)
-      stored = recovered
-      return isFollowed
-    }
-    return stored.map { follow($0) } ?? false
+    stored = own
+    memory.with { if $0.identity == own { $0.isIdentityChanged = false } }
+    return isResumed
   }
 
   mutating func storeAnswers() throws {
@@ -67,17 +62,24 @@ struct IdentityFiles {
     storedSnapshot = snapshot
   }
 
+  /// Takes up the last launch's identity, the first time that the file can be read.
+  private mutating func resume(from stored: Identity?) -> Bool {
+    guard let launchId else { return false }
+    self.launchId = nil
+    let snapshot = readSnapshot()
+    storedSnapshot = snapshot
+    guard let earlier = stored ?? snapshot?.identity else { return false }
+    memory.with { $0.resume(earlier, with: snapshot, launchId: launchId) }
+    return true
+  }
+
   private mutating func follow(_ identity: Identity) -> Bool {
-    hasRead = true
     guard memory.with({ $0.identity != identity }) else { return false }
     let snapshot = readSnapshot()
     storedSnapshot = snapshot
     return memory.with { memory in
       guard !memory.isIdentityChanged else { return false }
-      memory.follow(identity)
-      if let snapshot, memory.snapshot == nil, identity.continues(snapshot.identity) {
-        memory.install(snapshot)
-      }
+      memory.follow(identity, with: snapshot)
       return true
     }
   }

@@ -36,9 +36,24 @@ struct Memory: Sendable {
   }
 
   /// Takes an identity from the storage. Nobody is served another person's answers.
-  mutating func follow(_ next: Identity) {
+  mutating func follow(_ next: Identity, with stored: Snapshot? = nil) {
     identity = next
     if let snapshot, !next.continues(snapshot.identity) { (self.snapshot, held) = (nil, [:]) }
+    if let stored, snapshot == nil, next.continues(stored.identity) { install(stored) }
+  }
+
+  /// Takes the last launch's identity, and applies to it a login or logout that came before this.
+  mutating func resume(_ earlier: Identity, with stored: Snapshot?, launchId: String) {
+    let userId = identity.userId ?? earlier.userId
+    guard identity.anonymousId == launchId, earlier.userId ?? userId == userId else {
+      if earlier.needsLink { queueLink(of: earlier) }
+      return
+    }
+    follow(earlier, with: stored)
+    isIdentityChanged = false
+    if userId != earlier.userId {
+      become(Identity(anonymousId: identity.anonymousId, userId: userId))
+    }
   }
 
   /// Swaps the snapshot. A held variant goes if its experiment has stopped, or the unit is new.

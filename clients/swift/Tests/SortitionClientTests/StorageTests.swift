@@ -120,4 +120,23 @@ final class StorageTests: ClientTestCase {
     await client.flush()
     expect(stub.exposures.count, 1)
   }
+
+  func testALoginBeforeTheIdentityCanBeReadAppliesToTheStoredVisitor() async throws {
+    let first = await start()
+    await first.close().value
+    let file = ownFolder.appendingPathComponent("identity.json")
+    let content = try Data(contentsOf: file)
+    try FileManager.default.removeItem(at: file)
+    try FileManager.default.createDirectory(at: file, withIntermediateDirectories: false)
+
+    let second = await start()
+    _ = await second.identify("ann").value
+    await second.refresh()
+    try FileManager.default.removeItem(at: file)
+    try Files.replace(file, with: content)
+    await second.flush()
+    expect([second.anonymousId, second.userId], [first.anonymousId, "ann"])
+    expect(stub.calls(to: "identify").last?.body["anonymous_id"], .string(first.anonymousId))
+    expect(make().anonymousId, first.anonymousId)
+  }
 }
