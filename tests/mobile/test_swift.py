@@ -3,11 +3,14 @@
 import os
 import re
 import subprocess
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
 from tests.mobile.swift_build import PACKAGE, build, command_for, swift, swift_driver
 from tests.mobile.test_rules import fill, small_disk
+from tests.support.proxy import Proxy
 from tests.support.scenarios import Driver, run_scenario, scenario_service, scenarios_for
 from tests.support.servers import sql
 from tests.support.service import user_token
@@ -63,6 +66,44 @@ def test_with_no_public_key_a_visitors_events_are_sent_once_they_log_in(service,
     query = "SELECT person_id FROM exp.events_v1 WHERE name = 'keyless'"
     [(person,)] = sql(service.env["SORTITION_DATABASE_URL"], query)
     assert person == "keyless"
+
+
+def test_a_refresh_of_unchanged_answers_gets_a_304(service, folder):
+    experiment = service.create(None, (1, 0), anonymous=True)
+    with Driver(swift_driver()) as app, Proxy(service.port) as network:
+        url = f"http://127.0.0.1:{network.port}"
+        app("start", url=url, publicKey="public-key", storage=str(folder), timeoutMs=20_000)
+        assert app("fetch") is True
+        network.lose_answer_to(b'If-None-Match: "')
+        assert [app("fetch"), app("fetch")] == [True, True]
+        assert network.answers_lost == 1
+        assert app("read", experiment=experiment, default="own") == "control"
+
+
+@pytest.mark.parametrize("status", [302, 307])
+def test_a_redirect_is_not_followed(folder, status):
+    paths = set()
+
+    class Redirect(BaseHTTPRequestHandler):
+        def do_POST(self):
+            paths.add(self.path)
+            self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            self.send_response(404 if self.path == "/elsewhere" else status)
+            self.send_header("Location", "/elsewhere")
+            self.send_header("Content-Length", "0")
+            self.end_headers()
+
+        def do_GET(self):
+            self.do_POST()
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Redirect) as server, Driver(swift_driver()) as app:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        app.callback(server.shutdown)
+        url = f"http://127.0.0.1:{server.server_port}"
+        app("start", url=url, publicKey="public-key", storage=str(folder))
+        assert app("fetch") is False
+        assert app("report")["logs"] == [f"could not get variants: {status}"]
+    assert paths == {"/ofrep/v1/evaluate/flags"}
 
 
 def test_a_logout_on_a_full_disk_outlasts_the_process(service, folder):

@@ -15,6 +15,7 @@ struct Reply: Sendable {
   var status = 0
   var body = JSONValue.null
   var retryAfter: TimeInterval = 0
+  var etag: String?
   var whyUnanswered = "no answer"
 
   var message: String { (body["message"] ?? body["errorDetails"])?.string ?? "" }
@@ -30,13 +31,24 @@ struct Reply: Sendable {
 typealias Transport = @Sendable (Request) async -> Reply
 
 enum HTTP {
+  /// A redirect could take the credentials to another host.
+  private final class NoRedirects: NSObject, URLSessionTaskDelegate {
+    func urlSession(
+      _ session: URLSession, task: URLSessionTask,
+      willPerformHTTPRedirection response: HTTPURLResponse, newRequest request: URLRequest,
+      completionHandler: @escaping @Sendable (URLRequest?) -> Void
+    ) {
+      completionHandler(nil)
+    }
+  }
+
   private static let session: URLSession = {
     let configuration = URLSessionConfiguration.ephemeral
     configuration.urlCache = nil
     // A cookie that one user was given must not go with the next user's requests.
     configuration.httpShouldSetCookies = false
     configuration.httpCookieStorage = nil
-    return URLSession(configuration: configuration)
+    return URLSession(configuration: configuration, delegate: NoRedirects(), delegateQueue: nil)
   }()
 
   @Sendable static func post(_ request: Request) async -> Reply {
@@ -75,6 +87,8 @@ enum HTTP {
       return Reply(whyUnanswered: "the reply is not a JSON object")
     }
     let retryAfter = response.value(forHTTPHeaderField: "Retry-After").map(seconds(inRetryAfter:))
-    return Reply(status: response.statusCode, body: body ?? .null, retryAfter: retryAfter ?? 0)
+    return Reply(
+      status: response.statusCode, body: body ?? .null, retryAfter: retryAfter ?? 0,
+      etag: response.value(forHTTPHeaderField: "ETag"))
   }
 }

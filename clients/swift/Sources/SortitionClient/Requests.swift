@@ -7,6 +7,7 @@ struct Requests: Sendable {
   let service: Service
   let reporter: Reporter
   let changes: Changes
+  private let lastFetch = Locked<(request: JSONValue, reply: Reply)?>(nil)
 
   /// Links the anonymous id to the user, if that is still to do.
   func link() async -> Job.Outcome {
@@ -39,12 +40,17 @@ struct Requests: Sendable {
     let body: JSONValue = [
       "context": .object(context.merging(["targetingKey": .string(asked.unitId)]) { $1 })
     ]
-    let reply = await service.post("ofrep/v1/evaluate/flags", as: asked.linkedUserId) { body }
+    let known = lastFetch.with { $0?.request == body ? $0?.reply : nil }
+    var reply = await service.post(
+      "ofrep/v1/evaluate/flags", as: asked.linkedUserId, etag: known?.etag
+    ) { body }
+    if reply.status == 304, let known { reply = known }
     if [400, 403, 413].contains(reply.status) {
       reporter.once("the service refused to give variants: \(reply.cause)")
       return .refused
     }
     guard reply.status == 200, let flags = reply.body["flags"]?.array else { return .failed(reply) }
+    lastFetch.with { $0 = (body, reply) }
     let snapshot = Snapshot(flags: flags, for: asked, earlier: earlier, reporter: reporter)
     let isForCurrentUser = memory.with { memory in
       guard memory.identity.continues(asked) else { return false }

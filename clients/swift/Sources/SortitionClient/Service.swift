@@ -43,13 +43,16 @@ struct Service: Sendable {
   /// Posts with a user's credentials, or with the public key if `userId` is nil.
   ///
   /// The body is made just before each attempt, so that it can hold the time of sending.
-  func post(_ path: String, as userId: String?, body: @escaping @Sendable () -> JSONValue?) async
-    -> Reply
-  {
-    await within(timeout) { await send(path, as: userId, body: body) } ?? Reply()
+  func post(
+    _ path: String, as userId: String?, etag: String? = nil,
+    body: @escaping @Sendable () -> JSONValue?
+  ) async -> Reply {
+    await within(timeout) { await send(path, as: userId, etag: etag, body: body) } ?? Reply()
   }
 
-  private func send(_ path: String, as userId: String?, body: () -> JSONValue?) async -> Reply {
+  private func send(_ path: String, as userId: String?, etag: String?, body: () -> JSONValue?) async
+    -> Reply
+  {
     var (base, headers) = (url, publicKey.map { ["X-API-Key": $0] } ?? [:])
     if let userId {
       do {
@@ -58,6 +61,7 @@ struct Service: Sendable {
         return Reply(whyUnanswered: "\(error)")
       }
     }
+    headers["If-None-Match"] = etag
     var reply = Reply()
     // A load balancer may have reset an idle connection. Every request is safe to repeat.
     for _ in 1...2 where reply.status == 0 && !Task.isCancelled {

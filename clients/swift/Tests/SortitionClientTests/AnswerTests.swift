@@ -147,4 +147,15 @@ final class AnswerTests: ClientTestCase {
     expect(stub.calls(to: "identify").count, 0)
     expect(await errors(of: client, with: "identify needs a user's id"), 1)
   }
+
+  func testAnswersThatHaveNotChangedAreNotSentAgain() async {
+    stub.answer("flags") { call in
+      call.headers["If-None-Match"] == "1"
+        ? Reply(status: 304) : Reply(status: 200, body: ["flags": [flag("new", "b")]], etag: "1")
+    }
+    let client = await start()
+    expect(await client.refresh(), true)
+    expect(stub.calls(to: "flags").last?.headers["If-None-Match"], "1")
+    expect(client.variant("new", default: "own"), "b")
+  }
 }
