@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import threading
+from hashlib import sha256
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
@@ -108,11 +109,13 @@ def test_a_redirect_is_not_followed(folder, status):
 
 def test_a_logout_on_a_full_disk_outlasts_the_process(service, folder):
     options = {"url": service.url, "publicKey": "public-key", "storage": str(folder)}
+    options["anonymousId"] = "an analytics library's id"
     with small_disk(folder) as (enter, filler):
         with Driver([*enter, *swift_driver()]) as app:
             app("start", timeoutMs=20_000, **options)
             assert app("identify", userId="leaver", userToken=user_token("leaver")) is True
             before = app("anonymousId")
+            assert before == f"anon_{sha256(options['anonymousId'].encode()).hexdigest()}"
             assert app("fetch") is True
             fill(filler)
             app("logOut")

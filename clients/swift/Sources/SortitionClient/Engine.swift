@@ -65,6 +65,7 @@ final class Engine: Sendable {
       }
       self?.outbox.sendAll()
     }
+    outbox.sendAll()  // An anonymous id that the app has given may need its link.
   }
 
   func identify(_ userId: String) -> Task<Bool, Never> {
@@ -89,10 +90,11 @@ final class Engine: Sendable {
     return inTime(linking.run())
   }
 
-  @discardableResult func logOut() -> Task<Bool, Never> {
+  @discardableResult func logOut(anonymousId: String? = nil) -> Task<Bool, Never> {
     let leaving = memory.with { memory in
-      defer { memory.become(Identity()) }
-      if memory.identity.needsLink { memory.queueLink(of: memory.identity) }
+      memory.retire(memory.identity)
+      let nextId = anonymousId.flatMap { memory.usableId($0, reporter) }
+      defer { memory.become(nextId.map { Identity(anonymousId: $0) } ?? Identity()) }
       memory.leavingUserId = memory.identity.userId ?? memory.leavingUserId
       return memory.identity.userId
     }

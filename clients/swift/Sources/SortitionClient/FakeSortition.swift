@@ -92,8 +92,9 @@ public final class FakeSortition: SortitionProtocol {
     return Task { true }
   }
 
-  @discardableResult public func logOut() -> Task<Bool, Never> {
-    state.with { $0.identity = Identity() }
+  @discardableResult public func logOut(anonymousId: String?) -> Task<Bool, Never> {
+    let next = anonymousId.flatMap(asAnonymousId).map { Identity(anonymousId: $0) }
+    state.with { $0.identity = next ?? Identity() }
     listeners.announce()
     return Task { true }
   }

@@ -23,6 +23,17 @@ struct Identity: Codable, Equatable, Sendable {
   }
 }
 
+/// Turns an analytics library's id into an anonymous id. A blank one names nobody, and gives nil.
+func asAnonymousId(_ given: String) -> String? {
+  guard !given.allSatisfy(\.isWhitespace) else { return nil }
+  return [given, "anon_\(given)"].first(where: isAnonymousId) ?? "anon_\(sha256(given))"
+}
+
+private func isAnonymousId(_ text: String) -> Bool {
+  text.range(of: #"\Aanon_[A-Za-z0-9_-]{22,250}\z"#, options: .regularExpression) != nil
+    && text.allSatisfy(\.isASCII)
+}
+
 func isUserId(_ text: String) -> Bool {
   !text.allSatisfy(\.isWhitespace) && !text.hasPrefix("anon_")
 }

@@ -6,23 +6,36 @@ struct IdentityFiles {
   private let answersFile: URL
   private let memory: Locked<Memory>
   private let reporter: Reporter
+  private var retiredFiles: RetiredFiles
   private var storedSnapshot: Snapshot?
   /// The client started with this anonymous id. It is nil once the file was read or written.
   private var launchId: String?
 
-  init(folder: URL, memory: Locked<Memory>, reporter: Reporter) {
+  init(folder: URL, givenId: String?, memory: Locked<Memory>, reporter: Reporter) {
     identityFile = folder.appendingPathComponent("identity.json")
     answersFile = folder.appendingPathComponent("answers.json")
     self.memory = memory
     self.reporter = reporter
-    launchId = memory.with { $0.identity.anonymousId }
+    retiredFiles = RetiredFiles(folder: folder)
+    let retired = retiredFiles.read()
+    launchId = memory.with { memory in
+      memory.retired = retired
+      if let givenId, let id = memory.usableId(givenId, reporter) {
+        memory.givenId = id
+        memory.follow(Identity(anonymousId: id))
+      }
+      return memory.identity.anonymousId
+    }
   }
 
   /// Stores this client's change, or else follows another's. Returns whether it has followed one.
   mutating func syncIdentity() throws -> Bool {
     var stored: Identity?
     var own = memory.with { $0.identity }
-    defer { memory.with { $0.unstoredId = stored == nil ? own.anonymousId : nil } }
+    defer {
+      let id = own.anonymousId
+      memory.with { $0.unstoredId = stored == nil && id != $0.givenId ? id : nil }
+    }
     // A file that cannot be read, as before a phone is first unlocked, ends the attempt here.
     var data = try Files.read(identityFile)
     if data == nil {
@@ -37,6 +50,11 @@ struct IdentityFiles {
 
     let isChanged: Bool
     (own, isChanged) = memory.with { ($0.identity, $0.isIdentityChanged) }
+    do {
+      try retiredFiles.store(memory.with { $0.retired })
+    } catch {
+      reporter.once("an anonymous id that is no longer in use cannot be stored for now: \(error)")
+    }
     if let stored, !isChanged { return follow(stored) || isResumed }
 
     if let earlier = stored, !own.continues(earlier) {
@@ -77,7 +95,9 @@ struct IdentityFiles {
     guard memory.with({ $0.identity != identity }) else { return false }
     let snapshot = readSnapshot()
     storedSnapshot = snapshot
+    let retired = retiredFiles.read()
     return memory.with { memory in
+      memory.retired.formUnion(retired)
       guard !memory.isIdentityChanged else { return false }
       memory.follow(identity, with: snapshot)
       return true

@@ -14,6 +14,10 @@ struct Memory: Sendable {
   var isIdentityChanged = false
   /// This anonymous id could not be stored, so the next launch will have another.
   var unstoredId: String?
+  /// The app gave this anonymous id at launch, and will give it at the next.
+  var givenId: String?
+  /// These are the hashes of the anonymous ids that must never be used again.
+  var retired: Set<String> = []
   /// This user has logged out, and their items are being sent one last time.
   var leavingUserId: String?
   var isClosed = false
@@ -27,8 +31,25 @@ struct Memory: Sendable {
     isIdentityChanged = true
   }
 
+  /// Gives up an anonymous id for good, because it may belong to a user.
+  mutating func retire(_ earlier: Identity) {
+    retired.insert(sha256(earlier.anonymousId))
+    if earlier.needsLink { queueLink(of: earlier) }
+  }
+
+  /// Returns the anonymous id for the app's text, or reports why that cannot be used.
+  func usableId(_ given: String, _ reporter: Reporter) -> String? {
+    guard let id = asAnonymousId(given) else {
+      reporter.once("the given anonymousId is blank, so a random one is used")
+      return nil
+    }
+    guard retired.contains(sha256(id)) else { return id }
+    reporter.once("the given anonymousId belongs to an earlier person, so a random one is used")
+    return nil
+  }
+
   /// Hands an identity's link to the queue. Its exposures depend on it, so no limit refuses it.
-  mutating func queueLink(of identity: Identity) {
+  private mutating func queueLink(of identity: Identity) {
     let item = identity.link.merging(["occurred_at": .string(timestamp())]) { $1 }
     if let link = Queued(Entry(kind: .link, userId: identity.userId, item: item)) {
       queue.add(link)
@@ -46,13 +67,27 @@ struct Memory: Sendable {
   mutating func resume(_ earlier: Identity, with stored: Snapshot?, launchId: String) {
     let userId = identity.userId ?? earlier.userId
     guard identity.anonymousId == launchId, earlier.userId ?? userId == userId else {
-      if earlier.needsLink { queueLink(of: earlier) }
+      retire(earlier)
+      if identity.anonymousId == earlier.anonymousId { become(Identity(userId: identity.userId)) }
       return
     }
     follow(earlier, with: stored)
     isIdentityChanged = false
+    if let givenId, givenId != earlier.anonymousId { replaceAnonymousId(with: givenId) }
     if userId != earlier.userId {
       become(Identity(anonymousId: identity.anonymousId, userId: userId))
+    }
+  }
+
+  /// A linked user stays logged in and keeps their answers, while the queue links the new id.
+  private mutating func replaceAnonymousId(with id: String) {
+    let (earlier, answers) = (identity, snapshot)
+    if earlier.userId != nil { retire(earlier) }
+    become(Identity(anonymousId: id, userId: earlier.userId, isLinked: earlier.isLinked))
+    guard earlier.isLinked else { return }
+    queueLink(of: identity)
+    if let answers, answers.identity == earlier {
+      install(Snapshot(identity: identity, answers: answers.answers))
     }
   }
 

@@ -23,6 +23,7 @@ struct Requests: Sendable {
       break  // Under their own id, nothing of theirs is stored.
     case 409:
       reporter.error("identify was refused, so the device gets a new anonymous id: \(reply.cause)")
+      memory.with { _ = $0.retired.insert(sha256(asked.anonymousId)) }
       linked = Identity(userId: userId, isLinked: true)
     default:
       return .failed(reply)

@@ -30,6 +30,7 @@ public final class Sortition: SortitionProtocol {
   ///   - url: The service's address.
   ///   - publicKey: The secret of a public key, for the time before a login.
   ///   - storage: The folder in which the client keeps its own folder, `sortition`.
+  ///   - anonymousId: The id that your analytics library has for this visitor.
   ///   - userToken: Returns the logged-in user's JWT. It is called for each of their requests.
   ///   - userTokenClaim: The token's claim that holds the user's id.
   ///   - gateway: Where a logged-in user's requests go, if not to `url`.
@@ -46,6 +47,7 @@ public final class Sortition: SortitionProtocol {
     url: URL,
     publicKey: String? = nil,
     storage: URL = Sortition.defaultStorage,
+    anonymousId: String? = nil,
     userToken: (@Sendable () async throws -> String?)? = nil,
     userTokenClaim: String = "sub",
     gateway: Gateway? = nil,
@@ -64,15 +66,17 @@ public final class Sortition: SortitionProtocol {
       gateway: gateway, timeout: max(Self.shortestRequestTimeout, timeout), transport: HTTP.post,
       memory: Locked(Memory()))
     self.init(
-      service: service, folder: storage, context: context, attributes: attributes, timeout: timeout,
+      service: service, folder: storage, anonymousId: anonymousId, context: context,
+      attributes: attributes, timeout: timeout,
       limits: Outbox.Limits(items: maxQueue, bytes: maxQueueBytes, flushInterval: flushInterval),
       refreshInterval: max(1, refreshInterval), reporter: Reporter(onError: onError, onDrop: onDrop)
     )
   }
 
   init(
-    service: Service, folder: URL, context: [String: JSONValue], attributes: [String],
-    timeout: TimeInterval, limits: Outbox.Limits, refreshInterval: TimeInterval, reporter: Reporter
+    service: Service, folder: URL, anonymousId: String?, context: [String: JSONValue],
+    attributes: [String], timeout: TimeInterval, limits: Outbox.Limits,
+    refreshInterval: TimeInterval, reporter: Reporter
   ) {
     memory = service.memory
     self.reporter = reporter
@@ -80,8 +84,9 @@ public final class Sortition: SortitionProtocol {
     let context = Self.sendable(context, reporter)
     memory.with { $0.context = context }
     let engine = Engine(
-      storage: Storage(in: folder, memory: memory, reporter: reporter), service: service,
-      reporter: reporter, limits: limits, timeout: timeout, refreshInterval: refreshInterval)
+      storage: Storage(in: folder, givenId: anonymousId, memory: memory, reporter: reporter),
+      service: service, reporter: reporter, limits: limits, timeout: timeout,
+      refreshInterval: refreshInterval)
     self.engine = engine
     reader = Reader(
       memory: memory, outbox: engine.outbox, reporter: reporter, attributes: attributes)
@@ -147,8 +152,8 @@ public final class Sortition: SortitionProtocol {
     unlessClosed("identify") { engine.identify(userId) }
   }
 
-  @discardableResult public func logOut() -> Task<Bool, Never> {
-    unlessClosed("logOut") { engine.logOut() }
+  @discardableResult public func logOut(anonymousId: String?) -> Task<Bool, Never> {
+    unlessClosed("logOut") { engine.logOut(anonymousId: anonymousId) }
   }
 
   @discardableResult public func enroll() -> Task<Bool, Never> {

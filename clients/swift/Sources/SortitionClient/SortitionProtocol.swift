@@ -50,7 +50,8 @@ public protocol SortitionProtocol: AnyObject, Sendable {
   /// Forgets the user and their answers, makes a new anonymous id, and sends what is queued.
   ///
   /// The task says whether the queue is empty. Await it before you discard the user's credentials.
-  @discardableResult func logOut() -> Task<Bool, Never>
+  /// - Parameter anonymousId: Your analytics library's next id, or nil for a random one.
+  @discardableResult func logOut(anonymousId: String?) -> Task<Bool, Never>
 
   /// Has the logged-in user's purchase history loaded, and retries until the service answers.
   ///
@@ -79,6 +80,9 @@ public protocol SortitionProtocol: AnyObject, Sendable {
 extension SortitionProtocol {
   /// Waits for answers for the client's time-out, and returns whether there are any.
   @discardableResult public func awaitReady() async -> Bool { await awaitReady(timeout: nil) }
+
+  /// Logs the user out, and makes a random anonymous id.
+  @discardableResult public func logOut() -> Task<Bool, Never> { logOut(anonymousId: nil) }
 
   /// Sends the queue within the client's time-out, and returns whether it is now empty.
   @discardableResult public func flush() async -> Bool { await flush(timeout: nil) }

@@ -21,11 +21,12 @@ final class Storage: @unchecked Sendable {
   private var isClosed = false
 
   /// Reads the identity and the answers at once, so that the app's first read finds them.
-  init(in parent: URL, memory: Locked<Memory>, reporter: Reporter) {
+  init(in parent: URL, givenId: String?, memory: Locked<Memory>, reporter: Reporter) {
     folder = parent.appendingPathComponent("sortition/v1", isDirectory: true)
     self.memory = memory
     self.reporter = reporter
-    identityFiles = IdentityFiles(folder: folder, memory: memory, reporter: reporter)
+    identityFiles = IdentityFiles(
+      folder: folder, givenId: givenId, memory: memory, reporter: reporter)
     queueFiles = QueueFiles(folder: folder)
     _ = try? identityFiles.syncIdentity()  // The first sync tries again, and reports a failure.
   }

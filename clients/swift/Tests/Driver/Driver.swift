@@ -71,7 +71,7 @@ struct Driver {
     case "awaitReady": return .bool(await client.awaitReady(timeout: seconds(call["timeoutMs"])))
     case "flush": return .bool(await client.flush(timeout: seconds(call["timeoutMs"])))
     case "anonymousId": return .string(client.anonymousId)
-    case "logOut": return .bool(await client.logOut().value)
+    case "logOut": return .bool(await client.logOut(anonymousId: call["anonymousId"]?.string).value)
     case "enroll": return .bool(await client.enroll().value)
     case "background": client.didEnterBackground()
     case "close": await client.close().value
@@ -89,6 +89,7 @@ struct Driver {
       url: url,
       publicKey: options["publicKey"]?.string,
       storage: URL(fileURLWithPath: options["storage"]?.string ?? ""),
+      anonymousId: options["anonymousId"]?.string,
       userToken: { app["userToken"]?.string },
       attributes: options["attributes"]?.array?.compactMap(\.string) ?? [],
       timeout: seconds(options["timeoutMs"]) ?? 5,

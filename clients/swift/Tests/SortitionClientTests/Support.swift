@@ -85,8 +85,8 @@ class ClientTestCase: XCTestCase {
   }
 
   func make(
-    publicKey: String? = "key", gateway: Gateway? = nil, attributes: [String] = [],
-    maxQueue: Int = 1000, refreshInterval: TimeInterval = 3600
+    publicKey: String? = "key", anonymousId: String? = nil, gateway: Gateway? = nil,
+    attributes: [String] = [], maxQueue: Int = 1000, refreshInterval: TimeInterval = 3600
   ) -> Sortition {
     let (stub, errors, drops, signedIn) = (stub, errors, drops, signedIn)
     let userToken: @Sendable () -> String? = { signedIn.with { $0 }.map(token(of:)) }
@@ -98,7 +98,8 @@ class ClientTestCase: XCTestCase {
       onError: { message in errors.with { $0.append(message) } },
       onDrop: { dropped in drops.with { $0.append(dropped) } })
     let client = Sortition(
-      service: service, folder: folder, context: [:], attributes: attributes, timeout: 30,
+      service: service, folder: folder, anonymousId: anonymousId, context: [:],
+      attributes: attributes, timeout: 30,
       limits: Outbox.Limits(items: maxQueue, bytes: 1_500_000, flushInterval: 3600),
       refreshInterval: refreshInterval, reporter: reporter)
     clients.with { $0.append(client) }
