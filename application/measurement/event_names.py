@@ -26,8 +26,8 @@ class EventNames:
 
     async def __call__(self) -> list[EventName]:
         """Count the names. Those that metrics or backends use come first, as devices invent any."""
-        events = {metric.definition.event for metric in await self._metrics.load()}
-        return await self._store.ranked_names(sorted(filter(None, events)), NAMES_LISTED)
+        events = {e for metric in await self._metrics.load() for e in metric.definition.events}
+        return await self._store.ranked_names(sorted(events), NAMES_LISTED)
 
     async def at_hand(self) -> list[EventName] | None:
         """Return the names for a page, which cannot wait long, or None if they are not known."""

@@ -192,6 +192,9 @@ class DeclaredAnalysis:
             ),
             max(waiting, 0),
             measured.margin,
+            metric.title,
+            metric.unit,
+            metric.quantile,
         )
 
     def _with_margins(

@@ -53,7 +53,7 @@ class Segment(Struct, frozen=True):
 
 class MetricFinding(Struct, frozen=True):
     """`units_waiting` do not count yet, because their window has not passed.
-    Only a guardrail has a `margin`."""
+    Only a guardrail has a `margin`. With a `quantile`, each variant's `mean` is that quantile."""
 
     name: str
     role: MetricRole
@@ -64,6 +64,9 @@ class MetricFinding(Struct, frozen=True):
     segments: list[Segment]
     units_waiting: int = 0
     margin: float | None = None
+    title: str | None = None
+    unit: str | None = None
+    quantile: float | None = None
 
 
 class FailedCheck(Struct, frozen=True):

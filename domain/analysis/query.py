@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from domain.analysis.aggregates import ExposureScope
 from domain.analysis.moments import Moments
+from domain.errors import Conflict, Fault
 from domain.measurement.events import Conversion
 from domain.measurement.library import Library
 from domain.measurement.metric import Cap, Metric
@@ -215,6 +216,9 @@ def parts_of(metric: Metric, library: Library) -> list[Metric]:
 
 def figure_of(metric: Metric, baseline_days: float | None) -> Figure:
     assert metric.kind != "ratio"
+    is_new = metric.value_property or metric.subtract or metric.currency or metric.after_days
+    if metric.kind == "quantile" or is_new:
+        raise Conflict([Fault("analysis", f"the metric {metric.name!r} cannot be computed yet")])
     where = tuple(
         (key, tuple(map(as_text, value if isinstance(value, list) else [value])))
         for key, value in metric.where.items()

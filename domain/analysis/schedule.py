@@ -87,10 +87,8 @@ def is_affected_by_events(
     experiment: Experiment, library: Library, earliest: Mapping[str, datetime]
 ) -> bool:
     """The same for tracked events, given the earliest time of each name."""
-    events = {library[name].event for name in metrics_read_by(experiment, library)}
-    return any(
-        is_affected_by_records(experiment, earliest[e]) for e in events if e and e in earliest
-    )
+    events = {e for name in metrics_read_by(experiment, library) for e in library[name].events}
+    return any(is_affected_by_records(experiment, earliest[e]) for e in events if e in earliest)
 
 
 def harm_in(

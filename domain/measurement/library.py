@@ -20,6 +20,12 @@ def faults_of_references(metric: Metric, library: Library) -> Iterator[Fault]:
                 f"{name!r} is a ratio, and a ratio cannot be the numerator or denominator of "
                 "another",
             )
+        elif library[name].kind == "quantile":
+            use = "part of a ratio" if field in ("of", "per") else "a covariate"
+            yield Fault(
+                field,
+                f"{name!r} is a quantile, which has no value for each unit, so it cannot be {use}",
+            )
         elif metric.name in reached_from(name, library):
             yield Fault(
                 field, f"{name!r} refers back to {metric.name!r}, which makes a circular reference"
@@ -35,7 +41,7 @@ def faults_of_analysis(library: Library, definition: Definition) -> Iterator[Fau
         if name not in library:
             yield Fault(field, _unknown(name))
         elif not enrolls_all and any(
-            library[each].event == RECEIPT for each in reached_from(name, library)
+            RECEIPT in library[each].events for each in reached_from(name, library)
         ):
             yield Fault(
                 field,

@@ -14,14 +14,17 @@ from domain.fields import Check, Fields, Word, a_list, names
 from domain.json_values import encode
 from domain.measurement.events import MAX_VALUE
 from domain.measurement.properties import MAX_KEYS, Scalar, scalar
+from domain.measurement.tracked import currency_code
 
 MAX_COVARIATES = 3
 MAX_CHOICES = 100
+MAX_CURRENCIES = 200
 BASELINE_DAYS = 28
 
 Better = Literal["higher", "lower"]
 Senders = Literal["any", "backend"]
 Part = Annotated[str | None, Check(identifiers.word)]
+Text = Annotated[str | None, Check(identifiers.label)]
 
 
 class Cap(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
@@ -32,13 +35,14 @@ class Cap(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
 
 
 # A metric is one number for each unit, made from the events named `event` that match `where`.
-# A ratio divides the metric `of` by the metric `per`.
+# A ratio divides the metric `of` by the metric `per`. A quantile is of the values of all the units'
+# events together. `title` and `unit` are only shown.
 class Metric(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """Left out, `cap` is the 99th percentile for a count or sum, and `baseline_days` is 28."""
 
     name: Word
-    kind: Literal["rate", "count", "sum", "ratio"]
-    event: Annotated[str | None, Check(identifiers.label)] = None
+    kind: Literal["rate", "count", "sum", "ratio", "quantile"]
+    event: Text = None
     where: dict[str, Scalar | list[Scalar]] = {}
     better: Better = "higher"
     window_days: Annotated[float | None, Check(values.number(1e-6, 365))] = None
@@ -48,6 +52,18 @@ class Metric(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     senders: Senders = "any"
     of: Part = None
     per: Part = None
+    value_property: Text = None
+    subtract: Text = None
+    currency: dict[str, float] | None = None
+    after_days: Annotated[float | None, Check(values.number(0, 365))] = None
+    quantile: Annotated[float | None, Check(values.number(0.001, 0.999))] = None
+    title: Text = None
+    unit: Text = None
+
+    @property
+    def events(self) -> tuple[str, ...]:
+        """The names of the events that it reads itself, which for a ratio are none."""
+        return tuple(filter(None, (self.event, self.subtract)))
 
     @property
     def parts(self) -> tuple[str, ...]:
@@ -79,7 +95,20 @@ class MetricChange(Struct, frozen=True):
 
 USUAL_CAP = Cap(percentile=0.99)
 CAPPED_KINDS = ("count", "sum")
-_NOT_OF_A_RATIO = ("event", "where", "window_days", "cap", "baseline_days")
+_NOT_OF_A_RATIO = (
+    "event", "where", "window_days", "cap", "baseline_days", "value_property", "subtract",
+    "currency", "after_days",
+)  # fmt: skip
+# The fields that only some of the other kinds have.
+_KINDS_WITH = {
+    "of": (),
+    "per": (),
+    "cap": CAPPED_KINDS,
+    "subtract": ("sum",),
+    "currency": ("sum",),
+    "quantile": ("quantile",),
+}
+_REQUIRED = {"ratio": ("of", "per"), "quantile": ("event", "quantile")}
 
 
 def gain_sign(better: Better) -> int:
@@ -95,26 +124,36 @@ def read_metric(document: object) -> tuple[Metric, list[Fault]]:
         [],
         where=_where,
         cap=_cap,
+        currency=_currency,
         covariates=names("covariates", identifiers.word),
     )
     metric, given = fields.finish(), document if isinstance(document, dict) else {}
-    is_ratio = metric.kind == "ratio"
     if not metric.kind:
         return metric, fields.faults
-    for name in ("of", "per") if is_ratio else ("event",):
+    for name in _REQUIRED.get(metric.kind, ("event",)):
         if given.get(name) is None:
             fields.refuse(name, f"is required for a {metric.kind} metric")
-    if is_ratio:
+    if metric.kind == "ratio":
         misplaced = [name for name in _NOT_OF_A_RATIO if given.get(name) not in (None, {})]
         for name in misplaced + (["senders"] if metric.senders != "any" else []):
             fields.refuse(
                 name, "does not apply to a ratio metric; set it on the metrics named in of and per"
             )
+        if metric.quantile:
+            fields.refuse("quantile", "does not apply to a ratio metric")
         return metric, fields.faults
 
-    for name in ("of", "per", *(() if metric.kind in CAPPED_KINDS else ("cap",))):
-        if given.get(name) is not None:
+    for name, kinds in _KINDS_WITH.items():
+        if metric.kind not in kinds and given.get(name) is not None:
             fields.refuse(name, f"does not apply to a {metric.kind} metric")
+    if metric.kind == "sum" and metric.subtract and metric.subtract == metric.event:
+        fields.refuse("subtract", "must name another event than the one that the metric adds up")
+    if metric.after_days and metric.window_days and metric.after_days >= metric.window_days:
+        fields.refuse("after_days", "must be less than window_days, as both run from the exposure")
+    if metric.kind == "quantile":
+        for name in (name for name in ("baseline_days", "covariates") if getattr(metric, name)):
+            fields.refuse(name, "does not apply to a quantile metric, which has no baseline")
+        return replace(metric, baseline_days=None), fields.faults
     if "cap" not in given and metric.kind in CAPPED_KINDS:
         metric = replace(metric, cap=USUAL_CAP)
     if metric.baseline_days is None:
@@ -137,6 +176,23 @@ def _cap(parent: Fields[Metric], written: Any) -> Cap:
     if isinstance(written, dict) and sum(v is not None for v in written.values()) != 1:
         parent.refuse("cap", "must have either percentile or value, or be null")
     return fields.finish()
+
+
+def _currency(parent: Fields[Metric], written: object) -> dict[str, float]:
+    if not isinstance(written, dict) or not 1 <= len(written) <= MAX_CURRENCIES:
+        raise ValueError(
+            f"must be an object with a factor for each of 1 to {MAX_CURRENCIES} currencies, "
+            'such as {"EUR": 1, "JPY": 0.006}'
+        )
+    factors: dict[str, float] = {}
+    for code, factor in written.items():
+        try:
+            if currency_code(identifiers.label(code)) in map(currency_code, factors):
+                raise ValueError("is given twice, since letter case does not matter")
+            factors[code] = values.number(1e-9, 1e9)(factor)
+        except ValueError as error:
+            parent.refuse(f"currency.{code}", str(error))
+    return factors
 
 
 def _where(parent: Fields[Metric], written: object) -> dict[str, Scalar | list[Scalar]]:

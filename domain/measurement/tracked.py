@@ -81,9 +81,13 @@ def events_of_person(own: Iterable[Event], anonymous: Iterable[Event]) -> list[E
 
 
 def currency_of(event: Event) -> str | None:
-    """The event's currency, with its ASCII letters in upper case."""
-    written = as_text((event.properties or {}).get(CURRENCY, ""))
-    return written.encode().upper().decode() or None
+    """The `currency_code` of the event, if it names a currency."""
+    return currency_code(as_text((event.properties or {}).get(CURRENCY, ""))) or None
+
+
+def currency_code(written: str) -> str:
+    """A currency's name with its ASCII letters in upper case."""
+    return written.encode().upper().decode()
 
 
 def may_follow(event: Event, exposed_at: datetime) -> bool:

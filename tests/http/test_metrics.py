@@ -10,6 +10,7 @@ ORDERS = REVENUE | {"name": "orders", "kind": "count"}
 BASKET = {"name": "basket", "kind": "ratio", "of": "revenue", "per": "orders"}
 RECEIPTS = {"name": "receipts", "kind": "count", "event": "sortition.receipt"}
 NEW = REVENUE | {"name": "new"}
+P95 = {"name": "new", "kind": "quantile", "event": "reply", "quantile": 0.95}
 
 
 @pytest.fixture
@@ -62,6 +63,23 @@ async def test_a_metric_is_created_changed_deleted_and_audited(api):
         (BASKET | {"name": "new", "per": "receipts"}, "per"),
         (BASKET | {"name": "new", "per": None}, "per"),
         (BASKET | {"name": "new", "window_days": 14}, "window_days"),
+        (BASKET | {"name": "new", "after_days": 1}, "after_days"),
+        (BASKET | {"name": "new", "quantile": 0.5}, "quantile"),
+        (NEW | {"value_property": 3}, "value_property"),
+        (NEW | {"subtract": "purchase"}, "subtract"),
+        (NEW | {"kind": "count", "subtract": "refund"}, "subtract"),
+        (NEW | {"kind": "rate", "currency": {"EUR": 1}}, "currency"),
+        (NEW | {"currency": "EUR"}, "currency"),
+        (NEW | {"currency": {"EUR": 0}}, "currency.EUR"),
+        (NEW | {"currency": {"EUR": 1, "eur": 2}}, "currency.eur"),
+        (NEW | {"after_days": 14}, "after_days"),
+        (NEW | {"quantile": 0.5}, "quantile"),
+        (NEW | {"title": " "}, "title"),
+        (P95 | {"quantile": None}, "quantile"),
+        (P95 | {"quantile": 95}, "quantile"),
+        (P95 | {"cap": {"value": 1}}, "cap"),
+        (P95 | {"baseline_days": 7}, "baseline_days"),
+        (P95 | {"covariates": ["orders"]}, "covariates"),
     ],
 )
 async def test_a_bad_metric_names_its_field(api, document, field):
@@ -108,6 +126,16 @@ async def test_no_edit_of_a_metric_breaks_what_uses_it(api):
     await api("PATCH", "experiments/x", {"variants": enrolling})
     await api("PATCH", "metrics/orders", {"covariates": ["receipts"]})
     await api("PATCH", "experiments/x", {"variants": definition()["variants"]}, 400)
+
+
+async def test_a_quantile_is_neither_part_of_a_ratio_nor_a_covariate(api):
+    created = await api("POST", "metrics", P95, 201)
+    assert (created["cap"], created["baseline_days"]) == (None, None)
+    assert fields(await api("PATCH", "metrics/basket", {"per": "new"}, 400))[0] == "per"
+    refused = await api("PATCH", "metrics/orders", {"covariates": ["new"]}, 400)
+    assert "cannot be a covariate" in refused["message"]
+    refused = await api("PATCH", "metrics/orders", {"kind": "quantile", "quantile": 0.5}, 400)
+    assert "cannot be part of a ratio" in refused["message"]
 
 
 async def test_apply_takes_metrics_and_experiments_together_or_not_at_all(api):

@@ -19,7 +19,7 @@ _TEXT_FIELD = re.compile(
     r"experiments\[\d+\]\.(name|id|description|unit_type|winner|layer\.name|overrides\..*"
     r"|excluded\[\d+\]|variants\[\d+\]\.(name|id|description)|targeting\[\d+\]\.attribute"
     r"|analysis\.(primary|guardrails\[\d+\]\.metric|(secondary|segments)\[\d+\]))"
-    r"|metrics\[\d+\]\.(name|event|of|per|covariates\[\d+\])",
+    r"|metrics\[\d+\]\.(name|event|of|per|value_property|subtract|title|unit|covariates\[\d+\])",
     re.DOTALL,
 )
 _WORD_FIELD = re.compile(
@@ -28,7 +28,7 @@ _WORD_FIELD = re.compile(
 _NUMBER_FIELD = re.compile(
     r"experiments\[\d+\]\.(traffic|variants\[\d+\]\.allocation|layer\.range\[\d+\]"
     r"|analysis\.(plan\.units|guardrails\[\d+\]\.margin))"
-    r"|metrics\[\d+\]\.(window_days|baseline_days|cap\.(percentile|value))"
+    r"|metrics\[\d+\]\.((window|baseline|after)_days|quantile|cap\.(percentile|value)|currency\..*)"
 )
 _WHERE_FIELD = re.compile(r"metrics\[\d+\]\.where\.")
 _CONDITION = re.compile(r"experiments\[\d+\]\.targeting\[\d+\]")
