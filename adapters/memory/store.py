@@ -10,6 +10,7 @@ from domain.ports import (
     Change,
     Decide,
     Enrollment,
+    ErasedIds,
     Erasure,
     Experiment,
     State,
@@ -51,7 +52,7 @@ class MemoryExperiments:
         spared = self._experiments.keys() - erasure.experiment_ids
         for index, entry in enumerate(self._audit):
             for unit_type in (None,) if entry.experiment_id in spared else erasure.unit_types:
-                entry = entry_without(entry, erasure.unit_ids.__contains__, unit_type)
+                entry = entry_without(entry, ErasedIds(erasure.unit_ids), unit_type)
             self._audit[index] = entry
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from adapters.postgres.database import Connection, Database
 from adapters.postgres.experiments import read_changes
 from domain.json_values import encode
-from domain.ports import AuditEntry, Erasure, entry_without
+from domain.ports import AuditEntry, ErasedIds, Erasure, entry_without
 
 TOMBSTONES_PER_PAGE = 50_000
 
@@ -18,11 +18,13 @@ _DELETES = (
     "DELETE FROM exp.conversions WHERE experiment_id::text = ANY($1) AND user_id = ANY($2)",
 )
 DELETE_EVENTS = "DELETE FROM exp.events WHERE unit_id = ANY($1) AND unit_type = ANY($2)"
+# A condition that ignores case may hold an id in another spelling.
 _MENTIONS = """
     SELECT id, experiment_id IN (SELECT id FROM exp.experiments WHERE id <> ALL($1)),
            experiment_id::text, at, actor, action, revision, changes
     FROM exp.audit
     WHERE EXISTS (SELECT FROM unnest($2::text[]) AS unit WHERE strpos(changes::text, unit) > 0)
+       OR strpos(changes::text, '"ignore_case"') > 0
     ORDER BY id FOR UPDATE
 """
 
@@ -72,7 +74,7 @@ async def _scrub_audit(connection: Connection, erasure: Erasure) -> None:
     for id_, is_of_other_units, *fields, changes in mentions:
         kept = entry = AuditEntry(*fields, changes=read_changes(changes))  # type: ignore[misc]
         for unit_type in (None,) if is_of_other_units else erasure.unit_types:
-            kept = entry_without(kept, erasure.unit_ids.__contains__, unit_type)
+            kept = entry_without(kept, ErasedIds(erasure.unit_ids), unit_type)
         if kept != entry:
             update = "UPDATE exp.audit SET changes = $2 WHERE id = $1"
             await connection.execute(update, id_, encode(kept.changes).decode())

@@ -9,7 +9,7 @@ from typing import Any
 import msgspec
 from asyncpg import Record
 
-from adapters.postgres import key_order
+from adapters.postgres import key_order, stored_conditions
 from adapters.postgres.arrays import write_rows
 from adapters.postgres.database import Connection, Database
 from domain.experiments.experiment import Definition, Difference, Lifetime, Variant
@@ -186,6 +186,7 @@ def _experiment(row: Record, variants: list[Variant]) -> Experiment:
     rules = msgspec.structs.asdict(_read_rules(row["entry_rules"]))
     fields = {name: value for name, value in rules.items() if value is not msgspec.UNSET}
     options = {name: fields.pop(name) for name in _BESIDE_ANALYSIS if name in fields}
+    fields["targeting"] = tuple(map(stored_conditions.as_written, fields.get("targeting", ())))
     if fields.get("analysis"):
         fields["analysis"] = Analysis(**msgspec.structs.asdict(fields["analysis"]) | options)
     for name in _COLUMNS:
@@ -258,6 +259,7 @@ def _extends(new: tuple[Variant, ...], old: tuple[Variant, ...]) -> bool:
 def _experiment_row(experiment: Experiment) -> tuple[object, ...]:
     fields = msgspec.structs.asdict(experiment.definition)
     rules = {name: fields[name] for name in _RULES}
+    rules["targeting"] = [*map(stored_conditions.as_stored, experiment.definition.targeting)]
     if analysis := experiment.definition.analysis:
         rules["analysis"] = inside = msgspec.structs.asdict(analysis)
         rules |= {name: inside.pop(name) for name in _BESIDE_ANALYSIS}

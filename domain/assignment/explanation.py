@@ -33,7 +33,7 @@ class Buckets(Struct, frozen=True):
     layer: int | None
 
 
-class Checked(Struct, frozen=True):
+class Checked(Struct, frozen=True, omit_defaults=True):
     """A condition, and what the context has for its attribute. Long lists are shortened."""
 
     attribute: str
@@ -41,6 +41,7 @@ class Checked(Struct, frozen=True):
     value: Any
     holds: bool
     seen: Any
+    ignore_case: bool = False
 
 
 class Explanation(Struct, frozen=True):
@@ -76,6 +77,7 @@ def explain(
             _shown(c.value),
             holds(context),
             _shown(attribute_of(context, c.attribute)),
+            c.ignore_case,
         )
         for c, holds in zip(definition.targeting, compiled.targeting, strict=True)
     ]
@@ -130,7 +132,10 @@ def _why(
             )
         case "not_targeted":
             failed = (
-                f"{c.attribute} {c.op} {encode(c.value).decode()}" for c in checks if not c.holds
+                f"{c.attribute} {c.op} {encode(c.value).decode()}"
+                + " (ignoring case)" * c.ignore_case
+                for c in checks
+                if not c.holds
             )
             return (
                 "targeting",

@@ -3,17 +3,21 @@
 import re
 from datetime import datetime
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from msgspec import Struct
 
-from domain.fields import Label
-from domain.values import instant
+from domain.fields import Check, Label
+from domain.values import boolean, instant
 
 Operator = Literal[
     "eq", "ne", "in", "not_in", "lt", "lte", "gt", "gte", "starts_with", "exists",
     "version_eq", "version_lt", "version_lte", "version_gt", "version_gte", "before", "after",
+    "ends_with", "contains",
 ]  # fmt: skip
+EQUALITIES = ("eq", "ne", "in", "not_in")
+# These look for their value in a part of the attribute's text.
+SUBSTRINGS = ("starts_with", "ends_with", "contains")
 
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
 _VERSION = re.compile(r"[vV]?(?P<release>[0-9]+(\.[0-9]+)*)(?P<pre>[^+\s]*)([+\s].*)?", re.DOTALL)
@@ -23,10 +27,24 @@ _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _LONGEST_VERSION = 256
 
 
-class Condition(Struct, frozen=True, forbid_unknown_fields=True):
+class Condition(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     attribute: Label
     op: Operator
     value: Any
+    ignore_case: Annotated[bool, Check(boolean)] = False
+
+
+def choices_of(value: Any) -> list[Any]:
+    """A condition's value as a list, whether it was written as one or not."""
+    return value if isinstance(value, list) else [value]
+
+
+def why_case_cannot_be_ignored(op: Operator, value: Any) -> str | None:
+    if op not in (*EQUALITIES, *SUBSTRINGS):
+        return f"applies only to the operators {', '.join((*EQUALITIES, *SUBSTRINGS))}"
+    if value != [] and not any(isinstance(each, str) for each in choices_of(value)):
+        return "applies only to text, and the value has none"
+    return None
 
 
 def number_of(value: object) -> Decimal | None:
@@ -86,9 +104,9 @@ def operand(op: Operator, value: Any) -> Any:
             raise ValueError(
                 "must be a date such as 2026-01-05, or an RFC 3339 time with an offset"
             )
-    elif op == "starts_with":
-        if not isinstance(value, str):
-            raise ValueError("must be text")
+    elif op in SUBSTRINGS:
+        if not all(isinstance(each, str) for each in choices_of(value)):
+            raise ValueError("must be text, or a list of texts")
     elif number_of(value) is None:
         raise ValueError("must be a number")
     return value

@@ -20,7 +20,7 @@ from domain.experiments.experiment import (
 )
 from domain.experiments.exported import as_exported
 from domain.experiments.lifecycle import Neighbours, forbidden_edits, lifetime_with
-from domain.experiments.listed_units import definition_without
+from domain.experiments.listed_units import ErasedIds, definition_without
 from domain.experiments.reader import read_definition
 from domain.identifiers import is_uuid
 from domain.json_values import canonical, encode, plain
@@ -157,7 +157,7 @@ class Editor(Struct, frozen=True):
         for current in self.stored:
             unit_type = current.definition.unit_type
             theirs = unit_type if unit_type in unit_types else None
-            kept = definition_without(current.definition, unit_ids.__contains__, theirs)
+            kept = definition_without(current.definition, ErasedIds(unit_ids), theirs)
             changes += self._change(current, kept) if kept != current.definition else []
         return changes
 

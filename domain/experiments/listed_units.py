@@ -1,20 +1,39 @@
 """The ids of units that a definition lists, and its audit log repeats."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from msgspec.structs import replace
 
-from domain.experiments.conditions import Condition
+from domain.experiments.conditions import (
+    EQUALITIES,
+    SUBSTRINGS,
+    Condition,
+    Operator,
+    choices_of,
+    why_case_cannot_be_ignored,
+)
 from domain.experiments.experiment import AuditEntry, Definition, Difference
 from domain.experiments.id_values import holds_ids, is_distinctive
 from domain.json_values import plain
-from domain.tombstones import hashed
+from domain.tombstones import hashed, hashed_part
 
 FIELDS = ("overrides", "excluded", "targeting")
-# With any other operator, the value is a bound or a prefix, and no list of who is meant.
-_LISTING = ("eq", "ne", "in", "not_in")
 Chosen = Callable[[str], bool]
+
+
+class ErasedIds:
+    """Choose these ids. In a condition that ignores case, choose them in any case too."""
+
+    def __init__(self, unit_ids: Iterable[str]) -> None:
+        self._exact = set(unit_ids)
+        self._folded = {each.casefold() for each in self._exact}
+
+    def __call__(self, unit_id: str) -> bool:
+        return unit_id in self._exact
+
+    def in_any_case(self, unit_id: str) -> bool:
+        return unit_id.casefold() in self._folded
 
 
 def everyone(_unit_id: str) -> bool:
@@ -64,43 +83,51 @@ def _without(field: str, value: Any, is_chosen: Chosen, unit_type: str | None) -
         return {unit: variant for unit, variant in value.items() if not is_chosen(unit)}
     if field == "excluded":
         return [unit for unit in value if not is_chosen(unit)]
-    return [
-        _condition_without(c, is_chosen)
-        if holds_ids(c["attribute"], unit_type)
-        else _with_hashes(c, is_chosen)
-        for c in value
-    ]
+    return [_condition_without(condition, is_chosen, unit_type) for condition in value]
+
+
+def _condition_without(
+    condition: dict[str, Any], is_chosen: Chosen, unit_type: str | None
+) -> dict[str, Any]:
+    if condition.get("ignore_case") and isinstance(is_chosen, ErasedIds):
+        is_chosen = is_chosen.in_any_case
+    op, is_of_ids = condition["op"], holds_ids(condition["attribute"], unit_type)
+    if is_of_ids and op in EQUALITIES:
+        return _with_shorter_list(condition, is_chosen)
+    if is_chosen is everyone:
+        return condition | {"value": ""} if is_of_ids and op != "exists" else condition
+    is_of_other_ids = not is_of_ids and condition["attribute"] in ("unit_id", "targetingKey")
+    # With any other operator, the value is a bound, and does not say who is meant.
+    if is_of_other_ids or op not in (*EQUALITIES, *SUBSTRINGS):
+        return condition
+    return _with_hashes(condition, is_chosen)
 
 
 def _with_hashes(condition: dict[str, Any], is_chosen: Chosen) -> dict[str, Any]:
     """A condition on another attribute, such as a referrer, decides about other units.
 
-    So a chosen id is replaced by its hash, which matches the same contexts.
+    So does one on a part of a text. A chosen id is therefore replaced by its hash, which matches
+    the same contexts.
     """
-    is_of_other_ids = condition["attribute"] in ("unit_id", "targetingKey")
-    if is_chosen is everyone or is_of_other_ids or condition["op"] not in _LISTING:
-        return condition
+    hash_of = hashed_part if condition["op"] in SUBSTRINGS else hashed
 
     def hide(each: Any) -> Any:
-        is_theirs = isinstance(each, str) and is_chosen(each) and is_distinctive(each)
-        return hashed(each) if is_theirs else each
+        if not (isinstance(each, str) and is_chosen(each) and is_distinctive(each)):
+            return each
+        return hash_of(each.casefold() if condition.get("ignore_case") else each)
 
     value = condition["value"]
     return condition | {"value": [*map(hide, value)] if isinstance(value, list) else hide(value)}
 
 
-def _condition_without(condition: dict[str, Any], is_chosen: Chosen) -> dict[str, Any]:
-    if condition["op"] not in _LISTING:
-        return (
-            condition | {"value": ""}
-            if is_chosen is everyone and condition["op"] != "exists"
-            else condition
-        )
-    listed = condition["value"] if isinstance(condition["value"], list) else [condition["value"]]
+def _with_shorter_list(condition: dict[str, Any], is_chosen: Chosen) -> dict[str, Any]:
+    listed = choices_of(condition["value"])
     kept = [unit for unit in listed if not is_chosen(str(unit))]
     if len(kept) == len(listed):
         return condition
-    return condition | {
-        "op": "not_in" if condition["op"] in ("ne", "not_in") else "in",
-        "value": kept,
-    }
+    op: Operator = "not_in" if condition["op"] in ("ne", "not_in") else "in"
+    shorter = condition | {"op": op, "value": kept}
+    # If only numbers are left, the next edit of the experiment would be refused.
+    if why_case_cannot_be_ignored(op, kept):
+        shorter.pop("ignore_case", None)
+    return shorter

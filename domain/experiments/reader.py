@@ -2,11 +2,13 @@
 
 from typing import Any
 
+from msgspec.structs import replace
+
 from domain import identifiers
 from domain.errors import Fault, join
 from domain.experiments.allocations import sum_to_one
 from domain.experiments.analysis import read_analysis
-from domain.experiments.conditions import Condition, operand
+from domain.experiments.conditions import Condition, operand, why_case_cannot_be_ignored
 from domain.experiments.configs import faults_on_write
 from domain.experiments.experiment import Definition, Layer, Variant
 from domain.fields import Fields, names
@@ -93,7 +95,10 @@ def _targeting(parent: Parent, items: list[Any]) -> tuple[Condition, ...]:
             except ValueError as error:
                 fields.refuse("value", str(error))
             else:
-                conditions.append(Condition(written.attribute, written.op, value))
+                why_not = written.ignore_case and why_case_cannot_be_ignored(written.op, value)
+                if why_not:
+                    fields.refuse("ignore_case", why_not)
+                conditions.append(replace(written, value=value))
     return tuple(conditions)
 
 

@@ -53,7 +53,7 @@ from domain.experiments.experiment import (
     Status,
     Variant,
 )
-from domain.experiments.listed_units import entry_without
+from domain.experiments.listed_units import ErasedIds, entry_without
 from domain.measurement.erased_filters import metric_entry_without
 from domain.measurement.erasure import Erasure, PendingErasure
 from domain.measurement.events import (
@@ -194,6 +194,7 @@ __all__ = [
     "ErasableGraph",
     "ErasableQueue",
     "ErasableStore",
+    "ErasedIds",
     "Erasure",
     "Event",
     "EventCatalog",

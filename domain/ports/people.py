@@ -55,8 +55,8 @@ class ErasableStore(Protocol):
     async def erase(self, erasure: Erasure) -> None:
         """Delete the ids' assignments, exposures, conversions and enrollment.
 
-        Audit entries become as `entry_without` says for each of the unit types, or with none for
-        another experiment.
+        Audit entries become as `entry_without` says of their `ErasedIds`, for each of the unit
+        types, or with none for another experiment.
         """
 
 

@@ -162,3 +162,12 @@ def test_any_text_comes_back_from_either_form(text):
 def test_a_filter_that_may_be_a_version_or_a_number_is_refused():
     found = read("metrics: [{where: {app: [2.10, '2.10', 2.1, 10]}}]")
     assert [fault.field for _, fault in found.faults] == ["metrics[0].where.app[0]"]
+
+
+def test_what_a_condition_looks_for_in_a_text_is_text_in_a_list_too():
+    file = read(
+        YAML.replace("not_in, value: [NO]", "contains, value: [007, 1.10], ignore_case: true")
+    )
+    assert file.experiments[0]["targeting"][1] == {
+        "attribute": "country", "op": "contains", "value": ["007", "1.10"], "ignore_case": True,
+    }  # fmt: skip

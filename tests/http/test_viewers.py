@@ -8,6 +8,7 @@ async def test_a_viewer_sees_the_rules_but_no_units_id(admin):
         {"attribute": "unit_id", "op": "ne", "value": "person-1"},
         {"attribute": "user.id", "op": "in", "value": ["person-2"]},
         {"attribute": "shop_id", "op": "starts_with", "value": "person-6"},
+        {"attribute": "userId", "op": "contains", "value": ["person-8"], "ignore_case": True},
         {"attribute": "country", "op": "in", "value": ["FR"]},
     ]
     lists = {"targeting": targeting, "overrides": {"person-3": "control"}, "excluded": ["person-4"]}

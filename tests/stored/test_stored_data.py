@@ -9,11 +9,14 @@ import pytest
 
 from adapters.postgres.data_folder import MAJOR_VERSION
 from adapters.postgres.migrate import migrations
+from application.erasure.erase import Erase
+from application.experiments.manage import ManageExperiments
+from domain.json_values import plain
 from domain.ports import ExperimentStore
 from entrypoints.bootstrap.wiring import build_container
 from tests.e2e.test_unusable_servers import as_new_role
 from tests.support.servers import sql
-from tests.support.service import TOKENS, Sortition, run
+from tests.support.service import TOKENS, Sortition, definition, run
 
 DUMPS = sorted(Path(__file__).parent.glob("*.sql"))
 RELEASED = {
@@ -117,6 +120,32 @@ def test_a_stored_analysis_has_only_the_fields_that_the_second_release_reads(dat
     assert {key for (key,) in keys} == {"primary", "guardrails", "secondary", "segments", "plan"}
     with Sortition(env) as service:
         assert options.items() <= service.api("GET", f"experiments/{name}")["analysis"].items()
+
+
+async def test_a_stored_condition_is_one_that_the_first_release_reads(database_url):
+    """Its process would refuse every definition for an unknown operator or field."""
+    released = {"attribute": "a", "op": "starts_with", "value": "x"}
+    written = [
+        released,
+        released | {"value": ["x", "y"]},
+        released | {"op": "contains"},
+        {"attribute": "user_id", "op": "in", "value": ["Leaver-7", "x"], "ignore_case": True},
+        released | {"op": "eq", "value": "(needs a newer Sortition) " + json.dumps(released)},
+    ]
+    async with build_container({"SORTITION_DATABASE_URL": database_url}) as container:
+        manage, store = await container.get(ManageExperiments), await container.get(ExperimentStore)
+        await manage.apply("ada", [definition("x", targeting=written)], [])
+        [(text,)] = await asyncio.to_thread(
+            sql, database_url, "SELECT entry_rules ->> 'targeting' FROM exp.experiments"
+        )
+        unchanged, *wrapped = json.loads(text)
+        assert unchanged == released
+        assert {(each["op"], len(each)) for each in wrapped} == {("eq", 3)}
+        [loaded] = await store.load()
+        assert list(plain(loaded.definition.targeting)) == written
+
+        await (await container.get(Erase))("ada", "leaver-7")
+        assert "Leaver" not in repr([await store.load(), await store.audit(loaded.id)])
 
 
 def test_a_role_that_was_granted_the_earlier_tables_can_still_erase(database_url):

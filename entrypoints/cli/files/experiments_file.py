@@ -38,6 +38,8 @@ Kind = Literal["text", "number", "time"]
 _KIND_OF_VALUE: dict[str, Kind] = {
     "version": "text",
     "starts": "text",
+    "ends": "text",
+    "contains": "text",
     "before": "time",
     "after": "time",
 }
@@ -89,7 +91,9 @@ class ExperimentsFile:
         if node.text is not None:
             return self._scalar(node, node.text, path, kind or _kind_of(path))
         if not node.is_mapping:
-            return [self._value(n, f"{path}[{i}]", n.line) for i, n in enumerate(node.children)]
+            return [
+                self._value(n, f"{path}[{i}]", n.line, kind) for i, n in enumerate(node.children)
+            ]
         entries = self._entries(node, path)
         op = entries["op"][1].text if "op" in entries and _CONDITION.fullmatch(path) else None
         kind = _KIND_OF_VALUE.get((op or "").strip().lower().partition("_")[0])

@@ -3,13 +3,15 @@
 import re
 from typing import Any
 
+from domain.experiments.conditions import SUBSTRINGS, choices_of
 from domain.measurement.metric import Metric
 from entrypoints.http.dashboard.editing import typed
 
 OPERATORS = {
     "in": "is one of", "not_in": "is none of", "eq": "is", "ne": "is not",
     "lt": "is less than", "lte": "is at most", "gt": "is more than", "gte": "is at least",
-    "starts_with": "starts with", "exists": "is present", "missing": "is missing",
+    "starts_with": "starts with", "ends_with": "ends with", "contains": "contains",
+    "exists": "is present", "missing": "is missing",
     "version_eq": "is version", "version_gte": "is this version or newer",
     "version_gt": "is newer than version", "version_lte": "is this version or older",
     "version_lt": "is older than version", "before": "is a date before", "after": "is a date after",
@@ -82,11 +84,14 @@ _ROWS = {
 _PARTS = {
     "enroll": "loads purchase history",
     "op": "operator",
+    "ignore_case": "ignore case",
     "key": "property",
 }
 _PLAINER = {
     "once out of draft": "after the launch",
     "a variant that enrolls": "a variant that loads purchase history",
+    "the operators eq, ne, in, not_in, starts_with, ends_with, contains": "an operator that "
+    "compares text",
     "than start_at": "than the start",
     "needs unit_type user": "works only if the randomization unit is user",
     "for free-form JSON set config_format: plain": 'or choose the config format "Plain (any JSON)"',
@@ -115,15 +120,16 @@ def fault(error: str) -> str:
     return error
 
 
-def condition(attribute: str, op: str, value: Any) -> str:
+def condition(attribute: str, op: str, value: Any, ignore_case: bool = False) -> str:
     if op == "exists":
         return f"{attribute} {OPERATORS['exists' if value else 'missing']}"
-    values = value if isinstance(value, list) else [value]
-    shown = ", ".join(v if isinstance(v, str) else typed.show_scalar(v) for v in values[:20])
+    values, between = choices_of(value), " or " if op in SUBSTRINGS else ", "
+    shown = between.join(v if isinstance(v, str) else typed.show_scalar(v) for v in values[:20])
     more = f" and {len(values) - 20:,} more" if len(values) > 20 else ""
     if op in ("version_gte", "version_lte"):
         return f"{attribute} is version {shown} or {'newer' if op == 'version_gte' else 'older'}"
-    return f"{attribute} {OPERATORS.get(op, op)} {shown or '(no value shown)'}{more}"
+    case = " (ignoring case)" if ignore_case else ""
+    return f"{attribute} {OPERATORS.get(op, op)} {shown or '(no value shown)'}{more}{case}"
 
 
 def metric(found: Metric) -> str:

@@ -51,11 +51,11 @@ def why(standing: Standing) -> str:
             return "They are eligible, and will be assigned this variant when their app asks."
         case "targeting":
             failed = (
-                f"{labels.condition(check.attribute, check.op, condition.value)} "
+                labels.condition(check.attribute, check.op, condition.value, check.ignore_case)
                 + (
-                    "(not given)"
+                    " (not given)"
                     if check.seen is None
-                    else f"(it is {typed.show_scalars(check.seen)})"
+                    else f" (it is {typed.show_scalars(check.seen)})"
                 )
                 for check, condition in zip(found.targeting, definition.targeting, strict=True)
                 if not check.holds

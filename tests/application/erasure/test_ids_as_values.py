@@ -122,3 +122,31 @@ async def test_a_condition_on_another_attribute_loses_the_id_and_admits_the_same
     assert USER not in repr([await world.manage.get("x"), await world.manage.audit("x")])
     await world.definitions.refresh()
     assert await admitted("late") == before
+
+
+@pytest.mark.parametrize("ignore_case", [False, True])
+@pytest.mark.parametrize("op", ["in", "starts_with", "ends_with", "contains"])
+async def test_a_condition_on_text_loses_the_id_and_admits_the_same(world, op, ignore_case):
+    value = ["other", USER.title() if ignore_case else USER]
+    await world.create(
+        targeting=[{"attribute": "from", "op": op, "value": value, "ignore_case": ignore_case}]
+    )
+
+    async def admitted(prefix):
+        seen = enumerate((USER, USER.upper(), f"{USER}0", f"a{USER}", f"a{USER}0", "other", "no"))
+        found = [await world.variant(f"{prefix}{n}", **{"from": each}) for n, each in seen]
+        return [each != "not_targeted" for each in found]
+
+    before = await admitted("early")
+    await world.erase("ada", USER)
+    assert USER not in repr([await world.manage.get("x"), await world.manage.audit("x")]).lower()
+    await world.definitions.refresh()
+    assert await admitted("late") == before
+
+
+async def test_a_list_of_ids_that_ignores_case_loses_any_spelling_and_can_still_be_edited(world):
+    listed = {"attribute": "user_id", "op": "in", "value": [USER.upper(), 7], "ignore_case": True}
+    await world.create(targeting=[listed])
+    await world.erase("ada", USER)
+    await world.patch(traffic=0.5)
+    assert (await world.manage.get("x")).definition.targeting[0].value == [7]

@@ -10,8 +10,8 @@ from domain.json_values import encode
 from tests.support.experiments import NOW, outcome, rules_of
 
 
-def holds(actual, op, value, attribute="a", context=None):
-    test = compile_condition(Condition(attribute, op, operand(op, value)))
+def holds(actual, op, value, attribute="a", context=None, ignore_case=False):
+    test = compile_condition(Condition(attribute, op, operand(op, value), ignore_case))
     return test(context or {"a": actual})
 
 
@@ -25,6 +25,11 @@ def holds(actual, op, value, attribute="a", context=None):
         ("gt", 5, 6, 5),
         ("gte", 5, "5", None),
         ("starts_with", "en", "en-GB", "de"),
+        ("starts_with", ["fr", "en"], "en-GB", "de-en"),
+        ("ends_with", ".edu", "a@b.edu", "a@b.edu.example"),
+        ("ends_with", ["2", "3"], "13", 13),
+        ("contains", "Pad", "an iPad 2", "an ipad 2"),
+        ("contains", ["x", ".*"], "a.*b", "ab"),
         ("version_eq", "2", "2.0", "2.1"),
         ("version_lt", "2", "1.9", "2"),
         ("version_lte", "2", "2", "3"),
@@ -141,3 +146,25 @@ def test_an_explanation_shows_what_it_saw_and_shortens_long_lists():
     assert [check.seen for check in said.targeting] == ["u1", "free", [None, None]]
     assert said.targeting[0].value[-2:] == [19, "... and 19,980 more"]
     assert len(encode(said)) < 1000
+
+
+@pytest.mark.parametrize(
+    ("op", "value", "actual"),
+    [
+        ("eq", "Straße", "STRASSE"),
+        ("in", [3, "ΟΔΟΣ"], "οδος"),
+        ("starts_with", "EN", "en-GB"),
+        ("ends_with", ["x", "@acme.test"], ["a@ACME.test"]),
+        ("contains", "ß", "MASSE"),
+    ],
+)
+def test_ignoring_case_folds_both_sides(op, value, actual):
+    assert not holds(actual, op, value)
+    assert holds(actual, op, value, ignore_case=True)
+    assert not any(holds(other, op, value, ignore_case=True) for other in ("é", None, 4, True))
+
+
+@pytest.mark.parametrize(("op", "value"), [("ne", "Staff"), ("not_in", ["Staff"])])
+def test_a_negation_that_ignores_case_keeps_out_every_spelling(op, value):
+    seen = ["STAFF", ["guest", "staff"], "guest", None]
+    assert [holds(each, op, value, ignore_case=True) for each in seen] == [False, False, True, True]

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from domain import identifiers
 from domain.experiments.allocations import sum_to_one
-from domain.experiments.conditions import Condition
+from domain.experiments.conditions import SUBSTRINGS, Condition, choices_of
 from domain.experiments.experiment import Definition, Variant
 from entrypoints.http.dashboard.editing import typed
 from entrypoints.http.dashboard.editing.form import Form, as_submitted
@@ -208,31 +208,38 @@ def _unit_ids(text: str) -> list[str]:
 
 
 def _takes_text(op: str) -> bool:
-    return op.startswith("version_") or op in ("starts_with", "before", "after")
+    return op.startswith("version_") or op in ("before", "after")
 
 
 def _shown_condition(condition: Condition) -> dict[str, str]:
     if condition.op == "exists":
         return {"op": "exists" if condition.value else "missing", "value": ""}
-    is_text = _takes_text(condition.op) and isinstance(condition.value, str)
-    show = typed.show_word if is_text else typed.show_scalars
-    return {"op": condition.op, "value": show(condition.value)}
+    if condition.op in SUBSTRINGS:
+        value = typed.show_words(choices_of(condition.value), ", ")
+    elif _takes_text(condition.op) and isinstance(condition.value, str):
+        value = typed.show_word(condition.value)
+    else:
+        value = typed.show_scalars(condition.value)
+    return {"op": condition.op, "value": value, "ignore_case": "yes" * condition.ignore_case}
 
 
 def _condition(form: Form, text: Text, row: str, stored: Definition) -> dict[str, Any]:
-    op, name = form[f"{row}.op"], f"{row}.value"
+    attribute, op, name = text(f"{row}.attribute"), form[f"{row}.op"], f"{row}.value"
     value: Any
     if op in ("exists", "missing"):
         op, value = "exists", op == "exists"
-    elif op in ("in", "not_in"):
-        # An erasure may have emptied it.
-        was_empty = any(
-            (c.attribute, c.value) == (text(f"{row}.attribute"), []) for c in stored.targeting
-        )
-        value = (form.read if was_empty else partial(_required, form))(name, typed.scalars) or []
+    elif op in ("in", "not_in", *SUBSTRINGS):
+        before = [each for each in stored.targeting if each.attribute == attribute]
+        # An erasure may have emptied the list.
+        read = form.read if any(c.value == [] for c in before) else partial(_required, form)
+        value = read(name, typed.words if op in SUBSTRINGS else typed.scalars) or []
+        was_a_list = any((c.op, c.value) == (op, value) for c in before)
+        if op in SUBSTRINGS and len(value) == 1 and not was_a_list:
+            [value] = value
     else:
         value = _required(form, name, typed.word if _takes_text(op) else _one_scalar)
-    return {"attribute": text(f"{row}.attribute"), "op": op, "value": value}
+    ignore_case = bool(form[f"{row}.ignore_case"])
+    return {"attribute": attribute, "op": op, "value": value, "ignore_case": ignore_case}
 
 
 def _one_scalar(text: str) -> Any:
