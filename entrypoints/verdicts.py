@@ -16,7 +16,8 @@ from domain.analysis.findings import (
 from domain.analysis.planning import Planned
 from domain.analysis.results import Diagnostics
 from domain.analysis.sample_ratio import SampleRatio
-from domain.analysis.wording import duration, many, number
+from domain.analysis.wording import duration, many
+from entrypoints.figures import with_unit
 
 _LOOK = (
     "Check whether one variant fails to report its exposures, for example because it crashes or "
@@ -127,14 +128,16 @@ def analysis_in_words(analysis: Findings) -> list[str]:
 
 
 def metric_in_words(metric: MetricFinding) -> str:
-    details = [metric.role, f"{metric.better} is better"]
+    # A decision calls the metric by its name, so that is given beside a title too.
+    details = [metric.name] if metric.title else []
+    details += [metric.role, f"{metric.better} is better"]
     if metric.margin is not None:
         details.append(f"margin {metric.margin * 100:g}%")
     if metric.units_capped:
         details.append(f"{many(metric.units_capped, 'unit')} capped")
     if metric.units_waiting:
         details.append(f"{many(metric.units_waiting, 'unit')} still in the conversion window")
-    return f"{metric.name} ({', '.join(details)})"
+    return f"{metric.title or metric.name} ({', '.join(details)})"
 
 
 def rows_of(metric: MetricFinding) -> list[tuple[str, VariantFinding]]:
@@ -150,7 +153,7 @@ def segment_in_words(segment: Segment) -> str:
     return f"no {segment.attribute}" if segment.missing else f"{segment.attribute} {segment.value}"
 
 
-def cells_of(variant: VariantFinding) -> tuple[str, str, str]:
+def cells_of(variant: VariantFinding, unit: str | None = None) -> tuple[str, str, str]:
     """The change, its interval, and the verdict."""
     if not (effect := variant.comparison):
         return "", "", ""
@@ -158,7 +161,7 @@ def cells_of(variant: VariantFinding) -> tuple[str, str, str]:
     if effect.within_margin is not None and effect.verdict != "invalid":
         words += f", {margin_in_words(effect)}"
     note = interval_note(effect)
-    return *change_in_figures(effect), f"{words}. {note}" if note else words
+    return *change_in_figures(effect, unit), f"{words}. {note}" if note else words
 
 
 def interval_note(effect: Effect) -> str | None:
@@ -178,12 +181,12 @@ def interval_note(effect: Effect) -> str | None:
     return None
 
 
-def change_in_figures(effect: Effect) -> tuple[str, str]:
+def change_in_figures(effect: Effect, unit: str | None = None) -> tuple[str, str]:
     """The lift and its interval. Against a control near 0, the difference and its interval."""
     if not (effect.control_near_zero and effect.difference is not None and effect.interval):
         return percent(effect.lift, signed=True), span(effect.lift_interval)
     difference, low, high = (
-        f"{'+' * (each >= 0)}{number(each)}" for each in (effect.difference, *effect.interval)
+        "+" * (each >= 0) + with_unit(each, unit) for each in (effect.difference, *effect.interval)
     )
     return difference, f"{low} to {high}"
 

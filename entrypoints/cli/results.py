@@ -10,7 +10,7 @@ from domain.analysis.findings import Findings, MetricFinding
 from domain.analysis.results import MetricResult, Results
 from domain.analysis.wording import number
 from domain.json_values import encode
-from entrypoints import verdicts
+from entrypoints import figures, verdicts
 from entrypoints.cli.client import Client, segment
 from entrypoints.cli.printing import printable_lines, printable_values
 
@@ -98,19 +98,20 @@ def _print_implicit_metrics(console: Console, found: Results) -> None:
         )
 
 
-def _empty_table(*figures: str) -> Table:
+def _empty_table(*headings: str) -> Table:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     table.add_column("Variant", overflow="fold")
-    for heading in figures:
+    for heading in headings:
         table.add_column(heading, justify="right", overflow="fold")
     table.add_column("Verdict")
     return table
 
 
 def _declared_table(metric: MetricFinding) -> Table:
-    table = _empty_table("Units", "Mean", "Lift", "Interval")
+    table = _empty_table("Units", figures.heading_of(metric.quantile), "Lift", "Interval")
     for label, row in verdicts.rows_of(metric):
-        table.add_row(label, f"{row.units:,}", number(row.mean), *verdicts.cells_of(row))
+        figure = figures.with_unit(row.mean, metric.unit)
+        table.add_row(label, f"{row.units:,}", figure, *verdicts.cells_of(row, metric.unit))
     return table
 
 

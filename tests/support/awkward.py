@@ -9,6 +9,9 @@ METRICS = [
     {"name": "each", "kind": "ratio", "of": "spent", "per": "capped", "better": "lower"},
     {"name": "some", "kind": "sum", "event": "e", "senders": "backend",
      "where": {" a": ["3"], "b": [3, 2.5, True, "", "x,\r\ny"], "c": 1e300}},
+    {"name": "net", "kind": "sum", "event": "buy", "subtract": " back", "title": " <b>",
+     "unit": "$", "currency": {" eur": 1, "JPY": 1e-9}, "after_days": 0, "value_property": "a.b"},
+    {"name": "fastest", "kind": "quantile", "event": "e", "quantile": 0.001},
 ]  # fmt: skip
 THIRD = Decimal("0.333333333333333333333333")
 AWKWARD = {

@@ -108,7 +108,7 @@ def _in_words(part: str, value: Any) -> str:
     if value in (None, "", [], ()):
         return "none"
     match part:
-        case "traffic" | "allocation":
+        case "traffic" | "allocation" | "quantile":
             return f"{typed.show_percent(value)}%"
         case "start_at" | "end_at":
             return f"{value[:16].replace('T', ' ')} UTC"
@@ -122,6 +122,8 @@ def _in_words(part: str, value: Any) -> str:
                 + " and automatic pausing" * each["pause"]
                 for each in value
             )
+        case "currency":
+            return ", ".join(f"{code} at {typed.show_number(value[code])}" for code in value)
         case "plan":
             return f"{value['units']:,}, to decide on {value['decide_at'][:10]}"
         case "overrides" | "excluded" | "secondary" | "segments" | "covariates":

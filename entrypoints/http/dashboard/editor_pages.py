@@ -20,7 +20,7 @@ from domain.ports import Clock
 from entrypoints.http.api.description import also
 from entrypoints.http.api.parameters import ExperimentKey
 from entrypoints.http.auth.guards import signed_in
-from entrypoints.http.dashboard import changes
+from entrypoints.http.dashboard import changes, labels
 from entrypoints.http.dashboard.editing import experiment_form, planner, typed
 from entrypoints.http.dashboard.editing.experiment_form import SECTIONS, fields_of, form_of
 from entrypoints.http.dashboard.editing.form import Form
@@ -67,7 +67,7 @@ class ExperimentForms:
             **{"planned": None, "review": None, "theirs": None, "problem": None} | more,
             form=form,
             current=current,
-            metrics=list(await self._metrics.all()),
+            metrics=labels.titles((await self._metrics.library()).values()),
             earlier=planner.earlier_ones(await self.manage.all()),
         )
 
@@ -135,8 +135,9 @@ class ExperimentForms:
         min_days = int(form.read("analysis.min_days", typed.number) or 0)
         rows = form.rows("analysis.guardrails")
         guardrails = [each for row in rows for each in planner.guardrail_of(form, row)]
+        library = await self._metrics.library()
         shown = await planner.plan(
-            form, self._plan_experiment, "analysis.primary", shares, guardrails
+            form, self._plan_experiment, library, "analysis.primary", shares, guardrails
         )
         if shown:
             form.values["analysis.plan.units"], form.focus = str(shown.plan.units), "planned"

@@ -1,10 +1,13 @@
 """Fields, conditions and metrics as the dashboard names them."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
+from domain.analysis import wording
 from domain.experiments.conditions import SUBSTRINGS, choices_of
 from domain.measurement.metric import Metric
+from entrypoints import figures
 from entrypoints.http.dashboard.editing import typed
 
 OPERATORS = {
@@ -21,6 +24,7 @@ KINDS = {
     "count": "Count",
     "sum": "Sum",
     "ratio": "Ratio",
+    "quantile": "Quantile",
 }
 STATES = {
     "pending": "Pending",
@@ -64,6 +68,10 @@ _LABELS = {
     "where": "Filters",
     "better": "Direction",
     "window_days": "Conversion window (days)",
+    "after_days": "Count from day",
+    "value_property": "Numeric property",
+    "currency": "Currencies",
+    "unit": "Shown in",
     "baseline_days": "CUPED baseline (days)",
     "cap": "Cap",
     "cap.percentile": "Cap at a percentile",
@@ -80,6 +88,7 @@ _ROWS = {
     "analysis.secondary": "Secondary metric",
     "where": "Filter",
     "covariates": "CUPED covariate",
+    "currency": "Currency",
 }
 _PARTS = {
     "enroll": "loads purchase history",
@@ -100,6 +109,8 @@ _PLAINER = {
     ": per: must have the same window_days as": ", whose two parts need the same conversion "
     "window. Point it at other metrics first, or make this a new metric. See",
     "the same window_days": "the same conversion window",
+    "less than window_days": "less than the conversion window",
+    "a number from 1e-09 to 1e+09": "above 0, and at most a billion",
     "the rate over 1": "the rate over 100%",
     "a number from 1e-09 to 1e+15": "above 0",
 }
@@ -132,14 +143,40 @@ def condition(attribute: str, op: str, value: Any, ignore_case: bool = False) ->
     return f"{attribute} {OPERATORS.get(op, op)} {shown or '(no value shown)'}{more}{case}"
 
 
+def titles(metrics: Iterable[Metric]) -> dict[str, str]:
+    """By name, what a list calls each metric."""
+    return {m.name: f"{m.title} ({m.name})" if m.title else m.name for m in metrics}
+
+
 def metric(found: Metric) -> str:
     if found.kind == "ratio":
         return f"{found.of} divided by {found.per}"
-    what = {
-        "rate": f"The share of users with a {found.event} event",
-        "count": f"The number of {found.event} events per user",
-        "sum": f"The total value of {found.event} events per user",
-    }[found.kind]
     filters = " and ".join(condition(key, "eq", value) for key, value in found.where.items())
-    window = f", in a {found.window_days:g}-day conversion window" if found.window_days else ""
-    return f"{what}{f' where {filters}' if filters else ''}{window}"
+    clauses = [
+        _what_is_measured(found) + (f" where {filters}" if filters else ""),
+        found.subtract and f"minus that of {found.subtract} events",
+        found.currency and f"converted from {wording.listed(list(found.currency))} at fixed rates",
+        _when_events_count(found),
+    ]
+    return ", ".join(clause for clause in clauses if clause)
+
+
+def _what_is_measured(found: Metric) -> str:
+    event, value = found.event or "", found.value_property or "value"
+    if found.quantile:
+        return f"The {figures.quantile_name(found.quantile)} of {value} over all {event} events"
+    having = f" with a number in {value}" if found.value_property else ""
+    article = "an" if event.lower().startswith(("a", "e", "i", "o")) else "a"
+    return {
+        "rate": f"The share of users with {article} {event} event{having}",
+        "count": f"The number of {event} events{having} per user",
+        "sum": f"The total {value} of {event} events per user",
+    }[found.kind]
+
+
+def _when_events_count(found: Metric) -> str | None:
+    if found.after_days and found.window_days:
+        return f"from {found.after_days:g} to {wording.days(found.window_days)} after the exposure"
+    if found.after_days:
+        return f"from {wording.days(found.after_days)} after the exposure onwards"
+    return f"in a {found.window_days:g}-day conversion window" if found.window_days else None

@@ -16,6 +16,7 @@ from domain.measurement.metric import StoredMetric
 from domain.ports import EventName
 from entrypoints.http.api.metrics import Name
 from entrypoints.http.auth.guards import signed_in, signed_in_readers
+from entrypoints.http.dashboard import labels
 from entrypoints.http.dashboard.editing import metric_form
 from entrypoints.http.dashboard.editing.form import Form
 from entrypoints.http.dashboard.editing.metric_form import BLANK, SECTIONS, fields_of, form_of
@@ -64,15 +65,17 @@ class MetricForms:
         self, form: Form, current: StoredMetric | None, status: int = 200, **more: Any
     ) -> Template:
         name, seen = current.definition.name if current else "", await self._names.at_hand()
+        others = [m for m in (await self.manage.library()).values() if m.name != name]
         return page(
             "metric.html",
             400 if form.faults and status == 200 else status,
             **{"theirs": None, "problem": None, "review": None} | more,
             form=form,
             current=current,
-            others=[other for other in await self.manage.all() if other != name],
+            others=labels.titles(other for other in others if other.kind != "quantile"),
             seen=seen or [],
             warning=form["kind"] != "ratio" and warning_for(form["event"].strip(), seen),
+            subtract_warning=warning_for(form["subtract"].strip(), seen),
             users=(await self.users()).get(name, []),
             audit=await self.manage.audit(name) if current else [],
         )
@@ -95,7 +98,10 @@ class MetricForms:
                 return await self.show(form, current, review=review)
         except Refused as error:
             is_deletion = form["action"] == "delete"
-            form.place(Fault("body", f"it {f.error}") if is_deletion else f for f in error.faults)
+            form.place(
+                Fault("body", f"it {f.error}") if is_deletion else metric_form.at_input(form, f)
+                for f in error.faults
+            )
         except Stale:
             assert current
             return await self._caught_up(form, await self.manage.get(current.definition.name))
@@ -113,7 +119,8 @@ class MetricForms:
         if form.faults:
             return None
         reviewed = f"confirm {current.revision} {form.digest()}"
-        if differences and affected and form["action"] != reviewed:
+        changes_results = any(each.field not in ("title", "unit") for each in differences)
+        if changes_results and affected and form["action"] != reviewed:
             return {"changes": differences, "experiments": affected, "action": reviewed}
         await self.manage.patch(request.user.name, *edit)
         return None
@@ -131,8 +138,8 @@ class MetricPages(Controller):
         self, forms: FromDishka[MetricForms], names: FromDishka[EventNames]
     ) -> Template:
         """The library of metrics."""
-        metrics, seen = await forms.manage.all(), await names.at_hand()
-        rows = [(m.definition, warning_for(m.definition.event, seen)) for m in metrics.values()]
+        library, seen = await forms.manage.library(), await names.at_hand()
+        rows = [(m, [warning_for(event, seen) for event in m.events]) for m in library.values()]
         return page("metrics.html", rows=rows, users=await forms.users())
 
     @get(NEW, guards=[signed_in])

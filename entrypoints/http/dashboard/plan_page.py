@@ -9,6 +9,7 @@ from application.experiments.manage import ManageExperiments
 from application.measurement.manage_metrics import ManageMetrics
 from domain.experiments.experiment import MAX_VARIANTS
 from entrypoints.http.auth.guards import signed_in_readers
+from entrypoints.http.dashboard import labels
 from entrypoints.http.dashboard.editing import planner, typed
 from entrypoints.http.dashboard.editing.form import Form
 from entrypoints.http.dashboard.rendering import page
@@ -36,16 +37,17 @@ class PlanPage(Controller):
             Form((), {"variants": "2", "guardrail.margin": "5", **request.query_params}),
             None,
         )
+        library = await metrics.library()
         if form["action"] == "plan":
             shares = form.read("variants", _even_split) or []
             guardrails = planner.guardrail_of(form, "guardrail")
-            planned = await planner.plan(form, plan, "metric", shares, guardrails)
+            planned = await planner.plan(form, plan, library, "metric", shares, guardrails)
             form.focus = "planned"
         return page(
             "plan.html",
             400 if form.faults else 200,
             form=form,
             planned=planned,
-            metrics=list(await metrics.all()),
+            metrics=labels.titles(library.values()),
             earlier=planner.earlier_ones(await experiments.all()),
         )

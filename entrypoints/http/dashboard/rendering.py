@@ -14,7 +14,7 @@ from litestar.template import TemplateConfig
 
 from domain.analysis import wording
 from domain.json_values import encode
-from entrypoints import verdicts
+from entrypoints import figures, verdicts
 from entrypoints.http.dashboard import changes, labels, plots
 from entrypoints.http.dashboard.editing import typed
 from entrypoints.http.transport.requests import Request
@@ -50,6 +50,7 @@ def template_config(root_path: str) -> TemplateConfig[JinjaTemplateEngine]:
     environment.globals |= {
         "words": verdicts,
         "wording": wording,
+        "figures": figures,
         "labels": labels,
         "plots": plots,
         "describe": changes.describe,

@@ -9,10 +9,12 @@ from application.analysis.plan_experiment import PlanExperiment
 from domain.analysis.planning import Planned
 from domain.errors import Fault, Invalid
 from domain.experiments.experiment import Experiment
+from domain.measurement.library import Library
 from entrypoints.http.dashboard.editing import typed
 from entrypoints.http.dashboard.editing.form import Form
 
 EARLIER_SHOWN = 50
+_NOT_FOR_A_QUANTILE = "a sample size is calculated for a rate or a mean, and not for a quantile"
 
 
 class ShownPlan(Struct, frozen=True):
@@ -32,18 +34,31 @@ def earlier_ones(experiments: Sequence[Experiment]) -> list[str]:
 async def plan(
     form: Form,
     plan_experiment: PlanExperiment,
+    library: Library,
     metric_input: str,
     shares: Sequence[Decimal | None],
     guardrails: Sequence[dict[str, object]],
 ) -> ShownPlan | None:
     """None if the form has faults, which it then holds."""
+    quantiles = [name for name, metric in library.items() if metric.kind == "quantile"]
+    if form[metric_input] in quantiles:
+        form.faults[metric_input] = (
+            f"{_NOT_FOR_A_QUANTILE}. Run the experiment without a plan, as its results are valid "
+            "whenever you look. Or plan for a rate, such as the share of users with a slow request"
+        )
+        return None
     request = _request(form, metric_input) | {
         "allocations": [share for share in shares if share],
         "unit_type": form["unit_type"].strip() or None,
     }
     if form.faults:
         return None
-    left_out: dict[int, str] = {}
+    left_out = {
+        index: f"The guardrail {each['metric']} is not in this plan, because "
+        f"{_NOT_FOR_A_QUANTILE}. It must still be shown within its margin, which may take longer."
+        for index, each in enumerate(guardrails)
+        if each.get("metric") in quantiles
+    }
     while True:
         kept = [index for index in range(len(guardrails)) if index not in left_out]
         request["guardrails"] = [guardrails[index] for index in kept]
