@@ -9,14 +9,14 @@ import msgspec
 
 MAX_DESCRIPTION_LENGTH = 4096
 
-_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 def text(value: object) -> str:
     """Any text that a database can hold."""
     if not isinstance(value, str):
         raise ValueError("must be text")
-    if _UNSTORABLE.search(value):
+    if UNSTORABLE.search(value):
         raise ValueError("must not contain NUL or a lone surrogate")
     return value
 

@@ -1,6 +1,7 @@
 """From bytes to values, with every fault named. Fractions are kept as `Decimal`."""
 
 import json
+import re
 from codecs import BOM_UTF8
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
@@ -15,6 +16,10 @@ from domain.errors import MAX_FAULTS, Fault, Invalid, join
 from domain.json_values import MAX_DEPTH, TOO_DEEP, deeper_than
 
 S = TypeVar("S", bound=Struct)
+
+_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|([\[{])|([\]}])', re.DOTALL)
+# A longer integer is beyond the range of a double.
+_MAX_DIGITS = 400
 
 
 def parse(body: bytes, levels: int = MAX_DEPTH) -> Any:
@@ -34,6 +39,49 @@ def parse(body: bytes, levels: int = MAX_DEPTH) -> Any:
     if deeper_than(value, levels):
         raise Invalid([Fault("body", TOO_DEEP)])
     return value
+
+
+def parse_leniently(body: bytes) -> Any:
+    """Parse a batch in which one bad value must not cost the other items.
+
+    A byte that is not UTF-8 becomes a lone surrogate, a number out of range becomes infinite, and
+    what is nested too deeply to parse becomes an empty list.
+    """
+    text = body.decode("utf-8-sig", "surrogateescape")
+    decoder = json.JSONDecoder(parse_float=_fraction, parse_int=_integer, parse_constant=Decimal)
+    try:
+        try:
+            return decoder.decode(text)
+        except RecursionError:
+            return decoder.decode(_without_deep_values(text))
+    except json.JSONDecodeError as error:
+        raise Invalid([Fault("body", f"must be JSON in UTF-8: {error}")]) from None
+
+
+def _fraction(written: str) -> Decimal:
+    try:
+        return Decimal(written)
+    except InvalidOperation:
+        return Decimal(float(written))
+
+
+def _integer(written: str) -> int | Decimal:
+    return int(written) if len(written) <= _MAX_DIGITS else Decimal("Infinity")
+
+
+def _without_deep_values(text: str) -> str:
+    kept, start, depth = [], 0, 0
+    for token in _STRING_OR_BRACKET.finditer(text):
+        if token[1]:
+            depth += 1
+            if depth == MAX_DEPTH + 1:
+                kept.append(text[start : token.start()])
+                start = len(text)
+        elif token[2]:
+            depth -= 1
+            if depth == MAX_DEPTH:
+                start = token.end()
+    return "[]".join([*kept, text[start:]])
 
 
 @cache

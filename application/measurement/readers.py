@@ -8,6 +8,8 @@ from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from typing import Protocol
 
+from msgspec import Struct
+
 from domain.assignment.entry import CompiledExperiment
 from domain.errors import Fault
 from domain.experiments.experiment import Variant
@@ -18,6 +20,13 @@ from domain.measurement.tracked import Event
 # Finds an experiment by its name or id, or raises `Invalid` if the sender cannot use it.
 FindExperiment = Callable[[str], CompiledExperiment]
 ExposuresByExperiment = Mapping[CompiledExperiment, list[Exposure]]
+
+
+class Remarks(Struct, gc=False):
+    """The first fault of each bad item, and notices of what was left out of the good ones."""
+
+    rejected: list[Fault] = []
+    notices: list[Fault] = []
 
 
 class BatchReader(Protocol):
@@ -51,10 +60,10 @@ class TrackedReader(BatchReader, Protocol):
 
     def to_exposures(
         self, find: FindExperiment, clock: SendersClock, device: AnyDevice | None
-    ) -> tuple[ExposuresByExperiment, list[Fault]]:
-        """Return the good exposures, and the first fault of each bad one."""
+    ) -> tuple[ExposuresByExperiment, Remarks]:
+        """Return the good exposures, and what the sender should be told."""
 
     def to_events(
         self, clock: SendersClock, device: AnyDevice | None
-    ) -> tuple[list[Event], list[Fault]]:
-        """Return the good events, and the first fault of each bad one."""
+    ) -> tuple[list[Event], Remarks]:
+        """Return the good events, and what the sender should be told."""

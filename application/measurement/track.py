@@ -21,11 +21,15 @@ from domain.measurement.senders import AnyDevice, SendersClock
 from domain.measurement.tracked import Event
 from domain.ports import Clock, Telemetry, TrackedEvents
 
+MAX_NOTICES = 1000
 
-class Tracked(Struct, frozen=True):
-    # The reply to a batch: how many of its items were stored, and why the others were not.
+
+class Tracked(Struct, frozen=True, omit_defaults=True):
+    # The reply to a batch: how many of its items were stored, why the others were not, and what
+    # was left out of those that were.
     accepted: int
     rejected: list[Fault]
+    notices: list[Fault] = []
 
 
 class Track:
@@ -63,12 +67,12 @@ class Track:
 
         clock = SendersClock(self._clock.now(), batch.sent_at)
         find = partial(self._experiment_for, device)
-        exposures, bad_exposures = batch.to_exposures(find, clock, device)
-        if bad_exposures:
+        exposures, of_exposures = batch.to_exposures(find, clock, device)
+        if of_exposures.rejected:
             # A rejected item is never sent again, so be sure that our definitions are current.
             await self._definitions.refresh()
-            exposures, bad_exposures = batch.to_exposures(find, clock, device)
-        events, bad_events = batch.to_events(clock, device)
+            exposures, of_exposures = batch.to_exposures(find, clock, device)
+        events, of_events = batch.to_events(clock, device)
 
         accepted: Sequence[ChargedItem] = events
         if exposures:
@@ -80,10 +84,11 @@ class Track:
             if events:
                 await self.add(events)
 
-        rejected = bad_exposures + bad_events
+        rejected = of_exposures.rejected + of_events.rejected
         self._telemetry.count(instruments.TRACKED_ITEMS, ("accepted",), len(accepted))
         self._telemetry.count(instruments.TRACKED_ITEMS, ("rejected",), len(rejected))
-        return Tracked(len(accepted), rejected)
+        notices = of_exposures.notices + of_events.notices
+        return Tracked(len(accepted), rejected, notices[:MAX_NOTICES])
 
     async def add(self, events: list[Event]) -> None:
         """Store events that have been checked, without those of erased users."""

@@ -13,10 +13,11 @@ from domain.experiments.exported import without_defaults
 from domain.fields import Check, Fields, Word, a_list, names
 from domain.json_values import encode
 from domain.measurement.events import MAX_VALUE
-from domain.measurement.properties import MAX_KEYS, Scalar, scalar
+from domain.measurement.properties import Scalar, scalar
 from domain.measurement.tracked import currency_code
 
 MAX_COVARIATES = 3
+MAX_FILTERS = 20
 MAX_CHOICES = 100
 MAX_CURRENCIES = 200
 BASELINE_DAYS = 28
@@ -196,8 +197,8 @@ def _currency(parent: Fields[Metric], written: object) -> dict[str, float]:
 
 
 def _where(parent: Fields[Metric], written: object) -> dict[str, Scalar | list[Scalar]]:
-    if not isinstance(written, dict) or len(written) > MAX_KEYS:
-        raise ValueError(f"must be an object with at most {MAX_KEYS} keys")
+    if not isinstance(written, dict) or len(written) > MAX_FILTERS:
+        raise ValueError(f"must be an object with at most {MAX_FILTERS} keys")
     where: dict[str, Scalar | list[Scalar]] = {}
     for key, value in written.items():
         try:

@@ -1,11 +1,16 @@
 """The flat values that an event's properties and an exposure's attributes hold."""
 
 from decimal import Decimal
+from functools import lru_cache
 from math import isfinite
+from typing import Any
 
 from domain import identifiers, values
+from domain.errors import Fault, join
 
-MAX_KEYS = 20
+MAX_KEYS = 50
+MAX_LEVELS = 3
+MAX_NOTICES_OF_ITEM = 10
 MAX_TEXT_LENGTH = 255
 
 Scalar = str | bool | int | float
@@ -47,3 +52,70 @@ def properties(written: object) -> Properties:
         except ValueError as error:
             raise ValueError(f"{key[:40]!a} {error}") from None
     return read
+
+
+def flatten(written: object, notices: list[Fault], field: str = "properties") -> Properties:
+    """Keep all that can be kept of an object, with the keys of nested ones joined by dots.
+
+    It never raises. For what it cuts or leaves out, it adds a notice to the list, under `field`.
+    """
+    flat: Properties = {}
+    if isinstance(written, dict):
+        losses: list[tuple[str, str]] = []
+        _flatten_into(flat, written, "", MAX_LEVELS, losses)
+        if losses:
+            notices += (Fault(join(field, key), why) for key, why in losses[:MAX_NOTICES_OF_ITEM])
+    elif written not in (None, []):  # PHP writes an empty object as a list.
+        notices.append(Fault(field, "was left out: it must be an object"))
+    return flat
+
+
+# The same few keys come in every request.
+_key = lru_cache(4096)(identifiers.label)
+
+
+def _flatten_into(
+    flat: Properties, nested: dict[str, Any], path: str, levels: int, losses: list[tuple[str, str]]
+) -> bool:
+    """Add an object's values to `flat`, and return whether there is room for more."""
+    for name, value in nested.items():
+        if value is None:
+            continue
+        key, kind = path + name, type(value)
+        if len(flat) == MAX_KEYS:
+            why = f"was left out, with all that follow it: only {MAX_KEYS} keys are kept"
+            losses.insert(0, (key, why))
+            return False
+        try:
+            _key(key)
+        except ValueError as error:
+            losses.append((key, f"was left out: its key {error}"))
+            continue
+        if kind is dict and levels > 1:
+            if not _flatten_into(flat, value, f"{key}.", levels - 1, losses):
+                return False
+        elif kind is dict:
+            losses.append((key, f"was left out: only {MAX_LEVELS} levels of objects are kept"))
+        elif kind is list:
+            losses.append((key, "was left out: lists are not kept"))
+        elif key in flat:
+            losses.append((key, "was given twice, and the second value was left out"))
+        elif kind is str:
+            is_plain = len(value) <= MAX_TEXT_LENGTH and value.isprintable()
+            flat[key] = value if is_plain else _storable_text(key, value, losses)
+        else:
+            try:
+                flat[key] = scalar(value)
+            except ValueError as error:
+                losses.append((key, f"was left out: it {error}"))
+    return True
+
+
+def _storable_text(key: str, text: str, losses: list[tuple[str, str]]) -> str:
+    cut = text[:MAX_TEXT_LENGTH]
+    if cut != text:
+        losses.append((key, f"was cut to {MAX_TEXT_LENGTH} characters"))
+    storable = values.UNSTORABLE.sub("\N{REPLACEMENT CHARACTER}", cut)
+    if storable != cut:
+        losses.append((key, "had NUL or invalid Unicode, which was replaced by U+FFFD"))
+    return storable

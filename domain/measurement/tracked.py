@@ -1,11 +1,14 @@
 """Tracked events, which belong to a unit and count in every experiment that it is in."""
 
+import re
 from collections.abc import Iterable
 from datetime import datetime, time, timedelta
+from decimal import Decimal
 
 from msgspec import Struct
 
 from domain import identifiers
+from domain.measurement.events import MAX_VALUE
 from domain.measurement.properties import Properties, as_text
 
 OUR_PREFIX = "sortition."
@@ -15,6 +18,7 @@ CURRENCY = "currency"
 DATE_ONLY = "sortition.date_only"
 DAY = timedelta(days=1)
 MIDNIGHT = time()
+_NUMERIC_TEXT = re.compile(r"\s*+[+-]?(\d++\.?\d*+|\.\d++)([eE][+-]?\d++)?\s*+", re.ASCII)
 
 Identity = tuple[str, str, str, str]
 
@@ -52,6 +56,21 @@ def custom_event_name(name: str) -> str:
             f"must not start with {OUR_PREFIX!r}, which is reserved for Sortition's own events"
         )
     return identifiers.label(name)
+
+
+def event_value(written: object) -> float:
+    """Read a number, or numeric text such as "19.99", and raise ValueError for anything else."""
+    if isinstance(written, float | Decimal):
+        value = float(written)
+    elif type(written) is int:
+        value = float(Decimal(written))  # Too large an integer then becomes infinite.
+    elif isinstance(written, str) and _NUMERIC_TEXT.fullmatch(written):
+        value = float(written)
+    else:
+        raise ValueError('must be a number, or numeric text such as "19.99"')
+    if not -MAX_VALUE <= value <= MAX_VALUE:
+        raise ValueError("must be finite, and at most 1e15 in size")
+    return value
 
 
 def winning_copy(first: Event, later: Event) -> Event:

@@ -114,7 +114,6 @@ OF_AN_EVENT = {
     "name": (lambda n: "é" * n, 128, 150_000),
     "id": (lambda n: "é" * n, 255, 150_000),
     "value": (float, 10**15, 10**308),
-    "properties": (lambda n: dict.fromkeys(names(n), 1), 20, 70_000),
 }
 
 
@@ -157,6 +156,15 @@ def test_an_event_over_a_limit_is_rejected_alone(capped, field):
         f"events[{n}].{field}" for n in (0, 1)
     ]
     assert reply["accepted"] == 1
+
+
+def test_keys_past_the_limit_cost_one_notice(capped):
+    events = [
+        {"unit_id": "u", "name": "e", "id": 1, "properties": dict.fromkeys(names(n), 1)}
+        for n in (70_000, 51, 50)
+    ]
+    reply = capped.api("POST", "events", {"events": events})
+    assert (reply["accepted"], len(reply["notices"])) == (3, 2)
 
 
 def test_a_body_that_is_too_large_is_told_to_chunk(service):

@@ -1,5 +1,6 @@
 """From tracked events to a decision, through running processes."""
 
+import json
 import uuid
 from datetime import UTC, datetime, timedelta
 
@@ -37,7 +38,6 @@ def test_a_bad_item_is_named_and_holds_up_no_other(any_events):
     bad_exposures = {
         "experiment": seen | {"experiment": draft},
         "variant": seen | {"variant": "nothing"},
-        "attributes": seen | {"attributes": {"a": [1]}},
         "unit_id": seen | {"unit_id": "another"},
     }
     bad_events = [
@@ -48,9 +48,6 @@ def test_a_bad_item_is_named_and_holds_up_no_other(any_events):
         ("name", event | {"name": "sortition.receipt"}),
         ("value", event | {"value": "lots"}),
         ("occurred_at", event | {"occurred_at": "yesterday"}),
-        ("properties", event | {"properties": {"a": "nul\0"}}),
-        ("properties", event | {"properties": {"a": "x" * 256}}),
-        ("properties", event | {"properties": {str(n): n for n in range(21)}}),
         ("colour", event | {"colour": "red"}),
     ]
     body = {
@@ -68,6 +65,17 @@ def test_a_bad_item_is_named_and_holds_up_no_other(any_events):
     assert primary(any_events, name)["variants"][0]["mean"] == 2.5
     names = any_events.api("GET", "events")["events"]
     assert [each["count"] for each in names if each["name"] == name] == [1]
+
+
+def test_a_purchase_with_awkward_properties_counts_and_can_be_filtered(any_events):
+    name = declare(any_events, where={"cart.shop.id": 7, "note": "a\ufffd\ufffd"})
+    properties = {"items": [{"sku": "s1"}], "cart": {"shop": {"id": 7}}, "note": "a\0\ud800"}
+    seen = {"unit_id": "u", "experiment": name, "variant": "control", "attributes": properties}
+    event = {"unit_id": "u", "name": name, "id": 1, "value": "19.99", "properties": properties}
+    body = json.dumps({"exposures": [seen], "events": [event]})
+    reply = any_events.api("POST", "events", content=body)
+    assert (reply["accepted"], len(reply["notices"])) == (2, 4)
+    assert primary(any_events, name)["variants"][0]["mean"] == 19.99
 
 
 @pytest.mark.parametrize("body", [b"[", b"[]", b'{"events": 1}', b'{"sent_at": "now"}'])

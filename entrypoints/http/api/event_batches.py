@@ -14,7 +14,8 @@ from typing import Annotated, Any, Self, TypeVar, get_args
 from msgspec import NODEFAULT, Meta, Struct, defstruct, structs
 
 from adapters.support import json_reading
-from application.measurement.readers import ExposuresByExperiment, FindExperiment
+from application.measurement.readers import ExposuresByExperiment, FindExperiment, Remarks
+from application.measurement.track import MAX_NOTICES
 from domain.assignment.entry import CompiledExperiment
 from domain.errors import MAX_FAULTS, Fault, Invalid
 from domain.experiments.experiment import Variant
@@ -38,8 +39,6 @@ T = TypeVar("T")
 
 # As many as fit in the default body if they are good. Reading bad ones takes longer.
 MAX_ITEMS_WITH_FAULTS = 30_000
-# Too deep a value is the fault of its item alone.
-_READABLE_DEPTH = 200
 
 
 class _Batch(Struct, kw_only=True, forbid_unknown_fields=True):
@@ -92,7 +91,7 @@ class TrackedBatch(_Batch):
         batch = json_reading.try_decode(body, cls)
         if batch:
             return batch
-        unchecked = json_reading.convert(json_reading.parse(body, _READABLE_DEPTH), _with_any(cls))
+        unchecked = json_reading.convert(json_reading.parse_leniently(body), _with_any(cls))
         if len(unchecked.exposures) + len(unchecked.events) > MAX_ITEMS_WITH_FAULTS:
             raise TooLarge(MAX_ITEMS_WITH_FAULTS, "items")
         return cls(**_decoded_items(unchecked, cls, MAX_ITEMS_WITH_FAULTS))
@@ -102,30 +101,32 @@ class TrackedBatch(_Batch):
 
     def to_exposures(
         self, find: FindExperiment, clock: SendersClock, device: AnyDevice | None
-    ) -> tuple[ExposuresByExperiment, list[Fault]]:
+    ) -> tuple[ExposuresByExperiment, Remarks]:
         if not self.exposures:
-            return {}, []
+            return {}, Remarks()
+        notices: list[Fault] = []
         by_experiment = defaultdict(list)
         readers: dict[str, tuple[CompiledExperiment, Callable[[SentExposure], Exposure]]] = {}
 
         def take(sent: SentExposureTo) -> None:
             if sent.experiment not in readers:
                 found = find(sent.experiment)
-                readers[sent.experiment] = found, exposure_reader(found.definition.variants, clock)
+                reader = exposure_reader(found.definition.variants, clock, notices)
+                readers[sent.experiment] = found, reader
             compiled, read = readers[sent.experiment]
             exposure = read(sent)
             if device:
                 check_item(device, compiled.definition.unit_type, exposure.unit_id, "experiment")
             by_experiment[compiled].append(exposure)
 
-        faults: list[Fault] = []
-        check_each(faults, "exposures", take, self.exposures)
-        return by_experiment, faults
+        _, remarks = read_each("exposures[{}].", take, enumerate(self.exposures), notices)
+        return by_experiment, remarks
 
     def to_events(
         self, clock: SendersClock, device: AnyDevice | None
-    ) -> tuple[list[Event], list[Fault]]:
-        read = event_reader(clock, from_device=device is not None)
+    ) -> tuple[list[Event], Remarks]:
+        notices: list[Fault] = []
+        read = event_reader(clock, device is not None, notices)
 
         def read_own(sent: SentEvent) -> Event:
             event = read(sent)
@@ -133,8 +134,34 @@ class TrackedBatch(_Batch):
                 check_item(device, event.unit_type, event.unit_id, "unit_type")
             return event
 
-        faults: list[Fault] = []
-        return check_each(faults, "events", read_own if device else read, self.events), faults
+        numbered = enumerate(self.events)
+        return read_each("events[{}].", read_own if device else read, numbered, notices)
+
+
+def read_each(
+    place: str, read: Callable[[Any], T], items: Iterable[tuple[int, object]], notices: list[Fault]
+) -> tuple[list[T], Remarks]:
+    """Return what `read` makes of the good items, and the remarks on all of them.
+
+    `read` adds an item's notices to `notices`. `place` makes a path of an item's number.
+    """
+    passed, remarks = [], Remarks()
+    for index, item in items:
+        if isinstance(item, Fault):
+            remarks.rejected.append(item)
+            continue
+        try:
+            passed.append(read(item))
+        except Invalid as error:
+            fault = error.faults[0]
+            remarks.rejected.append(Fault(place.format(index) + fault.field, fault.error))
+            notices.clear()
+        if notices:
+            if len(remarks.notices) < MAX_NOTICES:
+                path = place.format(index)
+                remarks.notices += (Fault(path + each.field, each.error) for each in notices)
+            notices.clear()
+    return passed, remarks
 
 
 def _unit_ids(items: Iterable[SentItem | Fault]) -> set[object]:

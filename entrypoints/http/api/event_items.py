@@ -1,13 +1,14 @@
 """The items of a batch as they are sent, and the domain value that each one means.
 
-A reader raises `Invalid` with the first fault of its item. The checks that run for every item
-of a large batch are written out in place, since a call of `check_field` for each would cost more.
+A reader raises `Invalid` with the first fault of its item, and adds to `notices` what it leaves
+out of a good one. The checks that run for every item of a large batch are written out in place,
+since a call of `check_field` for each would cost more.
 """
 
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from functools import lru_cache
-from typing import Any
+from typing import Annotated, Any
 
 from msgspec import Struct
 
@@ -16,9 +17,17 @@ from domain.errors import Fault, Invalid
 from domain.experiments.experiment import Variant
 from domain.fields import check_field
 from domain.measurement.events import MAX_VALUE, Conversion, Exposure
-from domain.measurement.properties import properties
+from domain.measurement.properties import flatten, properties
 from domain.measurement.senders import SendersClock
-from domain.measurement.tracked import Event, custom_event_name
+from domain.measurement.tracked import Event, custom_event_name, event_value
+
+
+class _AnObject:
+    described_as = dict[str, Any] | None
+
+
+# It should be an object, but nothing else that stands there may cost the item.
+FreeForm = Annotated[Any, _AnObject]
 
 
 class SentItem(Struct, kw_only=True, forbid_unknown_fields=True, gc=False):
@@ -37,6 +46,7 @@ class SentExposure(SentItem, kw_only=True):
 
 class SentExposureTo(SentExposure, kw_only=True):
     experiment: str
+    attributes: FreeForm = None
 
 
 class SentConversion(SentItem, kw_only=True):
@@ -56,14 +66,17 @@ class SentEvent(SentItem, kw_only=True):
     name: str
     id: str | int
     unit_type: str | None = None
-    value: float | None = None
-    properties: dict[str, Any] | None = None
+    value: float | str | None = None
+    properties: FreeForm = None
 
 
 def exposure_reader(
-    variants: Sequence[Variant], clock: SendersClock
+    variants: Sequence[Variant], clock: SendersClock, notices: list[Fault] | None = None
 ) -> Callable[[SentExposure], Exposure]:
-    """Make the function that checks a sent exposure, and finds its variant among these."""
+    """Make the function that checks a sent exposure, and finds its variant among these.
+
+    Without a list for notices, an attribute that cannot be kept as it is makes the exposure bad.
+    """
     by_index: dict[int | None, str] = {i: variant.id for i, variant in enumerate(variants)}
     by_name = {variant.name: variant.id for variant in variants}
 
@@ -76,13 +89,18 @@ def exposure_reader(
             time, dated = _time(sent.occurred_at, clock)
         if not sent.attributes:
             return Exposure(unit_id, variant_id, time, dated)
-        attributes = check_field("attributes", properties, sent.attributes)
+        if notices is None:
+            attributes = check_field("attributes", properties, sent.attributes)
+        else:
+            attributes = flatten(sent.attributes, notices, "attributes")
         return Exposure(unit_id, variant_id, time, dated, attributes=attributes)
 
     return read
 
 
-def event_reader(clock: SendersClock, from_device: bool) -> Callable[[SentEvent], Event]:
+def event_reader(
+    clock: SendersClock, from_device: bool, notices: list[Fault]
+) -> Callable[[SentEvent], Event]:
     """Make the function that checks a sent event, and turns it into an `Event`."""
 
     def read(sent: SentEvent) -> Event:
@@ -94,7 +112,7 @@ def event_reader(clock: SendersClock, from_device: bool) -> Callable[[SentEvent]
             check_field("id", identifiers.opaque_key, sent.id),
             _value(sent.value),
             clock.now if sent.occurred_at is None else _time(sent.occurred_at, clock)[0],
-            check_field("properties", properties, sent.properties) if sent.properties else None,
+            flatten(sent.properties, notices) if sent.properties else None,
             from_device,
         )
 
@@ -130,12 +148,12 @@ _name, _metric, _unit_type = map(
 )
 
 
-def _value(value: float | None) -> float:
+def _value(value: float | str | None) -> float:
     if value is None:
         return 1.0
-    if not -MAX_VALUE <= value <= MAX_VALUE:
-        raise Invalid([Fault("value", "must be finite, and at most 1e15 in size")])
-    return value
+    if type(value) is float and -MAX_VALUE <= value <= MAX_VALUE:
+        return value
+    return check_field("value", event_value, value)
 
 
 def _unit(sent: SentItem) -> str:
