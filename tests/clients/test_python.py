@@ -114,6 +114,20 @@ def test_bad_items_are_reported_and_hold_up_no_other(service):
     assert {"name": "good", "count": 2}.items() <= service.api("GET", "events")["events"][0].items()
 
 
+def test_no_property_costs_an_event_and_a_notice_is_logged_once_for_each_name(service, caplog):
+    dropped, circle = [], {}
+    circle["self"] = circle
+    with client_of(service, on_drop=dropped.append) as sortition:
+        for _ in range(2):
+            sortition.track("listed", "u1", "19.99", properties={"items": [1], "n": float("nan")})
+            sortition.track("circular", "u1", properties={"circle": circle, "plan": "pro"})
+    counts = {each["name"]: each["count"] for each in service.api("GET", "events")["events"]}
+    assert (counts["listed"], counts["circular"], dropped) == (2, 2, [])
+    first, second = (each.message for each in caplog.records if each.name == "sortition_client")
+    assert first.startswith("a property of 'circular' cannot be written as JSON")
+    assert second.startswith("'listed' was recorded, but not all of it: properties.items")
+
+
 def test_a_forked_child_sends_its_own_events(service):
     name = service.create()
     program = f"""

@@ -5,13 +5,14 @@ import os
 from collections.abc import Callable, Collection, Mapping
 from concurrent.futures import Future
 from datetime import UTC, datetime
+from math import isfinite
 from threading import Lock
 from typing import Any, Self, TypeVar, overload
 from uuid import uuid4
 
 from sortition_client.answers import Answers
 from sortition_client.cache import Answer, detached
-from sortition_client.contexts import Context, UnreadableContext, as_json, attributes_of
+from sortition_client.contexts import Context, UnreadableContext, as_json, attributes_of, writable
 from sortition_client.mistakes import Mistakes
 from sortition_client.outbox import Dropped, Item, Kind, Outbox
 from sortition_client.recent import Recent
@@ -51,7 +52,9 @@ class Sortition:
             self._service = service = Service(url, token)
             self._mistakes = Mistakes()
             self._answers = Answers(service, self._mistakes, timeout, max_age, max_answers, live)
-            self._outbox = Outbox(service, max_queue, most_bytes, flush_interval, timeout, on_drop)
+            self._outbox = Outbox(
+                service, self._mistakes, max_queue, most_bytes, flush_interval, timeout, on_drop
+            )
             self._exposed: Recent[tuple[str, str, str], None] = Recent(max_answers)
             self._process = os.getpid()
 
@@ -219,11 +222,24 @@ class Sortition:
         try:
             if item.get("value") is not None:
                 item["value"] = float(item["value"])
-            text = as_json(item)
+                if not isfinite(item["value"]):
+                    raise ValueError("value is not finite")
+            text = self._as_json(item)
         except Exception as error:
             self._outbox.report(Dropped(item, f"it cannot be written as JSON: {error}"))
             return False
         return self._outbox.add(Item(kind, text, experiment))
+
+    def _as_json(self, item: dict[str, Any]) -> bytes:
+        """Write an item so that no property costs it. The service leaves out a NaN by itself."""
+        try:
+            return as_json(item, allow_nan=True)
+        except Exception as error:
+            if "properties" not in item:
+                raise
+            message = "a property of %r cannot be written as JSON, so it is left out: %s"
+            self._mistakes.log(message, str(item["name"]), error)
+            return as_json(item | {"properties": writable(item["properties"])}, allow_nan=True)
 
     def _may_wait_for_delivery(self) -> bool:
         return self._outbox.sends_at_once()

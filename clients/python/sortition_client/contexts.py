@@ -2,8 +2,8 @@
 
 import json
 from collections.abc import Collection, Hashable, Mapping
+from contextlib import suppress
 from datetime import date
-from itertools import islice
 from typing import Any
 
 Context = Mapping[str, Any]
@@ -38,18 +38,26 @@ def request_for(unit_id: str, context: Context) -> bytes:
 
 
 def attributes_of(context: Context, wanted: Collection[str] | None) -> dict[str, Any]:
-    """Keep only what the service accepts, or it would refuse the exposure."""
-    kept = (
-        (key, value)
+    """Choose what an exposure stores. A mapping may hold a whole profile, so it must be wanted."""
+    return {
+        key: value
         for key, value in context.items()
-        if (wanted is None or key in wanted) and _is_text(key, 128) and key.strip()
-        if _is_text(value, 255) or (isinstance(value, int | float) and abs(value) < 1e300)
-    )
-    return dict(islice(kept, 20))
+        if (wanted is None or key in wanted)
+        and (isinstance(value, str | int | float) or (wanted and isinstance(value, Mapping)))
+    }
 
 
-def as_json(value: object) -> bytes:
-    return json.dumps(value, allow_nan=False, default=_plain).encode()
+def as_json(value: object, *, allow_nan: bool = False) -> bytes:
+    return json.dumps(value, allow_nan=allow_nan, default=_plain).encode()
+
+
+def writable(properties: object) -> dict[str, Any]:
+    """Keep those of an event's properties that can be written as JSON."""
+    kept: dict[str, Any] = {}
+    for key, value in properties.items() if isinstance(properties, Mapping) else ():
+        with suppress(Exception):
+            kept |= json.loads(as_json({key: value}, allow_nan=True))
+    return kept
 
 
 def _plain(value: object) -> object:
@@ -58,7 +66,3 @@ def _plain(value: object) -> object:
     if isinstance(value, set | frozenset):
         return list(value)
     return value.isoformat() if isinstance(value, date) else str(value)
-
-
-def _is_text(value: object, longest: int) -> bool:
-    return isinstance(value, str) and len(value) <= longest and value.isprintable()

@@ -4,7 +4,7 @@ import json
 import os
 import re
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import islice
@@ -13,6 +13,7 @@ from time import monotonic
 from typing import Any, Literal, NamedTuple
 
 from sortition_client import shutdown
+from sortition_client.mistakes import Mistakes
 from sortition_client.service import BackOff, Reply, Service, log
 
 Kind = Literal["exposures", "events"]
@@ -43,6 +44,7 @@ class Outbox:
     def __init__(
         self,
         service: Service,
+        mistakes: Mistakes,
         size: int,
         most_bytes: int,
         interval: float,
@@ -50,6 +52,7 @@ class Outbox:
         on_drop: Callable[[Dropped], object],
     ) -> None:
         self._service = service
+        self._mistakes = mistakes
         self._size = size
         self._free_bytes = most_bytes
         self._interval = interval
@@ -169,10 +172,11 @@ class Outbox:
                 return 0
             self._drop(batch[0], f"the service answered {reply.status}: {reply.body}")
         elif reply.status == 200 and isinstance(reply.body, dict) and "accepted" in reply.body:
-            for fault in reply.body["rejected"]:
-                if place := re.match(r"(exposures|events)\[(\d+)]\.?(.*)", fault["field"]):
-                    items = by_kind["events" if place[1] == "events" else "exposures"]
-                    self._drop(items[int(place[2])], f"{place[3]}: {fault['error']}")
+            for item, why in _named_items(reply.body["rejected"], by_kind):
+                self._drop(item, why)
+            for item, why in _named_items(reply.body.get("notices", ()), by_kind):
+                name = item.experiment or json.loads(item.text)["name"]
+                self._mistakes.log("%r was recorded, but not all of it: %s", name, why)
         else:
             self._back_off.failed(reply)
             return 0
@@ -185,3 +189,14 @@ class Outbox:
             {"experiment": item.experiment} if item.experiment else {}
         )
         self.report(Dropped(fields, why))
+
+
+def _named_items(
+    faults: Iterable[dict[str, str]], by_kind: dict[Kind, list[Item]]
+) -> Iterator[tuple[Item, str]]:
+    """Find the item that each entry of a reply is about, and say what the entry says of it."""
+    for fault in faults:
+        place = re.match(r"(exposures|events)\[(\d+)]\.?(.*)", fault["field"])
+        if place:
+            items = by_kind["events" if place[1] == "events" else "exposures"]
+            yield items[int(place[2])], f"{place[3]}: {fault['error']}"

@@ -2,8 +2,6 @@ import { textOf } from "./log.js";
 
 export type Context = Record<string, unknown>;
 
-const MOST_ATTRIBUTES = 20;
-
 /** Copies the context as the service will read it. If that fails, the error names the key. */
 export function plainContext(context: Context): Context {
   const entries = Object.keys(context).flatMap((key) => {
@@ -39,24 +37,33 @@ export function isSame(plain: unknown, given: unknown, ignoredKey?: string): boo
   return keys === 0;
 }
 
-/** Keeps only what the service accepts, or it would refuse the exposure. */
+/** Chooses what an exposure stores. An object may hold a whole profile, so it must be wanted. */
 export function attributesOf(context: Context, wanted?: string[]): Context {
   const kept = Object.entries(context).filter(
     ([key, value]) =>
       (wanted?.includes(key) ?? key !== "targetingKey") &&
-      isText(key, 128) &&
-      key.trim() &&
-      (isText(value, 255) || typeof value === "boolean" || Number.isFinite(value)),
+      (isObject(value)
+        ? wanted && !Array.isArray(value)
+        : typeof value === "string" || typeof value === "boolean" || Number.isFinite(value)),
   );
-  return Object.fromEntries(kept.slice(0, MOST_ATTRIBUTES));
+  return writable(Object.fromEntries(kept), () => {});
+}
+
+/** Copies the properties that can be written as JSON, and reports each of the others. */
+export function writable(properties: Context, onLeftOut: (cause: string) => void): Context {
+  const asText = (_key: string, value: unknown) => (typeof value === "bigint" ? `${value}` : value);
+  const entries = Object.keys(properties).flatMap((key) => {
+    try {
+      const text = JSON.stringify(properties[key], asText);
+      return text === undefined ? [] : [[key, JSON.parse(text)]];
+    } catch (error) {
+      onLeftOut(`properties.${key}: ${textOf(error)}`);
+      return [];
+    }
+  });
+  return Object.fromEntries(entries);
 }
 
 function isObject(value: unknown): value is Context {
   return typeof value === "object" && value !== null;
-}
-
-function isText(value: unknown, longest: number): boolean {
-  return (
-    typeof value === "string" && value.length <= longest && !/[\p{C}\u2028\u2029]/u.test(value)
-  );
 }

@@ -14,6 +14,11 @@ export class Log {
     this.logged.set(problem, true);
     this.error(cause === undefined ? problem : `${problem}: ${textOf(cause)}`);
   }
+
+  /** Says that a part of an event or an exposure was left out, once for each name. */
+  notice(name: unknown, cause: string): void {
+    this.once(`"${name}" was recorded, but not all of it`, cause);
+  }
 }
 
 /** The app may throw anything, and not everything can be made into text. */

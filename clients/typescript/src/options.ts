@@ -47,7 +47,8 @@ export interface Read {
 export interface Tracked {
   unitId?: string | number;
   unitType?: string;
-  value?: number;
+  /** A number, or numeric text such as "19.99". */
+  value?: number | string;
   /** With one of your own, such as an order's, the event counts only once. */
   id?: string | number | null;
   properties?: Record<string, unknown>;

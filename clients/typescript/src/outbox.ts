@@ -166,9 +166,15 @@ export class Outbox {
     if (isRefused && items.length > 1) {
       this.batchSize = Math.floor(items.length / 2);
     } else if (isRefused || (reply.status === 200 && Array.isArray(reply.body.rejected))) {
-      for (const { field, error } of reply.body?.rejected ?? []) {
+      const named = ({ field, error }: { field: string; error: string }) => {
         const [, kind = "", place, rest] = /^(\w+)\[(\d+)]\.?(.*)/.exec(field) ?? [];
-        this.queue.remove(ofKind(kind)[Number(place)], `${rest}: ${error}`);
+        return { queued: ofKind(kind)[Number(place)], why: `${rest}: ${error}` };
+      };
+      for (const { queued, why } of reply.body?.rejected?.map(named) ?? []) {
+        this.queue.remove(queued, why);
+      }
+      for (const { queued, why } of reply.body?.notices?.map(named) ?? []) {
+        this.options.log.notice(queued?.entry.item.name ?? queued?.entry.item.experiment, why);
       }
       for (const queued of items) this.queue.remove(queued, isRefused ? causeOf(reply) : undefined);
       if (!this.queue.size) stopWatching(this);

@@ -1,5 +1,5 @@
 import type { Answer } from "./cache.js";
-import { attributesOf, type Context } from "./contexts.js";
+import { attributesOf, type Context, writable } from "./contexts.js";
 import { textOf } from "./log.js";
 import type { Settings, Tracked } from "./options.js";
 import type { Entry } from "./queue.js";
@@ -41,14 +41,26 @@ export class Recorder {
     const item = { occurred_at: now(), name, id, unit_type: unitType, value, properties };
     try {
       item.id = String(id ?? randomId());
-      if (value != null && !Number.isFinite(value)) throw new TypeError("value is not finite");
-      const copy = JSON.parse(JSON.stringify(item));
+      const isUsable = value == null || typeof value === "string" || Number.isFinite(value);
+      if (!isUsable) throw new TypeError("value is not finite");
+      const copy = this.copyOf(item);
       return (unit_id) => {
         if (!this.settings.isCrawler) this.add({ kind: "events", item: { ...copy, unit_id } });
       };
     } catch (error) {
       this.settings.onDrop({ item, why: `it cannot be written as JSON: ${textOf(error)}` });
       return () => {};
+    }
+  }
+
+  /** Copies an event as JSON, in such a way that no property costs it. */
+  private copyOf(item: { name: string; properties?: Context }) {
+    try {
+      return JSON.parse(JSON.stringify(item));
+    } catch {
+      const tell = (cause: string) => this.settings.log.notice(item.name, cause);
+      const properties = writable(item.properties ?? {}, tell);
+      return JSON.parse(JSON.stringify({ ...item, properties }));
     }
   }
 }

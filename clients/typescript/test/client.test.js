@@ -16,7 +16,7 @@ test("only a read of a split records an exposure, and only once", async (t) => {
   }
   await sortition.close();
   const exposures = sent("exposures").map((each) => [each.experiment, each.attributes]);
-  assert.deepEqual(exposures, [["x", { os: "ios" }]]);
+  assert.deepEqual(exposures, [["x", { os: "ios", long: "x".repeat(256) }]]);
 });
 
 test("what is refused is reported, and holds up nothing else", async (t) => {
@@ -30,12 +30,38 @@ test("what is refused is reported, and holds up nothing else", async (t) => {
   const sortition = client();
   for (const name of ["a", "huge", "b", "bad", "c"]) sortition.track(name);
   sortition.track("not a number", { value: Number.NaN });
-  sortition.track("not JSON", { properties: { n: 1n } });
+  sortition.track("not JSON", { unitType: 1n });
   assert.equal(await sortition.flush(), true);
   assert.deepEqual(
     dropped.map((each) => each.item.name),
     ["not a number", "not JSON", "huge", "bad"],
   );
+});
+
+test("no property costs an event, and a notice is logged once for each name", async (t) => {
+  const { client, sent, dropped } = await scripted(t, ({ body }) => {
+    const notices = body.events?.map((_, n) => ({
+      field: `events[${n}].properties.a`,
+      error: "no",
+    }));
+    return notices && [200, { rejected: [], notices }];
+  });
+  const logged = [];
+  const context = { org: { plan: 1 }, roles: ["a"], user: { email: "private" } };
+  const onError = (problem) => logged.push(problem);
+  const sortition = client({ context, attributes: ["org", "roles"], onError });
+  const circle = {};
+  circle.self = circle;
+  await sortition.variant("x", "a");
+  sortition.track("buy", { value: "19.99", properties: { circle, big: 1n, a: [1] } });
+  for (const name of ["buy", "view", "view"]) sortition.track(name);
+  assert.equal(await sortition.flush(), true);
+  const [{ value, properties }] = sent("events");
+  assert.deepEqual([value, properties, dropped], ["19.99", { big: "1", a: [1] }, []]);
+  assert.deepEqual(sent("exposures")[0].attributes, { org: { plan: 1 } });
+  assert.equal(logged.length, 2);
+  assert.match(logged[0], /^"buy" .*properties.circle/);
+  assert.equal(logged[1], '"view" was recorded, but not all of it: properties.a: no');
 });
 
 test("Retry-After is heeded, and a captive portal's 200 takes nothing", async (t) => {
