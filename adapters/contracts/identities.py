@@ -58,6 +58,17 @@ class IdentitiesContract:
         [kept] = await identities.claim([Assignment(Y, visitor, B, at(3))])
         assert kept.variant_id == A
 
+    async def test_links_that_are_made_together_each_take_their_own_variant(
+        self, identities: Identities, assignments: AssignmentStore
+    ) -> None:
+        variants = {"u1": A, "u2": B, "u3": A}
+        ids = {user: anonymous_id() for user in variants}
+        await identities.claim([Assignment(X, ids[u], variants[u], NOON) for u in ids])
+        links = (identities.link(ids[u], u, NOON, [Y] if u == "u3" else [X]) for u in ids)
+        assert await asyncio.gather(*links) == list(ids)
+        taken = [[row.variant_id for row in await assignments.find(u, [X])] for u in ids]
+        assert taken == [[A], [B], []]
+
     async def test_a_link_and_first_assignments_that_race_leave_one_variant(
         self, identities: Identities, assignments: AssignmentStore
     ) -> None:

@@ -7,6 +7,7 @@ comes second sees the other, and the user and the id never get different variant
 from collections.abc import Sequence
 from datetime import datetime
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from adapters.postgres.assignments import claim_all, stored_of
@@ -19,8 +20,18 @@ _LOCK = """
     SELECT pg_advisory_xact_lock{}(1818848875, slot)
     FROM (SELECT DISTINCT hashtext(id) & 63 AS slot FROM unnest($1::text[]) AS id ORDER BY 1) AS s
 """
-_LINK = "INSERT INTO exp.links VALUES ($1, $2, $3) ON CONFLICT DO NOTHING"
+_LINK = """
+    INSERT INTO exp.links SELECT * FROM unnest($1::text[], $2::text[], $3::timestamptz[])
+    ON CONFLICT DO NOTHING
+"""
 _OWNERS = "SELECT anonymous_id, unit_id FROM exp.links WHERE anonymous_id = ANY($1)"
+
+
+class _Link(Struct, frozen=True, gc=False):
+    anonymous_id: str
+    unit_id: str
+    at: datetime
+    experiment_ids: Sequence[str]
 
 
 class PostgresIdentities:
@@ -28,20 +39,13 @@ class PostgresIdentities:
 
     def __init__(self, database: Database) -> None:
         self._database = database
+        self._links = Batcher(self._link_all)
         self._claims = Batcher(self._claim_all)
 
     async def link(
         self, anonymous_id: str, unit_id: str, at: datetime, experiment_ids: Sequence[str]
     ) -> str:
-        async def work(connection: Connection) -> str:
-            await connection.execute(_LOCK.format(""), [anonymous_id])
-            await connection.execute(_LINK, anonymous_id, unit_id, at)
-            if (owner := (await _owners(connection, [anonymous_id]))[anonymous_id]) == unit_id:
-                given = await stored_of(connection, [(id_, anonymous_id) for id_ in experiment_ids])
-                await claim_all(connection, [replace(a, unit_id=unit_id) for a in given.values()])
-            return owner
-
-        return await self._database.transaction(work, "enrollment", repeatable=True)
+        return await self._links.submit(_Link(anonymous_id, unit_id, at, experiment_ids))
 
     async def claim(self, proposed: Sequence[Assignment]) -> list[Assignment]:
         return await self._claims.submit(proposed)
@@ -56,6 +60,31 @@ class PostgresIdentities:
     async def unlink(self, unit_ids: Sequence[str]) -> None:
         sql = "DELETE FROM exp.links WHERE unit_id = ANY($1) OR anonymous_id = ANY($1)"
         await self._database.fetch(sql, unit_ids, lane="batch")
+
+    async def _link_all(self, links: list[_Link]) -> list[str]:
+        """Make the links in one commit. Where two compete, the earlier in the list wins."""
+        first = {link.anonymous_id: link for link in reversed(links)}
+
+        async def work(connection: Connection) -> list[str]:
+            ids, wanted = list(first), first.values()
+            await connection.execute(_LOCK.format(""), ids)
+            await connection.execute(
+                _LINK, ids, [e.unit_id for e in wanted], [e.at for e in wanted]
+            )
+            owners = await _owners(connection, ids)
+            keys = [
+                (experiment_id, link.anonymous_id)
+                for link in links
+                if owners[link.anonymous_id] == link.unit_id
+                for experiment_id in link.experiment_ids
+            ]
+            given = await stored_of(connection, keys) if keys else {}
+            taken = [replace(given[key], unit_id=owners[key[1]]) for key in keys if key in given]
+            if taken:
+                await claim_all(connection, taken)
+            return [owners[link.anonymous_id] for link in links]
+
+        return await self._database.transaction(work, "enrollment", repeatable=True)
 
     async def _claim_all(self, requests: list[Sequence[Assignment]]) -> list[list[Assignment]]:
         async def work(connection: Connection) -> list[list[Assignment]]:

@@ -20,7 +20,7 @@ class Identities(Protocol):
         """Commit the link unless the anonymous id has one, and return the user it is linked to.
 
         If that is this user, they take its assignment in each of these experiments where they have
-        none.
+        none. The links of a batch are asked for concurrently, so that they can share a commit.
         """
 
     async def claim(self, proposed: Sequence[Assignment]) -> list[Assignment]:
