@@ -1,6 +1,7 @@
 """The checks on ids and names. Each returns its one form, or raises ValueError."""
 
 import re
+from hashlib import sha256
 
 MAX_ID_LENGTH = 255
 MAX_LABEL_LENGTH = 128
@@ -53,6 +54,17 @@ def anonymous_id(value: object) -> str:
     if not (isinstance(value, str) and is_anonymous(value)):
         raise ValueError("must be anon_ and 22 to 250 characters from A-Z, a-z, 0-9, _ and -")
     return value
+
+
+def anonymous_id_for(text: str) -> str:
+    """The unit id for an analytics library's anonymous id. Each client library has this rule."""
+    if is_anonymous(text):
+        return text
+    if is_anonymous(f"anon_{text}"):
+        return f"anon_{text}"
+    if not text.strip():
+        raise ValueError("must not be blank")
+    return f"anon_{sha256(text.encode(errors='replace')).hexdigest()}"
 
 
 def label(value: object) -> str:

@@ -3,7 +3,8 @@ import { type Answer, Cache, type Served } from "./cache.js";
 import type { Context } from "./contexts.js";
 import { IdCookie } from "./cookie.js";
 import { Identity, type Person } from "./identity.js";
-import { IdentityStore, type Ids } from "./identity-store.js";
+import { IdentityStore } from "./identity-store.js";
+import type { Ids } from "./ids.js";
 import { VersionWatcher } from "./live.js";
 import { type Log, textOf } from "./log.js";
 import { type Options, type Read, type Settings, settingsOf, type Tracked } from "./options.js";
@@ -42,10 +43,11 @@ export class Sortition {
     this.options = options ?? {};
     const settings = settingsOf(this.options);
     const { storage, timeoutMs, log, onDrop } = settings;
-    const { cookieDomain, attributes } = this.options;
+    const { cookieDomain, attributes, anonymousId } = this.options;
     const shelf = new Shelf(storage, `sortition:${url}:`, timeoutMs, log);
     const cookie = cookieDomain && isPage() ? new IdCookie(cookieDomain, log) : undefined;
-    const ids = new IdentityStore(shelf, cookie, (before, now) => this.onNewIds(before, now));
+    const onChange = (before: Ids, now: Ids) => this.onNewIds(before, now);
+    const ids = new IdentityStore(shelf, cookie, onChange, log, anonymousId);
     const queue = new Queue(shelf, settings, onDrop);
 
     [this.settings, this.log, this.shelf] = [settings, log, shelf];
@@ -175,11 +177,14 @@ export class Sortition {
     return reply?.status === 200;
   }
 
-  /** Call it at logout, before the access token goes. Each call makes a new visitor. */
-  async logOut(): Promise<void> {
+  /**
+   * Call it at logout, before the access token goes. Each call makes a new visitor, whose id is
+   * random unless you give your analytics library's new one.
+   */
+  async logOut(anonymousId?: string | null): Promise<void> {
     this.onceLoaded(() => {
       void this.outbox.sendAllNow();
-      this.identity.logOut();
+      this.identity.store.logOut(anonymousId);
     });
     await this.flush();
   }

@@ -1,12 +1,15 @@
 import type { IdCookie } from "./cookie.js";
+import {
+  anonymousIdFor,
+  type Ids,
+  isRetired,
+  loggedOut,
+  newAnonymousId,
+  withAnonymousId,
+} from "./ids.js";
+import type { Log } from "./log.js";
 import type { Shelf } from "./storage.js";
-import { isAnonymous, randomId } from "./support.js";
-
-export interface Ids {
-  anonymousId: string;
-  userId?: string;
-  isLinked?: boolean;
-}
+import { isAnonymous } from "./support.js";
 
 // A page gets no storage event for its own writes, so its clients tell each other.
 const openStores = new Set<IdentityStore>();
@@ -14,6 +17,7 @@ const openStores = new Set<IdentityStore>();
 /** Keeps a device's ids in step with the storage and the cookie, which others may share. */
 export class IdentityStore {
   now: Ids = { anonymousId: newAnonymousId() };
+  private givenId?: string;
   private savedId?: string;
   private lastSeen?: string;
   private unwritten = 0;
@@ -23,7 +27,12 @@ export class IdentityStore {
     private readonly shelf: Shelf,
     private readonly cookie: IdCookie | undefined,
     private readonly onChange: (before: Ids, now: Ids) => void,
-  ) {}
+    private readonly log: Log,
+    given: string | null | undefined,
+  ) {
+    this.givenId = this.usable(given, this.now);
+    if (this.givenId) this.now = { anonymousId: this.givenId };
+  }
 
   get isPersistent(): boolean {
     return this.shelf.hasStorage || this.cookie !== undefined;
@@ -31,6 +40,7 @@ export class IdentityStore {
 
   /** Says whether this id should outlast the page, and will not. */
   isUnsaved(unitId: string): boolean {
+    if (unitId === this.givenId) return false; // The app gives it again at the next visit.
     return this.isPersistent && unitId === this.now.anonymousId && unitId !== this.savedId;
   }
 
@@ -43,6 +53,15 @@ export class IdentityStore {
       // This renews the cookie, and copies the id to whichever of the two lacked it.
       else if (found && this.cookie) await this.write();
     });
+    const given = this.usable(this.givenId, this.now);
+    if (given && given !== this.now.anonymousId) this.become(withAnonymousId(this.now, given));
+  }
+
+  /** Makes a new visitor, who has the given id if that can be used. */
+  logOut(given?: string | null): void {
+    const next = loggedOut(this.now);
+    this.givenId = this.usable(given, next);
+    this.become({ ...next, anonymousId: this.givenId ?? next.anonymousId });
   }
 
   close(): void {
@@ -70,6 +89,16 @@ export class IdentityStore {
 
   settled(): Promise<unknown> {
     return this.writing;
+  }
+
+  /** Returns the unit id for an id from the app, or reports why that is not used. */
+  private usable(given: string | null | undefined, ids: Ids): string | undefined {
+    if (typeof given !== "string") return undefined;
+    const id = anonymousIdFor(given);
+    if (id && !isRetired(ids, id)) return id;
+    const why = id ? "was in use before a logout" : "is blank";
+    this.log.once(`the given anonymous id ${why}, so it is ignored`);
+    return undefined;
   }
 
   private set(next: Ids): void {
@@ -107,15 +136,13 @@ export class IdentityStore {
     const read = async () => (await this.shelf.read("identity")) as Ids | null | undefined;
     const stored = (await read()) ?? (await read());
     const inCookie = this.cookie?.read();
+    const valid = stored && isAnonymous(String(stored.anonymousId)) ? stored : null;
     // Another id in the cookie means that someone has logged out on another subdomain.
-    if (inCookie && inCookie !== stored?.anonymousId) return { anonymousId: inCookie };
-    if (stored === undefined) return undefined;
-    return isAnonymous(String(stored?.anonymousId)) ? stored : null;
+    if (inCookie && inCookie !== valid?.anonymousId) {
+      return { ...(valid && loggedOut(valid)), anonymousId: inCookie };
+    }
+    return stored === undefined ? undefined : valid;
   }
-}
-
-export function newAnonymousId(): string {
-  return `anon_${randomId()}`;
 }
 
 /** Without Web Locks, two new tabs may each write an id. The storage event then makes them agree. */

@@ -1,4 +1,5 @@
-import { type IdentityStore, type Ids, newAnonymousId } from "./identity-store.js";
+import type { IdentityStore } from "./identity-store.js";
+import { type Ids, loggedOut } from "./ids.js";
 import type { Log } from "./log.js";
 import { BackOff, causeOf, post, type Reply, type Way } from "./service.js";
 import type { Ways } from "./ways.js";
@@ -38,7 +39,8 @@ export class Identity {
   }
 
   get needsLink(): boolean {
-    return Boolean(this.userId) && !this.store.now.isLinked;
+    const { userId, isLinked, isRelinking } = this.store.now;
+    return Boolean(userId && (!isLinked || isRelinking));
   }
 
   /** Undefined for a user who is not the one who is logged in. */
@@ -47,13 +49,9 @@ export class Identity {
   }
 
   logIn(userId: string): void {
-    if (this.userId !== undefined && this.userId !== userId) this.logOut();
-    if (this.userId !== userId) this.store.become({ anonymousId: this.anonymousId, userId });
+    if (this.userId !== undefined && this.userId !== userId) this.store.logOut();
+    if (this.userId !== userId) this.store.become({ ...this.store.now, userId });
     this.backOff.hurry();
-  }
-
-  logOut(): void {
-    this.store.become({ anonymousId: newAnonymousId() });
   }
 
   /** Whether the link is made, if there is one to make. */
@@ -75,13 +73,14 @@ export class Identity {
   private async tryLink(asked: Ids, userId: string): Promise<boolean> {
     const reply = await this.askToLink(asked.anonymousId, userId);
     if (this.store.now !== asked) return true;
+    const linked = { ...asked, isLinked: true, isRelinking: undefined };
     if (reply.status === 200) {
-      this.store.become({ ...asked, isLinked: true });
+      this.store.become(linked);
     } else if (reply.status === 409) {
       this.log.error(`identify was refused: ${causeOf(reply)}`);
-      this.store.become({ anonymousId: newAnonymousId(), userId, isLinked: true });
+      this.store.become({ ...loggedOut(asked), userId, isLinked: true });
     } else if (reply.status === 403 && /erased/.test(reply.body?.message)) {
-      this.store.become({ ...asked, isLinked: true }); // As themselves, nothing of theirs is stored.
+      this.store.become(linked); // As themselves, nothing of theirs is stored.
     } else {
       this.backOff.failed(reply);
       return false;

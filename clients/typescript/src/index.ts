@@ -2,6 +2,7 @@ export type { Answer } from "./cache.js";
 export { Sortition } from "./client.js";
 export type { Context } from "./contexts.js";
 export type { Person } from "./identity.js";
+export { anonymousIdFor } from "./ids.js";
 export type { Options, Read, Tracked } from "./options.js";
 export type { Dropped } from "./queue.js";
 export type { Gateway } from "./service.js";

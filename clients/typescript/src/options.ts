@@ -16,6 +16,8 @@ export interface Options {
   /** The token's claim that holds the user's id. By default, `sub`. */
   userTokenClaim?: string;
   gateway?: Gateway;
+  /** The id that Segment or RudderStack has for this visitor, so that both name one unit. */
+  anonymousId?: string | null;
   /** On a server, this keeps each answer until the service says that something has changed. */
   live?: boolean;
   /** For targeting. Each read may add to it. */

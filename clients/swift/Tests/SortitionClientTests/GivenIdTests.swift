@@ -19,6 +19,15 @@ final class GivenIdTests: ClientTestCase {
     for (length, hash) in byLength { expect(sha256(String(repeating: "a", count: length)), hash) }
   }
 
+  func testAGivenIdBecomesTheUnitIdThatTheServiceMakes() throws {
+    var clients = URL(fileURLWithPath: #filePath)
+    for _ in 0..<4 { clients.deleteLastPathComponent() }
+    let file = try Data(contentsOf: clients.appendingPathComponent("anonymous-ids.json"))
+    let vectors = try JSONDecoder().decode([[String: String]].self, from: file)
+    XCTAssertFalse(vectors.isEmpty)
+    for each in vectors { XCTAssertEqual(each["given"].flatMap(asAnonymousId), each["unit_id"]) }
+  }
+
   func testTheFirstValidFormOfAGivenIdIsUsed() {
     let letters = { String(repeating: "a", count: $0) }
     for valid in [one, letters(22), letters(250)] {

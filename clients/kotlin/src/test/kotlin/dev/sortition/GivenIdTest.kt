@@ -1,5 +1,8 @@
 package dev.sortition
 
+import kotlinx.serialization.json.Json
+import kotlinx.serialization.json.jsonArray
+import java.io.File
 import kotlin.test.Test
 import kotlin.test.assertEquals
 import kotlin.test.assertNotEquals
@@ -20,13 +23,9 @@ class GivenIdTest : ClientTest() {
 
     @Test
     fun `the unit id is the text, or else has a prefix, or else is a hash`() {
-        assertEquals(first, anonymousIdFor(first))
-        assertEquals(first, anonymousIdFor("a".repeat(22)))
-        val hash = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"
-        assertEquals("anon_$hash", anonymousIdFor("abc"))
-        for (text in listOf("a".repeat(21), "a".repeat(251), "$first\n", "é".repeat(30))) {
-            assertTrue(Regex("anon_[0-9a-f]{64}").matches(anonymousIdFor(text)!!))
-        }
+        val vectors = Json.parseToJsonElement(File("../anonymous-ids.json").readText()).jsonArray
+        assertTrue(vectors.isNotEmpty())
+        for (each in vectors) assertEquals(each.text("unit_id"), anonymousIdFor(each.text("given")))
     }
 
     @Test
