@@ -21,6 +21,7 @@ nav:
       - how-to/integrate-a-backend.md
       - how-to/integrate-a-web-page.md
       - how-to/integrate-a-mobile-app.md
+      - how-to/send-events-from-segment.md
       - how-to/write-a-device-client.md
       - how-to/manage-experiments-as-code.md
       - how-to/track-events-and-define-metrics.md
@@ -42,6 +43,7 @@ nav:
       - reference/http-api.md
       - reference/experiments.md
       - reference/events.md
+      - reference/segment.md
       - reference/metrics.md
       - reference/results.md
       - reference/checks.md

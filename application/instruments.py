@@ -114,7 +114,7 @@ EVENTS_DEDUPLICATED = Instrument(
 TRACKED_ITEMS = Instrument(
     "tracked_items_total",
     "counter",
-    "Exposures and events sent to /api/v1/events, by outcome",
+    "Items sent to /api/v1/events or in the Segment format, by outcome",
     ("outcome",),
 )
 MISMATCH = Instrument(

@@ -29,6 +29,15 @@ class Remarks(Struct, gc=False):
     notices: list[Fault] = []
 
 
+class Login(Struct, frozen=True, gc=False):
+    """A link that an item of a batch asks for. `field` is the path of its anonymous id."""
+
+    anonymous_id: str
+    unit_id: str
+    at: datetime | None
+    field: str
+
+
 class BatchReader(Protocol):
     """Say what is known of a batch before it is read. `sent_at` is by the sender's clock."""
 
@@ -57,6 +66,13 @@ class TrackedReader(BatchReader, Protocol):
 
     An item of a device is bad unless it passes `senders.check_item`.
     """
+
+    @property
+    def is_relayed(self) -> bool:
+        """Whether a backend is passing on items that may have started on a device."""
+
+    def to_logins(self, clock: SendersClock) -> tuple[list[Login], Remarks]:
+        """Return the good logins, and what the sender should be told. Only a backend has any."""
 
     def to_exposures(
         self, find: FindExperiment, clock: SendersClock, device: AnyDevice | None

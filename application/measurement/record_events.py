@@ -88,10 +88,17 @@ class RecordEvents:
         return replace(counted, key_conflicts=added.key_conflicts)
 
     async def add_exposures(
-        self, compiled: CompiledExperiment, exposures: Sequence[Exposure], device: AnyDevice | None
+        self,
+        compiled: CompiledExperiment,
+        exposures: Sequence[Exposure],
+        device: AnyDevice | None,
+        is_relayed: bool = False,
     ) -> Recorded:
-        """Store exposures that have been checked, without those of erased users."""
-        if device:
+        """Store exposures that have been checked, without those of erased users.
+
+        Those that a backend has relayed are trusted as little as those of a user's device.
+        """
+        if device or is_relayed:
             exposures = await self._as_assigned(compiled, exposures, device)
         async with self._writing(compiled, exposures) as erased:
             kept = _without(erased, exposures)
@@ -136,7 +143,7 @@ class RecordEvents:
         return self._erased.writing([*unit_ids, device.unit_id] if device else unit_ids)
 
     async def _as_assigned(
-        self, compiled: CompiledExperiment, exposures: Sequence[Exposure], device: AnyDevice
+        self, compiled: CompiledExperiment, exposures: Sequence[Exposure], device: AnyDevice | None
     ) -> list[Exposure]:
         """Replace the variant that a device names, which is not trusted, by the assigned one."""
         unit_ids = {exposure.unit_id for exposure in exposures}

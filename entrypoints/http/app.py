@@ -24,6 +24,7 @@ from entrypoints.http.api.ofrep import FlagController
 from entrypoints.http.api.operations import OperationsController
 from entrypoints.http.api.people import PeopleController
 from entrypoints.http.api.results import PlanController, ResultController, UnitsController
+from entrypoints.http.api.segment.routes import SegmentController
 from entrypoints.http.auth.callers import Access, Caller
 from entrypoints.http.auth.guards import admins_by_default
 from entrypoints.http.auth.sessions import Sessions
@@ -49,6 +50,7 @@ _API = DishkaRouter(
         ApplyController,
         EventController,
         TrackController,
+        SegmentController,
         MetricController,
         ResultController,
         PlanController,

@@ -20,6 +20,7 @@ from tests.support.service import (
 
 CALLERS = {
     "Backend routes": {"admin", "client", "client by key"},
+    "Segment routes": {"admin", "client", "client by key"},
     "Client routes": {"admin", "client", "client by key", "gateway", "user"},
     "Public routes": {"admin", "client", "client by key", "gateway", "user", "public"},
     "Mobile routes": {"gateway", "user"},
@@ -134,6 +135,8 @@ def good_request(guarded, method, path, headers):
         if path in EDITORS:
             form["action"] = "add where" if "metric" in path else "add targeting"
         return guarded.bare.post(url, headers=headers, data=form)
+    if path == "/v1/batch":
+        return guarded.bare.post(url, headers=headers, json={"batch": []})
     body = definition() if path == "/api/v1/experiments" else BODIES.get(path.split("/")[-1], {})
     return guarded.bare.request(method, url, headers=headers, json=body)
 

@@ -56,6 +56,19 @@ def test_a_database_that_is_unreachable_gives_503_and_the_service_recovers(servi
     eventually(lambda: service.http.post("/api/v1/assignments", json=request).status_code == 200)
 
 
+def test_a_segment_batch_gets_503_in_an_outage_and_counts_once_when_sent_again(service):
+    batch = {"batch": [{"type": "track", "event": "in outage", "userId": "u1", "messageId": "1"}]}
+    service.proxy.cut()
+    reply = service.http.post("/v1/batch", json=batch, auth=("client-secret", ""))
+    assert (reply.status_code, reply.json()["code"]) == (503, "service_unavailable")
+    assert int(reply.headers["retry-after"]) >= 1
+    service.proxy.heal()
+    for _ in range(2):
+        eventually(lambda: service.http.post("/v1/batch", json=batch).status_code == 200)
+    names = service.api("GET", "events")["events"]
+    assert [each["count"] for each in names if each["name"] == "in outage"] == [1]
+
+
 def test_a_commit_whose_answer_is_lost_is_repeated_only_where_it_cannot_count_twice(service):
     name = service.create()
     for key, status in (("k", 200), (None, 503)):

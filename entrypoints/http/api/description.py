@@ -34,7 +34,12 @@ Document = dict[str, Any]
 
 _PATH = "/schema/openapi.json"
 _SCHEMAS = "#/components/schemas/"
-_ERRORS = {"api": "ApiError", "mobile": "MobileError", "ofrep": "OfrepError"}
+_ERRORS = {
+    "api": "ApiError",
+    "mobile": "MobileError",
+    "ofrep": "OfrepError",
+    "segment": "SegmentError",
+}
 _SCHEMES: dict[str, Any] = {
     "bearer": SecurityScheme(
         "http", "An admin's, viewer's or client's token, or a public key", scheme="bearer"
@@ -42,6 +47,7 @@ _SCHEMES: dict[str, Any] = {
     "apiKey": SecurityScheme("apiKey", name="X-API-Key", security_scheme_in="header"),
     "gateway": SecurityScheme("apiKey", name="fetch-auth-token", security_scheme_in="header"),
     "userToken": SecurityScheme("http", "A user's own token", scheme="bearer", bearer_format="JWT"),
+    "writeKey": SecurityScheme("http", "A client's secret as the user name", scheme="basic"),
     "session": SecurityScheme("apiKey", name=COOKIE, security_scheme_in="cookie"),
 }
 _PROOFS = {
@@ -126,7 +132,9 @@ class _Completed(JsonRenderPlugin):
                 _add_callers(operation, roles_of(handler))
                 _add_errors(operation, path, roles_of(handler))
                 body = operation.get("requestBody")
-                if body:
+                if family_of(path) == "segment":  # These routes ignore unknown fields.
+                    operation["security"].append({"writeKey": []})
+                elif body:
                     data = json_parameter(handler)
                     body["required"] = bool(data and not data.has_default)
                     _as_sent(body["content"].get("application/json"), schemas)

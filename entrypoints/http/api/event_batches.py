@@ -14,7 +14,7 @@ from typing import Annotated, Any, Self, TypeVar, get_args
 from msgspec import NODEFAULT, Meta, Struct, defstruct, structs
 
 from adapters.support import json_reading
-from application.measurement.readers import ExposuresByExperiment, FindExperiment, Remarks
+from application.measurement.readers import ExposuresByExperiment, FindExperiment, Login, Remarks
 from application.measurement.track import MAX_NOTICES
 from domain.assignment.entry import CompiledExperiment
 from domain.errors import MAX_FAULTS, Fault, Invalid
@@ -98,6 +98,13 @@ class TrackedBatch(_Batch):
 
     def unit_ids(self) -> set[object]:
         return _unit_ids(chain(self.exposures, self.events))
+
+    @property
+    def is_relayed(self) -> bool:
+        return False
+
+    def to_logins(self, clock: SendersClock) -> tuple[list[Login], Remarks]:
+        return [], Remarks()
 
     def to_exposures(
         self, find: FindExperiment, clock: SendersClock, device: AnyDevice | None

@@ -21,7 +21,7 @@ from entrypoints.http.transport.requests import TooLarge, UnknownEncoding
 
 log = logging.getLogger(__name__)
 
-Family = Literal["api", "mobile", "ofrep", "page"]
+Family = Literal["api", "mobile", "ofrep", "segment", "page"]
 OfrepCode = Literal[
     "FLAG_NOT_FOUND", "TARGETING_KEY_MISSING", "INVALID_CONTEXT", "PARSE_ERROR", "GENERAL"
 ]
@@ -44,6 +44,11 @@ class ApiError(Struct, omit_defaults=True):
 
 class MobileError(Struct):
     error: str
+    message: str
+
+
+class SegmentError(Struct):
+    code: str
     message: str
 
 
@@ -89,6 +94,8 @@ def family_of(path: str) -> Family:
         return "mobile"
     if path.startswith("/ofrep/"):
         return "ofrep"
+    if path.startswith("/v1/"):
+        return "segment"
     return "page" if path == "/" or path.startswith("/dashboard") else "api"
 
 
@@ -134,6 +141,8 @@ class Failure:
                 general: OfrepCode = "FLAG_NOT_FOUND" if self.status == 404 else "GENERAL"
                 code = error.code if isinstance(error, OfrepRefusal) else general
                 return OfrepError(code, self.message, flag)
+            case "segment":
+                return SegmentError(_CODES.get(self.status, _CODES[400]), self.message)
             case _:
                 name = _CODES.get(self.status, _CODES[400])
                 return ApiError(name, self.message, faults, self._retry_after)

@@ -118,7 +118,8 @@ class Request(litestar.Request[Caller, None, State]):
         if encoding not in ("gzip", "x-gzip"):
             message = f"Content-Encoding {encoding!r} is not supported; use gzip, or none"
             raise UnknownEncoding(message, "gzip")
-        self.user.any_device()  # A gateway that names no user is refused before the work is done.
+        if self.user:  # The caller is not known yet if their write key is in the body.
+            self.user.any_device()  # A gateway that names no user is refused before the work.
         share.hold_body(len(expanded := _expanded(bytes(body), limit)))
         return expanded
 

@@ -1,0 +1,1 @@
+"""The routes that take events in the format of Segment and RudderStack."""
