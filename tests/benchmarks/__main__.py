@@ -15,6 +15,7 @@ from tests.benchmarks import (
     latency,
     many_experiments,
     overload,
+    segment,
     throughput,
 )
 from tests.benchmarks.rig import Rig
@@ -32,6 +33,7 @@ parts = {
     "throughput": throughput.measure,
     "small": throughput.measure_small_events,
     "ingestion": ingestion.measure,
+    "segment": segment.measure,
     "clients": clients.measure,
     "gate": gate.measure,
     "latency": latency.measure,
