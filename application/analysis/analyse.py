@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from application.analysis.prepare_analysis import PrepareAnalysis
 from application.analysis.report import Report
 from application.analysis.retention import Retention
+from application.measurement.event_names import EventNames
 from domain.analysis.aggregates import Aggregates
 from domain.analysis.analysis_run import AnalysisRun
 from domain.analysis.checks.inputs import StoreFacts
@@ -46,6 +47,7 @@ class Analyse:
         report: Report,
         retention: Retention,
         completions: CompletionDecisions,
+        counted_names: EventNames,
     ) -> None:
         self._prepare = prepare
         self._store = store
@@ -54,6 +56,7 @@ class Analyse:
         self._report = report
         self._retention = retention
         self._completions = completions
+        self._counted_names = counted_names
 
     async def __call__(self, experiment: Experiment) -> Analysed:
         run = await self._prepare(experiment)
@@ -90,13 +93,16 @@ class Analyse:
         if kept:
             return kept, None
         needs_names = lost_before or declared.lacks_an_event(sums)
+        names = await self._event_names() if needs_names else None
+        is_unexplained = names and {*names} & {*declared.events_the_primary_lacks(sums)}
         facts = StoreFacts(
             first_exposed_at=first,
             converted_units=aggregates.converted_units(),
-            event_names=await self._event_names() if needs_names else None,
+            event_names=names,
             attribute_names=aggregates.attribute_names,
             units_excluded=aggregates.units_excluded,
             expired_before=lost_before,
+            last_seen=await self._last_seen(run.experiment) if is_unexplained else {},
         )
         findings = await asyncio.to_thread(declared.findings, sums, split, facts)
         return findings, declared.changes_by_itself_at(findings, facts)
@@ -116,6 +122,12 @@ class Analyse:
                 )
             document = await self._completions.decisions(experiment.id)
         return json.decode(document, type=list[Decision]) if document else None
+
+    async def _last_seen(self, experiment: Experiment) -> dict[str, datetime]:
+        """Give each event's latest time. That reads all events, so only an import waits for it."""
+        counted = self._counted_names
+        names = await (counted() if experiment.ran_elsewhere else counted.at_hand())
+        return {each.name: each.last_seen_at for each in names or ()}
 
     async def _event_names(self) -> list[str] | None:
         """List all the names that were ever tracked, or give None if there are too many."""

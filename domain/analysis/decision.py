@@ -12,6 +12,7 @@ from domain.analysis.wording import listed, number
 
 UNDER_A_WEEK = "under_a_week"
 EVENTS_EXPIRED = "events_expired"
+EVENTS_BEFORE_EXPOSURES = "events_before_exposures"
 INVALID_SPLIT = "the units are proven not to have split as planned"
 
 
@@ -41,7 +42,7 @@ def decide(
         return Decision(name, "stop", listed([change_in_words(m, index) for m in harmed]))
 
     is_better = effect_of(primary, index).verdict == "better"
-    why = _primary_in_words(primary, index, is_over)
+    why = _primary_in_words(primary, index, is_over, checks)
     blocking = blocking_checks(checks, name)
     if earns_ship(metrics, index) and not blocking:
         if guardrails:
@@ -52,7 +53,7 @@ def decide(
         return Decision(name, "ship", why)
 
     still_open = [m for m in guardrails if not effect_of(m, index).within_margin]
-    obstacles = [_guardrail_in_words(m, index, is_over) for m in still_open]
+    obstacles = [_guardrail_in_words(m, index, is_over, checks) for m in still_open]
     if is_better and blocking:
         which = "the check {} holds" if len(blocking) == 1 else "the checks {} hold"
         obstacles.append(f"{which.format(listed(blocking))} it back")
@@ -96,27 +97,38 @@ def _is_harmed(metric: MetricFinding, index: int) -> bool:
     )
 
 
-def _primary_in_words(metric: MetricFinding, index: int, is_over: bool) -> str:
+def _primary_in_words(
+    metric: MetricFinding, index: int, is_over: bool, checks: Sequence[FailedCheck]
+) -> str:
     match effect_of(metric, index).verdict:
         case "better":
             return change_in_words(metric, index)
         case "too_early":
-            return _lack_of_events(metric, index) or f"{metric.name} has too little data to tell"
+            return (
+                _lack_of_events(metric, index, checks)
+                or f"{metric.name} has too little data to tell"
+            )
         case _:
             return f"{metric.name} shows no clear difference{'' if is_over else ' yet'}"
 
 
-def _guardrail_in_words(metric: MetricFinding, index: int, is_over: bool) -> str:
+def _guardrail_in_words(
+    metric: MetricFinding, index: int, is_over: bool, checks: Sequence[FailedCheck]
+) -> str:
     unknown = "was not shown" if is_over else "is not yet known"
-    return _lack_of_events(metric, index) or f"{metric.name} {unknown} to be within its margin"
+    return (
+        _lack_of_events(metric, index, checks) or f"{metric.name} {unknown} to be within its margin"
+    )
 
 
-def _lack_of_events(metric: MetricFinding, index: int) -> str | None:
+def _lack_of_events(metric: MetricFinding, index: int, checks: Sequence[FailedCheck]) -> str | None:
     arms = metric.variants[0], metric.variants[index]
     if not any(arm.units for arm in arms):
         which = "that has been in for long enough to count" if metric.units_waiting else "yet"
         return f"{metric.name} has no unit {which}"
     if not any(arm.converted_units for arm in arms):
+        if any((c.name, c.metric) == (EVENTS_BEFORE_EXPOSURES, metric.name) for c in checks):
+            return f"the events of {metric.name} are all before the exposures"
         return f"the event of {metric.name} was never seen"
     if empty := [arm.name for arm in arms if arm.units and arm.mean is None]:
         return f"{metric.name} has nothing to divide by in {listed(empty)}"

@@ -73,6 +73,11 @@ class DeclaredAnalysis:
         """Whether some metric's event came from none of its units, and so may be misspelt."""
         return any(map(events_that_no_unit_had, self._measured(sums)))
 
+    def events_the_primary_lacks(self, sums: Sequence[Sums]) -> list[str]:
+        """List the primary metric's events that came from none of its units, if it has units."""
+        primary = self._measured(sums)[0]
+        return events_that_no_unit_had(primary) if primary.cells else []
+
     def is_as_at_completion(self) -> bool:
         """Whether the experiment was completed lately, and nothing has been edited since."""
         completed_at = self._experiment.lifetime.completed_at

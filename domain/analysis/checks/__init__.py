@@ -24,6 +24,7 @@ CHECKS = (
     timing.unlikely_to_win,
     setup.changed_after_start,
     setup.event_never_seen,
+    setup.events_before_exposures,
     setup.attribute_never_seen,
 )
 

@@ -19,6 +19,7 @@ class StoreFacts(Struct, frozen=True):
     `converted_units` are those of the experiment's own conversions, by name. `event_names` are all
     that were ever tracked, or None if they are not known. `attribute_names` are those of some of
     the exposures. `expired_before` is set if retention may have deleted events that are needed.
+    `last_seen` has the latest time of tracked events by name, where that was looked up.
     """
 
     first_exposed_at: datetime | None = None
@@ -27,6 +28,7 @@ class StoreFacts(Struct, frozen=True):
     attribute_names: Sequence[str] = ()
     units_excluded: int | None = None
     expired_before: datetime | None = None
+    last_seen: Mapping[str, datetime] = {}
 
 
 class CheckInputs(Struct, frozen=True):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 from domain.analysis.checks.inputs import CheckInputs, Failures, StoreFacts
-from domain.analysis.decision import EVENTS_EXPIRED
+from domain.analysis.decision import EVENTS_BEFORE_EXPOSURES, EVENTS_EXPIRED
 from domain.analysis.findings import FailedCheck
 from domain.analysis.measured import MeasuredMetric
 from domain.analysis.wording import listed
@@ -60,6 +60,24 @@ def event_never_seen(inputs: CheckInputs) -> Failures:
                 f"{_suggestion(event, known)} Correct the metric, or have the app send the event."
             )
             yield FailedCheck("event_never_seen", False, metric, None, message)
+
+
+def events_before_exposures(inputs: CheckInputs) -> Failures:
+    """An import without times dates its exposures now, after all the events that it is about."""
+    first = inputs.facts.first_exposed_at
+    for measured in inputs.measured:
+        metric = measured.metric.name
+        for event in events_that_no_unit_had(measured):
+            last = inputs.facts.last_seen.get(event)
+            if first and last and last < first and event not in inputs.facts.converted_units:
+                message = (
+                    f"The {event!r} events are all before the exposures, so none counts in "
+                    f"{metric}. The last is dated {last:%Y-%m-%d %H:%M}, and the first exposure "
+                    f"{first:%Y-%m-%d %H:%M} (UTC). If the exposures were imported without their "
+                    "times, import them with --time. Otherwise check that the app still sends "
+                    "the event."
+                )
+                yield FailedCheck(EVENTS_BEFORE_EXPOSURES, False, metric, None, message)
 
 
 def attribute_never_seen(inputs: CheckInputs) -> Failures:
