@@ -14,9 +14,9 @@ from domain.analysis.wording import many
 from domain.fields import check_field
 from entrypoints.cli.client import Client
 from entrypoints.cli.files.cells import unit_of
-from entrypoints.cli.files.columns import read_columns
+from entrypoints.cli.files.rows import Rows
 from entrypoints.cli.files.text import encoding_option
-from entrypoints.cli.loading import BATCH_SIZE, table_of
+from entrypoints.cli.loading import BATCH_SIZE, csv_table_of
 from entrypoints.cli.printing import printable
 from entrypoints.cli.whole_file import write_whole
 from entrypoints.csv_text import as_cell_text
@@ -70,19 +70,19 @@ def assign(
     check_field("--column", identifiers.label, column)
     if output and output.exists() and not output.is_file():
         raise click.ClickException(f"{output} is not a regular file, so it cannot be replaced")
-    with table_of(file, encoding, [unit, *attributes]) as table:
+    with csv_table_of(file, encoding, [unit, *attributes]) as table:
         table.check_can_be_extended()
         if table.has_column(column):
             raise click.ClickException(
                 f"{file} already has a column {column!r}; name the new one with --column"
             )
-        columns: list[list[str]] = [[] for _ in table.columns]
         readers: list[Callable[[str], str]] = [
             partial(unit_of, exact=exact_ids),
             *[str] * len(attributes),
         ]
-        for _ in read_columns(table, readers, columns):
-            pass  # The whole file is checked before any unit is assigned.
+        rows = Rows(table)
+        cells = [values for _, values, _ in rows.read(readers)]
+        rows.check(len(cells))
 
         units = [
             {
@@ -90,7 +90,7 @@ def assign(
                 "unit_type": unit_type,
                 "context": {k: v for k, v in zip(attributes, values, strict=True) if v},
             }
-            for unit_id, *values in zip(*columns, strict=True)
+            for unit_id, *values in cells
         ]
         variants, outcomes = _variants(Client(), experiment, units)
         counts = ", ".join(f"{count:,} {outcome}" for outcome, count in sorted(outcomes.items()))

@@ -1,12 +1,11 @@
 """What the commands that load a file share."""
 
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, tzinfo
 from itertools import islice
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, BinaryIO, TypeVar
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import click
@@ -14,7 +13,11 @@ from rich.console import Console
 from rich.progress import Progress
 
 from entrypoints.cli.client import Client, ServiceError
+from entrypoints.cli.files import formats
 from entrypoints.cli.files.cells import DATE_ORDERS, DECIMAL_MARKS
+from entrypoints.cli.files.formats import BadFile
+from entrypoints.cli.files.json_lines import JsonLines
+from entrypoints.cli.files.rows import Where
 from entrypoints.cli.files.table import Table
 from entrypoints.cli.files.text import encoding_option, open_text
 
@@ -29,10 +32,34 @@ def _zone(_context: click.Context, _option: click.Parameter, name: str | None) -
         raise click.BadParameter(f"{name!r} is not a time zone such as Europe/Oslo") from None
 
 
+def _where(_context: click.Context, _option: click.Parameter, pairs: list[str]) -> Where:
+    where: dict[str, list[str]] = {}
+    for pair in pairs:
+        column, is_pair, value = (part.strip() for part in pair.partition("="))
+        if not (column and is_pair):
+            raise click.BadParameter(f"{pair!r} must be like country=NO")
+        where.setdefault(column, []).append(value)
+    return where
+
+
 _OPTIONS = (
     click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path)),
     click.option(
         "--unit", required=True, metavar="COLUMN", help="The column that holds the unit's id."
+    ),
+    click.option(
+        "--where",
+        multiple=True,
+        callback=_where,
+        metavar="COLUMN=VALUE",
+        help="Read only the rows that have this value. May be repeated: a row must match every "
+        "column, and any of one column's values.",
+    ),
+    click.option(
+        "--skip-bad-rows",
+        is_flag=True,
+        help="Load the rows that can be read, and list the others. By default, one bad row stops "
+        "the whole file.",
     ),
     click.option(
         "--timezone",
@@ -70,19 +97,45 @@ def file_options(command: Command) -> Command:
 
 
 @contextmanager
-def table_of(file: Path, encoding: str | None, columns: list[str]) -> Iterator[Table]:
+def table_of(file: Path, encoding: str | None, columns: list[str]) -> Iterator[Table | JsonLines]:
+    """Open a CSV, TSV or JSON Lines file, which may be compressed with gzip."""
+    name = str(file)
+    with _opened(file) as packed, formats.unpacked(packed, name) as binary:
+        yield _table_in(binary, name, encoding, columns)
+
+
+@contextmanager
+def csv_table_of(file: Path, encoding: str | None, columns: list[str]) -> Iterator[Table]:
+    """Open a plain CSV or TSV file, which can be written back with another column."""
+    with _opened(file) as binary:
+        table = _table_in(binary, str(file), encoding, columns)
+        if isinstance(table, JsonLines):
+            raise BadFile(f"{file} is JSON Lines; save it as CSV")
+        yield table
+
+
+def _opened(file: Path) -> BinaryIO:
     if not file.is_file():
         raise click.ClickException(
             f"{file} is read more than once, so it must be a file, not a pipe"
         )
-    with file.open("rb") as binary, open_text(binary, str(file), encoding) as text:
-        yield Table(text, str(file), columns)
+    return file.open("rb")
 
 
-def tell_of_future_rows(times: Sequence[int]) -> None:
-    """`times` are in microseconds since 1970."""
-    soon = (time.time() + 60) * 1e6
-    count = sum(each > soon for each in times)
+def _table_in(
+    binary: BinaryIO, name: str, encoding: str | None, columns: list[str]
+) -> Table | JsonLines:
+    try:
+        text = open_text(binary, name, encoding)
+        head = text.read(4096).lstrip("\ufeff")
+        formats.refuse_other_text(head, name)
+        return (JsonLines if formats.is_json_lines(head, name) else Table)(text, name, columns)
+    except BadFile:
+        formats.refuse_by_suffix(name)
+        raise
+
+
+def tell_of_future_rows(count: int) -> None:
     if count:
         click.echo(f"Rows dated in the future: {count:,} (each will get the current time).")
 

@@ -1,20 +1,25 @@
 from collections import Counter
+from collections.abc import Iterable
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 import click
 
+from application.measurement.event_names import NAMES_LISTED
 from domain import identifiers
+from domain.analysis.wording import many
 from domain.fields import check_field
 from domain.json_values import encode
-from domain.measurement.properties import properties as checked_properties
 from domain.measurement.tracked import custom_event_name
 from entrypoints.cli.client import Client
 from entrypoints.cli.files.past_events import EventLayout, PastEvents
 from entrypoints.cli.loading import file_options, send_all, table_of, tell_of_future_rows
 from entrypoints.cli.printing import printable
+from entrypoints.cli.stored_events import new_events_in_words, stored_events
 
 NAMES_SHOWN = 50
+NOTICES_SHOWN = 10
 
 
 @click.command()
@@ -48,9 +53,10 @@ NAMES_SHOWN = 50
 def track(
     file: Path, properties: tuple[str, ...], dry_run: bool, encoding: str | None, **options: Any
 ) -> None:
-    """Load past events from a CSV or TSV file.
+    """Load past events from a file.
 
-    Each row of FILE is an event. Give either --name or --name-column.
+    FILE is CSV, TSV or JSON Lines, and may be compressed with gzip. Each row is an event.
+    Give either --name or --name-column.
 
     Loading the same rows with the same options again adds nothing. Loading cannot be undone, so try
     --dry-run first.
@@ -65,33 +71,67 @@ def track(
         raise click.UsageError("give either --name or --name-column")
     check_field("--name", custom_event_name, layout.name or "from a column")
     check_field("--unit-type", identifiers.word, layout.unit_type)
-    check_field("--property", checked_properties, dict.fromkeys(properties, ""))
+    for key in properties:
+        check_field("--property", identifiers.label, key)
     with table_of(file, encoding, layout.columns) as table:
         past = PastEvents(table, layout)
 
-    names = Counter(past.names)
+    names = past.names(NAMES_LISTED + 1)
+    _describe(past, names if layout.name_column else {})
+    if dry_run:
+        first = printable(encode(next(past.events(first_only=True))).decode())
+        click.echo(f"Events: {past.count:,} to send. The first: {first}")
+        click.echo("Dry run: nothing was sent.")
+        return
+
+    client, latest = Client(), min(past.latest_time(), datetime.now(UTC))
+    before = stored_events(client, names)
+    accepted, notices, errors = _summed(
+        send_all(client, "events", "events", past.events(), past.count)
+    )
+    click.echo(f"Events: {accepted:,} of {past.count:,} accepted.")
+    after = None if before is None else stored_events(client, names)
+    click.echo(new_events_in_words(before, after, accepted, latest))
+    for notice, count in notices.most_common():
+        # A reply lists only its first notices.
+        click.echo(printable(f"Notice, at least {many(count, 'time')}: {notice}."))
+    if errors:
+        raise click.ClickException(
+            f"some events were rejected; the first error is: {printable(errors[0])}"
+        )
+
+
+def _describe(past: PastEvents, names: dict[str, int]) -> None:
+    for note in past.notes:
+        click.echo(note)
     if names:
         # They are taken as written, so a second spelling must be seen.
-        shown = [f"{name!r} ({count:,})" for name, count in sorted(names.items())[:NAMES_SHOWN]]
+        shown = [f"{name!r} ({count:,})" for name, count in names.items()][:NAMES_SHOWN]
         click.echo(f"Names: {', '.join(shown)}{' and more' if len(names) > len(shown) else ''}.")
-    tell_of_future_rows(past.times)
-    count = past.rows_without_a_time
+    if past.repeated_rows:
+        click.echo(
+            f"Rows that repeat an earlier row's event and id: {past.repeated_rows:,} (the event "
+            "counts once)."
+        )
+    tell_of_future_rows(past.rows_in_the_future)
+    count = past.rows_without_a_time()
     if count:
         click.echo(
             f"Rows with a date but no time: {count:,}. Such same-day events cannot be ordered "
             "before or after an exposure, so those on the day of their unit's exposure will not "
             "count. Export the times too, if you can."
         )
-    total = len(past.units)
-    if dry_run:
-        first = printable(encode(next(past.events())).decode())
-        click.echo(f"Events: {total:,} to send. The first: {first}")
-        click.echo("Dry run: nothing was sent.")
-        return
-    replies = list(send_all(Client(), "events", "events", past.events(), total))
-    click.echo(f"Events: {sum(reply['accepted'] for reply in replies):,} of {total:,} accepted.")
-    rejected = [fault for reply in replies for fault in reply["rejected"]]
-    if rejected:
-        raise click.ClickException(
-            f"some events were rejected; the first error is: {printable(rejected[0]['error'])}"
-        )
+
+
+def _summed(replies: Iterable[Any]) -> tuple[int, Counter[str], list[str]]:
+    """Give the number of events accepted, the count of each notice, and some of the errors."""
+    accepted, notices = 0, Counter[str]()
+    errors: list[str] = []
+    for reply in replies:
+        accepted += reply["accepted"]
+        errors = errors or [fault["error"] for fault in reply["rejected"]]
+        for notice in reply.get("notices", ()):
+            words = f"{notice['field'].partition('.')[2]} {notice['error']}"
+            has_room = words in notices or len(notices) < NOTICES_SHOWN
+            notices[words if has_room else "other properties were cut or left out"] += 1
+    return accepted, notices, errors

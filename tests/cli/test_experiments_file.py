@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from domain.json_values import canonical, encode, storable
 from entrypoints.cli.files.experiments_file import read_experiments, write_yaml
-from entrypoints.cli.files.text import BadFile
+from entrypoints.cli.files.formats import BadFile
 from tests.support.experiments import as_sent, outcome, rules_of
 from tests.support.strategies import json_values
 

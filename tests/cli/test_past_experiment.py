@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 
 from adapters.support.epoch import time_of
 from entrypoints.cli.files import cells
+from entrypoints.cli.files.formats import BadFile
 from entrypoints.cli.files.past_experiment import Layout, PastExperiment
 from entrypoints.cli.files.table import Table
-from entrypoints.cli.files.text import BadFile, open_text
+from entrypoints.cli.files.text import open_text
 
 CSV = """\
 user,arm,paid,spent,at
@@ -58,7 +59,7 @@ def past_of(content, **options):
 
 def read(content, **options):
     past = past_of(content, **options)
-    return list(past.exposures()), list(past.conversions())
+    return list(past.exposures(["a", "b"])), list(past.conversions())
 
 
 def one(spent="1", at="2026-01-01", **options):
@@ -122,7 +123,22 @@ def test_a_header_that_is_exact_wins_and_two_that_are_alike_are_refused():
 
 @pytest.mark.parametrize(
     ("cell", "value"),
-    [("$12.50", 12.5), ("12,50 €", 12.5), ("-£3", -3), ("₹ -3", -3), ("$1,234.50", 1234.5)],
+    [
+        ("($3.00)", -3),
+        ("$(3.00)", -3),
+        ("(3.00 USD)", -3),
+        ("(3)", -3),
+        ("12.50 USD", 12.5),
+        ("EUR 12,50", 12.5),
+        ("12,50 kr", 12.5),
+        ("kr. 12,50", 12.5),
+        ("R$ 1.234,50", 1234.5),
+        ("$12.50", 12.5),
+        ("12,50 €", 12.5),
+        ("-£3", -3),
+        ("₹ -3", -3),
+        ("$1,234.50", 1234.5),
+    ],
 )
 def test_one_currency_sign_is_read(cell, value):
     assert one(cell)["value"] == value
@@ -132,6 +148,8 @@ def test_one_currency_sign_is_read(cell, value):
     ("spent", "cause"),
     [
         (["$1", "€1"], r"is in a column of \$"),
+        (["1 USD", "1 kr"], r"is in a column of \$"),
+        *(([cell], "not a plain number") for cell in ("5 min", "12 Jan", "(-3)", "(3", "()")),
         (["€1.234"], "--decimal"),
         *(([cell], "not a plain number") for cell in ("$", "$$1", "1$2", "$1€", "-$-1", "$yes")),
     ],
@@ -158,7 +176,11 @@ def test_a_databases_null_is_an_empty_cell():
         ("1767607200000001", None, "2026-01-05T10:00:00.000001Z"),
         ("1/15/26 10:00", None, "2026-01-15T10:00Z"),
         ("Jan 15, 26", None, "2026-01-15T00:00Z"),
+        ("15-Jan-26", None, "2026-01-15T00:00Z"),
         ("15-Jan-26", "dmy", "2026-01-15T00:00Z"),
+        ("26-Jan-15", "ymd", "2026-01-15T00:00Z"),
+        ("1767607200.25", None, "2026-01-05T10:00:00.25Z"),
+        ("1767607200250.0", None, "2026-01-05T10:00:00.25Z"),
         ("05.01.99", "dmy", "1999-01-05T00:00Z"),
         ("26/01/05", "ymd", "2026-01-05T00:00Z"),
         ("46027,41667", "serial", "2026-01-05T10:00Z"),

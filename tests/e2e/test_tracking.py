@@ -123,9 +123,14 @@ def test_a_file_of_past_events_counts_once_however_often_it_is_loaded(any_events
     assert "either --name or" in any_events.cli("track", *options).stderr
     assert "3 to send" in any_events.cli("track", *options, f"--name={name}", "--dry-run").stdout
     assert primary(any_events, name)["variants"][0]["mean"] == 0
-    for naming, told in ((f"--name={name}", ""), ("--name-column=what", f"Names: '{name}' (3).\n")):
-        *first, undated, last = any_events.cli("track", *options, naming).stdout.splitlines(True)
-        assert ("".join(first), last) == (told, "Events: 3 of 3 accepted.\n")
+    for naming, told, new in (
+        (f"--name={name}", "", 3),
+        ("--name-column=what", f"Names: '{name}' (3).\n", 0),
+    ):
+        printed = any_events.cli("track", *options, naming).stdout
+        *first, undated, accepted, last = printed.splitlines(True)
+        assert ("".join(first), accepted) == (told, "Events: 3 of 3 accepted.\n")
+        assert last.startswith(f"New events: {new} (")
         assert undated.startswith("Rows with a date but no time: 3.")
     assert primary(any_events, name)["variants"][0]["mean"] == 3
 

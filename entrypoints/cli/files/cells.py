@@ -8,6 +8,8 @@ from functools import lru_cache
 from adapters.support.epoch import microseconds
 from domain import identifiers, values
 from domain.measurement.events import MAX_VALUE
+from entrypoints.cli.files.currencies import without_currency
+from entrypoints.cli.files.json_cells import Json
 
 # A cell's value under each convention that can read it: a decimal mark, or an order of date parts.
 Readings = dict[str, float]
@@ -39,13 +41,27 @@ _DATE_AND_TIME = re.compile(
     r" ?(?P<half>am|pm)? ?(?P<zone>z|utc|gmt|[-+][0-9]{2}(?::?[0-9]{2})?)?)?"
 )
 _REFORMATTED = re.compile(r"[0-9]([.,][0-9]+)?[eE]\+[0-9]+|[0-9]+[.,]0+|[0-9]{1,3}(,[0-9]{3})+")
-_CURRENCY_SIGN = re.compile(r"[$¢-¥֏؋৳฿៛₠-⃀﷼＄￠￡￥￦]")
+_IN_BRACKETS = re.compile(r"^([^-+()0-9]{0,5})\( ?([^-+()]{1,40}?) ?\)([^-+()0-9]{0,5})$")
+_EPOCH = re.compile(r"(?P<whole>[0-9]{10}|[0-9]{13}|[0-9]{16})(?:[.,](?P<fraction>[0-9]+))?")
+_ISO_TIME = re.compile(
+    r"[0-9]{4}-[0-9]{2}-[0-9]{2}[T ][0-2][0-9]:[0-9]{2}:[0-9]{2}(\.[0-9]{1,6})?(Z|[-+][0-9:]{5})?"
+)
 _COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?=$|[t ]|\d{6}$)", re.ASCII)
 _COMPACT_TIME = re.compile(r"^[t ]?(\d\d)(\d\d)(\d\d)", re.ASCII)
 _SERIAL = re.compile(r"[2-9][0-9]{4}([.,][0-9]+)?")
 
 
+class Ambiguous(ValueError):
+    """The cell is not bad in itself, but its column cannot be read without the user's help."""
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in _MISSING
+
+
 def unit_of(cell: str, exact: bool) -> str:
+    if isinstance(cell, Json) and cell[0] in "{[":
+        raise ValueError("is a JSON object or list, not an id; name one key, as in user.id")
     if not exact:
         if cell.startswith('="') and cell.endswith('"'):  # How a spreadsheet is told to keep zeros.
             cell = cell[2:-1]
@@ -61,21 +77,13 @@ def unit_of(cell: str, exact: bool) -> str:
     return identifiers.unit_id(cell)
 
 
-def currency_of(cell: str) -> str:
-    sign = _CURRENCY_SIGN.search(cell)
-    return sign[0] if sign else ""
-
-
 @lru_cache(2**16)
 def numbers_of(cell: str) -> Readings:
     text = " ".join(cell.lower().replace("−", "-").split())
     if text in _TRUE or text in _FALSE or text in _MISSING:
         return dict.fromkeys(DECIMAL_MARKS, float(text in _TRUE))
-    sign = currency_of(text)
-    if sign:
-        before, _, after = (part.strip() for part in text.partition(sign))
-        if before in ("", "-", "+") or not after:
-            text = before + after
+    # Accountants write a negative amount as ($3.00) or $(3.00).
+    text = without_currency(_IN_BRACKETS.sub(r"-\1\2\3", text))
     readings = {}
     for style, pattern in _NUMBERS.items():
         match = pattern.fullmatch(text)
@@ -91,13 +99,20 @@ def numbers_of(cell: str) -> Readings:
 
 
 @lru_cache(2**16)
-def times_of(cell: str, zone: tzinfo, serial: bool = False) -> dict[str, int]:
-    """In microseconds since 1970."""
+def times_of(cell: str, zone: tzinfo, order: str | None = None) -> dict[str, int]:
+    """In microseconds since 1970. `order` is the one that the user gave."""
+    if _ISO_TIME.fullmatch(cell):  # Most large files have this form, which is read faster here.
+        with suppress(ValueError, OverflowError):
+            time = datetime.fromisoformat(cell)
+            instant = _microseconds(time if time.tzinfo else time.replace(tzinfo=zone))
+            return dict.fromkeys(DATE_ORDERS, instant)
     text = " ".join(cell.lower().split())
-    if re.fullmatch(r"[0-9]{10}|[0-9]{13}|[0-9]{16}", text):
-        return dict.fromkeys(DATE_ORDERS, int(text.ljust(16, "0")))
+    epoch = _EPOCH.fullmatch(text)
+    if epoch:
+        digits = epoch["whole"] + (epoch["fraction"] or "")
+        return dict.fromkeys(DATE_ORDERS, int(digits[:16].ljust(16, "0")))
     if _SERIAL.fullmatch(text):
-        if not serial:
+        if order != "serial":
             raise ValueError("may be a spreadsheet's serial date; if so, give --date-order serial")
         # To the second, which is as fine as a spreadsheet shows it.
         since = timedelta(seconds=round(float(text.replace(",", ".")) * 86_400))
@@ -108,9 +123,9 @@ def times_of(cell: str, zone: tzinfo, serial: bool = False) -> dict[str, int]:
     readings = {}
     match = _DATE_AND_TIME.fullmatch(text)
     if match:
-        for order, (year, month, day) in _dates(match).items():
+        for each, (year, month, day) in _dates(match, order).items():
             with suppress(ValueError, OverflowError):
-                readings[order] = _microseconds(_at_time_of_day(year, month, day, match, zone))
+                readings[each] = _microseconds(_at_time_of_day(year, month, day, match, zone))
     if not readings:
         raise ValueError("is not a time such as 2026-01-05 10:00:00")
     return readings
@@ -120,14 +135,14 @@ def _microseconds(time: datetime) -> int:
     return microseconds(values.instant(time))
 
 
-def _dates(match: re.Match[str]) -> dict[str, tuple[str, str, str]]:
+def _dates(match: re.Match[str], given: str | None) -> dict[str, tuple[str, str, str]]:
     """Year, month and day, under each order."""
     a, b, c = match["a"], match["b"], match["c"]
     if len(a) == 4 and a.isdigit():
         return dict.fromkeys(DATE_ORDERS, (a, b, c))
     if a.isalpha():
         return dict.fromkeys(DATE_ORDERS, (c, a, b))
-    if b.isalpha() and len(c) == 4:
+    if b.isalpha() and (len(c) == 4 or given != "ymd"):
         return dict.fromkeys(DATE_ORDERS, (c, b, a))
     orders = {"dmy": (c, b, a)}
     if match["gap"] != "." and b.isdigit():

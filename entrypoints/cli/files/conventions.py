@@ -7,7 +7,10 @@ from functools import partial
 from typing import Any
 
 from entrypoints.cli.files import cells
-from entrypoints.cli.files.table import Table
+from entrypoints.cli.files.cells import Ambiguous
+from entrypoints.cli.files.currencies import currency_of
+from entrypoints.cli.files.json_cells import Json
+from entrypoints.cli.files.rows import Rows
 
 
 class Convention:
@@ -37,19 +40,19 @@ class Convention:
         if self.possible == {"ymd"} and len(readings) < len(
             self._choices
         ):  # One typo can cause that.
-            raise ValueError(
+            raise Ambiguous(
                 f"fits its column only with the year first; if so, give {self._flag} ymd"
             )
         found = {readings.get(choice) for choice in self.possible or self._choices}
         if len(found) == 1:
             return found.pop()
         if not self.possible:
-            raise ValueError(
+            raise Ambiguous(
                 f"is in a column that mixes two formats; give {self._flag} to see which cells "
                 "differ"
             )
         choices = " or ".join(choice for choice in readings if choice in self.possible)
-        raise ValueError(f"can be read in two ways; give {self._flag} {choices}")
+        raise Ambiguous(f"can be read in two ways; give {self._flag} {choices}")
 
 
 class Numbers(Convention):
@@ -57,31 +60,37 @@ class Numbers(Convention):
         super().__init__(cells.numbers_of, cells.DECIMAL_MARKS, given, "--decimal")
         self._currency = ""
 
+    def learn(self, cell: str) -> None:
+        if not isinstance(cell, Json):
+            super().learn(cell)
+
     def value(self, cell: str) -> Any:
+        if isinstance(cell, Json):
+            return cells.numbers_of(cell)["point"]
         number = super().value(cell)
-        sign = cells.currency_of(cell)
+        sign = currency_of(cell)
         if sign:
             self._currency = self._currency or sign
             if sign != self._currency:
-                raise ValueError(f"is in a column of {self._currency}; convert it to one currency")
+                raise Ambiguous(f"is in a column of {self._currency}; convert it to one currency")
         return number
 
 
 def dates(zone: tzinfo, given: str | None) -> Convention:
-    read = partial(cells.times_of, zone=zone, serial=given == "serial")
+    read = partial(cells.times_of, zone=zone, order=given)
     return Convention(read, cells.DATE_ORDERS, given, "--date-order")
 
 
-def learn_from(table: Table, conventions: list[Convention]) -> None:
+def learn_from(rows: Rows, conventions: list[Convention]) -> None:
     """One for each of the last wanted columns, numbers first."""
-    first = len(table.columns) - len(conventions)
+    first = rows.width - len(conventions)
     numbers = [each for each in conventions if isinstance(each, Numbers)]
-    only_points = table.delimiter == ","
-    for _, row, _ in table.rows():
+    only_points = rows.table.prefers_decimal_point
+    for row in rows.unchecked():
         for convention, cell in zip(conventions, row[first:], strict=True):
             convention.learn(cell)
-        written = "".join(row[first : first + len(numbers)])
-        only_points = only_points and "," not in written and not cells.currency_of(written)
+        written = " ".join(row[first : first + len(numbers)])
+        only_points = only_points and "," not in written and not currency_of(written)
 
     # A column that shows nothing follows the others. If commas only delimit, 1.234 is plain,
     # but not €1.234.

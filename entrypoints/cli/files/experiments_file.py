@@ -10,7 +10,8 @@ from ruamel.yaml.representer import SafeRepresenter
 
 from domain import identifiers, values
 from domain.errors import Fault, join
-from entrypoints.cli.files.text import BadFile, open_text
+from entrypoints.cli.files.formats import BadFile
+from entrypoints.cli.files.text import open_text
 from entrypoints.cli.files.yaml_tree import Node, parse_tree
 
 MAX_FILE_SIZE = 128 * 2**20

@@ -1,27 +1,20 @@
 """A CSV or TSV file as rows of the wanted columns, wherever its header is."""
 
 import csv
-import re
-import unicodedata
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, islice, tee
+from itertools import chain, islice, product, tee
 from typing import TextIO
 
-from entrypoints.cli.files.text import BadFile
+from entrypoints.cli.files.cells import is_missing
+from entrypoints.cli.files.formats import BadFile
+from entrypoints.cli.files.headings import heading_key, loose_key, splits
+from entrypoints.cli.files.json_cells import JsonPath, object_in
 
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN = 50
 # Room for long text in the columns that are not wanted.
 csv.field_size_limit(2**24)
-
-
-def heading_key(heading: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", heading).strip("\ufeff").casefold().split())
-
-
-def _loose_key(heading: str) -> str:
-    return re.sub("[-_ ‐–]", "", heading_key(heading))
 
 
 class Table:
@@ -30,12 +23,27 @@ class Table:
         self.encoding = text.encoding
         self._text = text
         self.columns = columns
-        self._header_line, self.delimiter, self._width, self._places = self._find_header()
+        self._header_line, self.delimiter, self._width, found = self._find_header()
+        self.prefers_decimal_point = self.delimiter == ","
+        self._places = [place for place, _ in found]
+        self._paths = {n: JsonPath(columns[n], path) for n, (_, path) in enumerate(found) if path}
+        self.json_paths = list(self._paths.values())
 
-    def rows(self) -> Iterator[tuple[int, list[str], list[str]]]:
+    def rows(
+        self, on_bad_row: Callable[[int, str], None]
+    ) -> Iterator[tuple[int, list[str], list[str]]]:
         """The line on which each row begins, its wanted cells without their padding, and all."""
-        for line, _, row in self._rows():
-            yield line, [row[place].strip() for place in self._places], row
+        for line, _, row in self._rows(on_bad_row):
+            cells = [row[place].strip() for place in self._places]
+            for index, path in self._paths.items():
+                cell = cells[index]
+                try:
+                    cells[index] = path.cell_in({} if is_missing(cell) else object_in(cell))
+                except ValueError as error:
+                    on_bad_row(line, f"column {path.column}: {cell[:80]!r} {error}")
+                    break
+            else:
+                yield line, cells, row
 
     def has_column(self, column: str) -> bool:
         return heading_key(column) in map(heading_key, self._header())
@@ -78,7 +86,9 @@ class Table:
         line = next(islice(self._text, self._header_line - 1, None)).lstrip("\ufeff")
         return next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
 
-    def _rows(self) -> Iterator[tuple[int, int, list[str]]]:
+    def _rows(
+        self, on_bad_row: Callable[[int, str], None] | None = None
+    ) -> Iterator[tuple[int, int, list[str]]]:
         """Yield the first line, the last line and the cells of each row that is not empty."""
         self._text.seek(0)
         lines, as_written = tee(
@@ -94,11 +104,16 @@ class Table:
                 if not "".join(row).strip():
                     continue
                 if len(row) < needed or (len(row) > width and "".join(row[width:]).strip()):
-                    raise BadFile(
-                        f"{self.name}:{line}: the row has {len(row)} cells where the header has "
-                        f"{width}: {self.delimiter.join(row)[:80]!r}. A value with a "
-                        f"{self.delimiter!r} in it needs quotes"
+                    cause = (
+                        f"the row has {len(row)} cells where the header has {width}: "
+                        f"{self.delimiter.join(row)[:80]!r}. A value with a {self.delimiter!r} in "
+                        "it needs quotes"
                     )
+                    # A bad row of several lines may have swallowed good ones.
+                    if not on_bad_row or len(written) > 1:
+                        raise BadFile(f"{self.name}:{line}: {cause}")
+                    on_bad_row(line, cause)
+                    continue
                 if len(written) > 1:
                     self._check_quotes(line, written)
                 yield line, next_line - 1, row
@@ -121,9 +136,10 @@ class Table:
                 f"{self.name}:{line}: a quote is left open, so the cell runs into the next row"
             )
 
-    def _find_header(self) -> tuple[int, str, int, list[int]]:
+    def _find_header(self) -> tuple[int, str, int, list[tuple[int, str]]]:
         """Its line, delimiter and width, and the place of each column. Exact names come first."""
         candidates = []
+        self._text.seek(0)
         for number, line in enumerate(islice(self._text, _HEADER_WITHIN), 1):
             for delimiter in _DELIMITERS:
                 text = line[: 2**20].lstrip("\ufeff")
@@ -131,7 +147,7 @@ class Table:
                 while cells and not heading_key(cells[-1]):
                     cells.pop()
                 candidates.append((number, delimiter, cells))
-        for key in (heading_key, _loose_key):
+        for key in (heading_key, loose_key):
             for number, delimiter, cells in candidates:
                 if not self._missing(cells, key):
                     places = [self._place(column, cells, number) for column in self.columns]
@@ -139,9 +155,9 @@ class Table:
         if not any(cells for _, _, cells in candidates):
             raise BadFile(f"{self.name} is empty")
         number, _, cells = min(
-            candidates, key=lambda each: (len(self._missing(each[2], _loose_key)), -len(each[2]))
+            candidates, key=lambda each: (len(self._missing(each[2], loose_key)), -len(each[2]))
         )
-        missing = ", ".join(map(repr, self._missing(cells, _loose_key)))
+        missing = ", ".join(map(repr, self._missing(cells, loose_key)))
         raise BadFile(
             f"{self.name}:{number}: there is no column {missing}; "
             f"the header has {', '.join(repr(cell.strip()[:40]) for cell in cells[:30])}"
@@ -149,14 +165,19 @@ class Table:
 
     def _missing(self, cells: list[str], key: Callable[[str], str]) -> list[str]:
         present = set(map(key, cells))
-        return [column for column in self.columns if key(column) not in present]
+        return [
+            column
+            for column in self.columns
+            if not any(key(heading) in present for heading, _ in splits(column))
+        ]
 
-    def _place(self, column: str, cells: list[str], line: int) -> int:
-        exact, loose = (
-            [place for place, cell in enumerate(cells) if key(cell) == key(column)]
-            for key in (heading_key, _loose_key)
+    def _place(self, column: str, cells: list[str], line: int) -> tuple[int, str]:
+        """Find the column's place, and any path into the JSON that its cells hold."""
+        candidates = (
+            (heading, path, [n for n, cell in enumerate(cells) if key(cell) == key(heading)])
+            for (heading, path), key in product(splits(column), (heading_key, loose_key))
         )
-        places = exact or loose
+        heading, path, places = next(each for each in candidates if each[2])
         if len(places) > 1:
-            raise BadFile(f"{self.name}:{line}: two columns are named {heading_key(column)!r}")
-        return places[0]
+            raise BadFile(f"{self.name}:{line}: two columns are named {heading_key(heading)!r}")
+        return places[0], path

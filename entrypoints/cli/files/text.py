@@ -9,7 +9,7 @@ from typing import BinaryIO
 import click
 from charset_normalizer import from_bytes
 
-from domain.errors import SortitionError
+from entrypoints.cli.files.formats import BadFile, refuse_binary
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -34,15 +34,10 @@ encoding_option = click.option(
 )
 
 
-class BadFile(SortitionError):
-    pass
-
-
 def open_text(file: BinaryIO, name: str, given: str | None) -> TextIOWrapper:
     """The file as text, with its line ends as they are. Every byte is known to decode."""
     head = file.read(4096)
-    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"\x89PNG", b"%PDF")):
-        raise BadFile(f"{name} is not a text file; if it is a workbook, save it as CSV")
+    refuse_binary(head, name)
     encoding = next(
         (codec for mark, codec in _BYTE_ORDER_MARKS.items() if head.startswith(mark)), given
     )

@@ -13,7 +13,7 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.reader import ReaderError
 
 from domain.json_values import MAX_DEPTH
-from entrypoints.cli.files.text import BadFile
+from entrypoints.cli.files.formats import BadFile
 
 # The wrapper and its list come on top of an experiment's own depth.
 MAX_LEVELS = MAX_DEPTH + 2
