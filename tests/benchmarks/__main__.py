@@ -9,6 +9,7 @@ from tests.benchmarks import (
     analysis,
     clients,
     cost,
+    files,
     gate,
     growth,
     ingestion,
@@ -23,12 +24,16 @@ from tests.benchmarks.rig import Rig
 parser = argparse.ArgumentParser()
 parser.add_argument("--quick", action="store_true", help="shorter runs, and fewer stored units")
 parser.add_argument("parts", nargs="*", help="only these parts")
+parser.add_argument(
+    "--rows", type=int, nargs=2, metavar=("SMALL", "LARGE"), help="the sizes for the part files"
+)
 arguments = parser.parse_args()
 if not shutil.which("wrk"):
     sys.exit("The benchmark needs wrk on the PATH.")
 
 sizes = (30_000, 300_000) if arguments.quick else (200_000, 2_000_000)
 units = 50_000 if arguments.quick else 1_000_000
+rows = arguments.rows or ((20_000, 200_000) if arguments.quick else (500_000, 5_000_000))
 parts = {
     "throughput": throughput.measure,
     "small": throughput.measure_small_events,
@@ -39,6 +44,7 @@ parts = {
     "latency": latency.measure,
     "overload": overload.measure,
     "growth": partial(growth.measure, sizes=sizes),
+    "files": partial(files.measure, sizes=rows),
     "experiments": many_experiments.measure,
     "postgres": partial(analysis.measure, events="postgres", units=units),
     "clickhouse": partial(analysis.measure, events="clickhouse", units=units),
