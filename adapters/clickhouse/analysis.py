@@ -1,12 +1,13 @@
 """The requests that answer a query, of which any may reach any replica.
 
-A unit's events are read once, for a row of its totals. The caps and the sums are then both taken
-from those rows, which are sent back as external tables. So they agree with each other, even if a
-replica lags or events arrive meanwhile.
+A unit's events are read once, for a row of its totals. The caps, the sums and the histograms are
+then all taken from those rows, which are sent back as external tables. So they agree with each
+other, even if a replica lags or events arrive meanwhile.
 """
 
 import asyncio
-from collections.abc import AsyncGenerator, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import AsyncGenerator, Callable, Iterator, Sequence
 from contextlib import ExitStack
 from datetime import datetime
 
@@ -41,15 +42,25 @@ async def sums_of(query: AggregateQuery, members: Members, connection: Connectio
         [(first_exposed_at, *limits)] = await connection.fetch(sql, statements.parameters, totals)
         sql = statements.sums_sql(totals, limits)
         rows = await connection.fetch(sql, statements.parameters, totals)
-        answers += statements.answer([statements.group(first_exposed_at, *row) for row in rows])
+        buckets: defaultdict[tuple[object, ...], list[list[float]]] = defaultdict(list)
+        for sql in statements.histograms_sql(totals):
+            for *cell, found in await connection.fetch(sql, {}, totals):
+                buckets[tuple(cell)] += found
+        groups = [statements.group(first_exposed_at, buckets[tuple(row[:5])], *row) for row in rows]
+        answers += statements.answer(groups)
     return answers
 
 
 async def sums_over_time(
     query: AggregateQuery, times: Sequence[datetime], members: Members, connection: Connection
 ) -> list[list[Sums]]:
+    from adapters.support.histograms_over_time import RunningHistograms
     from adapters.support.running_totals import RunningTotals
     from adapters.support.sums_over_time import sums_at_times
+
+    async def stream(sql: str, statements: sums.Statements, add: Callable[[bytes], None]) -> None:
+        async for request in members.requests(sql, statements.parameters):
+            await connection.stream_bytes(request, "RowBinary", interval_rows.BLOCK_BYTES, add)
 
     overview = await members.overview() or Overview(microseconds(times[0]), False, False)
     answers: list[list[Sums]] = [[] for _ in times]
@@ -57,11 +68,14 @@ async def sums_over_time(
         sql = statements.intervals_sql(times)
         with Spool[bytes](bytes, bytes) as spool:
             totals = RunningTotals(spool, RowFormat("<f8"), len(statements.totals))
-            async for request in members.requests(sql, statements.parameters):
-                await connection.stream_bytes(
-                    request, "RowBinary", interval_rows.BLOCK_BYTES, totals.add
-                )
+            await stream(sql, statements, totals.add)
             found = await asyncio.to_thread(sums_at_times, statements, totals, times)
+        own = statements.query
+        if own.of_histograms.measures:
+            of_buckets = _statements(own.of_histograms, overview)
+            histograms = RunningHistograms(of_buckets, RowFormat("<f8"), times)
+            await stream(of_buckets.events_in_buckets_sql(times), of_buckets, histograms.add)
+            found = await asyncio.to_thread(histograms.put_into, own.measures, found)
         answers = [earlier + more for earlier, more in zip(answers, found, strict=True)]
     return answers
 
@@ -90,29 +104,34 @@ async def unit_rows(
         # Each file has the same units in the same order, with the numbers of other measures.
         first, *others = (spool.pages() for spool in spools)
         async for page in first:
-            rows = [_unit_row(query, *row) for row in _decode_lines(page)]
+            rows = _decode_lines(page)
             for pages in others:
-                for row, (*_, numbers) in zip(rows, _decode_lines(await anext(pages)), strict=True):
-                    row.numbers.extend(map(float, numbers))
-            yield rows
+                for row, more in zip(rows, _decode_lines(await anext(pages)), strict=True):
+                    row[-2] += more[-2]
+                    row[-1] += more[-1]
+            yield [_unit_row(query, *row) for row in rows]
 
 
 def _unit_row(
     query: AggregateQuery, unit_id: str, variant: int, period: int, exposed_at: int,
-    attributes: str, numbers: list[float],
+    attributes: str, numbers: list[float], buckets: list[list[int]],
 ) -> UnitRow:  # fmt: skip
     variant_id, has = query.variant_ids[variant], json.decode(attributes)
-    return UnitRow(unit_id, variant_id, period, time_of(exposed_at), has, [*map(float, numbers)])
+    keys = unit_id, variant_id, period, time_of(exposed_at)
+    return UnitRow(*keys, has, [*map(float, numbers)], buckets or ())
+
+
+def _statements(query: AggregateQuery, overview: Overview) -> sums.Statements:
+    since = overview.first_entered_at - microseconds(query.lookback)
+    return sums.Statements(query, overview, partitions(since, microseconds(query.counts_until)))
 
 
 def _split(query: AggregateQuery, overview: Overview) -> Iterator[sums.Statements]:
     """Share the measures out among as many sets of statements as a server's limits call for."""
-    since = overview.first_entered_at - microseconds(query.lookback)
-    months = partitions(since, microseconds(query.counts_until))
     waiting = [query.measures]
     while waiting:
         measures = waiting.pop()
-        statements = sums.Statements(replace(query, measures=measures), overview, months)
+        statements = _statements(replace(query, measures=measures), overview)
         if len(measures) == 1 or statements.fit_in_requests():
             yield statements
         else:

@@ -79,6 +79,9 @@ class ClickHouseEvents:
         sql, wanted = _RECENT.format(_of_units([unit_id])), {"types": [unit_type], "limit": limit}
         return [_event(*row) for row in await self._server.shared.fetch(sql, wanted)]
 
+    async def check_query(self, query: AggregateQuery) -> None:
+        """This adapter reads every field."""
+
     async def sums(self, query: AggregateQuery) -> list[Sums]:
         await self._prepare()
         async with self._server.for_analysis() as connection:
@@ -214,6 +217,7 @@ class EventsProvider(Provider):
             ports.EventCatalog,
             ports.RankedEventNames,
             ports.SumsOverTime,
+            ports.ExtendedMetrics,
             ports.ActiveUnits,
             ports.ErasableEvents,
             ports.ExpiringEvents,

@@ -7,6 +7,8 @@ from adapters.clickhouse.connection import ExternalTable, union
 from adapters.clickhouse.members import Overview
 from adapters.support.epoch import microseconds, time_of
 from adapters.support.sums_sql import Group, SumsSql, named, or_zero
+from domain.measurement.events import MAX_VALUE
+from domain.measurement.properties import NUMBER_PATTERN
 from domain.measurement.tracked import DAY
 from domain.ports import CURRENCY, SEGMENT_VALUES, AggregateQuery
 
@@ -89,7 +91,7 @@ _UNITS = f"""
 """
 _ROWS = """
     SELECT unit_id, variant, period, exposed_at, if(attributes = '', '{{}}', attributes),
-           array({numbers})
+           array({numbers}), array({lists})
     FROM ({units}) WHERE part = 0 ORDER BY person
 """
 # As `interval_rows` has them. What came before the exposure shares its row.
@@ -99,6 +101,12 @@ _INTERVALS = """
                arrayCount(t -> t < greatest(f.occurred_at, exposed_at), {ends}) AS interval_index
         FROM ({facts}) AS f WHERE part = 0 GROUP BY person, interval_index
     ) AS totals USING (person)
+"""
+_EVENTS_IN_BUCKETS = """
+    SELECT {numbers} FROM (
+        SELECT person, {buckets}, arrayCount(t -> t < f.occurred_at, {ends}) AS interval_index
+        FROM ({facts}) AS f WHERE part = 0 AND ({counts})
+    ) AS counted JOIN members USING (person) ORDER BY person
 """
 # What the limits and the sums read of a unit, beside its totals.
 _UNIT_COLUMNS = {
@@ -117,9 +125,7 @@ _COMMONEST = f"""
     ORDER BY count() DESC, chosen LIMIT {SEGMENT_VALUES} BY position
 """
 # `dimension` numbers the segments from 1. 0 stands for all the units, and -1 for all unmerged.
-_SUMS = f"""
-    WITH units AS ({{units}}), {{limits}}
-    SELECT period, variant, dimension, segment, missing, {{sums}} FROM (
+_UNITS_IN_CELLS = f"""
         SELECT *, dimension, dimension > 0 AND text IS NULL AS missing,
                if(text IS NOT NULL AND (dimension, assumeNotNull(text)) IN ({_COMMONEST}),
                   text, NULL) AS segment
@@ -127,8 +133,25 @@ _SUMS = f"""
         ARRAY JOIN range(-1, toInt32(length(segments)) + 1) AS dimension,
                    arrayConcat([NULL, NULL], segments) AS text
         WHERE if(dimension < 0, {{has_merges}} AND NOT is_merged, part = 0)
-    )
-    GROUP BY period, variant, dimension, segment, missing
+"""
+_CELL = "period, variant, dimension, segment, missing"
+_SUMS = f"""
+    WITH units AS ({{units}}), {{limits}}
+    SELECT {_CELL}, {{sums}} FROM ({_UNITS_IN_CELLS}) GROUP BY {_CELL}
+"""
+_HISTOGRAM = f"""
+    WITH units AS ({{units}})
+    SELECT {_CELL}, groupArray(fields) FROM (
+        SELECT {_CELL}, array(
+            {{index}}, toFloat64(bucket), toFloat64(count()), toFloat64(countIf(rank = 1)),
+            toFloat64(sum(rank)), sum(toFloat64(rank) * rank), toFloat64(sum(size))
+        ) AS fields
+        FROM (
+            SELECT {_CELL}, b{{index}} AS buckets, length(buckets) AS size
+            FROM ({_UNITS_IN_CELLS}) WHERE {{counts}}
+        ) ARRAY JOIN buckets AS bucket, arrayEnumerate(buckets) AS rank
+        GROUP BY {_CELL}, bucket
+    ) GROUP BY {_CELL}
 """
 
 
@@ -159,6 +182,7 @@ class Statements(SumsSql):
             f"array({', '.join(self.currencies(measure))})"
             for measure in query.measures
         )
+        self._list_columns = self.list_columns()
 
     def totals_sql(self) -> str:
         """A row for each of the `members`, and for each part of a merged one."""
@@ -181,20 +205,44 @@ class Statements(SumsSql):
             has_merges=int(self._members.has_merges),
         )
 
+    def histograms_sql(self, tables: Sequence[ExternalTable]) -> list[str]:
+        """A query for each of the `lists`. A row has the keys of a group, and its buckets."""
+        shared = {"units": union(tables), "has_merges": int(self._members.has_merges)}
+        return [
+            _HISTOGRAM.format(index=index, counts=self.counts(measure), **shared)
+            for index, measure in enumerate(self.lists)
+        ]
+
     def rows_sql(self) -> str:
         """The figures of each of the `members`."""
-        return _ROWS.format(numbers=", ".join(self.columns()), units=self._units())
+        numbers, lists = ", ".join(self.columns()), ", ".join(self._list_columns)
+        return _ROWS.format(numbers=numbers, lists=lists, units=self._units())
 
     def intervals_sql(self, times: Sequence[datetime]) -> str:
         """Select what each of the `members` added in each interval between the times."""
         keys = "person", "period", "variant", "exposed_at", "coalesce(interval_index, 0)"
-        ends = self.given([self.time(each) for each in times])
         return _INTERVALS.format(
             numbers=", ".join(f"toFloat64({each})" for each in (*keys, *self.amounts())),
             totals=", ".join(named("n", self.totals.values())),
-            ends=f"CAST({ends} AS Array(Int64))",
+            ends=self._times(times),
             facts=self._facts(),
         )
+
+    def events_in_buckets_sql(self, times: Sequence[datetime]) -> str:
+        """Select the rows for histograms that `interval_rows` describes, unit by unit."""
+        buckets, counts = self.buckets_of_fact()
+        keys = "person", "period", "variant", "exposed_at", "interval_index"
+        columns = (*keys, *(f"b{index}" for index in range(len(buckets))))
+        return _EVENTS_IN_BUCKETS.format(
+            numbers=", ".join(f"toFloat64({each})" for each in columns),
+            buckets=", ".join(named("b", buckets)),
+            ends=self._times(times),
+            facts=self._facts(),
+            counts=counts,
+        )
+
+    def _times(self, times: Sequence[datetime]) -> str:
+        return f"CAST({self.given([self.time(each) for each in times])} AS Array(Int64))"
 
     def fit_in_requests(self) -> bool:
         # Each limit may become a constant of this length, or else a parameter.
@@ -213,6 +261,7 @@ class Statements(SumsSql):
     def group(
         self,
         first_exposed_at: int,
+        buckets: Sequence[Sequence[float]],
         period: int,
         variant: int,
         dimension: int,
@@ -223,7 +272,7 @@ class Statements(SumsSql):
         attribute = self.query.segments[dimension - 1] if dimension > 0 else None
         variant_id, first = self.query.variant_ids[variant], time_of(first_exposed_at)
         segment = attribute, value, bool(missing)
-        return Group(period, variant_id, *segment, dimension < 0, first, measures)
+        return Group(period, variant_id, *segment, dimension < 0, first, measures, buckets)
 
     def given(self, value: str | float | Sequence[str]) -> str:
         """Each value once, since a server takes only so many."""
@@ -242,6 +291,19 @@ class Statements(SumsSql):
     def has_property(self, key: str, choices: str) -> str:
         return f"mapContains(f.texts, {key}) AND has({choices}, f.texts[{key}])"
 
+    def has_number(self, key: str) -> str:
+        is_numeric = f"match(f.texts[{key}], '^{NUMBER_PATTERN}$')"
+        return f"({is_numeric} AND abs(toFloat64OrZero(f.texts[{key}])) <= {MAX_VALUE})"
+
+    def number(self, key: str) -> str:
+        return f"if({self.has_number(key)}, toFloat64OrZero(f.texts[{key}]), 0)"
+
+    def factor(self, codes: str, factors: str) -> str:
+        return f"array(0.0, {factors})[indexOf({codes}, ifNull({self.currency}, '')) + 1]"
+
+    def falling_list(self, of: str, condition: str) -> str:
+        return f"arrayReverseSort(groupArrayIf(toInt16({of}), {condition}))"
+
     def nth_smallest(self, rank: str, of: str, condition: str) -> str:
         return f"arraySort(groupArrayIf({of}, {condition}))[toUInt64({rank})]"
 
@@ -251,7 +313,7 @@ class Statements(SumsSql):
     def _totals_columns(self) -> dict[str, str]:
         numbers = {f"n{index}": "Float64" for index in range(len(self.totals))}
         texts = {f"t{index}": "Nullable(String)" for index in range(len(self.texts))}
-        return _UNIT_COLUMNS | numbers | texts
+        return _UNIT_COLUMNS | numbers | texts | dict.fromkeys(self._list_columns, "Array(Int16)")
 
     def _events(self, ids: str) -> str:
         events = _EVENTS.format(ids=ids, **self._wanted)
@@ -268,8 +330,9 @@ class Statements(SumsSql):
     def _units(self) -> str:
         totals = named("total", self.totals.values()) + named("t", self.texts.values())
         numbers = named("n", (or_zero(f"total{index}") for index in range(len(self.totals))))
+        texts = [f"t{index}" for index in range(len(self.texts))]
         return _UNITS.format(
             facts=self._facts(),
-            totals=", ".join(totals),
-            columns=", ".join([*numbers, *(f"t{index}" for index in range(len(self.texts)))]),
+            totals=", ".join(totals + self.aggregates_of_lists()),
+            columns=", ".join([*numbers, *texts, *dict.fromkeys(self._list_columns)]),
         )

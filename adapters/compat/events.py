@@ -58,6 +58,16 @@ class NoActiveUnits:
         )
 
 
+class NoExtendedMetrics:
+    async def check_query(self, query: AggregateQuery) -> None:
+        if any(measure.is_extended for measure in query.measures):
+            raise Unusable(
+                "the events slot's adapter does not implement ExtendedMetrics, so it cannot "
+                "compute a quantile, or a metric with value_property, subtract, currency or "
+                "after_days"
+            )
+
+
 class NoExpiry:
     async def expire(self, before: datetime) -> None:
         raise Unusable(
@@ -85,6 +95,10 @@ class EventsOfAnEarlierRelease:
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._events, name)
+
+    async def check_query(self, query: AggregateQuery) -> None:
+        """A built-in provider that a plug-in builds on offers this object as `ExtendedMetrics`."""
+        await getattr(self._events, "check_query", NoExtendedMetrics().check_query)(query)
 
     async def sums(self, query: AggregateQuery) -> list[Sums]:
         sums = await self._events.sums(query)

@@ -46,6 +46,7 @@ class CompatProvider(Provider):
     ranked = provide(events.CatalogOfCountedNames, provides=ports.RankedEventNames)
     active = provide(events.NoActiveUnits, provides=ports.ActiveUnits)
     sums_over_time = provide(events.SumsAtEachTime, provides=ports.SumsOverTime)
+    extended = provide(events.NoExtendedMetrics, provides=ports.ExtendedMetrics)
     expiry = provide(events.NoExpiry, provides=ports.ExpiringEvents)
 
     buckets = provide(MemoryLimiter, provides=ports.TokenBuckets)

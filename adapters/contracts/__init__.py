@@ -11,6 +11,7 @@ _SUITES = (
     "conversions",
     "erasure",
     "events",
+    "extended_metrics",
     "identities",
     "metrics",
     "over_time",
@@ -39,6 +40,7 @@ from adapters.contracts.erasure import (  # noqa: E402
     PendingErasuresContract,
 )
 from adapters.contracts.events import EventStoreContract  # noqa: E402
+from adapters.contracts.extended_metrics import ExtendedMetricsContract  # noqa: E402
 from adapters.contracts.identities import IdentitiesContract  # noqa: E402
 from adapters.contracts.metrics import MetricStoreContract  # noqa: E402
 from adapters.contracts.over_time import (  # noqa: E402
@@ -99,6 +101,7 @@ __all__ = [
     "EventStoreContract",
     "ExperimentStoreContract",
     "ExpiringEventsContract",
+    "ExtendedMetricsContract",
     "FlagContract",
     "GraphContract",
     "HistoryContract",

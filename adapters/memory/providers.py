@@ -115,6 +115,7 @@ class EventsProvider(Provider):
             ports.EventCatalog,
             ports.RankedEventNames,
             ports.SumsOverTime,
+            ports.ExtendedMetrics,
             ports.ActiveUnits,
             ports.ErasableEvents,
             ports.ExpiringEvents,

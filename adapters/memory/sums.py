@@ -1,7 +1,7 @@
 """The answer to a query, one unit at a time. This is the plainest statement of what it means."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 from math import ceil, fsum
 from typing import NamedTuple
@@ -24,7 +24,9 @@ from domain.ports import (
     Sums,
     UnitRow,
     as_text,
+    bucket_of,
     currency_of,
+    histogram_of,
     may_follow,
 )
 
@@ -46,11 +48,15 @@ class _Segment(NamedTuple):
 
 
 class _Row(NamedTuple):
-    """This holds a unit's figures for a measure, and its outcomes in events that `may_follow`."""
+    """This holds a unit's figures for a measure, and its outcomes in events that `may_follow`.
+
+    `unconverted` are the events that its outcomes left out for their currency."""
 
     unit: MemberEvents
     numbers: list[float]
     unordered: list[float]
+    unconverted: list[Event]
+    buckets: list[int]
 
 
 def sums_of(query: AggregateQuery, units: Sequence[MemberEvents]) -> list[Sums]:
@@ -69,8 +75,9 @@ def sums_of(query: AggregateQuery, units: Sequence[MemberEvents]) -> list[Sums]:
                 caps[0],
                 _cells(measure, rows, caps, segments),
                 _cells(measure, _rows(measure, unmerged, until), caps, {}),
-                _currencies(measure, rows, until),
+                _currencies(_added_as_they_are(measure, rows, until)),
                 first_exposed_at,
+                _currencies(event for row in rows for event in row.unconverted),
             )
         )
     return answers
@@ -84,8 +91,10 @@ def rows_of(query: AggregateQuery, units: Sequence[MemberEvents]) -> list[UnitRo
             for measure in query.measures
             for figure in measure.figures
         ]
+        buckets = [_buckets(m, unit, query.counts_until) for m in query.of_histograms.measures]
         m = unit.member
-        rows.append(UnitRow(m.unit_id, m.variant_id, m.period, m.exposed_at, m.attributes, numbers))
+        keys = m.unit_id, m.variant_id, m.period, m.exposed_at
+        rows.append(UnitRow(*keys, m.attributes, numbers, buckets or ()))
     return rows
 
 
@@ -125,9 +134,11 @@ def _rows(measure: Measure, units: Sequence[MemberEvents], until: datetime) -> l
             unit,
             [_number(figure, unit, measure.window, until) for figure in measure.figures],
             [_unordered(figure, unit) for figure in measure.outcomes],
+            _unconverted(measure, unit, until),
+            _buckets(measure, unit, until) if measure.has_histogram else [],
         )
         for unit in units
-        if until - unit.member.exposed_at >= (measure.window or timedelta())
+        if until - unit.member.exposed_at >= measure.wait
     ]
 
 
@@ -135,9 +146,25 @@ def _number(figure: Figure, unit: MemberEvents, window: timedelta | None, until:
     return _total(figure, _counted(figure, unit, window, until))
 
 
+def _buckets(measure: Measure, unit: MemberEvents, until: datetime) -> list[int]:
+    [figure] = measure.figures
+    events = _counted(figure, unit, measure.window, until)
+    return sorted((bucket_of(figure.amount_of(event)) for event in events), reverse=True)
+
+
+def _unconverted(measure: Measure, unit: MemberEvents, until: datetime) -> list[Event]:
+    return [
+        event
+        for figure in measure.outcomes
+        if figure.currency
+        for event in _counted(replace(figure, currency=()), unit, measure.window, until)
+        if not figure.factor_of(event)
+    ]
+
+
 def _total(figure: Figure, events: list[Event]) -> float:
     if figure.kind == "sum":
-        total = fsum([event.value for event in events])
+        total = fsum([figure.amount_of(event) for event in events])
         return total if abs(total) >= SMALLEST_SUM else 0.0
     return float(len(events) if figure.kind == "count" else bool(events))
 
@@ -160,7 +187,8 @@ def _counted(
             before = entered_at - event.occurred_at
             return figure.baseline_gap < before <= figure.baseline and not came_late
         is_in_window = window is None or event.occurred_at - exposed_at < window
-        return exposed_at <= event.occurred_at <= until and is_in_window
+        is_late_enough = event.occurred_at - exposed_at >= figure.after
+        return is_late_enough and event.occurred_at <= until and is_in_window
 
     events = unit.history if figure.baseline else unit.events
     return [event for event in events if _is_of(figure, event) and is_in_time(event)]
@@ -169,21 +197,23 @@ def _counted(
 def _is_of(figure: Figure, event: Event) -> bool:
     has = event.properties or {}
     return (
-        event.name == figure.event
+        event.name in figure.events
         and (figure.from_devices or not event.from_device)
         and all(key in has and as_text(has[key]) in choices for key, choices in figure.where)
+        and figure.number_of(event) is not None
+        and figure.factor_of(event) is not None
     )
 
 
-def _currencies(measure: Measure, rows: list[_Row], until: datetime) -> tuple[str, ...]:
-    seen = {
-        currency
-        for figure in measure.outcomes
-        if figure.kind == "sum"
-        for row in rows
-        for event in _counted(figure, row.unit, measure.window, until)
-        if (currency := currency_of(event))
-    }
+def _added_as_they_are(measure: Measure, rows: list[_Row], until: datetime) -> Iterator[Event]:
+    for figure in measure.outcomes:
+        if figure.kind == "sum" and not figure.currency:
+            for row in rows:
+                yield from _counted(figure, row.unit, measure.window, until)
+
+
+def _currencies(events: Iterable[Event]) -> tuple[str, ...]:
+    seen = set(filter(None, map(currency_of, events)))
     return tuple(sorted({min(seen), max(seen)})) if seen else ()
 
 
@@ -235,6 +265,7 @@ def _cell(
         unordered_sums=tuple(
             _added(figure, raw[i], unordered[i]) for i, figure in enumerate(measure.outcomes)
         ),
+        unconverted=sum(bool(row.unconverted) for row in rows),
     )
     return Cell(
         period,
@@ -246,6 +277,7 @@ def _cell(
         sum(map(any, zip(*excess, strict=True))),
         segment.missing,
         diagnostics,
+        histogram_of(row.buckets for row in rows),
     )
 
 

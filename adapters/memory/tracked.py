@@ -52,6 +52,9 @@ class MemoryTrackedEvents:
         events = self.by_unit.get((unit_type, unit_id), {}).values()
         return sorted(events, key=lambda event: event.occurred_at, reverse=True)[:limit]
 
+    async def check_query(self, query: AggregateQuery) -> None:
+        """This adapter reads every field."""
+
     async def sums(self, query: AggregateQuery) -> list[Sums]:
         units = [unit async for page in self._pages(query) for unit in page]
         return await asyncio.to_thread(sums_of, query, units)

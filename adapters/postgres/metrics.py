@@ -7,9 +7,16 @@ import msgspec
 
 from adapters.postgres import experiments
 from adapters.postgres.database import Connection, Database
-from domain.json_values import encode
+from domain.json_values import encode, plain
 from domain.measurement.metric import read_metric
-from domain.ports import Change, DecideWithMetrics, MetricAuditEntry, MetricChange, StoredMetric
+from domain.ports import (
+    Change,
+    DecideWithMetrics,
+    Metric,
+    MetricAuditEntry,
+    MetricChange,
+    StoredMetric,
+)
 
 _SAVE = """
     INSERT INTO exp.metric_definitions VALUES ($1, $2, $3, $4, $5)
@@ -63,15 +70,31 @@ async def _load(connection: Connection) -> list[StoredMetric]:
         "SELECT definition, revision, created_at, updated_at FROM exp.metric_definitions "
         "ORDER BY name"
     )
+    return [StoredMetric(_definition(row[0]), *row[1:]) for row in rows]
+
+
+def _definition(document: str) -> Metric:
+    fields = msgspec.json.decode(document)
+    fields["kind"] = fields.pop("extended_kind", fields.get("kind"))
     # The reader keeps a whole number an integer, so that it compares equal to what was written.
-    return [StoredMetric(read_metric(msgspec.json.decode(row[0]))[0], *row[1:]) for row in rows]
+    return read_metric(fields)[0]
+
+
+def _document(metric: Metric) -> str:
+    """The second release skips the fields that it does not know, and would get wrong numbers.
+
+    So a metric that needs them has no `kind` for it to read, and its analysis fails there."""
+    fields = plain(metric)
+    if metric.value_property or metric.subtract or metric.currency or metric.after_days:
+        fields["extended_kind"] = fields.pop("kind")
+    return encode(fields).decode()
 
 
 async def _save(connection: Connection, change: MetricChange) -> None:
     entry = change.entry
     if metric := change.metric:
         times = metric.created_at, metric.updated_at
-        definition = encode(metric.definition).decode()
+        definition = _document(metric.definition)
         await connection.execute(_SAVE, entry.metric, definition, metric.revision, *times)
     else:
         await connection.execute("DELETE FROM exp.metric_definitions WHERE name = $1", entry.metric)

@@ -1,7 +1,8 @@
 """How PostgreSQL writes the rows that `interval_rows` describes, and how they are fetched."""
 
 import asyncio
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
 from typing import TYPE_CHECKING
 
 from adapters.postgres.database import Connection
@@ -9,8 +10,10 @@ from adapters.postgres.paging import BoundSql, declare_cursor
 from adapters.support import interval_rows
 from adapters.support.interval_rows import KEY_COLUMNS, RowFormat
 from adapters.support.spool import Spool
+from adapters.support.sums_sql import SumsSql
 
 if TYPE_CHECKING:
+    from adapters.support.histograms_over_time import RunningHistograms
     from adapters.support.running_totals import RunningTotals
 
 # The binary form of an array of one dimension, where each number follows its length.
@@ -35,8 +38,25 @@ async def fetch_totals(
 
     spool.clear()
     totals = RunningTotals(spool, _FORMAT, columns)
-    page_size = max(interval_rows.BLOCK_BYTES // (16 * (KEY_COLUMNS + columns)), 1)
-    await declare_cursor(connection, "cursor_of_intervals", query)
-    while rows := await connection.fetch(f"FETCH {page_size} FROM cursor_of_intervals"):
-        await asyncio.to_thread(totals.add, b"".join([row[0] for row in rows]))
+    await _fetch(connection, "cursor_of_intervals", query, columns, totals.add)
     return totals
+
+
+async def fetch_histograms(
+    connection: Connection, query: BoundSql, sql: SumsSql, times: Sequence[datetime]
+) -> "RunningHistograms":
+    """Read a query that selects a `row_of` the keys and of a bucket for each of `sql.lists`."""
+    from adapters.support.histograms_over_time import RunningHistograms
+
+    histograms = RunningHistograms(sql, _FORMAT, times)
+    await _fetch(connection, "cursor_of_buckets", query, len(sql.lists), histograms.add)
+    return histograms
+
+
+async def _fetch(
+    connection: Connection, cursor: str, query: BoundSql, columns: int, add: Callable[[bytes], None]
+) -> None:
+    page_size = max(interval_rows.BLOCK_BYTES // (16 * (KEY_COLUMNS + columns)), 1)
+    await declare_cursor(connection, cursor, query)
+    while rows := await connection.fetch(f"FETCH {page_size} FROM {cursor}"):
+        await asyncio.to_thread(add, b"".join([row[0] for row in rows]))

@@ -143,6 +143,7 @@ class EventsProvider(_DatabaseProvider):
             ports.EventCatalog,
             ports.RankedEventNames,
             ports.SumsOverTime,
+            ports.ExtendedMetrics,
             ports.ActiveUnits,
             ports.ErasableEvents,
             ports.ExpiringEvents,

@@ -9,7 +9,9 @@ from adapters.postgres.cohorts import EACH_MERGED_ID
 from adapters.postgres.exposed import MICROSECONDS
 from adapters.postgres.over_time import interval_of, row_of
 from adapters.support.sums_sql import SumsSql, named, or_zero
-from domain.ports import CURRENCY, SEGMENT_VALUES, AggregateQuery
+from domain.measurement.events import MAX_VALUE
+from domain.measurement.properties import NUMBER_PATTERN
+from domain.ports import CURRENCY, SEGMENT_VALUES, SMALLEST_SUM, AggregateQuery
 
 # Only the sorting of the events can use several cores, and the planner overrates what it costs to
 # gather them afterwards. A shared hash table could outgrow a container's shared memory.
@@ -130,12 +132,13 @@ _UNITS = f"""
     ),
     facts AS (SELECT * FROM scanned UNION ALL SELECT * FROM others),
     f AS (
-        SELECT unit_id, entered_at, exposed_at, {_FACT}, is_outcome,
+        SELECT unit_id, period, variant_id, is_part, entered_at, exposed_at, {_FACT}, is_outcome,
                coalesce(is_history, has_own_history) AS is_history
         FROM members JOIN facts USING (unit_id)
-    ),
-    totals AS (SELECT {{keys}}, {{totals}} FROM f GROUP BY {{key_positions}})
+    )
 """
+_TOTALS = "{facts}, totals AS (SELECT {keys}, {totals} FROM f GROUP BY {key_positions})"
+_EVENTS_IN_BUCKETS = "{facts} SELECT {row} FROM f WHERE NOT is_part AND ({counts}) ORDER BY unit_id"
 _INTERVALS = f"""
     {{units}}
     SELECT {{row}} FROM (
@@ -147,7 +150,8 @@ _INTERVALS = f"""
 """
 _ROWS = """
     {units}
-    SELECT unit_id, variant_id::text, period, exposed_at, attributes, ARRAY[{numbers}]::float8[]
+    SELECT unit_id, variant_id::text, period, exposed_at, attributes, ARRAY[{numbers}]::float8[],
+           {buckets}
     FROM members LEFT JOIN totals USING (unit_id) WHERE NOT is_part
 """
 _SUMS = """
@@ -169,7 +173,7 @@ _SUMS = """
             FROM segmented WHERE text IS NOT NULL GROUP BY attribute, text
         ) AS ranked WHERE rank <= {segment_values}
     ),
-    grouped AS (
+    grouped AS NOT MATERIALIZED (
         SELECT units.*, NULL AS attribute, NULL AS text, NULL AS segment, false AS missing,
                false AS is_unmerged
         FROM units WHERE NOT is_part
@@ -180,10 +184,31 @@ _SUMS = """
         UNION ALL
         SELECT units.*, NULL, NULL, NULL, false, true
         FROM units WHERE NOT is_merged AND EXISTS (SELECT FROM merged)
-    )
-    SELECT period, variant_id::text, attribute, segment, missing, is_unmerged, {sums}
+    ){histograms}
+    SELECT period, variant_id::text, attribute, segment, missing, is_unmerged, {sums}, {buckets}
     FROM grouped GROUP BY period, grouped.variant_id, attribute, segment, missing, is_unmerged
 """
+_CELL = "period, variant_id, attribute, segment, missing, is_unmerged"
+_BUCKETS = f"""
+    SELECT {_CELL}, ARRAY[{{index}}, bucket, count(*), count(*) FILTER (WHERE rank = 1), sum(rank),
+                          sum(rank::float8 * rank), sum(size)]::float8[] AS fields
+    FROM (
+        SELECT {_CELL}, unnest(b{{index}}) AS bucket, generate_subscripts(b{{index}}, 1) AS rank,
+               cardinality(b{{index}}) AS size
+        FROM grouped WHERE b{{index}} IS NOT NULL AND {{counts}}
+    ) AS ranked GROUP BY bucket, {_CELL}
+"""
+_HISTOGRAMS = f""",
+    histograms AS MATERIALIZED (
+        SELECT {_CELL}, array_agg(fields) AS buckets FROM ({{}}) AS buckets GROUP BY {_CELL}
+    )
+"""
+_BUCKETS_OF_CELL = f"""(
+    SELECT buckets FROM histograms WHERE ({_CELL}) IS NOT DISTINCT FROM (
+        grouped.period, grouped.variant_id, grouped.attribute, grouped.segment, grouped.missing,
+        grouped.is_unmerged
+    )
+)"""
 
 
 class Sources(Struct, frozen=True):
@@ -195,7 +220,7 @@ class Sources(Struct, frozen=True):
 
 
 class Statement(SumsSql):
-    """This writes one statement for a query: `for_rows`, `for_sums` or `for_intervals`."""
+    """This writes one statement for a query: that of one of its `for_` methods."""
 
     double = "float8"
     limit = "(SELECT {} FROM limits)"
@@ -210,7 +235,9 @@ class Statement(SumsSql):
 
     def for_rows(self) -> tuple[str, list[object]]:
         numbers = ", ".join(map(or_zero, self.columns()))
-        return _ROWS.format(units=self._units(), numbers=numbers), self._arguments
+        lists = ", ".join(f"coalesce({column}, '{{}}')" for column in self.list_columns())
+        buckets = f"json_build_array({lists})" if lists else "NULL"
+        return _ROWS.format(units=self._units(), numbers=numbers, buckets=buckets), self._arguments
 
     def for_sums(self) -> tuple[str, list[object]]:
         sums = [self._limit("min(exposed_at)")]
@@ -218,13 +245,21 @@ class Statement(SumsSql):
             sums.append(f"ARRAY[{', '.join(self.sums(measure))}]::float8[]")
             sums.append(f"ARRAY[{', '.join(self.currencies(measure))}]::text[]")
         numbers = named("n", (or_zero(f"n{index}") for index in range(len(self.totals))))
+        texts = [f"t{index}" for index in range(len(self.texts))]
+        lists = list(dict.fromkeys(self.list_columns()))
+        buckets = [
+            _BUCKETS.format(index=index, counts=self.counts(measure))
+            for index, measure in enumerate(self.lists)
+        ]
         sql = _SUMS.format(
             units=self._units(),
-            columns=", ".join([*numbers, *(f"t{index}" for index in range(len(self.texts)))]),
+            columns=", ".join([*numbers, *texts, *lists]),
             limits=", ".join(named("limit", self.limits)),
             segments=self.given(self.query.segments),
             segment_values=SEGMENT_VALUES,
             sums=", ".join(sums),
+            histograms=_HISTOGRAMS.format(" UNION ALL ".join(buckets)) if lists else "",
+            buckets=_BUCKETS_OF_CELL if lists else "NULL",
         )
         return sql, self._arguments
 
@@ -238,6 +273,20 @@ class Statement(SumsSql):
         units = self._units(f"{interval} AS interval_index")
         variant_ids = self.given(self.query.variant_ids)
         return _INTERVALS.format(units=units, row=row, variant_ids=variant_ids), self._arguments
+
+    def for_events_in_buckets(self, times: Sequence[datetime]) -> tuple[str, list[object]]:
+        """Select the rows for histograms that `interval_rows` describes, unit by unit."""
+        buckets, counts = self.buckets_of_fact()
+        keys = (
+            "dense_rank() OVER (ORDER BY unit_id)",
+            "period",
+            f"array_position({self.given(self.query.variant_ids)}::uuid[], variant_id) - 1",
+            MICROSECONDS("exposed_at"),
+            interval_of("occurred_at", self._parameter(tuple(times), "timestamptz[]")),
+        )
+        row = row_of([*keys, *buckets])
+        sql = _EVENTS_IN_BUCKETS.format(facts=self._facts(), row=row, counts=counts)
+        return sql, self._arguments
 
     def given(self, value: str | float | Sequence[str]) -> str:
         if isinstance(value, int | float):
@@ -256,6 +305,21 @@ class Statement(SumsSql):
     def has_property(self, key: str, choices: str) -> str:
         return f"f.properties ->> {key} = ANY({choices})"
 
+    def has_number(self, key: str) -> str:
+        return f"abs({_numeric(key)}) <= {MAX_VALUE}"
+
+    def number(self, key: str) -> str:
+        """The cast would fail for a number that is too large or too small for a float."""
+        fits = f"abs({_numeric(key)}) <@ numrange({SMALLEST_SUM}, {MAX_VALUE}, '[]')"
+        return f"CASE WHEN {fits} THEN ({_numeric(key)})::float8 ELSE 0 END"
+
+    def factor(self, codes: str, factors: str) -> str:
+        position = f"array_position({codes}, {self.currency})"
+        return f"coalesce((ARRAY[{factors}]::float8[])[{position}], 0)"
+
+    def falling_list(self, of: str, condition: str) -> str:
+        return f"array_agg({of}::int ORDER BY {of}::int DESC) FILTER (WHERE {condition})"
+
     def nth_smallest(self, rank: str, of: str, condition: str) -> str:
         return f"(array_agg({of} ORDER BY {of}) FILTER (WHERE {condition}))[({rank})::int]"
 
@@ -271,9 +335,17 @@ class Statement(SumsSql):
 
     def _units(self, interval: str | None = None) -> str:
         """Define `totals`, with a row for each unit, or for each of its intervals."""
-        return _UNITS.format(
+        totals = named("n", self.totals.values()) + named("t", self.texts.values())
+        return _TOTALS.format(
+            facts=self._facts(),
             keys=f"unit_id, {interval}" if interval else "unit_id",
             key_positions="1, 2" if interval else "1",
+            totals=", ".join(totals + self.aggregates_of_lists()),
+        )
+
+    def _facts(self) -> str:
+        """Define `members`, and `f` with a row for each of their events."""
+        return _UNITS.format(
             members=self._sources.members,
             own=self._sources.own,
             attributes="attributes" if self.query.segments else "NULL::jsonb",
@@ -281,5 +353,14 @@ class Statement(SumsSql):
             unit_type=self.given(self.query.unit_type),
             until=self.time(self.until),
             lookback=self.length(self.query.lookback),
-            totals=", ".join(named("n", self.totals.values()) + named("t", self.texts.values())),
         )
+
+
+def _numeric(key: str) -> str:
+    """The fact's property as an exact number, or null. A JSON number needs no pattern."""
+    return (
+        f"CASE WHEN jsonb_typeof(f.properties -> {key}) = 'number' "
+        f"THEN (f.properties -> {key})::numeric "
+        f"WHEN f.properties ->> {key} ~ '^{NUMBER_PATTERN}$' "
+        f"THEN (f.properties ->> {key})::numeric END"
+    )

@@ -12,7 +12,7 @@ from adapters.postgres.cohorts import CONVERSIONS, PostgresCohorts, members_of
 from adapters.postgres.database import Connection, Database, Lane
 from adapters.postgres.erasure import DELETE_EVENTS
 from adapters.postgres.exposed import PLANNING
-from adapters.postgres.over_time import fetch_totals
+from adapters.postgres.over_time import fetch_histograms, fetch_totals
 from adapters.postgres.paging import BoundSql, pages_of
 from adapters.postgres.sums import IN_PARALLEL, Sources, Statement
 from adapters.support.batching import SMALL_REQUEST, Batcher
@@ -160,6 +160,9 @@ class PostgresTrackedEvents:
         rows = await self._database.fetch(_RECENT, unit_type, unit_id, limit, lane="batch")
         return [_event(row) for row in rows]
 
+    async def check_query(self, query: AggregateQuery) -> None:
+        """This adapter reads every field."""
+
     async def sums(self, query: AggregateQuery) -> list[Sums]:
         return await self._sums(query, await self._external_sources(query), "report")
 
@@ -175,17 +178,19 @@ class PostgresTrackedEvents:
 
     async def _sums(self, query: AggregateQuery, given: Sources | None, lane: Lane) -> list[Sums]:
         async def work(connection: Connection) -> list[Sums]:
-            statement = await _statement(connection, query, given)
+            statement = Statement(query, await _sources(connection, query, given))
             sql, arguments = statement.for_sums()
             await connection.execute(IN_PARALLEL)
             rows = await connection.fetch(sql, *arguments)
-            return statement.answer([Group._make((*row[:7], row[7:])) for row in rows])
+            groups = [Group._make((*row[:7], row[7:-1], row[-1] or ())) for row in rows]
+            return statement.answer(groups)
 
         return await self._database.snapshot(work, lane)
 
     async def sums_over_time(
         self, query: AggregateQuery, times: Sequence[datetime]
     ) -> list[list[Sums]]:
+        from adapters.support.histograms_over_time import RunningHistograms
         from adapters.support.running_totals import RunningTotals
         from adapters.support.sums_over_time import sums_at_times
 
@@ -194,22 +199,33 @@ class PostgresTrackedEvents:
         query = query.as_of(times[-1])
         given = await self._external_sources(query)
 
-        async def work(connection: Connection) -> tuple[Statement, RunningTotals]:
-            statement = await _statement(connection, query, given)
+        async def work(
+            connection: Connection,
+        ) -> tuple[Statement, RunningTotals, RunningHistograms | None]:
+            sources = await _sources(connection, query, given)
+            statement = Statement(query, sources)
             rows = statement.for_intervals(times)
             # The events come in order of unit, and a hash table would lose that order.
             await connection.execute("SET LOCAL enable_hashagg = off")
-            return statement, await fetch_totals(connection, rows, len(statement.totals), spool)
+            totals = await fetch_totals(connection, rows, len(statement.totals), spool)
+            if not query.of_histograms.measures:
+                return statement, totals, None
+            of_buckets = Statement(query.of_histograms, sources)
+            rows = of_buckets.for_events_in_buckets(times)
+            return statement, totals, await fetch_histograms(connection, rows, of_buckets, times)
 
         with Spool[bytes](bytes, bytes) as spool:
-            statement, totals = await self._database.snapshot(work, "bulk")
-            return await asyncio.to_thread(sums_at_times, statement, totals, times)
+            statement, totals, histograms = await self._database.snapshot(work, "bulk")
+            answers = await asyncio.to_thread(sums_at_times, statement, totals, times)
+        if histograms:
+            return await asyncio.to_thread(histograms.put_into, query.measures, answers)
+        return answers
 
     async def units(self, query: AggregateQuery) -> AsyncIterator[list[UnitRow]]:
         given = await self._external_sources(query)
 
         async def statement(connection: Connection) -> BoundSql:
-            return (await _statement(connection, query, given)).for_rows()
+            return Statement(query, await _sources(connection, query, given)).for_rows()
 
         async for page in pages_of(self._database, UnitRow, statement, _unit_row):
             yield page
@@ -244,20 +260,20 @@ class PostgresTrackedEvents:
         return Sources(_GIVEN_MEMBERS, _GIVEN_CONVERSIONS, given)
 
 
-async def _statement(
-    connection: Connection, query: AggregateQuery, given: Sources | None
-) -> Statement:
+async def _sources(connection: Connection, query: AggregateQuery, given: Sources | None) -> Sources:
     if given:
         await connection.execute(PLANNING)
-        return Statement(query, given)
+        return given
     members, arguments = await members_of(connection, query)
-    return Statement(query, Sources(members, CONVERSIONS, arguments))
+    return Sources(members, CONVERSIONS, arguments)
 
 
 def _unit_row(row: Record) -> UnitRow:
-    unit_id, variant_id, period, exposed_at, attributes, numbers = row
+    unit_id, variant_id, period, exposed_at, attributes, numbers, buckets = row
     has = decode(attributes) if attributes else {}
-    return UnitRow(unit_id, variant_id, period, exposed_at, has, numbers)
+    return UnitRow(
+        unit_id, variant_id, period, exposed_at, has, numbers, decode(buckets) if buckets else ()
+    )
 
 
 def _event(row: Record) -> Event:

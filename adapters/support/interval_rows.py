@@ -7,6 +7,9 @@ A row has only 64-bit floats:
 - its start, which is when it begins to count. If its rows differ, the earliest is taken;
 - the interval, which is the number of the times that are before what the row adds;
 - and then the amount that it adds to each column.
+
+The rows for histograms have the same keys, but each is for one event. In place of the amounts it
+has the event's bucket in each histogram, or NaN where the event does not count.
 """
 
 from typing import NamedTuple

@@ -34,6 +34,23 @@ class UnitGroup(NamedTuple):
         return slice(self.offset, self.offset + int(self.starts.searchsorted(time, "right")))
 
 
+class RowDecoder:
+    """This turns blocks of bytes into rows of numbers. A row may go on in the next block."""
+
+    def __init__(self, row_format: RowFormat, columns: int) -> None:
+        self._format = row_format
+        self._width = KEY_COLUMNS + columns
+        self.unread = b""
+
+    def __call__(self, block: bytes) -> Numbers:
+        data, (dtype, row_header, number_header) = self.unread + block, self._format
+        number = np.dtype([("header", f"V{number_header}"), ("value", dtype)])
+        row = np.dtype([("header", f"V{row_header}"), ("numbers", number, self._width)])
+        count = len(data) // row.itemsize
+        self.unread = data[count * row.itemsize :]
+        return np.frombuffer(data, row, count)["numbers"]["value"].astype(np.float64)
+
+
 class RunningTotals:
     """This takes the rows that `interval_rows` describes, in any order, and adds them up.
 
@@ -43,9 +60,7 @@ class RunningTotals:
 
     def __init__(self, spool: Spool[bytes], row_format: RowFormat, columns: int) -> None:
         self._spool = spool
-        self._format = row_format
-        self._width = KEY_COLUMNS + columns
-        self._unread = b""
+        self._decode = RowDecoder(row_format, columns)
         # The positions of the spool's pages, by interval and column.
         self._pages: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
         # Each unit's period, group and start. A number that no unit has never starts.
@@ -70,7 +85,7 @@ class RunningTotals:
 
     def finish(self) -> list[UnitGroup]:
         """Put the units in order, once all the rows are in, and list their groups."""
-        assert not self._unread
+        assert not self._decode.unread
         known = np.flatnonzero(np.isfinite(self._units[2]))
         order = known[np.lexsort(self._units[::-1, known])]
         periods, groups, starts = self._units[:, order]
@@ -90,14 +105,6 @@ class RunningTotals:
                 increments = np.frombuffer(self._spool.page(position), _INCREMENT)
                 np.add.at(totals, self._positions[increments["unit"]], increments["amount"])
             yield totals
-
-    def _decode(self, block: bytes) -> Numbers:
-        data, (dtype, row_header, number_header) = self._unread + block, self._format
-        number = np.dtype([("header", f"V{number_header}"), ("value", dtype)])
-        row = np.dtype([("header", f"V{row_header}"), ("numbers", number, self._width)])
-        count = len(data) // row.itemsize
-        self._unread = data[count * row.itemsize :]
-        return np.frombuffer(data, row, count)["numbers"]["value"].astype(np.float64)
 
     def _make_room(self, units: int) -> None:
         size = self._units.shape[1]

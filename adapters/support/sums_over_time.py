@@ -4,7 +4,7 @@ Like `running_totals`, it is imported on first use only, and its work belongs in
 """
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 from math import ceil
 
 import numpy as np
@@ -14,6 +14,7 @@ from adapters.support.running_totals import Numbers, RunningTotals, UnitGroup, c
 from adapters.support.sums_sql import SumsSql
 from domain.ports import (
     SMALLEST_SUM,
+    AggregateQuery,
     Cap,
     Cell,
     CellDiagnostics,
@@ -33,6 +34,13 @@ def sums_at_times(
     return [[sums[index] for sums in by_measure] for index in range(len(times))]
 
 
+def last_counted(query: AggregateQuery, measure: Measure) -> int:
+    """The latest exposure whose unit counts, in microseconds."""
+    assert query.scope.until
+    waited = microseconds(query.counts_until) - microseconds(measure.wait)
+    return min(microseconds(query.scope.until), waited)
+
+
 def _of_measure(
     sql: SumsSql,
     measure: Measure,
@@ -46,13 +54,12 @@ def _of_measure(
     figures = [running(f, sql.figure_index(f, measure.window)) for f in measure.figures]
     unordered = [running(f, sql.unordered_index(f)) for f in measure.outcomes]
     first_exposure = min((int(group.starts[0]) for group in groups), default=None)
-    window, answers = microseconds(measure.window or timedelta()), []
+    answers = []
     for time in times:
         query = sql.query.as_of(time)
         assert query.scope.until
         last_exposure = microseconds(query.scope.until)
-        last_counted = min(last_exposure, microseconds(query.counts_until) - window)
-        counted = [(group, group.started_by(last_counted)) for group in groups]
+        counted = [(group, group.started_by(last_counted(query, measure))) for group in groups]
         columns = [next(each) for each in figures]
         is_unordered = np.any([next(each) != 0 for each in unordered], axis=0)
         caps = [

@@ -19,7 +19,14 @@ from domain.analysis.findings import Decision, Findings
 from domain.analysis.results import Results
 from domain.analysis.sample_ratio import SampleRatio
 from domain.errors import Unavailable
-from domain.ports import CompletionDecisions, EventCatalog, EventStore, Experiment, TrackedEvents
+from domain.ports import (
+    CompletionDecisions,
+    EventCatalog,
+    EventStore,
+    Experiment,
+    ExtendedMetrics,
+    TrackedEvents,
+)
 
 MOST_EVENT_NAMES = 10_000
 
@@ -43,6 +50,7 @@ class Analyse:
         prepare: PrepareAnalysis,
         store: EventStore,
         events: TrackedEvents,
+        extended: ExtendedMetrics,
         catalog: EventCatalog,
         report: Report,
         retention: Retention,
@@ -52,6 +60,7 @@ class Analyse:
         self._prepare = prepare
         self._store = store
         self._events = events
+        self._extended = extended
         self._catalog = catalog
         self._report = report
         self._retention = retention
@@ -84,6 +93,7 @@ class Analyse:
         if declared.timeline.is_final:  # A final look leaves out the units that came after it.
             split = await self._report.split(run.experiment, declared.query.scope)
 
+        await self._extended.check_query(declared.query)
         sums = await self._events.sums(declared.query)
 
         # This is asked afterwards, since events may have expired while they were summed.

@@ -14,7 +14,14 @@ from domain.analysis.analysis_run import AnalysisRun
 from domain.analysis.charts import POINT_HOLDS_FOR, Charts, Lifts, Point, lifts_of, midnights
 from domain.analysis.results import Results
 from domain.json_values import canonical
-from domain.ports import ChartStore, ConversionsOverTime, Experiment, MetricStore, SumsOverTime
+from domain.ports import (
+    ChartStore,
+    ConversionsOverTime,
+    Experiment,
+    ExtendedMetrics,
+    MetricStore,
+    SumsOverTime,
+)
 
 
 class DrawCharts:
@@ -26,6 +33,7 @@ class DrawCharts:
         report: Report,
         retention: Retention,
         events: SumsOverTime,
+        extended: ExtendedMetrics,
         conversions: ConversionsOverTime,
         metrics: MetricStore,
         store: ChartStore,
@@ -34,6 +42,7 @@ class DrawCharts:
         self._report = report
         self._retention = retention
         self._events = events
+        self._extended = extended
         self._conversions = conversions
         self._metrics = metrics
         self._store = store
@@ -71,6 +80,7 @@ class DrawCharts:
     async def _lifts(self, run: AnalysisRun, times: Sequence[datetime]) -> list[Lifts]:
         """Chart the declared metrics, or else the implicit ones."""
         if run.declared:
+            await self._extended.check_query(run.declared.query)
             sums = await self._events.sums_over_time(run.declared.query, times)
             effects = map(run.declared.effects_as_of, times, sums)
             return await asyncio.to_thread(list, map(lifts_of, effects))

@@ -6,7 +6,7 @@ from typing import Any
 from application.analysis.prepare_analysis import PrepareAnalysis
 from domain.analysis.implicit import row_of_conversions
 from domain.analysis.unit_table import UnitTable, unit_table
-from domain.ports import Cohorts, EventStore, Experiment, TrackedEvents
+from domain.ports import Cohorts, EventStore, Experiment, ExtendedMetrics, TrackedEvents
 
 Rows = list[list[Any]]
 
@@ -15,11 +15,17 @@ class ListUnits:
     """List each unit that counts in an experiment, with its value of each metric."""
 
     def __init__(
-        self, prepare: PrepareAnalysis, store: EventStore, events: TrackedEvents, cohorts: Cohorts
+        self,
+        prepare: PrepareAnalysis,
+        store: EventStore,
+        events: TrackedEvents,
+        extended: ExtendedMetrics,
+        cohorts: Cohorts,
     ) -> None:
         self._prepare = prepare
         self._store = store
         self._events = events
+        self._extended = extended
         self._cohorts = cohorts
 
     async def __call__(self, experiment: Experiment) -> tuple[list[str], AsyncIterator[Rows]]:
@@ -27,6 +33,7 @@ class ListUnits:
         run = await self._prepare(experiment)
         conversions = [] if run.declared else (await self._store.totals(experiment.id)).conversions
         table = unit_table(run, [total.metric for total in conversions])
+        await self._extended.check_query(table.query)
         return table.header, self._pages(table)
 
     async def _pages(self, table: UnitTable) -> AsyncIterator[Rows]:

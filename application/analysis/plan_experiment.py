@@ -21,6 +21,7 @@ from domain.ports import (
     Analysis,
     Clock,
     ExposureScope,
+    ExtendedMetrics,
     Figure,
     Measure,
     TrackedEvents,
@@ -29,6 +30,10 @@ from domain.ports import (
 RECENT = timedelta(days=28)
 # The recently active units are in no experiment, so this stands for its id and their variant's.
 _NO_ID = "00000000-0000-0000-0000-000000000000"
+_IS_A_QUANTILE = (
+    "is a quantile, and only a mean can be planned for; leave it out, or give as mean the share "
+    "of units that have an event over today's quantile"
+)
 
 
 class PlanExperiment:
@@ -41,6 +46,7 @@ class PlanExperiment:
         prepare: PrepareAnalysis,
         events: TrackedEvents,
         active: ActiveUnits,
+        extended: ExtendedMetrics,
         clock: Clock,
     ) -> None:
         self._definitions = definitions
@@ -48,6 +54,7 @@ class PlanExperiment:
         self._prepare = prepare
         self._events = events
         self._active = active
+        self._extended = extended
         self._clock = clock
 
     async def __call__(self, document: object, primary: str = "") -> planning.Planned:
@@ -57,6 +64,9 @@ class PlanExperiment:
         named = {f"{path}metric": each.metric for path, each in sources.items() if each.metric}
         if unknown := {field: name for field, name in named.items() if name not in library}:
             raise Invalid(Fault(f, f"there is no metric {name!r}") for f, name in unknown.items())
+        quantiles = {field: name for field, name in named.items() if library[name].quantile}
+        if quantiles:
+            raise Invalid(Fault(f, f"{name!r} {_IS_A_QUANTILE}") for f, name in quantiles.items())
 
         names = list(dict.fromkeys(named.values()))
         if request.like:
@@ -79,7 +89,7 @@ class PlanExperiment:
         if faults:
             raise Invalid(faults)
         if request.mean is not None and primary in library:
-            spreads[0] = replace(spreads[0], window=measure_of(library[primary], library).window)
+            spreads[0] = replace(spreads[0], window=measure_of(library[primary], library).wait)
         return planning.plan(request, spreads[0], spreads[1:])
 
     async def _in_control_of(self, like: str, names: Sequence[str]) -> list[Moments]:
@@ -89,6 +99,7 @@ class PlanExperiment:
             raise Invalid([Fault("like", str(error))]) from None
         run = await self._prepare(experiment)
         query = run.declare(Analysis(names[0], (), tuple(names[1:]))).query
+        await self._extended.check_query(query)
         control = [variant.id for variant in experiment.definition.variants[:1]]
         return [
             merged(cell.moments for cell in sums.cells if cell.variant_id in control)
@@ -108,6 +119,7 @@ class PlanExperiment:
         measures.append(Measure((Figure("rate", measures[0].figures[0].event),)))
         scope = ExposureScope(_NO_ID, until=now, since=now - RECENT)
         query = AggregateQuery(scope, (_NO_ID,), request.unit_type, tuple(measures))
+        await self._extended.check_query(query)
         answers = await self._active.sums_of_active(query)
         *measured, everyone = (merged(cell.moments for cell in sums.cells) for sums in answers)
         days = ceil((now - (answers[-1].first_exposed_at or now)) / timedelta(days=1))
@@ -116,7 +128,7 @@ class PlanExperiment:
 
 def _spread(name: str, units: Moments, library: Library) -> planning.Spread | None:
     measure = measure_of(library[name], library)
-    spread = planning.spread_of(units, measure.is_ratio, measure.window)
+    spread = planning.spread_of(units, measure.is_ratio, measure.wait)
     return spread and replace(spread, better=library[name].better)
 
 

@@ -1,7 +1,7 @@
 """Whether a cap hides harm, as when a few units loop on an error, or large orders are lost."""
 
 from domain.analysis.evidence import is_lopsided, surplus_z
-from domain.analysis.guardrails import reaches_margin
+from domain.analysis.guardrails import estimate_reaches_margin
 from domain.analysis.measured import MeasuredMetric
 from domain.analysis.moments import Moments, Sample
 from domain.analysis.query import Cell
@@ -22,7 +22,7 @@ def variants_with_hidden_harm(measured: MeasuredMetric) -> list[int]:
         index
         for index, found in uncapped.items()
         if found
-        and reaches_margin(found.difference, found.lift(0)[0], better, margin)
+        and estimate_reaches_margin(found, better, margin)
         and (_capped_units_are_lopsided(measured, index) or _excess_differs(measured, index))
     ]
 

@@ -45,7 +45,7 @@ def _is_clear(
 ) -> bool:
     """Whether the metric would let the variant ship after so many more days."""
     found = measured.estimates[index]
-    counted_days = so_far - (measured.measure.window or timedelta()) / _DAY
+    counted_days = so_far - measured.measure.wait / _DAY
     if not found or counted_days <= 0:
         return False
     growth = 1 + more / counted_days
@@ -56,4 +56,6 @@ def _is_clear(
     better = measured.metric.better
     if measured.margin is not None:
         return is_within_margin(found, measured.margin, better, z)
+    if found.quantiles and not found.quantiles.differ(z, is_higher=better == "higher"):
+        return False
     return gain_sign(better) * found.difference > z * sqrt(found.variance)

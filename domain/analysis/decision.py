@@ -131,5 +131,6 @@ def _lack_of_events(metric: MetricFinding, index: int, checks: Sequence[FailedCh
             return f"the events of {metric.name} are all before the exposures"
         return f"the event of {metric.name} was never seen"
     if empty := [arm.name for arm in arms if arm.units and arm.mean is None]:
-        return f"{metric.name} has nothing to divide by in {listed(empty)}"
+        lack = "no values" if metric.quantile else "nothing to divide by"
+        return f"{metric.name} has {lack} in {listed(empty)}"
     return None

@@ -145,9 +145,9 @@ class DeclaredAnalysis:
             waits = [DAY, WEEK, timedelta(self._analysis.min_days or 0)]
             times += [start + wait for start in starts for wait in waits]
             for metric, measure in zip(findings.metrics, self.query.measures, strict=True):
-                if metric.units_waiting and measure.window:
+                if metric.units_waiting and measure.wait:
                     # Once the first unit's window has passed, another's may at any moment.
-                    times.append(max(first + measure.window, self._now + timedelta.resolution))
+                    times.append(max(first + measure.wait, self._now + timedelta.resolution))
         return min((time for time in times if time and time > self._now), default=None)
 
     def _effects(self, measured: MeasuredMetric, *, is_invalid: bool) -> dict[int, Effect]:
@@ -184,7 +184,7 @@ class DeclaredAnalysis:
             split = sample_ratio(self._experiment, counts, self._distributions)
             return is_invalid or split.mismatch
 
-        waiting = units - sum(row.units for row in rows) if measured.measure.window else 0
+        waiting = units - sum(row.units for row in rows) if measured.measure.wait else 0
         return MetricFinding(
             metric.name,
             measured.role,

@@ -11,6 +11,7 @@ ALPHA = 0.05
 TUNED_FOR_UNITS = 5000
 MIN_UNITS = 100
 MIN_CONVERTED = 10
+MIN_CONVERTED_FOR_QUANTILE = 30
 MAX_SKEW = 1.5
 LONG_TAIL_SKEW = 5
 # What it takes to judge a mean by who converted: how many times larger one mean is, and the
@@ -40,6 +41,16 @@ def direction_of(
     unless_pooled: Direction | None = None,
 ) -> Direction:
     """`unless_pooled` is what to say if it does not hold with the arms' variance pooled too."""
+    direction = _of_means(found, z, comparisons, better, unless_pooled)
+    if found.quantiles and direction in ("higher", "lower"):
+        is_borne_out = found.quantiles.differ(z, is_higher=direction == "higher")
+        return direction if is_borne_out else "inconclusive"
+    return direction
+
+
+def _of_means(
+    found: Estimate, z: float, comparisons: int, better: Better, unless_pooled: Direction | None
+) -> Direction:
     if has_few_converted(found):
         return by_converted_units(found, comparisons, better)
     if has_few_units(found):
@@ -58,7 +69,16 @@ def direction_of(
 
 
 def has_few_converted(found: Estimate) -> bool:
-    return min(found.control.values.converted, found.variant.values.converted) < MIN_CONVERTED
+    needed = MIN_CONVERTED_FOR_QUANTILE if found.quantiles else MIN_CONVERTED
+    return min(found.control.values.converted, found.variant.values.converted) < needed
+
+
+def has_few_events_for_quantile(found: Estimate) -> bool:
+    """Whether it is too early to rely on the interval of a quantile.
+
+    An arm that is far below the other has few events over their pooled quantile however long it
+    runs, so the rule for few converted units can stand in for those."""
+    return has_few_converted(found) and by_converted_units(found, 1, "higher") == "too_early"
 
 
 def has_few_units(found: Estimate) -> bool:

@@ -1,10 +1,11 @@
 """From an estimate to what a result says of it: its intervals and its verdict."""
 
-from math import sqrt
+from math import inf, isfinite, sqrt
 
 from domain.analysis.estimate import Estimate
 from domain.analysis.findings import Effect, Judgement
 from domain.analysis.looks import Look
+from domain.analysis.quantiles import Quantiles
 from domain.measurement.metric import Better
 
 
@@ -19,6 +20,8 @@ def judge(
         verdict = direction
     else:
         verdict = "better" if direction == better else "worse"
+    if found.quantiles:
+        return _of_quantiles(found.quantiles, z, "invalid" if is_invalid else verdict)
     return Effect(
         found.difference,
         sqrt(found.variance),
@@ -27,6 +30,21 @@ def judge(
         found.variance_removed,
         "invalid" if is_invalid else verdict,
         control_near_zero=is_control_near_zero(found, z),
+    )
+
+
+def _of_quantiles(found: Quantiles, z: float, verdict: Judgement) -> Effect:
+    (low, high), base = found.lift_bounds(z), found.control.value
+    is_bounded = isfinite(low) and isfinite(high)
+    return Effect(
+        found.difference,
+        base * (high - low) / (2 * z) if is_bounded else None,
+        (base * low, base * high) if is_bounded else None,
+        found.lift,
+        (low, high) if is_bounded else None,
+        0.0,
+        verdict,
+        control_near_zero=found.control.bounds(z)[0] == -inf,
     )
 
 

@@ -9,6 +9,7 @@ from math import inf, isfinite, sqrt
 from msgspec import Struct
 
 from domain.analysis.moments import Moments, Sample, dot, pooled
+from domain.analysis.quantiles import Quantiles
 
 Interval = tuple[float, float]
 # The control's units and the variant's, in one period of constant allocation.
@@ -33,7 +34,8 @@ class Estimate(Struct, frozen=True):
     """`pooled_variance` is that of the difference if both arms had the spread that they have
     together. A small arm that has not yet met a rare large value looks steadier than it is.
 
-    In a rate, every unit that converted has the same value."""
+    In a rate, every unit that converted has the same value. With `quantiles`, everything else is
+    about the ratio that gives their verdict: the share of events over the pooled quantile."""
 
     control: Arm
     variant: Arm
@@ -42,6 +44,7 @@ class Estimate(Struct, frozen=True):
     weights: list[float]
     is_ratio: bool
     is_rate: bool
+    quantiles: Quantiles | None = None
 
     @property
     def difference(self) -> float:
@@ -96,8 +99,7 @@ def estimate(
     It is None without two units in each arm of some period, or without a denominator."""
     if not (usable := [(a, b) for a, b in periods if a.units > 1 and b.units > 1]):
         return None
-    sizes = [a.units * b.units / (a.units + b.units) for a, b in usable]
-    weights = [size / sum(sizes) for size in sizes]
+    weights = period_weights([(a.units, b.units) for a, b in usable])
     both = [a + b for a, b in usable]
     arms = [[pair[side] for pair in usable] for side in (0, 1)]
     middle, *centres = (_centre(groups, weights) for groups in (both, *arms))
@@ -119,11 +121,21 @@ def estimate(
         found.append(Arm(level - dot(theta, gaps), terms, dot(scales, plain), values, level))
         squares.append(adjusted)
     together = sum(
-        w * w * (ours + theirs) / (a.units + b.units - 2) / size
-        for w, size, (a, b), ours, theirs in zip(weights, sizes, usable, *squares, strict=True)
+        w * w * (ours + theirs) / (a.units + b.units - 2) / _size(a.units, b.units)
+        for w, (a, b), ours, theirs in zip(weights, usable, *squares, strict=True)
     )
     result = Estimate(found[0], found[1], together, usable, weights, is_ratio, is_rate)
     return result if isfinite(result.difference + result.variance + together) else None
+
+
+def period_weights(units: Sequence[tuple[int, int]]) -> list[float]:
+    """Each period's part in a comparison, from the units of its two arms."""
+    sizes = [_size(*pair) for pair in units]
+    return [size / sum(sizes) for size in sizes]
+
+
+def _size(control: int, variant: int) -> float:
+    return control * variant / (control + variant)
 
 
 def _centre(groups: list[Moments], weights: list[float]) -> list[float]:

@@ -6,6 +6,7 @@ from domain.analysis.direction import (
     MIN_UNITS,
     by_converted_units,
     direction_of,
+    has_few_events_for_quantile,
     has_few_units,
     sequential_z,
 )
@@ -22,8 +23,19 @@ def reaches_margin(difference: float, lift: float | None, better: Better, margin
     return is_harm and (lift is None or abs(lift) >= margin - 1e-9)
 
 
+def estimate_reaches_margin(found: Estimate, better: Better, margin: float) -> bool:
+    if found.quantiles:
+        return reaches_margin(found.quantiles.difference, found.quantiles.lift, better, margin)
+    return reaches_margin(found.difference, found.lift(0)[0], better, margin)
+
+
 def harm_bound(found: Estimate, better: Better, z: float) -> float | None:
     """The largest relative harm that is not ruled out. None if the data set no bound."""
+    if found.quantiles:
+        low, high = found.quantiles.lift_bounds(z)
+        bound = high if better == "lower" else -low
+        has_enough = _has_enough_units(found) and not has_few_events_for_quantile(found)
+        return bound if has_enough and isfinite(bound) else None
     control, variant = found.control, found.variant
     if not (_has_enough_units(found) and control.unadjusted_mean and control.mean):
         return None
@@ -41,7 +53,7 @@ def harm_bound(found: Estimate, better: Better, z: float) -> float | None:
 
 
 def is_within_margin(found: Estimate, margin: float, better: Better, z: float) -> bool:
-    if found.control.unadjusted_mean:
+    if found.quantiles or found.control.unadjusted_mean:
         bound = harm_bound(found, better, z)
         return bound is not None and bound < margin
     # Any harm to a mean of 0 exceeds the margin, so all harm must be ruled out.
@@ -67,7 +79,7 @@ def largest_change(
 
 def shows_harm(found: Estimate, better: Better, margin: float, comparisons: int) -> bool:
     """It holds however often one looks, and needs more evidence than a verdict does."""
-    if not reaches_margin(found.difference, found.lift(0)[0], better, margin):
+    if not estimate_reaches_margin(found, better, margin):
         return False
     if found.is_rate:
         direction = by_converted_units(found, comparisons, better)

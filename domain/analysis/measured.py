@@ -11,7 +11,9 @@ from domain.analysis.direction import has_few_units, sequential_z
 from domain.analysis.estimate import Estimate, Pair, estimate
 from domain.analysis.evidence import Counts
 from domain.analysis.findings import Effect, VariantFinding
+from domain.analysis.histogram import QuantileFunction, value_at
 from domain.analysis.moments import Moments, Sample, merged
+from domain.analysis.quantile_estimate import Histogram, estimate_quantile
 from domain.analysis.query import Cell, Measure, Sums
 from domain.experiments.analysis import MetricRole
 from domain.experiments.experiment import Variant
@@ -71,6 +73,8 @@ class MeasuredMetric:
 
     def estimates_in(self, cells: list[Cell], *, with_baselines: bool = True) -> Estimates:
         """Baselines are left out where the variant may have affected them."""
+        if self.metric.quantile:
+            return self._quantile_estimates(cells, self.metric.quantile)
         is_trusted = with_baselines and not (self.imbalanced_baselines or self.has_unordered_events)
         figures = len(self.measure.figures if is_trusted else self.measure.outcomes)
         return self.compare(cells, lambda cell: cell.moments.first(figures), like_the_metric=True)
@@ -141,16 +145,32 @@ class MeasuredMetric:
         return sum(map(count_of, self._of(self.cells, index)))
 
     def row(self, cells: list[Cell], index: int, effect: Effect | None) -> VariantFinding:
-        """One variant's units and plain means."""
+        """One variant's units, and its plain means or its plain quantile."""
         own = self._of(cells, index)
         total = merged(cell.moments for cell in own)
         mean = uncapped_mean = None
-        if total.units:
+        if self.metric.quantile:
+            if any(cell.histogram for cell in own):
+                function = QuantileFunction((1, cell.histogram) for cell in own)
+                mean = uncapped_mean = value_at(function.position(self.metric.quantile))
+        elif total.units:
             weighted = ([cell.moments.units * each for each in cell.uncapped] for cell in own)
             uncapped = [sum(each) / total.units for each in zip(*weighted, strict=True)]
             mean, uncapped_mean = self._level(total.centre), self._level(uncapped)
         name, converted = self.variants[index].name, total.values.converted
         return VariantFinding(name, total.units, converted, mean, uncapped_mean, effect)
+
+    def _quantile_estimates(self, cells: list[Cell], share: float) -> Estimates:
+        def histograms(index: int) -> list[Histogram]:
+            own = self._of(cells, index)
+            return [_histogram([c for c in own if c.period == period]) for period in periods]
+
+        periods = sorted({cell.period for cell in cells})
+        control = histograms(0)
+        return {
+            index: estimate_quantile([*zip(control, histograms(index), strict=True)], share)
+            for index in range(1, len(self.variants))
+        }
 
     def _of(self, cells: list[Cell], index: int) -> list[Cell]:
         return [cell for cell in cells if cell.variant_id == self.variants[index].id]
@@ -159,6 +179,11 @@ class MeasuredMetric:
         if not self.measure.is_ratio:
             return means[0]
         return ratio if means[1] and isfinite(ratio := means[0] / means[1]) else None
+
+
+def _histogram(cells: list[Cell]) -> Histogram:
+    buckets = [bucket for cell in cells for bucket in cell.histogram]
+    return Histogram(sum(cell.moments.units for cell in cells), buckets)
 
 
 def _figure(index: int, cell: Cell) -> Moments:

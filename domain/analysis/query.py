@@ -1,5 +1,6 @@
 """What the `events` slot is asked for an analysis, and what it answers with."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import Literal
 
@@ -7,13 +8,13 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from domain.analysis.aggregates import ExposureScope
+from domain.analysis.histogram import Bucket
 from domain.analysis.moments import Moments
-from domain.errors import Conflict, Fault
-from domain.measurement.events import Conversion
+from domain.measurement.events import MAX_VALUE, Conversion
 from domain.measurement.library import Library
 from domain.measurement.metric import Cap, Metric
-from domain.measurement.properties import Properties, as_text
-from domain.measurement.tracked import DAY, RECEIPT
+from domain.measurement.properties import Properties, Scalar, as_number, matching_texts
+from domain.measurement.tracked import DAY, RECEIPT, Event, currency_code, currency_of
 
 SEGMENT_VALUES = 20
 # Smaller sums count as 0, because a database may refuse a product that underflows.
@@ -30,6 +31,10 @@ class Figure(Struct, frozen=True):
     and for any streamed after its exposure. Without, they are those from its exposure on, within
     the window and the query's `counts_until`. A percentile `cap` is of the sizes that are not
     0, over all the units that count, and is never above the second largest of them.
+
+    Only an adapter with `ExtendedMetrics` is given the fields from `value_property` on. Events
+    named `subtract` then count too, and a sum adds the `amount_of` each. One without a `number_of`
+    or a `factor_of` is left out. So is one from less than `after` the exposure.
     """
 
     kind: Literal["rate", "count", "sum"]
@@ -39,16 +44,54 @@ class Figure(Struct, frozen=True):
     cap: Cap | None = None
     baseline: timedelta | None = None
     baseline_gap: timedelta = timedelta()
+    value_property: str | None = None
+    subtract: str | None = None
+    currency: tuple[tuple[str, float], ...] = ()
+    after: timedelta = timedelta()
+
+    @property
+    def events(self) -> tuple[str, ...]:
+        return (self.event, self.subtract) if self.subtract else (self.event,)
+
+    def number_of(self, event: Event) -> float | None:
+        """The event's value, or else its `value_property` if that is a number in range."""
+        if not self.value_property:
+            return event.value
+        number = as_number((event.properties or {}).get(self.value_property, ""))
+        return number if number is not None and abs(number) <= MAX_VALUE else None
+
+    def factor_of(self, event: Event) -> float | None:
+        """The factor of the event's currency, or 1 if this figure converts none."""
+        return dict(self.currency).get(currency_of(event) or "") if self.currency else 1
+
+    def amount_of(self, event: Event) -> float:
+        """What an event that counts adds to a sum."""
+        amount = (self.number_of(event) or 0) * (self.factor_of(event) or 0)
+        return -abs(amount) if event.name == self.subtract else amount
 
 
 class Measure(Struct, frozen=True):
     """One metric as a database sums it. Its `figures` are a value, any denominator and baselines.
 
-    A unit counts once its whole `window` has passed."""
+    A unit counts once its `wait` has passed. A quantile's measure `has_histogram`: its one figure
+    counts events, and each cell also has the buckets of those events' amounts."""
 
     figures: tuple[Figure, ...]
     is_ratio: bool = False
     window: timedelta | None = None
+    has_histogram: bool = False
+
+    @property
+    def wait(self) -> timedelta:
+        """The whole window, or with none, the time until its events begin to count."""
+        return self.window or max(figure.after for figure in self.outcomes)
+
+    @property
+    def is_extended(self) -> bool:
+        """Whether it has a field that an adapter without `ExtendedMetrics` would ignore."""
+        return self.has_histogram or any(
+            f.value_property or f.subtract or f.currency or f.after for f in self.figures
+        )
 
     @property
     def outcomes(self) -> tuple[Figure, ...]:
@@ -83,7 +126,12 @@ class AggregateQuery(Struct, frozen=True):
 
     @property
     def event_names(self) -> list[str]:
-        return sorted({figure.event for measure in self.measures for figure in measure.figures})
+        return sorted({name for m in self.measures for f in m.figures for name in f.events})
+
+    @property
+    def of_histograms(self) -> "AggregateQuery":
+        """The same query with only the measures that have a histogram."""
+        return replace(self, measures=tuple(m for m in self.measures if m.has_histogram))
 
     @property
     def longest_baseline(self) -> timedelta:
@@ -134,7 +182,8 @@ class Member(Struct, frozen=True, gc=False):
 class UnitRow(Struct, frozen=True, gc=False):
     """`numbers` has each figure of each measure in turn, uncapped, and as far as it has got.
 
-    `attributes` may be left empty if the query has no segments."""
+    `attributes` may be left empty if the query has no segments. For each measure that has a
+    histogram, `buckets` lists the `bucket_of` each of the unit's events, the largest first."""
 
     unit_id: str
     variant_id: str
@@ -142,6 +191,7 @@ class UnitRow(Struct, frozen=True, gc=False):
     exposed_at: datetime
     attributes: Properties
     numbers: list[float]
+    buckets: Sequence[Sequence[int]] = ()
 
 
 class CellDiagnostics(Struct, frozen=True):
@@ -151,7 +201,8 @@ class CellDiagnostics(Struct, frozen=True):
     `unordered_sums` are what those events would add to the value and any denominator, uncapped.
     The cap lowered the value of those `capped_above`, and raised that of those `capped_below`.
     `excess_squares` is the sum of the squares of what it took off the values.
-    `with_baseline` counts, for each baseline, the units where it is not 0.
+    `with_baseline` counts, for each baseline, the units where it is not 0. `unconverted` have an
+    event that the value or any denominator left out for its currency alone.
     """
 
     merged: int = 0
@@ -162,6 +213,7 @@ class CellDiagnostics(Struct, frozen=True):
     excess_squares: float = 0.0
     with_baseline: tuple[int, ...] = ()
     unordered_sums: tuple[float, ...] = ()
+    unconverted: int = 0
 
 
 class Cell(Struct, frozen=True):
@@ -170,6 +222,7 @@ class Cell(Struct, frozen=True):
     Only the commonest `SEGMENT_VALUES` have cells of their own, the first as text among equals.
     None stands for all others, and with `missing` for no value. `uncapped` has the means of the
     value and of any denominator, and `units_capped` counts the units where the cap changed either.
+    `histogram` has the buckets that hold an event, in rising order.
     """
 
     period: int
@@ -181,6 +234,7 @@ class Cell(Struct, frozen=True):
     units_capped: int
     missing: bool = False
     diagnostics: CellDiagnostics = CellDiagnostics()
+    histogram: tuple[Bucket, ...] = ()
 
 
 class Sums(Struct, frozen=True):
@@ -188,8 +242,9 @@ class Sums(Struct, frozen=True):
 
     If any unit has `merged_ids`, `unmerged_cells` are the cells without segments once more, with
     each such id as a unit of its own. Their baselines mean nothing. `currencies` are the first and
-    the last in order of the `currency_of` each event that its sums count. `first_exposed_at` is of
-    all the units, whether or not their window has passed.
+    the last in order of the `currency_of` each event that its sums count without converting it.
+    `unconverted_currencies` are the same for the events that they left out for their currency.
+    `first_exposed_at` is of all the units, whether or not their window has passed.
     """
 
     cap: float | None
@@ -197,6 +252,7 @@ class Sums(Struct, frozen=True):
     unmerged_cells: list[Cell] = []
     currencies: tuple[str, ...] = ()
     first_exposed_at: datetime | None = None
+    unconverted_currencies: tuple[str, ...] = ()
 
 
 def measure_of(metric: Metric, library: Library) -> Measure:
@@ -207,6 +263,7 @@ def measure_of(metric: Metric, library: Library) -> Measure:
         (*(figure_of(part, None) for part in parts), *dict.fromkeys(baselines)),
         metric.kind == "ratio",
         _days(parts[0].window_days),
+        has_histogram=metric.kind == "quantile",
     )
 
 
@@ -216,16 +273,25 @@ def parts_of(metric: Metric, library: Library) -> list[Metric]:
 
 def figure_of(metric: Metric, baseline_days: float | None) -> Figure:
     assert metric.kind != "ratio"
-    is_new = metric.value_property or metric.subtract or metric.currency or metric.after_days
-    if metric.kind == "quantile" or is_new:
-        raise Conflict([Fault("analysis", f"the metric {metric.name!r} cannot be computed yet")])
-    where = tuple(
-        (key, tuple(map(as_text, value if isinstance(value, list) else [value])))
-        for key, value in metric.where.items()
+    baseline = _days(baseline_days)
+    return Figure(
+        "count" if metric.kind == "quantile" else metric.kind,
+        metric.event or "",
+        tuple((key, _choices(value)) for key, value in metric.where.items()),
+        metric.senders == "any",
+        metric.cap,
+        baseline,
+        BASELINE_GAP if baseline else timedelta(),
+        metric.value_property,
+        metric.subtract,
+        tuple((currency_code(code), factor) for code, factor in (metric.currency or {}).items()),
+        timedelta(0 if baseline else metric.after_days or 0),
     )
-    from_devices, baseline = metric.senders == "any", _days(baseline_days)
-    gap = BASELINE_GAP if baseline else timedelta()
-    return Figure(metric.kind, metric.event or "", where, from_devices, metric.cap, baseline, gap)
+
+
+def _choices(allowed: Scalar | list[Scalar]) -> tuple[str, ...]:
+    values = allowed if isinstance(allowed, list) else [allowed]
+    return tuple(dict.fromkeys(text for value in values for text in matching_texts(value)))
 
 
 def _days(days: float | None) -> timedelta | None:

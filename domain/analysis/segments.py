@@ -2,15 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from math import sqrt
+from math import hypot, sqrt
 
 from domain.analysis.aggregates import UnitCount
-from domain.analysis.direction import has_few_converted, is_nearly_normal
+from domain.analysis.direction import (
+    has_few_converted,
+    has_few_events_for_quantile,
+    is_nearly_normal,
+)
 from domain.analysis.effects import is_control_near_zero, judge
 from domain.analysis.estimate import Estimate
 from domain.analysis.findings import Segment
 from domain.analysis.looks import Look
 from domain.analysis.measured import MeasuredMetric
+from domain.analysis.quantiles import Gap
 from domain.analysis.query import Cell
 
 
@@ -62,14 +67,23 @@ def _lifts_differ(
     if not (own and others):
         return False
     z = look.z(own.units + others.units, shared_by)
-    if any(
-        has_few_converted(each) or not is_nearly_normal(each) or is_control_near_zero(each, z)
-        for each in (own, others)
-    ):
+    if not (is_nearly_normal(own) and is_nearly_normal(others)):
+        return False
+    if own.quantiles and others.quantiles:
+        is_early = any(map(has_few_events_for_quantile, (own, others)))
+        return not is_early and _gaps_differ(own.quantiles.gap(z), others.quantiles.gap(z))
+    if any(has_few_converted(each) or is_control_near_zero(each, z) for each in (own, others)):
         return False
     gap = own.difference / abs(own.control.mean) - others.difference / abs(others.control.mean)
     variances = zip(_lift_variances(own), _lift_variances(others), strict=True)
     return abs(gap) > z * sqrt(max(map(sum, variances))) > 0
+
+
+def _gaps_differ(own: Gap | None, others: Gap | None) -> bool:
+    if not (own and others):
+        return False
+    lower, higher = sorted((own, others), key=lambda gap: gap.size)
+    return higher.size - lower.size > hypot(lower.up, higher.down)
 
 
 def _lift_variances(found: Estimate) -> tuple[float, float]:

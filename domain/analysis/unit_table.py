@@ -7,6 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from domain.analysis.analysis_run import AnalysisRun
+from domain.analysis.histogram import value_at
 from domain.analysis.implicit import implicit_measure
 from domain.analysis.query import AggregateQuery, Measure, UnitRow, figure_of, measure_of, parts_of
 from domain.analysis.sample_ratio import open_variants
@@ -20,7 +21,8 @@ _FIRST_COLUMNS = ("unit_id", "variant", "exposed_at", "period")
 class UnitTable(Struct, frozen=True):
     """Lay out the answer to `query`, which has a measure for each of the `metrics`.
 
-    A declared metric has a column for its baseline too, and an implicit one has not."""
+    A declared metric has a column for its baseline too, and an implicit one has not. A quantile
+    has the number of the unit's events, and their values as the upper edges of their buckets."""
 
     query: AggregateQuery
     metrics: list[str]
@@ -30,19 +32,26 @@ class UnitTable(Struct, frozen=True):
     @property
     def header(self) -> list[str]:
         suffixes = ("", "_baseline") if self.is_declared else ("",)
-        columns = (metric + suffix for metric in self.metrics for suffix in suffixes)
+        columns = (
+            metric + suffix
+            for metric, measure in zip(self.metrics, self.query.measures, strict=True)
+            for suffix in (("_events", "_values") if measure.has_histogram else suffixes)
+        )
         return [*_FIRST_COLUMNS, *self.query.segments, *columns]
 
     def cells(self, row: UnitRow) -> list[Any]:
         """A value is None while the unit's window has not passed. A missing baseline is 0."""
         cells = [row.unit_id, self.variant_names[row.variant_id], row.exposed_at, row.period]
         cells += map(row.attributes.get, self.query.segments)
-        numbers = iter(row.numbers)
+        numbers, buckets = iter(row.numbers), iter(row.buckets)
         for measure in self.query.measures:
-            value, window = next(numbers), measure.window
-            is_waiting = window and self.query.counts_until - row.exposed_at < window
+            value, wait = next(numbers), measure.wait
+            is_waiting = wait and self.query.counts_until - row.exposed_at < wait
             cells.append(None if is_waiting else value)
-            if self.is_declared:
+            if measure.has_histogram:
+                values = " ".join(f"{value_at(index):.6g}" for index in next(buckets))
+                cells.append(None if is_waiting else values)
+            elif self.is_declared:
                 cells.append(next(numbers) if len(measure.figures) > 1 else 0.0)
         return cells
 
@@ -76,5 +85,5 @@ def _declared_columns(analysis: Analysis, library: Library) -> dict[str, Measure
         figures = [figure_of(part, None)]
         figures += [figure_of(part, part.baseline_days)] if part.baseline_days else []
         uncapped = tuple(replace(figure, cap=None) for figure in figures)
-        columns[part.name] = Measure(uncapped, window=measure_of(part, library).window)
+        columns[part.name] = replace(measure_of(part, library), figures=uncapped)
     return columns

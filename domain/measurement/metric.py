@@ -1,6 +1,8 @@
 """What a metric is, and how its definition is read."""
 
+from collections.abc import Sequence
 from datetime import datetime
+from itertools import pairwise
 from typing import Annotated, Any, Literal
 
 from msgspec import Struct
@@ -115,6 +117,17 @@ _REQUIRED = {"ratio": ("of", "per"), "quantile": ("event", "quantile")}
 def gain_sign(better: Better) -> int:
     """The sign of a difference that is a gain."""
     return 1 if better == "higher" else -1
+
+
+def last_redefined_at(metric: StoredMetric, audit: Sequence[MetricAuditEntry]) -> datetime:
+    """When the metric was last changed in a way that can change a result."""
+    changed_at, revision = metric.updated_at, metric.revision
+    for entry, earlier in pairwise(reversed(audit)):
+        fields = {change.field for change in entry.changes}
+        if entry.revision != revision or not fields <= {"title", "unit"}:
+            break
+        changed_at, revision = earlier.at, revision - 1
+    return changed_at
 
 
 def read_metric(document: object) -> tuple[Metric, list[Fault]]:

@@ -1,7 +1,9 @@
 """The flat values that an event's properties and an exposure's attributes hold."""
 
+import re
 from decimal import Decimal
 from functools import lru_cache
+from itertools import product
 from math import isfinite
 from typing import Any
 
@@ -12,6 +14,9 @@ MAX_KEYS = 50
 MAX_LEVELS = 3
 MAX_NOTICES_OF_ITEM = 10
 MAX_TEXT_LENGTH = 255
+# Python, PostgreSQL and ClickHouse all read this pattern alike.
+NUMBER_PATTERN = "[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9][0-9]?[0-9]?)?"
+_MOST_ZERO_DECIMALS = 18
 
 Scalar = str | bool | int | float
 Properties = dict[str, Scalar]
@@ -38,6 +43,22 @@ def as_text(value: Scalar) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     return f"{Decimal(repr(value)):f}" if isinstance(value, float) else str(value)
+
+
+def matching_texts(value: Scalar) -> list[str]:
+    """Each `as_text` that a value in a metric's filter matches, since files and SDKs send text."""
+    text = as_text(value)
+    if isinstance(value, bool):
+        return ["".join(letters) for letters in product(*zip(text, text.upper(), strict=True))]
+    if isinstance(value, int) and abs(value) < 2**63:
+        return [text, *(f"{text}.{'0' * n}" for n in range(1, _MOST_ZERO_DECIMALS + 1))]
+    return [text]
+
+
+def as_number(value: Scalar) -> float | None:
+    """Read a number, or text that matches `NUMBER_PATTERN`. The result may be infinite."""
+    text = as_text(value)
+    return float(text) if re.fullmatch(NUMBER_PATTERN, text) else None
 
 
 def properties(written: object) -> Properties:

@@ -9,6 +9,7 @@ from domain.analysis.aggregates import (
 )
 from domain.analysis.distributions import Distributions
 from domain.analysis.erased_segments import results_without
+from domain.analysis.histogram import Bucket, bucket_of, histogram_of
 from domain.analysis.moments import Moments, Sample
 from domain.analysis.query import (
     SEGMENT_VALUES,
@@ -91,6 +92,7 @@ from domain.ports.events import (
     ActiveUnits,
     EventCatalog,
     ExpiringEvents,
+    ExtendedMetrics,
     RankedEventNames,
     SumsOverTime,
     TrackedEvents,
@@ -163,6 +165,7 @@ __all__ = [
     "AssignmentStore",
     "AuditEntry",
     "BadData",
+    "Bucket",
     "Cap",
     "Cell",
     "CellDiagnostics",
@@ -205,6 +208,7 @@ __all__ = [
     "ExpiringEvents",
     "Exposure",
     "ExposureScope",
+    "ExtendedMetrics",
     "Fault",
     "Figure",
     "Flag",
@@ -281,12 +285,14 @@ __all__ = [
     "Variant",
     "as_assigned",
     "as_text",
+    "bucket_of",
     "check_device_metric_limit",
     "check_metric_limit",
     "currency_of",
     "entry_without",
     "events_of_person",
     "first_of_person",
+    "histogram_of",
     "lines_of",
     "may_follow",
     "metric_entry_without",

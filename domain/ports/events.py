@@ -44,7 +44,19 @@ class SumsOverTime(Protocol):
         """Give for each of these rising times what `TrackedEvents.sums` gives for `query.as_of` it.
 
         Only what an estimate reads is needed: the cells without segments, each with its `moments`,
-        and with the `with_baseline` and `unordered` of its diagnostics."""
+        its `histogram`, and the `with_baseline` and `unordered` of its diagnostics."""
+
+
+class ExtendedMetrics(Protocol):
+    """Vouch that this slot's other ports read every field of a measure that `is_extended`.
+
+    It is optional. Without it, a quantile gets an error, and so does a metric with
+    `value_property`, `subtract`, `currency` or `after_days`. An adapter that was written before
+    those fields would ignore them, and give wrong numbers.
+    """
+
+    async def check_query(self, query: AggregateQuery) -> None:
+        """Raise `Unusable` if the adapter would ignore any field of the query's measures."""
 
 
 class ExpiringEvents(Protocol):

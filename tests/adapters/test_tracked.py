@@ -1,6 +1,7 @@
 from datetime import timedelta
 from random import Random
 
+import numpy as np
 import pytest
 from msgspec import to_builtins
 from msgspec.structs import astuple, replace
@@ -11,6 +12,7 @@ from adapters.postgres import paging
 from adapters.postgres import sums as postgres_sums
 from adapters.support import interval_rows
 from domain import ports
+from domain.analysis.histogram import QuantileFunction, value_at
 from domain.ports import Cap, Figure, Measure
 
 PAIRS = [
@@ -87,6 +89,43 @@ class TestOverTimeWithEachStore(Adapters, contracts.SumsOverTimeContract):
         return tracked
 
 
+class TestExtendedMetricsWithEachAdapter(Adapters, contracts.ExtendedMetricsContract):
+    @pytest.fixture(
+        params=[*PAIRS[:2], pytest.param(PAIRS[-1], marks=pytest.mark.slow)], ids=name_of
+    )
+    def pair(self, request):
+        return request.param
+
+    @pytest.fixture
+    async def extended_metrics(self, container):
+        return await container.get(ports.ExtendedMetrics)
+
+    @pytest.fixture
+    async def sums_over_time(self, container):
+        return await container.get(ports.SumsOverTime)
+
+    async def test_quantiles_are_those_of_numpy_within_a_bucket(self, tracked, events):
+        x, arm, values = new_id(), new_id(), np.random.default_rng(1).lognormal(3, 2, 2000)
+        await events.add_exposures(
+            x, [ports.Exposure(f"u{n}", arm, at(0), True) for n in range(99)]
+        )
+        await tracked.add(
+            [
+                ports.Event("user", f"u{n % 99}", "e", str(n), v, at(1))
+                for n, v in enumerate(values.tolist())
+            ]
+        )
+        measures = (Measure((Figure("count", "e"),), has_histogram=True),)
+        query = ports.AggregateQuery(ports.ExposureScope(x, until=at(1)), (arm,), "user", measures)
+        [sums] = await tracked.sums(query)
+        function, shares = (
+            QuantileFunction([(1, sums.cells[0].histogram)]),
+            (0.001, 0.5, 0.95, 0.999),
+        )
+        expected = np.quantile(values, shares, method="inverted_cdf")
+        assert [value_at(function.position(p)) for p in shares] == pytest.approx(expected, rel=0.02)
+
+
 class TestWithEachStore(
     Adapters,
     contracts.TrackedEventsContract,
@@ -135,7 +174,12 @@ class TestWithEachStore(
         x, arms, hour = new_id(), (new_id(), new_id()), timedelta(hours=1)
         spent, bought = Figure("sum", "buy", cap=Cap(0.9)), Figure("count", "buy", cap=Cap(value=2))
         earlier = Figure("sum", "buy", cap=Cap(0.8), baseline=hour, baseline_gap=hour / 6)
+        net = Figure("sum", "buy", subtract="tap", currency=(("EUR", 1), ("3", 0.5)))
+        late = Figure("count", "tap", value_property="where", after=hour / 4)
         measures = (
+            Measure((net, spent, replace(net, baseline=hour)), is_ratio=True),
+            Measure((Figure("count", "buy"),), window=hour, has_histogram=True),
+            Measure((late,), has_histogram=True),
             Measure((spent, earlier, Figure("rate", "tap", baseline=2 * hour)), window=hour),
             Measure((spent, bought, earlier), is_ratio=True),
             Measure((bought, spent), is_ratio=True, window=hour),

@@ -16,6 +16,7 @@ from tests.benchmarks import (
     latency,
     many_experiments,
     overload,
+    quantile,
     segment,
     throughput,
 )
@@ -48,6 +49,8 @@ parts = {
     "experiments": many_experiments.measure,
     "postgres": partial(analysis.measure, events="postgres", units=units),
     "clickhouse": partial(analysis.measure, events="clickhouse", units=units),
+    "postgres-quantile": partial(quantile.measure, events="postgres", units=sizes[0]),
+    "clickhouse-quantile": partial(quantile.measure, events="clickhouse", units=sizes[0]),
     "postgres-cost": partial(cost.measure, events="postgres", units=sizes[0]),
     "clickhouse-cost": partial(cost.measure, events="clickhouse", units=sizes[0]),
 }

@@ -148,6 +148,15 @@ async def test_a_stored_condition_is_one_that_the_first_release_reads(database_u
         assert "Leaver" not in repr([await store.load(), await store.audit(loaded.id)])
 
 
+def test_a_metric_that_the_second_release_would_miscompute_has_no_kind_for_it(database_url):
+    plain = {"name": "plain", "kind": "sum", "event": "e", "title": "Plain"}
+    with Sortition(TOKENS | {"SORTITION_DATABASE_URL": database_url}) as service:
+        service.api("POST", "apply", {"metrics": [plain, plain | {"name": "net", "subtract": "r"}]})
+        assert [each["kind"] for each in service.api("GET", "metrics")["metrics"]] == ["sum"] * 2
+    kinds = sql(database_url, "SELECT name, definition ->> 'kind' FROM exp.metric_definitions")
+    assert dict(kinds) == {"plain": "sum", "net": None}
+
+
 def test_a_role_that_was_granted_the_earlier_tables_can_still_erase(database_url):
     sql(database_url, (Path(__file__).parent / "0007.sql").read_text("utf-8"))
     role, url = as_new_role(database_url)

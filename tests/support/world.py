@@ -93,8 +93,13 @@ USE_CASES = {
     "refresh_charts": RefreshCharts, "report": Report, "show": ShowResults,
     "changes": ChangeTracker,
 }  # fmt: skip
-# Reading tombstones and taking a quota come with every write, and no test holds or fails them.
-_ALWAYS_THROUGH = {"tombstones.marks", "limiter.take", "experiments.keeps_key_order"}
+# These come with every write or analysis, and no test holds or fails them.
+_ALWAYS_THROUGH = {
+    "tombstones.marks",
+    "limiter.take",
+    "experiments.keeps_key_order",
+    "tracked.check_query",
+}
 
 
 class SharedKeys:

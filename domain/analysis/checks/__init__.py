@@ -15,6 +15,7 @@ CHECKS = (
     bias.cap_hides_harm,
     bias.uneven_logins,
     bias.mixed_currencies,
+    bias.unknown_currency,
     bias.unordered_events,
     timing.too_soon,
     # It comes after every check that can block, since it speaks only of a variant that ships.
@@ -25,6 +26,7 @@ CHECKS = (
     setup.changed_after_start,
     setup.event_never_seen,
     setup.events_before_exposures,
+    setup.property_never_seen,
     setup.attribute_never_seen,
 )
 

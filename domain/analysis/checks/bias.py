@@ -1,18 +1,21 @@
 """The checks for data that make one variant look better than it is."""
 
+from functools import partial
+
 from msgspec.structs import replace
 
 from domain.analysis.caps import variants_with_hidden_harm
 from domain.analysis.checks.inputs import CheckInputs, Failures
 from domain.analysis.estimate import Estimate
-from domain.analysis.evidence import is_lopsided
+from domain.analysis.evidence import Counts, is_lopsided
 from domain.analysis.findings import FailedCheck
-from domain.analysis.guardrails import reaches_margin
+from domain.analysis.guardrails import estimate_reaches_margin
 from domain.analysis.looks import Look
-from domain.analysis.measured import MeasuredMetric
+from domain.analysis.measured import Estimates, MeasuredMetric
 from domain.analysis.moments import Moments
 from domain.analysis.query import Cell
-from domain.analysis.wording import listed, number
+from domain.analysis.wording import listed, many, number
+from domain.measurement.tracked import DAY
 
 
 def baseline_imbalance(inputs: CheckInputs) -> Failures:
@@ -40,10 +43,11 @@ def baseline_imbalance(inputs: CheckInputs) -> Failures:
 def unordered_events(inputs: CheckInputs) -> Failures:
     """An event with only a date is taken as midnight, and so misses that day's exposure.
 
-    It blocks unless the variant would also ship if all those events counted."""
+    It blocks unless the variant would also ship if all those events counted. A quantile cannot be
+    computed again with them, so there it always blocks, unless they are too early to count."""
     for measured in (each for each in inputs.measured if each.has_unordered_events):
         metric = measured.metric
-        counted = measured.compare(measured.cells, _with_unordered, like_the_metric=True)
+        counted = _estimates_with_unordered(measured)
         for index, look in inputs.looks.items():
             variant = inputs.variant(index)
             message = (
@@ -115,10 +119,46 @@ def mixed_currencies(inputs: CheckInputs) -> Failures:
         first, last = (repr(currency[:20]) for currency in measured.sums.currencies)
         message = (
             f"{metric} adds up values in more than one currency, such as {first} and {last}, "
-            "without converting them. Give the metric a filter (where) that keeps one currency, or "
-            "convert the values to one currency before you send them."
+            "without converting them. Give the metric a factor for each (currency), or a filter "
+            "(where) that keeps one currency."
         )
         yield FailedCheck("mixed_currencies", measured.decides, metric, None, message)
+
+
+def unknown_currency(inputs: CheckInputs) -> Failures:
+    """A sum that converts leaves out each event whose currency has no factor.
+
+    It blocks if that happens to a larger share of one arm's units with events than the other's."""
+    for measured in (each for each in inputs.measured if any(map(_unconverted, each.cells))):
+        metric, units = measured.metric.name, sum(map(_unconverted, measured.cells))
+        known = listed([repr(c[:20]) for c in measured.sums.unconverted_currencies] or ["none"])
+        uneven = [
+            inputs.variant(index)
+            for index, look in inputs.looks.items()
+            if is_lopsided(_unconverted_counts(measured, index), look.treatments)
+        ]
+        message = (
+            f"{metric} has left out events of {many(units, 'unit')}, because it has no factor for "
+            f"their currency, such as {known}. Add each currency to the metric's factors "
+            "(currency), and have the app send the property currency with every event."
+        )
+        if not uneven:
+            yield FailedCheck("unknown_currency", False, metric, None, message)
+        for variant in uneven:
+            more = f" {variant} and {inputs.control} have lost unequal shares of their events."
+            yield FailedCheck("unknown_currency", measured.decides, metric, variant, message + more)
+
+
+def _unconverted_counts(measured: MeasuredMetric, index: int) -> list[Counts]:
+    """For each period, the units that lost an event in each arm, with its share of those that had
+    any. A variant that sells more in every currency also has more that are left out."""
+    periods: list[Counts] = []
+    both = measured.counts(index, _unconverted), measured.counts(index, _converted)
+    for lost, kept in zip(*both, strict=True):
+        # With 1 added, an arm that has no such event still has a share.
+        sizes = [a + b + 1 for (a, _), (b, _) in zip(lost, kept, strict=True)]
+        periods.append([(n, size / sum(sizes)) for (n, _), size in zip(lost, sizes, strict=True)])
+    return periods
 
 
 def _would_allow_ship(measured: MeasuredMetric, found: Estimate | None, look: Look) -> bool:
@@ -128,12 +168,24 @@ def _would_allow_ship(measured: MeasuredMetric, found: Estimate | None, look: Lo
         return False
     if measured.margin is None:
         return look.direction(found, better) == better
-    return not reaches_margin(found.difference, found.lift(0)[0], better, measured.margin)
+    return not estimate_reaches_margin(found, better, measured.margin)
 
 
-def _with_unordered(cell: Cell) -> Moments:
+def _estimates_with_unordered(measured: MeasuredMetric) -> Estimates:
+    # Whenever they were that day, such events came before a whole day had passed.
+    could_count = [figure.after < DAY for figure in measured.measure.outcomes]
+    if not any(could_count):
+        return measured.estimates
+    if measured.metric.quantile:
+        return dict.fromkeys(measured.estimates)
+    recount = partial(_with_unordered, could_count)
+    return measured.compare(measured.cells, recount, like_the_metric=True)
+
+
+def _with_unordered(could_count: list[bool], cell: Cell) -> Moments:
     """The outcomes if every unordered event counted. The spread is taken to grow with the mean."""
-    added, units = cell.diagnostics.unordered_sums, cell.moments.units
+    sums, units = cell.diagnostics.unordered_sums, cell.moments.units
+    added = [each * counts for each, counts in zip(sums, could_count, strict=True)]
     moments = cell.moments.first(len(added))
     mean, *others = (m + more / units for m, more in zip(moments.centre, added, strict=True))
     values = moments.values
@@ -147,6 +199,14 @@ def _with_unordered(cell: Cell) -> Moments:
 
 def _unordered(cell: Cell) -> int:
     return cell.diagnostics.unordered
+
+
+def _unconverted(cell: Cell) -> int:
+    return cell.diagnostics.unconverted
+
+
+def _converted(cell: Cell) -> int:
+    return cell.moments.values.converted
 
 
 def _capped(cell: Cell) -> int:

@@ -7,6 +7,7 @@ from domain.analysis.checks.inputs import CheckInputs, Failures, StoreFacts
 from domain.analysis.decision import EVENTS_BEFORE_EXPOSURES, EVENTS_EXPIRED
 from domain.analysis.findings import FailedCheck
 from domain.analysis.measured import MeasuredMetric
+from domain.analysis.moments import merged
 from domain.analysis.wording import listed
 
 CHANGED_AFTER_START = "changed_after_start"
@@ -80,6 +81,22 @@ def events_before_exposures(inputs: CheckInputs) -> Failures:
                 yield FailedCheck(EVENTS_BEFORE_EXPOSURES, False, metric, None, message)
 
 
+def property_never_seen(inputs: CheckInputs) -> Failures:
+    """A misspelt `value_property` leaves out every event, although the events do arrive."""
+    for measured in (each for each in inputs.measured if each.cells):
+        metric, moments = measured.metric.name, merged(cell.moments for cell in measured.cells)
+        counts = moments.values.converted, moments.with_denominator
+        for figure, units in zip(measured.measure.outcomes, counts, strict=False):
+            has_arrived = figure.event in (inputs.facts.event_names or ())
+            if figure.value_property and has_arrived and not units:
+                message = (
+                    f"{metric} reads the property {figure.value_property!r} of the event "
+                    f"{figure.event!r}, and no unit has had a value from it. Check the metric's "
+                    "value_property, and that the app sends that property as a number."
+                )
+                yield FailedCheck("property_never_seen", False, metric, None, message)
+
+
 def attribute_never_seen(inputs: CheckInputs) -> Failures:
     """A segment goes by the attributes that come with an exposure."""
     cells = [cell for measured in inputs.measured for cell in measured.sums.cells]
@@ -115,9 +132,11 @@ def _reads_tracked_events(measured: MeasuredMetric, facts: StoreFacts) -> bool:
 
 
 def _converted_units(measured: MeasuredMetric) -> dict[str, int]:
-    """How many units had the event of the value, and that of any denominator."""
+    """How many units had the event of the value, and that of any denominator.
+
+    The sums do not say who had an event that is subtracted, so it is listed with 0."""
     events = [figure.event for figure in measured.measure.outcomes]
-    units = dict.fromkeys(events, 0)
+    units = {event: 0 for figure in measured.measure.outcomes for event in figure.events}
     for moments in (cell.moments for cell in measured.cells):
         counts = moments.values.converted, moments.with_denominator
         for event, count in dict(zip(events, counts, strict=False)).items():

@@ -62,24 +62,29 @@ def window_too_long(inputs: CheckInputs) -> Failures:
     if not (stops_at and first and first <= stops_at):
         return
     for measured in inputs.measured:
-        window, metric = measured.measure.window, measured.metric.name
+        window, metric = measured.measure.wait, measured.metric.name
         if not window or window <= stops_at - first:
             continue
         length = days(window / timedelta(days=1))
+        if measured.measure.window:
+            has, setting, outcome = "a conversion window", "the window", "complete its window"
+        else:
+            has, setting, outcome = "an after_days", "after_days", "count"
         if plan and plan.decide_at == stops_at:
             advice = (
-                "Shorten the window, since follow_up_days cannot reach past the plan's decide_at."
+                f"Shorten {setting}, since follow_up_days cannot reach past the plan's decide_at."
             )
         elif inputs.experiment.definition.winner:
             advice = (
-                "Shorten the window, since follow_up_days stops counting once a winner is served."
+                f"Shorten {setting}, since follow_up_days stops counting once a winner is served."
             )
         else:
-            advice = f"Set follow_up_days to {length}, or shorten the window."
+            enough = length if measured.measure.window else f"more than {length}"
+            advice = f"Set follow_up_days to {enough}, or shorten {setting}."
         message = (
-            f"{metric} has a conversion window of {length}, but events stop counting "
-            f"{at_least(stops_at - first)} after the first exposure, so no unit can complete its "
-            f"window. {advice}"
+            f"{metric} has {has} of {length}, but events stop counting "
+            f"{at_least(stops_at - first)} after the first exposure, so no unit can {outcome}. "
+            f"{advice}"
         )
         yield FailedCheck("window_too_long", False, metric, None, message)
 

@@ -1,0 +1,133 @@
+import numpy as np
+import pytest
+
+from domain.analysis.effects import judge
+from domain.analysis.guardrails import is_within_margin, shows_harm
+from domain.analysis.histogram import bucket_of, histogram_of, moments_over
+from domain.analysis.looks import Look
+from domain.analysis.quantile_estimate import Histogram, estimate_quantile
+from tests.statistics.quantiles import GAIN, MARGIN, Arm, Case, shares_of, values_of
+
+
+def histogram(units):
+    return Histogram(len(units), histogram_of([*map(bucket_of, unit)] for unit in units))
+
+
+def generated(seed, units, factor=1):
+    owners, values = values_of(np.random.default_rng(seed), Case(), units, factor)
+    return [values[owners == unit] for unit in range(units)]
+
+
+def compared(control, variant, share=0.95):
+    found = estimate_quantile([(histogram(control), histogram(variant))], share)
+    return found, judge(found, "lower", Look(), 1, is_invalid=False)
+
+
+def units_with(counts):
+    """So many units for each value, with one event each."""
+    return [[value] for value, units in counts.items() for _ in range(units)]
+
+
+def test_a_histogram_gives_the_moments_that_a_second_pass_over_the_units_would():
+    units, index = generated(1, 300), bucket_of(200)
+    y, d = np.array([(np.sum(unit > 1.02**index), len(unit)) for unit in units]).T
+    found = moments_over(index, 300, histogram(units).buckets)
+    (yy, yd), (_, dd) = np.cov(y, d) * 299
+    assert (found.values.converted, found.with_denominator) == (sum(y > 0), sum(d > 0))
+    assert (*found.centre, found.values.squares, *found.products[0]) == pytest.approx(
+        (y.mean(), d.mean(), yy, yd, dd)
+    )
+    assert found.values.cubes == pytest.approx(np.sum((y - y.mean()) ** 3))
+
+
+def test_the_simulations_make_the_histograms_that_the_product_makes():
+    arm = Arm()
+    arm.add(300, *values_of(np.random.default_rng(1), Case(), 300, 1))
+    assert tuple(arm.histogram().buckets) == histogram(generated(1, 300)).buckets
+
+
+def test_the_interval_is_that_of_the_formula_on_the_raw_values():
+    arms = generated(1, 2000), generated(2, 2000, 1.3)
+    z, errors = Look().z(4000), []
+    for units in arms:
+        own = np.quantile(np.concatenate(units), 0.95)
+        y, d = np.array([(np.sum(unit > own), len(unit)) for unit in units]).T
+        errors.append(np.sum((y - y.sum() / d.sum() * d) ** 2) / d.sum() ** 2)
+    reaches = [z * max(error, np.mean(errors)) ** 0.5 * np.array([-1, 0, 1]) for error in errors]
+    (low0, q0, high0), (low1, q1, high1) = (
+        np.log(np.quantile(np.concatenate(units), 0.95 + reach))
+        for units, reach in zip(arms, reaches, strict=True)
+    )
+    ends = q1 - q0 + np.array([-np.hypot(q1 - low1, high0 - q0), np.hypot(high1 - q1, q0 - low0)])
+    _, effect = compared(*arms)
+    assert effect.verdict == "worse"
+    assert effect.lift_interval == pytest.approx(np.expm1(ends), abs=0.01)
+
+
+def test_with_few_units_over_the_quantile_only_a_catastrophe_gets_a_verdict():
+    found, effect = compared(generated(1, 120), generated(2, 120, 1.2))
+    assert (effect.verdict, is_within_margin(found, 1, "lower", 3)) == ("too_early", False)
+    found, effect = compared(generated(1, 600), generated(2, 600, 10))
+    assert found.control.values.converted < 30
+    assert (effect.verdict, shows_harm(found, "lower", 0.1, 1)) == ("worse", True)
+
+
+def test_a_guardrail_that_is_far_better_is_within_its_margin():
+    found, effect = compared(generated(1, 600), generated(2, 600, 0.1))
+    assert found.variant.values.converted < 30
+    assert (effect.verdict, is_within_margin(found, 0.05, "lower", 3)) == ("better", True)
+
+
+@pytest.mark.parametrize(
+    ("control", "variant", "verdict", "is_within"),
+    [
+        ({3: 4950, 4: 50}, {3: 4820, 4: 180}, "inconclusive", True),
+        # The variant's quantile is 4 only by chance.
+        ({3: 4950, 4: 50}, {3: 4745, 4: 255}, "inconclusive", False),
+        # The pooled quantile is the largest value.
+        ({3: 4950, 4: 50}, {3: 4000, 4: 1000}, "worse", False),
+        # The variant has the lower quantile, and yet more of the largest values.
+        ({1: 4000, 2: 960, 9: 40}, {1: 4850, 9: 150}, "better", True),
+        ({5: 5000}, {5: 5000}, "too_early", False),
+    ],
+)
+def test_ties_get_a_verdict_only_if_the_quantiles_differ(control, variant, verdict, is_within):
+    found, effect = compared(units_with(control), units_with(variant))
+    assert (effect.verdict, is_within_margin(found, 0.1, "lower", 3)) == (verdict, is_within)
+
+
+def test_values_in_one_bucket_are_not_shown_to_be_within_a_margin_that_is_narrower():
+    found, effect = compared(*(units_with({usual: 4900, 500: 100}) for usual in (99.5, 100.8)))
+    assert effect.lift_interval[0] < 100.8 / 99.5 - 1 < effect.lift_interval[1]
+    assert not is_within_margin(found, 0.01, "lower", 3)
+
+
+@pytest.mark.parametrize(
+    ("control", "variant", "verdict", "lift", "is_within"),
+    [
+        ({-1: 900, 5: 100}, {-9: 700, 5: 300}, "inconclusive", None, False),
+        ({0: 900, 5: 100}, {0: 300, 5: 700}, "worse", None, False),
+        ({0: 300, 5: 700}, {0: 900, 5: 100}, "better", -1, True),
+    ],
+)
+def test_a_quantile_of_0_or_less_has_no_interval(control, variant, verdict, lift, is_within):
+    found, effect = compared(units_with(control), units_with(variant), 0.5)
+    assert (effect.verdict, effect.lift, effect.interval) == (verdict, lift, None)
+    assert is_within_margin(found, 0.1, "lower", 3) == is_within
+
+
+def test_periods_are_compared_apart_so_that_a_slower_period_is_no_effect():
+    early = histogram(generated(1, 1800)), histogram(generated(2, 200))
+    late = histogram(generated(3, 1000, 3)), histogram(generated(4, 1000, 3))
+    effect = judge(estimate_quantile([early, late], 0.5), "lower", Look(), 1, is_invalid=False)
+    assert (effect.verdict, effect.lift) == ("inconclusive", pytest.approx(0, abs=0.1))
+
+
+@pytest.mark.slow
+def test_repeated_looks_at_related_events_keep_the_error_rates_and_find_a_gain():
+    case = Case(units=5000)
+    assert shares_of(case, 1, 100)["verdict"] <= 0.05
+    at_the_margin = shares_of(case, 1 + MARGIN, 100)
+    assert at_the_margin["within"] <= 0.05
+    assert at_the_margin["missed"] <= 0.05
+    assert shares_of(case, 1 - GAIN, 20)["better"] >= 0.8
