@@ -2,7 +2,7 @@ import Foundation
 
 /// Serves answers from memory, holds the variants that it has served, and records their exposures.
 struct Reader: Sendable {
-  private static let mostAttributes = 20
+  private static let mostAttributes = 50
 
   let memory: Locked<Memory>
   let outbox: Outbox

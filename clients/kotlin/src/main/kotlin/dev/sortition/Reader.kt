@@ -67,7 +67,7 @@ internal class Reader(
     }
 }
 
-private const val MOST_ATTRIBUTES = 20
+private const val MOST_ATTRIBUTES = 50
 private const val NO_ANSWERS_YET =
     "a read gave its default because there are no answers yet, which awaitReady can wait for"
 private val INVISIBLE = Regex("[\\p{C}\\u2028\\u2029]")
