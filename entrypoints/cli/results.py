@@ -2,6 +2,7 @@ from typing import Any
 
 import click
 import msgspec
+from msgspec.structs import replace
 from rich import box
 from rich.console import Console
 from rich.table import Table
@@ -42,7 +43,19 @@ def results(experiment: str, as_json: bool) -> None:
     _print_units(console, experiment, found, printable_values(client.call("GET", path)))
     if found.analysis:
         _print_declared_metrics(console, found.analysis)
+    if found.analysis and found.metrics:
+        found = replace(found, metrics=_not_declared(client, found.metrics, found.analysis))
     _print_implicit_metrics(console, found)
+
+
+def _not_declared(
+    client: Client, conversions: list[MetricResult], analysis: Findings
+) -> list[MetricResult]:
+    """Leave out the conversions that a declared metric reads, which would get a second verdict."""
+    declared = {metric.name for metric in analysis.metrics}
+    library = printable_values(client.call("GET", "metrics"))["metrics"]
+    read = {metric["event"] for metric in library if metric["name"] in declared}
+    return [each for each in conversions if each.name not in read]
 
 
 def _print_decisions(console: Console, analysis: Findings) -> None:

@@ -61,6 +61,7 @@ def test_one_command_takes_cookie_cats_to_stop(cli):
     options = "--create", "--unit=userid", "--variant=version", "--metric=retention_7"
     printed = cli("userid,version,retention_7\n" + "".join(rows), "import", "cats", *options)
     assert "\nStop gate_40: cats.retention_7 is 4.3% worse.\n" in printed
+    assert "No clear difference" not in printed
 
 
 def test_create_defines_the_experiment_and_is_safe_to_repeat(service, cli, name):
