@@ -1,5 +1,7 @@
 """The pages of metrics that read a property, subtract, convert, wait, or take a quantile."""
 
+import re
+
 import pytest
 
 from tests.support.pages import Page
@@ -82,3 +84,18 @@ async def test_the_planner_says_that_it_cannot_plan_for_a_quantile(admin):
     planned = await admin.get("/dashboard/plan", params=asked | {"guardrail.metric": "latency"})
     assert "You need about 3,354 users" in planned.text
     assert "The guardrail latency is not in this plan" in planned.text
+
+
+async def test_a_quantile_is_shown_by_its_title_and_in_its_unit_and_never_as_a_mean(admin):
+    experiments = [definition("x", analysis={"primary": "latency", "segments": ["os"]})]
+    await admin.post("/api/v1/apply", json={"metrics": [LATENCY], "experiments": experiments})
+    seen = {"unit_id": 1, "experiment": "x", "variant": "control", "attributes": {"os": "ios"}}
+    answer = {"unit_id": 1, "name": "answer", "id": 1, "properties": {"latency_ms": 840}}
+    await admin.post("/api/v1/events", json={"exposures": [seen]})
+    await admin.post("/api/v1/events", json={"events": [answer]})
+    page = (await admin.get("/dashboard/experiments/x")).text
+    assert "&lt;i&gt;Wait" in page
+    assert "<i>" not in page
+    assert "The p95 of latency_ms over all answer events" in page
+    assert len(re.findall(r'data-label="p95" class="num"><bdi>8\d\d ms', page)) == 2
+    assert not re.search(r"\bmeans?\b", page, re.IGNORECASE)
