@@ -1,6 +1,7 @@
 """Example experiments with generated events: a winner, an undecided one, and a mismatch."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import partial
 from random import Random
@@ -17,12 +18,12 @@ from application.experiments.manage import ManageExperiments
 from application.measurement.manage_metrics import ManageMetrics
 from application.measurement.record_events import RecordEvents
 from application.measurement.track import Track
-from domain.errors import Misconfigured
-from domain.ports import TrackedEvents
-from entrypoints.bootstrap import demo_decisions, plugins
+from domain.errors import Misconfigured, Unusable
+from domain.ports import Event, TrackedEvents
+from entrypoints.bootstrap import demo_decisions, demo_prompt, plugins
 from entrypoints.bootstrap.settings import PREFIX
 from entrypoints.http.api.event_batches import ConversionBatch, ExposureBatch, TrackedBatch
-from entrypoints.http.api.event_items import SentConversion, SentExposure
+from entrypoints.http.api.event_items import SentConversion, SentExposure, SentExposureTo
 
 DAYS = 14
 _ACTOR = "the demo"
@@ -58,27 +59,6 @@ _GENERATED = {
         "clicked",
         [_Arm("control", 2600, 0.30), _Arm("semantic", 2150, 0.35)],
     ),
-}
-_TO_TRY = {
-    "name": "assistant_prompt",
-    "id": "550e8400-e29b-41d4-a716-446655440000",
-    "description": "A shorter system prompt. It starts with no events: send it some.",
-    "status": "active",
-    "variants": [
-        {"name": "control", "allocation": 0.5},
-        {
-            "name": "concise",
-            "allocation": 0.5,
-            "config": {
-                "execution_strategy": "prompt_template",
-                "prompt_config": {
-                    "prompt_version_id": "770e8400-e29b-41d4-a716-446655440002",
-                    "model_provider": "acme",
-                    "model_name": "small",
-                },
-            },
-        },
-    ],
 }
 REQUESTS = """\
 curl {url}/api/v1/assignments -d '{{"unit_id": "user-123", "requested_experiments": ["assistant_prompt"]}}'
@@ -120,7 +100,7 @@ async def add_examples(container: AsyncContainer) -> None:
             "this store has real enrollments, and the demo would generate purchases for them; "
             "omit --data-dir, or give an empty folder"
         )
-    documents = [_TO_TRY, *(_definition(name, example) for name, example in _GENERATED.items())]
+    documents = [_definition(name, example) for name, example in _GENERATED.items()]
     await _create(manage, [d for d in documents if d["name"] not in present], [])
 
     for name, example in _GENERATED.items():
@@ -144,19 +124,49 @@ async def _create(
 
 
 async def _add_decisions(container: AsyncContainer, present: set[str]) -> None:
-    manage, report = await container.get(ManageExperiments), await container.get(Report)
-    known = await (await container.get(ManageMetrics)).all()
     examples = demo_decisions.EXAMPLES
-    documents = [demo_decisions.definition(n, e) for n, e in examples.items() if n not in present]
-    metrics = [m for m in demo_decisions.METRICS if documents and m["name"] not in known]
-    await _create(manage, documents, metrics)
+    documents = [demo_decisions.definition(name, example) for name, example in examples.items()]
+    await _create_missing(container, present, documents, demo_decisions.METRICS)
+    await _create_missing(container, present, [demo_prompt.DEFINITION], demo_prompt.METRICS)
     for name, example in examples.items():
-        is_ours = await _creator(manage, name) == _ACTOR
-        if is_ours and not (await report.ingestion(name)).exposures_total:
-            experiment = await manage.get(name)
-            exposures, events = demo_decisions.generated(name, example, experiment.created_at)
-            await (await container.get(TrackedEvents)).add(events)
-            await (await container.get(Track))(TrackedBatch(exposures=exposures))
+        await _fill(container, name, partial(demo_decisions.generated, name, example))
+    await _fill(container, demo_prompt.NAME, demo_prompt.generated)
+
+
+async def _create_missing(
+    container: AsyncContainer,
+    present: set[str],
+    documents: list[dict[str, Any]],
+    metrics: list[dict[str, Any]],
+) -> None:
+    missing = [document for document in documents if document["name"] not in present]
+    if missing:
+        known = await (await container.get(ManageMetrics)).all()
+        unknown = [metric for metric in metrics if metric["name"] not in known]
+        await _create(await container.get(ManageExperiments), missing, unknown)
+
+
+async def _fill(
+    container: AsyncContainer,
+    name: str,
+    generate: Callable[[datetime], tuple[list[SentExposureTo], list[Event]]],
+) -> None:
+    """Give an example its events, unless it has some or the demo did not create it to have any."""
+    manage, report = await container.get(ManageExperiments), await container.get(Report)
+    created = next(iter(await manage.audit(name)), None)
+    # An earlier release created the prompt's example with no analysis, for people's own events.
+    is_ours = (
+        created
+        and created.actor == _ACTOR
+        and any(change.field == "analysis" and change.after for change in created.changes)
+    )
+    if is_ours and not (await report.ingestion(name)).exposures_total:
+        experiment = await manage.get(name)
+        exposures, events = generate(experiment.created_at)
+        await (await container.get(TrackedEvents)).add(events)
+        await (await container.get(Track))(TrackedBatch(exposures=exposures))
+        # A plug-in may be unable to compute a quantile. The example's page then says so.
+        with suppress(Unusable):
             await (await container.get(RefreshResults)).refresh(experiment)
 
 

@@ -33,6 +33,7 @@ def test_a_wrong_token_is_refused_and_signing_out_ends_the_session(page):
     ("name", "headline", "verdict"),
     [
         ("loyalty_points", "Ship points", "Better"),
+        ("assistant_prompt", "Ship concise", "Better"),
         ("payment_form", "Stop rewritten", "Worse"),
         ("checkout_button", "No decision", "Higher than control"),
         ("onboarding_tour", "No decision", "No clear difference yet"),
