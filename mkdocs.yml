@@ -25,6 +25,7 @@ nav:
       - how-to/write-a-device-client.md
       - how-to/manage-experiments-as-code.md
       - how-to/track-events-and-define-metrics.md
+      - how-to/test-a-prompt.md
       - how-to/plan-an-experiment.md
       - how-to/import-a-past-experiment.md
       - how-to/download-raw-data.md
