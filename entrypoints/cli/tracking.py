@@ -78,6 +78,11 @@ def track(
 
     names = past.names(NAMES_LISTED + 1)
     _describe(past, names if layout.name_column else {})
+    if layout.where and not layout.id:
+        click.echo(
+            "Warning: without --id, a row counts as a repeat if another load had one with the same "
+            "unit, name, value and time, whatever its --where columns hold."
+        )
     if dry_run:
         first = printable(encode(next(past.events(first_only=True))).decode())
         click.echo(f"Events: {past.count:,} to send. The first: {first}")

@@ -198,6 +198,12 @@ def test_rows_that_share_an_id_are_refused_only_if_they_differ(tracked):
     assert (values(past), past.repeated_rows) == ([6, 8, 8], 1)
 
 
+def test_line_items_of_one_price_are_refused_too(tracked):
+    text = "user,order,total,at,sku\na,1,5,2026-01-05,x\na,1,5,2026-01-05,y\n"
+    with pytest.raises(BadFile, match=r"x:2: .* on line 3.* differ in their other columns"):
+        tracked(text, id="order")
+
+
 def test_in_a_file_of_events_a_unit_is_exposed_by_its_earliest_row(save):
     file = save(
         "user,group,action,at\nu,b,Click,2026-01-07\nu,a,click,2026-01-06\nu,a,view,2026-01-05\n"

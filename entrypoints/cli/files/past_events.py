@@ -29,7 +29,8 @@ _REPEATED_IDS = """
     SELECT unit, name, id, count(*) AS copies, min(line) AS first, max(line) AS last,
            CASE WHEN min(value) <> max(value) THEN 'value'
                 WHEN min(time) <> max(time) THEN 'time'
-                WHEN min(properties) <> max(properties) THEN 'properties' END AS difference
+                WHEN min(properties) <> max(properties) THEN 'properties'
+                WHEN min(fingerprint) <> max(fingerprint) THEN 'other columns' END AS difference
     FROM rows GROUP BY unit, name, id HAVING count(*) > 1
 """
 _CONFLICTS = "rows JOIN repeats USING (unit, name, id) WHERE difference IS NOT NULL"
@@ -51,13 +52,13 @@ class EventLayout(FileLayout, frozen=True, kw_only=True):
 
 
 class PastEvents:
-    """`repeated_rows` have the id of an earlier row, and give the same event as it does."""
+    """`repeated_rows` are copies of an earlier row, with its id."""
 
     def __init__(self, table: Table | JsonLines, layout: EventLayout) -> None:
         self._layout = layout
         self._has_no_time = partial(_is_midnight, layout.zone)
         rows = Rows(table, layout.where, layout.skip_bad_rows)
-        self._staged = Staging(_COLUMNS, self._read(rows))
+        self._staged = Staging((*_COLUMNS, "fingerprint"), self._read(rows))
         self.repeated_rows = self._check_ids(rows) if layout.id else 0
         self.count = self._staged.count()
         rows.check(self.count)
@@ -111,13 +112,14 @@ class PastEvents:
         readers += [_property] * len(layout.properties)
         readers += [convention.value for convention in conventions]
 
-        for line, (unit, *rest, time), _ in rows.read(readers):
+        for line, (unit, *rest, time), whole_row in rows.read(readers):
             name = layout.name or rest.pop(0)
             event_id = rest.pop(0) if layout.id else None
             value = rest.pop() if layout.value else 1.0
             properties = {k: v for k, v in zip(layout.properties, rest, strict=True) if v != ""}
             written = msgspec.json.encode(properties, order="sorted") if properties else b""
-            yield line, unit, name, event_id, value, time, written
+            fingerprint = _fingerprint(whole_row) if layout.id else None
+            yield line, unit, name, event_id, value, time, written, fingerprint
 
     def _check_ids(self, rows: Rows) -> int:
         """Refuse the rows that share an id and differ, and count those that only repeat one.
@@ -138,6 +140,11 @@ class PastEvents:
         staged.run(f"DELETE FROM rows WHERE line IN (SELECT line FROM {_CONFLICTS})")
         [(count,)] = staged.select("SELECT total(copies - 1) FROM repeats WHERE difference IS NULL")
         return int(count)
+
+
+def _fingerprint(row: list[str]) -> int:
+    """Line items of one price differ only in a column that is not loaded."""
+    return hash("\0".join([cell.strip().removesuffix(".0") for cell in row]).rstrip("\0"))
 
 
 def _property(cell: str) -> Any:
