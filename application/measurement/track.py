@@ -99,7 +99,7 @@ class Track:
                 await self.add(events)
 
         rejected = of_logins.rejected + refused + of_exposures.rejected + of_events.rejected
-        notices = of_exposures.notices + of_events.notices
+        notices = of_logins.notices + of_exposures.notices + of_events.notices
         tracked = Tracked(
             len(accepted) + len(logins) - len(refused), rejected, notices[:MAX_NOTICES]
         )

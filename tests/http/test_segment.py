@@ -291,3 +291,11 @@ async def test_a_body_may_be_chunked_and_of_any_type_up_to_4_mib(serve):
         assert (await client.post("/v1/batch", content=content, headers=headers)).json()[
             "code"
         ] == code
+
+
+async def test_an_alias_from_what_may_be_a_users_id_gets_a_notice():
+    alias = {"type": "alias", "userId": "new-7"}
+    sent = alias | {"previousId": VISITOR}, alias | {"previousId": "old-7"}
+    [notice] = (await send(World(), *sent)).notices
+    assert notice.field == "batch[1].previousId"
+    assert "two user ids cannot be merged" in notice.error

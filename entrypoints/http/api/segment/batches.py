@@ -101,7 +101,9 @@ class SegmentReader:
 
     def to_logins(self, clock: SendersClock) -> tuple[list[Login], Remarks]:
         placed = ((n, (self._place.format(n), message)) for n, message in self._logins)
-        logins, remarks = read_each(self._place, lambda each: to_login(clock, *each), placed, [])
+        notices: list[Fault] = []
+        read = partial(to_login, clock, notices)
+        logins, remarks = read_each(self._place, lambda each: read(*each), placed, notices)
         return [login for login in logins if login], remarks
 
     def to_exposures(

@@ -89,7 +89,9 @@ def to_exposure(
     return compiled, exposure
 
 
-def to_login(clock: SendersClock, place: str, message: SegmentMessage) -> Login | None:
+def to_login(
+    clock: SendersClock, notices: list[Fault], place: str, message: SegmentMessage
+) -> Login | None:
     """Read an `identify` or an `alias`. One that does not name two ids links nothing."""
     is_alias = message.type == "alias"
     field = "previousId" if is_alias else "anonymousId"
@@ -104,6 +106,8 @@ def to_login(clock: SendersClock, place: str, message: SegmentMessage) -> Login 
     # The login's own time, not its place in a batch, says whether it came before an exposure.
     time, is_dated = _time(message, clock)
     anonymous_id = check_field(field, _anonymous_id, given)
+    if is_alias and not anonymous_id.endswith(str(given)):
+        notices.append(Fault(field, "is read as an anonymous id; two user ids cannot be merged"))
     return Login(anonymous_id, unit_id, time if is_dated else None, place + field)
 
 
