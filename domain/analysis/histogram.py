@@ -102,6 +102,10 @@ class QuantileFunction:
         within = (wanted - before) / (self._below[end] - before)
         return index - 1 + max(within, 1e-9) if index > LOWEST_BUCKET else -inf
 
+    def has_empty_neighbour(self, index: float) -> bool:
+        """Whether a bucket beside this one is empty, as it is where values come in steps."""
+        return not {index - 1, index + 1} <= set(self._indexes)
+
 
 def bucket_at(position: float) -> float:
     """The index of the bucket that holds a position, or inf beyond them all."""

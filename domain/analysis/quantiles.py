@@ -4,7 +4,8 @@ docs/explanation/statistics.md gives the formulas. Positions and distances are i
 is a log scale.
 """
 
-from math import expm1, hypot, inf, isfinite
+from itertools import pairwise
+from math import cos, expm1, hypot, inf, isfinite, pi, sin
 
 from msgspec import Struct
 
@@ -12,6 +13,7 @@ from domain.analysis.histogram import BUCKET_WIDTH, QuantileFunction, bucket_at,
 
 # A histogram cannot tell values in one bucket apart, so no interval reaches less far than that.
 LEAST_REACH = 1.0
+_ANGLES = [step * pi / 64 for step in range(33)]
 
 
 class ArmQuantile(Struct, frozen=True):
@@ -29,6 +31,10 @@ class ArmQuantile(Struct, frozen=True):
     @property
     def value(self) -> float:
         return value_at(self.position)
+
+    @property
+    def moves_in_steps(self) -> bool:
+        return self.function.has_empty_neighbour(bucket_at(self.position))
 
     def bounds(self, z: float) -> tuple[float, float]:
         low, high = self.share - z * self.lower_error, self.share + z * self.upper_error
@@ -62,7 +68,13 @@ class Quantiles(Struct, frozen=True):
             return None
         (base_low, base_high), (low, high) = self.control.bounds(z), self.variant.bounds(z)
         down, up = hypot(position - low, base_high - base), hypot(high - position, base - base_low)
-        return Gap(position - base, max(down, LEAST_REACH), max(up, LEAST_REACH))
+        # Equal values may lie anywhere in their bucket, however many of them there are.
+        size, between_buckets = position - base, bucket_at(position) - bucket_at(base)
+        off = between_buckets - size
+        if self.control.moves_in_steps or self.variant.moves_in_steps:
+            down = max(down, _widest_rise(self.variant, self.control, z) + size)
+            up = max(up, _widest_rise(self.control, self.variant, z) - size)
+        return Gap(size, max(down, LEAST_REACH + max(-off, 0)), max(up, LEAST_REACH + max(off, 0)))
 
     def lift_bounds(self, z: float) -> tuple[float, float]:
         """The lowest and the highest lift that are not ruled out. Either may be infinite."""
@@ -86,6 +98,16 @@ class Quantiles(Struct, frozen=True):
         if lower[0] == lower[1] or higher[0] == higher[1]:
             return lower[1] < higher[0]
         return bucket_at(arms[0].position) < bucket_at(arms[1].position)
+
+
+def _widest_rise(start: ArmQuantile, end: ArmQuantile, z: float) -> float:
+    """How far one quantile can be above another, if their errors together are z standard errors.
+
+    Quadrature gives that only for smooth values. Here two small errors may each be a whole step."""
+    return max(
+        bucket_at(end.bounds(z * cos(angle))[1]) - bucket_at(start.bounds(z * sin(after))[0]) + 1
+        for angle, after in pairwise(_ANGLES)
+    )
 
 
 def _lift(gap: float) -> float:

@@ -3,7 +3,7 @@ import pytest
 
 from domain.analysis.effects import judge
 from domain.analysis.guardrails import is_within_margin, shows_harm
-from domain.analysis.histogram import bucket_of, histogram_of, moments_over
+from domain.analysis.histogram import Bucket, bucket_of, histogram_of, moments_over
 from domain.analysis.looks import Look
 from domain.analysis.quantile_estimate import Histogram, estimate_quantile
 from tests.statistics.quantiles import GAIN, MARGIN, Arm, Case, shares_of, values_of
@@ -84,6 +84,8 @@ def test_a_guardrail_that_is_far_better_is_within_its_margin():
         ({3: 4950, 4: 50}, {3: 4820, 4: 180}, "inconclusive", True),
         # The variant's quantile is 4 only by chance.
         ({3: 4950, 4: 50}, {3: 4745, 4: 255}, "inconclusive", False),
+        # Chance may have moved each quantile by a step, so the variant's may be the higher.
+        ({3: 4745, 4: 205, 5: 50}, {3: 4755, 4: 195, 5: 50}, "inconclusive", False),
         # The pooled quantile is the largest value.
         ({3: 4950, 4: 50}, {3: 4000, 4: 1000}, "worse", False),
         # The variant has the lower quantile, and yet more of the largest values.
@@ -114,6 +116,22 @@ def test_a_quantile_of_0_or_less_has_no_interval(control, variant, verdict, lift
     found, effect = compared(units_with(control), units_with(variant), 0.5)
     assert (effect.verdict, effect.lift, effect.interval) == (verdict, lift, None)
     assert is_within_margin(found, 0.1, "lower", 3) == is_within
+
+
+def test_the_interval_holds_the_lift_wherever_equal_values_lie_in_their_buckets():
+    control, variant = {250: 92_400, 300: 3300, 350: 4300}, {300: 94_100, 350: 2400, 400: 3500}
+    pair = (
+        Histogram(100_000, [Bucket(bucket_of(value), *[n] * 5) for value, n in counts.items()])
+        for counts in (control, variant)
+    )
+    low, high = estimate_quantile([tuple(pair)], 0.95).quantiles.lift_bounds(3)
+    assert low < 350 / 300 - 1 < high < 0.2
+
+
+def test_two_small_errors_that_each_make_a_whole_step_are_not_ruled_out():
+    found, _ = compared(units_with({3: 4745, 4: 255}), units_with({3: 4755, 4: 245}))
+    assert found.quantiles.lift == pytest.approx(-0.25, abs=0.03)
+    assert found.quantiles.lift_bounds(2)[1] > 4 / 3 - 1
 
 
 def test_periods_are_compared_apart_so_that_a_slower_period_is_no_effect():
