@@ -81,6 +81,25 @@ class ExtendedMetricsContract:
         assert sums.moments.centre == pytest.approx((1040, len(numbers), 6))
         assert quantile.histogram == histogram_of([[bucket_of(float(n)) for n in numbers]])
 
+    async def test_units_with_an_event_that_has_no_number_or_a_negative_one_are_counted(
+        self, tracked: TrackedEvents, events: EventStore
+    ) -> None:
+        sent: dict[str, dict[str, str | float]] = {"none": {}, "other": {"other": 1}}
+        sent |= {"text": {KEY: "$3"}, "zero": {KEY: 0}, "negative": {KEY: -1}}
+        await _expose(events, *sent, "u")
+        await tracked.add([replace(_event("buy", -1, 0, **sent[id]), unit_id=id) for id in sent])
+        await tracked.add([_event("buy", 1, -30), _event("buy", 1, -30, **{KEY: -1})])
+        total, count = (Figure(kind, "buy", value_property=KEY) for kind in ("sum", "count"))
+        answers = await tracked.sums(
+            _query(
+                Measure((Figure("count", "buy"), total), is_ratio=True),
+                Measure((count,), has_histogram=True),
+                VALUES,
+            )
+        )
+        found = [sums.cells[0].diagnostics for sums in answers]
+        assert [(d.without_number, d.below_zero) for d in found] == [(3, 0), (3, 1), (0, 5)]
+
     async def test_a_subtracted_event_is_taken_off_by_its_size_in_a_baseline_too(
         self, tracked: TrackedEvents, events: EventStore, conversions: ConversionStore
     ) -> None:

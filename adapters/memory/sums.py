@@ -57,6 +57,8 @@ class _Row(NamedTuple):
     unordered: list[float]
     unconverted: list[Event]
     buckets: list[int]
+    lacks_number: bool
+    is_below_zero: bool
 
 
 def sums_of(query: AggregateQuery, units: Sequence[MemberEvents]) -> list[Sums]:
@@ -136,6 +138,8 @@ def _rows(measure: Measure, units: Sequence[MemberEvents], until: datetime) -> l
             [_unordered(figure, unit) for figure in measure.outcomes],
             _unconverted(measure, unit, until),
             _buckets(measure, unit, until) if measure.has_histogram else [],
+            _lacks_number(measure, unit, until),
+            measure.has_histogram and _is_below_zero(measure, unit, until),
         )
         for unit in units
         if until - unit.member.exposed_at >= measure.wait
@@ -160,6 +164,23 @@ def _unconverted(measure: Measure, unit: MemberEvents, until: datetime) -> list[
         for event in _counted(replace(figure, currency=()), unit, measure.window, until)
         if not figure.factor_of(event)
     ]
+
+
+def _lacks_number(measure: Measure, unit: MemberEvents, until: datetime) -> bool:
+    return any(
+        figure.number_of(event) is None
+        for figure in measure.outcomes
+        if figure.value_property
+        for event in _counted(
+            replace(figure, value_property=None, currency=()), unit, measure.window, until
+        )
+    )
+
+
+def _is_below_zero(measure: Measure, unit: MemberEvents, until: datetime) -> bool:
+    [figure] = measure.figures
+    events = _counted(figure, unit, measure.window, until)
+    return any(figure.amount_of(event) < 0 for event in events)
 
 
 def _total(figure: Figure, events: list[Event]) -> float:
@@ -266,6 +287,8 @@ def _cell(
             _added(figure, raw[i], unordered[i]) for i, figure in enumerate(measure.outcomes)
         ),
         unconverted=sum(bool(row.unconverted) for row in rows),
+        without_number=sum(row.lacks_number for row in rows),
+        below_zero=sum(row.is_below_zero for row in rows),
     )
     return Cell(
         period,

@@ -5,7 +5,7 @@ then sums them. Whatever a user wrote is a parameter.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 from itertools import islice
 from typing import Any, NamedTuple
@@ -179,9 +179,19 @@ class SumsSql(ABC):
             return f"coalesce({total(f'sum({unordered[i]})', has_room)}, 0)"
 
         unconverted = [
-            f"n{self._unconverted_index(figure, measure.window)} <> 0"
+            self._has_any(self._unconverted, figure, measure.window)
             for figure in measure.outcomes
             if figure.currency
+        ]
+        without_number = [
+            self._has_any(self._without_number, figure, measure.window)
+            for figure in measure.outcomes
+            if figure.value_property
+        ]
+        below_zero = [
+            self._has_any(self._below_zero, figure, measure.window)
+            for figure in measure.outcomes
+            if measure.has_histogram
         ]
         diagnostics = [
             units("is_merged"),
@@ -189,7 +199,7 @@ class SumsSql(ABC):
             units(f"{excess} > 0", caps[0]),
             units(f"{excess} < 0", caps[0]),
             units(f"{capped[1]} <> {raw[1]}") if measure.is_ratio else "0",
-            units(" OR ".join(unconverted), unconverted),
+            *(units(" OR ".join(each), each) for each in (unconverted, without_number, below_zero)),
             total(f"sum({excess} * {excess})") if caps[0] else "0",
             *map(added, own),
         ]
@@ -293,11 +303,17 @@ class SumsSql(ABC):
             self._add_total(key, figure, self._is_of(figure, conditions))
         return list(self.totals).index(key)
 
-    def _unconverted_index(self, figure: Figure, window: timedelta | None) -> int:
-        key = "unconverted", replace(figure, cap=None), window
+    def _has_any(
+        self,
+        conditions_of: Callable[[Figure, timedelta | None], list[str]],
+        figure: Figure,
+        window: timedelta | None,
+    ) -> str:
+        """Whether the unit has a fact that meets the conditions. It adds one of the `totals`."""
+        key = conditions_of.__name__, replace(figure, cap=None), window
         if key not in self.totals:
-            self._add_total(key, replace(figure, kind="rate"), self._unconverted(figure, window))
-        return list(self.totals).index(key)
+            self._add_total(key, replace(figure, kind="rate"), conditions_of(figure, window))
+        return f"n{list(self.totals).index(key)} <> 0"
 
     def _add_total(self, key: object, figure: Figure, conditions: list[str]) -> None:
         total = _KINDS[figure.kind].replace("double", self.double)
@@ -351,6 +367,16 @@ class SumsSql(ABC):
         in_any_currency = self._conditions(replace(figure, currency=()), window)
         return [*in_any_currency, f"{self._factor(figure)} = 0"]
 
+    def _without_number(self, figure: Figure, window: timedelta | None) -> list[str]:
+        """The conditions for a fact that is left out because its property is not a number."""
+        assert figure.value_property
+        with_any_value = self._conditions(replace(figure, value_property=None, currency=()), window)
+        has_number = self.has_number(self.given(figure.value_property))
+        return [*with_any_value, f"NOT coalesce({has_number}, false)"]
+
+    def _below_zero(self, figure: Figure, window: timedelta | None) -> list[str]:
+        return [*self._conditions(figure, window), f"{self._amount(figure)} < 0"]
+
     def _cap(self, figure: Figure, column: str, counts: str) -> str | None:
         if figure.cap is None:
             return None
@@ -396,13 +422,13 @@ def _cell(
 ) -> Cell:
     own, size, rest = len(measure.outcomes), len(measure.figures), iter(numbers[1:])
     units, cubes, capped, negative = islice(rest, 4)
-    merged, unordered, above, below, denominators, unconverted = map(int, islice(rest, 6))
+    merged, unordered, above, below, denominators, *of_events = map(int, islice(rest, 8))
     excess_squares, added = next(rest), tuple(islice(rest, own))
     non_zero, uncapped, means = (tuple(islice(rest, n)) for n in (size, own, size))
     with_baseline = tuple(map(int, non_zero[own:]))
     diagnostics = CellDiagnostics(
         merged, unordered, above, below, denominators, excess_squares, with_baseline, added,
-        unconverted,
+        *of_events,
     )  # fmt: skip
     lower = [list(islice(rest, i + 1)) for i in range(size)]
     products = [tuple(lower[max(i, j)][min(i, j)] for j in range(size)) for i in range(size)]

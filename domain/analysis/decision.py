@@ -13,6 +13,7 @@ from domain.analysis.wording import listed, number
 UNDER_A_WEEK = "under_a_week"
 EVENTS_EXPIRED = "events_expired"
 EVENTS_BEFORE_EXPOSURES = "events_before_exposures"
+PROPERTY_NEVER_SEEN = "property_never_seen"
 INVALID_SPLIT = "the units are proven not to have split as planned"
 
 
@@ -129,6 +130,8 @@ def _lack_of_events(metric: MetricFinding, index: int, checks: Sequence[FailedCh
     if not any(arm.converted_units for arm in arms):
         if any((c.name, c.metric) == (EVENTS_BEFORE_EXPOSURES, metric.name) for c in checks):
             return f"the events of {metric.name} are all before the exposures"
+        if any((c.name, c.metric) == (PROPERTY_NEVER_SEEN, metric.name) for c in checks):
+            return f"the property that {metric.name} reads has never had a value"
         return f"the event of {metric.name} was never seen"
     if empty := [arm.name for arm in arms if arm.units and arm.mean is None]:
         lack = "no values" if metric.quantile else "nothing to divide by"

@@ -5,13 +5,13 @@ from typing import Literal
 
 from domain.analysis.estimate import Estimate
 from domain.analysis.evidence import is_lopsided, surplus_z
+from domain.analysis.quantiles import MIN_CONVERTED_FOR_QUANTILE
 from domain.measurement.metric import Better
 
 ALPHA = 0.05
 TUNED_FOR_UNITS = 5000
 MIN_UNITS = 100
 MIN_CONVERTED = 10
-MIN_CONVERTED_FOR_QUANTILE = 30
 MAX_SKEW = 1.5
 LONG_TAIL_SKEW = 5
 # What it takes to judge a mean by who converted: how many times larger one mean is, and the
@@ -42,10 +42,16 @@ def direction_of(
 ) -> Direction:
     """`unless_pooled` is what to say if it does not hold with the arms' variance pooled too."""
     direction = _of_means(found, z, comparisons, better, unless_pooled)
-    if found.quantiles and direction in ("higher", "lower"):
-        is_borne_out = found.quantiles.differ(z, is_higher=direction == "higher")
+    if not (quantiles := found.quantiles):
+        return direction
+    if quantiles.rest_on_few_units:
+        return "too_early"
+    if direction in ("higher", "lower"):
+        is_borne_out = quantiles.differ(z, is_higher=direction == "higher")
         return direction if is_borne_out else "inconclusive"
-    return direction
+    # Where the largest values are tied, no amount of data puts an event over the threshold.
+    has_enough = not (has_few_units(found) or has_few_events_for_quantile(found))
+    return "inconclusive" if has_enough and quantiles.are_tied(z) else direction
 
 
 def _of_means(
@@ -76,9 +82,12 @@ def has_few_converted(found: Estimate) -> bool:
 def has_few_events_for_quantile(found: Estimate) -> bool:
     """Whether it is too early to rely on the interval of a quantile.
 
-    An arm that is far below the other has few events over their pooled quantile however long it
-    runs, so the rule for few converted units can stand in for those."""
-    return has_few_converted(found) and by_converted_units(found, 1, "higher") == "too_early"
+    Events at the pooled quantile count too, since ties can leave none over it. An arm that is far
+    below the other has few of either however long it runs, so the rule for few converted units can
+    stand in for those."""
+    assert found.quantiles
+    has_few = found.quantiles.units_at_threshold < MIN_CONVERTED_FOR_QUANTILE
+    return has_few and by_converted_units(found, 1, "higher") == "too_early"
 
 
 def has_few_units(found: Estimate) -> bool:

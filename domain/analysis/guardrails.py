@@ -11,6 +11,7 @@ from domain.analysis.direction import (
     sequential_z,
 )
 from domain.analysis.estimate import Estimate
+from domain.analysis.quantiles import Quantiles
 from domain.measurement.metric import Better, gain_sign
 
 ACTOR_PREFIX = "guardrail:"
@@ -32,8 +33,7 @@ def estimate_reaches_margin(found: Estimate, better: Better, margin: float) -> b
 def harm_bound(found: Estimate, better: Better, z: float) -> float | None:
     """The largest relative harm that is not ruled out. None if the data set no bound."""
     if found.quantiles:
-        low, high = found.quantiles.lift_bounds(z)
-        bound = high if better == "lower" else -low
+        bound = _quantile_harm_bound(found.quantiles, better, z)
         has_enough = _has_enough_units(found) and not has_few_events_for_quantile(found)
         return bound if has_enough and isfinite(bound) else None
     control, variant = found.control, found.variant
@@ -89,6 +89,15 @@ def shows_harm(found: Estimate, better: Better, margin: float, comparisons: int)
         z = sequential_z(found.units, PAUSE_ALPHA / comparisons)
         direction = direction_of(found, z, comparisons, better, unless_pooled="too_early")
     return direction == ("lower" if better == "higher" else "higher")
+
+
+def _quantile_harm_bound(found: Quantiles, better: Better, z: float) -> float:
+    low, high = found.lift_bounds(z)
+    bound, higher_if_harmed = (high, found.variant) if better == "lower" else (-low, found.control)
+    # A quantile of 0 gives no lift, but it cannot be above the other unless that is negative.
+    is_zero = higher_if_harmed.bounds(z)[1] == -inf
+    is_harmless = is_zero and not (found.has_negative or found.rest_on_few_units)
+    return min(bound, 0.0) if is_harmless else bound
 
 
 def _has_enough_units(found: Estimate) -> bool:

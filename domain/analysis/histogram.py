@@ -1,6 +1,6 @@
 """The values of some units' events in buckets 2% wide, which is what a quantile is read from."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
@@ -105,6 +105,12 @@ class QuantileFunction:
     def has_empty_neighbour(self, index: float) -> bool:
         """Whether a bucket beside this one is empty, as it is where values come in steps."""
         return not {index - 1, index + 1} <= set(self._indexes)
+
+    def largest_share(self, first: float, last: float) -> float:
+        """The share of the events in the fullest bucket from the one index to the other."""
+        places = range(bisect_left(self._indexes, first), bisect_right(self._indexes, last))
+        most = max((self._below[i + 1] - self._below[i] for i in places), default=0)
+        return most / self._below[-1]
 
 
 def bucket_at(position: float) -> float:

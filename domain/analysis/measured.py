@@ -183,7 +183,8 @@ class MeasuredMetric:
 
 def _histogram(cells: list[Cell]) -> Histogram:
     buckets = [bucket for cell in cells for bucket in cell.histogram]
-    return Histogram(sum(cell.moments.units for cell in cells), buckets)
+    has_negative = any(cell.diagnostics.below_zero for cell in cells)
+    return Histogram(sum(cell.moments.units for cell in cells), buckets, has_negative)
 
 
 def _figure(index: int, cell: Cell) -> Moments:

@@ -202,7 +202,9 @@ class CellDiagnostics(Struct, frozen=True):
     The cap lowered the value of those `capped_above`, and raised that of those `capped_below`.
     `excess_squares` is the sum of the squares of what it took off the values.
     `with_baseline` counts, for each baseline, the units where it is not 0. `unconverted` have an
-    event that the value or any denominator left out for its currency alone.
+    event that the value or any denominator left out for its currency alone. `without_number` have
+    one that either left out because it has no `number_of`. `below_zero` have an event whose amount
+    is negative, and are counted only for a measure that has a histogram.
     """
 
     merged: int = 0
@@ -214,6 +216,8 @@ class CellDiagnostics(Struct, frozen=True):
     with_baseline: tuple[int, ...] = ()
     unordered_sums: tuple[float, ...] = ()
     unconverted: int = 0
+    without_number: int = 0
+    below_zero: int = 0
 
 
 class Cell(Struct, frozen=True):

@@ -19,6 +19,7 @@ from tests.support.servers import clickhouse_sql
 X, A = new_id(), new_id()
 UNITS = [f"u{n:02}" for n in range(30)]
 CAPPED = Measure((Figure("sum", "buy", cap=Cap(0.9)),))
+QUANTILE = Measure((Figure("count", "buy"),), has_histogram=True)
 
 
 @pytest.fixture
@@ -48,13 +49,13 @@ async def filled(container, events):
 
 
 async def answers(tracked, asked):
-    """The sums, the units' rows and the moments over time, as one list."""
+    """The sums, the units' rows, and the moments and histograms over time, as one list."""
     sums = await tracked.sums(asked)
     for each in sums:
         each.cells.sort(key=lambda cell: str((cell.attribute, cell.value)))
     rows = {row.unit_id: row async for page in tracked.units(asked) for row in page}
     [over_time] = await tracked.sums_over_time(asked, [at(30)])
-    moments = [cell.moments for each in over_time for cell in each.cells]
+    moments = [(cell.moments, cell.histogram) for each in over_time for cell in each.cells]
     return flat(to_builtins([sums, sorted(rows.items()), moments]))
 
 
@@ -84,7 +85,9 @@ async def test_units_that_are_sent_in_several_batches_sum_as_in_memory(
     monkeypatch.setattr("adapters.clickhouse.members._BYTES_TO_COMPRESS", 400)
     monkeypatch.setattr(f"adapters.clickhouse.members.{limit}", value)
     found, expected = [
-        await answers(await filled(wire(env), orders("1", 1)), query(CAPPED))
+        await answers(
+            await filled(wire(env), orders("1", 1) + orders("2", 3)), query(CAPPED, QUANTILE)
+        )
         for env in ({"SORTITION_CLICKHOUSE_URL": url}, {})
     ]
     assert found == pytest.approx(expected)

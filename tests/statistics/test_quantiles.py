@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from domain.analysis.effects import judge
-from domain.analysis.guardrails import is_within_margin, shows_harm
+from domain.analysis.guardrails import harm_bound, is_within_margin, shows_harm
 from domain.analysis.histogram import Bucket, bucket_of, histogram_of, moments_over
 from domain.analysis.looks import Look
 from domain.analysis.quantile_estimate import Histogram, estimate_quantile
@@ -10,7 +10,8 @@ from tests.statistics.quantiles import GAIN, MARGIN, Arm, Case, shares_of, value
 
 
 def histogram(units):
-    return Histogram(len(units), histogram_of([*map(bucket_of, unit)] for unit in units))
+    buckets = histogram_of([*map(bucket_of, unit)] for unit in units)
+    return Histogram(len(units), buckets, any(value < 0 for unit in units for value in unit))
 
 
 def generated(seed, units, factor=1):
@@ -90,12 +91,49 @@ def test_a_guardrail_that_is_far_better_is_within_its_margin():
         ({3: 4950, 4: 50}, {3: 4000, 4: 1000}, "worse", False),
         # The variant has the lower quantile, and yet more of the largest values.
         ({1: 4000, 2: 960, 9: 40}, {1: 4850, 9: 150}, "better", True),
-        ({5: 5000}, {5: 5000}, "too_early", False),
+        # The largest values are tied, so that no event is ever over the pooled quantile.
+        ({5: 5000}, {5: 5000}, "inconclusive", True),
+        ({3: 4500, 5: 500}, {3: 4500, 5: 500}, "inconclusive", True),
+        ({3: 4760, 5: 240}, {3: 4730, 5: 270}, "inconclusive", False),
     ],
 )
 def test_ties_get_a_verdict_only_if_the_quantiles_differ(control, variant, verdict, is_within):
     found, effect = compared(units_with(control), units_with(variant))
     assert (effect.verdict, is_within_margin(found, 0.1, "lower", 3)) == (verdict, is_within)
+
+
+@pytest.mark.parametrize(("factor", "looped"), [(1, 900), (1.3, 50)])
+def test_one_unit_with_most_of_the_events_gives_no_verdict_no_bound_and_no_pause(factor, looped):
+    loop = looped * np.random.default_rng(3).lognormal(0, 0.1, 50_000)
+    found, effect = compared(generated(1, 1000), [*generated(2, 1000, factor), loop])
+    assert (effect.verdict, effect.lift_interval) == ("too_early", None)
+    assert (harm_bound(found, "lower", 3), shows_harm(found, "lower", 0.1, 1)) == (None, False)
+
+
+def test_equal_medians_get_no_verdict_although_the_bounds_span_several_tied_values():
+    random, verdicts = np.random.default_rng(1), set()
+    for _ in range(40):
+        arms = (
+            random.choice([1, 2, 3], (1000, 1), p=p) for p in ([0.48, 0.12, 0.4], [0.4, 0.12, 0.48])
+        )
+        verdicts.add(compared(*(arm.tolist() for arm in arms), 0.5)[1].verdict)
+    assert verdicts == {"inconclusive"}
+
+
+@pytest.mark.parametrize(
+    ("variant", "median"),
+    [({50: 2300, 102.8: 2200, 500: 500}, 102.8), ({102.8: 2510, 111.3: 2490}, 111.3)],
+)
+def test_with_ties_the_interval_covers_any_value_in_the_buckets_of_the_bounds(variant, median):
+    found, effect = compared(units_with({50: 500, 99: 2200, 500: 2300}), units_with(variant), 0.5)
+    assert effect.lift_interval[0] < median / 99 - 1 < effect.lift_interval[1]
+    assert not is_within_margin(found, 0.03, "lower", 3)
+
+
+@pytest.mark.parametrize(("units", "is_within"), [(120, False), (1200, True)])
+def test_a_tied_p99_needs_many_units_however_many_events_each_has(units, is_within):
+    found, _ = compared([[5] * 20] * units, [[5] * 20] * units, 0.99)
+    assert is_within_margin(found, 0.1, "lower", 3) == is_within
 
 
 def test_values_in_one_bucket_are_not_shown_to_be_within_a_margin_that_is_narrower():
@@ -108,6 +146,8 @@ def test_values_in_one_bucket_are_not_shown_to_be_within_a_margin_that_is_narrow
     ("control", "variant", "verdict", "lift", "is_within"),
     [
         ({-1: 900, 5: 100}, {-9: 700, 5: 300}, "inconclusive", None, False),
+        ({0: 900, 5: 100}, {0: 700, 5: 300}, "inconclusive", None, True),
+        ({0: 900, 5: 100}, {0: 510, 5: 490}, "inconclusive", None, False),
         ({0: 900, 5: 100}, {0: 300, 5: 700}, "worse", None, False),
         ({0: 300, 5: 700}, {0: 900, 5: 100}, "better", -1, True),
     ],
@@ -132,6 +172,14 @@ def test_two_small_errors_that_each_make_a_whole_step_are_not_ruled_out():
     found, _ = compared(units_with({3: 4745, 4: 255}), units_with({3: 4755, 4: 245}))
     assert found.quantiles.lift == pytest.approx(-0.25, abs=0.03)
     assert found.quantiles.lift_bounds(2)[1] > 4 / 3 - 1
+
+
+def test_ties_among_smooth_values_are_steps_too():
+    smooth = {1.02 ** (index - 0.5): 1 for index in range(40, 90)}
+    found, _ = compared(
+        units_with(smooth | {3: 2510, 4: 2490}), units_with(smooth | {3: 2490, 4: 2510}), 0.5
+    )
+    assert found.quantiles.lift_bounds(3)[0] < 3 / 4 - 1
 
 
 def test_periods_are_compared_apart_so_that_a_slower_period_is_no_effect():

@@ -6,7 +6,7 @@ what to do about it.
 
 from msgspec.structs import replace
 
-from domain.analysis.checks import bias, setup, timing
+from domain.analysis.checks import bias, quantiles, setup, timing
 from domain.analysis.checks.inputs import CheckInputs
 from domain.analysis.findings import FailedCheck
 
@@ -16,7 +16,10 @@ CHECKS = (
     bias.uneven_logins,
     bias.mixed_currencies,
     bias.unknown_currency,
+    bias.missing_values,
     bias.unordered_events,
+    quantiles.dominant_units,
+    quantiles.negative_quantile,
     timing.too_soon,
     # It comes after every check that can block, since it speaks only of a variant that ships.
     timing.under_a_week,

@@ -1,5 +1,6 @@
 """The checks for data that make one variant look better than it is."""
 
+from collections.abc import Callable
 from functools import partial
 
 from msgspec.structs import replace
@@ -16,6 +17,8 @@ from domain.analysis.moments import Moments
 from domain.analysis.query import Cell
 from domain.analysis.wording import listed, many, number
 from domain.measurement.tracked import DAY
+
+MAX_UNCONVERTED_SHARE = 0.05
 
 
 def baseline_imbalance(inputs: CheckInputs) -> Failures:
@@ -128,32 +131,61 @@ def mixed_currencies(inputs: CheckInputs) -> Failures:
 def unknown_currency(inputs: CheckInputs) -> Failures:
     """A sum that converts leaves out each event whose currency has no factor.
 
-    It blocks if that happens to a larger share of one arm's units with events than the other's."""
+    It blocks if that happens to a larger share of one arm's units with events than the other's,
+    or to so many that what is left out could reverse the result."""
     for measured in (each for each in inputs.measured if any(map(_unconverted, each.cells))):
         metric, units = measured.metric.name, sum(map(_unconverted, measured.cells))
         known = listed([repr(c[:20]) for c in measured.sums.unconverted_currencies] or ["none"])
-        uneven = [
-            inputs.variant(index)
-            for index, look in inputs.looks.items()
-            if is_lopsided(_unconverted_counts(measured, index), look.treatments)
-        ]
         message = (
             f"{metric} has left out events of {many(units, 'unit')}, because it has no factor for "
             f"their currency, such as {known}. Add each currency to the metric's factors "
-            "(currency), and have the app send the property currency with every event."
+            "(currency), or leave it out on purpose with a filter (where). Have the app send the "
+            "property currency with every event."
         )
-        if not uneven:
+        doubts = {}
+        for index, look in inputs.looks.items():
+            variant = inputs.variant(index)
+            lost, kept = (
+                measured.total(0, count) + measured.total(index, count)
+                for count in (_unconverted, _with_events)
+            )
+            if is_lopsided(_left_out_counts(measured, index, _unconverted), look.treatments):
+                doubts[variant] = "have lost unequal shares of their events"
+            elif lost > MAX_UNCONVERTED_SHARE * (lost + kept):
+                doubts[variant] = "have lost enough events to change the result"
+        if not doubts:
             yield FailedCheck("unknown_currency", False, metric, None, message)
-        for variant in uneven:
-            more = f" {variant} and {inputs.control} have lost unequal shares of their events."
+        for variant, doubt in doubts.items():
+            more = f" {variant} and {inputs.control} {doubt}."
             yield FailedCheck("unknown_currency", measured.decides, metric, variant, message + more)
 
 
-def _unconverted_counts(measured: MeasuredMetric, index: int) -> list[Counts]:
+def missing_values(inputs: CheckInputs) -> Failures:
+    """An arm that stops sending a `value_property` as a number seems to cost nothing."""
+    for measured in (each for each in inputs.measured if any(map(_without_number, each.cells))):
+        metric = measured.metric.name
+        keys = {repr(f.value_property) for f in measured.measure.outcomes if f.value_property}
+        for index, look in inputs.looks.items():
+            if is_lopsided(_left_out_counts(measured, index, _without_number), look.treatments):
+                variant = inputs.variant(index)
+                message = (
+                    f"{metric} has left out events of {measured.total(0, _without_number):,} units "
+                    f"in {inputs.control} and {measured.total(index, _without_number):,} in "
+                    f"{variant}, because they have no number in {' or '.join(sorted(keys))}. "
+                    "Chance cannot explain that difference, so the events that are left may favour "
+                    "either variant. Have every variant send the property as a plain number, and "
+                    "0 where there is nothing to report."
+                )
+                yield FailedCheck("missing_values", measured.decides, metric, variant, message)
+
+
+def _left_out_counts(
+    measured: MeasuredMetric, index: int, left_out: Callable[[Cell], int]
+) -> list[Counts]:
     """For each period, the units that lost an event in each arm, with its share of those that had
-    any. A variant that sells more in every currency also has more that are left out."""
+    any. A variant that has more events of every kind also has more that are left out."""
     periods: list[Counts] = []
-    both = measured.counts(index, _unconverted), measured.counts(index, _converted)
+    both = measured.counts(index, left_out), measured.counts(index, _with_events)
     for lost, kept in zip(*both, strict=True):
         # With 1 added, an arm that has no such event still has a share.
         sizes = [a + b + 1 for (a, _), (b, _) in zip(lost, kept, strict=True)]
@@ -205,8 +237,12 @@ def _unconverted(cell: Cell) -> int:
     return cell.diagnostics.unconverted
 
 
-def _converted(cell: Cell) -> int:
-    return cell.moments.values.converted
+def _without_number(cell: Cell) -> int:
+    return cell.diagnostics.without_number
+
+
+def _with_events(cell: Cell) -> int:
+    return max(cell.moments.values.converted, cell.moments.with_denominator)
 
 
 def _capped(cell: Cell) -> int:

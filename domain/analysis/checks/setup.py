@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 from domain.analysis.checks.inputs import CheckInputs, Failures, StoreFacts
-from domain.analysis.decision import EVENTS_BEFORE_EXPOSURES, EVENTS_EXPIRED
+from domain.analysis.decision import EVENTS_BEFORE_EXPOSURES, EVENTS_EXPIRED, PROPERTY_NEVER_SEEN
 from domain.analysis.findings import FailedCheck
 from domain.analysis.measured import MeasuredMetric
 from domain.analysis.moments import merged
@@ -94,7 +94,7 @@ def property_never_seen(inputs: CheckInputs) -> Failures:
                     f"{figure.event!r}, and no unit has had a value from it. Check the metric's "
                     "value_property, and that the app sends that property as a number."
                 )
-                yield FailedCheck("property_never_seen", False, metric, None, message)
+                yield FailedCheck(PROPERTY_NEVER_SEEN, False, metric, None, message)
 
 
 def attribute_never_seen(inputs: CheckInputs) -> Failures:
@@ -118,7 +118,7 @@ def has_lost_outcomes(measured: MeasuredMetric, facts: StoreFacts) -> bool:
 
 
 def events_that_no_unit_had(measured: MeasuredMetric) -> list[str]:
-    return [event for event, units in _converted_units(measured).items() if not units]
+    return list({event: None for event, units in _converted_units(measured) if not units})
 
 
 def _reads_tracked_events(measured: MeasuredMetric, facts: StoreFacts) -> bool:
@@ -127,21 +127,19 @@ def _reads_tracked_events(measured: MeasuredMetric, facts: StoreFacts) -> bool:
     return any(
         event not in of_conversions
         or (of_conversions[event] < units and (tracked is None or event in tracked))
-        for event, units in _converted_units(measured).items()
+        for event, units in _converted_units(measured)
     )
 
 
-def _converted_units(measured: MeasuredMetric) -> dict[str, int]:
-    """How many units had the event of the value, and that of any denominator.
+def _converted_units(measured: MeasuredMetric) -> list[tuple[str, int]]:
+    """How many units had the event of the value, and that of any denominator. It may be one event.
 
     The sums do not say who had an event that is subtracted, so it is listed with 0."""
-    events = [figure.event for figure in measured.measure.outcomes]
-    units = {event: 0 for figure in measured.measure.outcomes for event in figure.events}
-    for moments in (cell.moments for cell in measured.cells):
-        counts = moments.values.converted, moments.with_denominator
-        for event, count in dict(zip(events, counts, strict=False)).items():
-            units[event] += count
-    return units
+    figures, moments = measured.measure.outcomes, merged(cell.moments for cell in measured.cells)
+    counts = moments.values.converted, moments.with_denominator
+    units = [(figure.event, count) for figure, count in zip(figures, counts, strict=False)]
+    events = {figure.event for figure in figures}
+    return units + [(f.subtract, 0) for f in figures if f.subtract and f.subtract not in events]
 
 
 def _suggestion(name: str, known: Iterable[str]) -> str:

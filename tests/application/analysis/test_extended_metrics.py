@@ -19,6 +19,8 @@ EUROS = NET | {"name": "euros", "currency": {"eur": 1, "JPY": 0.01}}
 BACK = {"name": "back", "kind": "rate", "event": "visit", "after_days": 7}
 P95 = {"name": "p95", "kind": "quantile", "event": "reply", "quantile": 0.95, "better": "lower"}
 P95 |= {"value_property": "ms", "title": "p95 latency", "unit": "ms"}
+COST = {"name": "cost", "kind": "sum", "event": "reply", "value_property": "cost"}
+COST |= {"better": "lower"}
 GUARDED = {"primary": "bought", "guardrails": [{"metric": "p95", "margin": 0.2, "pause": True}]}
 
 
@@ -120,10 +122,74 @@ async def test_a_misspelt_property_and_a_misspelt_subtracted_event_are_reported(
     assert "Did you mean 'refunds'?" in found.checks[0].message
 
 
-@pytest.mark.parametrize(("lost", "blocks"), [((0, 0), None), ((20, 60), False), ((90, 5), True)])
-async def test_left_out_currencies_are_reported_and_block_if_one_arm_loses_more(
-    world, lost, blocks
+async def test_a_misspelt_property_is_reported_in_a_ratio_over_one_event(world):
+    replies = {"name": "replies", "kind": "count", "event": "reply"}
+    each = {"name": "each", "kind": "ratio", "of": "cost", "per": "replies"}
+    await begin(world, {"primary": "each"}, (5, 5), COST, replies, each)
+    for arm in (0, 1):
+        await send(world, "reply", arm, 5, price=1)
+    found = await findings(world)
+    assert checks(found) == {"property_never_seen": False}
+    assert found.decisions[0].why == "the property that each reads has never had a value"
+
+
+@pytest.mark.parametrize(("metric", "key"), [("cost", "cost"), ("p95", "ms")])
+@pytest.mark.parametrize(
+    ("readable", "blocks"), [((400, 0), True), ((400, 200), True), ((300, 300), False)]
+)
+async def test_a_property_that_one_arm_sends_less_often_as_a_number_blocks(
+    world, metric, key, readable, blocks
 ):
+    guardrails = [{"metric": metric, "margin": 0.5}]
+    await begin(world, {"primary": "bought", "guardrails": guardrails}, (400, 400), COST)
+    await happen(world, "buy", 50, 150)
+    now = world.clock.now()
+    await world.tracked.add(
+        [
+            ports.Event("user", f"{arm}-{n}", "reply", "1", 1, now, {key: 1 if n < most else "$3"})
+            for arm, most in enumerate(readable)
+            for n in range(400)
+        ]
+    )
+    found = await findings(world)
+    assert checks(found) == ({"missing_values": True} if blocks else {})
+    assert found.decisions[0].decision == ("continue" if blocks else "ship")
+
+
+async def test_a_device_in_a_loop_is_reported_and_does_not_pause(world):
+    await begin(world, GUARDED)
+    await happen(world, "buy", 50, 150)
+    await reply(world, 400, lambda _: 1)
+    now = world.clock.now()
+    await world.tracked.add(
+        [ports.Event("user", "1-0", "reply", f"x{n}", 1, now, {"ms": 900}) for n in range(2000)]
+    )
+    found = await findings(world)
+    effect = found.metrics[1].variants[1].comparison
+    assert (effect.verdict, effect.shows_harm, effect.harm_bound) == ("too_early", False, None)
+    assert checks(found) == {"dominant_units": True}
+    assert "senders: backend" in found.checks[0].message
+
+
+@pytest.mark.parametrize(
+    ("values", "decision", "failed"),
+    [((0, 0), "ship", {}), ((-9, -1), "continue", {"negative_quantile": True})],
+)
+async def test_a_quantile_of_0_does_no_harm_unless_values_are_negative(
+    world, values, decision, failed
+):
+    await begin(world, GUARDED)
+    await happen(world, "buy", 50, 150)
+    for arm, ms in enumerate(values):
+        await send(world, "reply", arm, 400, ms=ms)
+    found = await findings(world)
+    assert (found.decisions[0].decision, checks(found)) == (decision, failed)
+
+
+@pytest.mark.parametrize(
+    ("lost", "blocks"), [((0, 0), None), ((4, 12), False), ((15, 0), True), ((100, 300), True)]
+)
+async def test_left_out_currencies_are_reported_and_block_if_many_or_uneven(world, lost, blocks):
     await begin(world, {"primary": "euros"})
     for arm, buyers in enumerate((100, 300)):
         await send(world, "buy", arm, buyers, 10, currency="EUR")
