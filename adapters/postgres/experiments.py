@@ -31,13 +31,18 @@ _RULES = [name for name in Definition.__struct_fields__ if name not in (*_COLUMN
 # These fields of an analysis are stored beside it. A process of the second release, which may
 # still be running, ignores a field there, but refuses every definition for one inside it.
 _BESIDE_ANALYSIS = ("min_days", "follow_up_days", "one_look")
+# A roll-out's analysis is stored under this name. A process that knows no roll-outs then serves the
+# experiment and decides nothing. It would otherwise say ship too soon, or, if there is no primary
+# metric, refuse every definition.
+_ROLLOUT_ANALYSIS = "rollout_analysis"
 _EntryRules = msgspec.defstruct(
     "_EntryRules",
     [
         (field.name, field.type | msgspec.UnsetType, msgspec.UNSET)
         for field in (*msgspec.structs.fields(Definition), *msgspec.structs.fields(Analysis))
         if field.name in (*_RULES, *_BESIDE_ANALYSIS)
-    ],
+    ]
+    + [(_ROLLOUT_ANALYSIS, Analysis | msgspec.UnsetType, msgspec.UNSET)],
 )
 
 _read_rules = msgspec.json.Decoder(_EntryRules, float_hook=Decimal).decode
@@ -187,7 +192,9 @@ def _experiment(row: Record, variants: list[Variant]) -> Experiment:
     fields = {name: value for name, value in rules.items() if value is not msgspec.UNSET}
     options = {name: fields.pop(name) for name in _BESIDE_ANALYSIS if name in fields}
     fields["targeting"] = tuple(map(stored_conditions.as_written, fields.get("targeting", ())))
-    if fields.get("analysis"):
+    if _ROLLOUT_ANALYSIS in fields:
+        fields["analysis"] = fields.pop(_ROLLOUT_ANALYSIS)
+    elif fields.get("analysis"):
         fields["analysis"] = Analysis(**msgspec.structs.asdict(fields["analysis"]) | options)
     for name in _COLUMNS:
         fields[name] = _utc(row[name]) if isinstance(row[name], datetime) else row[name]
@@ -260,7 +267,10 @@ def _experiment_row(experiment: Experiment) -> tuple[object, ...]:
     fields = msgspec.structs.asdict(experiment.definition)
     rules = {name: fields[name] for name in _RULES}
     rules["targeting"] = [*map(stored_conditions.as_stored, experiment.definition.targeting)]
-    if analysis := experiment.definition.analysis:
+    analysis = experiment.definition.analysis
+    if analysis and experiment.definition.rollout:
+        rules |= {"analysis": None, _ROLLOUT_ANALYSIS: analysis}
+    elif analysis:
         rules["analysis"] = inside = msgspec.structs.asdict(analysis)
         rules |= {name: inside.pop(name) for name in _BESIDE_ANALYSIS}
     return (

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import date, datetime
 
+from msgspec import UNSET
 from msgspec.structs import replace
 
 from domain.analysis.aggregates import Aggregates, scope_of
@@ -13,6 +14,7 @@ from domain.analysis.findings import Findings
 from domain.analysis.implicit import comparisons_of, implicit_metrics
 from domain.analysis.measured import MeasuredMetric
 from domain.analysis.results import Diagnostics, MetricResult, Results, VariantResult, VariantUnits
+from domain.analysis.rollout import progress_of
 from domain.analysis.sample_ratio import (
     SampleRatio,
     open_variants,
@@ -87,6 +89,7 @@ class AnalysisRun:
         variants = self.experiment.definition.variants
         sums = implicit_metrics(self.experiment, aggregates, "sum")
         rates = implicit_metrics(self.experiment, aggregates, "rate")
+        step = self.declared.step if self.declared else None
         return Results(
             self.experiment.id,
             [VariantUnits(v.name, n) for v, n in zip(variants, split.observed, strict=True)],
@@ -94,6 +97,7 @@ class AnalysisRun:
             self._diagnostics(aggregates),
             [self._metric_result(*pair, split) for pair in zip(sums, rates, strict=True)],
             findings,
+            progress_of(self.experiment, step, findings, self.now) if step and findings else UNSET,
         )
 
     def _metric_result(

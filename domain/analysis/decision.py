@@ -33,14 +33,10 @@ def decide(
     The first of the `metrics` is the primary.
     """
     primary, guardrails = metrics[0], [m for m in metrics if m.role == "guardrail"]
-    name, deciding = primary.variants[index].name, (primary, *guardrails)
-    if is_split_invalid:
-        return Decision(name, "invalid", INVALID_SPLIT)
-    if lost := [m.name for m in deciding if effect_of(m, index).verdict == "invalid"]:
-        why = f"events that count in {listed(lost)} have been deleted ({EVENTS_EXPIRED})"
-        return Decision(name, "invalid", why)
-    if harmed := [m for m in deciding if _is_harmed(m, index)]:
-        return Decision(name, "stop", listed([change_in_words(m, index) for m in harmed]))
+    name = primary.variants[index].name
+    ruled_out = invalid_or_stop(metrics, index, is_split_invalid=is_split_invalid)
+    if ruled_out:
+        return ruled_out
 
     is_better = effect_of(primary, index).verdict == "better"
     why = _primary_in_words(primary, index, is_over, checks)
@@ -61,6 +57,21 @@ def decide(
     if obstacles:
         why += f", {'but' if is_better else 'and'} {listed(obstacles)}"
     return Decision(name, "inconclusive" if is_over else "continue", why)
+
+
+def invalid_or_stop(
+    metrics: Sequence[MetricFinding], index: int, *, is_split_invalid: bool
+) -> Decision | None:
+    """Decide against the variant if the data cannot be trusted, or if it does harm."""
+    name, deciding = metrics[0].variants[index].name, [m for m in metrics if m.role != "secondary"]
+    if is_split_invalid:
+        return Decision(name, "invalid", INVALID_SPLIT)
+    if lost := [m.name for m in deciding if effect_of(m, index).verdict == "invalid"]:
+        why = f"events that count in {listed(lost)} have been deleted ({EVENTS_EXPIRED})"
+        return Decision(name, "invalid", why)
+    if harmed := [m for m in deciding if _is_harmed(m, index)]:
+        return Decision(name, "stop", listed([change_in_words(m, index) for m in harmed]))
+    return None
 
 
 def earns_ship(metrics: Sequence[MetricFinding], index: int) -> bool:
@@ -106,7 +117,7 @@ def _primary_in_words(
             return change_in_words(metric, index)
         case "too_early":
             return (
-                _lack_of_events(metric, index, checks)
+                lack_of_events(metric, index, checks)
                 or f"{metric.name} has too little data to tell"
             )
         case _:
@@ -118,11 +129,11 @@ def _guardrail_in_words(
 ) -> str:
     unknown = "was not shown" if is_over else "is not yet known"
     return (
-        _lack_of_events(metric, index, checks) or f"{metric.name} {unknown} to be within its margin"
+        lack_of_events(metric, index, checks) or f"{metric.name} {unknown} to be within its margin"
     )
 
 
-def _lack_of_events(metric: MetricFinding, index: int, checks: Sequence[FailedCheck]) -> str | None:
+def lack_of_events(metric: MetricFinding, index: int, checks: Sequence[FailedCheck]) -> str | None:
     arms = metric.variants[0], metric.variants[index]
     if not any(arm.units for arm in arms):
         which = "that has been in for long enough to count" if metric.units_waiting else "yet"

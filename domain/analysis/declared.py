@@ -15,11 +15,13 @@ from domain.analysis.days_left import days_left
 from domain.analysis.decision import decide
 from domain.analysis.distributions import Distributions
 from domain.analysis.effects import judge
-from domain.analysis.findings import Effect, Findings, MetricFinding
+from domain.analysis.findings import Decision, Effect, Findings, MetricFinding
 from domain.analysis.guardrails import harm_bound, is_within_margin, shows_harm
 from domain.analysis.looks import Look
 from domain.analysis.measured import MeasuredMetric
 from domain.analysis.query import AggregateQuery, Sums, measure_of
+from domain.analysis.rollout import decide_rollout
+from domain.analysis.rollout_steps import step_of
 from domain.analysis.sample_ratio import SampleRatio, open_variants, sample_ratio
 from domain.analysis.segments import segments_of
 from domain.analysis.timeline import timeline_of
@@ -38,6 +40,7 @@ class DeclaredAnalysis:
     """Judge the declared metrics of one experiment, as of one moment.
 
     `query` asks for their sums. `findings` turns those into estimates, checks and decisions.
+    Only a roll-out has a `step`.
     """
 
     def __init__(
@@ -59,6 +62,8 @@ class DeclaredAnalysis:
         self.library = library = {name: stored.definition for name, stored in metrics.items()}
         self._metrics_and_roles = [(library[name], role) for name, role, _ in analysis.metrics()]
         self.timeline = timeline = timeline_of(experiment, analysis, audit, now)
+        rollout = experiment.definition.rollout
+        self.step = step_of(experiment, rollout, audit, now) if rollout else None
         self._looks = {index: self._look(index) for index in range(1, len(self._variants))}
         self.query = AggregateQuery(
             replace(scope_of(experiment, audit), until=timeline.exposures_until),
@@ -94,7 +99,7 @@ class DeclaredAnalysis:
         metrics = [
             self._finding(
                 each,
-                measured[0],
+                each if self.step else measured[0],  # No primary times a roll-out's moves.
                 sum(split.observed),
                 is_invalid=is_split_invalid or has_lost_outcomes(each, facts),
             )
@@ -105,15 +110,8 @@ class DeclaredAnalysis:
             self._experiment, self._analysis, timeline, measured, metrics, self._looks, edits, facts
         )
         checks = run_checks(inputs)
-        decisions = []
-        for index in self._looks:
-            decision = decide(
-                metrics, checks, index, is_over=timeline.is_over, is_split_invalid=is_split_invalid
-            )
-            if decision.decision == "continue":
-                left = days_left(replace(inputs, failed=checks), index)
-                decision = replace(decision, days_left=left)
-            decisions.append(decision)
+        checked = replace(inputs, failed=checks)
+        decisions = [self._decision(checked, index, is_split_invalid) for index in self._looks]
         return Findings(
             timeline.as_of,
             timeline.is_final,
@@ -140,6 +138,8 @@ class DeclaredAnalysis:
         if timeline.is_over:
             return None
         times = [timeline.stops_at, self._experiment.ended_at]
+        if self.step:
+            times += [self._experiment.started_at, self.step.hold_ends_at]
         if first:
             starts = [first, *(period.since for period in self._experiment.lifetime.periods[1:])]
             waits = [DAY, WEEK, timedelta(self._analysis.min_days or 0)]
@@ -149,6 +149,19 @@ class DeclaredAnalysis:
                     # Once the first unit's window has passed, another's may at any moment.
                     times.append(max(first + measure.wait, self._now + timedelta.resolution))
         return min((time for time in times if time and time > self._now), default=None)
+
+    def _decision(self, inputs: CheckInputs, index: int, is_split_invalid: bool) -> Decision:
+        metrics, checks, is_over = inputs.findings, inputs.failed, self.timeline.is_over
+        if self.step:
+            return decide_rollout(
+                metrics, checks, self.step, is_over=is_over, is_split_invalid=is_split_invalid
+            )
+        decision = decide(
+            metrics, checks, index, is_over=is_over, is_split_invalid=is_split_invalid
+        )
+        if decision.decision == "continue":
+            return replace(decision, days_left=days_left(inputs, index))
+        return decision
 
     def _effects(self, measured: MeasuredMetric, *, is_invalid: bool) -> dict[int, Effect]:
         better, shared_by = measured.metric.better, self._metrics_in_role_of(measured)

@@ -3,10 +3,11 @@
 from datetime import datetime
 from typing import Self
 
-from msgspec import Struct, json
+from msgspec import UNSET, Struct, UnsetType, json
 
 from domain.analysis.comparison import Comparison
 from domain.analysis.findings import Findings
+from domain.analysis.rollout import RolloutProgress
 from domain.analysis.sample_ratio import (
     SampleRatio,
 )
@@ -56,6 +57,8 @@ class Results(Struct, frozen=True):
     metrics: list[MetricResult]
     # The declared metrics, which read tracked events, and the decisions on them.
     analysis: Findings | None = None
+    # It is absent unless the experiment is a roll-out.
+    rollout: RolloutProgress | UnsetType = UNSET
 
 
 class StoredResults(Struct, frozen=True):

@@ -31,9 +31,10 @@ class Plan(Struct, frozen=True, forbid_unknown_fields=True):
 
 class Analysis(Struct, frozen=True, forbid_unknown_fields=True):
     """Nothing ships before `min_days`. Events count for `follow_up_days` after the end.
-    With `one_look`, an experiment that ran elsewhere is judged once, as a textbook test is."""
+    With `one_look`, an experiment that ran elsewhere is judged once, as a textbook test is.
+    Only a roll-out may have no `primary`."""
 
-    primary: Word
+    primary: Annotated[str | None, Check(identifiers.word)] = None
     guardrails: Annotated[tuple[Guardrail, ...], Check(a_list(0, MAX_GUARDRAILS))] = ()
     secondary: Annotated[tuple[str, ...], Check(a_list(0, 50))] = ()
     segments: Annotated[tuple[str, ...], Check(a_list(0, 10))] = ()
@@ -51,7 +52,9 @@ class Analysis(Struct, frozen=True, forbid_unknown_fields=True):
 
     def metrics(self) -> list[tuple[str, MetricRole, str]]:
         """Each with its role, and the field that names it."""
-        named: list[tuple[str, MetricRole, str]] = [(self.primary, "primary", "analysis.primary")]
+        named: list[tuple[str, MetricRole, str]] = []
+        if self.primary:
+            named.append((self.primary, "primary", "analysis.primary"))
         for i, guardrail in enumerate(self.guardrails):
             named.append((guardrail.metric, "guardrail", f"analysis.guardrails[{i}].metric"))
         for i, name in enumerate(self.secondary):
@@ -59,13 +62,15 @@ class Analysis(Struct, frozen=True, forbid_unknown_fields=True):
         return named
 
 
-def read_analysis(document: object, faults: list[Fault]) -> Analysis:
+def read_analysis(document: object, faults: list[Fault], *, needs_primary: bool) -> Analysis:
     def guardrails(_: object, items: list[Any]) -> tuple[Guardrail, ...]:
         return tuple(
             Fields(Guardrail, item, f"analysis.guardrails[{i}]", faults).finish()
             for i, item in enumerate(items)
         )
 
+    if needs_primary and isinstance(document, dict) and document.get("primary") is None:
+        faults.append(Fault("analysis.primary", "required"))
     analysis = Fields(
         Analysis,
         document,

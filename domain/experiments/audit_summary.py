@@ -7,7 +7,8 @@ from msgspec import Struct
 
 from domain import values
 from domain.experiments.configs import is_config
-from domain.experiments.experiment import AuditEntry, Experiment
+from domain.experiments.experiment import AuditEntry, Difference, Experiment
+from domain.experiments.rollout import ROLLOUT_ACTOR
 from domain.json_values import canonical
 
 # The reason that the audit log gives when an erasure takes an id out of a definition.
@@ -18,13 +19,18 @@ class AuditSummary(Struct, frozen=True):
     """A pause with no end is still going on. `paused_by` has the actor of each pause.
 
     `edits` has the time and the field of each edit that can change the results, but for those
-    made before the `start_at` that was then in force."""
+    made before the `start_at` that was then in force.
+
+    `step_began_at` is the last edit that began a roll-out's hold anew, and `ramped_at` is when a
+    roll-out last raised the traffic by itself."""
 
     overridden: frozenset[str] = frozenset()
     pauses: tuple[tuple[datetime, datetime | None], ...] = ()
     paused_by: tuple[str, ...] = ()
     edits: tuple[tuple[datetime, str], ...] = ()
     winner_served_at: datetime | None = None
+    step_began_at: datetime | None = None
+    ramped_at: datetime | None = None
 
     def paused_seconds(self, experiment: Experiment, now: datetime) -> int:
         """Only while it would otherwise have been running."""
@@ -41,8 +47,11 @@ def summarize_audit(audit: Iterable[AuditEntry]) -> AuditSummary:
     pauses: list[tuple[datetime, datetime | None]] = []
     paused_by: list[str] = []
     edits: list[tuple[datetime, str]] = []
-    start_at = winner_served_at = None
+    start_at = winner_served_at = step_began_at = ramped_at = None
     for entry in audit:
+        if any(_begins_a_step(change, entry.at) for change in entry.changes):
+            step_began_at = entry.at
+            ramped_at = entry.at if entry.actor == ROLLOUT_ACTOR else ramped_at
         if start_at is None or entry.at > start_at:
             edits += [(entry.at, field) for field in _fields_that_change_results(entry)]
         for change in entry.changes:
@@ -59,8 +68,24 @@ def summarize_audit(audit: Iterable[AuditEntry]) -> AuditSummary:
                     pauses.append((entry.at, None))
                     paused_by.append(entry.actor)
     return AuditSummary(
-        frozenset(overridden), tuple(pauses), tuple(paused_by), tuple(edits), winner_served_at
+        frozenset(overridden),
+        tuple(pauses),
+        tuple(paused_by),
+        tuple(edits),
+        winner_served_at,
+        step_began_at,
+        ramped_at,
     )
+
+
+def _begins_a_step(change: Difference, at: datetime) -> bool:
+    """A new date does so if the old one kept the experiment from serving until this edit."""
+    if change.field == "start_at" and change.before:
+        return at < values.instant(change.before)
+    if change.field == "end_at" and change.before:
+        was_over = values.instant(change.before) <= at
+        return was_over and (not change.after or at < values.instant(change.after))
+    return change.field == "traffic" or (change.field == "rollout" and not change.before)
 
 
 def _fields_that_change_results(entry: AuditEntry) -> Iterator[str]:

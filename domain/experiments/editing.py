@@ -22,6 +22,7 @@ from domain.experiments.exported import as_exported
 from domain.experiments.lifecycle import Neighbours, forbidden_edits, lifetime_with
 from domain.experiments.listed_units import ErasedIds, definition_without
 from domain.experiments.reader import read_definition
+from domain.experiments.rollout_edits import at_first_step, keeping_progress
 from domain.identifiers import is_uuid
 from domain.json_values import canonical, encode, plain
 
@@ -204,6 +205,7 @@ class Editor(Struct, frozen=True):
         )
 
     def _change(self, current: Experiment | None, definition: Definition) -> list[Change]:
+        definition = at_first_step(definition, current)
         before = _by_field(current.definition) if current else {}
         after = _by_field(definition)
         differences = tuple(differences_between(before, after, self.keeps_key_order))
@@ -232,13 +234,14 @@ def _keeping_status(
     if current is None:
         return document, None
     stored = current.definition
+    document, note = keeping_progress(document, stored)
     if document.get("status") is None:
         document = {"winner": stored.winner} | document | {"status": stored.status}
     if stored.archived and document["status"] == "completed":
         document = {"archived": True} | document
     if stored.status == "paused" and document["status"] == "active" and not resume:
         return document | {"status": "paused"}, "left paused; apply with --resume to make it active"
-    return document, None
+    return document, note
 
 
 def _says_what_is_stored(document: object, stored: Definition) -> bool:

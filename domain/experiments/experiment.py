@@ -14,6 +14,7 @@ from domain import identifiers, values
 from domain.experiments.analysis import Analysis
 from domain.experiments.conditions import Condition
 from domain.experiments.configs import ConfigFormat
+from domain.experiments.rollout import Rollout
 from domain.fields import Check, Label, Word, a_list
 
 Status = Literal["draft", "active", "paused", "completed"]
@@ -67,6 +68,7 @@ class Definition(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     analysis: Analysis | None = None
     anonymous: Annotated[bool, Check(values.boolean)] = False
     archived: Annotated[bool, Check(values.boolean)] = False
+    rollout: Rollout | None = None
 
 
 class Period(Struct, frozen=True):

@@ -10,7 +10,10 @@ from domain.json_values import encode, plain
 
 def as_exported(stored: dict[str, Any]) -> dict[str, Any]:
     variants = [without_defaults(variant, Variant) for variant in stored["variants"]]
-    return without_defaults(stored, Definition) | {"variants": variants}
+    exported = without_defaults(stored, Definition) | {"variants": variants}
+    if "rollout" in exported:  # The roll-out sets the traffic, and `apply` leaves it alone.
+        exported.pop("traffic", None)
+    return exported
 
 
 def without_defaults(stored: dict[str, Any], shape: type[msgspec.Struct]) -> dict[str, Any]:

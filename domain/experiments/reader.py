@@ -11,6 +11,7 @@ from domain.experiments.analysis import read_analysis
 from domain.experiments.conditions import Condition, operand, why_case_cannot_be_ignored
 from domain.experiments.configs import faults_on_write
 from domain.experiments.experiment import Definition, Layer, Variant
+from domain.experiments.rollout import faults_of_rollout, read_rollout
 from domain.fields import Fields, names
 
 MAX_OVERRIDES = 1000
@@ -25,14 +26,17 @@ def read_definition(document: object) -> tuple[Definition, list[Fault]]:
         document,
         "",
         [],
-        first=("name", "unit_type", "config_format", "variants", "traffic"),
+        first=("name", "unit_type", "config_format", "variants", "traffic", "rollout"),
         variants=_variants,
         layer=_layer,
         targeting=_targeting,
         overrides=_overrides,
         winner=_variant_name,
         excluded=names("excluded", identifiers.unit_id, may_repeat=True),
-        analysis=lambda parent, written: read_analysis(written, parent.faults),
+        analysis=lambda parent, written: read_analysis(
+            written, parent.faults, needs_primary=not parent.values["rollout"]
+        ),
+        rollout=lambda parent, written: read_rollout(written, parent.faults),
     )
     read = fields.values
     if read["start_at"] and read["end_at"] and read["end_at"] <= read["start_at"]:
@@ -43,6 +47,9 @@ def read_definition(document: object) -> tuple[Definition, list[Fault]]:
     for name in ("winner", "archived"):
         if read[name] and read["status"] != "completed":
             fields.refuse(name, "can be set only on a completed experiment")
+    if read["rollout"]:
+        allocations = [variant.allocation for variant in read["variants"] or ()]
+        fields.faults += faults_of_rollout(read["analysis"], allocations)
     if read["anonymous"]:
         # Each of these goes by the id, which changes at login.
         for holds, error in (

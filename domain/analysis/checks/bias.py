@@ -61,7 +61,9 @@ def unordered_events(inputs: CheckInputs) -> Failures:
                 f"count, and {metric.name} is estimated without baselines. Load them with their "
                 "times under a new event name, and point the metric at that."
             )
-            blocks = measured.decides and not _would_allow_ship(measured, counted[index], look)
+            blocks = measured.decides and not _would_allow_ship(
+                inputs, measured, counted[index], look
+            )
             yield FailedCheck("unordered_events", blocks, metric.name, variant, message)
 
 
@@ -93,7 +95,8 @@ def uneven_logins(inputs: CheckInputs) -> Failures:
         in_doubt = [
             each.metric.name
             for each in inputs.measured
-            if each.decides and not _would_allow_ship(each, each.unmerged_estimates[index], look)
+            if each.decides
+            and not _would_allow_ship(inputs, each, each.unmerged_estimates[index], look)
         ]
         advice = (
             f"If each id is counted as a separate unit, {listed(in_doubt)} would not let the "
@@ -193,13 +196,19 @@ def _left_out_counts(
     return periods
 
 
-def _would_allow_ship(measured: MeasuredMetric, found: Estimate | None, look: Look) -> bool:
-    """Whether another way of counting has the primary better, or a guardrail under its margin."""
+def _would_allow_ship(
+    inputs: CheckInputs, measured: MeasuredMetric, found: Estimate | None, look: Look
+) -> bool:
+    """Whether another way of counting has the primary better, or a guardrail under its margin.
+
+    In a roll-out, the primary only has to be no worse."""
     better = measured.metric.better
     if found is None:
         return False
     if measured.margin is None:
-        return look.direction(found, better) == better
+        direction = look.direction(found, better)
+        is_worse = direction == ("lower" if better == "higher" else "higher")
+        return not is_worse if inputs.experiment.definition.rollout else direction == better
     return not estimate_reaches_margin(found, better, measured.margin)
 
 

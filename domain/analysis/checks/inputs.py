@@ -32,7 +32,7 @@ class StoreFacts(Struct, frozen=True):
 
 
 class CheckInputs(Struct, frozen=True):
-    """`measured` and `findings` have the same metrics, the primary first. `looks` are by the index
+    """`measured` and `findings` have the same metrics, any primary first. `looks` are by the index
     of each treatment. `edits` name what changed after the start. `failed` is what the checks
     earlier in the list have found."""
 

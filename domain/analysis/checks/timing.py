@@ -40,8 +40,12 @@ def too_soon(inputs: CheckInputs) -> Failures:
 
 
 def under_a_week(inputs: CheckInputs) -> Failures:
-    """The same risk, where nobody has chosen `min_days`. An import's length is not known."""
-    if inputs.analysis.min_days is not None or inputs.experiment.ran_elsewhere:
+    """The same risk, where nobody has chosen `min_days`. An import's length is not known.
+
+    A roll-out claims no win, and its holds say how long it is to run."""
+    experiment = inputs.experiment
+    is_chosen = inputs.analysis.min_days is not None or experiment.definition.rollout
+    if is_chosen or experiment.ran_elsewhere:
         return
     for index in inputs.looks:
         variant, elapsed = inputs.variant(index), inputs.elapsed(index)

@@ -16,8 +16,10 @@ from adapters.support import json_reading
 from application.experiments.manage import ManageExperiments
 from domain import json_values
 from domain.errors import Fault, Invalid
+from domain.experiments.analysis import Analysis
 from domain.experiments.editing import Applied
 from domain.experiments.experiment import AuditEntry, Definition, Experiment
+from domain.experiments.rollout import Rollout
 from entrypoints.http.api.description import also
 from entrypoints.http.api.documents import Document, patch_of
 from entrypoints.http.api.metrics import NewMetric
@@ -49,9 +51,18 @@ Archived = Annotated[bool, QueryParameter(description="Whether to include archiv
 Cursor = Annotated[str, QueryParameter(description="The `next_cursor` of the previous page")]
 
 
+class StoredAnalysis(Analysis, frozen=True, forbid_unknown_fields=False):
+    """An analysis. Its `primary` is null only in a roll-out that has no primary metric."""
+
+    primary: str | None
+
+
 class StoredExperiment(Definition, frozen=True, kw_only=True, forbid_unknown_fields=False):
     """An experiment. For a viewer, `ids_hidden_in` names the fields whose unit ids are hidden."""
 
+    analysis: StoredAnalysis | None = None
+    # Replies leave it out unless there is one.
+    rollout: Rollout | msgspec.UnsetType = msgspec.UNSET  # type: ignore[assignment]
     revision: int
     created_at: datetime
     updated_at: datetime
@@ -105,8 +116,12 @@ class DroppedKeys(Struct):
 
 def _shown(experiment: Experiment, caller: Caller) -> StoredExperiment:
     definition, hidden = viewers.definition_for(caller, experiment.definition)
+    fields = msgspec.structs.asdict(definition)
+    fields["rollout"] = definition.rollout or msgspec.UNSET
+    if definition.analysis:
+        fields["analysis"] = StoredAnalysis(**msgspec.structs.asdict(definition.analysis))
     return StoredExperiment(
-        **msgspec.structs.asdict(definition),
+        **fields,
         ids_hidden_in=hidden or msgspec.UNSET,
         revision=experiment.revision,
         created_at=experiment.created_at,

@@ -55,7 +55,7 @@ def form_of(definition: Definition, revision: int = 0) -> Form:
         shown |= {"layer.name": layer.name, "layer.range.from": start, "layer.range.to": end}
     analysis = definition.analysis
     if analysis:
-        shown["analysis.primary"] = analysis.primary
+        shown["analysis.primary"] = analysis.primary or ""
         shown["analysis.segments"] = typed.show_words(analysis.segments, ", ")
         shown["analysis.min_days"] = "" if analysis.min_days is None else str(analysis.min_days)
         shown["analysis.follow_up_days"] = str(analysis.follow_up_days or "")
