@@ -15,6 +15,7 @@ from domain.analysis.findings import (
 )
 from domain.analysis.planning import Planned
 from domain.analysis.results import Diagnostics
+from domain.analysis.rollout import RolloutProgress
 from domain.analysis.sample_ratio import SampleRatio
 from domain.analysis.wording import duration, many
 from entrypoints.figures import with_unit
@@ -64,19 +65,26 @@ def judgement_in_words(effect: Effect) -> str:
     }[effect.verdict]
 
 
-def decision_in_words(decision: Decision) -> str:
-    return f"{advice_in_words(decision)}: {decision.why}."
+def decision_in_words(decision: Decision, *, is_rollout: bool = False) -> str:
+    return f"{advice_in_words(decision, is_rollout=is_rollout)}: {decision.why}."
 
 
-def advice_in_words(decision: Decision) -> str:
+def advice_in_words(decision: Decision, *, is_rollout: bool = False) -> str:
     advice = {
         "ship": "Ship {}",
         "stop": "Stop {}",
-        "continue": "Keep testing {}",
+        "continue": "Still rolling out" if is_rollout else "Keep testing {}",
         "inconclusive": "No clear answer for {}",
         "invalid": "No answer for {}",
     }
     return advice[decision.decision].format(decision.variant)
+
+
+def rollout_in_words(progress: RolloutProgress, steps: int) -> str:
+    place = f"step {progress.step} of {steps}, with {progress.traffic * 100:g}% of the traffic"
+    if progress.waiting_for is None:
+        return f"The roll-out ended at {place}."
+    return f"The roll-out is at {place}. It is waiting for {progress.waiting_for}."
 
 
 def days_left_in_words(decision: Decision) -> str | None:

@@ -1,4 +1,4 @@
-"""Examples that declare an analysis: one to ship, one that a guardrail pauses, one on receipts."""
+"""Examples that declare an analysis: one to ship, one to pause, one on receipts, and a roll-out."""
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
@@ -37,6 +37,7 @@ class Example(Struct):
     buying: float = 1
     crashing: float = 1
     event: str = "purchase"
+    rollout: dict[str, Any] | None = None
 
 
 EXAMPLES = {
@@ -45,6 +46,11 @@ EXAMPLES = {
     "shopping_assistant": Example(
         "An assistant that knows your receipts", "assistant", 2000, {"primary": "spend"}, 1.1,
         event=RECEIPT,
+    ),
+    "image_cache": Example(
+        "A new image cache, which is being rolled out", "cached", 1500,
+        {"guardrails": [{"metric": "crashed", "margin": 0.25}]},
+        rollout={"steps": [0.1, 0.25, 0.5, 1], "hold_hours": 24, "finish": True},
     ),
 }  # fmt: skip
 
@@ -62,6 +68,7 @@ def definition(name: str, example: Example) -> dict[str, Any]:
             for variant in ("control", example.variant)
         ],
         "analysis": example.analysis | {"min_days": 7},
+        "rollout": example.rollout,
     }
 
 

@@ -38,9 +38,14 @@ def results(experiment: str, as_json: bool) -> None:
     console = Console(markup=False, emoji=False, highlight=False)
     if not console.is_terminal:
         console.width = 200
+    definition = printable_values(client.call("GET", path))
+    rollout = definition.get("rollout")
     if found.analysis:
-        _print_decisions(console, found.analysis)
-    _print_units(console, experiment, found, printable_values(client.call("GET", path)))
+        _print_decisions(console, found.analysis, is_rollout=bool(rollout))
+    if found.rollout and rollout:
+        progress = verdicts.rollout_in_words(found.rollout, len(rollout["steps"]))
+        console.print(progress, soft_wrap=True)
+    _print_units(console, experiment, found, definition)
     if found.analysis:
         _print_declared_metrics(console, found.analysis)
     if found.analysis and found.metrics:
@@ -58,9 +63,10 @@ def _not_declared(
     return [each for each in conversions if each.name not in read]
 
 
-def _print_decisions(console: Console, analysis: Findings) -> None:
+def _print_decisions(console: Console, analysis: Findings, *, is_rollout: bool) -> None:
     for decision in analysis.decisions:
-        console.print(verdicts.decision_in_words(decision), style="bold", soft_wrap=True)
+        words = verdicts.decision_in_words(decision, is_rollout=is_rollout)
+        console.print(words, style="bold", soft_wrap=True)
         days_left = verdicts.days_left_in_words(decision)
         if days_left:
             console.print(days_left)

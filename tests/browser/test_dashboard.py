@@ -157,6 +157,8 @@ def test_the_off_switch_needs_a_confirmation(page, service):
         "/",
         "/?search=nothing",
         "/dashboard/new",
+        "/dashboard/new-rollout",
+        "/dashboard/experiments/image_cache",
         "/dashboard/metrics",
         "/dashboard/metrics/revenue",
         "/dashboard/plan?action=plan",

@@ -39,6 +39,7 @@ VIEWERS_PAGES = {
 EDITORS = {
     "/dashboard/new",
     "/dashboard/new-metric",
+    "/dashboard/new-rollout",
     "/dashboard/experiments/{experiment}/edit",
     "/dashboard/metrics/{name}",
 }

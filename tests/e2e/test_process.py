@@ -81,7 +81,6 @@ def test_processes_share_a_data_folder_and_the_last_one_stops_postgres(folder, h
 
 
 @pytest.mark.slow
-@pytest.mark.slow
 def test_the_demo_starts_again_after_its_examples_were_renamed(folder):
     with Sortition({}, "--demo", "--data-dir", folder) as demo:
         demo.api("PATCH", "experiments/assistant_prompt", {"name": "my_prompt"})
@@ -89,6 +88,9 @@ def test_the_demo_starts_again_after_its_examples_were_renamed(folder):
         demo.start()
         assert demo.variant("my_prompt", "user-123") == "concise"
         assert demo.variant("assistant_prompt", "user-123") != "not_found"
+        printed = demo.cli("results", "image_cache").stdout
+        assert printed.startswith("Still rolling out: ")
+        assert "step 1 of 4, with 10% of the traffic. It is waiting for the hold to end" in printed
 
 
 @pytest.mark.slow

@@ -19,6 +19,7 @@ _AFFECTS = {
     "traffic": _NOT_YET_ASSIGNED,
     "targeting": _NOT_YET_ASSIGNED,
     "layer": _NOT_YET_ASSIGNED,
+    "rollout": "Nobody's variant changes now. This sets how the traffic rises from here.",
     "allocation": _NOT_YET_ASSIGNED,
     "config": f"Everyone who has this variant gets the new config immediately. {_FLAGGED}",
     "config_format": "Everyone is affected immediately: configs may reach the app in another form.",
@@ -114,6 +115,10 @@ def _in_words(part: str, value: Any) -> str:
             return f"{value[:16].replace('T', ' ')} UTC"
         case "targeting":
             return "; ".join(labels.condition(**each) for each in value)
+        case "rollout":
+            steps = ", ".join(f"{typed.show_percent(step)}%" for step in value["steps"])
+            then = "ships automatically" if value["finish"] else "waits"
+            return f"{steps}, each for {typed.show_number(value['hold_hours'])} hours, then {then}"
         case "layer":
             return "{}, {}% to {}%".format(value["name"], *map(typed.show_percent, value["range"]))
         case "guardrails":

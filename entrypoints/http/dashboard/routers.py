@@ -18,6 +18,7 @@ from entrypoints.http.dashboard.forms import CSRF_COOKIE, before_csrf
 from entrypoints.http.dashboard.list_page import ListPage
 from entrypoints.http.dashboard.metric_pages import MetricPages
 from entrypoints.http.dashboard.plan_page import PlanPage
+from entrypoints.http.dashboard.rollout_pages import RolloutPages
 from entrypoints.http.dashboard.sign_in import SessionPages
 from entrypoints.http.dashboard.user_pages import UserPages
 
@@ -28,6 +29,7 @@ _PAGES = DishkaRouter(
         ListPage,
         ExperimentPages,
         EditorPages,
+        RolloutPages,
         MetricPages,
         PlanPage,
         UserPages,

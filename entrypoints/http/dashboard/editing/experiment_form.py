@@ -17,7 +17,7 @@ from entrypoints.http.dashboard.editing.form import Form, as_submitted
 
 SECTIONS = (
     "name", "description", "unit_type", "config_format", "variants", "traffic", "targeting",
-    "layer", "start_at", "end_at", "excluded", "analysis", "anonymous",
+    "layer", "start_at", "end_at", "excluded", "analysis", "anonymous", "rollout",
 )  # fmt: skip
 BLANK = Definition(
     name="",
@@ -49,6 +49,11 @@ def form_of(definition: Definition, revision: int = 0) -> Form:
         "excluded": typed.show_words(definition.excluded),
         "analysis.min_days": str(USUAL_MIN_DAYS),
     }
+    rollout = definition.rollout
+    if rollout:
+        shown["rollout.steps"] = ", ".join(map(typed.show_percent, rollout.steps))
+        shown["rollout.hold_hours"] = typed.show_number(rollout.hold_hours)
+        shown["rollout.finish"] = "yes" * rollout.finish
     layer = definition.layer
     if layer:
         start, end = map(typed.show_percent, layer.range)
@@ -146,6 +151,7 @@ def fields_of(form: Form, sections: Sequence[str], stored: Definition) -> dict[s
         "end_at": lambda: form.read("end_at", typed.time),
         "excluded": lambda: form.read("excluded", _unit_ids),
         "analysis": lambda: _analysis(form, stored),
+        "rollout": lambda: _rollout(form),
     }
     fields = {name: readers[name]() if name in readers else text(name) for name in sections}
     return fields | ({"overrides": _overrides(form, text)} if "variants" in sections else {})
@@ -255,6 +261,16 @@ def _layer(form: Form, text: Text) -> dict[str, Any] | None:
         return None
     shares = [_required(form, name, typed.share) for name in ends]
     return {"name": text("layer.name"), "range": [0, 1] if None in shares else shares}
+
+
+def _rollout(form: Form) -> dict[str, Any] | None:
+    if not form["rollout.steps"].strip():
+        return None
+    return {
+        "steps": form.read("rollout.steps", lambda text: [*map(typed.share, typed.words(text))]),
+        "hold_hours": form.read("rollout.hold_hours", typed.number),
+        "finish": bool(form["rollout.finish"]),
+    }
 
 
 def _analysis(form: Form, stored: Definition) -> dict[str, Any] | None:
