@@ -1,12 +1,13 @@
-"""Workers analyse the experiments that have changed, and guardrails pause those that harm."""
+"""Workers analyse the experiments that have changed, pause those that harm, and move roll-outs."""
 
 import logging
 from contextlib import suppress
 from datetime import datetime, timedelta
 
-from msgspec import Struct
+from msgspec import UNSET, Struct
 
 from application import instruments
+from application.analysis.advance_rollout import AdvanceRollout
 from application.analysis.change_tracker import ChangeTracker
 from application.analysis.failures import log_failure
 from application.analysis.get_results import GetResults
@@ -15,6 +16,7 @@ from application.analysis.report import Report
 from application.experiments.definitions import Definitions
 from application.lease import Lease
 from domain.analysis.findings import Findings
+from domain.analysis.rollout import move_of
 from domain.analysis.schedule import harm_in, is_running, most_overdue
 from domain.errors import Stale, Unavailable, Unusable
 from domain.experiments.experiment import Experiment
@@ -38,6 +40,7 @@ class RefreshResults:
         definitions: Definitions,
         results: GetResults,
         report: Report,
+        advance: AdvanceRollout,
         charts: RefreshCharts,
         changes: ChangeTracker,
         attempts: AnalysisAttempts,
@@ -50,6 +53,7 @@ class RefreshResults:
         self._definitions = definitions
         self._results = results
         self._report = report
+        self._advance = advance
         self._charts = charts
         self._changes = changes
         self._attempts = attempts
@@ -66,7 +70,7 @@ class RefreshResults:
             pass
 
     async def refresh(self, experiment: Experiment) -> datetime | None:
-        """Analyse one experiment, and apply its guardrails. A failure holds up no other.
+        """Analyse one experiment, and then pause it or move it on. A failure holds up no other.
 
         Return the time when it is due again even if nothing changes.
         """
@@ -79,6 +83,11 @@ class RefreshResults:
                 )
             if fresh.save_error:
                 raise fresh.save_error
+            move = None
+            if results.analysis and results.rollout is not UNSET:
+                move = move_of(experiment.definition, results.rollout, results.analysis)
+            if move:
+                await self._advance(experiment, move, fresh.results.computed_at)
         except Exception as error:
             self._telemetry.count(instruments.ANALYSES, ("failed",))
             log_failure(experiment, error)
@@ -87,7 +96,8 @@ class RefreshResults:
             return now if is_outage or is_running(experiment, now) else None
         self._telemetry.count(instruments.ANALYSES, ("stored",))
         self._charts.queue(experiment, results)
-        return fresh.changes_at
+        # A move that could not be made is tried again, on a new analysis.
+        return self._clock.now() if move else fresh.changes_at
 
     async def _analyse_next(self) -> None:
         # Another worker may have done it just before we got the lease.

@@ -1,4 +1,4 @@
-"""Which experiment the workers analyse next, and whether its findings pause it."""
+"""Which experiment the workers analyse next, and whether its findings may change it."""
 
 from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
@@ -10,6 +10,7 @@ from domain.analysis.timeline import follow_up_end
 from domain.experiments.audit_summary import AuditSummary
 from domain.experiments.experiment import Experiment
 from domain.measurement.library import Library, reached_from
+from domain.measurement.metric import StoredMetric
 
 # One that a guardrail may pause counts as having waited so many times as long. So it goes first,
 # and yet no other waits for ever.
@@ -19,6 +20,8 @@ GUARDED_URGENCY = 20
 LONGEST_IDLE = timedelta(hours=1)
 # Another process dates a change by its own clock, which may be behind ours.
 CLOCK_MARGIN = timedelta(seconds=2)
+# Harm may have shown since an older analysis began, so that one moves no roll-out.
+OLDEST_TO_ACT_ON = timedelta(minutes=15)
 
 
 def most_overdue(
@@ -91,13 +94,27 @@ def is_affected_by_events(
     return any(is_affected_by_records(experiment, earliest[e]) for e in events if e in earliest)
 
 
+def may_act_on(
+    experiment: Experiment,
+    metrics: Mapping[str, StoredMetric],
+    computed_at: datetime,
+    now: datetime,
+) -> bool:
+    """Whether an analysis is recent, is of today's metrics, and the experiment has not ended."""
+    library, end = {name: each.definition for name, each in metrics.items()}, experiment.ended_at
+    if now - computed_at > OLDEST_TO_ACT_ON or (end and end <= now):
+        return False
+    edits = (metrics[name].updated_at for name in metrics_read_by(experiment, library))
+    return all(edited_at <= computed_at - CLOCK_MARGIN for edited_at in edits)
+
+
 def harm_in(
     findings: Findings, experiment: Experiment, audit: AuditSummary, now: datetime
 ) -> tuple[str, str] | None:
     """The actor that pauses it, and why. A guardrail that a person has overruled stays quiet."""
-    pausing = _pausing_guardrails(experiment, now)
+    pausing, overruled = _pausing_guardrails(experiment, now), audit.paused_by_since_ramp()
     for metric in findings.metrics:
-        if metric.name in pausing and (actor := ACTOR_PREFIX + metric.name) not in audit.paused_by:
+        if metric.name in pausing and (actor := ACTOR_PREFIX + metric.name) not in overruled:
             for index, variant in enumerate(metric.variants):
                 if effect_of(metric, index).shows_harm:
                     control = metric.variants[0].name
@@ -110,4 +127,6 @@ def _pausing_guardrails(experiment: Experiment, now: datetime) -> set[str]:
     analysis, end = experiment.definition.analysis, experiment.ended_at
     if not analysis or experiment.definition.status != "active" or (end and end <= now):
         return set()
-    return {guardrail.metric for guardrail in analysis.guardrails if guardrail.pause}
+    return {
+        each.metric for each in analysis.guardrails if each.pause or experiment.definition.rollout
+    }

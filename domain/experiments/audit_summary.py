@@ -32,6 +32,11 @@ class AuditSummary(Struct, frozen=True):
     step_began_at: datetime | None = None
     ramped_at: datetime | None = None
 
+    def paused_by_since_ramp(self) -> set[str]:
+        """Name who has paused it, but not before a roll-out last put more units at risk."""
+        pauses = zip(self.pauses, self.paused_by, strict=True)
+        return {actor for (begin, _), actor in pauses if begin >= (self.ramped_at or begin)}
+
     def paused_seconds(self, experiment: Experiment, now: datetime) -> int:
         """Only while it would otherwise have been running."""
         first, last = experiment.definition.start_at, min(now, experiment.ended_at or now)

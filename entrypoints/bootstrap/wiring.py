@@ -27,6 +27,7 @@ from adapters.system.clock import SystemClock
 from adapters.telemetry.prometheus import PrometheusText
 from adapters.telemetry.tallies import Tallies
 from application import instruments
+from application.analysis.advance_rollout import AdvanceRollout
 from application.analysis.analyse import Analyse
 from application.analysis.change_tracker import ChangeTracker
 from application.analysis.draw_charts import DrawCharts
@@ -115,6 +116,7 @@ class Core(Provider):
         ListUnits,
         PlanExperiment,
         RecordCompletions,
+        AdvanceRollout,
         Purge,
         Quotas,
         EventNames,
