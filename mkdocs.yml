@@ -45,6 +45,7 @@ nav:
       - reference/experiments.md
       - reference/events.md
       - reference/segment.md
+      - reference/flags.md
       - reference/metrics.md
       - reference/results.md
       - reference/checks.md

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 from dishka import Provider, Scope, decorate, provide
 
-from adapters.compat import erasure, events, store
+from adapters.compat import erasure, events, flags, store
 from adapters.memory.cache import MemoryLimiter
 from adapters.memory.results import MemoryResults
 from adapters.support.instances import provider_of
@@ -33,6 +33,7 @@ class CompatProvider(Provider):
     scope = Scope.APP
     conversions = provide(store.ConversionsOfAnEarlierStore, provides=ports.ConversionStore)
     metrics = provide(store.NoMetrics, provides=ports.MetricStore)
+    flag_store = provide(flags.NoFlags, provides=ports.FlagStore)
     cohorts = provide(store.NoCohorts, provides=ports.Cohorts)
     identities = provide(store.NoIdentities, provides=ports.Identities)
     key_order = provide(store.UnorderedKeys, provides=ports.KeyOrder)

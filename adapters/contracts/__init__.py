@@ -12,6 +12,7 @@ _SUITES = (
     "erasure",
     "events",
     "extended_metrics",
+    "flags",
     "identities",
     "metrics",
     "over_time",
@@ -41,6 +42,7 @@ from adapters.contracts.erasure import (  # noqa: E402
 )
 from adapters.contracts.events import EventStoreContract  # noqa: E402
 from adapters.contracts.extended_metrics import ExtendedMetricsContract  # noqa: E402
+from adapters.contracts.flags import FlagStoreContract  # noqa: E402
 from adapters.contracts.identities import IdentitiesContract  # noqa: E402
 from adapters.contracts.metrics import MetricStoreContract  # noqa: E402
 from adapters.contracts.over_time import (  # noqa: E402
@@ -103,6 +105,7 @@ __all__ = [
     "ExpiringEventsContract",
     "ExtendedMetricsContract",
     "FlagContract",
+    "FlagStoreContract",
     "GraphContract",
     "HistoryContract",
     "IdentitiesContract",

@@ -9,6 +9,7 @@ from adapters.memory.cache import (
 from adapters.memory.conversions import MemoryConversions
 from adapters.memory.erasure import MemoryAnalysisErasure, MemoryErasure
 from adapters.memory.events import MemoryEvents
+from adapters.memory.flags import MemoryFlags
 from adapters.memory.graph import MemoryGraph
 from adapters.memory.history import MemoryHistory
 from adapters.memory.identities import MemoryIdentities
@@ -48,6 +49,7 @@ class StoreProvider(Provider):
     analysis_erasure = provide(MemoryAnalysisErasure, provides=ports.ErasableAnalysis)
     pending_erasures = provide(MemoryPendingErasures, provides=ports.PendingErasures)
     metrics = provide(MemoryMetrics, provides=AnyOf[MemoryMetrics, ports.MetricStore])
+    flags = provide(MemoryFlags, provides=ports.FlagStore)
     results = provide(
         MemoryResults,
         provides=AnyOf[

@@ -25,12 +25,13 @@ class MemoryExperiments:
     def __init__(self) -> None:
         self._experiments: dict[str, Experiment] = {}
         self._audit: list[AuditEntry] = []
+        self.flag_changes = 0
 
     def keeps_key_order(self) -> bool:
         return True
 
     async def version(self) -> str:
-        return str(len(self._audit))
+        return str(len(self._audit) + self.flag_changes)
 
     async def load(self) -> list[Experiment]:
         return sorted(self._experiments.values(), key=lambda experiment: experiment.name)

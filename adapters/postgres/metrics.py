@@ -12,6 +12,7 @@ from domain.measurement.metric import read_metric
 from domain.ports import (
     Change,
     DecideWithMetrics,
+    Experiment,
     Metric,
     MetricAuditEntry,
     MetricChange,
@@ -36,19 +37,14 @@ class PostgresMetrics:
         self._experiments = of_experiments
 
     async def load(self) -> list[StoredMetric]:
-        return await self._database.run(_load)
+        return await self._database.run(load)
 
     async def edit(self, decide: DecideWithMetrics) -> Sequence[Change | MetricChange]:
         async def work(connection: Connection) -> Sequence[Change | MetricChange]:
             stored = await self._experiments.load_for_edit(connection)
             # To check thousands of definitions takes a second or more.
-            changes = await asyncio.to_thread(decide, stored, await _load(connection))
-            await experiments.save(
-                connection, stored, [c for c in changes if isinstance(c, Change)]
-            )
-            for change in changes:
-                if isinstance(change, MetricChange):
-                    await _save(connection, change)
+            changes = await asyncio.to_thread(decide, stored, await load(connection))
+            await save(connection, stored, changes)
             return changes
 
         return await self._database.transaction(work)
@@ -65,7 +61,7 @@ class PostgresMetrics:
         ]
 
 
-async def _load(connection: Connection) -> list[StoredMetric]:
+async def load(connection: Connection) -> list[StoredMetric]:
     rows = await connection.fetch(
         "SELECT definition, revision, created_at, updated_at FROM exp.metric_definitions "
         "ORDER BY name"
@@ -88,6 +84,15 @@ def _document(metric: Metric) -> str:
     if metric.value_property or metric.subtract or metric.currency or metric.after_days:
         fields["extended_kind"] = fields.pop("kind")
     return encode(fields).decode()
+
+
+async def save(
+    connection: Connection, before: Sequence[Experiment], changes: Sequence[Change | MetricChange]
+) -> None:
+    await experiments.save(connection, before, [c for c in changes if isinstance(c, Change)])
+    for change in changes:
+        if isinstance(change, MetricChange):
+            await _save(connection, change)
 
 
 async def _save(connection: Connection, change: MetricChange) -> None:

@@ -20,6 +20,7 @@ from adapters.postgres.enrollments import PostgresEnrollments
 from adapters.postgres.erasure import PostgresErasure
 from adapters.postgres.events import PostgresExposures
 from adapters.postgres.experiments import PostgresExperiments
+from adapters.postgres.flags import PostgresFlags
 from adapters.postgres.graph import PostgresGraph
 from adapters.postgres.identities import PostgresIdentities
 from adapters.postgres.metrics import PostgresMetrics
@@ -93,6 +94,7 @@ class StoreProvider(_DatabaseProvider):
     events = provide(PostgresExposures, provides=ports.EventStore)
     over_time = provide(PostgresConversionsOverTime, provides=ports.ConversionsOverTime)
     metrics = provide(PostgresMetrics, provides=ports.MetricStore)
+    flags = provide(PostgresFlags, provides=ports.FlagStore)
     cohorts = provide(PostgresCohorts, provides=ports.Cohorts)
     identities = provide(PostgresIdentities, provides=ports.Identities)
     erasure = provide(PostgresErasure, provides=ports.ErasableStore)

@@ -9,6 +9,7 @@ from domain.assignment.entry import Assignment, CompiledExperiment, RequestedUni
 from domain.assignment.explanation import Explanation, explain
 from domain.enrollment.states import Enrollment
 from domain.errors import Unavailable
+from domain.flags.explanation import FlagExplanation, explain_flag
 from domain.ports import (
     Clock,
     Cohorts,
@@ -41,10 +42,11 @@ class Profile(Struct):
     linked_ids: list[str] = []
     may_be_erased: bool = False
     is_erased: bool = False
+    flags: list[FlagExplanation] = []
 
 
 class LookUp:
-    """Gather one unit's assignments, exposures, events and enrollment, and store nothing."""
+    """Gather one unit's assignments, exposures, events, enrollment and flags, and store nothing."""
 
     def __init__(
         self,
@@ -69,6 +71,12 @@ class LookUp:
     async def __call__(self, unit: RequestedUnit) -> Profile:
         await self._definitions.refresh()
         unit_type, profile = unit.type or "user", Profile()
+        # Nothing is stored for a flag, so an erased id has its values too.
+        profile.flags = [
+            explain_flag(flag, unit_type, unit.id, unit.context)
+            for flag in self._definitions.flags.values()
+            if flag.definition.unit_type == unit_type and not flag.definition.archived
+        ]
         if unit_type in self._erased.unit_types:
             await self._erased.refresh()
             owners = await self._identities.owners([unit.id])

@@ -55,7 +55,7 @@ class Erase:
     async def finish(self, erasure: PendingErasure) -> ErasedUser:
         """Take every step of a pending erasure, whichever of them were taken before."""
         unit_ids = await self._write_tombstones(erasure.user_id)
-        await self._definitions.edit_with_metrics(
+        await self._definitions.edit_with_flags(
             erasure.actor,
             lambda editor: editor.remove_units(unit_ids, self._erased.unit_types),
             ERASURE_REASON,

@@ -17,6 +17,7 @@ from domain.ports import (
     ErasableQueue,
     ErasableStore,
     Erasure,
+    FlagStore,
     Identities,
 )
 
@@ -36,6 +37,7 @@ class Purge:
         identities: Identities,
         store: ErasableStore,
         analysis: ErasableAnalysis,
+        flags: FlagStore,
         events: ErasableEvents,
         cache: ErasableCache,
         queue: ErasableQueue,
@@ -47,7 +49,7 @@ class Purge:
         self._identities = identities
         self._cache = cache
         self._changes = changes
-        self._others = store, analysis, events, queue, graph
+        self._others = store, analysis, flags, events, queue, graph
         self._unit_types = policy.unit_types
 
     async def __call__(self, unit_ids: tuple[str, ...]) -> None:

@@ -1,4 +1,4 @@
-"""This process's snapshot of the experiments."""
+"""This process's snapshot of the experiments and the flags."""
 
 import asyncio
 import logging
@@ -8,34 +8,37 @@ from time import perf_counter
 from uuid import uuid4
 
 from application import instruments
+from application.flags.snapshot import FlagSnapshot, snapshot_after, snapshot_of
 from domain.assignment.entry import CompiledExperiment
 from domain.errors import NotFound
 from domain.experiments.configs import ParsedConfig, parse_config
 from domain.experiments.editing import Editor
 from domain.experiments.experiment import Change, Experiment, Variant
 from domain.experiments.lifecycle import lifetime_with
+from domain.flags.editing import AnyChange, FlagEditor
+from domain.flags.flag import FlagChange, StoredFlag
 from domain.identifiers import is_uuid
 from domain.json_values import canonical
 from domain.measurement.editing import MetricEditor
 from domain.measurement.metric import MetricChange, StoredMetric
-from domain.ports import Clock, ExperimentStore, KeyOrder, MetricStore
+from domain.ports import Clock, ExperimentStore, FlagStore, KeyOrder
 
 log = logging.getLogger(__name__)
 
 
 class Definitions:
-    """Hold this process's compiled snapshot of the experiments, and commit edits to them."""
+    """Hold this process's compiled snapshot of experiments and flags, and commit edits to them."""
 
     def __init__(
         self,
         store: ExperimentStore,
-        metrics: MetricStore,
+        flags: FlagStore,
         key_order: KeyOrder,
         clock: Clock,
         telemetry: instruments.Series,
     ) -> None:
         self._store = store
-        self._metrics = metrics
+        self._flag_store = flags
         self._keeps_key_order = key_order.keeps_key_order()
         self._clock = clock
         self._telemetry = telemetry
@@ -47,6 +50,7 @@ class Definitions:
         self.by_name: dict[str, CompiledExperiment] = {}
         # The same, without those that are archived.
         self.in_use: dict[str, CompiledExperiment] = {}
+        self.flags: FlagSnapshot = {}
 
     def get(self, key: str) -> CompiledExperiment | None:
         """Return an experiment from the snapshot, by id or name."""
@@ -61,7 +65,7 @@ class Definitions:
         raise NotFound(f"there is no experiment {key!r}")
 
     async def refresh(self) -> None:
-        """Load the experiments again if the store has changed."""
+        """Load the experiments and the flags again if the store has changed."""
         # Asked outside the lock, so that callers do not queue up behind a store that is frozen.
         if await self._store.version() == self._version:
             return
@@ -69,6 +73,7 @@ class Definitions:
             version = await self._store.version()
             if version == self._version:
                 return
+            self.flags = snapshot_of(await self._flag_store.load(), self.flags)
             self._install(await self._store.load())
             if not self._edited_outside:
                 self._version = version
@@ -88,7 +93,24 @@ class Definitions:
         decide: Callable[[MetricEditor], Sequence[Change | MetricChange]],
         why: str | None = None,
     ) -> Sequence[Change | MetricChange]:
-        def editor(stored: Sequence[Experiment], metrics: Sequence[StoredMetric]) -> MetricEditor:
+        """Commit an edit of metrics and experiments together."""
+        made = await self.edit_with_flags(actor, lambda editor: decide(editor.of_metrics), why)
+        return [change for change in made if not isinstance(change, FlagChange)]
+
+    async def edit_with_flags(
+        self,
+        actor: str,
+        decide: Callable[[FlagEditor], Sequence[AnyChange]],
+        why: str | None = None,
+    ) -> Sequence[AnyChange]:
+        """Commit an edit of flags, metrics and experiments together."""
+
+        def editor(
+            stored: Sequence[Experiment],
+            metrics: Sequence[StoredMetric],
+            flags: Sequence[StoredFlag],
+        ) -> FlagEditor:
+            by_name = {flag.name: flag for flag in flags}
             of_experiments = Editor(
                 stored,
                 actor,
@@ -96,13 +118,18 @@ class Definitions:
                 lambda: str(uuid4()),
                 why=why,
                 keeps_key_order=self._keeps_key_order,
+                flag_names=by_name.keys(),
             )
-            return MetricEditor({each.definition.name: each for each in metrics}, of_experiments)
+            library = {each.definition.name: each for each in metrics}
+            return FlagEditor(by_name, MetricEditor(library, of_experiments))
 
-        changes = await self._metrics.edit(lambda *stored: decide(editor(*stored)))
+        changes = await self._flag_store.edit(lambda *stored: decide(editor(*stored)))
         if not changes:
             return changes
         async with self._lock:
+            of_flags = [each for each in changes if isinstance(each, FlagChange)]
+            if of_flags:
+                self.flags = snapshot_after(of_flags, self.flags)
             known = {id_: compiled.experiment for id_, compiled in self._by_id.items()}
             for change in (each for each in changes if isinstance(each, Change)):
                 old = known.pop(change.entry.experiment_id, None)

@@ -5,11 +5,10 @@ from typing import Any
 
 from application.analysis.record_completions import RecordCompletions
 from application.experiments.definitions import Definitions
-from domain.experiments.editing import Applied, Editor
+from domain.experiments.editing import Editor
 from domain.experiments.experiment import AuditEntry, Change, Experiment
+from domain.flags.editing import AnyChange, AppliedFile, FlagEditor
 from domain.identifiers import is_uuid
-from domain.measurement.editing import MetricEditor
-from domain.measurement.metric import MetricChange
 from domain.ports import AssignmentCache, ExperimentStore
 
 
@@ -69,21 +68,22 @@ class ManageExperiments:
         actor: str,
         documents: Sequence[Any],
         metrics: Sequence[Any] = (),
+        flags: Sequence[Any] = (),
         *,
         dry_run: bool = False,
         resume: bool = False,
-    ) -> tuple[list[Applied], list[Applied]]:
-        """Create or update experiments and metrics by name, and return what became of each."""
-        of_experiments: list[Applied] = []
-        of_metrics: list[Applied] = []
+    ) -> AppliedFile:
+        """Create or update experiments, metrics and flags by name, and say what became of each."""
+        applied = AppliedFile([], [], [])
 
-        def decide(editor: MetricEditor) -> list[Change | MetricChange]:
-            changes, of_metrics[:], of_experiments[:] = editor.apply(metrics, documents, resume)
+        def decide(editor: FlagEditor) -> list[AnyChange]:
+            nonlocal applied
+            changes, applied = editor.apply(flags, metrics, documents, resume)
             return [] if dry_run else changes
 
-        made = await self._definitions.edit_with_metrics(actor, decide)
+        made = await self._definitions.edit_with_flags(actor, decide)
         await self._record_completions([change for change in made if isinstance(change, Change)])
-        return of_experiments, of_metrics
+        return applied
 
     async def audit(self, key: str) -> list[AuditEntry]:
         """Return an experiment's audit log. A deleted draft's can still be read by its id."""

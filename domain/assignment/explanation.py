@@ -1,5 +1,6 @@
 """Which entry rule decides for a unit, and why, in words."""
 
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Any, Literal
 
@@ -8,7 +9,7 @@ from msgspec import Struct
 from domain.assignment.bucketing import bucket_of, layer_bucket, traffic_bucket
 from domain.assignment.entry import ChosenVariant, CompiledExperiment, EntryDecision, Reason
 from domain.assignment.targeting import Context, attribute_of, with_unit
-from domain.experiments.conditions import Operator
+from domain.experiments.conditions import Condition, Operator
 from domain.json_values import encode, storable
 from domain.values import rfc3339
 
@@ -69,18 +70,7 @@ def explain(
         traffic_bucket(compiled.id, unit_id),
         layer_bucket(definition.layer.name, unit_id) if definition.layer else None,
     )
-    context = with_unit(unit_id, context)
-    checks = [
-        Checked(
-            c.attribute,
-            c.op,
-            _shown(c.value),
-            holds(context),
-            _shown(attribute_of(context, c.attribute)),
-            c.ignore_case,
-        )
-        for c, holds in zip(definition.targeting, compiled.targeting, strict=True)
-    ]
+    checks = check_conditions(definition.targeting, compiled.targeting, unit_id, context)
     stored = compiled.by_variant_id.get(stored_variant_id or "")
     decision = (
         compiled.decide_without_storage(unit_type, unit_id, context, now)
@@ -97,6 +87,26 @@ def explain(
     else:
         variant_name, reason = None, decision.reason
     return Explanation(compiled.name, unit_id, rule, why, variant_name, reason, buckets, checks)
+
+
+def check_conditions(
+    conditions: Sequence[Condition],
+    compiled: Sequence[Callable[[Context], bool]],
+    unit_id: str,
+    context: Context,
+) -> list[Checked]:
+    context = with_unit(unit_id, context)
+    return [
+        Checked(
+            c.attribute,
+            c.op,
+            _shown(c.value),
+            holds(context),
+            _shown(attribute_of(context, c.attribute)),
+            c.ignore_case,
+        )
+        for c, holds in zip(conditions, compiled, strict=True)
+    ]
 
 
 def _shown(value: object) -> Any:

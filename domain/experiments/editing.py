@@ -62,6 +62,7 @@ class Editor(Struct, frozen=True):
     metric_faults: Callable[[Definition], Iterable[Fault]] = lambda _: ()
     why: str | None = None
     keeps_key_order: bool = False
+    flag_names: Collection[str] = ()
 
     def create(self, document: object) -> list[Change]:
         definition, faults = self._read(document, None)
@@ -71,6 +72,7 @@ class Editor(Struct, frozen=True):
         conflicts = list(
             Neighbours.near(definition, (e.definition for e in self.stored)).clashes(definition)
         )
+        conflicts += self._clash_with_flag(None, definition)
         if conflicts:
             raise Conflict(conflicts)
         return self._change(None, definition)
@@ -93,6 +95,7 @@ class Editor(Struct, frozen=True):
             definition, (e.definition for e in self.stored if e is not current)
         )
         conflicts = {*forbidden_edits(current, definition), *others.clashes(definition)}
+        conflicts.update(self._clash_with_flag(current, definition))
         conflicts -= set(forbidden_edits(current, current.definition))
         if conflicts:
             raise Conflict(sorted(conflicts, key=str))
@@ -141,6 +144,7 @@ class Editor(Struct, frozen=True):
             made = self._change(current, definition)
             if made:
                 faults = list(forbidden_edits(current, definition)) if current else []
+                faults += self._clash_with_flag(current, definition)
                 conflicts += under(f"experiments[{index}]", [*faults, *others.clashes(definition)])
                 changes += made
                 action: Literal["created", "updated"] = "updated" if current else "created"
@@ -184,6 +188,12 @@ class Editor(Struct, frozen=True):
             named = {fault.field for fault in faults}
             faults += [f for f in self.metric_faults(definition) if f.field not in named]
         return definition, faults
+
+    def _clash_with_flag(self, current: Experiment | None, definition: Definition) -> list[Fault]:
+        is_new_name = current is None or current.name != definition.name
+        if is_new_name and definition.name in self.flag_names:
+            return [Fault("name", f"is taken by the flag {definition.name!r}")]
+        return []
 
     def _expected(self, key: str, revisions: Sequence[int] | None) -> Experiment:
         current = named(self.stored, key)

@@ -83,7 +83,14 @@ def _without(field: str, value: Any, is_chosen: Chosen, unit_type: str | None) -
         return {unit: variant for unit, variant in value.items() if not is_chosen(unit)}
     if field == "excluded":
         return [unit for unit in value if not is_chosen(unit)]
-    return [_condition_without(condition, is_chosen, unit_type) for condition in value]
+    return targeting_without(value, is_chosen, unit_type)
+
+
+def targeting_without(
+    conditions: Iterable[dict[str, Any]], is_chosen: Chosen, unit_type: str | None
+) -> list[dict[str, Any]]:
+    """Remove the chosen ids from targeting conditions, which are given as plain values."""
+    return [_condition_without(condition, is_chosen, unit_type) for condition in conditions]
 
 
 def _condition_without(

@@ -29,7 +29,7 @@ def read_definition(document: object) -> tuple[Definition, list[Fault]]:
         first=("name", "unit_type", "config_format", "variants", "traffic", "rollout"),
         variants=_variants,
         layer=_layer,
-        targeting=_targeting,
+        targeting=read_targeting,
         overrides=_overrides,
         winner=_variant_name,
         excluded=names("excluded", identifiers.unit_id, may_repeat=True),
@@ -91,10 +91,10 @@ def _layer(parent: Parent, document: object) -> Layer:
     return Fields(Layer, document, "layer", parent.faults).finish()
 
 
-def _targeting(parent: Parent, items: list[Any]) -> tuple[Condition, ...]:
+def read_targeting(parent: Fields[Any], items: list[Any]) -> tuple[Condition, ...]:
     conditions = []
     for index, item in enumerate(items):
-        fields = Fields(Condition, item, f"targeting[{index}]", parent.faults)
+        fields = Fields(Condition, item, join(parent.path, f"targeting[{index}]"), parent.faults)
         written = fields.finish()
         if written.op:
             try:

@@ -7,7 +7,7 @@ and nothing else. A backend is trusted.
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
-from typing import Literal
+from typing import Literal, Protocol
 
 from msgspec import Struct
 
@@ -21,6 +21,13 @@ CLOCK_TOLERANCE = timedelta(seconds=5)
 NAMES_THAT_COUNT_FOR_OTHERS = 20
 
 
+class Reachable(Protocol):
+    """The definition of an experiment or a flag."""
+
+    @property
+    def anonymous(self) -> bool: ...
+
+
 class Device(Struct, frozen=True, gc=False):
     """A user's, behind the gateway. Wherever a sender is optional, None stands for a backend.
 
@@ -31,7 +38,7 @@ class Device(Struct, frozen=True, gc=False):
     unit_types: Collection[str]
     linked: Collection[str] = ()
 
-    def reaches(self, _definition: Definition) -> bool:
+    def reaches(self, _definition: Reachable) -> bool:
         return True
 
     def check_unit_type(self, unit_type: str) -> None:
@@ -60,7 +67,7 @@ class Visitor(Struct, frozen=True, gc=False):
 
     address: str
 
-    def reaches(self, definition: Definition) -> bool:
+    def reaches(self, definition: Reachable) -> bool:
         return definition.anonymous
 
     def check_unit_type(self, unit_type: str) -> None:

@@ -55,6 +55,15 @@ from domain.experiments.experiment import (
     Variant,
 )
 from domain.experiments.listed_units import ErasedIds, entry_without
+from domain.flags.flag import (
+    FlagAuditEntry,
+    FlagChange,
+    FlagDefinition,
+    FlagRule,
+    FlagValueType,
+    StoredFlag,
+)
+from domain.flags.listed_units import flag_log_without
 from domain.measurement.erased_filters import metric_entry_without
 from domain.measurement.erasure import Erasure, PendingErasure
 from domain.measurement.events import (
@@ -97,6 +106,7 @@ from domain.ports.events import (
     SumsOverTime,
     TrackedEvents,
 )
+from domain.ports.flags import DecideWithFlags, FlagStore
 from domain.ports.people import (
     ErasableAnalysis,
     ErasableCache,
@@ -183,6 +193,7 @@ __all__ = [
     "Converters",
     "DailyExposures",
     "Decide",
+    "DecideWithFlags",
     "DecideWithMetrics",
     "Definition",
     "Delivery",
@@ -212,7 +223,13 @@ __all__ = [
     "Fault",
     "Figure",
     "Flag",
+    "FlagAuditEntry",
+    "FlagChange",
+    "FlagDefinition",
+    "FlagRule",
+    "FlagStore",
     "FlagType",
+    "FlagValueType",
     "Graph",
     "Guardrail",
     "HealthCheck",
@@ -268,6 +285,7 @@ __all__ = [
     "Source",
     "State",
     "Status",
+    "StoredFlag",
     "StoredMetric",
     "StoredResults",
     "Stream",
@@ -292,6 +310,7 @@ __all__ = [
     "entry_without",
     "events_of_person",
     "first_of_person",
+    "flag_log_without",
     "histogram_of",
     "lines_of",
     "may_follow",

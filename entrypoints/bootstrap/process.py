@@ -16,6 +16,7 @@ from dishka import AsyncContainer
 from adapters.telemetry.tallies import Tallies
 from application.analysis.change_tracker import ChangeTracker
 from application.erasure.guard import ErasureGuard
+from application.flags.reads import FlagReads
 from application.measurement.track import Track
 from domain.errors import Misconfigured
 from entrypoints.bootstrap import plugins
@@ -98,6 +99,7 @@ async def _run(
         await _work(jobs, chores, stop, settings.stop_timeout_seconds)
         await (await container.get(ErasureGuard)).finish()
         await (await container.get(ChangeTracker)).finish()
+        await (await container.get(FlagReads)).finish()
 
 
 def _set_by_signals() -> asyncio.Event:

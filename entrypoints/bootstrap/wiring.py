@@ -65,6 +65,9 @@ from application.erasure.guard import ErasureGuard
 from application.erasure.purge import ErasurePolicy, Purge
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
+from application.flags.evaluate import EvaluateFlags
+from application.flags.manage import ManageFlags
+from application.flags.reads import FlagReads
 from application.measurement.devices import Devices, DevicesPolicy
 from application.measurement.event_names import EventNames
 from application.measurement.identify import Identify
@@ -128,6 +131,9 @@ class Core(Provider):
         ManageEnrollments,
         ManageExperiments,
         ManageMetrics,
+        ManageFlags,
+        EvaluateFlags,
+        FlagReads,
         Reconcile,
         RecordEvents,
         Report,

@@ -21,6 +21,7 @@ from application.enrollment.reconcile import Reconcile
 from application.erasure.finish_erasures import CHECK_SECONDS, FinishErasures
 from application.erasure.guard import POLL_SECONDS, ErasureGuard
 from application.experiments.definitions import Definitions
+from application.flags.reads import SAVE_READS_SECONDS, FlagReads
 from domain import ports
 from entrypoints.bootstrap.dependencies import NO_HISTORY, Roles
 from entrypoints.bootstrap.health import Health
@@ -64,10 +65,12 @@ async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
     changes = await container.get(ChangeTracker)
     # This process may replace one that was killed before it had noted its last writes.
     changes.note_all_running()
+    flag_reads = await container.get(FlagReads)
     chores = [
         Chore("checking dependencies", check, settings.gauge_seconds),
         Chore("recording which experiments have new data", changes.save, SAVE_SECONDS),
         Chore("recording which experiments have new logins", changes.resolve_links, SAVE_SECONDS),
+        Chore("recording when flags were read", flag_reads.save, SAVE_READS_SECONDS),
     ]
     if "consumer" in roles:
         lag = partial(watch_backlog.watch_stream, await container.get(ports.Stream), telemetry)

@@ -7,6 +7,7 @@ import msgspec
 
 from domain.errors import Fault
 from domain.experiments.exported import as_exported
+from domain.flags.reader import flag_as_exported
 from domain.json_values import encode
 from domain.measurement.metric import metric_as_exported
 from entrypoints.cli.client import Client, ServiceError, segment
@@ -23,14 +24,14 @@ _LONGEST_VALUE = 300
 @click.option(
     "--resume",
     is_flag=True,
-    help="Resume a paused experiment if the file says that it is active. Otherwise it stays "
-    "paused.",
+    help="Resume a paused experiment if the file says that it is active, and switch a flag on "
+    "unless the file says that it is off. Otherwise both stay as they are.",
 )
 @encoding_option
 def apply(file: BinaryIO, dry_run: bool, resume: bool, encoding: str | None) -> None:
-    """Create or update experiments and metrics from a file.
+    """Create or update experiments, metrics and flags from a file.
 
-    FILE is a YAML or JSON file, or - for standard input. Experiments and metrics are matched by
+    FILE is a YAML or JSON file, or - for standard input. Its definitions are matched by
     name. If the file has any error, nothing is changed.
 
     \b
@@ -39,11 +40,14 @@ def apply(file: BinaryIO, dry_run: bool, resume: bool, encoding: str | None) -> 
     """
     read = read_experiments(file, encoding)
     # A file with faults of its own is still sent as a dry run, so that all are reported at once.
-    request = {
+    request: dict[str, Any] = {
         "experiments": read.experiments,
         "dry_run": dry_run or bool(read.faults),
         "resume": resume,
-    } | ({"metrics": read.metrics} if read.metrics else {})
+    }
+    # A service of an earlier release refuses a list that it does not know, even an empty one.
+    request |= {"metrics": read.metrics} if read.metrics else {}
+    request |= {"flags": read.flags} if read.flags else {}
     try:
         reply = Client().call("POST", "apply", request)
     except ServiceError as error:
@@ -58,7 +62,8 @@ def apply(file: BinaryIO, dry_run: bool, resume: bool, encoding: str | None) -> 
         raise _refusal(read, [])
 
     of_metrics = [c | {"name": f"metric {c['name']}"} for c in reply.get("metric_changes", [])]
-    changes = of_metrics + reply["changes"]
+    of_flags = [c | {"name": f"flag {c['name']}"} for c in reply.get("flag_changes", [])]
+    changes = of_metrics + reply["changes"] + of_flags
     for change in changes:
         _show(change)
     counts = [
@@ -76,7 +81,7 @@ def apply(file: BinaryIO, dry_run: bool, resume: bool, encoding: str | None) -> 
 @click.command()
 @click.option("--json", "as_json", is_flag=True, help="Write JSON instead of YAML.")
 def export(as_json: bool) -> None:
-    """Print every experiment and metric as YAML or JSON.
+    """Print every experiment, metric and flag as YAML or JSON.
 
     The output is in the format that `sortition apply` reads.
 
@@ -85,14 +90,8 @@ def export(as_json: bool) -> None:
       sortition export > experiments.yaml
     """
     client = Client()
-    page = client.call("GET", "experiments?archived=true")
-    stored = page["experiments"]
-    while page["next_cursor"]:
-        page = client.call(
-            "GET", f"experiments?archived=true&cursor={segment(page['next_cursor'])}"
-        )
-        stored += page["experiments"]
-    partial = next((each for each in stored if each.get("ids_hidden_in")), None)
+    stored, flags = _every(client, "experiments"), _every_flag(client)
+    partial = next((each for each in stored + flags if each.get("ids_hidden_in")), None)
     if partial:
         raise click.ClickException(
             f"{partial['name']} lists unit ids, which are hidden from a viewer; export with an "
@@ -101,8 +100,29 @@ def export(as_json: bool) -> None:
     metrics = [metric_as_exported(each) for each in client.call("GET", "metrics")["metrics"]]
     document = {"metrics": metrics} if metrics else {}
     document["experiments"] = [as_exported(each) for each in stored]
+    if flags:
+        document["flags"] = [flag_as_exported(each) for each in flags]
     written = msgspec.json.format(encode(document)) if as_json else write_yaml(document)
     click.echo(printable_lines(written.decode()).encode(), nl=as_json)
+
+
+def _every(client: Client, kind: str) -> list[dict[str, Any]]:
+    """Read every page of the experiments or the flags, archived ones too."""
+    page = client.call("GET", f"{kind}?archived=true")
+    stored: list[dict[str, Any]] = page[kind]
+    while page["next_cursor"]:
+        page = client.call("GET", f"{kind}?archived=true&cursor={segment(page['next_cursor'])}")
+        stored += page[kind]
+    return stored
+
+
+def _every_flag(client: Client) -> list[dict[str, Any]]:
+    try:
+        return _every(client, "flags")
+    except ServiceError as error:
+        if error.status != 404:
+            raise
+        return []  # A service of an earlier release has no flags.
 
 
 def _refusal(read: ExperimentsFile, from_service: list[Fault]) -> click.ClickException:
@@ -125,8 +145,15 @@ def _show(change: dict[str, Any]) -> None:
     for each in change["changes"]:
         if change["action"] == "updated":
             _show_difference(each["field"], each["before"], each["after"])
-        elif _value(each["after"]) not in ("false", "[]", "{}") and not _is_id(each["field"]):
+        elif _is_worth_showing(each["field"], each["after"]):
             click.echo(printable(f"    {each['field']}: {_value(each['after'])}"))
+
+
+def _is_worth_showing(field: str, value: object) -> bool:
+    """Say whether a field of a new definition is printed. A flag's false means something."""
+    if field in ("default", "enabled") or field.startswith("rules["):
+        return True
+    return _value(value) not in ("false", "[]", "{}") and not _is_id(field)
 
 
 def _is_id(field: str) -> bool:

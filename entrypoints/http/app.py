@@ -8,6 +8,7 @@ from litestar.di import Provide
 
 from application.assignment.assign import Assign
 from application.enrollment.enroll import Enroll
+from application.flags.evaluate import EvaluateFlags
 from application.measurement.track import Track
 from domain.ports import Telemetry
 from entrypoints.bootstrap.settings import Settings
@@ -17,7 +18,8 @@ from entrypoints.http.api.description import OurTypes, openapi_config
 from entrypoints.http.api.enrollments import EnrollmentController, UserController
 from entrypoints.http.api.events import EventController, TrackController
 from entrypoints.http.api.experiments import ApplyController, ExperimentController
-from entrypoints.http.api.fast_routes import fast_routes
+from entrypoints.http.api.fast_routes import fast_flag_route, fast_routes
+from entrypoints.http.api.flags import FeatureFlagController
 from entrypoints.http.api.metrics import MetricController
 from entrypoints.http.api.mobile import MobileController
 from entrypoints.http.api.ofrep import FlagController
@@ -59,6 +61,7 @@ _API = DishkaRouter(
         MobileController,
         UserController,
         EnrollmentController,
+        FeatureFlagController,
         FlagController,
     ],
 )
@@ -90,12 +93,13 @@ async def build_app(container: AsyncContainer, *, api: bool = True) -> App:
     setup_dishka(container, litestar := build_litestar(settings, api=api))
     records = RequestRecords(await container.get(Telemetry), await container.get(AccessLog))
     capacity = Capacity(settings)
-    routes = {}
+    routes, keyed = {}, None
     if api:
         assign, enroll = await container.get(Assign), await container.get(Enroll)
         routes = fast_routes(assign, enroll, await container.get(Track))
+        keyed = fast_flag_route(await container.get(EvaluateFlags), assign)
     others = AroundLitestar(litestar, records, capacity, settings)
-    app = FastPath(routes, others, records, capacity)
+    app = FastPath(routes, keyed, others, records, capacity)
     return (
         Cors(app, litestar, settings.cors_origins, others.prefix) if settings.cors_origins else app
     )

@@ -16,6 +16,7 @@ class Store(
     contracts.EventStoreContract,
     contracts.ConversionStoreContract,
     contracts.MetricStoreContract,
+    contracts.FlagStoreContract,
     contracts.ResultStoreContract,
     contracts.CompletionDecisionsContract,
     contracts.InputChangesContract,
@@ -62,6 +63,10 @@ class Store(
     @pytest.fixture
     async def metrics(self, container):
         return await container.get(ports.MetricStore)
+
+    @pytest.fixture
+    async def flag_store(self, container):
+        return await container.get(ports.FlagStore)
 
     @pytest.fixture
     async def results(self, container):

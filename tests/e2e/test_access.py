@@ -54,6 +54,8 @@ OPEN_PAGES = {
 SUCCESSES = {
     ("POST", "/api/v1/experiments"): 201,
     ("DELETE", "/api/v1/experiments/{experiment}"): 204,
+    ("POST", "/api/v1/flags"): 201,
+    ("DELETE", "/api/v1/flags/{name}"): 204,
     ("POST", "/api/v1/metrics"): 201,
     ("DELETE", "/api/v1/metrics/{name}"): 204,
     ("POST", "/api/v1/users/{user_id}/load"): 202,
@@ -125,6 +127,11 @@ def good_request(guarded, method, path, headers):
     name = guarded.create(status="draft" if method == "DELETE" else "active", anonymous=True)
     user_id = "gone" if method == "DELETE" else "u1"
     url = path.format(experiment=name, key=name, name=name, user_id=user_id, path="x")
+    if path.startswith("/api/v1/flags"):
+        flag = {"name": f"flag_{name}", "default": False}
+        if path == "/api/v1/flags":
+            return guarded.bare.request(method, url, headers=headers, json=flag)
+        url = path.format(name=guarded.api("POST", "flags", flag, 201)["name"])
     metric = {"name": name, "kind": "rate", "event": "e"}
     if path == "/api/v1/metrics":
         return guarded.bare.request(method, url, headers=headers, json=metric)

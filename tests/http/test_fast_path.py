@@ -107,6 +107,23 @@ async def test_it_gives_the_same_variant_and_the_same_429(serve, both_ways):
         assert status == 429 or fast == handled
 
 
+async def test_it_gives_the_same_flag_and_the_same_refusals(serve, both_ways):
+    client = await serve()
+    await client.post("/api/v1/flags", json={"name": "f", "default": 1}, headers=ADMIN)
+    good, statuses = b'{"context": {"targetingKey": "u1"}}', set()
+    too_deep = b'{"context": {"targetingKey": "u1", "a": %b}}' % (b"[" * 40 + b"]" * 40)
+    bad = [b"", b"{", b"{}", b'{"context": 1}', b'{"context": {"targetingKey": " "}}', too_deep]
+    for body, headers in [
+        *((good, proof) for proof in (*PROOFS, gateway("u1"), gateway("u2"))),
+        *((body, ADMIN) for body in bad),
+    ]:
+        fast, handled = await both_ways(client, "/ofrep/v1/evaluate/flags/f", body, headers)
+        assert fast == handled
+        assert body == good or fast[0] == 400
+        statuses.add(fast[0])
+    assert statuses == {200, 400, 401, 403}
+
+
 def test_a_guard_that_it_would_skip_stops_the_start():
     async def another_guard(_connection, _handler):
         pass

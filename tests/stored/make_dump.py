@@ -19,6 +19,8 @@ PATHS = [
     "metrics",
     "metrics/spent/audit",
     "events",
+    "flags?archived=true",
+    "flags/limit/audit",
     "experiments/judged/results?max_age=999999999",
     "experiments/judged/results",
     *(
@@ -106,6 +108,11 @@ def fill(service):
     )
     service.patch("rules", traffic=0, excluded=["u5"])
     judge(service)
+    staff = {"attribute": "email", "op": "ends_with", "value": "@é.example", "ignore_case": True}
+    rules = [{"targeting": [staff], "value": 2.5}, {"share": 0.57, "value": 2}]
+    service.api("POST", "flags", {"name": "limit", "default": 1, "rules": rules}, 201)
+    service.api("PATCH", "flags/limit", {"enabled": False})
+    service.http.post("/ofrep/v1/evaluate/flags/limit", json={"context": {"targetingKey": "u1"}})
     visitor = "anon_0123456789012345678901"
     service.record("rules", "exposures", [{"user_id": visitor, "variant": "control"}])
     service.api("POST", "identify", {"anonymous_id": visitor, "unit_id": "u3"})

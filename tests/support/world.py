@@ -33,6 +33,8 @@ from application.erasure.erase import Erase
 from application.erasure.guard import ErasureGuard
 from application.experiments.definitions import Definitions
 from application.experiments.manage import ManageExperiments
+from application.flags.evaluate import EvaluateFlags
+from application.flags.manage import ManageFlags
 from application.measurement.identify import Identify
 from application.measurement.manage_metrics import ManageMetrics
 from application.measurement.record_events import RecordEvents
@@ -60,6 +62,7 @@ SETTINGS = {
 SHARED = {
     "experiments": [ports.ExperimentStore, ports.KeyOrder],
     "metric_store": [ports.MetricStore],
+    "flag_store": [ports.FlagStore],
     "results": [
         ports.LatestResults, ports.ChartStore, ports.Leases, ports.AnalysisAttempts,
         ports.SampleRatioStore, ports.RetentionStore, ports.CompletionDecisions, ports.InputChanges,
@@ -91,7 +94,7 @@ USE_CASES = {
     "read_history": ReadHistory, "ingest": IngestPurchases, "erase": Erase, "erased": ErasureGuard,
     "get_results": GetResults, "refresh_results": RefreshResults,
     "refresh_charts": RefreshCharts, "report": Report, "show": ShowResults,
-    "changes": ChangeTracker,
+    "changes": ChangeTracker, "flags": ManageFlags, "evaluate_flags": EvaluateFlags,
 }  # fmt: skip
 # These come with every write or analysis, and no test holds or fails them.
 _ALWAYS_THROUGH = {

@@ -20,19 +20,22 @@ _TEXT_FIELD = re.compile(
     r"experiments\[\d+\]\.(name|id|description|unit_type|winner|layer\.name|overrides\..*"
     r"|excluded\[\d+\]|variants\[\d+\]\.(name|id|description)|targeting\[\d+\]\.attribute"
     r"|analysis\.(primary|guardrails\[\d+\]\.metric|(secondary|segments)\[\d+\]))"
-    r"|metrics\[\d+\]\.(name|event|of|per|value_property|subtract|title|unit|covariates\[\d+\])",
+    r"|metrics\[\d+\]\.(name|event|of|per|value_property|subtract|title|unit|covariates\[\d+\])"
+    r"|flags\[\d+\]\.(name|description|unit_type|rules\[\d+\]\.targeting\[\d+\]\.attribute)",
     re.DOTALL,
 )
 _WORD_FIELD = re.compile(
     r"experiments\[\d+\]\.(status|targeting\[\d+\]\.op)|metrics\[\d+\]\.(kind|better|senders)"
+    r"|flags\[\d+\]\.rules\[\d+\]\.targeting\[\d+\]\.op"
 )
 _NUMBER_FIELD = re.compile(
     r"experiments\[\d+\]\.(traffic|variants\[\d+\]\.allocation|layer\.range\[\d+\]"
     r"|analysis\.(plan\.units|guardrails\[\d+\]\.margin))"
     r"|metrics\[\d+\]\.((window|baseline|after)_days|quantile|cap\.(percentile|value)|currency\..*)"
+    r"|flags\[\d+\]\.rules\[\d+\]\.share"
 )
 _WHERE_FIELD = re.compile(r"metrics\[\d+\]\.where\.")
-_CONDITION = re.compile(r"experiments\[\d+\]\.targeting\[\d+\]")
+_CONDITION = re.compile(r"(experiments|flags\[\d+\]\.rules)\[\d+\]\.targeting\[\d+\]")
 _TIME_FIELD = re.compile(r"experiments\[\d+\]\.(start_at|end_at|analysis\.plan\.decide_at)")
 Kind = Literal["text", "number", "time"]
 # By the first word of a condition's operator.
@@ -44,7 +47,7 @@ _KIND_OF_VALUE: dict[str, Kind] = {
     "before": "time",
     "after": "time",
 }
-_LISTS = ("experiments", "metrics")
+_LISTS = ("experiments", "metrics", "flags")
 _NULLS = ("", "~", "null", "Null", "NULL")
 _BOOLEANS = {
     "true": True,
@@ -73,6 +76,7 @@ class ExperimentsFile:
                 )
         self.experiments: list[Any] = document.pop("experiments", [])
         self.metrics: list[Any] = document.pop("metrics", [])
+        self.flags: list[Any] = document.pop("flags", [])
         for key in document:
             # As in Compose files, an `x-` key is a place to keep anchors.
             if not key.startswith("x-"):

@@ -98,7 +98,7 @@ class AssignmentController(Controller):
 
     @get("/api/v1/version", guards=[clients_and_visitors], cache_control=_NEVER_CACHED)
     async def get_version(self, version: FromDishka[AnswersVersion]) -> Version:
-        """Return a text that changes whenever an experiment changes, or a user is erased."""
+        """Return a text that changes with any experiment or flag, and with each erasure."""
         return Version(version())
 
     @post(f"{ONE_EXPERIMENT}/explain", guards=[admins], status_code=200)

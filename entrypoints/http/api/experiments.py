@@ -1,6 +1,5 @@
 """Create, read, change and delete experiments, one at a time or from a file."""
 
-import re
 from datetime import datetime
 from typing import Annotated, Any, Self
 
@@ -9,7 +8,7 @@ from dishka import FromDishka
 from litestar import Controller, delete, get, patch, post
 from litestar.datastructures import State
 from litestar.di import NamedDependency
-from litestar.params import HeaderParameter, JSONBody, QueryParameter
+from litestar.params import JSONBody
 from msgspec import Struct
 
 from adapters.support import json_reading
@@ -22,8 +21,17 @@ from domain.experiments.experiment import AuditEntry, Definition, Experiment
 from domain.experiments.rollout import Rollout
 from entrypoints.http.api.description import also
 from entrypoints.http.api.documents import Document, patch_of
+from entrypoints.http.api.flags import NewFlag
 from entrypoints.http.api.metrics import NewMetric
-from entrypoints.http.api.parameters import ExperimentKey
+from entrypoints.http.api.parameters import (
+    PAGE_SIZE,
+    Archived,
+    Cursor,
+    ExperimentKey,
+    IfMatch,
+    PageSize,
+    revisions_in,
+)
 from entrypoints.http.auth import viewers
 from entrypoints.http.auth.callers import Caller
 from entrypoints.http.auth.guards import admins, readers
@@ -31,24 +39,9 @@ from entrypoints.http.transport.capacity import LARGE_BODIES
 from entrypoints.http.transport.responses import Json
 
 ALL = "/api/v1/experiments"
-PAGE_SIZE = 1000
 MAX_APPLIED = 20_000
 
 Manage = FromDishka[ManageExperiments]
-IfMatch = Annotated[
-    str,
-    HeaderParameter(
-        name="If-Match",
-        description="The revision that you last read. If the experiment has changed since, the "
-        "reply is 412",
-    ),
-]
-PageSize = Annotated[
-    int,
-    QueryParameter(ge=1, le=PAGE_SIZE, description="The most experiments to return in one page"),
-]
-Archived = Annotated[bool, QueryParameter(description="Whether to include archived experiments")]
-Cursor = Annotated[str, QueryParameter(description="The `next_cursor` of the previous page")]
 
 
 class StoredAnalysis(Analysis, frozen=True, forbid_unknown_fields=False):
@@ -86,6 +79,7 @@ class ChangedFields(Document):
 class ApplyRequest(Struct, forbid_unknown_fields=True):
     experiments: list[Annotated[Any, NewExperiment]] = []
     metrics: list[Annotated[Any, NewMetric]] = []
+    flags: list[Annotated[Any, NewFlag]] = []
     dry_run: bool = False
     resume: bool = False
 
@@ -93,7 +87,7 @@ class ApplyRequest(Struct, forbid_unknown_fields=True):
     def read(cls, body: bytes) -> Self:
         """The list and its wrapper add no depth, or an exported experiment might not come back."""
         request = json_reading.convert(json_reading.parse(body, json_values.MAX_DEPTH + 2), cls)
-        for field in ("experiments", "metrics"):
+        for field in ("experiments", "metrics", "flags"):
             if len(getattr(request, field)) > MAX_APPLIED:
                 error = f"must have at most {MAX_APPLIED:,} entries; split the file"
                 raise Invalid([Fault(field, error)])
@@ -104,6 +98,7 @@ class ApplyReply(Struct):
     changes: list[Applied]
     dry_run: bool
     metric_changes: list[Applied]
+    flag_changes: list[Applied]
 
 
 class AuditLog(Struct):
@@ -132,14 +127,6 @@ def _shown(experiment: Experiment, caller: Caller) -> StoredExperiment:
 
 def _with_etag(experiment: Experiment, caller: Caller, **headers: str) -> Json[StoredExperiment]:
     return Json(_shown(experiment, caller), headers={"etag": f'"{experiment.revision}"', **headers})
-
-
-def _revisions(if_match: str) -> list[int] | None:
-    """List the revisions that If-Match allows, whose tags may be weak or have no quotes."""
-    if if_match.strip() in ("", "*"):
-        return None
-    matches = (re.fullmatch(r'(W/)?"?([0-9]{1,18})"?', tag.strip()) for tag in if_match.split(","))
-    return [int(match[2]) for match in matches if match]
 
 
 class ExperimentController(Controller):
@@ -195,7 +182,7 @@ class ExperimentController(Controller):
         `variants` replaces the whole list, and its entries are matched to the stored ones by name.
         """
         return _with_etag(
-            await manage.patch(caller.name, experiment, data.fields, _revisions(if_match)), caller
+            await manage.patch(caller.name, experiment, data.fields, revisions_in(if_match)), caller
         )
 
     @delete("/{experiment:str}", guards=[admins], responses=also(409, 412))
@@ -207,7 +194,7 @@ class ExperimentController(Controller):
         if_match: IfMatch = "",
     ) -> None:
         """Delete a draft."""
-        await manage.delete(caller.name, experiment, _revisions(if_match))
+        await manage.delete(caller.name, experiment, revisions_in(if_match))
 
     @get("/{experiment:str}/audit", guards=[readers])
     async def get_audit_log(
@@ -232,8 +219,13 @@ class ApplyController(Controller):
     async def apply_experiments(
         self, data: JSONBody[ApplyRequest], caller: NamedDependency[Caller], manage: Manage
     ) -> ApplyReply:
-        """Create or update experiments and metrics by name, all or nothing."""
-        changes, metric_changes = await manage.apply(
-            caller.name, data.experiments, data.metrics, dry_run=data.dry_run, resume=data.resume
+        """Create or update experiments, metrics and flags by name, all or nothing."""
+        applied = await manage.apply(
+            caller.name,
+            data.experiments,
+            data.metrics,
+            data.flags,
+            dry_run=data.dry_run,
+            resume=data.resume,
         )
-        return ApplyReply(changes, data.dry_run, metric_changes)
+        return ApplyReply(applied.experiments, data.dry_run, applied.metrics, applied.flags)

@@ -1,4 +1,4 @@
-"""The OpenFeature Remote Evaluation Protocol: a flag is an experiment."""
+"""The OpenFeature Remote Evaluation Protocol: a key names a flag or an experiment."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,20 +8,29 @@ from typing import Annotated, Any, Literal, Self
 from dishka import FromDishka
 from litestar import Controller, post
 from litestar.di import NamedDependency
-from litestar.params import HeaderParameter, JSONBody, PathParameter
+from litestar.params import HeaderParameter, JSONBody, PathParameter, QueryParameter
 from msgspec import UNSET, Raw, Struct, UnsetType
 
 from adapters.support import json_reading
 from application.assignment.assign import Assign
+from application.flags.evaluate import EvaluateFlags
 from domain import identifiers, json_values
 from domain.assignment.entry import EntryDecision, RequestedUnit, Skipped
-from domain.errors import Invalid, NotFound
+from domain.errors import Invalid, NotFound, Unavailable
 from domain.fields import check_field
+from domain.flags.evaluation import FlagValue
 from entrypoints.http.api.description import also
 from entrypoints.http.auth.callers import Caller
 from entrypoints.http.auth.guards import clients_and_visitors
 from entrypoints.http.transport.errors import OfrepCode, OfrepError, OfrepRefusal
 from entrypoints.http.transport.responses import Json
+
+PATH = "/ofrep/v1/evaluate/flags"
+
+_PARTIAL = (
+    "With true, experiments that need a store that is down get an error each, and the flags are "
+    "still served. Otherwise the reply is 503"
+)
 
 FlagReason = Literal["SPLIT", "TARGETING_MATCH", "STATIC", "DISABLED"]
 _REASONS: dict[str, FlagReason] = {
@@ -38,6 +47,11 @@ class EvaluationRequest(Struct, forbid_unknown_fields=True):
 
     @classmethod
     def read(cls, body: bytes) -> Self:
+        # The usual body has too few brackets to be nested too deeply, and is read in one step.
+        if body.count(b"{") + body.count(b"[") <= json_values.MAX_DEPTH:
+            request = json_reading.try_decode(body, cls)
+            if request is not None:
+                return request
         with _refused_as("PARSE_ERROR"):
             document = json_reading.parse(body)
         with _refused_as("INVALID_CONTEXT"):
@@ -71,10 +85,12 @@ def _unit(request: EvaluationRequest, *, typed: bool) -> RequestedUnit:
     key = context.pop("targetingKey", None)
     if key in (None, ""):
         raise OfrepRefusal("TARGETING_KEY_MISSING", "context.targetingKey is required")
-    with _refused_as("INVALID_CONTEXT"):
+    try:  # Without `_refused_as`, which costs as much as evaluating a flag does.
         unit_id = check_field("context.targetingKey", identifiers.unit_id, key)
         unit_type = context.get("unit_type") or "user"
         unit_type = check_field("context.unit_type", identifiers.word, unit_type) if typed else None
+    except Invalid as error:
+        raise OfrepRefusal("INVALID_CONTEXT", str(error)) from None
     return RequestedUnit(unit_type, unit_id, context)
 
 
@@ -87,7 +103,9 @@ async def _evaluate(
     return [_evaluation(decision) for decision in decisions]
 
 
-def _evaluation(decision: EntryDecision) -> Evaluation | OfrepError:
+def _evaluation(decision: EntryDecision | FlagValue) -> Evaluation | OfrepError:
+    if isinstance(decision, FlagValue):
+        return Evaluation(decision.flag_name, decision.variant, decision.reason, {}, decision.value)
     if isinstance(decision, Skipped):
         return Evaluation(decision.experiment_name, "", "DISABLED", {"reason": decision.reason})
     served = decision.served
@@ -100,43 +118,67 @@ def _evaluation(decision: EntryDecision) -> Evaluation | OfrepError:
     )
 
 
+async def answer(
+    key: str, request: EvaluationRequest, caller: Caller, flags: EvaluateFlags, assign: Assign
+) -> Evaluation:
+    """Evaluate one flag or experiment. The handler below and the fast path both call this."""
+    unit, flag = _unit(request, typed=False), flags.find(key)
+    if flag:
+        evaluation = _evaluation(flags.one(flag, unit, caller.any_device()))
+    else:
+        [evaluation] = await _evaluate(assign, caller, unit, [key])
+    if isinstance(evaluation, OfrepError):
+        raise OfrepRefusal(evaluation.error_code, evaluation.error_details)
+    if evaluation.metadata.get("reason") == "not_found":
+        raise NotFound(f"there is no flag {key!r}")
+    return evaluation
+
+
 class FlagController(Controller):
-    path = "/ofrep/v1/evaluate/flags"
+    path = PATH
     guards = [clients_and_visitors]
 
     @post("/{key:str}", status_code=200, responses=also(429, shape=OfrepError))
     async def evaluate_flag(
         self,
-        key: Annotated[str, PathParameter(description="An experiment's name")],
+        key: Annotated[str, PathParameter(description="A flag's or an experiment's name")],
         data: JSONBody[EvaluationRequest],
         caller: NamedDependency[Caller],
+        flags: FromDishka[EvaluateFlags],
         assign: FromDishka[Assign],
     ) -> Evaluation:
-        """Evaluate one flag. This assigns the unit a variant, but records no exposure."""
-        [answer] = await _evaluate(assign, caller, _unit(data, typed=False), [key])
-        if isinstance(answer, OfrepError):
-            raise OfrepRefusal(answer.error_code, answer.error_details)
-        if answer.metadata.get("reason") == "not_found":
-            raise NotFound(f"there is no flag {key!r}")
-        return answer
+        """Evaluate one flag or experiment. An experiment assigns, but records no exposure."""
+        return await answer(key, data, caller, flags, assign)
 
     @post(status_code=200, responses=also(304, shape=None) | also(429, shape=OfrepError))
     async def evaluate_flags(
         self,
         data: JSONBody[EvaluationRequest],
         caller: NamedDependency[Caller],
+        flags: FromDishka[EvaluateFlags],
         assign: FromDishka[Assign],
         seen: Annotated[
             str, HeaderParameter(name="If-None-Match", description="The ETag of the previous reply")
         ] = "",
+        partial: Annotated[bool, QueryParameter(description=_PARTIAL)] = False,
     ) -> Json[Evaluations]:
-        """Evaluate every experiment that is being served to a unit type.
+        """Evaluate every experiment and flag that is being served to a unit type.
 
         This assigns the unit its variants, but records no exposure.
         """
         unit = _unit(data, typed=True)
-        flags = await _evaluate(assign, caller, unit, assign.serving(unit, caller.any_device()))
-        body: Any = json_values.encode(Evaluations(flags))
+        device = caller.any_device()
+        names = assign.serving(unit, device)
+        try:
+            evaluations = await _evaluate(assign, caller, unit, names)
+        except Unavailable:
+            # Some released clients replace all that they keep with any 200, errors included.
+            if not partial:
+                raise
+            cause = "the experiment cannot be evaluated just now; keep its last variant"
+            evaluations = [OfrepError("GENERAL", cause, name) for name in names]
+        evaluations += map(_evaluation, flags.all(unit, device))
+        body: Any = json_values.encode(Evaluations(evaluations))
         etag = f'"{sha256(body).hexdigest()[:32]}"'
         if etag in (tag.strip().removeprefix("W/") for tag in seen.split(",")):
             return Json(body[:0], status_code=304, headers={"etag": etag})

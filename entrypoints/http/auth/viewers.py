@@ -1,4 +1,4 @@
-"""What a caller is shown of an experiment. A viewer sees no unit's id."""
+"""What a caller is shown of an experiment or a flag. A viewer sees no unit's id."""
 
 from functools import partial
 
@@ -7,6 +7,8 @@ from msgspec.structs import replace
 from domain.analysis.results import Results
 from domain.experiments import id_values, listed_units
 from domain.experiments.experiment import AuditEntry, Definition
+from domain.flags.flag import FlagAuditEntry, FlagDefinition
+from domain.flags.listed_units import flag_log_without, flag_without, unit_types_in
 from entrypoints.http.auth.callers import Caller
 
 
@@ -26,6 +28,20 @@ def audit_for(caller: Caller, entries: list[AuditEntry]) -> list[AuditEntry]:
     for unit_type in types or {"user"}:
         entries = [listed_units.entry_without(e, listed_units.everyone, unit_type) for e in entries]
     return entries
+
+
+def flag_for(caller: Caller, definition: FlagDefinition) -> tuple[FlagDefinition, list[str]]:
+    """Return the flag as this caller may see it, and the fields whose ids are hidden."""
+    if not caller.is_viewer:
+        return definition, []
+    shown = flag_without(definition, listed_units.everyone, [definition.unit_type])
+    return shown, ["rules"] if shown != definition else []
+
+
+def flag_audit_for(caller: Caller, entries: list[FlagAuditEntry]) -> list[FlagAuditEntry]:
+    if not caller.is_viewer:
+        return entries
+    return flag_log_without(entries, listed_units.everyone, unit_types_in(entries))
 
 
 def results_for(caller: Caller, results: Results, definition: Definition) -> Results:

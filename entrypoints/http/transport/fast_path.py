@@ -6,8 +6,9 @@ chunked, compressed or large, goes on to the handler.
 """
 
 from collections.abc import Awaitable, Callable, Mapping
+from functools import partial
 from time import perf_counter
-from typing import Any
+from typing import Any, NamedTuple
 
 from litestar import Litestar
 
@@ -25,27 +26,50 @@ Answer = Callable[[Any, bytes], Awaitable[object]]
 _JSON = (b"content-type", b"application/json")
 
 
+class KeyedRoute(NamedTuple):
+    """The route `{parent}/{key}`, which is fast for the keys that `find` finds."""
+
+    parent: str
+    find: Callable[[str], object]
+    answer: Callable[[str, Any, bytes], Awaitable[object]]
+
+
+# The path as sent, its template, who may call, whether it takes a body, the answer, and the key.
+_Route = tuple[str, str, CallerRoles, bool, Answer, str | None]
+
+
 class FastPath:
     """Answer plain requests to the fast routes, and pass all others on."""
 
     def __init__(
         self,
         routes: Mapping[str, Answer],
+        keyed: KeyedRoute | None,
         others: AroundLitestar,
         records: RequestRecords,
         capacity: Capacity,
     ) -> None:
         app = others.app
-        self._routes = {
+        self._routes: dict[bytes, _Route] = {
             f"{prefix}{path}".encode(): (
                 f"{prefix}{path}",
                 path,
                 roles_at(app, path),
                 _takes_body(app, path),
                 answer,
+                None,
             )
             for path, answer in routes.items()
             for prefix in ("", others.prefix)
+        }
+        self._keyed = {
+            f"{prefix}{keyed.parent}": (
+                f"{keyed.parent}/{{key}}",
+                roles_at(app, f"{keyed.parent}/{{key:str}}"),
+                keyed,
+            )
+            for prefix in ("", others.prefix)
+            if keyed
         }
         self._others = others
         self._records = records
@@ -56,7 +80,7 @@ class FastPath:
     async def __call__(self, scope: AsgiScope, receive: Any, send: Any) -> None:
         """Answer in one function, since a request pays for each level of `await`."""
         started = perf_counter()
-        route = self._routes.get(scope["raw_path"])
+        route = self._routes.get(scope["raw_path"]) or self._keyed_route(scope["raw_path"])
         headers = dict(scope["headers"])
         if (
             route is None
@@ -70,7 +94,7 @@ class FastPath:
         ):
             return await self._others(scope, receive, send)
 
-        path, template, roles, takes_body, answer = route
+        path, template, roles, takes_body, answer, key = route
         request_id = self._records.begin(headers.get(b"x-request-id"))
         status, fields, caller, cause = 200, [_JSON], None, None
         try:
@@ -94,13 +118,25 @@ class FastPath:
                 self._capacity.leave()
         except Exception as error:
             failure = Failure(error, caller)
-            status, cause, reply = failure.status, failure.cause, encode(failure.body(template))
+            status, cause = failure.status, failure.cause
+            # A caller who was not let in is told nothing of the route.
+            reply = encode(failure.body(template, key if caller else None))
             fields += [(name.encode(), value.encode()) for name, value in failure.headers.items()]
 
         fields += (b"content-length", b"%d" % len(reply)), (b"x-request-id", request_id.encode())
         await send({"type": "http.response.start", "status": status, "headers": fields})
         await send({"type": "http.response.body", "body": reply})
         return self._records.end(request_id, "POST", path, template, status, started, caller, cause)
+
+    def _keyed_route(self, raw_path: bytes) -> _Route | None:
+        path = raw_path.decode("latin-1")
+        parent, _, key = path.rpartition("/")
+        if parent not in self._keyed:
+            return None
+        template, roles, keyed = self._keyed[parent]
+        if not keyed.find(key):
+            return None
+        return path, template, roles, True, partial(keyed.answer, key), key
 
 
 def _takes_body(app: Litestar, path: str) -> bool:

@@ -34,7 +34,7 @@ async def work_later(world):
 @pytest.mark.parametrize(
     "step",
     [
-        "tombstones.mark", "metric_store.edit", "tombstones.erase",
+        "tombstones.mark", "flag_store.edit", "tombstones.erase",
         "tracked", "queue", "graph", "keys",
         "analysis", "identities.unlink", "pending.remove",
     ],

@@ -25,7 +25,7 @@ async def test_an_edit_of_an_earlier_revision_changes_nothing(world):
 
 
 async def test_a_dry_run_reports_and_stores_nothing(world):
-    [applied], _ = await world.manage.apply("ada", as_sent([document()]), dry_run=True)
+    [applied], *_ = await world.manage.apply("ada", as_sent([document()]), dry_run=True)
     assert applied.action == "created"
     with pytest.raises(NotFound):
         await world.manage.get("x")

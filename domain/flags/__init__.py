@@ -1,0 +1,1 @@
+"""Feature flags: values that are computed from rules, with nothing stored for a unit."""
