@@ -242,7 +242,7 @@ async def test_apply_undoes_neither_a_step_nor_the_finish(world):
         exported = as_exported(plain((await world.manage.get("x")).definition))
         assert "traffic" not in exported
         for documents in ([exported], file):
-            [applied], _ = await world.manage.apply("ada", documents, resume=True)
+            [applied], *_ = await world.manage.apply("ada", documents, resume=True)
             assert applied.action == "unchanged"
     assert applied.note == "left completed, because its roll-out is over"
     assert (await world.manage.get("x")).definition.winner == "b"
