@@ -2,11 +2,12 @@
 
 import pytest
 
-from adapters.compat import erasure, events, store
+from adapters.compat import erasure, events, flags, store
 from application.analysis.get_results import GetResults
 from application.analysis.refresh_results import RefreshResults
 from application.erasure.erase import Erase
 from application.experiments.definitions import Definitions
+from application.experiments.manage import ManageExperiments
 from domain import ports
 from entrypoints.http.api.event_items import SentExposureTo
 from tests.application.analysis.test_analyse import happen, start
@@ -25,6 +26,17 @@ async def test_a_store_that_may_reorder_keys_sees_no_change_in_their_order(world
         sent = as_sent([document(config_format="plain", variants=variants(1, config=config))])
         made = await definitions.edit("ada", lambda editor, sent=sent: editor.apply(sent, False)[0])
         assert len(made) == changes
+
+
+async def test_a_store_without_flags_keeps_experiments_and_names_the_slot_for_a_flag(world):
+    process = world.process({ports.FlagStore: flags.NoFlags(world.metric_store)})
+    manage, sent = process.get(ManageExperiments), as_sent([document()])
+    with pytest.raises(ports.Unusable, match="store slot's adapter does not implement FlagStore"):
+        await manage.apply("ada", sent, [], [{"name": "f", "default": False}])
+    assert await manage.all() == []
+    await manage.apply("ada", sent)
+    await process.get(Erase)("ada", "u1")
+    assert len(await manage.all()) == 1
 
 
 async def test_an_erasure_still_ends_and_takes_the_id_out_of_the_latest_results(world, caplog):

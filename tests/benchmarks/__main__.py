@@ -10,6 +10,7 @@ from tests.benchmarks import (
     clients,
     cost,
     files,
+    flags,
     gate,
     growth,
     ingestion,
@@ -38,6 +39,7 @@ rows = arguments.rows or ((20_000, 200_000) if arguments.quick else (500_000, 5_
 parts = {
     "throughput": throughput.measure,
     "small": throughput.measure_small_events,
+    "flags": flags.measure,
     "ingestion": ingestion.measure,
     "segment": segment.measure,
     "clients": clients.measure,
