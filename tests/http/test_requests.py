@@ -60,6 +60,7 @@ async def test_head_works_wherever_get_does(admin, path):
     await admin.post("/api/v1/experiments", json=definition("x"))
     await admin.post("/consumer-graph-worker/enroll", headers=gateway("u1"))
     await admin.post("/api/v1/metrics", json={"name": "m", "kind": "rate", "event": "e"})
+    await admin.post("/api/v1/flags", json={"name": "m", "default": False})
     url = path.format(experiment="x", user_id="u1", name="m", path="openapi.json")
     got, head = [await admin.request(m, url, headers=gateway("u1")) for m in ("GET", "HEAD")]
     assert (got.status_code, head.status_code) == (200, 200)
