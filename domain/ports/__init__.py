@@ -55,6 +55,7 @@ from domain.experiments.experiment import (
     Variant,
 )
 from domain.experiments.listed_units import ErasedIds, entry_without
+from domain.experiments.rollout import Rollout
 from domain.flags.flag import (
     FlagAuditEntry,
     FlagChange,
@@ -277,6 +278,7 @@ __all__ = [
     "Receipt",
     "ResultStore",
     "RetentionStore",
+    "Rollout",
     "Sample",
     "SampleRatioStore",
     "Schema",
