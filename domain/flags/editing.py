@@ -53,6 +53,8 @@ class FlagEditor(Struct, frozen=True):
         if not isinstance(fields, dict):
             raise Invalid([Fault("body", "must be an object")])
         definition, faults = read_flag(plain(current.definition) | fields)
+        if fields.get("enabled", True) is None:  # The default would switch it on.
+            faults.append(Fault("enabled", "must be true or false"))
         if faults:
             raise Invalid(faults)
         if definition.name != name:

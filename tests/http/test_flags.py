@@ -88,6 +88,11 @@ async def test_a_flag_keeps_its_name_and_its_type(admin):
     assert '"value":1}' in (await read(admin)).text
 
 
+async def test_a_null_does_not_switch_a_flag_on(admin):
+    await create(admin, enabled=False)
+    assert refusal(await patch(admin, enabled=None)) == (400, ["enabled"])
+
+
 async def test_a_flag_with_one_fraction_serves_every_value_as_a_float(admin):
     await create(admin, default=1, rules=[{"share": 0, "value": 2.5}])
     assert '"value":1.0}' in (await read(admin)).text
