@@ -27,6 +27,7 @@ from domain.analysis.segments import segments_of
 from domain.analysis.timeline import timeline_of
 from domain.experiments.analysis import Analysis
 from domain.experiments.audit_summary import AuditSummary
+from domain.experiments.configs import is_config
 from domain.experiments.experiment import Experiment
 from domain.measurement.library import reached_from
 from domain.measurement.metric import StoredMetric
@@ -109,7 +110,7 @@ class DeclaredAnalysis:
         inputs = CheckInputs(
             self._experiment, self._analysis, timeline, measured, metrics, self._looks, edits, facts
         )
-        checks = run_checks(inputs)
+        checks = run_checks(replace(inputs, is_config_edited=self._is_config_edited()))
         checked = replace(inputs, failed=checks)
         decisions = [self._decision(checked, index, is_split_invalid) for index in self._looks]
         return Findings(
@@ -256,6 +257,13 @@ class DeclaredAnalysis:
             *(f"the field {name}" for name in fields),
             *(f"the metric {name}" for name in edited),
         ]
+
+    def _is_config_edited(self) -> bool:
+        started, ended = self._experiment.started_at, self._experiment.ended_at or self._now
+        return started is not None and any(
+            started < at <= ended and (is_config(field) or field == "config_format")
+            for at, field in self._audit.edits
+        )
 
     def _metric_edits(self) -> dict[str, datetime]:
         """When each metric that the analysis depends on was last changed."""

@@ -8,7 +8,6 @@ from msgspec import Struct
 from domain import values
 from domain.experiments.configs import is_config
 from domain.experiments.experiment import AuditEntry, Difference, Experiment
-from domain.experiments.rollout import ROLLOUT_ACTOR
 from domain.json_values import canonical
 
 # The reason that the audit log gives when an erasure takes an id out of a definition.
@@ -21,8 +20,8 @@ class AuditSummary(Struct, frozen=True):
     `edits` has the time and the field of each edit that can change the results, but for those
     made before the `start_at` that was then in force.
 
-    `step_began_at` is the last edit that began a roll-out's hold anew, and `ramped_at` is when a
-    roll-out last raised the traffic by itself."""
+    `step_began_at` is the last edit that began a roll-out's hold anew, and `ramped_at` is when the
+    traffic of an active roll-out last rose."""
 
     overridden: frozenset[str] = frozenset()
     pauses: tuple[tuple[datetime, datetime | None], ...] = ()
@@ -53,10 +52,13 @@ def summarize_audit(audit: Iterable[AuditEntry]) -> AuditSummary:
     paused_by: list[str] = []
     edits: list[tuple[datetime, str]] = []
     start_at = winner_served_at = step_began_at = ramped_at = None
+    is_rollout = False
     for entry in audit:
+        is_paused = bool(pauses) and pauses[-1][1] is None
         if any(_begins_a_step(change, entry.at) for change in entry.changes):
             step_began_at = entry.at
-            ramped_at = entry.at if entry.actor == ROLLOUT_ACTOR else ramped_at
+        if is_rollout and not is_paused and any(map(_raises_traffic, entry.changes)):
+            ramped_at = entry.at
         if start_at is None or entry.at > start_at:
             edits += [(entry.at, field) for field in _fields_that_change_results(entry)]
         for change in entry.changes:
@@ -64,10 +66,12 @@ def summarize_audit(audit: Iterable[AuditEntry]) -> AuditSummary:
                 overridden.update(change.before or (), change.after or ())
             elif change.field == "start_at":
                 start_at = change.after and values.instant(change.after)
+            elif change.field == "rollout":
+                is_rollout = bool(change.after)
             elif change.field == "winner" and change.after:
                 winner_served_at = winner_served_at or entry.at
             elif change.field == "status":
-                if pauses and pauses[-1][1] is None:
+                if is_paused:
                     pauses[-1] = pauses[-1][0], entry.at
                 if change.after == "paused":
                     pauses.append((entry.at, None))
@@ -90,7 +94,13 @@ def _begins_a_step(change: Difference, at: datetime) -> bool:
     if change.field == "end_at" and change.before:
         was_over = values.instant(change.before) <= at
         return was_over and (not change.after or at < values.instant(change.after))
-    return change.field == "traffic" or (change.field == "rollout" and not change.before)
+    if change.field == "rollout":
+        return not change.before
+    return change.field in ("traffic", "targeting")
+
+
+def _raises_traffic(change: Difference) -> bool:
+    return change.field == "traffic" and float(change.after) > float(change.before or 0)
 
 
 def _fields_that_change_results(entry: AuditEntry) -> Iterator[str]:

@@ -215,7 +215,7 @@ class Editor(Struct, frozen=True):
         )
 
     def _change(self, current: Experiment | None, definition: Definition) -> list[Change]:
-        definition = at_first_step(definition, current)
+        definition = at_first_step(definition, current, self.now)
         before = _by_field(current.definition) if current else {}
         after = _by_field(definition)
         differences = tuple(differences_between(before, after, self.keeps_key_order))

@@ -35,6 +35,9 @@ def forbidden_edits(current: Experiment, new: Definition) -> Iterator[Fault]:
         yield Fault("unit_type", "cannot change once out of draft")
     if (old.analysis and old.analysis.plan) != (new.analysis and new.analysis.plan):
         yield Fault("analysis.plan", "cannot change once out of draft")
+    allocations = [[variant.allocation for variant in each.variants] for each in (old, new)]
+    if old.rollout and new.rollout and allocations[0] != allocations[1]:
+        yield Fault("variants", "must keep their allocations in a roll-out, once out of draft")
     names = [variant.name for variant in old.variants]
     if [variant.name for variant in new.variants[: len(names)]] != names:
         yield Fault(

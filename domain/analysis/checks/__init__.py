@@ -20,6 +20,7 @@ CHECKS = (
     bias.unordered_events,
     quantiles.dominant_units,
     quantiles.negative_quantile,
+    setup.config_changed,
     timing.too_soon,
     # It comes after every check that can block, since it speaks only of a variant that ships.
     timing.under_a_week,

@@ -33,8 +33,8 @@ class StoreFacts(Struct, frozen=True):
 
 class CheckInputs(Struct, frozen=True):
     """`measured` and `findings` have the same metrics, any primary first. `looks` are by the index
-    of each treatment. `edits` name what changed after the start. `failed` is what the checks
-    earlier in the list have found."""
+    of each treatment. `edits` name what changed after the start, and `is_config_edited` says
+    whether a config did while it ran. `failed` is what the checks before have found."""
 
     experiment: Experiment
     analysis: Analysis
@@ -45,6 +45,7 @@ class CheckInputs(Struct, frozen=True):
     edits: Sequence[str]
     facts: StoreFacts
     failed: Sequence[FailedCheck] = ()
+    is_config_edited: bool = False
 
     @property
     def control(self) -> str:

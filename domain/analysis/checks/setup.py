@@ -48,6 +48,16 @@ def changed_after_start(inputs: CheckInputs) -> Failures:
         yield FailedCheck(CHANGED_AFTER_START, False, None, None, message)
 
 
+def config_changed(inputs: CheckInputs) -> Failures:
+    """A roll-out acts with no person looking, so old data must not vouch for a new config."""
+    if inputs.experiment.definition.rollout and inputs.is_config_edited:
+        message = (
+            "A config was changed during the roll-out, so its data do not show that the present "
+            "one is safe. Complete it without a winner, and roll out a copy."
+        )
+        yield FailedCheck("config_changed", True, None, None, message)
+
+
 def event_never_seen(inputs: CheckInputs) -> Failures:
     """A misspelt event looks like a metric that is merely slow to move."""
     if inputs.facts.event_names is None:

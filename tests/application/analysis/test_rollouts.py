@@ -6,11 +6,12 @@ from decimal import Decimal
 
 import pytest
 
+from domain.errors import Conflict
 from domain.experiments.exported import as_exported
 from domain.json_values import plain
 from entrypoints.http.api.event_items import SentEvent
 from tests.application.analysis.test_analyse import happen, start
-from tests.support.experiments import NOW, as_sent, document
+from tests.support.experiments import NOW, as_sent, document, variants
 
 ROLLOUT = {"steps": [0.02, 0.1, 0.5, 1], "hold_hours": 0.5, "finish": True}
 UNITS = 400
@@ -246,3 +247,54 @@ async def test_apply_undoes_neither_a_step_nor_the_finish(world):
             assert applied.action == "unchanged"
     assert applied.note == "left completed, because its roll-out is over"
     assert (await world.manage.get("x")).definition.winner == "b"
+    for status in ("paused", "completed"):
+        [applied], *_ = await world.manage.apply("ada", [file[0] | {"status": status}])
+        assert applied.action == "unchanged"
+
+
+async def test_a_file_that_drops_the_rollout_does_not_let_everyone_in(world):
+    await begin(world)
+    [applied], *_ = await world.manage.apply("ada", as_sent([document()]))
+    assert await wait(world) == 0.02
+    assert applied.note == "no longer a roll-out; add traffic: 0.02 to the file to keep that"
+
+
+async def test_old_data_never_ship_a_new_config(world):
+    await begin(world, rollout=ROLLOUT | {"steps": [1]}, config_format="plain")
+    await wait(world, 20)
+    control, treatment = variants(0.5, 0.5)
+    await world.patch(variants=[control, treatment | {"config": {"cache": "none"}}])
+    await wait(world, times=3)
+    assert (await stands(world), await moves(world)) == (("blocked", "continue"), [])
+    assert (await results(world)).rollout.waiting_for == "the check config_changed to pass"
+
+
+async def test_new_targeting_begins_a_new_hold(world):
+    await begin(world)
+    await wait(world, 20)
+    await world.patch(targeting=[{"attribute": "os", "op": "eq", "value": "android"}])
+    assert (await wait(world, 20), await wait(world, 11)) == (0.02, 0.1)
+
+
+async def test_harm_pauses_it_again_once_a_person_has_raised_the_traffic(world):
+    await begin(world, guarded(0.3), crashes=(20, 120))
+    await wait(world)
+    await world.patch(status="active", traffic=0.05)
+    await wait(world)
+    assert await stands(world) == ("blocked", "stop")
+    await world.patch(traffic=1)
+    await wait(world)
+    assert await stands(world) == ("paused", "stop")
+
+
+async def test_its_allocations_stay_fixed(world):
+    await begin(world)
+    with pytest.raises(Conflict, match="must keep their allocations"):
+        await world.patch(variants=variants(0.01, 0.99))
+
+
+async def test_one_that_is_only_scheduled_still_starts_at_its_first_step(world):
+    await world.manage.apply("ada", [], [{"name": "crashed", "kind": "rate", "event": "crash"}])
+    await world.create(start_at=(NOW + timedelta(days=1)).isoformat())
+    scheduled = await world.patch(analysis=guarded(), rollout=ROLLOUT)
+    assert scheduled.definition.traffic == Decimal("0.02")
