@@ -20,7 +20,7 @@ from application.measurement.record_events import RecordEvents
 from application.measurement.track import Track
 from domain.errors import Misconfigured, Unusable
 from domain.ports import Event, TrackedEvents
-from entrypoints.bootstrap import demo_decisions, demo_prompt, plugins
+from entrypoints.bootstrap import demo_decisions, demo_flag, demo_prompt, plugins
 from entrypoints.bootstrap.settings import PREFIX
 from entrypoints.http.api.event_batches import ConversionBatch, ExposureBatch, TrackedBatch
 from entrypoints.http.api.event_items import SentConversion, SentExposure, SentExposureTo
@@ -100,6 +100,7 @@ async def add_examples(container: AsyncContainer) -> None:
             "this store has real enrollments, and the demo would generate purchases for them; "
             "omit --data-dir, or give an empty folder"
         )
+    await demo_flag.add(container, _ACTOR)
     documents = [_definition(name, example) for name, example in _GENERATED.items()]
     await _create(manage, [d for d in documents if d["name"] not in present], [])
 

@@ -186,3 +186,25 @@ def test_a_viewer_is_offered_no_change(page):
     expect(page.get_by_role("heading", name="Ship points")).to_be_visible()
     expect(page.get_by_role("button")).to_have_text(["Sign out", "Refresh"])
     assert page.goto("/dashboard/users").status == 403
+
+
+def test_a_flag_is_created_and_switched_off_in_one_click(page, service):
+    page.get_by_role("link", name="Flags").click()
+    expect(page.get_by_role("link", name="saved_carts")).to_be_visible()
+    page.get_by_role("link", name="New flag").click()
+    page.get_by_label("Name", exact=True).fill("dark_mode")
+    page.get_by_role("button", name="Add a rule").click()
+    expect(page.get_by_label("Share (%)")).to_be_focused()
+    page.keyboard.type("25")
+    page.get_by_role("button", name="Add a targeting condition").click()
+    page.get_by_label("Attribute").fill("country")
+    page.get_by_label("Value", exact=True).fill("FR, DE")
+    assert_usable(page)
+    page.get_by_label("Attribute").press("Enter")
+    expect(page.get_by_text("25% of users whose country is one of FR, DE").first).to_be_visible()
+    assert_usable(page)
+    page.get_by_role("link", name="Flags").click()
+    page.get_by_role("button", name="Turn off dark_mode").click()
+    expect(page.get_by_role("button", name="Turn on dark_mode")).to_be_visible()
+    assert service.api("GET", "flags/dark_mode")["enabled"] is False
+    assert_usable(page)

@@ -31,6 +31,8 @@ VIEWERS_PAGES = {
     ("GET", "/"),
     ("GET", "/dashboard/experiments/{experiment}"),
     ("POST", "/dashboard/experiments/{experiment}/refresh"),
+    ("GET", "/dashboard/flags"),
+    ("GET", "/dashboard/flags/{name}"),
     ("GET", "/dashboard/metrics"),
     ("GET", "/dashboard/metrics/{name}"),
     ("GET", "/dashboard/plan"),
@@ -38,6 +40,8 @@ VIEWERS_PAGES = {
 }
 EDITORS = {
     "/dashboard/new",
+    "/dashboard/new-flag",
+    "/dashboard/flags/{name}/edit",
     "/dashboard/new-metric",
     "/dashboard/new-rollout",
     "/dashboard/experiments/{experiment}/edit",
@@ -127,7 +131,7 @@ def good_request(guarded, method, path, headers):
     name = guarded.create(status="draft" if method == "DELETE" else "active", anonymous=True)
     user_id = "gone" if method == "DELETE" else "u1"
     url = path.format(experiment=name, key=name, name=name, user_id=user_id, path="x")
-    if path.startswith("/api/v1/flags"):
+    if path.startswith(("/api/v1/flags", "/dashboard/flags")):
         flag = {"name": f"flag_{name}", "default": False}
         if path == "/api/v1/flags":
             return guarded.bare.request(method, url, headers=headers, json=flag)
@@ -142,6 +146,8 @@ def good_request(guarded, method, path, headers):
         form |= {"id": "gone", "confirm": "yes"}
         if path in EDITORS:
             form["action"] = "add where" if "metric" in path else "add targeting"
+        if "flag" in path:
+            form["action"] = "add rules" if path in EDITORS else "off"
         return guarded.bare.post(url, headers=headers, data=form)
     if path == "/v1/batch":
         return guarded.bare.post(url, headers=headers, json={"batch": []})

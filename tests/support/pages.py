@@ -44,8 +44,9 @@ class Page:
         return cls(client, reply)
 
     async def press(self, action="save", typed=None):
-        """The button whose action starts so."""
+        """The button of this action, or else the one whose action starts so."""
         assert (typed or {}).keys() <= self.values.keys()
-        [action] = {each for each in self._actions if each.startswith(action)}
+        if action not in self._actions:
+            [action] = {each for each in self._actions if each.startswith(action)}
         form = self.values | (typed or {}) | {"action": action}
         return Page(self._client, await self._client.post(self.reply.url, data=form))

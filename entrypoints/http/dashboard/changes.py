@@ -104,12 +104,14 @@ def _shown(field: str, value: Any) -> str:
 
 
 def _in_words(part: str, value: Any) -> str:
+    if part in ("default", "value") and value is not None:
+        return encode(value).decode()
     if isinstance(value, bool):
         return "yes" if value else "no"
     if value in (None, "", [], ()):
         return "none"
     match part:
-        case "traffic" | "allocation" | "quantile":
+        case "traffic" | "allocation" | "quantile" | "share":
             return f"{typed.show_percent(value)}%"
         case "start_at" | "end_at":
             return f"{value[:16].replace('T', ' ')} UTC"

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from domain.analysis import wording
-from domain.experiments.conditions import SUBSTRINGS, choices_of
+from domain.assignment.explanation import Checked
+from domain.experiments.conditions import SUBSTRINGS, Condition, choices_of
 from domain.measurement.metric import Metric
 from entrypoints import figures
 from entrypoints.http.dashboard.editing import typed
@@ -68,6 +69,7 @@ _LABELS = {
     "guardrail.rate": "Guardrail rate",
     "guardrail.margin": "Margin",
     "context": "Targeting attributes",
+    "enabled": "Turned on",
     "kind": "Metric type",
     "where": "Filters",
     "better": "Direction",
@@ -91,6 +93,7 @@ _ROWS = {
     "analysis.guardrails": "Guardrail",
     "analysis.secondary": "Secondary metric",
     "where": "Filter",
+    "rules": "Rule",
     "covariates": "CUPED covariate",
     "currency": "Currency",
 }
@@ -122,6 +125,8 @@ _PLAINER = {
 
 def label(path: str) -> str:
     row = re.fullmatch(r"([\w.]+)\[([0-9]{1,4})]\.?(.*)", path)
+    if row and row[1] == "rules" and row[3].startswith("targeting"):
+        return f"Rule {int(row[2]) + 1}, {label(row[3]).lower()}"
     if row and row[1] in _ROWS:
         return f"{_ROWS[row[1]]} {int(row[2]) + 1} {_PARTS.get(row[3], row[3])}".strip()
     if path.startswith("variants."):
@@ -145,6 +150,15 @@ def condition(attribute: str, op: str, value: Any, ignore_case: bool = False) ->
         return f"{attribute} is version {shown} or {'newer' if op == 'version_gte' else 'older'}"
     case = " (ignoring case)" if ignore_case else ""
     return f"{attribute} {OPERATORS.get(op, op)} {shown or '(no value shown)'}{more}{case}"
+
+
+def unmet_conditions(checks: Iterable[Checked], conditions: Iterable[Condition]) -> str:
+    return "; ".join(
+        condition(check.attribute, check.op, written.value, check.ignore_case)
+        + (" (not given)" if check.seen is None else f" (it is {typed.show_scalars(check.seen)})")
+        for check, written in zip(checks, conditions, strict=False)
+        if not check.holds
+    )
 
 
 def titles(metrics: Iterable[Metric]) -> dict[str, str]:

@@ -15,7 +15,7 @@ from litestar.template import TemplateConfig
 from domain.analysis import wording
 from domain.json_values import encode
 from entrypoints import figures, verdicts
-from entrypoints.http.dashboard import changes, labels, plots
+from entrypoints.http.dashboard import changes, flag_words, labels, plots
 from entrypoints.http.dashboard.editing import typed
 from entrypoints.http.transport.requests import Request
 from entrypoints.version import VERSION
@@ -53,6 +53,7 @@ def template_config(root_path: str) -> TemplateConfig[JinjaTemplateEngine]:
         "figures": figures,
         "labels": labels,
         "plots": plots,
+        "flag_words": flag_words,
         "describe": changes.describe,
         "root": root_path,
         "version": VERSION,

@@ -14,6 +14,8 @@ from entrypoints.http.auth.guards import anyone
 from entrypoints.http.dashboard.editor_pages import EditorPages
 from entrypoints.http.dashboard.enrollment_pages import EnrollmentPages
 from entrypoints.http.dashboard.experiment_pages import ExperimentPages
+from entrypoints.http.dashboard.flag_editor_pages import FlagEditorPages
+from entrypoints.http.dashboard.flag_pages import FlagPages
 from entrypoints.http.dashboard.forms import CSRF_COOKIE, before_csrf
 from entrypoints.http.dashboard.list_page import ListPage
 from entrypoints.http.dashboard.metric_pages import MetricPages
@@ -30,6 +32,8 @@ _PAGES = DishkaRouter(
         ExperimentPages,
         EditorPages,
         RolloutPages,
+        FlagPages,
+        FlagEditorPages,
         MetricPages,
         PlanPage,
         UserPages,

@@ -9,6 +9,7 @@ from litestar.response import Redirect, Template
 from application.assignment.look_up import LookUp, Standing
 from application.erasure.erase import Erase
 from application.experiments.manage import ManageExperiments
+from application.flags.manage import ManageFlags
 from domain import identifiers
 from domain.assignment.entry import RequestedUnit
 from domain.fields import check_field
@@ -27,7 +28,7 @@ class EraseForm(ActionForm):
     id: str = ""
 
 
-def _context(text: str) -> dict[str, Any]:
+def typed_context(text: str) -> dict[str, Any]:
     context = {}
     for line in filter(str.strip, text.split("\n")):
         name, equals, written = line.partition("=")
@@ -50,17 +51,8 @@ def why(standing: Standing) -> str:
         case "bucket":
             return "They are eligible, and will be assigned this variant when their app asks."
         case "targeting":
-            failed = (
-                labels.condition(check.attribute, check.op, condition.value, check.ignore_case)
-                + (
-                    " (not given)"
-                    if check.seen is None
-                    else f" (it is {typed.show_scalars(check.seen)})"
-                )
-                for check, condition in zip(found.targeting, definition.targeting, strict=True)
-                if not check.holds
-            )
-            return f"They do not meet these targeting conditions: {'; '.join(failed)}."
+            unmet = labels.unmet_conditions(found.targeting, definition.targeting)
+            return f"They do not meet these targeting conditions: {unmet}."
         case "layer" if definition.layer:
             return (
                 f"They fall outside this experiment's range of the layer {definition.layer.name}."
@@ -88,11 +80,12 @@ class UserPages(Controller):
         request: Request,
         look_up: FromDishka[LookUp],
         experiments: FromDishka[ManageExperiments],
+        flags: FromDishka[ManageFlags],
         erase: FromDishka[Erase],
     ) -> Template:
-        """One unit's variants and why, its latest events, and its enrollment."""
+        """One unit's variants and flags and why, its latest events, and its enrollment."""
         form = Form((), {"unit_type": "user", **request.query_params})
-        unit_id, context = form.read("id", identifiers.unit_id), form.read("context", _context)
+        unit_id, context = form.read("id", identifiers.unit_id), form.read("context", typed_context)
         unit_type, profile = form.read("unit_type", identifiers.word) or "user", None
         is_being_erased = False
         if unit_id and not form.faults:
@@ -100,6 +93,8 @@ class UserPages(Controller):
             if profile.may_be_erased:
                 is_being_erased = await erase.is_pending(unit_id, profile.linked_ids)
         types = {each.definition.unit_type for each in await experiments.all()}
+        by_name = {flag.name: flag.definition for flag in await flags.all()}
+        types |= {definition.unit_type for definition in by_name.values()}
         return page(
             "user.html",
             400 if form.faults else 200,
@@ -109,6 +104,7 @@ class UserPages(Controller):
             profile=profile,
             is_being_erased=is_being_erased,
             why=why,
+            flags=by_name,
         )
 
     @post(status_code=303)

@@ -1,6 +1,6 @@
 """An experiment's definition as a form, and back."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from functools import partial
@@ -26,11 +26,12 @@ BLANK = Definition(
 )
 
 USUAL_MIN_DAYS = 7
+BLANK_CONDITION = {"attribute": "", "op": "in", "value": ""}
 
 _GUARDRAILS, _SECONDARY = "analysis.guardrails", "analysis.secondary"
 _BLANK_ROWS = {
     "variants": {"name": "", "allocation": "0"},
-    "targeting": {"attribute": "", "op": "in", "value": ""},
+    "targeting": BLANK_CONDITION,
     _GUARDRAILS: {"metric": "", "margin": "5"},
     _SECONDARY: {"metric": ""},
 }
@@ -83,7 +84,7 @@ def form_of(definition: Definition, revision: int = 0) -> Form:
             overrides=typed.show_words(sorted(overridden)),
         )
     for each in definition.targeting:
-        form.add_row("targeting", attribute=each.attribute, **_shown_condition(each))
+        form.add_row("targeting", attribute=each.attribute, **shown_condition(each))
     for guard in analysis.guardrails if analysis else ():
         margin = typed.show_percent(guard.margin)
         form.add_row(_GUARDRAILS, metric=guard.metric, margin=margin, pause="yes" * guard.pause)
@@ -135,15 +136,15 @@ def drop_empty_rows(form: Form) -> None:
 
 def fields_of(form: Form, sections: Sequence[str], stored: Definition) -> dict[str, Any]:
     """For the API. What cannot be read is noted in the form, and left for the API to miss."""
-    exact = [stored.description, stored.layer and stored.layer.name]
+    exact = [stored.description, stored.layer.name if stored.layer else None]
     exact += [text for each in stored.variants for text in (each.name, each.description)]
     exact += [each.attribute for each in stored.targeting]
-    text = partial(_text, form, {as_submitted(each): each for each in exact if each})
+    text = text_reader(form, exact)
     readers: dict[str, Callable[[], Any]] = {
         "variants": lambda: _variants(form, text),
-        "traffic": lambda: _required(form, "traffic", typed.share),
+        "traffic": lambda: required(form, "traffic", typed.share),
         "targeting": lambda: [
-            _condition(form, text, row, stored) for row in form.rows("targeting")
+            condition_of(form, text, row, stored.targeting) for row in form.rows("targeting")
         ],
         "anonymous": lambda: bool(form["anonymous"]),
         "layer": lambda: _layer(form, text),
@@ -160,11 +161,13 @@ def fields_of(form: Form, sections: Sequence[str], stored: Definition) -> dict[s
 Text = Callable[[str], str | None]
 
 
-def _text(form: Form, as_stored: Mapping[str, str], name: str) -> str | None:
-    return as_stored.get(form[name]) or form[name].strip() or None
+def text_reader(form: Form, stored: Sequence[str | None]) -> Text:
+    """Read an input without the spaces at its ends, unless it is one of the stored texts."""
+    as_stored = {as_submitted(each): each for each in stored if each}
+    return lambda name: as_stored.get(form[name]) or form[name].strip() or None
 
 
-def _required(form: Form, name: str, parse: Callable[[str], Any]) -> Any:
+def required(form: Form, name: str, parse: Callable[[str], Any]) -> Any:
     if not form[name].strip():
         form.faults[name] = "required"
     return form.read(name, parse)
@@ -217,7 +220,7 @@ def _takes_text(op: str) -> bool:
     return op.startswith("version_") or op in ("before", "after")
 
 
-def _shown_condition(condition: Condition) -> dict[str, str]:
+def shown_condition(condition: Condition) -> dict[str, str]:
     if condition.op == "exists":
         return {"op": "exists" if condition.value else "missing", "value": ""}
     if condition.op in SUBSTRINGS:
@@ -229,21 +232,21 @@ def _shown_condition(condition: Condition) -> dict[str, str]:
     return {"op": condition.op, "value": value, "ignore_case": "yes" * condition.ignore_case}
 
 
-def _condition(form: Form, text: Text, row: str, stored: Definition) -> dict[str, Any]:
+def condition_of(form: Form, text: Text, row: str, stored: Sequence[Condition]) -> dict[str, Any]:
     attribute, op, name = text(f"{row}.attribute"), form[f"{row}.op"], f"{row}.value"
     value: Any
     if op in ("exists", "missing"):
         op, value = "exists", op == "exists"
     elif op in ("in", "not_in", *SUBSTRINGS):
-        before = [each for each in stored.targeting if each.attribute == attribute]
+        before = [each for each in stored if each.attribute == attribute]
         # An erasure may have emptied the list.
-        read = form.read if any(c.value == [] for c in before) else partial(_required, form)
+        read = form.read if any(c.value == [] for c in before) else partial(required, form)
         value = read(name, typed.words if op in SUBSTRINGS else typed.scalars) or []
         was_a_list = any((c.op, c.value) == (op, value) for c in before)
         if op in SUBSTRINGS and len(value) == 1 and not was_a_list:
             [value] = value
     else:
-        value = _required(form, name, typed.word if _takes_text(op) else _one_scalar)
+        value = required(form, name, typed.word if _takes_text(op) else _one_scalar)
     ignore_case = bool(form[f"{row}.ignore_case"])
     return {"attribute": attribute, "op": op, "value": value, "ignore_case": ignore_case}
 
@@ -259,7 +262,7 @@ def _layer(form: Form, text: Text) -> dict[str, Any] | None:
     ends = ("layer.range.from", "layer.range.to")
     if not any(form[name].strip() for name in ("layer.name", *ends)):
         return None
-    shares = [_required(form, name, typed.share) for name in ends]
+    shares = [required(form, name, typed.share) for name in ends]
     return {"name": text("layer.name"), "range": [0, 1] if None in shares else shares}
 
 
@@ -284,7 +287,7 @@ def _analysis(form: Form, stored: Definition) -> dict[str, Any] | None:
         "guardrails": [
             {
                 "metric": form[f"{row}.metric"],
-                "margin": _required(form, f"{row}.margin", typed.share),
+                "margin": required(form, f"{row}.margin", typed.share),
                 "pause": bool(form[f"{row}.pause"]),
             }
             for row in form.rows(_GUARDRAILS)

@@ -91,16 +91,16 @@ class Form:
         places = {row: f"{listed}[{n}]" for n, row in enumerate(filter(is_kept, self.rows(listed)))}
         before, self.values = self.values, {}
         for name, text in before.items():
-            row, bracket, part = name.partition("]")
+            index, bracket, part = name.removeprefix(listed).partition("]")
             if not name.startswith(f"{listed}["):
                 self.values[name] = text
-            elif place := places.get(row + bracket):
+            elif place := places.get(listed + index + bracket):
                 self.values[place + part] = text
 
     def arrange(self, action: str, blanks: Mapping[str, dict[str, str]]) -> bool:
         """Carry out "add LIST" or "remove ROW", and say whether it was one of those."""
         verb, _, target = action.partition(" ")
-        listed = target.partition("[")[0]
+        listed = re.sub(r"\[[0-9]+]$", "", target)
         if listed not in blanks:
             return False
         if verb == "add":
@@ -109,6 +109,13 @@ class Form:
             self.keep_rows(listed, lambda row: row != target)
             self.focus = f"add {listed}"
         return True
+
+    def swap_rows(self, one: str, other: str) -> None:
+        places = {one: other, other: one}
+        before, self.values = self.values, {}
+        for name, text in before.items():
+            row, bracket, part = name.partition("]")
+            self.values[places.get(row + bracket, row + bracket) + part] = text
 
     def read(self, name: str, parse: Callable[[str], T]) -> T | None:
         """None if it is empty or faulty."""
