@@ -23,6 +23,7 @@ from application.erasure.guard import POLL_SECONDS, ErasureGuard
 from application.experiments.definitions import Definitions
 from application.flags.reads import SAVE_READS_SECONDS, FlagReads
 from domain import ports
+from entrypoints.bootstrap import own_flag
 from entrypoints.bootstrap.dependencies import NO_HISTORY, Roles
 from entrypoints.bootstrap.health import Health
 from entrypoints.bootstrap.plugins import NONE, Adapters
@@ -75,6 +76,9 @@ async def chores_of(container: AsyncContainer, roles: Roles) -> list[Chore]:
     if "consumer" in roles:
         lag = partial(watch_backlog.watch_stream, await container.get(ports.Stream), telemetry)
         chores.append(Chore("measuring consumer lag", lag, settings.gauge_seconds))
+        if (await container.get(Adapters)).names["flag"] == own_flag.NAME:
+            refresh = (await container.get(Definitions)).refresh
+            chores.append(Chore("refreshing the flags", refresh, settings.definitions_poll_seconds))
     else:
         store, clock = await container.get(ports.EnrollmentStore), await container.get(ports.Clock)
         users = partial(watch_backlog.watch_enrollments, store, clock, telemetry)

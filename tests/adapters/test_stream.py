@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 
 from adapters import contracts
 from adapters.json_codec.codec import JsonCodec
+from application.flags.ingestion_flag import OwnIngestionFlag
+from application.flags.manage import ManageFlags
 from domain import ports
 from tests.support.strategies import json_values
 from tests.support.stubs import Stub, receipt
@@ -98,6 +100,48 @@ class TestStaticFlag(contracts.FlagContract):
         tenth, half, everyone = [await flag.enabled(users) for flag in flags]
         assert tenth < half < everyone == set(users)
         assert len(tenth) == pytest.approx(1000, abs=100)
+
+
+class TestOwnFlag(contracts.FlagContract):
+    OWN = {"SORTITION_ADAPTER_FLAG": "sortition"}
+    LISTED = {"attribute": "unit_id", "op": "in", "value": ["on", "é/on"]}
+    FLAG = {
+        "name": ports.INGESTION_FLAG,
+        "default": False,
+        "rules": [{"targeting": [LISTED], "value": True}],
+    }
+
+    @pytest.fixture
+    async def flag(self, wire):
+        container = wire(self.OWN)
+        await (await container.get(ManageFlags)).create("ada", self.FLAG)
+        return await container.get(ports.Flag)
+
+    async def test_a_process_that_has_just_started_does_not_take_it_for_off(self, wire, postgres):
+        env = self.OWN | {"SORTITION_ADAPTER_STORE": "postgres"}
+        env["SORTITION_DATABASE_URL"] = postgres.new_database()
+        await (await wire(env).get(ManageFlags)).create("ada", self.FLAG)
+        assert await (await wire(env).get(ports.Flag)).enabled(["on", "off"]) == {"on"}
+
+    @pytest.mark.parametrize("flags", [[], [FLAG | {"archived": True}]])
+    async def test_one_that_is_missing_is_off_and_the_check_says_so(self, wire, flags):
+        container = wire(self.OWN)
+        for each in flags:
+            await (await container.get(ManageFlags)).create("ada", each)
+        flag = await container.get(OwnIngestionFlag)
+        assert await flag.enabled(["on"]) == set()
+        with pytest.raises(ports.Unusable, match="treated as off"):
+            await flag.check()
+
+    async def test_one_that_is_not_a_boolean_is_neither_on_nor_off(self, wire):
+        container = wire(self.OWN)
+        text = {"name": ports.INGESTION_FLAG, "default": "true"}
+        await (await container.get(ManageFlags)).create("ada", text)
+        flag = await container.get(OwnIngestionFlag)
+        with pytest.raises(ports.Unusable, match="not a boolean"):
+            await flag.enabled(["on"])
+        with pytest.raises(ports.Unusable, match="not a boolean"):
+            await flag.check()
 
 
 class TestOfrepFlag(contracts.FlagContract):

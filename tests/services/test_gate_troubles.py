@@ -4,12 +4,12 @@ import json
 
 import pytest
 
-from domain.ports import SOURCES
+from domain.ports import INGESTION_FLAG, SOURCES
 from tests.support import servers
 from tests.support.brokers import Topics
 from tests.support.kafka_server import PASSWORD
 from tests.support.processes import eventually
-from tests.support.service import MEMORY, Sortition, run
+from tests.support.service import MEMORY, TOKENS, Sortition, run
 from tests.support.stubs import receipt
 
 QUICK = {
@@ -53,6 +53,31 @@ def test_a_mistyped_topic_is_named_and_not_created_and_the_other_is_read(kafka):
         assert consumer.metric("stream_polls_total", source="factoids") == 0
         topics.create(typo)
         eventually(lambda: not is_alarming(consumer))
+
+
+def test_a_consumer_follows_each_change_of_our_own_flag(kafka, postgres):
+    topics, path = Topics(kafka), f"flags/{INGESTION_FLAG}"
+    env = TOKENS | QUICK | {"SORTITION_DATABASE_URL": postgres.new_database()}
+    own_flag = {"SORTITION_ADAPTER_FLAG": "sortition", "SORTITION_DEFINITIONS_POLL_SECONDS": "0.1"}
+    with (
+        Sortition(env, "--no-worker") as api,
+        Sortition(env | own_flag | topics.env, command="consume") as consumer,
+    ):
+
+        def passes(receipt_id):
+            seen, before = consumer.metric("stream_events_total"), passed(consumer)
+            topics.send("receipts", receipt(receipt_id) | {"user_id": "u1"})
+            eventually(lambda: consumer.metric("stream_events_total") > seen)
+            return passed(consumer) > before
+
+        eventually(lambda: "create the flag" in consumer.problem("flag"))
+        assert not passes("r1")
+        flag = {"name": INGESTION_FLAG, "default": False, "rules": [{"value": True}]}
+        api.api("POST", "flags", flag, 201)
+        eventually(lambda: not consumer.problem("flag"))
+        assert passes("r2")
+        api.api("PATCH", path, {"enabled": False})
+        eventually(lambda: not passes("r3"))
 
 
 def test_a_wrong_password_stops_the_consumer_which_says_that_the_sign_in_was_refused(kafka_server):
