@@ -6,7 +6,7 @@ from openfeature.contrib.provider.ofrep import OFREPProvider
 from openfeature.evaluation_context import EvaluationContext
 from openfeature.exception import ErrorCode
 
-from tests.support.service import CLIENT, gateway
+from tests.support.service import CLIENT, definition, gateway
 
 FLAGS = "/ofrep/v1/evaluate/flags"
 USER = EvaluationContext("flagged", {"country": "NO"})
@@ -22,6 +22,33 @@ def client(service):
 def flag(service, config, **fields):
     variants = [{"name": "on", "allocation": 1, "config": config}]
     return service.create(config_format="plain", variants=variants, **fields)
+
+
+@pytest.mark.parametrize(
+    ("kind", "own", "default", "value"),
+    [
+        ("boolean", True, False, True),
+        ("string", "own", "", "blue"),
+        ("integer", 9, 0, 3),
+        ("float", 9.5, 0.5, 2.0),
+        ("float", 9.5, 0.5, 2),
+        ("object", {"own": 1}, {}, {"size": 3}),
+    ],
+)
+def test_a_feature_flag_gives_its_rules_value_and_its_default_once_it_is_off(
+    service, client, kind, own, default, value
+):
+    name = definition()["name"]
+    rule = {"targeting": [{"attribute": "country", "op": "eq", "value": "NO"}], "value": value}
+    service.api("POST", "flags", {"name": name, "default": default, "rules": [rule]}, 201)
+
+    def read():
+        details = getattr(client, f"get_{kind}_details")(name, own, USER)
+        return details.value, details.variant, details.reason, details.error_code
+
+    assert read() == (value, "rule_1", "TARGETING_MATCH", None)
+    service.api("PATCH", f"flags/{name}", {"enabled": False})
+    assert read() == (default, "default", "STATIC", None)
 
 
 @pytest.mark.parametrize(

@@ -41,6 +41,18 @@ def variants(control, treatment, value="treated"):
     ]
 
 
+def flag(service, value):
+    """All whose context has the `os` ios get `value`. The default is the empty one of its type."""
+    rule = {"targeting": [{"attribute": "os", "op": "in", "value": ["ios"]}], "value": value}
+    fields = {"name": definition()["name"], "default": type(value)(), "rules": [rule]}
+    return service.api("POST", "flags", fields | {"anonymous": True}, 201)["name"]
+
+
+def batches(service):
+    """How many batches of events or exposures the service has been sent, accepted or not."""
+    return service.metric("http_requests_total", route="/api/v1/events")
+
+
 def result(service, name):
     """The units and their mean, by each variant that has any. All of them must be on ios."""
 

@@ -11,7 +11,9 @@ import pytest
 from tests.released.clients import (
     FOLDERS,
     SMALL_QUOTA,
+    batches,
     experiment,
+    flag,
     packed,
     refusals,
     result,
@@ -127,6 +129,19 @@ def test_the_openfeature_provider_gives_each_type_and_tracks(service, run):
     """
     assert run(code, *names) == ["FLAG_NOT_FOUND", *([v, "treatment", "SPLIT"] for v in values)]
     assert [result(service, name) for name in names] == [{"treatment": (1, 12.5)}] * 5
+
+
+def test_flags_of_each_type_are_read_and_send_no_exposure(service, run):
+    values = [True, "treated", 3, 0.5, {"tone": "short"}]
+    names, before = [flag(service, value) for value in values], batches(service)
+    code = """
+        own = dict(zip(names, [False, "own", 9, 9.5, {"own": 1}]))
+        said = [sortition.value(each, "u1", own[each], ios) for each in names]
+        sortition.prefetch("u2")
+        said += [sortition.value(each, "u2", own[each] or True) for each in names]
+    """
+    assert json.dumps(run(code, *names)) == json.dumps([*values, False, "", 0, 0.0, {}])
+    assert batches(service) == before
 
 
 @pytest.mark.slow

@@ -9,7 +9,9 @@ import pytest
 from tests.released.clients import (
     FOLDERS,
     SMALL_QUOTA,
+    batches,
     experiment,
+    flag,
     packed,
     refusals,
     result,
@@ -139,6 +141,23 @@ def test_an_openfeature_provider_gives_each_type_and_tracks(service, run, sdk):
     said = run(code.replace("SDK", sdk), *names)
     assert said == ["FLAG_NOT_FOUND", *([value, "treatment", "SPLIT"] for value in values)]
     assert [result(service, name) for name in names] == [{"treatment": (1, 12.5)}] * 4
+
+
+def test_flags_of_each_type_are_read_and_send_no_exposure(service, run):
+    values = [True, "treated", 0.5, {"tone": "short"}]
+    names, before = [flag(service, value) for value in values], batches(service)
+    code = """
+        const [server, device] = [onServer(), onDevice({ context: {} })];
+        const read = async (client, fallbacks, who) => {
+          for (const each of names) said.push(await client.value(each, fallbacks.shift(), who));
+        };
+        await read(server, [false, "own", 9, { own: 1 }], { unitId: "u1", context: ios });
+        await device.prefetch();
+        await read(device, [true, "own", 9, { own: 1 }]);
+        await Promise.all([server.close(), device.close()]);
+    """
+    assert run(code, *names) == [*values, False, "", 0, {}]
+    assert batches(service) == before
 
 
 def test_a_visitor_keeps_the_variant_at_login_and_counts_as_one_unit(service, run):
