@@ -4,12 +4,14 @@
 # A scenario is for `server` clients (with a client token), `device` clients (with a public key and
 # user tokens), or by default both. It gets an experiment $x, which gives everyone the variant
 # `control` unless `experiment` says otherwise, an event name $event, and the users $ann and $bob.
+# Each of its `flags` is made under the name $x.KEY.
 # A client is started with the `options`, and a server client speaks for $ann.
 #
 # A step does one of these:
 #   call      Calls the client, and compares the result with `gives` or `differs_from`. `save` names it.
 #   network   Makes the service `down`, `silent` or `up`, or has a proxy `reset` the next request.
 #   edit      Changes the experiment. `create` makes another one under the name $x.
+#   edit_flag Changes the flag of this key, by the fields in `to`.
 #   stored    Flushes, and compares what the service has stored.
 #   reported  Compares the number of items that were dropped, or of log lines that have some text.
 
@@ -158,6 +160,53 @@
     - {call: variant, experiment: $x, default: own, context: {paid: 1}, gives: own}
     - {call: variant, experiment: $x, default: own, context: {paid: true}, gives: control}
     - {call: variant, experiment: $x, default: own, context: {paid: 1}, gives: control}
+
+- name: A flag of each type is read as a value, and sends no exposure
+  flags:
+    boolean: {default: false, rules: [{value: true}]}
+    text: {default: small, rules: [{share: 0, value: large}]}
+    number: {default: 0.5, rules: [{share: 1, value: 2.5}]}
+    object: {default: {system: Be brief., tools: [search]}}
+  steps:
+    - {call: value, experiment: $x.boolean, default: false, gives: true}
+    - {call: value, experiment: $x.text, default: own, gives: small}
+    - {call: value, experiment: $x.number, default: 9.5, gives: 2.5}
+    - {call: value, experiment: $x.object, default: {}, gives: {system: Be brief., tools: [search]}}
+    - stored: {exposures_sent: 0}
+    - reported: {dropped: 0}
+
+- name: A flag follows the context, because nothing is stored
+  options: {live: true}
+  flags:
+    paid: {default: false, rules: [{targeting: [{attribute: paid, op: eq, value: true}], value: true}]}
+  steps:
+    - {call: value, experiment: $x.paid, default: false, context: {paid: true}, gives: true}
+    - {call: value, experiment: $x.paid, default: true, context: {paid: false}, gives: false}
+    - {call: value, experiment: $x.paid, default: false, context: {paid: true}, gives: true}
+
+- name: A flag that is switched off reaches a live client, with the flag's own default
+  for: [server]
+  options: {live: true}
+  flags:
+    search: {default: old, rules: [{value: new}]}
+  steps:
+    - {wait_seconds: 2.5}  # The client's first two polls expire its answers in any case.
+    - {call: value, experiment: $x.search, default: own, gives: new}
+    - {edit_flag: search, to: {enabled: false}}
+    - {call: value, experiment: $x.search, default: own, gives_soon: old}
+
+- name: A flag that is switched off reaches a device at its next refresh
+  for: [device]
+  flags:
+    search: {default: old, rules: [{value: new}]}
+  steps:
+    - {call: value, experiment: $x.search, default: own, gives: new}
+    - {edit_flag: search, to: {enabled: false}}
+    - {call: refresh}
+    - {call: value, experiment: $x.search, default: own, gives: old}
+    - {edit_flag: search, to: {archived: true}}
+    - {call: refresh}
+    - {call: value, experiment: $x.search, default: own, gives: own}
 
 - name: One storage is one visitor, whose queue outlives the client
   for: [device]

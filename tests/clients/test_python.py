@@ -328,6 +328,15 @@ def test_a_backend_links_a_visitor_and_signs_a_token_for_its_user(service):
     assert (enroll(user_token(41, USER_SECRET)), service.user("41")["user_id"]) == (200, "41")
 
 
+async def test_the_test_doubles_serve_a_flag_with_no_exposure():
+    fake, awaited = FakeSortition(flags={"search": True}), FakeAsyncSortition(flags={"limit": 3})
+    assert fake.value("search", "u1", False) is True
+    fake.flags["search"] = False
+    assert fake.value("search", "u1", True) is False
+    assert await awaited.value("limit", "u1", 0) == 3
+    assert fake.exposures == awaited.exposures == []
+
+
 async def test_the_test_doubles_serve_fixed_variants_and_record_events():
     with FakeSortition({"checkout": "b"}, values={"prompt": {"tone": "short"}}) as fake:
         assert [fake.variant(name, "u1", "a") for name in ("checkout", "checkout", "other")] == [

@@ -73,6 +73,7 @@ def run_scenario(service, driver, kind, scenario):
     with Proxy(service.port) as proxy, scratch_folder() as folder:
         run = _Run(service, driver, kind, scenario, proxy, folder)
         before_start = [scenario["before_start"]] if "before_start" in scenario else []
+        run.create_flags()
         for step in [{"create": {}}, *before_start, {"call": "start"}, *scenario["steps"]]:
             try:
                 run.take(step)
@@ -93,6 +94,11 @@ class _Run:
         self._names = {name: f"{name}_{unique}" for name in ("x", "event", "ann", "bob")}
         self._names["long"] = "x" * 250
 
+    def create_flags(self):
+        for key, fields in self._scenario.get("flags", {}).items():
+            flag = {"name": f"{self._names['x']}.{key}", "anonymous": True} | fields
+            self._service.api("POST", "flags", flag, 201)
+
     def take(self, step):
         match json.loads(Template(json.dumps(step)).substitute(self._names)):
             case {"call": "start", **options}:
@@ -108,6 +114,8 @@ class _Run:
                 self._service.create(self._names["x"], (1, 0), **fields)
             case {"edit": fields}:
                 self._service.api("PATCH", f"experiments/{self._names['x']}", fields)
+            case {"edit_flag": key, "to": fields}:
+                self._service.api("PATCH", f"flags/{self._names['x']}.{key}", fields)
             case {"wait_seconds": seconds, **rest}:
                 time.sleep(seconds)
                 self._names[rest.get("save_time")] = datetime.now(UTC)

@@ -17,8 +17,9 @@ _CONTEXTS_PER_ANSWER = 8
 class Answer:
     """With no `variant`, use your default. `value` is the variant's value as a flag.
 
-    `reason` is SPLIT, TARGETING_MATCH for an override, STATIC for a winner, DISABLED, NOT_FOUND or
-    ERROR. `is_stale` says that the service is unreachable, and this is the last answer it gave.
+    `reason` is SPLIT, TARGETING_MATCH for an override or a flag's rule, STATIC for a winner or a
+    flag's default, DISABLED, NOT_FOUND or ERROR.
+    `is_stale` says that the service is unreachable, and this is the last answer it gave.
     """
 
     reason: str

@@ -90,7 +90,10 @@ class Sortition:
     def value(
         self, experiment: str, unit_id: object, default: T, context: Context | None = None
     ) -> T:
-        """Do as `variant` does, but return its value as a flag, if that has the default's type."""
+        """Return a flag's value, or a variant's, if it has the default's type.
+
+        A variant's exposure is recorded, as by `variant`. A flag has none.
+        """
         answer = self._answer(experiment, unit_id, context)
         return self._use_value(experiment, unit_id, answer, default, context)
 

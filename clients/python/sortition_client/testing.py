@@ -16,14 +16,19 @@ from sortition_client.recent import Recent
 class FakeSortition(Sortition):
     """Give every unit the variant in `variants`, and the value in `values`, by experiment.
 
+    Each flag in `flags` has that value, and no exposure.
     What the app records is kept in `exposures`, `events` and `links`.
     """
 
     def __init__(
-        self, variants: Mapping[str, str] | None = None, values: Mapping[str, Any] | None = None
+        self,
+        variants: Mapping[str, str] | None = None,
+        values: Mapping[str, Any] | None = None,
+        flags: Mapping[str, Any] | None = None,
     ) -> None:
         self.variants = dict(variants or {})
         self.values = dict(values or {})
+        self.flags = dict(flags or {})
         self.exposures: list[dict[str, Any]] = []
         self.events: list[dict[str, Any]] = []
         self.links: dict[str, str] = {}
@@ -39,6 +44,8 @@ class FakeSortition(Sortition):
         pass
 
     def _start_read(self, experiment: str, unit_id: object, context: Context | None) -> Answer:
+        if experiment in self.flags:
+            return Answer("STATIC", "default", self.flags[experiment])
         if experiment not in self.variants and experiment not in self.values:
             return Answer("NOT_FOUND")
         variant = self.variants.get(experiment, "fixed")
@@ -69,10 +76,13 @@ class FakeAsyncSortition(AsyncSortition):
     """This is `FakeSortition` with awaitable methods."""
 
     def __init__(
-        self, variants: Mapping[str, str] | None = None, values: Mapping[str, Any] | None = None
+        self,
+        variants: Mapping[str, str] | None = None,
+        values: Mapping[str, Any] | None = None,
+        flags: Mapping[str, Any] | None = None,
     ) -> None:
-        self._client = fake = FakeSortition(variants, values)
-        self.variants, self.values = fake.variants, fake.values
+        self._client = fake = FakeSortition(variants, values, flags)
+        self.variants, self.values, self.flags = fake.variants, fake.values, fake.flags
         self.exposures, self.events, self.links = fake.exposures, fake.events, fake.links
 
 

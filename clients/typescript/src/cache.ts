@@ -4,7 +4,7 @@ import { bytesOf } from "./support.js";
 
 /** With no `variant`, use your default. `value` is the variant's value as a flag. */
 export interface Answer {
-  /** TARGETING_MATCH is an override, and STATIC a winner. */
+  /** TARGETING_MATCH is an override or a flag's rule, and STATIC a winner or a flag's default. */
   reason: "SPLIT" | "TARGETING_MATCH" | "STATIC" | "DISABLED" | "NOT_FOUND" | "ERROR";
   variant?: string;
   value?: unknown;

@@ -6,7 +6,7 @@ import { copyOf } from "./support.js";
 
 /**
  * This client is for an app's own tests, and needs no server. It gives every unit the variant in
- * `variants` and the value in `values`, by experiment.
+ * `variants` and the value in `values`, by experiment. `setFlag` adds a flag.
  */
 export class FakeSortition extends Sortition {
   readonly exposures: Item[] = [];
@@ -15,6 +15,7 @@ export class FakeSortition extends Sortition {
   readonly links: Record<string, string> = {};
   private readonly variants: Map<string, string>;
   private readonly values: Map<string, unknown>;
+  private readonly flags = new Map<string, unknown>();
 
   constructor(
     variants: Record<string, string> = {},
@@ -34,7 +35,16 @@ export class FakeSortition extends Sortition {
     this.notify();
   }
 
+  /** Gives a flag its value, which records no exposure, and tells the subscribers. */
+  setFlag(name: string, value: unknown): void {
+    this.flags.set(name, value);
+    this.notify();
+  }
+
   override last(experiment: string, _read?: unknown): Answer {
+    if (this.flags.has(experiment)) {
+      return { reason: "STATIC", variant: "default", value: copyOf(this.flags.get(experiment)) };
+    }
     const hasValue = this.values.has(experiment);
     const variant = this.variants.get(experiment) ?? (hasValue ? "fixed" : undefined);
     if (variant === undefined) return { reason: "NOT_FOUND" };

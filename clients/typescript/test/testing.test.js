@@ -35,6 +35,15 @@ test("the test double serves what it is given, and keeps what is recorded", asyn
   assert.equal(fetch.mock.callCount(), 0);
 });
 
+test("the test double serves a flag with no exposure", async () => {
+  const fake = new FakeSortition();
+  fake.setFlag("search", true);
+  assert.equal(await fake.forUnit("u1").value("search", false), true);
+  fake.setFlag("search", false);
+  assert.equal(await fake.value("search", true), false);
+  assert.deepEqual(fake.exposures, []);
+});
+
 const Checkout = () => useVariant("checkout", "a");
 
 test("a server renders the answers that it is given, and records no exposure", async () => {
