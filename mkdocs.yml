@@ -26,6 +26,7 @@ nav:
       - how-to/manage-experiments-as-code.md
       - how-to/track-events-and-define-metrics.md
       - how-to/test-a-prompt.md
+      - how-to/release-a-feature-behind-a-flag.md
       - how-to/roll-out-a-change-safely.md
       - how-to/plan-an-experiment.md
       - how-to/import-a-past-experiment.md
