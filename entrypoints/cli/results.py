@@ -45,6 +45,8 @@ def results(experiment: str, as_json: bool) -> None:
     if found.rollout and rollout:
         progress = verdicts.rollout_in_words(found.rollout, len(rollout["steps"]))
         console.print(progress, soft_wrap=True)
+        if definition["winner"]:
+            console.print(f"It has shipped, so everyone now gets {definition['winner']}.")
     _print_units(console, experiment, found, definition)
     if found.analysis:
         _print_declared_metrics(console, found.analysis)

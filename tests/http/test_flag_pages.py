@@ -43,6 +43,14 @@ async def test_the_list_gives_the_rules_in_words(admin):
     assert "No flag matches" in await words(admin, f"{LIST}?status=off")
 
 
+async def test_a_rule_that_an_earlier_one_overlaps_says_so(admin):
+    shares = [(0.1, True), (0.1, False), (0.3, False)]
+    await create(admin, rules=[{"share": share, "value": value} for share, value in shares])
+    shown = await words(admin, ONE)
+    assert "10% of users get false. This rule never applies, because an earlier one" in shown
+    assert "30% of users get false. An earlier rule takes 10% first." in shown
+
+
 async def test_an_outdated_page_may_turn_a_flag_off_but_not_on(admin):
     await create(admin)
     await admin.patch(API, json={"description": "edited meanwhile"})

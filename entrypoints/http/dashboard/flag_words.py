@@ -25,6 +25,16 @@ def who(rule: FlagRule, unit_type: str) -> str:
     return units[0].upper() + units[1:] if rule.targeting else f"All {units}"
 
 
+def overlap(rules: Sequence[FlagRule], index: int) -> str:
+    """Say what earlier rules take from this one. All shares begin with the same units."""
+    rule = rules[index]
+    covering = [each for each in rules[:index] if each.targeting in ((), rule.targeting)]
+    taken = max((1 if each.share is None else each.share for each in covering), default=0)
+    if taken and taken >= (1 if rule.share is None else rule.share):
+        return "This rule never applies, because an earlier one takes all of them."
+    return f"An earlier rule takes {typed.show_percent(taken)}% first." if taken else ""
+
+
 def why(explanation: FlagExplanation, definition: FlagDefinition) -> list[str]:
     """Give a sentence for each rule, up to the one that decides."""
     if definition.archived or not definition.enabled:
