@@ -280,6 +280,32 @@ def test_a_service_with_no_version_is_not_trusted_to_be_unchanged(flags, caplog)
     assert (flags.reads, caplog.text.count("gave no version")) == (2, 1)
 
 
+def test_a_partial_prefetch_updates_flags_and_keeps_variants(caplog):
+    class Outage(Stub):
+        is_down = False
+
+        def answer(self, request, body):
+            paths.append(request.path)
+            is_bulk = request.path.endswith("/flags?partial=true")
+            flag = {"key": "f", "variant": "v", "value": not self.is_down, "reason": "STATIC"}
+            if not self.is_down:
+                return 200, {"flags": [flag, {"key": "x", "variant": "a", "reason": "SPLIT"}]}, {}
+            errors = [{"key": name, "errorCode": "GENERAL"} for name in ("x", "unseen")]
+            return (200, {"flags": [flag, *errors]}, {}) if is_bulk else (503, {}, {})
+
+    paths = []
+    with Outage() as stub, Sortition(stub.url, timeout=30) as sortition:
+        assert sortition.prefetch("u1")
+        stub.is_down = True
+        assert not sortition.prefetch("u1")
+        assert sortition.peek("f", "u1").value is False
+        kept = sortition.peek("x", "u1")
+        assert (kept.reason, kept.variant, kept.is_stale) == ("SPLIT", "a", True)
+        assert paths[2:] == ["/ofrep/v1/evaluate/flags/x"]
+        assert sortition.peek("unseen", "u1").reason == "ERROR"
+    assert "unseen" not in caplog.text
+
+
 def test_a_slow_reply_does_not_replace_a_newer_one(flags):
     with Sortition(flags.url, timeout=30) as sortition:
         slow = threading.Thread(target=sortition.prefetch, args=("u1", {"wanted": "slow"}))

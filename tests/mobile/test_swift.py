@@ -104,7 +104,7 @@ def test_a_redirect_is_not_followed(folder, status):
         app("start", url=url, publicKey="public-key", storage=str(folder))
         assert app("fetch") is False
         assert app("report")["logs"] == [f"could not get variants: {status}"]
-    assert paths == {"/ofrep/v1/evaluate/flags"}
+    assert paths == {"/ofrep/v1/evaluate/flags?partial=true"}
 
 
 def test_a_logout_on_a_full_disk_outlasts_the_process(service, folder):

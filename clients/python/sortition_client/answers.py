@@ -105,19 +105,24 @@ class Answers:
         return answer
 
     def _prefetch(self, unit_id: str, context: Hashable, request: bytes, ticket: int) -> bool:
-        reply = self._ask(_FLAGS, request, "prefetch")
+        reply = self._ask(f"{_FLAGS}?partial=true", request, "prefetch")
         if reply.status != 200:
             return False
-        answers = {flag["key"]: _read(flag) for flag in reply.body["flags"]}
+        flags = reply.body["flags"]
+        # These need the service's store, which is down. Their last answers stay, as stale ones.
+        undecided = {flag["key"] for flag in flags if flag.get("errorCode") == "GENERAL"}
+        for experiment in undecided:
+            self._cache.expire(experiment, unit_id)
+        answers = {flag["key"]: _read(flag) for flag in flags if flag["key"] not in undecided}
         # An experiment that is paused or archived is left out of the reply.
-        for experiment in self._experiments - answers.keys():
+        for experiment in self._experiments - answers.keys() - undecided:
             if self._cache.last(experiment, unit_id):
                 self._cache.put(experiment, unit_id, context, Answer("DISABLED"), ticket, 0)
         self._note_experiments([*answers])
         fresh_for = max(self._fresh_for, PREFETCHED_FOR_SECONDS)
         for experiment, answer in answers.items():
             self._cache.put(experiment, unit_id, context, answer, ticket, fresh_for)
-        return True
+        return not undecided
 
     def _identify(self, anonymous_id: str, unit_id: str) -> bool:
         request = as_json({"anonymous_id": anonymous_id, "unit_id": unit_id})

@@ -12,6 +12,7 @@ export interface Question {
 
 interface Flag extends Partial<Answer> {
   key: string;
+  errorCode?: string;
   metadata?: { experiment_id?: string };
 }
 
@@ -20,6 +21,8 @@ const FLAGS = "/ofrep/v1/evaluate/flags";
 /** Asks the service for a unit's answers, and puts them in the cache. */
 export class Answers {
   readonly backOff: BackOff;
+  /** The newest reply to a prefetch left these experiments undecided, as the store was down. */
+  undecided = { names: [] as string[], ticket: 0 };
 
   constructor(
     private readonly cache: Cache,
@@ -52,10 +55,18 @@ export class Answers {
     const { way, unitId } = question;
     const context = plainContext(question.context);
     const asked = { unitId, context, ticket: this.cache.ticket() };
-    const { status, body } = await this.ask(way, FLAGS, requestOf(unitId, context), "prefetch");
+    const path = `${FLAGS}?partial=true`;
+    const { status, body } = await this.ask(way, path, requestOf(unitId, context), "prefetch");
     if (status !== 200 || !Array.isArray(body.flags)) return false;
-    this.cache.putAll(asked, new Map(body.flags.map((flag: Flag) => [flag.key, answerIn(flag)])));
-    return true;
+    const answers = new Map<string, Answer>();
+    const names: string[] = [];
+    for (const flag of body.flags as Flag[]) {
+      if (flag.errorCode === "GENERAL") names.push(flag.key);
+      else answers.set(flag.key, answerIn(flag));
+    }
+    if (asked.ticket > this.undecided.ticket) this.undecided = { names, ticket: asked.ticket };
+    this.cache.putAll(asked, answers, new Set(names));
+    return names.length === 0;
   }
 
   private async ask(way: Way, path: string, request: string, name: string): Promise<Reply> {

@@ -98,12 +98,17 @@ export class Cache {
     this.changed();
   }
 
-  /** Takes the reply to a prefetch, which leaves out any experiment that is paused or archived. */
-  putAll(asked: Asked, answers: Map<string, Answer>): void {
+  /**
+   * Takes the reply to a prefetch, which leaves out any experiment that is paused or archived.
+   * An undecided experiment keeps its answer, which can no longer save a request.
+   */
+  putAll(asked: Asked, answers: Map<string, Answer>, undecided: Set<string>): void {
     const before = this.units.get(asked.unitId);
     if (before && before.prefetchTicket > asked.ticket) return;
-    for (const experiment of [...(before?.answers.keys() ?? [])]) {
-      if (!answers.has(experiment)) this.keep(asked, experiment, { reason: "DISABLED" }, []);
+    for (const [experiment, known] of [...(before?.answers ?? [])]) {
+      if (answers.has(experiment)) continue;
+      if (!undecided.has(experiment)) this.keep(asked, experiment, { reason: "DISABLED" }, []);
+      else if (known.ticket < asked.ticket) known.contexts = [];
     }
     for (const [experiment, answer] of answers) {
       this.keep(asked, experiment, answer, [asked.context]);

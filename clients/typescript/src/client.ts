@@ -111,6 +111,11 @@ export class Sortition {
     return (await this.asking(read, (question) => this.answers.fetchAll(question))) ?? false;
   }
 
+  /** Names the experiments that the last reply to a prefetch left undecided, in an outage. */
+  undecided(): string[] {
+    return [...this.answers.undecided.names];
+  }
+
   /** The last answer, at once. It records no exposure. */
   last(experiment: string, read?: Read): Answer {
     const found = this.safely(() =>

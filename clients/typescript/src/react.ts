@@ -17,7 +17,7 @@ import type { Sortition } from "./client.js";
 import type { Context } from "./contexts.js";
 import type { Person } from "./identity.js";
 import { Log } from "./log.js";
-import { isAnonymous, later } from "./support.js";
+import { isAnonymous, later, refreshDelay } from "./support.js";
 import type { UnitAnswers } from "./unit.js";
 
 export interface ProviderProps {
@@ -60,12 +60,16 @@ export function SortitionProvider(props: ProviderProps): ReactElement {
     const refresh = async (isNeeded: boolean) => {
       const isFetched = isNeeded && (await client.prefetch({ context }));
       if (isStopped) return;
+      const ids = [person.unitId, person.anonymousId];
+      const undecided = client.undecided();
       if (isFetched) {
-        const ids = [person.unitId, person.anonymousId];
         setRendered((before) => (before && ids.includes(before.unitId) ? undefined : before));
         setHasFetched(true);
+      } else if (undecided.length) {
+        setRendered((old) => (old && ids.includes(old.unitId) ? only(undecided, old) : old));
       }
-      timer = later(refreshMs, () => void refresh(!globalThis.document?.hidden));
+      const delay = refreshDelay(refreshMs, undecided);
+      timer = later(delay, () => void refresh(!globalThis.document?.hidden));
     };
     void refresh(true);
     return () => {
@@ -128,6 +132,11 @@ function useSnapshot<T>(client: Sortition | undefined, read: (client: Sortition)
 function isSomeoneElse(person: Person, renderedFor: string, firstId = person.anonymousId): boolean {
   if (renderedFor === person.userId || renderedFor === person.anonymousId) return false;
   return isAnonymous(renderedFor) || person.userId !== undefined || person.anonymousId !== firstId;
+}
+
+function only(experiments: string[], { unitId, answers }: UnitAnswers): UnitAnswers {
+  const kept = Object.entries(answers).filter(([name]) => experiments.includes(name));
+  return { unitId, answers: Object.fromEntries(kept) };
 }
 
 function textOf(value: unknown): string {

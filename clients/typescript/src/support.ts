@@ -66,3 +66,8 @@ export function harmless<T>(callback: (value: T) => unknown): (value: T) => void
     }
   };
 }
+
+/** A provider asks again sooner if the last prefetch left experiments undecided. */
+export function refreshDelay(refreshMs: number, undecided: string[]): number {
+  return undecided.length ? Math.min(refreshMs, 2500 + Math.random() * 2500) : refreshMs;
+}

@@ -11,7 +11,7 @@ import {
 import type { Sortition } from "./client.js";
 import type { Read } from "./options.js";
 import { resolutionOf, trackedOf } from "./resolution.js";
-import { isAnonymous, later } from "./support.js";
+import { isAnonymous, later, refreshDelay } from "./support.js";
 
 /** For `@openfeature/web-sdk`. Setting a targeting key logs in, and removing it logs out. */
 export class SortitionProvider implements Provider {
@@ -29,7 +29,6 @@ export class SortitionProvider implements Provider {
 
   async initialize(context: EvaluationContext = {}): Promise<void> {
     await this.onContextChange({}, context);
-    this.refreshLater();
   }
 
   async onContextChange(_before: EvaluationContext, context: EvaluationContext): Promise<void> {
@@ -38,6 +37,7 @@ export class SortitionProvider implements Provider {
     else if (await this.wasLoggedIn()) await this.sortition.logOut();
     this.context = context;
     await this.sortition.prefetch(readOf(context));
+    this.refreshLater();
   }
 
   resolveBooleanEvaluation(flag: string, fallback: boolean, context: EvaluationContext) {
@@ -81,17 +81,18 @@ export class SortitionProvider implements Provider {
     const { error, ...details } = resolutionOf(answer, fallback);
     if (details.variant) this.sortition.expose(flag, answer, readOf(context));
     // All that is served was fetched ahead, so a flag with no answer is none that we know.
-    return {
-      ...details,
-      errorCode: error && ErrorCode[error === "GENERAL" ? "FLAG_NOT_FOUND" : error],
-    };
+    const isUnknown = error === "GENERAL" && !this.sortition.undecided().includes(flag);
+    return { ...details, errorCode: error && ErrorCode[isUnknown ? "FLAG_NOT_FOUND" : error] };
   }
 
   private refreshLater(): void {
     if (this.isClosed) return;
-    this.timer = later(this.refreshMs, async () => {
-      if (!globalThis.document?.hidden && (await this.sortition.prefetch(readOf(this.context)))) {
-        this.events.emit(ProviderEvents.ConfigurationChanged);
+    clearTimeout(this.timer);
+    this.timer = later(refreshDelay(this.refreshMs, this.sortition.undecided()), async () => {
+      if (!globalThis.document?.hidden) {
+        const isWhole = await this.sortition.prefetch(readOf(this.context));
+        const hasFlags = isWhole || this.sortition.undecided().length > 0;
+        if (hasFlags) this.events.emit(ProviderEvents.ConfigurationChanged);
       }
       this.refreshLater();
     });

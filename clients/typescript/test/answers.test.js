@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { SortitionProvider } from "../dist/web.js";
 import { eventually, gate, scripted, slowStorage } from "./scripted.js";
 
 const split = (variant, more) => ({ key: "x", reason: "SPLIT", variant, value: variant, ...more });
@@ -156,4 +157,31 @@ test("the stored answers stay small enough for a phone to read", async (t) => {
   const next = client({ publicKey: "k", storage: slowStorage(held) });
   await next.anonymousId();
   assert.equal(next.last("d").variant, "b");
+});
+
+test("a partial reply updates flags, keeps variants, and is not taken for complete", async (t) => {
+  let isDown = false;
+  const { client, calls, sent } = await scripted(t, ({ path, body }) => {
+    if (!body.context) return undefined;
+    if (!path.endsWith("/flags?partial=true")) return [503, {}];
+    const flag = { key: "f", reason: "STATIC", variant: "v", value: !isDown };
+    const errors = ["x", "unseen"].map((key) => ({ key, errorCode: "GENERAL" }));
+    return [200, { flags: [flag, ...(isDown ? errors : [split("a")])] }];
+  });
+  const sortition = client({ publicKey: "k" });
+  assert.equal(await sortition.prefetch(), true);
+  isDown = true;
+  assert.equal(await sortition.prefetch(), false);
+  assert.equal(await sortition.value("f", true), false);
+  assert.equal(await sortition.variant("x", "own"), "a");
+  assert.equal(calls.at(-1).path, "/ofrep/v1/evaluate/flags/x");
+
+  const provider = new SortitionProvider(sortition, 3_600_000);
+  await provider.initialize();
+  const codeOf = (name) => provider.resolveStringEvaluation(name, "own", {}).errorCode;
+  assert.deepEqual(["x", "unseen", "typo"].map(codeOf), [undefined, "GENERAL", "FLAG_NOT_FOUND"]);
+  isDown = false;
+  await eventually(() => sortition.last("f").value);
+  await provider.onClose();
+  assert.equal(sent("exposures").length, 1);
 });

@@ -43,7 +43,7 @@ struct Requests: Sendable {
     ]
     let known = lastFetch.with { $0?.request == body ? $0?.reply : nil }
     var reply = await service.post(
-      "ofrep/v1/evaluate/flags", as: asked.linkedUserId, etag: known?.etag
+      "ofrep/v1/evaluate/flags", query: "partial=true", as: asked.linkedUserId, etag: known?.etag
     ) { body }
     if reply.status == 304, let known { reply = known }
     if [400, 403, 413].contains(reply.status) {
@@ -51,8 +51,12 @@ struct Requests: Sendable {
       return .refused
     }
     guard reply.status == 200, let flags = reply.body["flags"]?.array else { return .failed(reply) }
-    lastFetch.with { $0 = (body, reply) }
-    let snapshot = Snapshot(flags: flags, for: asked, earlier: earlier, reporter: reporter)
+    let isPartial = flags.contains(where: Snapshot.isUndecided)
+    lastFetch.with { $0 = isPartial ? nil : (body, reply) }
+    // After a login, the visitor's variants stand in until the user's own have been decided.
+    let standIn = isPartial && earlier?.identity.unitId != asked.unitId ? earlier?.identity : nil
+    let owner = standIn ?? asked
+    let snapshot = Snapshot(flags: flags, for: owner, earlier: earlier, reporter: reporter)
     let isForCurrentUser = memory.with { memory in
       guard memory.identity.continues(asked) else { return false }
       memory.install(snapshot)
@@ -61,7 +65,7 @@ struct Requests: Sendable {
     guard isForCurrentUser else { return await fetchAnswers() }
     if snapshot != earlier { changes.announce() }
     await storage.sync()
-    return .done
+    return isPartial ? .failed(Reply(whyUnanswered: "the service gave only the flags")) : .done
   }
 
   func enroll(_ userId: String?) async -> Job.Outcome {

@@ -44,15 +44,18 @@ struct Service: Sendable {
   ///
   /// The body is made just before each attempt, so that it can hold the time of sending.
   func post(
-    _ path: String, as userId: String?, etag: String? = nil,
+    _ path: String, query: String? = nil, as userId: String?, etag: String? = nil,
     body: @escaping @Sendable () -> JSONValue?
   ) async -> Reply {
-    await within(timeout) { await send(path, as: userId, etag: etag, body: body) } ?? Reply()
+    let reply = await within(timeout) {
+      await send(path, query: query, as: userId, etag: etag, body: body)
+    }
+    return reply ?? Reply()
   }
 
-  private func send(_ path: String, as userId: String?, etag: String?, body: () -> JSONValue?) async
-    -> Reply
-  {
+  private func send(
+    _ path: String, query: String?, as userId: String?, etag: String?, body: () -> JSONValue?
+  ) async -> Reply {
     var (base, headers) = (url, publicKey.map { ["X-API-Key": $0] } ?? [:])
     if let userId {
       do {
@@ -62,11 +65,16 @@ struct Service: Sendable {
       }
     }
     headers["If-None-Match"] = etag
+    var address = base.appendingPathComponent(path)
+    if let query, var parts = URLComponents(url: address, resolvingAgainstBaseURL: true) {
+      parts.percentEncodedQuery = parts.percentEncodedQuery.map { "\($0)&\(query)" } ?? query
+      address = parts.url ?? address
+    }
     var reply = Reply()
     // A load balancer may have reset an idle connection. Every request is safe to repeat.
     for _ in 1...2 where reply.status == 0 && !Task.isCancelled {
       let data = body().flatMap { encoded($0) } ?? Data()
-      let request = Request(url: base.appendingPathComponent(path), headers: headers, body: data)
+      let request = Request(url: address, headers: headers, body: data)
       reply = await transport(request)
     }
     return reply

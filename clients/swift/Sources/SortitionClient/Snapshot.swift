@@ -17,15 +17,21 @@ struct Snapshot: Codable, Equatable, Sendable {
 }
 
 extension Snapshot {
+  /// Says whether this is an experiment that the service cannot decide while its store is down.
+  static func isUndecided(_ flag: JSONValue) -> Bool { flag["errorCode"]?.string == "GENERAL" }
+
   /// Reads OFREP's evaluations. A flag that has an error keeps the same unit's earlier answer.
   init(flags: [JSONValue], for identity: Identity, earlier: Snapshot?, reporter: Reporter) {
     var answers: [String: Answer] = [:]
     for flag in flags {
       guard let name = flag["key"]?.string else { continue }
       if let code = flag["errorCode"]?.string {
-        let cause = flag["errorDetails"]?.string ?? code
-        reporter.once("the service could not evaluate \"\(name)\": \(cause)")
-        answers[name] = earlier?.identity.unitId == identity.unitId ? earlier?.answers[name] : nil
+        let kept = earlier?.identity.unitId == identity.unitId ? earlier?.answers[name] : nil
+        answers[name] = kept ?? Answer(reason: "ERROR", variant: nil, value: nil, experimentId: nil)
+        if !Self.isUndecided(flag) {
+          let cause = flag["errorDetails"]?.string ?? code
+          reporter.once("the service could not evaluate \"\(name)\": \(cause)")
+        }
         continue
       }
       answers[name] = Answer(

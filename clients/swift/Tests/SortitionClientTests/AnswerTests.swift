@@ -49,6 +49,34 @@ final class AnswerTests: ClientTestCase {
     expect(await errors(of: client, with: "PARSE_ERROR"), 1)
   }
 
+  func testAPartialReplyUpdatesFlagsKeepsVariantsAndIsAskedForAgain() async {
+    let client = await start()
+    expect(client.variant("checkout", default: "own"), "a")
+    let flags: [JSONValue] = [
+      ["key": "checkout", "errorCode": "GENERAL"],
+      ["key": "unseen", "errorCode": "GENERAL"],
+      flag("search", "off", reason: "STATIC", value: false),
+    ]
+    stub.answer("flags") { _ in Reply(status: 200, body: ["flags": .array(flags)], etag: "p") }
+    expect(await client.refresh(), false)
+    expect(client.value("search", default: true), false)
+    expect(client.variant("checkout", default: "own"), "a")
+    expect(client.variant("unseen", default: "own"), "own")
+    _ = await client.identify("ann").value
+    expect(await client.refresh(), false)
+    expect(client.variant("checkout", default: "own"), "a")
+    await client.flush()
+    expect(stub.exposures.count, 1)
+    expect(await errors(of: client, with: "unseen"), 0)
+    stub.flags.with { $0 = [flag("unseen", "b")] }
+    stub.heal()
+    await eventually { client.variant("unseen", default: "own") == "b" }
+    for call in stub.calls(to: "flags") {
+      expect(call.url.query, "partial=true")
+      XCTAssertNil(call.headers["If-None-Match"])
+    }
+  }
+
   func testAReplyForSomeoneWhoHasLoggedOutIsNotServed() async {
     let client = await start()
     let (first, isReleased) = (client.anonymousId, Locked(false))
@@ -134,7 +162,7 @@ final class AnswerTests: ClientTestCase {
   func testAFlagWithAnErrorDoesNotKeepAnotherUnitsAnswer() async {
     let client = await start()
     await client.refresh()
-    stub.flags.with { $0 = [["key": "checkout", "errorCode": "GENERAL"]] }
+    stub.flags.with { $0 = [["key": "checkout", "errorCode": "PARSE_ERROR"]] }
     client.identify("ann")
     expect(await client.awaitReady(), true)
     expect(client.variant("checkout", default: "own"), "own")

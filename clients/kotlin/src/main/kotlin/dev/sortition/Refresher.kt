@@ -103,7 +103,7 @@ internal class Refresher(
         return null
     }
 
-    /** Returns the reply if it is a failure. */
+    /** Returns a failure unless all the answers have come. */
     private suspend fun fetch(asked: Snapshot): Reply? {
         // A user who has their own answers keeps them while a new anonymous id is being linked.
         val userId = if (asked.isReady) asked.identity.userId else asked.identity.linkedUserId
@@ -112,20 +112,23 @@ internal class Refresher(
         val request = buildJsonObject { put("context", context) }
         val known = last?.takeIf { it.request == request }
         val reply = http.post(credentials.of(userId), FLAGS, known?.etag) { request }
+        val isPartial = isPartial(reply.body)
+        // After a login, the visitor's variants stand in until the user's own have been decided.
+        val owner = asked.answers?.unitId?.takeIf { isPartial } ?: unitId
         val answers = when (reply.status) {
-            200 -> answersIn(reply.body, unitId, asked.answers, reporter)
+            200 -> answersIn(reply.body, owner, asked.answers, reporter)
             304 -> known?.answers
             else -> null
         } ?: return reply
 
-        if (reply.status == 200) last = Fetched(request, reply.etag, answers)
+        if (reply.status == 200) last = Fetched(request, reply.etag, answers).takeIf { !isPartial }
         val now = state.updateAndGet {
             if (it.isSameQuestion(asked)) it.withAnswers(answers) else it
         }
         if (now.answers == answers && stored() != answers) {
             storage.write(FILE, Answers.serializer(), answers)
         }
-        return null
+        return if (isPartial) Reply(failure = "the service gave only the flags") else null
     }
 
     private fun Snapshot.isSameQuestion(other: Snapshot) =
@@ -135,7 +138,7 @@ internal class Refresher(
 }
 
 internal const val IDENTIFY = "/api/v1/identify"
-private const val FLAGS = "/ofrep/v1/evaluate/flags"
+private const val FLAGS = "/ofrep/v1/evaluate/flags?partial=true"
 private const val FILE = "answers.json"
 
 internal fun linkOf(identity: Identity) = buildJsonObject {

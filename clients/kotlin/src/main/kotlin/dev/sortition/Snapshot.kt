@@ -47,11 +47,17 @@ internal fun answersIn(
     val answers = flags.mapNotNull { flag ->
         val name = flag.text("key") ?: return@mapNotNull null
         val code = flag.text("errorCode") ?: return@mapNotNull name to answerIn(flag)
-        reporter.once("the service could not evaluate \"$name\": $code")
+        if (code != UNDECIDED) reporter.once("the service could not evaluate \"$name\": $code")
         name to (kept[name] ?: Answer())
     }
     return Answers(unitId, answers.toMap())
 }
+
+/** An experiment has this error code if it needs the service's store, and that is down. */
+private const val UNDECIDED = "GENERAL"
+
+internal fun isPartial(reply: JsonElement?): Boolean =
+    (reply.field("flags") as? JsonArray).orEmpty().any { it.text("errorCode") == UNDECIDED }
 
 private fun answerIn(flag: JsonElement) = Answer(
     reason = flag.text("reason"),

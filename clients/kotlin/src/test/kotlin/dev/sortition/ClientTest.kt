@@ -21,7 +21,7 @@ import kotlin.time.Duration
 import kotlin.time.Duration.Companion.hours
 import kotlin.time.Duration.Companion.seconds
 
-class Request(val path: String, val headers: Headers, val body: JsonElement?) {
+class Request(val path: String, val headers: Headers, val body: JsonElement?, val query: String?) {
     fun items(kind: String) = body.field(kind)?.jsonArray.orEmpty()
 }
 
@@ -54,7 +54,8 @@ abstract class ClientTest {
         server.createContext("/") { exchange ->
             val text = exchange.requestBody.reader().readText()
             val body = if (text.isEmpty()) null else json.parseToJsonElement(text)
-            val request = Request(exchange.requestURI.path, exchange.requestHeaders, body)
+            val uri = exchange.requestURI
+            val request = Request(uri.path, exchange.requestHeaders, body, uri.query)
             requests += request
             val response = respond(request) ?: usualResponse(request)
             for ((name, value) in response.headers) exchange.responseHeaders.add(name, value)

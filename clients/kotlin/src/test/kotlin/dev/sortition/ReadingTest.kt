@@ -148,13 +148,37 @@ class ReadingTest : ClientTest() {
     fun `a flag with an error keeps the same unit's answer, and is reported once`() = test {
         flags = flag("n", "1")
         val client = ready()
-        flags = """{"key": "n", "errorCode": "GENERAL"}, ${flag("m", "2")}"""
+        flags = """{"key": "n", "errorCode": "PARSE_ERROR"}, ${flag("m", "2")}"""
         repeat(2) { client.refresh() }
         assertEquals(1 to 2, client.value("n", 0) to client.value("m", 0))
         client.identify("ann")
         assertEquals(0, ready(client).value("n", 0))
         client.awaitReports()
-        assertTrue("GENERAL" in logs.single())
+        assertTrue("PARSE_ERROR" in logs.single())
+    }
+
+    @Test
+    fun `a partial reply updates flags, keeps variants, and is asked for again`() = test {
+        val client = ready()
+        assertEquals("a", client.variant("x", "own"))
+        val errors = listOf("x", "unseen").map { """{"key": "$it", "errorCode": "GENERAL"}""" }
+        val partial = (errors + flag("on", "false")).joinToString()
+        answer("/flags", Response(200, """{"flags": [$partial]}""", "ETag" to "partial"))
+        assertFalse(client.refresh())
+        assertFalse(client.value("on", true))
+        assertEquals("a" to "own", client.variant("x", "own") to client.variant("unseen", "own"))
+        client.identify("ann")
+        assertFalse(client.refresh())
+        assertEquals("a", client.variant("x", "own"))
+        client.flush()
+        assertEquals(listOf("a"), sent("exposures", "variant"))
+        flags = flag("on", "true")
+        respond = { null }
+        eventually { client.value("on", false) }
+        val asked = requestsTo("/flags").map { it.query to it.headers.getFirst("If-None-Match") }
+        assertTrue(asked.all { it == "partial=true" to null })
+        client.awaitReports()
+        assertTrue(logs.none { "unseen" in it })
     }
 
     @Test
