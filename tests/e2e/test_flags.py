@@ -3,6 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+import sortition_client
 
 from tests.support.processes import eventually
 from tests.support.proxy import Proxy, socket_of, through
@@ -101,3 +102,19 @@ def test_flags_are_served_while_the_database_is_down(instances):
     finally:
         proxy.heal()
     eventually(lambda: read(second, "", "new").status_code == 200)
+
+
+def test_a_client_that_gets_no_variant_in_an_outage_still_gets_its_flags(instances):
+    _, second, proxy = instances
+    create(second, "unmoved")
+    experiment = second.create()
+    with sortition_client.Sortition(second.url, "client-secret", timeout=30) as client:
+        assert client.value("unmoved", "first", False) is True
+        proxy.cut()
+        try:
+            for user_id in ("second", "third", "fourth"):
+                assert client.variant(experiment, user_id, "own") == "own"
+                assert client.value("unmoved", user_id, False) is True
+        finally:
+            proxy.heal()
+    eventually(lambda: read(second, "", "later").status_code == 200)

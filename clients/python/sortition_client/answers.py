@@ -43,6 +43,7 @@ class Answers:
         if is_live:
             self._watcher = live.VersionWatcher(service, self._cache, mistakes, timeout)
         self._experiments: frozenset[str] = frozenset()
+        self._flags: set[str] = set()
         self._back_off = BackOff("serving variants", longest=2)
         self._threads = ThreadPoolExecutor(CONNECTIONS, "sortition")
 
@@ -51,7 +52,7 @@ class Answers:
         fresh = self._cache.fresh(experiment, unit_id, key)
         if fresh:
             return fresh
-        if monotonic() < self._back_off.until:
+        if self._holds_off(experiment):
             return self.last(experiment, unit_id)
         request = request_for(unit_id, context)
         return self._start(self._get, experiment, unit_id, key, request, self._cache.ticket())
@@ -95,10 +96,12 @@ class Answers:
         reply = self._ask(f"{_FLAGS}/{quote(experiment, safe='')}", request, experiment)
         if reply.status == 200:
             answer = _read(reply.body)
-            self._note_experiments([experiment])
+            self._note_answers({experiment: answer})
         elif _is_unknown_flag(reply):
             answer = Answer("NOT_FOUND")
-            self._mistakes.log("there is no experiment %r, so its default is used", experiment)
+            self._mistakes.log(
+                "there is no experiment or flag %r, so its default is used", experiment
+            )
         else:
             return self.last(experiment, unit_id)
         self._cache.put(experiment, unit_id, context, answer, ticket, self._fresh_for)
@@ -118,7 +121,7 @@ class Answers:
         for experiment in self._experiments - answers.keys() - undecided:
             if self._cache.last(experiment, unit_id):
                 self._cache.put(experiment, unit_id, context, Answer("DISABLED"), ticket, 0)
-        self._note_experiments([*answers])
+        self._note_answers(answers)
         fresh_for = max(self._fresh_for, PREFETCHED_FOR_SECONDS)
         for experiment, answer in answers.items():
             self._cache.put(experiment, unit_id, context, answer, ticket, fresh_for)
@@ -134,17 +137,24 @@ class Answers:
             log.warning("identify failed: %s", reply.body or "Sortition did not answer")
         return reply.status == 200
 
-    def _note_experiments(self, names: list[str]) -> None:
-        """Replace the set whole, because other threads read it."""
-        if not self._experiments.issuperset(names):
-            self._experiments = self._experiments.union(names)
+    def _note_answers(self, answers: dict[str, Answer]) -> None:
+        if not self._experiments.issuperset(answers):
+            # The set is replaced whole, because other threads go through it.
+            self._experiments = self._experiments.union(answers)
+        self._flags.update(name for name, answer in answers.items() if _is_of_a_flag(answer))
+
+    def _holds_off(self, name: str) -> bool:
+        """A service that answers 503 may have lost only its store, which a flag does not need."""
+        may_work = self._back_off.last_status == 503 and name in self._flags
+        return monotonic() < self._back_off.until and not may_work
 
     def _ask(self, path: str, request: bytes, name: str) -> Reply:
-        if monotonic() < self._back_off.until:
+        if self._holds_off(name):
             return Reply(0)
         reply = self._service.post(path, request, self._timeout)
         if reply.status == 200 or _is_unknown_flag(reply):
-            self._back_off.succeeded()
+            if name not in self._flags or self._back_off.last_status != 503:
+                self._back_off.succeeded()
         elif reply.status in (400, 403, 413):  # It is about this request, and not about the next.
             self._mistakes.log("Sortition refused a request for %r: %s", name, reply.body)
         else:
@@ -155,6 +165,10 @@ class Answers:
 def _is_unknown_flag(reply: Reply) -> bool:
     """Any other 404 means a wrong address."""
     return reply.status == 404 and "FLAG_NOT_FOUND" in reply.body
+
+
+def _is_of_a_flag(answer: Answer) -> bool:
+    return answer.reason in ("STATIC", "TARGETING_MATCH") and not answer.experiment_id
 
 
 def _read(flag: dict[str, Any]) -> Answer:

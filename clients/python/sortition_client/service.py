@@ -77,6 +77,7 @@ class BackOff:
 
     def __init__(self, what: str, longest: float = _LONGEST_BACK_OFF) -> None:
         self.until = self.asked_until = -inf
+        self.last_status = 0
         self._what = what
         self._longest = longest
         self._failures = 0
@@ -86,6 +87,7 @@ class BackOff:
             cause = f"it answered {reply.status}: {reply.body}" if reply.status else "no answer"
             log.warning("Sortition is not %s (%s)", self._what, cause)
         self._failures += 1
+        self.last_status = reply.status
         wait = min(0.1 * 2 ** min(self._failures, 20), self._longest) * random.uniform(0.5, 1)
         self.asked_until = monotonic() + min(reply.retry_after, _LONGEST_RETRY_AFTER)
         self.until = max(self.asked_until, monotonic() + wait)

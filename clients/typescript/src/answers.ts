@@ -23,6 +23,8 @@ export class Answers {
   readonly backOff: BackOff;
   /** The newest reply to a prefetch left these experiments undecided, as the store was down. */
   undecided = { names: [] as string[], ticket: 0 };
+  private readonly flags = new Set<string>();
+  private lastFailure = 0;
 
   constructor(
     private readonly cache: Cache,
@@ -42,11 +44,12 @@ export class Answers {
     const path = `${FLAGS}/${encodeURIComponent(experiment)}`;
     const reply = await this.ask(way, path, requestOf(unitId, context), experiment);
     if (isUnknownFlag(reply)) {
-      this.log.once(`there is no experiment "${experiment}", so its fallback is used`);
+      this.log.once(`there is no experiment or flag "${experiment}", so its fallback is used`);
     } else if (reply.status !== 200 || !reply.body.reason) {
       return undefined;
     }
     const answer: Answer = isUnknownFlag(reply) ? { reason: "NOT_FOUND" } : answerIn(reply.body);
+    this.noteIfFlag(experiment, answer);
     this.cache.put(asked, experiment, answer);
     return answer;
   }
@@ -64,19 +67,28 @@ export class Answers {
       if (flag.errorCode === "GENERAL") names.push(flag.key);
       else answers.set(flag.key, answerIn(flag));
     }
+    for (const [name, answer] of answers) this.noteIfFlag(name, answer);
     if (asked.ticket > this.undecided.ticket) this.undecided = { names, ticket: asked.ticket };
     this.cache.putAll(asked, answers, new Set(names));
     return names.length === 0;
   }
 
+  private noteIfFlag(name: string, answer: Answer): void {
+    const isByRule = answer.reason === "STATIC" || answer.reason === "TARGETING_MATCH";
+    if (isByRule && !answer.experimentId) this.flags.add(name);
+  }
+
   private async ask(way: Way, path: string, request: string, name: string): Promise<Reply> {
-    if (Date.now() < this.backOff.until) return { status: 0 };
+    // A service that answers 503 may have lost only its store, which a flag does not need.
+    const mayWork = this.lastFailure === 503 && this.flags.has(name);
+    if (Date.now() < this.backOff.until && !mayWork) return { status: 0 };
     const reply = await post(way, path, request, this.timeoutMs);
     if (reply.status === 200 || isUnknownFlag(reply)) {
-      this.backOff.succeeded();
+      if (!mayWork) this.backOff.succeeded();
     } else if ([400, 403, 413].includes(reply.status)) {
       this.log.once(`the service refused a request for "${name}"`, causeOf(reply));
     } else {
+      this.lastFailure = reply.status;
       this.backOff.failed(reply);
     }
     return reply;

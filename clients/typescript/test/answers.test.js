@@ -185,3 +185,16 @@ test("a partial reply updates flags, keeps variants, and is not taken for comple
   await provider.onClose();
   assert.equal(sent("exposures").length, 1);
 });
+
+test("a 503 for an experiment holds back that experiment, but no flag", async (t) => {
+  const flag = { key: "f", reason: "STATIC", variant: "default", value: true };
+  const { client, calls } = await scripted(t, ({ path }) =>
+    path.endsWith("/f") ? [200, flag] : [503, {}, { "Retry-After": "60" }],
+  );
+  const sortition = client({ token: "t" });
+  for (const unitId of ["u1", "u2", "u3"]) {
+    assert.equal(await sortition.value("f", false, { unitId }), true);
+    assert.equal(await sortition.variant("x", "own", { unitId }), "own");
+  }
+  assert.equal(calls.filter(({ path }) => path.endsWith("/x")).length, 1);
+});

@@ -166,7 +166,7 @@ test("a wrong address is reported, and is not taken for an unknown experiment", 
   const problems = [];
   const sortition = client({ onError: (problem) => problems.push(problem) });
   assert.equal(await sortition.variant("unknown", "own"), "own");
-  assert.deepEqual(problems, ['there is no experiment "unknown", so its fallback is used']);
+  assert.deepEqual(problems, ['there is no experiment or flag "unknown", so its fallback is used']);
   assert.equal(await sortition.variant("x", "own"), "own");
   assert.match(String(problems), /could not get variants.*404/);
 });
