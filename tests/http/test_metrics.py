@@ -43,49 +43,49 @@ async def test_a_metric_is_created_changed_deleted_and_audited(api):
     assert len((await api("GET", "metrics"))["metrics"]) == 4
 
 
-@pytest.mark.parametrize(
-    ("document", "field"),
-    [
-        (NEW | {"kind": "mean"}, "kind"),
-        (NEW | {"event": None}, "event"),
-        (NEW | {"of": "orders"}, "of"),
-        (NEW | {"kind": "rate", "cap": {"value": 1}}, "cap"),
-        (NEW | {"cap": {"value": 1, "percentile": 0.9}}, "cap"),
-        (NEW | {"cap": {"percentile": 99}}, "cap.percentile"),
-        (NEW | {"baseline_days": 366}, "baseline_days"),
-        (NEW | {"window_days": 0}, "window_days"),
-        (NEW | {"where": {"channel": []}}, "where.channel"),
-        (NEW | {"where": {"channel": {"a": 1}}}, "where.channel"),
-        (NEW | {"covariates": ["nothing"]}, "covariates[0]"),
-        (NEW | {"covariates": ["new"]}, "covariates[0]"),
-        (NEW | {"covariates": list("abcd")}, "covariates"),
-        (BASKET | {"name": "new", "of": "basket"}, "of"),
-        (BASKET | {"name": "new", "per": "receipts"}, "per"),
-        (BASKET | {"name": "new", "per": None}, "per"),
-        (BASKET | {"name": "new", "window_days": 14}, "window_days"),
-        (BASKET | {"name": "new", "after_days": 1}, "after_days"),
-        (BASKET | {"name": "new", "quantile": 0.5}, "quantile"),
-        (NEW | {"value_property": 3}, "value_property"),
-        (NEW | {"subtract": "purchase"}, "subtract"),
-        (NEW | {"kind": "count", "subtract": "refund"}, "subtract"),
-        (NEW | {"kind": "rate", "currency": {"EUR": 1}}, "currency"),
-        (NEW | {"currency": "EUR"}, "currency"),
-        (NEW | {"currency": {"EUR": 0}}, "currency.EUR"),
-        (NEW | {"currency": {"EUR": 1, "eur": 2}}, "currency.eur"),
-        (NEW | {"after_days": 14}, "after_days"),
-        (NEW | {"quantile": 0.5}, "quantile"),
-        (NEW | {"title": " "}, "title"),
-        (P95 | {"quantile": None}, "quantile"),
-        (P95 | {"quantile": 95}, "quantile"),
-        (P95 | {"cap": {"value": 1}}, "cap"),
-        (P95 | {"baseline_days": 7}, "baseline_days"),
-        (P95 | {"covariates": ["orders"]}, "covariates"),
-    ],
-)
-async def test_a_bad_metric_names_its_field(api, document, field):
-    assert fields(await api("POST", "metrics", document, 400)) == [field]
-    applied = await api("POST", "apply", {"metrics": [document]}, 400)
-    assert fields(applied) == [f"metrics[0].{field}"]
+BAD_METRICS = [
+    (NEW | {"kind": "mean"}, "kind"),
+    (NEW | {"event": None}, "event"),
+    (NEW | {"of": "orders"}, "of"),
+    (NEW | {"kind": "rate", "cap": {"value": 1}}, "cap"),
+    (NEW | {"cap": {"value": 1, "percentile": 0.9}}, "cap"),
+    (NEW | {"cap": {"percentile": 99}}, "cap.percentile"),
+    (NEW | {"baseline_days": 366}, "baseline_days"),
+    (NEW | {"window_days": 0}, "window_days"),
+    (NEW | {"where": {"channel": []}}, "where.channel"),
+    (NEW | {"where": {"channel": {"a": 1}}}, "where.channel"),
+    (NEW | {"covariates": ["nothing"]}, "covariates[0]"),
+    (NEW | {"covariates": ["new"]}, "covariates[0]"),
+    (NEW | {"covariates": list("abcd")}, "covariates"),
+    (BASKET | {"name": "new", "of": "basket"}, "of"),
+    (BASKET | {"name": "new", "per": "receipts"}, "per"),
+    (BASKET | {"name": "new", "per": None}, "per"),
+    (BASKET | {"name": "new", "window_days": 14}, "window_days"),
+    (BASKET | {"name": "new", "after_days": 1}, "after_days"),
+    (BASKET | {"name": "new", "quantile": 0.5}, "quantile"),
+    (NEW | {"value_property": 3}, "value_property"),
+    (NEW | {"subtract": "purchase"}, "subtract"),
+    (NEW | {"kind": "count", "subtract": "refund"}, "subtract"),
+    (NEW | {"kind": "rate", "currency": {"EUR": 1}}, "currency"),
+    (NEW | {"currency": "EUR"}, "currency"),
+    (NEW | {"currency": {"EUR": 0}}, "currency.EUR"),
+    (NEW | {"currency": {"EUR": 1, "eur": 2}}, "currency.eur"),
+    (NEW | {"after_days": 14}, "after_days"),
+    (NEW | {"quantile": 0.5}, "quantile"),
+    (NEW | {"title": " "}, "title"),
+    (P95 | {"quantile": None}, "quantile"),
+    (P95 | {"quantile": 95}, "quantile"),
+    (P95 | {"cap": {"value": 1}}, "cap"),
+    (P95 | {"baseline_days": 7}, "baseline_days"),
+    (P95 | {"covariates": ["orders"]}, "covariates"),
+]
+
+
+async def test_a_bad_metric_names_its_field(api):
+    for document, field in BAD_METRICS:
+        assert fields(await api("POST", "metrics", document, 400)) == [field], document
+        applied = await api("POST", "apply", {"metrics": [document]}, 400)
+        assert fields(applied) == [f"metrics[0].{field}"], document
 
 
 @pytest.mark.parametrize(

@@ -55,16 +55,16 @@ async def test_another_encoding_is_a_415_that_names_it(admin, encoding):
     assert repr(encoding) in reply.json()["message"]
 
 
-@pytest.mark.parametrize("path", [path for method, path in ROUTES if method == "GET"])
-async def test_head_works_wherever_get_does(admin, path):
+async def test_head_works_wherever_get_does(admin):
     await admin.post("/api/v1/experiments", json=definition("x"))
     await admin.post("/consumer-graph-worker/enroll", headers=gateway("u1"))
     await admin.post("/api/v1/metrics", json={"name": "m", "kind": "rate", "event": "e"})
     await admin.post("/api/v1/flags", json={"name": "m", "default": False})
-    url = path.format(experiment="x", user_id="u1", name="m", path="openapi.json")
-    got, head = [await admin.request(m, url, headers=gateway("u1")) for m in ("GET", "HEAD")]
-    assert (got.status_code, head.status_code) == (200, 200)
-    assert head.headers["content-type"] == got.headers["content-type"]
+    for path in (path for method, path in ROUTES if method == "GET"):
+        url = path.format(experiment="x", user_id="u1", name="m", path="openapi.json")
+        got, head = [await admin.request(m, url, headers=gateway("u1")) for m in ("GET", "HEAD")]
+        assert (got.status_code, head.status_code) == (200, 200), path
+        assert head.headers["content-type"] == got.headers["content-type"], path
 
 
 async def test_head_is_guarded_as_get_is_and_goes_nowhere_else(serve):

@@ -173,15 +173,14 @@ BAD_TOKENS = {
 }
 
 
-@pytest.mark.parametrize("kind", BAD_TOKENS)
-async def test_a_bad_token_gets_a_401_and_stores_nothing(client, kind):
-    token = BAD_TOKENS[kind]()
-    for reply in (
-        await client.post(ENROLL, headers=bearer(token)),
-        await client.get("/consumer-graph-worker/enrollment", headers=bearer(token)),
-    ):
-        assert reply.status_code == 401
-        assert "the user token is not valid" in reply.json()["message"]
+async def test_a_bad_token_gets_a_401_and_stores_nothing(client):
+    for kind, make in BAD_TOKENS.items():
+        for reply in (
+            await client.post(ENROLL, headers=bearer(make())),
+            await client.get("/consumer-graph-worker/enrollment", headers=bearer(make())),
+        ):
+            assert reply.status_code == 401, kind
+            assert "the user token is not valid" in reply.json()["message"], kind
     assert (await client.get("/api/v1/users/u1/enrollment", headers=ADMIN)).status_code == 404
 
 
