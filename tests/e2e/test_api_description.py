@@ -19,6 +19,7 @@ def test_the_description_is_valid_and_has_exactly_the_routes_of_the_manual(servi
 
 
 @pytest.mark.slow
+@pytest.mark.timeout(900)
 def test_generated_requests_find_no_5xx_and_no_reply_off_its_schema(database_url, folder):
     """Open, so that every route is reached. Most paths name a real experiment and user."""
     (folder / "schemathesis.toml").write_text(
