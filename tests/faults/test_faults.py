@@ -162,8 +162,8 @@ SABOTAGE = {
     ),
     "erased_gone": (
         "application/erasure/purge.py",
-        "= store, analysis, events, queue, graph",
-        "= analysis, events, queue, graph",
+        "= store, analysis, flags, events, queue, graph",
+        "= analysis, flags, events, queue, graph",
         ["flush valkey"],
     ),
     "paused_once": (

@@ -17,7 +17,8 @@ EXAMPLE_OF_AN_ERROR = ("POST", "/api/v1/assignments", '{"requested_experiments":
 
 
 def as_template(path):
-    for folder, name in {"experiments": "experiment", "users": "user_id", "flags": "key"}.items():
+    names = {"experiments": "experiment", "users": "user_id"}
+    for folder, name in (names | {"evaluate/flags": "key", "v1/flags": "name"}).items():
         path = re.sub(rf"(?<=/{folder}/)[\w-]+", f"{{{name}}}", path)
     return path
 
