@@ -14,8 +14,9 @@ _QUICK_START = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
 def maven(*arguments, folder=CLIENT):
     """Run Maven, and return its output."""
     options = " ".join([os.environ.get("MAVEN_OPTS", ""), *_QUICK_START])
+    no_daemon = "-Dkotlin.compiler.daemon=false"  # It would outlive the tests by half an hour.
     done = subprocess.run(
-        ["mvn", "--batch-mode", "--no-transfer-progress", *arguments],
+        ["mvn", "--batch-mode", "--no-transfer-progress", no_daemon, *arguments],
         cwd=folder,
         env=os.environ | {"MAVEN_OPTS": options},
         stdout=subprocess.PIPE,
