@@ -17,7 +17,7 @@ from domain.analysis.planning import Planned
 from domain.analysis.results import Diagnostics
 from domain.analysis.rollout import RolloutProgress
 from domain.analysis.sample_ratio import SampleRatio
-from domain.analysis.wording import duration, many
+from domain.analysis.wording import duration, many, when
 from entrypoints.figures import with_unit
 
 _LOOK = (
@@ -114,7 +114,7 @@ def check_in_words(check: FailedCheck) -> str:
 
 def analysis_in_words(analysis: Findings) -> list[str]:
     kind = "The final analysis" if analysis.final else "The analysis"
-    lines = [f"{kind} counts what happened until {analysis.as_of:%Y-%m-%d %H:%M} UTC."]
+    lines = [f"{kind} counts what happened until {when(analysis.as_of)}."]
     if analysis.kept_at:
         lines.append(
             "The experiment's events have expired, so this is the analysis as it was on "

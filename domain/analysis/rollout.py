@@ -16,7 +16,7 @@ from domain.analysis.decision import (
 )
 from domain.analysis.findings import Decision, FailedCheck, Findings, MetricFinding
 from domain.analysis.rollout_steps import Step, next_traffic
-from domain.analysis.wording import listed
+from domain.analysis.wording import listed, when
 from domain.experiments.experiment import Definition, Experiment
 
 TREATMENT = 1
@@ -130,14 +130,14 @@ def _state(
     if definition.status == "draft":
         return "not_started", "a person to launch it"
     if not step.since:
-        return "not_started", f"its start, at {_time(experiment.started_at or now)}"
+        return "not_started", f"its start, at {when(experiment.started_at or now)}"
     if definition.status == "paused":
         return "paused", "a person to resume it"
     block = _block(findings)
     if block:
         return "blocked", block
     if not step.is_held:
-        return "holding", f"the hold to end, at {_time(step.hold_ends_at or now)}"
+        return "holding", f"the hold to end, at {when(step.hold_ends_at or now)}"
     unproven = _unproven(findings.metrics, step.next_traffic)
     if unproven:
         needs = [_need(each, step.next_traffic, findings.checks) for each in unproven]
@@ -193,7 +193,3 @@ def _need(guardrail: MetricFinding, traffic: Decimal | None, checks: Sequence[Fa
 def _percent(share: float | Decimal) -> str:
     percent = float(share) * 100
     return f"{percent:,.0f}%" if percent >= 100 else f"{percent:.3g}%"
-
-
-def _time(time: datetime) -> str:
-    return f"{time:%Y-%m-%d %H:%M} UTC"

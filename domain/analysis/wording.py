@@ -1,7 +1,7 @@
 """Lists, figures and lengths of time as the sentences of a decision or a check give them."""
 
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 
 def listed(items: Sequence[str]) -> str:
@@ -32,3 +32,7 @@ def at_least(length: timedelta) -> str:
 
 def days(count: float) -> str:
     return f"{count:g} day{'' if count == 1 else 's'}"
+
+
+def when(time: datetime) -> str:
+    return f"{time:%Y-%m-%d %H:%M} UTC"

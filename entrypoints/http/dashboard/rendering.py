@@ -1,7 +1,6 @@
 """Pages from templates. Everything is escaped, and a page may load nothing but our style sheet."""
 
 import shlex
-from datetime import datetime
 from http import HTTPStatus
 from typing import Any
 
@@ -35,10 +34,6 @@ def _json(value: object, indent: int = 0) -> str:
     return msgspec.json.format(encode(value), indent=indent).decode()
 
 
-def _when(time: datetime) -> str:
-    return f"{time:%Y-%m-%d %H:%M} UTC"
-
-
 def template_config(root_path: str) -> TemplateConfig[JinjaTemplateEngine]:
     environment = Environment(
         loader=PackageLoader(__package__),
@@ -62,7 +57,7 @@ def template_config(root_path: str) -> TemplateConfig[JinjaTemplateEngine]:
         "json": _json,
         "typed_in": lambda name, form: form[name],
         "shell": shlex.quote,
-        "when": _when,
+        "when": wording.when,
         "whole": "{:,.0f}".format,
         "share": lambda share: f"{float(share) * 100:g}%",
         "percent": typed.show_percent,
